@@ -1,0 +1,10 @@
+//! What the user supplies: measurements, verdicts and model settings. Plain values, no logic
+//! beyond checking them.
+
+mod measurements;
+mod settings;
+mod verdict;
+
+pub use measurements::{Evidence, Measurements, NodeId, Pair};
+pub use settings::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
+pub use verdict::{Verdict, Verdicts};
