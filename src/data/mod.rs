@@ -7,4 +7,4 @@ mod verdict;
 
 pub use measurements::{Evidence, Measurements, NodeId, Pair};
 pub use settings::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
-pub use verdict::{Verdict, Verdicts};
+pub use verdict::{Mark, Marks, Status, Verdict, Verdicts};
