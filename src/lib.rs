@@ -1,4 +1,6 @@
 //! Finds the missing and spurious edges of a measured network.
 
 mod data;
+mod input;
 mod sampler;
+mod text;

@@ -1,6 +1,10 @@
 //! One checked set of measurements of a network.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
+
+use super::limits::{MAX_COUNT, MAX_NODES, MAX_TOTAL_COUNT};
+use crate::text::quoted;
 
 /// The position of a node in the list of names.
 pub type NodeId = u32;
@@ -56,6 +60,34 @@ impl Evidence {
             Self::Score(q) => q > 0.0,
         }
     }
+
+    pub(crate) fn is_score(self) -> bool {
+        matches!(self, Self::Score(_))
+    }
+
+    /// Times measured; 0 for a score.
+    pub(crate) fn trials(self) -> u32 {
+        match self {
+            Self::Counts { n, .. } => n,
+            Self::Score(_) => 0,
+        }
+    }
+
+    /// Refuses values that no measurement can give, with the reason.
+    pub(crate) fn check(self) -> Result<(), String> {
+        match self {
+            Self::Counts { n, .. } if n > MAX_COUNT => {
+                Err(format!("n = {n} is above the limit of {MAX_COUNT}"))
+            }
+            Self::Counts { n, x } if x > n => Err(format!(
+                "x = {x} is above n = {n}, but a pair cannot be seen more often than it was measured"
+            )),
+            Self::Score(q) if !(0.0..=1.0).contains(&q) => {
+                Err(format!("q = {q} is not a probability from 0 to 1"))
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// Named nodes and the evidence on each pair of them.
@@ -72,6 +104,104 @@ pub struct Measurements {
 }
 
 impl Measurements {
+    /// Puts the pairs in order, then applies [`Self::check`].
+    pub(crate) fn new(
+        names: Vec<String>,
+        directed: bool,
+        mut listed: Vec<(Pair, Evidence)>,
+        unlisted: Evidence,
+        kinds: Option<Vec<bool>>,
+    ) -> Result<Self, String> {
+        for (pair, _) in &mut listed {
+            *pair = Pair::new(pair.source, pair.target, directed);
+        }
+        listed.sort_unstable_by_key(|&(pair, _)| pair);
+        let data = Self {
+            names,
+            directed,
+            listed,
+            unlisted,
+            kinds,
+        };
+        data.check().map(|()| data)
+    }
+
+    /// Tests all that the other methods rely on. Deserialised values must pass it before use.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        self.check_nodes()?;
+        self.unlisted.check()?;
+        if self.unlisted.is_observed() {
+            return Err("unlisted pairs must have x = 0, or q of at most 0.5".into());
+        }
+        self.check_listed()?;
+        let listed: u128 = (self.listed.iter())
+            .map(|(_, evidence)| u128::from(evidence.trials()))
+            .sum();
+        let unlisted = u128::from(self.unlisted_pairs()) * u128::from(self.unlisted.trials());
+        if listed + unlisted > u128::from(MAX_TOTAL_COUNT) {
+            return Err(format!(
+                "all pairs together have more than {MAX_TOTAL_COUNT} measurements"
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_nodes(&self) -> Result<(), String> {
+        let nodes = self.names.len();
+        if !(2..=MAX_NODES).contains(&nodes) {
+            return Err(format!(
+                "a network needs 2 to {MAX_NODES} nodes, and this has {nodes}"
+            ));
+        }
+        let mut seen = FxHashSet::default();
+        if let Some(name) = self.names.iter().find(|name| !seen.insert(name.as_str())) {
+            return Err(format!("two nodes are named {}", quoted(name)));
+        }
+        match &self.kinds {
+            Some(kinds) if kinds.len() != nodes => Err("not every node has a kind".into()),
+            Some(_) if self.possible_pairs() == 0 => Err("all nodes are of one kind".into()),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_listed(&self) -> Result<(), String> {
+        let mut previous = None;
+        for &(pair, evidence) in &self.listed {
+            if pair.source.max(pair.target) as usize >= self.names.len() {
+                return Err("a pair names a node that does not exist".into());
+            }
+            let fault = if !self.is_possible(pair) {
+                Err("it is a loop, or joins two nodes of one kind".into())
+            } else if previous >= Some(pair) || pair != self.pair(pair.source, pair.target) {
+                Err("it is repeated or out of order".into())
+            } else if evidence.is_score() != self.unlisted.is_score() {
+                Err("counts and scores are mixed".into())
+            } else {
+                evidence.check()
+            };
+            fault.map_err(|fault| format!("pair {}: {fault}", self.describe(pair)))?;
+            previous = Some(pair);
+        }
+        Ok(())
+    }
+
+    /// The pair's two names, for a message.
+    pub(crate) fn describe(&self, pair: Pair) -> String {
+        let name = |node: NodeId| quoted(&self.names[node as usize]);
+        let link = if self.directed { "->" } else { "-" };
+        format!("{} {link} {}", name(pair.source), name(pair.target))
+    }
+
+    /// Finds nodes by name.
+    pub(crate) fn ids(&self) -> FxHashMap<&str, NodeId> {
+        self.names.iter().map(String::as_str).zip(0..).collect()
+    }
+
+    /// How many possible pairs are not listed.
+    pub(crate) fn unlisted_pairs(&self) -> u64 {
+        self.possible_pairs() - self.listed.len() as u64
+    }
+
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.names.len()

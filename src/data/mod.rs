@@ -1,6 +1,7 @@
 //! What the user supplies: measurements, verdicts and model settings. Plain values, no logic
 //! beyond checking them.
 
+pub mod limits;
 mod measurements;
 mod settings;
 mod verdict;

@@ -1,0 +1,57 @@
+//! Why input was refused, and where.
+
+use std::fmt;
+
+use crate::text::visible;
+
+/// Input that could not be read. Its message has the file, the line, the value and the remedy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadError {
+    file: String,
+    line: Option<usize>,
+    message: String,
+}
+
+impl ReadError {
+    /// The line at fault, counted from 1, if the fault is on one line.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self::at(0, message)
+    }
+
+    /// Line 0 stands for no line.
+    pub(crate) fn at(line: usize, message: impl Into<String>) -> Self {
+        Self {
+            file: String::new(),
+            line: (line > 0).then_some(line),
+            message: message.into(),
+        }
+    }
+
+    /// Names the file, unless the error already has one.
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
+        if self.file.is_empty() {
+            self.file = file.into();
+        }
+        self
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = visible(&self.file);
+        match self.line {
+            Some(line) => write!(f, "{file}, line {line}: ")?,
+            None if file.is_empty() => {}
+            None => write!(f, "{file}: ")?,
+        }
+        f.write_str(&visible(&self.message))
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+pub(super) type Result<T> = std::result::Result<T, ReadError>;

@@ -1,0 +1,133 @@
+//! What the user can say about a file when it does not say so itself.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::text::quoted;
+
+/// Choices that override what the reader would find or assume. The default overrides nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ReadOptions {
+    pub format: Option<Format>,
+    pub directed: Option<bool>,
+    /// A list of nodes, for those that have no pair.
+    pub nodes: Option<PathBuf>,
+    /// Whether there are two kinds of node, with edges only between the kinds.
+    pub two_mode: Option<bool>,
+    pub na: Na,
+    pub n_default: Option<u32>,
+    pub q_default: Option<f64>,
+    pub columns: Columns,
+    /// Whether a table's first row names its columns.
+    pub header: Option<bool>,
+    /// A space stands for any run of spaces and tabs.
+    pub separator: Option<char>,
+    /// Lines to pass over at the top of a table.
+    pub skip_lines: usize,
+    /// The sheet of a workbook, by name or by position from 1.
+    pub sheet: Option<String>,
+    /// The score that means certainty.
+    pub score_max: Option<f64>,
+    /// Take each row as one observed edge, whatever its other columns hold.
+    pub pairs_only: bool,
+    /// Take each repeat of a pair as one more sighting.
+    pub count_repeats: bool,
+    /// Further files, each one more measurement of the same network.
+    pub waves: Vec<PathBuf>,
+}
+
+/// Columns or edge attributes, each by name or by position from 1.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Columns {
+    pub source: Option<String>,
+    pub target: Option<String>,
+    pub n: Option<String>,
+    pub x: Option<String>,
+    pub q: Option<String>,
+    pub wave: Option<String>,
+}
+
+/// What NA or an empty cell means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Na {
+    /// The pair was not measured.
+    #[default]
+    Unmeasured,
+    /// The pair was measured and not seen.
+    Absent,
+}
+
+/// The layout of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One pair to a row, in text or in a workbook.
+    EdgeList,
+    /// A node and then all its neighbours on each line.
+    AdjacencyList,
+    /// An adjacency or incidence matrix, in text or in a workbook.
+    Matrix,
+    /// Cytoscape's simple interaction format.
+    Sif,
+    /// GraphML.
+    GraphMl,
+    /// Graph Modelling Language.
+    Gml,
+    /// Gephi's GEXF.
+    Gexf,
+    /// A Pajek network or project.
+    Pajek,
+    /// Matrix Market, coordinate or array.
+    MatrixMarket,
+    /// UCINET DL.
+    Dl,
+}
+
+impl Format {
+    /// Each format with its name, and then other names that are accepted for it.
+    const NAMES: [(Self, &'static [&'static str]); 10] = [
+        (
+            Self::EdgeList,
+            &[
+                "edgelist", "edges", "csv", "tsv", "snap", "konect", "string",
+            ],
+        ),
+        (Self::AdjacencyList, &["adjlist"]),
+        (Self::Matrix, &["matrix", "adjacency", "incidence"]),
+        (Self::Sif, &["sif"]),
+        (Self::GraphMl, &["graphml"]),
+        (Self::Gml, &["gml"]),
+        (Self::Gexf, &["gexf"]),
+        (Self::Pajek, &["pajek", "net", "paj"]),
+        (Self::MatrixMarket, &["mtx", "matrixmarket"]),
+        (Self::Dl, &["dl", "ucinet"]),
+    ];
+
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        Self::NAMES.iter().map(|(_, names)| names[0])
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = Self::NAMES.iter().find(|(format, _)| format == self);
+        f.write_str(entry.map_or("", |(_, names)| names[0]))
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let plain = name.to_lowercase().replace(['-', '_', ' '], "");
+        (Self::NAMES.iter())
+            .find(|(_, names)| names.contains(&plain.as_str()))
+            .map(|&(format, _)| format)
+            .ok_or_else(|| {
+                let known = Self::names().collect::<Vec<_>>().join(", ");
+                format!("{} is not a format; use one of {known}", quoted(name))
+            })
+    }
+}

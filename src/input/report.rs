@@ -1,0 +1,79 @@
+//! How a file was read, for the user to check before trusting a result.
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::{Evidence, Measurements};
+use crate::text::counted;
+
+/// What was found in the input, and what was assumed, merged or left out.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ReadReport {
+    /// The file's path, `standard input` or `example:NAME`.
+    pub source: String,
+    /// The format, as `--format` names it.
+    pub format: String,
+    /// All nodes, with or without a pair.
+    pub nodes: usize,
+    /// Pairs with x > 0 or Q > 0.
+    pub pairs: usize,
+    /// Pairs with n = 0.
+    pub unmeasured: u64,
+    /// Whether a → b and b → a are different pairs.
+    pub directed: bool,
+    /// Whether there are two kinds of node, with edges only between the kinds.
+    pub two_mode: bool,
+    /// Plain facts: separator, columns, the evidence on unlisted pairs.
+    pub notes: Vec<String>,
+    /// What was guessed, merged, dropped or ignored, and which option changes it.
+    pub warnings: Vec<String>,
+}
+
+impl ReadReport {
+    /// The counts of the measurements, with no notes yet.
+    pub(crate) fn of(source: &str, format: &str, data: &Measurements) -> Self {
+        let count = |test: fn(Evidence) -> bool| {
+            (data.listed.iter())
+                .filter(|&&(_, evidence)| test(evidence))
+                .count()
+        };
+        let is_unmeasured = |evidence| matches!(evidence, Evidence::Counts { n: 0, .. });
+        let unlisted = if is_unmeasured(data.unlisted) {
+            data.unlisted_pairs()
+        } else {
+            0
+        };
+        Self {
+            source: source.into(),
+            format: format.into(),
+            nodes: data.node_count(),
+            pairs: count(Evidence::is_positive),
+            unmeasured: count(is_unmeasured) as u64 + unlisted,
+            directed: data.directed,
+            two_mode: data.kinds.is_some(),
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// One line, such as "34 nodes, 78 pairs, undirected (edgelist)".
+    pub(crate) fn headline(&self) -> String {
+        let mut parts = vec![counted(self.nodes, "node"), counted(self.pairs, "pair")];
+        if self.unmeasured > 0 {
+            parts.push(format!("{} not measured", self.unmeasured));
+        }
+        parts.push(
+            if self.directed {
+                "directed"
+            } else {
+                "undirected"
+            }
+            .into(),
+        );
+        if self.two_mode {
+            parts.push("two-mode".into());
+        }
+        format!("{} ({})", parts.join(", "), self.format)
+    }
+}
