@@ -1,0 +1,107 @@
+//! Everything that screens and files show, as plain values.
+
+use std::sync::Arc;
+
+use super::{Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Trace};
+use crate::data::Pair;
+use crate::sampler::Target;
+
+/// The estimates of all chains, pooled.
+#[derive(Clone, Debug)]
+pub struct Results {
+    /// The posterior that was sampled: data, settings and verdicts.
+    pub target: Target,
+    /// One for each chain.
+    pub traces: Vec<Trace>,
+    /// In the order of `Quantity::ALL`, without those that are undefined here.
+    pub estimates: Vec<Estimate>,
+    /// One for each of the caller's own statistics.
+    pub statistics: Vec<Statistic>,
+    pub convergence: Convergence,
+    pub ranking: Arc<Ranking>,
+    pub groups: Arc<Groups>,
+    pub degrees: Arc<Degrees>,
+    pub fit: Arc<Fit>,
+    /// The posterior has changed, and `ranking`, `groups`, `degrees` and `fit` still describe the
+    /// one before. Only live snapshots are ever in this state.
+    pub catching_up: bool,
+    /// Whole sentences. They include the convergence verdict, unless the checks pass.
+    pub warnings: Vec<String>,
+}
+
+/// A statistic of the caller's, on draws after warm-up.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Statistic {
+    /// Chain after chain.
+    pub values: Vec<f64>,
+    /// Absent if no value is finite.
+    pub summary: Option<super::Summary>,
+}
+
+/// What the model knows about one pair, beside its probability.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Explanation {
+    /// Of the source, then the target: positions in `groups.levels[0].groups`.
+    pub groups: [u32; 2],
+    /// Directions dropped.
+    pub observed_degrees: [u32; 2],
+    pub posterior_degrees: [f64; 2],
+    /// Expected edges between the two groups.
+    pub block_edges: f64,
+    /// `block_edges` over the pairs that the two groups could form.
+    pub block_density: f64,
+    /// In the observed network, directions dropped.
+    pub common_neighbours: Vec<crate::data::NodeId>,
+}
+
+impl Results {
+    pub fn estimate(&self, quantity: Quantity) -> Option<&Estimate> {
+        self.estimates
+            .iter()
+            .find(|estimate| estimate.quantity == quantity)
+    }
+
+    /// Sweeps made by all chains together, warm-up included.
+    pub fn sweeps(&self) -> u64 {
+        self.traces.iter().map(|trace| trace.sweeps).sum()
+    }
+
+    /// The longest that any chain has run, over all runs of the session.
+    pub fn seconds(&self) -> f64 {
+        self.traces
+            .iter()
+            .map(|trace| trace.seconds)
+            .fold(0.0, f64::max)
+    }
+
+    /// Costs about the two degrees.
+    pub fn explain(&self, pair: Pair) -> Explanation {
+        let ends = [pair.source as usize, pair.target as usize];
+        let level = &self.groups.levels[0];
+        let groups = ends.map(|node| level.group_of[node]);
+        Explanation {
+            groups,
+            observed_degrees: ends.map(|node| self.degrees.nodes[node].observed),
+            posterior_degrees: ends.map(|node| self.degrees.nodes[node].mean),
+            block_edges: level.edges(groups[0], groups[1]),
+            block_density: level.density(groups[0], groups[1]),
+            common_neighbours: self
+                .degrees
+                .observed_graph
+                .common_neighbours(pair)
+                .collect(),
+        }
+    }
+
+    /// The posterior means of p_ij and q_ij, under heterogeneous errors.
+    pub fn pair_rates(&self, row: &super::PairEstimate) -> Option<(f64, f64)> {
+        let crate::data::Evidence::Counts { n, x } = row.evidence else {
+            return None;
+        };
+        let [alpha, beta, mu, nu] = self.fit.hyperparameters?;
+        let (n, x, edge) = (f64::from(n), f64::from(x), row.probability);
+        let p = edge * (n - x + alpha) / (n + alpha + beta) + (1.0 - edge) * alpha / (alpha + beta);
+        let q = (1.0 - edge) * (x + mu) / (n + mu + nu) + edge * mu / (mu + nu);
+        Some((p, q))
+    }
+}
