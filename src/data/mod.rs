@@ -7,5 +7,5 @@ mod settings;
 mod verdict;
 
 pub use measurements::{Evidence, Measurements, NodeId, Pair};
-pub use settings::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
+pub use settings::{DirectedDegrees, ErrorModel, ModelSettings, Prior, SettingsError};
 pub use verdict::{Mark, Marks, Status, Verdict, Verdicts};

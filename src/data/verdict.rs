@@ -38,7 +38,11 @@ impl Verdict {
     }
 
     /// Why a pair with this evidence cannot be in this state, if it cannot.
-    pub(super) fn objection_from(self, evidence: Evidence, model: &ModelSettings) -> Option<String> {
+    pub(super) fn objection_from(
+        self,
+        evidence: Evidence,
+        model: &ModelSettings,
+    ) -> Option<String> {
         let (n, x) = match (self, evidence) {
             (Self::Confirmed, Evidence::Score(0.0)) => {
                 return Some("its q is 0, which rules an edge out".to_owned());

@@ -1,0 +1,28 @@
+//! Printing that never panics, whatever has become of the terminal or the pipe.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use super::Failure;
+use crate::text::visible;
+
+/// Writes a result to standard output, as it is. A reader that has left, as `head` does, is no
+/// fault, and the command goes on to write its files.
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Failed(format!(
+            "standard output cannot be written: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Writes one line to standard error, with control characters made visible.
+pub fn say(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{}", visible(&line.to_string()));
+}
+
+pub fn warn(line: impl Display) {
+    say(format_args!("warning: {line}"));
+}

@@ -1,0 +1,21 @@
+//! `netmend export`: the result files of a saved session.
+
+use std::path::PathBuf;
+
+use super::{Failure, run};
+use crate::session::Analysis;
+
+/// Write the result files of a saved session, without sampling
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  netmend export triage.toml --out results")]
+pub struct Args {
+    /// A session file
+    session: PathBuf,
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    run::deliver(Analysis::load(&args.session)?.finished()?, &args.out)
+}

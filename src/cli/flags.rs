@@ -1,0 +1,144 @@
+//! The groups of flags that several commands share.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+
+use super::input_flags::InputFlags;
+use crate::data::{DirectedDegrees, ErrorModel, Prior};
+use crate::session::{Choices, MAX_CHAINS, Plan, Request};
+
+const MAX_DRAWS: u64 = 100_000;
+const MAX_SECONDS: f64 = 1e9;
+
+/// Everything that defines an analysis, apart from its file.
+#[derive(clap::Args, Clone, Debug)]
+pub struct AnalysisFlags {
+    #[command(flatten)]
+    input: InputFlags,
+    /// Pairs known for certain: a CSV of source,target,verdict (confirmed or rejected)
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    verdicts: Option<PathBuf>,
+    #[command(flatten)]
+    model: ModelFlags,
+    /// Chains to run, each on a thread of its own [default: 2]
+    #[arg(long, value_name = "C", help_heading = "Sampling", value_parser = count(MAX_CHAINS as u64))]
+    chains: Option<usize>,
+    /// Makes the run repeatable [default: random]
+    #[arg(long, value_name = "S", help_heading = "Sampling")]
+    seed: Option<u64>,
+}
+
+/// Values are checked with the data, so that a bad one is bad input and not bad usage.
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Model", about = None, long_about = None)]
+struct ModelFlags {
+    /// The prior on networks [default: nested]
+    #[arg(long, value_parser = one_of(&Prior::ALL, Prior::name))]
+    prior: Option<Prior>,
+    /// How the measurements err [default: uniform; extrinsic for a q column]
+    #[arg(long, value_parser = one_of(&ErrorModel::ALL, ErrorModel::name))]
+    errors: Option<ErrorModel>,
+    /// The rate p of missing an edge is Beta(alpha, beta) [default: 1; sampled if heterogeneous]
+    #[arg(long, allow_hyphen_values = true)]
+    alpha: Option<f64>,
+    /// See --alpha. Raise it if few edges are missed
+    #[arg(long, allow_hyphen_values = true)]
+    beta: Option<f64>,
+    /// The rate q of spurious edges is Beta(mu, nu) [default: 1; sampled if heterogeneous]
+    #[arg(long, allow_hyphen_values = true)]
+    mu: Option<f64>,
+    /// See --mu. Raise it if few edges are spurious
+    #[arg(long, allow_hyphen_values = true)]
+    nu: Option<f64>,
+    /// Take p as known (uniform errors only); 0 means that no edge is missed
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    fix_p: Option<f64>,
+    /// Take q as known (uniform errors only); 0 means that no edge is spurious
+    #[arg(long, value_name = "Q", allow_hyphen_values = true)]
+    fix_q: Option<f64>,
+    /// The bound on sampled hyperparameters under heterogeneous errors [default: 1000]
+    #[arg(long, value_name = "MAX", allow_hyphen_values = true)]
+    hyper_max: Option<f64>,
+    /// The prior on in-degrees and out-degrees [default: separate]
+    #[arg(long, value_name = "PRIOR", value_parser = one_of(&DirectedDegrees::ALL, DirectedDegrees::name))]
+    directed_degrees: Option<DirectedDegrees>,
+}
+
+impl AnalysisFlags {
+    pub fn request(&self, file: &Path) -> Request {
+        let model = &self.model;
+        Request {
+            file: file.to_owned(),
+            reading: self.input.options(),
+            verdicts: self.verdicts.clone(),
+            choices: Choices {
+                prior: model.prior,
+                errors: model.errors,
+                directed_degrees: model.directed_degrees,
+                alpha: model.alpha,
+                beta: model.beta,
+                mu: model.mu,
+                nu: model.nu,
+                fix_p: model.fix_p,
+                fix_q: model.fix_q,
+                hyper_max: model.hyper_max,
+                chains: self.chains,
+                seed: self.seed,
+            },
+        }
+    }
+}
+
+/// When a run without a screen stops, and what it keeps.
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Sampling")]
+pub struct RunFlags {
+    /// Stop after this many more sweeps of each chain, warm-up included
+    #[arg(long, value_name = "K", value_parser = RangedU64ValueParser::<u64>::new().range(1..))]
+    sweeps: Option<u64>,
+    /// Stop after this much more wall time, start-up included
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    seconds: Option<Duration>,
+    /// Also write this many networks drawn from the posterior
+    #[arg(long, value_name = "K", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_DRAWS))]
+    draws: Option<usize>,
+}
+
+impl RunFlags {
+    /// The clock for `--seconds` starts now.
+    pub fn plan(&self, folder: &Path) -> Plan {
+        Plan {
+            limit: Plan::limit(self.sweeps, self.seconds),
+            draws: self.draws.unwrap_or(0),
+            statistics: Vec::new(),
+            folder: Some(folder.to_owned()),
+        }
+    }
+}
+
+fn one_of<T: Copy + Send + Sync>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|&value| name(value))).map(move |given| {
+        let found = values.iter().find(|&&value| name(value) == given);
+        *found.expect("clap passes only these names")
+    })
+}
+
+fn count(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most)
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds > 0.0 && seconds <= MAX_SECONDS => {
+            Ok(Duration::from_secs_f64(seconds))
+        }
+        _ => Err(format!(
+            "expected a number above 0 and at most {MAX_SECONDS:e}"
+        )),
+    }
+}

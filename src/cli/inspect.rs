@@ -1,0 +1,10 @@
+//! `netmend inspect`.
+
+use super::Failure;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn execute(_args: Args) -> Result<(), Failure> {
+    todo!()
+}

@@ -1,0 +1,41 @@
+//! Turns Ctrl-C and its kin into a request to stop and keep the results.
+
+use std::io::{self, IsTerminal};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::thread;
+use std::time::Duration;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
+
+static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let requested = Arc::default();
+    let mut signals = vec![SIGINT, SIGTERM];
+    // Under nohup there is no terminal, and a hang-up must stay ignored.
+    #[cfg(unix)]
+    if io::stderr().is_terminal() {
+        signals.push(signal_hook::consts::SIGHUP);
+    }
+    for signal in signals {
+        flag::register(signal, Arc::clone(&requested)).expect("these signals can be caught");
+    }
+    requested
+});
+
+/// Catches the signals from now on.
+pub fn listen() {
+    LazyLock::force(&REQUESTED);
+}
+
+pub fn requested() -> bool {
+    REQUESTED.load(Ordering::Relaxed)
+}
+
+/// Lets another Ctrl-C end the process. Not at once: `timeout` sends each signal twice.
+pub fn allow_abort() {
+    thread::spawn(|| {
+        thread::sleep(Duration::from_secs(1));
+        flag::register_conditional_default(SIGINT, Arc::clone(&REQUESTED))
+    });
+}

@@ -1,0 +1,86 @@
+//! A progress bar on a terminal, and plain lines in a log.
+
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::console;
+use crate::engine::{Limit, Phase, Snapshot};
+
+const BAR_STEPS: f64 = 1000.0;
+/// Log lines come at this interval at first, and ever more rarely after a minute or two.
+const LINE_PERIOD: Duration = Duration::from_secs(10);
+
+pub struct Progress {
+    limit: Limit,
+    began: Instant,
+    /// Hidden unless standard error is a terminal.
+    bar: ProgressBar,
+    next_line: Duration,
+}
+
+impl Progress {
+    pub fn new(limit: Limit) -> Self {
+        let bar = ProgressBar::new(BAR_STEPS as u64).with_finish(ProgressFinish::AndClear);
+        let style = ProgressStyle::with_template("{elapsed_precise} [{bar:20}] {wide_msg}");
+        bar.set_style(style.expect("the template is valid").progress_chars("=> "));
+        Self {
+            limit,
+            began: Instant::now(),
+            bar,
+            next_line: LINE_PERIOD / 5,
+        }
+    }
+
+    pub fn show(&mut self, snapshot: &Snapshot) {
+        let elapsed = self.began.elapsed();
+        let share = self.share(snapshot);
+        if !self.bar.is_hidden() {
+            self.bar.set_position((share * BAR_STEPS) as u64);
+            self.bar.set_message(describe(snapshot));
+        } else if elapsed >= self.next_line {
+            self.next_line = elapsed + LINE_PERIOD.max(elapsed / 10);
+            let (seconds, percent) = (elapsed.as_secs(), (share * 100.0) as u32);
+            console::say(format_args!(
+                "{seconds} s, {percent}%: {}",
+                describe(snapshot)
+            ));
+        }
+    }
+
+    /// Prints something else without tearing the bar.
+    pub fn aside(&self, print: impl FnOnce()) {
+        self.bar.suspend(print);
+    }
+
+    /// Of the start-up fit, and then of the nearest limit.
+    fn share(&self, snapshot: &Snapshot) -> f64 {
+        if let Phase::Starting(share) = snapshot.phase {
+            return share;
+        }
+        let (sweeps, time) = match self.limit {
+            Limit::Checks => (None, Some(Duration::from_secs(300))),
+            Limit::Budget { sweeps, deadline } => (sweeps, deadline.map(|end| end - self.began)),
+        };
+        let by_sweeps = sweeps.map_or(0.0, |all| slowest(snapshot) as f64 / all as f64);
+        let by_time = time.map_or(0.0, |all| self.began.elapsed().div_duration_f64(all));
+        by_sweeps.max(by_time).min(1.0)
+    }
+}
+
+fn slowest(snapshot: &Snapshot) -> u64 {
+    snapshot.sweeps.iter().copied().min().unwrap_or(0)
+}
+
+fn describe(snapshot: &Snapshot) -> String {
+    if let Phase::Starting(_) = snapshot.phase {
+        return "fitting a starting state".to_owned();
+    }
+    let rate = snapshot.sweeps_per_second;
+    let digits = if rate < 10.0 { 2 } else { 0 };
+    let stage = snapshot.stage.map_or("sampling", |stage| stage.label());
+    format!(
+        "{stage}, {} sweeps, {rate:.digits$} a second",
+        slowest(snapshot)
+    )
+}

@@ -1,0 +1,97 @@
+//! `netmend run`: an analysis without a screen.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::flags::{AnalysisFlags, RunFlags};
+use super::progress::Progress;
+use super::{Failure, console, interrupt, summary};
+use crate::engine::Phase;
+use crate::session::{Analysis, Finished, Notice, Plan, Session};
+
+/// How soon a signal is noticed.
+const TICK: Duration = Duration::from_millis(100);
+
+const EXAMPLES: &str = "\
+Examples:
+  netmend run example:karate --out results
+  netmend run edges.csv --beta 20 --seed 1 --sweeps 5000 --out results
+  netmend run results/session.toml --seconds 600 --out results";
+
+/// Sample without a screen, and write the result files
+///
+/// Without --sweeps or --seconds, it stops when the convergence checks pass, or after five minutes
+/// of sampling. Ctrl-C stops it sooner and keeps the results so far.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A data file, a session to resume, example:NAME, or - for standard input
+    file: PathBuf,
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    analysis: AnalysisFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let plan = args.run.plan(&args.out);
+    let analysis = args.analysis.request(&args.file).open()?;
+    introduce(&analysis);
+    deliver(sample(analysis, plan)?, &args.out)
+}
+
+/// Says how the file was read, and what will be sampled.
+pub fn introduce(analysis: &Analysis) {
+    let report = &analysis.report;
+    console::say(format_args!("{}: {}", report.source, report.headline()));
+    for note in &report.notes {
+        console::say(format_args!("  {note}"));
+    }
+    analysis.warnings().iter().for_each(console::warn);
+    console::say(format_args!(
+        "{}; {}, seed {}",
+        analysis.model(),
+        crate::text::counted(analysis.chains, "chain"),
+        analysis.seed
+    ));
+}
+
+/// Shows progress until the plan's limit or a signal. `interrupt::requested` then tells which.
+pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
+    interrupt::listen();
+    let mut progress = Progress::new(plan.limit);
+    let mut session = Session::headless(analysis, plan)?;
+    loop {
+        for notice in session.poll() {
+            if let Notice::Remark(message) | Notice::Failed(message) = notice {
+                progress.aside(|| console::warn(message));
+            }
+        }
+        let snapshot = session.snapshot();
+        if matches!(snapshot.phase, Phase::Finished | Phase::Failed(_)) {
+            break;
+        }
+        if interrupt::requested() {
+            progress
+                .aside(|| console::say("Stopping to keep the results; Ctrl-C again drops them"));
+            interrupt::allow_abort();
+            break;
+        }
+        progress.show(snapshot);
+        session.wait(TICK);
+    }
+    drop(progress);
+    Ok(session.finish()?)
+}
+
+/// Writes the result files, and then prints the estimates.
+pub fn deliver(mut finished: Finished, folder: &Path) -> Result<(), Failure> {
+    finished.write(folder)?.inspect(|note| console::warn(note));
+    console::print(summary::of(&finished.results))?;
+    finished.results.warnings.iter().for_each(console::warn);
+    console::say(format_args!("Results are in {}", folder.display()));
+    Ok(())
+}

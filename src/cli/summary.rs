@@ -1,0 +1,7 @@
+//! The table of estimates that a run prints.
+
+use crate::posterior::Results;
+
+pub fn of(_results: &Results) -> String {
+    todo!()
+}

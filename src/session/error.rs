@@ -1,0 +1,44 @@
+//! Why a session could not be opened, saved or merged.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::data::SettingsError;
+use crate::engine::EngineError;
+use crate::input::ReadError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SessionError {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error(transparent)]
+    Settings(#[from] SettingsError),
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+    #[error("{file}: the session cannot be used: {reason}. The file was left as it is")]
+    Damaged { file: String, reason: String },
+    #[error(
+        "{file}: the session has format {format}, and this netmend reads format {known}; \
+         open it with a newer netmend",
+        known = super::format::FORMAT
+    )]
+    Newer { file: String, format: i64 },
+    #[error(
+        "{}: another netmend has this session open; close that one, or use another name",
+        .0.display()
+    )]
+    Locked(PathBuf),
+    #[error("{}: cannot be written: {cause}", path.display())]
+    Unwritable { path: PathBuf, cause: io::Error },
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl SessionError {
+    pub(super) fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        let path = path.to_owned();
+        |cause| Self::Unwritable { path, cause }
+    }
+}
+
+pub type Result<T> = std::result::Result<T, SessionError>;

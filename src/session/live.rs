@@ -1,0 +1,320 @@
+//! An analysis whose chains are running.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::Select;
+
+use super::analysis::Analysis;
+use super::error::{Result, SessionError};
+use super::history::{Edit, History};
+use super::home::Home;
+use super::journal::Change;
+use super::keeper::{Keeper, Notice, Task};
+use super::output::{self, Finished};
+use super::tried::{self, Tried};
+use crate::data::{Mark, Marks, Measurements, ModelSettings, Pair, SettingsError, Status};
+use crate::engine::{DrawStatistic, Engine, Limit, Options, Phase, Snapshot};
+use crate::posterior::Results;
+
+type Checked<T> = std::result::Result<T, SettingsError>;
+
+/// How a run without a screen goes.
+#[derive(Clone, Default)]
+pub struct Plan {
+    pub limit: Limit,
+    /// How many posterior networks to keep.
+    pub draws: usize,
+    pub statistics: Vec<DrawStatistic>,
+    /// Where the results will go. It is checked before sampling, and gets a save now and then.
+    pub folder: Option<PathBuf>,
+}
+
+impl Plan {
+    /// The nearer of the two, counted from now. With neither, the run ends when its checks pass.
+    pub fn limit(sweeps: Option<u64>, time: Option<Duration>) -> Limit {
+        if sweeps.is_none() && time.is_none() {
+            return Limit::Checks;
+        }
+        let deadline = time.and_then(|time| Instant::now().checked_add(time));
+        Limit::Budget { sweeps, deadline }
+    }
+}
+
+/// Every method returns at once, except `wait`, `finish` and `close`.
+pub struct Session {
+    analysis: Analysis,
+    engine: Engine,
+    snapshot: Snapshot,
+    paused: bool,
+    history: History,
+    keeper: Keeper,
+}
+
+impl Session {
+    pub fn headless(analysis: Analysis, plan: Plan) -> Result<Self> {
+        let claim = |folder: PathBuf| output::claim(&folder, &analysis);
+        let home = plan.folder.map(claim).transpose()?;
+        let options = Options {
+            limit: plan.limit,
+            draws: plan.draws,
+            statistics: plan.statistics,
+            ..Options::default()
+        };
+        Self::start(analysis, options, Keeper::new(home, Vec::new()))
+    }
+
+    pub(super) fn interactive(
+        analysis: Analysis,
+        home: Option<Home>,
+        notices: Vec<Notice>,
+    ) -> Result<Self> {
+        let options = Options {
+            limit: Limit::Budget {
+                sweeps: None,
+                deadline: None,
+            },
+            live: true,
+            ..Options::default()
+        };
+        let mut session = Self::start(analysis, options, Keeper::new(home, notices))?;
+        // The journal needs a save to build on, and one that holds what the flags changed.
+        if session.path().is_some() {
+            session.request(Task::Autosave);
+        }
+        Ok(session)
+    }
+
+    fn start(mut analysis: Analysis, options: Options, keeper: Keeper) -> Result<Self> {
+        let options = Options {
+            seed: analysis.seed,
+            chains: analysis.chains,
+            ..options
+        };
+        let engine = match analysis.checkpoint.take() {
+            Some(checkpoint) => Engine::resume(analysis.target(), checkpoint, options)?,
+            None => Engine::start(analysis.target(), options),
+        };
+        let snapshot = Snapshot {
+            phase: Phase::Starting(0.0),
+            sweeps: vec![0; analysis.chains],
+            sweeps_per_second: 0.0,
+            stage: None,
+            results: None,
+        };
+        Ok(Self {
+            analysis,
+            engine,
+            snapshot,
+            paused: false,
+            history: History::default(),
+            keeper,
+        })
+    }
+
+    pub fn analysis(&self) -> &Analysis {
+        &self.analysis
+    }
+
+    pub fn data(&self) -> &Arc<Measurements> {
+        &self.analysis.data
+    }
+
+    pub fn model(&self) -> &ModelSettings {
+        &self.analysis.model
+    }
+
+    pub fn marks(&self) -> &Marks {
+        &self.analysis.marks
+    }
+
+    /// In the order first tried. To go back to one, pass its model to `set_model`.
+    pub fn tried(&self) -> &[Tried] {
+        &self.analysis.tried
+    }
+
+    /// As of the last `poll`.
+    pub fn snapshot(&self) -> &Snapshot {
+        &self.snapshot
+    }
+
+    pub fn results(&self) -> Option<&Arc<Results>> {
+        self.snapshot.results.as_ref()
+    }
+
+    /// Adds the channels on which news arrives. Wait with `Select::ready_timeout`, then `poll`.
+    pub fn watch<'a>(&'a self, select: &mut Select<'a>) {
+        if !matches!(self.snapshot.phase, Phase::Finished | Phase::Failed(_)) {
+            select.recv(self.engine.snapshots());
+        }
+        self.keeper.watch(select);
+    }
+
+    /// Sleeps until there is news, or for `timeout`.
+    pub fn wait(&self, timeout: Duration) {
+        let mut select = Select::new();
+        self.watch(&mut select);
+        let _ = select.ready_timeout(timeout);
+    }
+
+    /// Takes in the latest snapshot, and autosaves when it is time. Call it every few seconds.
+    pub fn poll(&mut self) -> Vec<Notice> {
+        if let Some(mut snapshot) = self.engine.snapshots().try_iter().last() {
+            if snapshot.sweeps != self.snapshot.sweeps {
+                self.keeper.note_progress();
+            }
+            match &snapshot.results {
+                Some(results) => tried::record(&mut self.analysis.tried, results),
+                None => snapshot.results = self.snapshot.results.take(),
+            }
+            self.snapshot = snapshot;
+        }
+        self.keeper.advance(&self.analysis, &self.engine);
+        self.keeper.take_notices()
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.paused
+    }
+
+    pub fn set_paused(&mut self, paused: bool) {
+        self.paused = paused;
+        self.engine.set_paused(paused);
+    }
+
+    /// Begins a new posterior, unless the data or a verdict rule the settings out.
+    pub fn set_model(&mut self, model: ModelSettings) -> Checked<()> {
+        if model != self.analysis.model {
+            self.analysis.set_model(model.clone())?;
+            self.engine.set_model(model.clone());
+            (self.keeper).record(&self.analysis.fingerprint, Change::Model(model));
+        }
+        Ok(())
+    }
+
+    /// Confirms, rejects, defers or clears a pair, and keeps its note.
+    pub fn set_status(&mut self, pair: Pair, status: Option<Status>) -> Checked<()> {
+        let note = self.mark(pair).note;
+        self.edit(pair, Mark { status, note })
+    }
+
+    /// An empty note removes the old one.
+    pub fn set_note(&mut self, pair: Pair, note: String) -> Checked<()> {
+        let status = self.mark(pair).status;
+        self.edit(pair, Mark { status, note })
+    }
+
+    /// Takes back the last change to a mark, and gives its pair. It is refused if it would bring
+    /// back a verdict that the present settings rule out.
+    pub fn undo(&mut self) -> Checked<Option<Pair>> {
+        let Some((pair, mark)) = self.history.previous() else {
+            return Ok(None);
+        };
+        self.put(pair, mark)?;
+        self.history.step_back();
+        Ok(Some(pair))
+    }
+
+    pub fn redo(&mut self) -> Checked<Option<Pair>> {
+        let Some((pair, mark)) = self.history.next() else {
+            return Ok(None);
+        };
+        self.put(pair, mark)?;
+        self.history.step_forward();
+        Ok(Some(pair))
+    }
+
+    fn mark(&self, pair: Pair) -> Mark {
+        self.marks().get(&pair).cloned().unwrap_or_default()
+    }
+
+    fn edit(&mut self, pair: Pair, after: Mark) -> Checked<()> {
+        let before = self.mark(pair);
+        if before != after {
+            self.put(pair, after.clone())?;
+            self.history.record(Edit {
+                pair,
+                before,
+                after,
+            });
+        }
+        Ok(())
+    }
+
+    fn put(&mut self, pair: Pair, mark: Mark) -> Checked<()> {
+        let old_verdict = self.mark(pair).verdict();
+        self.analysis.set_mark(pair, mark.clone())?;
+        if mark.verdict() != old_verdict {
+            self.engine.set_verdict(pair, mark.verdict());
+        }
+        (self.keeper).record(&self.analysis.fingerprint, Change::Mark(pair, mark));
+        Ok(())
+    }
+
+    /// Where saves go: the session's own file, or one in the autosave folder.
+    pub fn path(&self) -> Option<&Path> {
+        self.keeper.home().map(|home| home.path.as_path())
+    }
+
+    /// Whether the user chose `path`.
+    pub fn is_named(&self) -> bool {
+        self.keeper.home().is_some_and(|home| home.named)
+    }
+
+    /// Whether marks or settings have changed since the last save. They are in the journal.
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.keeper.has_unsaved_changes()
+    }
+
+    /// Whether a save or an export is under way.
+    pub fn is_writing(&self) -> bool {
+        self.keeper.is_busy()
+    }
+
+    /// Saves in the background, under a new name from now on if one is given. The outcome comes
+    /// from `poll`. A file that holds other triage is first copied aside.
+    pub fn save(&mut self, name: Option<PathBuf>) {
+        self.request(name.map_or(Task::Save, Task::SaveAs));
+    }
+
+    /// Writes every result file in the background. The outcome comes from `poll`.
+    pub fn export(&mut self, folder: PathBuf) {
+        // The folder's session.toml may be this session's own file, which an export leaves alone.
+        if self.is_named() {
+            self.request(Task::Autosave);
+        }
+        self.request(Task::Export(folder));
+    }
+
+    fn request(&mut self, task: Task) {
+        self.keeper.request(task);
+        self.keeper.advance(&self.analysis, &self.engine);
+    }
+
+    /// Waits for writes under way, saves, and gives the file. After an error the session is still
+    /// whole, so the user can save elsewhere.
+    pub fn close(&mut self) -> Result<PathBuf> {
+        self.keeper.request(Task::Save);
+        self.keeper.drain(&self.analysis, &self.engine);
+        match self.keeper.take_notices().pop() {
+            Some(Notice::Saved(path)) => Ok(path),
+            Some(Notice::Failed(message)) => Err(SessionError::Refused(message)),
+            _ => unreachable!("a save ends in one of these two notices"),
+        }
+    }
+
+    /// Stops the chains after their current sweep, and pools what they have.
+    pub fn finish(mut self) -> Result<Finished> {
+        self.keeper.drain(&self.analysis, &self.engine);
+        let outcome = self.engine.finish()?;
+        tried::record(&mut self.analysis.tried, &outcome.results);
+        self.analysis.checkpoint = Some(outcome.checkpoint);
+        Ok(Finished {
+            analysis: self.analysis,
+            results: outcome.results,
+            draws: outcome.draws,
+            home: self.keeper.into_home(),
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! Pools sessions that sampled one posterior apart.
+
+use std::path::{Path, PathBuf};
+
+use super::analysis::{Analysis, MAX_CHAINS};
+use super::error::{Result, SessionError};
+use crate::data::Marks;
+use crate::engine::Checkpoint;
+
+/// Refuses different data, settings or verdicts, and repeated seeds. Notes are all kept.
+pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
+    let mut pooled = Analysis::load(first)?;
+    let mut checkpoints = vec![take_chains(&mut pooled, first)?];
+    for path in others {
+        let mut other = Analysis::load(path)?;
+        if let Some(difference) = difference(&pooled, &other) {
+            return Err(SessionError::Refused(format!(
+                "{} and {} cannot be merged: {difference}",
+                first.display(),
+                path.display()
+            )));
+        }
+        checkpoints.push(take_chains(&mut other, path)?);
+        add_notes(&mut pooled.marks, other.marks);
+    }
+    let checkpoint = Checkpoint::merge(checkpoints)?;
+    pooled.chains = checkpoint.chain_count();
+    if pooled.chains > MAX_CHAINS {
+        return Err(SessionError::Refused(format!(
+            "the sessions have {} chains, and one session holds at most {MAX_CHAINS}",
+            pooled.chains
+        )));
+    }
+    pooled.checkpoint = Some(checkpoint);
+    pooled.origin = None;
+    Ok(pooled)
+}
+
+fn take_chains(analysis: &mut Analysis, path: &Path) -> Result<Checkpoint> {
+    analysis.checkpoint.take().ok_or_else(|| {
+        SessionError::Refused(format!("{}: the session has no draws yet", path.display()))
+    })
+}
+
+fn difference(ours: &Analysis, theirs: &Analysis) -> Option<String> {
+    if ours.data != theirs.data {
+        return Some(format!(
+            "they hold different data ({}; {})",
+            ours.report.headline(),
+            theirs.report.headline()
+        ));
+    }
+    if ours.model != theirs.model {
+        return Some(format!(
+            "they have different settings ({}; {})",
+            ours.model, theirs.model
+        ));
+    }
+    let (a, b) = (ours.verdicts(), theirs.verdicts());
+    let pair = a
+        .keys()
+        .chain(b.keys())
+        .find(|pair| a.get(pair) != b.get(pair))?;
+    let pair = ours.data.describe(*pair);
+    Some(format!("they have different verdicts, as on pair {pair}"))
+}
+
+fn add_notes(ours: &mut Marks, theirs: Marks) {
+    for (pair, mark) in theirs {
+        let kept = ours.entry(pair).or_default();
+        kept.status = kept.status.or(mark.status);
+        if kept.note.is_empty() {
+            kept.note = mark.note;
+        } else if !kept.note.contains(&mark.note) {
+            kept.note = format!("{}; {}", kept.note, mark.note);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! From what the user asked for to an analysis. Each choice is honoured or refused.
+
+use std::path::{Path, PathBuf};
+
+use super::analysis::{Analysis, MAX_CHAINS};
+use super::error::{Result, SessionError};
+use super::format;
+use crate::data::{DirectedDegrees, ErrorModel, Mark, ModelSettings, Prior, SettingsError, Status};
+use crate::input::{self, ReadError, ReadOptions, Source};
+
+/// The settings that the user named. The rest keep their default, or their saved value.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub prior: Option<Prior>,
+    pub errors: Option<ErrorModel>,
+    pub directed_degrees: Option<DirectedDegrees>,
+    pub alpha: Option<f64>,
+    pub beta: Option<f64>,
+    pub mu: Option<f64>,
+    pub nu: Option<f64>,
+    pub fix_p: Option<f64>,
+    pub fix_q: Option<f64>,
+    pub hyper_max: Option<f64>,
+    pub chains: Option<usize>,
+    pub seed: Option<u64>,
+}
+
+impl Choices {
+    pub fn apply(&self, analysis: &mut Analysis) -> std::result::Result<(), SettingsError> {
+        self.check_chains(analysis).map_err(SettingsError)?;
+        analysis.set_model(self.over(analysis.model()))?;
+        analysis.chains = self.chains.unwrap_or(analysis.chains);
+        analysis.seed = self.seed.unwrap_or(analysis.seed);
+        Ok(())
+    }
+
+    fn over(&self, model: &ModelSettings) -> ModelSettings {
+        let errors = self.errors.unwrap_or(model.errors);
+        // Naming a rate's prior, or another error model, frees a rate that a session had fixed.
+        let still_fixed = |rate: Option<f64>, prior: Option<f64>| {
+            rate.filter(|_| prior.is_none() && errors == model.errors)
+        };
+        ModelSettings {
+            prior: self.prior.unwrap_or(model.prior),
+            errors,
+            directed_degrees: self.directed_degrees.unwrap_or(model.directed_degrees),
+            alpha: self.alpha.or(model.alpha),
+            beta: self.beta.or(model.beta),
+            mu: self.mu.or(model.mu),
+            nu: self.nu.or(model.nu),
+            fix_p: (self.fix_p).or(still_fixed(model.fix_p, self.alpha.or(self.beta))),
+            fix_q: (self.fix_q).or(still_fixed(model.fix_q, self.mu.or(self.nu))),
+            hyper_max: self.hyper_max.unwrap_or(model.hyper_max),
+        }
+    }
+
+    fn check_chains(&self, analysis: &Analysis) -> std::result::Result<(), String> {
+        let chains = self.chains.unwrap_or(analysis.chains);
+        if !(1..=MAX_CHAINS).contains(&chains) {
+            return Err(format!(
+                "chains is {chains}; it must be from 1 to {MAX_CHAINS}"
+            ));
+        }
+        let saved = (analysis.checkpoint.as_ref()).map_or(0, |saved| saved.chain_count());
+        if self.chains.is_some() && chains < saved {
+            return Err(format!(
+                "the session has {saved} chains and none can be dropped; leave out --chains, or \
+                 give a larger number to add some"
+            ));
+        }
+        if chains <= saved && self.seed.is_some_and(|seed| seed != analysis.seed) {
+            return Err(format!(
+                "the session's chains go on from seed {}; leave out --seed, or raise --chains to \
+                 add chains with the new one",
+                analysis.seed
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// A data file, example or session, and what the user said about it.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub file: PathBuf,
+    pub reading: ReadOptions,
+    pub verdicts: Option<PathBuf>,
+    pub choices: Choices,
+}
+
+impl Request {
+    /// Reads the file, which may take seconds.
+    pub fn open(&self) -> Result<Analysis> {
+        let mut analysis = self.read(&Source::open(&self.file)?)?;
+        self.apply(&mut analysis)?;
+        Ok(analysis)
+    }
+
+    pub(super) fn read(&self, source: &Source) -> Result<Analysis> {
+        if !format::is_session(&self.file, &source.bytes) {
+            return Ok(Analysis::new(input::read_source(source, &self.reading)?));
+        }
+        let analysis = Analysis::from_saved(source, &self.file)?;
+        let already_so = ReadOptions {
+            directed: (self.reading.directed).and(Some(analysis.data.is_directed())),
+            ..ReadOptions::default()
+        };
+        if self.reading != already_so {
+            return Err(SessionError::Refused(format!(
+                "{}: a session holds its data as they were read, so options for reading a file \
+                 do not apply; leave them out, or start again from the data file",
+                self.file.display()
+            )));
+        }
+        Ok(analysis)
+    }
+
+    pub(super) fn apply(&self, analysis: &mut Analysis) -> Result<()> {
+        self.choices.apply(analysis)?;
+        match &self.verdicts {
+            Some(path) => import_verdicts(analysis, path),
+            None => Ok(()),
+        }
+    }
+}
+
+/// What a row leaves empty stays as the session has it.
+fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<()> {
+    for row in input::read_verdicts(path, &analysis.data)? {
+        let old = analysis.marks.get(&row.pair).cloned().unwrap_or_default();
+        let deferred = row.deferred.then_some(Status::Deferred);
+        let mark = Mark {
+            status: row.verdict.map(Status::from).or(deferred).or(old.status),
+            note: if row.note.is_empty() {
+                old.note
+            } else {
+                row.note
+            },
+        };
+        analysis.set_mark(row.pair, mark).map_err(|error| {
+            ReadError::at(row.line, error.to_string()).in_file(&path.to_string_lossy())
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! The table of settings tried, each with its latest results.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::ModelSettings;
+use crate::posterior::{Quantity, Results, Stage};
+
+const TABULATED: [Quantity; 5] = [
+    Quantity::Edges,
+    Quantity::Similarity,
+    Quantity::EffectiveGroups,
+    Quantity::P,
+    Quantity::Q,
+];
+
+/// A posterior mean and standard deviation.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Spread {
+    pub mean: f64,
+    pub sd: f64,
+}
+
+/// One row of the table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tried {
+    /// The convergence verdict, in words.
+    pub checks: String,
+    /// How many verdicts were in force.
+    pub verdicts: usize,
+    pub model: ModelSettings,
+    estimates: BTreeMap<String, Spread>,
+}
+
+impl Tried {
+    /// Edges, similarity, effective groups, p and q are kept.
+    pub fn estimate(&self, quantity: Quantity) -> Option<Spread> {
+        self.estimates.get(quantity.name()).copied()
+    }
+
+    fn of(results: &Results) -> Self {
+        let spread = |quantity: Quantity| {
+            let summary = results.estimate(quantity)?.posterior;
+            let (mean, sd) = (summary.mean, summary.sd);
+            Some((quantity.name().to_owned(), Spread { mean, sd }))
+        };
+        Self {
+            checks: results.convergence.stage.label().to_owned(),
+            verdicts: results.target.verdicts.len(),
+            model: results.target.model.clone(),
+            estimates: TABULATED.into_iter().filter_map(spread).collect(),
+        }
+    }
+
+    fn is_warming_up(&self) -> bool {
+        self.checks == Stage::WarmingUp.label()
+    }
+}
+
+/// Adds or updates the row for these results. Settled figures never give way to a warm-up's.
+pub fn record(table: &mut Vec<Tried>, results: &Results) {
+    let new = Tried::of(results);
+    match table.iter_mut().find(|row| row.model == new.model) {
+        Some(row) if new.is_warming_up() && !row.is_warming_up() => {}
+        Some(row) => *row = new,
+        None => table.push(new),
+    }
+}
