@@ -5,6 +5,7 @@
 pub mod cli;
 mod data;
 mod engine;
+mod export;
 mod graph;
 mod input;
 mod posterior;

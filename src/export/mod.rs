@@ -1,0 +1,161 @@
+//! Writes results as CSV, JSON, GraphML and HTML.
+
+mod file;
+mod graphml;
+mod markup;
+mod number;
+mod report;
+mod summary;
+mod svg;
+mod sweep;
+mod tables;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::{fs, panic, thread};
+
+pub use file::{Out, WriteError, is_same_file, write_atomically};
+pub use number::{brief, digits_for};
+pub use sweep::{SweepPoint, write_sweep};
+pub use tables::{write_edge_list, write_measurements, write_partition};
+
+use crate::data::{Marks, Measurements, Pair};
+use crate::input::ReadReport;
+use crate::posterior::Results;
+
+pub const SUMMARY: &str = "summary.json";
+pub const EDGES: &str = "edges.csv";
+pub const GROUPS: &str = "groups.csv";
+pub const DEGREE_DISTRIBUTION: &str = "degree-distribution.csv";
+const VERDICTS: &str = "verdicts.csv";
+const DRAWS: &str = "draws";
+
+/// All that the result files tell.
+#[derive(Clone, Copy)]
+pub struct Findings<'a> {
+    pub results: &'a Results,
+    pub reading: &'a ReadReport,
+    pub marks: &'a Marks,
+    /// Networks drawn from the posterior.
+    pub draws: &'a [Vec<Pair>],
+    /// Beside those of `results` and `reading`.
+    pub warnings: &'a [String],
+}
+
+impl Findings<'_> {
+    fn data(&self) -> &Measurements {
+        &self.results.target.data
+    }
+
+    fn all_warnings(&self) -> Vec<&str> {
+        let lists = [
+            &self.reading.warnings,
+            self.warnings,
+            &self.results.warnings,
+        ];
+        lists.into_iter().flatten().map(String::as_str).collect()
+    }
+
+    fn verdict_name(&self, pair: Pair) -> &'static str {
+        let status = self.marks.get(&pair).and_then(|mark| mark.status);
+        status.map_or("", |status| status.name())
+    }
+
+    /// The seed of each run that contributed chains.
+    fn seeds(&self) -> Vec<u64> {
+        let mut seeds: Vec<u64> = self.results.traces.iter().map(|trace| trace.seed).collect();
+        seeds.dedup();
+        seeds
+    }
+
+    /// How many edges the reconstruction adds to the observed network, and how many it removes.
+    fn changes(&self) -> (usize, usize) {
+        let count = |observed: bool| {
+            let rows = self.results.ranking.pairs.iter();
+            rows.filter(|row| row.evidence.is_observed() == observed)
+                .filter(|row| (row.probability > 0.5) != observed)
+                .count()
+        };
+        (count(false), count(true))
+    }
+}
+
+type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
+
+const FILES: [(&str, Writer); 9] = [
+    (EDGES, |out, all| {
+        tables::pairs(out, all, &all.results.ranking.likeliest)
+    }),
+    ("missing.csv", |out, all| {
+        tables::pairs(out, all, &all.results.ranking.missing)
+    }),
+    ("spurious.csv", |out, all| {
+        tables::pairs(out, all, &all.results.ranking.spurious)
+    }),
+    (GROUPS, tables::groups),
+    ("degrees.csv", tables::degrees),
+    (DEGREE_DISTRIBUTION, tables::degree_distribution),
+    ("trace.csv", tables::trace),
+    ("network.graphml", graphml::write),
+    ("report.html", report::write),
+];
+
+/// Writes every result file into `folder`, which is made if need be. Each file appears whole or
+/// not at all, and summary.json comes last.
+pub fn write_all(folder: &Path, findings: &Findings) -> Result<(), WriteError> {
+    file::make_folder(folder)?;
+    thread::scope(|scope| {
+        let writers = FILES.map(|(name, write)| {
+            scope.spawn(move || write_atomically(&folder.join(name), |out| write(out, findings)))
+        });
+        (writers.into_iter()).try_for_each(|writer| {
+            writer
+                .join()
+                .unwrap_or_else(|cause| panic::resume_unwind(cause))
+        })
+    })?;
+    // An analysis without verdicts must not blank those that someone exported or typed here.
+    let verdicts = folder.join(VERDICTS);
+    if !findings.marks.is_empty() || !verdicts.exists() {
+        write_verdicts(&verdicts, findings.data(), findings.marks)?;
+    }
+    if !findings.draws.is_empty() {
+        write_draws(folder, findings)?;
+    }
+    write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))
+}
+
+/// Writes `source,target,verdict,note`.
+pub fn write_verdicts(path: &Path, data: &Measurements, marks: &Marks) -> Result<(), WriteError> {
+    write_atomically(path, |out| tables::verdicts(out, data, marks))
+}
+
+/// Refuses a folder in which a result file would replace the file `input`.
+pub fn check_spares(folder: &Path, input: &Path) -> Result<(), WriteError> {
+    let mut paths = FILES.iter().map(|(name, _)| folder.join(name));
+    paths
+        .find(|path| is_same_file(path, input))
+        .map_or(Ok(()), |path| {
+            let reason = "it is an input of this analysis; choose another folder";
+            Err(WriteError::new(&path, io::Error::other(reason)))
+        })
+}
+
+/// Relative to the folder of results. Draws count from 1.
+fn draw_path(draw: usize) -> PathBuf {
+    Path::new(DRAWS).join(format!("draw-{draw:04}.csv"))
+}
+
+fn write_draws(folder: &Path, findings: &Findings) -> Result<(), WriteError> {
+    file::make_folder(&folder.join(DRAWS))?;
+    let mut paths = (1..).map(|draw| folder.join(draw_path(draw)));
+    for (edges, path) in findings.draws.iter().zip(&mut paths) {
+        write_atomically(&path, |out| {
+            tables::edge_list(out, findings.data(), edges.iter().copied())
+        })?;
+    }
+    // The rest of an earlier, longer series would pass for draws of this run.
+    paths
+        .take_while(|path| path.is_file())
+        .try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause)))
+}

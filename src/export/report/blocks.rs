@@ -1,0 +1,205 @@
+//! The groups: their block matrix, and who is in them.
+
+use std::cmp::Reverse;
+
+use super::html::{figure, isolated, paragraph, short, table};
+use crate::export::Findings;
+use crate::export::markup::put;
+use crate::export::number::{brief, count};
+use crate::export::svg::{self, GRID, MUTED};
+use crate::posterior::{Group, Groups, Level};
+
+const MOST_GROUPS: usize = 100;
+/// A cell with fewer expected edges is blank.
+const FAINTEST: f64 = 0.1;
+const WIDTH: f64 = 1000.0;
+const TOP: f64 = 24.0;
+
+/// The finest level that a picture can hold, or the largest groups of the coarsest.
+pub struct View<'a> {
+    pub level: &'a Level,
+    /// Positions in `level.groups`, in order.
+    pub groups: Vec<u32>,
+    /// A sentence on what is shown.
+    pub scope: String,
+}
+
+impl<'a> View<'a> {
+    pub fn of(groups: &'a Groups) -> Self {
+        let levels = &groups.levels;
+        let fits = levels
+            .iter()
+            .position(|level| level.groups.len() <= MOST_GROUPS);
+        let number = fits.unwrap_or(levels.len() - 1);
+        let level = &levels[number];
+        let mut shown: Vec<u32> = (0..level.groups.len() as u32).collect();
+        shown.sort_by_key(|&group| Reverse(level.groups[group as usize].members.len()));
+        shown.truncate(MOST_GROUPS);
+        shown.sort_unstable();
+        let sizes: Vec<String> = levels
+            .iter()
+            .map(|level| count(level.groups.len()))
+            .collect();
+        let mut scope = format!("Groups at each level, finest first: {}.", sizes.join("; "));
+        if fits.is_none() {
+            put!(
+                scope,
+                " Shown are the {MOST_GROUPS} largest of level {number}."
+            );
+        } else if levels.len() > 1 {
+            put!(scope, " Shown is level {number}.");
+        }
+        Self {
+            level,
+            groups: shown,
+            scope,
+        }
+    }
+
+    pub fn group(&self, position: u32) -> &'a Group {
+        &self.level.groups[position as usize]
+    }
+}
+
+/// Steps round the colour wheel by the golden angle, so that neighbours in the order differ.
+pub fn colour(group: u32) -> String {
+    let hue = (205.0 + 137.508 * f64::from(group)) % 360.0;
+    format!(
+        "hsl({hue:.0},62%,{}%)",
+        [50, 64, 40][group as usize / 5 % 3]
+    )
+}
+
+pub fn section(findings: &Findings) -> String {
+    let view = View::of(&findings.results.groups);
+    if view.groups.len() == 1 {
+        return paragraph("All nodes are in one group.");
+    }
+    let direction = if view.level.directed {
+        "from the row's group to the column's"
+    } else {
+        "between two groups"
+    };
+    let caption = format!(
+        "The block matrix: expected edges {direction}. Each edge counts once, on the diagonal too."
+    );
+    paragraph(&format!("Nodes of one group connect alike. {}", view.scope))
+        + &figure(&matrix(findings, &view), &caption)
+        + &members(findings, &view)
+}
+
+fn matrix(findings: &Findings, view: &View) -> String {
+    let step = (600.0 / view.groups.len() as f64).min(48.0);
+    let side = step * view.groups.len() as f64;
+    let left = (WIDTH - side) / 2.0 + 30.0;
+    let most = view
+        .level
+        .cells
+        .iter()
+        .map(|cell| cell.edges)
+        .fold(1.0, f64::max);
+    let mut svg = svg::open(WIDTH, TOP + side.max(130.0) + 8.0, "The block matrix");
+    put!(
+        svg,
+        r#"<rect x="{left}" y="{TOP}" width="{side}" height="{side}" fill="white" stroke="{GRID}"/>"#
+    );
+    let font = (step * 0.9).min(12.0);
+    for (i, &row) in view.groups.iter().enumerate() {
+        let (offset, middle) = (step * i as f64, step * (i as f64 + 0.5));
+        let name = short(
+            &findings.data().names[view.group(row).members[0] as usize],
+            22,
+        );
+        put!(
+            svg,
+            r#"<g font-size="{font:.1}"><text x="{:.1}" y="{:.1}" dy=".35em" text-anchor="end"><tspan fill="{MUTED}">{name}</tspan>&#8195;{row}</text><rect x="{:.1}" y="{:.1}" width="6" height="{step:.1}" fill="{}"/>"#,
+            left - 14.0,
+            TOP + middle,
+            left - 9.0,
+            TOP + offset,
+            colour(row)
+        );
+        if step >= 16.0 || i % 5 == 0 {
+            put!(
+                svg,
+                r#"<text x="{:.1}" y="{}" text-anchor="middle">{row}</text>"#,
+                left + middle,
+                TOP - 7.0
+            );
+        }
+        svg += "</g>";
+        for (j, &column) in view.groups.iter().enumerate() {
+            let edges = view.level.edges(row, column);
+            if edges >= FAINTEST {
+                put!(
+                    svg,
+                    r#"<rect x="{:.1}" y="{:.1}" width="{size:.1}" height="{size:.1}" fill="{}"><title>{row}, {column}: {} edges, density {}</title></rect>"#,
+                    left + step * j as f64,
+                    TOP + offset,
+                    shade(edges.ln_1p() / most.ln_1p()),
+                    brief(edges, 2),
+                    brief(view.level.density(row, column), 2),
+                    size = step * 0.96
+                );
+            }
+        }
+    }
+    svg + &colour_key(left + side + 24.0, most) + "</svg>"
+}
+
+fn shade(strength: f64) -> String {
+    format!(
+        "#{:x}",
+        colorous::YELLOW_GREEN_BLUE.eval_continuous(0.08 + 0.92 * strength)
+    )
+}
+
+fn colour_key(x: f64, most: f64) -> String {
+    const STEPS: u32 = 25;
+    let mut svg = format!(r#"<text x="{x}" y="{}">edges</text>"#, TOP - 7.0);
+    for step in 0..STEPS {
+        let (y, strength) = (
+            TOP + 5.0 * f64::from(step),
+            1.0 - f64::from(step) / f64::from(STEPS - 1),
+        );
+        put!(
+            svg,
+            r#"<rect x="{x}" y="{y}" width="14" height="5.5" fill="{}"/>"#,
+            shade(strength)
+        );
+        if step % 8 == 0 {
+            let edges = brief((strength * most.ln_1p()).exp_m1(), 2);
+            put!(
+                svg,
+                r#"<text x="{}" y="{}">{edges}</text>"#,
+                x + 20.0,
+                y + 7.0
+            );
+        }
+    }
+    svg
+}
+
+fn members(findings: &Findings, view: &View) -> String {
+    let row = |&position: &u32| {
+        let members = &view.group(position).members;
+        let names: Vec<String> = (members.iter().take(5))
+            .map(|&node| isolated(&findings.data().names[node as usize]))
+            .collect();
+        vec![
+            format!(
+                r#"<span style="color:{}">●</span>&nbsp;{position}"#,
+                colour(position)
+            ),
+            names.join(" · "),
+            count(members.len()),
+            brief(view.level.density(position, position), 2),
+        ]
+    };
+    let rows: Vec<_> = view.groups.iter().map(row).collect();
+    table(
+        &["group", "best-connected members", "nodes", "density within"],
+        2,
+        &rows,
+    )
+}

@@ -1,0 +1,225 @@
+//! A drawing of the network, or of its groups if it is large.
+
+use std::cmp::Reverse;
+
+use super::blocks::{View, colour};
+use super::html::{figure, paragraph, short};
+use super::pairs::probability;
+use crate::export::Findings;
+use crate::export::markup::{put, shown};
+use crate::export::number::{brief, count};
+use crate::export::svg::{BLUE, Disc, Link, MUTED, Network, ORANGE, RED, Stroke};
+use crate::posterior::PairEstimate;
+
+const MOST_NODES: usize = 1200;
+const MOST_EDGES: usize = 4000;
+/// Arrowheads on more edges than this hide the nodes.
+const MOST_ARROWS: usize = 400;
+/// How much longer an edge between groups would like to be than one within a group.
+const BETWEEN_GROUPS: f64 = 2.2;
+
+/// The kinds of edge, in the order in which they are painted.
+const KINDS: [(&str, &str, bool); 5] = [
+    ("observed, probability above 0.9", MUTED, false),
+    ("observed, 0.5 to 0.9", ORANGE, false),
+    ("observed, 0.5 or less", RED, true),
+    ("unobserved, 0.1 to 0.5", "#56b4e9", true),
+    ("unobserved, above 0.5", BLUE, false),
+];
+
+/// A position in `KINDS`, if the pair is drawn.
+fn kind(row: &PairEstimate) -> Option<usize> {
+    match (row.evidence.is_observed(), row.probability) {
+        (true, ..=0.5) => Some(2),
+        (true, ..=0.9) => Some(1),
+        (true, _) => Some(0),
+        (false, ..=0.1) => None,
+        (false, ..=0.5) => Some(3),
+        (false, _) => Some(4),
+    }
+}
+
+pub fn section(findings: &Findings) -> String {
+    let rows = findings.results.ranking.pairs.iter();
+    let drawn = rows.filter_map(|row| Some((kind(row)?, row)));
+    let mut edges: Vec<_> = drawn.take(MOST_EDGES + 1).collect();
+    edges.sort_by_key(|&(kind, _)| kind);
+    let mut nodes: Vec<u32> = edges
+        .iter()
+        .flat_map(|(_, row)| [row.pair.source, row.pair.target])
+        .collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    if edges.is_empty() {
+        paragraph("No pair is observed or likely, so there is nothing to draw.")
+    } else if nodes.len() <= MOST_NODES && edges.len() <= MOST_EDGES {
+        of_nodes(findings, &nodes, &edges)
+    } else {
+        of_groups(findings)
+    }
+}
+
+fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]) -> String {
+    let (data, results) = (findings.data(), findings.results);
+    let group_of = &View::of(&results.groups).level.group_of;
+    let degree = |node: u32| results.degrees.nodes[node as usize].mean;
+    let top_degree = nodes.iter().map(|&node| degree(node)).fold(1.0, f64::max);
+    let unit = (55.0 / (nodes.len() as f64).sqrt()).clamp(2.2, 7.0);
+    let disc = |&node: &u32| {
+        let (name, group) = (&data.names[node as usize], group_of[node as usize]);
+        Disc {
+            radius: unit * (0.7 + 1.1 * (degree(node) / top_degree).sqrt()),
+            colour: colour(group),
+            label: short(name, 20),
+            title: format!("{}: group {group}, degree {:.1}", shown(name), degree(node)),
+        }
+    };
+    let mut network = Network::new(nodes.iter().map(disc).collect());
+    network.arrows = data.directed && edges.len() <= MOST_ARROWS;
+    let place = |node: u32| nodes.partition_point(|&other| other < node) as u32;
+    let width = if edges.len() > 800 { 0.7 } else { 1.1 };
+    for &(kind, row) in edges {
+        let ends = (place(row.pair.source), place(row.pair.target));
+        let together = group_of[row.pair.source as usize] == group_of[row.pair.target as usize];
+        let length = if together { 1.0 } else { BETWEEN_GROUPS };
+        network
+            .links
+            .push((ends.0, ends.1, length / row.probability.max(0.5)));
+        let (_, colour, dashed) = KINDS[kind];
+        network.strokes.push(Stroke {
+            ends,
+            colour,
+            dashed,
+            width: if kind == 0 { width } else { 1.3 * width },
+            title: (kind > 0).then(|| {
+                format!(
+                    "{}: {}",
+                    shown(&data.describe(row.pair)),
+                    probability(row.probability)
+                )
+            }),
+        });
+    }
+    let mut caption = String::from(
+        "Colour shows the group, and size the posterior degree. Point at a node or a coloured edge for its figures.",
+    );
+    if data.directed && !network.arrows {
+        caption += " Directions are not drawn.";
+    }
+    if nodes.len() < data.node_count() {
+        put!(
+            caption,
+            " Nodes left out for having no edge to draw: {}.",
+            count(data.node_count() - nodes.len())
+        );
+    }
+    legend(edges) + &figure(&network.finish("The network"), &caption)
+}
+
+fn legend(edges: &[(usize, &PairEstimate)]) -> String {
+    let mut html = String::from(r#"<div class="legend">"#);
+    for same_kind in edges.chunk_by(|a, b| a.0 == b.0) {
+        let (label, colour, dashed) = KINDS[same_kind[0].0];
+        let style = if dashed { "dashed" } else { "solid" };
+        put!(
+            html,
+            r#"<span><i style="border-top:2px {style} {colour}"></i>{label} ({})</span>"#,
+            count(same_kind.len())
+        );
+    }
+    html + "</div>"
+}
+
+fn of_groups(findings: &Findings) -> String {
+    let view = View::of(&findings.results.groups);
+    let size = |group: u32| view.group(group).members.len();
+    let total: usize = view.groups.iter().map(|&group| size(group)).sum();
+    let disc = |&group: &u32| {
+        let name = &findings.data().names[view.group(group).members[0] as usize];
+        Disc {
+            radius: 3.0 + 110.0 * (size(group) as f64 / total as f64).sqrt(),
+            colour: colour(group),
+            label: format!("{group}: {}", short(name, 16)),
+            title: format!(
+                "Group {group}: {} nodes, led by {}",
+                count(size(group)),
+                shown(name)
+            ),
+        }
+    };
+    let mut network = Network::new(view.groups.iter().map(disc).collect());
+    let ties = strongest_ties(&view);
+    let most = ties.iter().map(|tie| tie.2).fold(1.0, f64::max);
+    let doubts = doubts(findings, &view);
+    for &(a, b, edges) in &ties {
+        let (doubt, strength) = (doubts[a as usize][b as usize], (edges / most).sqrt());
+        let (from, to) = (view.groups[a as usize], view.groups[b as usize]);
+        network.links.push((a, b, 2.0 - strength));
+        network.strokes.push(Stroke {
+            ends: (a, b),
+            colour: if doubt > 0.1 * edges { ORANGE } else { MUTED },
+            dashed: false,
+            width: 0.6 + 9.0 * strength,
+            title: Some(format!(
+                "{from}, {to}: {} edges, {} errors expected",
+                brief(edges, 2),
+                brief(doubt, 2)
+            )),
+        });
+    }
+    let caption = format!(
+        "The network is too large to draw, so this is the graph of its groups. {} Area shows a group's nodes, and \
+         width the edges on its strongest ties. A tie is orange where the errors expected among its ranked pairs \
+         exceed a tenth of its edges.",
+        view.scope
+    );
+    figure(&network.finish("The graph of groups"), &caption)
+}
+
+/// Each group's few heaviest ties, as (lower place in the view, higher place, edges both ways).
+fn strongest_ties(view: &View) -> Vec<Link> {
+    const TIES_PER_GROUP: usize = 4;
+    let places = 0..view.groups.len() as u32;
+    let tie = |a: u32, b: u32| {
+        let (from, to) = (view.groups[a as usize], view.groups[b as usize]);
+        let back = if view.level.directed {
+            view.level.edges(to, from)
+        } else {
+            0.0
+        };
+        (a.min(b), a.max(b), view.level.edges(from, to) + back)
+    };
+    let mut ties = Vec::new();
+    for a in places.clone() {
+        let mut own: Vec<Link> = places
+            .clone()
+            .filter(|&b| b != a)
+            .map(|b| tie(a, b))
+            .collect();
+        own.sort_by_key(|tie| Reverse(tie.2 as u64));
+        ties.extend(
+            own.into_iter()
+                .take(TIES_PER_GROUP)
+                .filter(|tie| tie.2 >= 1.0),
+        );
+    }
+    ties.sort_by_key(|tie| (tie.0, tie.1));
+    ties.dedup();
+    ties
+}
+
+/// The expected missing and spurious edges among the ranked pairs, by lower and higher place.
+fn doubts(findings: &Findings, view: &View) -> Vec<Vec<f64>> {
+    let mut doubts = vec![vec![0.0; view.groups.len()]; view.groups.len()];
+    let place = |node: u32| {
+        view.groups
+            .binary_search(&view.level.group_of[node as usize])
+    };
+    for row in &findings.results.ranking.pairs {
+        if let (Ok(a), Ok(b)) = (place(row.pair.source), place(row.pair.target)) {
+            doubts[a.min(b)][a.max(b)] +=
+                (f64::from(row.evidence.is_observed()) - row.probability).abs();
+        }
+    }
+    doubts
+}

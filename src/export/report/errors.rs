@@ -1,0 +1,171 @@
+//! The error model: priors against posteriors, and how it fits the measurements.
+
+use std::collections::BTreeMap;
+
+use statrs::distribution::{Beta, Continuous};
+
+use super::html::{figure, figures, paragraph};
+use super::overview::label;
+use crate::data::{ErrorModel, Evidence, ModelSettings};
+use crate::export::Findings;
+use crate::export::number::brief;
+use crate::export::summary::HYPERPARAMETERS;
+use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE, Point};
+use crate::posterior::{Estimate, Predictive, Quantity, Results};
+
+/// Pairs that share a square of this many to a side are drawn as one dot.
+const SCATTER_GRID: f64 = 50.0;
+
+pub fn section(findings: &Findings) -> String {
+    let (results, fit) = (findings.results, &findings.results.fit);
+    let mut html = paragraph(match results.target.model.errors {
+        ErrorModel::Uniform => {
+            "Each measurement misses an edge with chance p, and sees a non-edge with chance q. Where a \
+             posterior follows its prior, the data say little about that rate."
+        }
+        ErrorModel::Heterogeneous => {
+            "Each pair has its own chance of being missed, from Beta(α, β), and of being seen in error, \
+             from Beta(μ, ν). p and q are the means of those two laws."
+        }
+        ErrorModel::Extrinsic => {
+            "Each pair came with its own probability q, which the model weighs against the structure of \
+             the network."
+        }
+    });
+    let hint = fit.predictive.as_ref().map(|check| &check.hint);
+    let note = fit
+        .extrinsic
+        .as_ref()
+        .and_then(|changes| changes.default_note.as_ref());
+    html.extend(hint.into_iter().chain(note).map(|text| paragraph(text)));
+
+    let rates = [Quantity::P, Quantity::Q]
+        .into_iter()
+        .chain(HYPERPARAMETERS);
+    let mut plots: Vec<String> = (rates.filter_map(|quantity| results.estimate(quantity)))
+        .filter(|estimate| !estimate.density.is_empty())
+        .map(|estimate| density(estimate, &results.target.model))
+        .collect();
+    plots.extend(fit.predictive.as_ref().map(predictive));
+    if fit.predictive.is_some() || fit.extrinsic.is_some() {
+        plots.push(against_data(results));
+    }
+    html + &figures(plots)
+}
+
+/// The prior's name, and its density at the values where the posterior's is known.
+fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Point>)> {
+    let values = estimate.density.iter().map(|&(value, _)| value);
+    let (a, b) = match (model.errors, estimate.quantity) {
+        (ErrorModel::Uniform, Quantity::P) => (model.alpha, model.beta),
+        (ErrorModel::Uniform, Quantity::Q) => (model.mu, model.nu),
+        (_, Quantity::P | Quantity::Q) => return None,
+        _ => {
+            let flat = values.map(|value| (value, 1.0 / model.hyper_max));
+            return Some((
+                format!("flat up to {}", brief(model.hyper_max, 4)),
+                flat.collect(),
+            ));
+        }
+    };
+    let (a, b) = (a.unwrap_or(1.0), b.unwrap_or(1.0));
+    let law = Beta::new(a, b).ok()?;
+    let curve = values.map(|value| (value, law.ln_pdf(value).exp()));
+    Some((
+        format!("Beta({}, {})", brief(a, 4), brief(b, 4)),
+        curve.collect(),
+    ))
+}
+
+fn density(estimate: &Estimate, model: &ModelSettings) -> String {
+    let (name, points) = (label(estimate.quantity), &estimate.density);
+    let mut chart = Chart::new(
+        Axis::linear(name, points.iter().map(|point| point.0)),
+        Axis::linear("density", points.iter().map(|point| point.1).chain([0.0])),
+    );
+    let area: Vec<_> = points.iter().map(|&(x, y)| (x, 0.0, y)).collect();
+    chart.band(&area, BLUE);
+    chart.line(points, BLUE);
+    chart.key("posterior", BLUE);
+    if let Some((law, curve)) = prior(estimate, model) {
+        chart.dashed_line(&curve, ORANGE);
+        chart.key(&format!("prior, {law}"), ORANGE);
+    }
+    figure(&chart.finish(&format!("The posterior of {name}")), "")
+}
+
+fn predictive(check: &Predictive) -> String {
+    let span = |low: u32, high: u32| (f64::from(low) - 0.42, f64::from(high) + 0.42);
+    let spans: Vec<Point> = check
+        .bins
+        .iter()
+        .map(|bin| span(bin.low, bin.high))
+        .collect();
+    let counts = check
+        .bins
+        .iter()
+        .flat_map(|bin| [bin.observed, bin.expected.max(0.3)]);
+    let mut chart = Chart::new(
+        Axis::whole(
+            "x, times seen",
+            spans.iter().flat_map(|span| [span.0, span.1]),
+        ),
+        Axis::log("pairs", counts.chain([0.3])),
+    );
+    let mut expected = Vec::new();
+    for (bin, &span) in check.bins.iter().zip(&spans) {
+        chart.bar(span, bin.observed, MUTED);
+        expected.push(((span.0 + span.1) / 2.0, bin.expected));
+    }
+    chart.line(&expected, BLUE);
+    expected
+        .iter()
+        .for_each(|&point| chart.dot(point, 3.0, BLUE));
+    chart.key("observed", MUTED);
+    chart.key("from the fitted model", BLUE);
+    figure(
+        &chart.finish("Observed and predicted counts of x"),
+        "The predictive check. A model that fits generates the histogram that was observed.",
+    )
+}
+
+fn against_data(results: &Results) -> String {
+    let mut squares: BTreeMap<(u8, u8), (f64, Point)> = BTreeMap::new();
+    for row in &results.ranking.pairs {
+        let naive = match row.evidence {
+            Evidence::Counts { n: 0, .. } => continue,
+            Evidence::Counts { n, x } => f64::from(x) / f64::from(n),
+            Evidence::Score(q) => q,
+        };
+        let square = |value: f64| (value * SCATTER_GRID).round() as u8;
+        let (pairs, sum) = squares
+            .entry((square(naive), square(row.probability)))
+            .or_default();
+        *pairs += 1.0;
+        *sum = (sum.0 + naive, sum.1 + row.probability);
+    }
+    let naive = if results.fit.extrinsic.is_some() {
+        "q"
+    } else {
+        "x/n"
+    };
+    let mut chart = Chart::new(
+        Axis::linear(naive, [0.0, 1.0]),
+        Axis::linear("probability", [0.0, 1.0]),
+    );
+    chart.dashed_line(&[(0.0, 0.0), (1.0, 1.0)], MUTED);
+    for &(pairs, sum) in squares.values() {
+        chart.dot(
+            (sum.0 / pairs, sum.1 / pairs),
+            1.6 + 1.3 * pairs.log10(),
+            BLUE,
+        );
+    }
+    figure(
+        &chart.finish(&format!("Edge probability against {naive}")),
+        &format!(
+            "Edge probability against {naive}. Larger dots hold more pairs. On the dashed line the model \
+             adds nothing to the data."
+        ),
+    )
+}

@@ -1,0 +1,158 @@
+//! Discs joined by lines, with as many labels as fit.
+
+use super::layout::{Link, layout};
+use super::{MUTED, Point, open};
+use crate::export::markup::put;
+
+const WIDTH: f64 = 1000.0;
+const LABEL_HEIGHT: f64 = 12.0;
+const LETTER_WIDTH: f64 = 6.2;
+/// With more discs than this, only the largest get labels.
+const LABEL_ALL: usize = 130;
+const FEW_LABELS: usize = 30;
+
+/// A node. Its label and title are markup.
+pub struct Disc {
+    pub radius: f64,
+    pub colour: String,
+    pub label: String,
+    pub title: String,
+}
+
+/// An edge between two discs. Its title is markup.
+pub struct Stroke {
+    pub ends: (u32, u32),
+    pub colour: &'static str,
+    pub dashed: bool,
+    pub width: f64,
+    pub title: Option<String>,
+}
+
+pub struct Network {
+    discs: Vec<Disc>,
+    /// What decides the layout.
+    pub links: Vec<Link>,
+    /// What is drawn, in order.
+    pub strokes: Vec<Stroke>,
+    pub arrows: bool,
+}
+
+impl Network {
+    pub fn new(discs: Vec<Disc>) -> Self {
+        Self {
+            discs,
+            links: Vec::new(),
+            strokes: Vec::new(),
+            arrows: false,
+        }
+    }
+
+    /// The drawing as an `svg` element.
+    pub fn finish(&self, description: &str) -> String {
+        let height = (300.0 + 40.0 * (self.discs.len() as f64).sqrt())
+            .min(800.0)
+            .round();
+        let radii: Vec<f64> = self.discs.iter().map(|disc| disc.radius).collect();
+        let places = layout(&radii, &self.links, (WIDTH, height));
+        let mut svg = open(WIDTH, height, description);
+        for stroke in &self.strokes {
+            self.draw_stroke(&mut svg, stroke, &places);
+        }
+        svg += r#"<g stroke="white">"#;
+        for (
+            Disc {
+                radius,
+                colour,
+                title,
+                ..
+            },
+            (x, y),
+        ) in self.discs.iter().zip(&places)
+        {
+            put!(
+                svg,
+                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}"><title>{title}</title></circle>"#
+            );
+        }
+        svg + "</g>" + &self.labels(&places) + "</svg>"
+    }
+
+    fn draw_stroke(&self, svg: &mut String, stroke: &Stroke, places: &[Point]) {
+        let Stroke {
+            ends,
+            colour,
+            width,
+            ..
+        } = *stroke;
+        let (from, to) = (places[ends.0 as usize], places[ends.1 as usize]);
+        let length = (to.0 - from.0).hypot(to.1 - from.1).max(1e-9);
+        let (dx, dy) = ((to.0 - from.0) / length, (to.1 - from.1) / length);
+        // A point so far back from the rim of the target, and so far to the right.
+        let rim = self.discs[ends.1 as usize].radius;
+        let point = |back: f64, right: f64| {
+            let (x, y) = (
+                to.0 - (rim + back) * dx - right * dy,
+                to.1 - (rim + back) * dy + right * dx,
+            );
+            format!("{x:.1} {y:.1}")
+        };
+        let mut path = format!("M{:.1} {:.1}", from.0, from.1);
+        if self.arrows {
+            // A bend to the right keeps a → b clear of b → a.
+            let bend = point(length / 2.0, length / 18.0);
+            put!(
+                path,
+                "Q{bend} {}M{}L{}L{}",
+                point(0.0, 0.0),
+                point(6.0, -2.0),
+                point(0.0, 0.0),
+                point(6.0, 3.4)
+            );
+        } else {
+            put!(path, "L{}", point(0.0, 0.0));
+        }
+        let dashes = if stroke.dashed {
+            r#" stroke-dasharray="4 3""#
+        } else {
+            ""
+        };
+        let opacity = if colour == MUTED { 0.5 } else { 0.8 };
+        put!(
+            svg,
+            r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width:.1}" opacity="{opacity}"{dashes}>"#
+        );
+        if let Some(title) = &stroke.title {
+            put!(*svg, "<title>{title}</title>");
+        }
+        *svg += "</path>";
+    }
+
+    /// Labels the discs from the largest down, passing over a label that would cover another.
+    fn labels(&self, places: &[Point]) -> String {
+        let mut order: Vec<_> = self.discs.iter().zip(places).collect();
+        order.sort_by(|a, b| b.0.radius.total_cmp(&a.0.radius));
+        if order.len() > LABEL_ALL {
+            order.truncate(FEW_LABELS);
+        }
+        let mut svg = String::from(
+            r#"<g font-size="11" text-anchor="middle" stroke="white" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke" pointer-events="none">"#,
+        );
+        let mut taken: Vec<(Point, f64)> = Vec::new();
+        for (disc, &(x, y)) in order {
+            let half = (LETTER_WIDTH * disc.label.chars().count() as f64 / 2.0).min(WIDTH / 8.0);
+            let x = x.clamp(half, WIDTH - half);
+            let is_free = |y: &f64| {
+                let clear = |&(at, other): &(Point, f64)| {
+                    (at.0 - x).abs() > half + other || (at.1 - y).abs() > LABEL_HEIGHT
+                };
+                *y > LABEL_HEIGHT && taken.iter().all(clear)
+            };
+            let heights = [y - disc.radius - 3.0, y + disc.radius + 11.0];
+            if let Some(y) = heights.into_iter().find(is_free) {
+                put!(svg, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, disc.label);
+                taken.push(((x, y), half));
+            }
+        }
+        svg + "</g>"
+    }
+}

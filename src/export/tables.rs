@@ -1,0 +1,206 @@
+//! The CSV files.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::number::{cell, probability};
+use super::{Findings, Out, WriteError, write_atomically};
+use crate::data::{ErrorModel, Evidence, Marks, Measurements, Pair};
+use crate::posterior::Quantity;
+use crate::text::csv_cell;
+
+/// Every node's name as a finished cell, made once however many rows hold it.
+struct Names<'a>(Vec<Cow<'a, str>>);
+
+impl<'a> Names<'a> {
+    fn of(data: &'a Measurements) -> Self {
+        Self(data.names.iter().map(|name| csv_cell(name)).collect())
+    }
+
+    fn write_pair(&self, out: &mut Out, pair: Pair) -> io::Result<()> {
+        out.write_all(self.0[pair.source as usize].as_bytes())?;
+        out.write_all(b",")?;
+        out.write_all(self.0[pair.target as usize].as_bytes())
+    }
+}
+
+fn evidence_header(data: &Measurements) -> &'static str {
+    if data.unlisted.is_score() { "q" } else { "n,x" }
+}
+
+fn write_evidence(out: &mut Out, evidence: Evidence) -> io::Result<()> {
+    match evidence {
+        Evidence::Counts { n, x } => write!(out, ",{n},{x}"),
+        Evidence::Score(q) => write!(out, ",{q}"),
+    }
+}
+
+/// The rows of the ranking at the positions in `list`.
+pub fn pairs(out: &mut Out, findings: &Findings, list: &[u32]) -> io::Result<()> {
+    let (results, names) = (findings.results, Names::of(findings.data()));
+    let evidence = evidence_header(findings.data());
+    let has_rates = results.target.model.errors == ErrorModel::Heterogeneous;
+    let rates = if has_rates { ",p_ij,q_ij" } else { "" };
+    writeln!(
+        out,
+        "source,target,{evidence},probability,error,score,verdict{rates}"
+    )?;
+    for row in results.ranking.rows(list) {
+        names.write_pair(out, row.pair)?;
+        write_evidence(out, row.evidence)?;
+        let (chance, error, score) = (
+            probability(row.probability),
+            cell(row.error),
+            cell(row.score),
+        );
+        write!(
+            out,
+            ",{chance},{error},{score},{}",
+            findings.verdict_name(row.pair)
+        )?;
+        if has_rates {
+            let (p, q) = results.pair_rates(row).unwrap_or((f64::NAN, f64::NAN));
+            write!(out, ",{},{}", cell(p), cell(q))?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+pub fn groups(out: &mut Out, findings: &Findings) -> io::Result<()> {
+    let groups = &findings.results.groups;
+    write!(out, "node,group,probability")?;
+    (1..groups.levels.len()).try_for_each(|level| write!(out, ",level_{level}"))?;
+    writeln!(out)?;
+    for (node, name) in findings.data().names.iter().enumerate() {
+        let group = groups.levels[0].group_of[node];
+        write!(
+            out,
+            "{},{group},{}",
+            csv_cell(name),
+            cell(groups.probability[node])
+        )?;
+        for level in &groups.levels[1..] {
+            write!(out, ",{}", level.group_of[node])?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+pub fn degrees(out: &mut Out, findings: &Findings) -> io::Result<()> {
+    writeln!(out, "node,observed,reconstructed,mean,sd")?;
+    for (name, degree) in findings
+        .data()
+        .names
+        .iter()
+        .zip(&findings.results.degrees.nodes)
+    {
+        write!(
+            out,
+            "{},{},{}",
+            csv_cell(name),
+            degree.observed,
+            degree.reconstructed
+        )?;
+        writeln!(out, ",{},{}", cell(degree.mean), cell(degree.sd))?;
+    }
+    Ok(())
+}
+
+pub fn degree_distribution(out: &mut Out, findings: &Findings) -> io::Result<()> {
+    let degrees = &findings.results.degrees;
+    let columns = [
+        &degrees.observed,
+        &degrees.reconstructed,
+        &degrees.posterior,
+    ];
+    writeln!(out, "degree,observed,reconstructed,posterior")?;
+    for degree in 0..columns.iter().map(|counts| counts.len()).max().unwrap_or(0) {
+        let cells = columns.map(|counts| cell(counts.get(degree).copied().unwrap_or(0.0)));
+        writeln!(out, "{degree},{}", cells.join(","))?;
+    }
+    Ok(())
+}
+
+pub fn trace(out: &mut Out, findings: &Findings) -> io::Result<()> {
+    use Quantity::{Alpha, Beta, Edges, EffectiveGroups, LogPosterior, Mu, Nu, P, Q};
+    let mut columns = vec![LogPosterior, Edges, EffectiveGroups, P, Q];
+    if findings.results.target.model.errors == ErrorModel::Heterogeneous {
+        columns.extend([Alpha, Beta, Mu, Nu]);
+    }
+    let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
+    writeln!(out, "chain,seconds,{}", names.join(","))?;
+    for (chain, trace) in findings.results.traces.iter().enumerate() {
+        for row in &trace.rows {
+            write!(out, "{chain},{}", cell(row.seconds))?;
+            for &column in &columns {
+                write!(out, ",{}", cell(row.value(column).unwrap_or(f64::NAN)))?;
+            }
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}
+
+pub fn verdicts(out: &mut Out, data: &Measurements, marks: &Marks) -> io::Result<()> {
+    let names = Names::of(data);
+    writeln!(out, "source,target,verdict,note")?;
+    for (&pair, mark) in marks {
+        names.write_pair(out, pair)?;
+        let verdict = mark.status.map_or("", |status| status.name());
+        writeln!(out, ",{verdict},{}", csv_cell(&mark.note))?;
+    }
+    Ok(())
+}
+
+/// The header and the cell of a last column that marks a directed network, as Gephi's tables do.
+fn direction_column(data: &Measurements) -> (&'static str, &'static str) {
+    if data.directed {
+        (",type", ",directed")
+    } else {
+        ("", "")
+    }
+}
+
+pub fn edge_list(
+    out: &mut Out,
+    data: &Measurements,
+    edges: impl Iterator<Item = Pair>,
+) -> io::Result<()> {
+    let (names, (header, direction)) = (Names::of(data), direction_column(data));
+    writeln!(out, "source,target{header}")?;
+    for pair in edges {
+        names.write_pair(out, pair)?;
+        writeln!(out, "{direction}")?;
+    }
+    Ok(())
+}
+
+/// Writes the observed network as `source,target`.
+pub fn write_edge_list(path: &Path, data: &Measurements) -> Result<(), WriteError> {
+    write_atomically(path, |out| edge_list(out, data, data.observed()))
+}
+
+/// Writes every listed pair with its evidence.
+pub fn write_measurements(path: &Path, data: &Measurements) -> Result<(), WriteError> {
+    let (names, (header, direction)) = (Names::of(data), direction_column(data));
+    write_atomically(path, |out| {
+        writeln!(out, "source,target,{}{header}", evidence_header(data))?;
+        data.listed.iter().try_for_each(|&(pair, evidence)| {
+            names.write_pair(out, pair)?;
+            write_evidence(out, evidence)?;
+            writeln!(out, "{direction}")
+        })
+    })
+}
+
+/// Writes `node,group`.
+pub fn write_partition(path: &Path, data: &Measurements, groups: &[u32]) -> Result<(), WriteError> {
+    write_atomically(path, |out| {
+        writeln!(out, "node,group")?;
+        (data.names.iter().zip(groups))
+            .try_for_each(|(name, group)| writeln!(out, "{},{group}", csv_cell(name)))
+    })
+}
