@@ -1,5 +1,38 @@
 //! Finds the missing and spurious edges of a measured network.
+//!
+//! netmend samples the posterior of the true network, with a nested stochastic block model as the
+//! prior and the error rates inferred alongside (Peixoto, Phys. Rev. X 8, 041011, 2018).
+//!
+//! A [`Dataset`] holds the measurements: from a file, from pairs or from a [`petgraph`] graph.
+//! [`Settings`] chooses the model and runs it. A [`Reconstruction`] holds the results.
+//!
+//! ```
+//! use netmend::{Dataset, Settings};
+//!
+//! let data = Dataset::read("example:karate")?;
+//! let result = Settings::new().seed(1).sweeps(500).run(&data)?;
+//! let edges = result.estimates.edges;
+//! println!("{:.0} ± {:.0} edges; checks pass: {}", edges.mean, edges.sd, result.converged);
+//! for pair in result.missing().take(5) {
+//!     println!("{} - {}: {:.2}", pair.source, pair.target, pair.probability);
+//! }
+//! # Ok::<(), netmend::Error>(())
+//! ```
+//!
+//! The default feature, `cli`, builds the `netmend` program. Turn it off to leave out the terminal
+//! crates.
 
+#![deny(missing_docs)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "the lower layers also serve the program, whose build checks that all is used"
+    )
+)]
+
+mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -12,3 +45,12 @@ mod posterior;
 mod sampler;
 mod session;
 mod text;
+
+pub use petgraph;
+
+pub use api::{
+    Dataset, Draw, Error, Estimate, Estimates, Node, NodePair, Reader, Reconstruction, Settings,
+    Statistic,
+};
+pub use data::{DirectedDegrees, ErrorModel, Prior, SettingsError};
+pub use input::{Format, Na, ReadError, ReadReport};

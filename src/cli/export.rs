@@ -17,5 +17,5 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    run::deliver(Analysis::load(&args.session)?.finished()?, &args.out)
+    run::deliver(&Analysis::load(&args.session)?.finished()?, &args.out)
 }

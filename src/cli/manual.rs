@@ -8,6 +8,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::{Cli, Failure, console};
+use crate::export::WriteError;
 
 /// Print a shell's completion script
 #[derive(clap::Args)]
@@ -44,7 +45,5 @@ pub fn man(args: ManArgs) -> Result<(), Failure> {
     };
     fs::create_dir_all(&folder)
         .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
-        .map_err(|error| {
-            Failure::Failed(format!("{}: cannot be written: {error}", folder.display()))
-        })
+        .map_err(|cause| WriteError::new(&folder, cause).into())
 }

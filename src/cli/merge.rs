@@ -27,5 +27,5 @@ pub struct Args {
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let pooled = session::merge(&args.sessions[0], &args.sessions[1..])?;
-    run::deliver(pooled.finished()?, &args.out)
+    run::deliver(&pooled.finished()?, &args.out)
 }

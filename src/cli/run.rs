@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::flags::{AnalysisFlags, RunFlags};
 use super::progress::Progress;
 use super::{Failure, console, interrupt, summary};
-use crate::engine::Phase;
 use crate::session::{Analysis, Finished, Notice, Plan, Session};
+use crate::text::counted;
 
 /// How soon a signal is noticed.
 const TICK: Duration = Duration::from_millis(100);
@@ -40,7 +40,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     let plan = args.run.plan(&args.out);
     let analysis = args.analysis.request(&args.file).open()?;
     introduce(&analysis);
-    deliver(sample(analysis, plan)?, &args.out)
+    deliver(&sample(analysis, plan)?, &args.out)
 }
 
 /// Says how the file was read, and what will be sampled.
@@ -50,11 +50,11 @@ pub fn introduce(analysis: &Analysis) {
     for note in &report.notes {
         console::say(format_args!("  {note}"));
     }
-    analysis.warnings().iter().for_each(console::warn);
+    report.warnings.iter().for_each(console::warn);
     console::say(format_args!(
         "{}; {}, seed {}",
         analysis.model(),
-        crate::text::counted(analysis.chains, "chain"),
+        counted(analysis.chains, "chain"),
         analysis.seed
     ));
 }
@@ -70,8 +70,7 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
                 progress.aside(|| console::warn(message));
             }
         }
-        let snapshot = session.snapshot();
-        if matches!(snapshot.phase, Phase::Finished | Phase::Failed(_)) {
+        if session.has_stopped() {
             break;
         }
         if interrupt::requested() {
@@ -80,7 +79,7 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
             interrupt::allow_abort();
             break;
         }
-        progress.show(snapshot);
+        progress.show(session.snapshot());
         session.wait(TICK);
     }
     drop(progress);
@@ -88,10 +87,10 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
 }
 
 /// Writes the result files, and then prints the estimates.
-pub fn deliver(mut finished: Finished, folder: &Path) -> Result<(), Failure> {
+pub fn deliver(finished: &Finished, folder: &Path) -> Result<(), Failure> {
     finished.write(folder)?.inspect(|note| console::warn(note));
     console::print(summary::of(&finished.results))?;
-    finished.results.warnings.iter().for_each(console::warn);
+    finished.warnings().iter().for_each(console::warn);
     console::say(format_args!("Results are in {}", folder.display()));
     Ok(())
 }

@@ -1,7 +1,77 @@
 //! The table of estimates that a run prints.
 
-use crate::posterior::Results;
+use crate::export::{brief, digits_for};
+use crate::posterior::{Estimate, Quantity, Results};
+use crate::text::visible;
 
-pub fn of(_results: &Results) -> String {
-    todo!()
+const HEADER: [&str; 8] = [
+    "", "observed", "mean", "sd", "2.5%", "97.5%", "R-hat", "ESS",
+];
+/// How many pairs of each list are shown.
+const LEADERS: usize = 3;
+
+pub fn of(results: &Results) -> String {
+    let estimates = (results.estimates.iter())
+        .filter(|estimate| estimate.quantity != Quantity::LogPosterior)
+        .map(row);
+    let rows: Vec<_> = [HEADER.map(String::from)]
+        .into_iter()
+        .chain(estimates)
+        .collect();
+    let mut text = aligned(&rows);
+    text += &leaders("Likeliest missing", results, &results.ranking.missing);
+    text += &leaders("Likeliest spurious", results, &results.ranking.spurious);
+    text + &format!("\nConvergence: {}\n", results.convergence.stage.label())
+}
+
+fn row(estimate: &Estimate) -> [String; 8] {
+    let posterior = estimate.posterior;
+    let digits = digits_for(posterior.mean, posterior.sd);
+    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
+    [
+        estimate.quantity.name().to_owned(),
+        or_dash(estimate.observed.map(|value| brief(value, digits))),
+        brief(posterior.mean, digits),
+        brief(posterior.sd, 2),
+        brief(posterior.low, digits),
+        brief(posterior.high, digits),
+        or_dash(posterior.rhat.map(|rhat| format!("{rhat:.3}"))),
+        or_dash(posterior.ess.map(|ess| format!("{ess:.0}"))),
+    ]
+}
+
+/// The first column to the left, and the numbers to the right.
+fn aligned(rows: &[[String; 8]]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let mut text = String::new();
+    for row in rows {
+        for (column, cell) in row.iter().enumerate() {
+            let width = width(column).unwrap_or(0);
+            text += &match column {
+                0 => format!("{cell:<width$}"),
+                _ => format!("  {cell:>width$}"),
+            };
+        }
+        text.push('\n');
+    }
+    text
+}
+
+/// The head of a list, without the pairs that have a verdict.
+fn leaders(title: &str, results: &Results, list: &[u32]) -> String {
+    let data = &results.target.data;
+    let name = |node: u32| visible(&data.names[node as usize]);
+    let link = if data.is_directed() { "->" } else { "-" };
+    let lines: String = (results.ranking.rows(list))
+        .filter(|row| !results.target.verdicts.contains_key(&row.pair))
+        .take(LEADERS)
+        .map(|row| {
+            let (source, target) = (name(row.pair.source), name(row.pair.target));
+            format!("  {:.3}  {source} {link} {target}\n", row.probability)
+        })
+        .collect();
+    if lines.is_empty() {
+        return lines;
+    }
+    format!("\n{title}, with the probability of an edge:\n{lines}")
 }

@@ -303,7 +303,7 @@ impl ModelSettings {
             }
         }
         idle.into_iter()
-            .map(|(name, why)| format!("{name} has no effect, because {why}"))
+            .map(|(name, why)| format!("The setting {name} has no effect, because {why}."))
             .collect()
     }
 }

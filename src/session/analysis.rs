@@ -1,5 +1,6 @@
 //! All that a session file holds, as plain values.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use super::tried::Tried;
 use super::{format, pack};
 use crate::data::{Mark, Marks, Measurements, ModelSettings, Pair, SettingsError, Verdicts};
 use crate::engine::Checkpoint;
+use crate::export::write_atomically;
 use crate::input::{Input, ReadReport, Source};
 use crate::sampler::Target;
 
@@ -30,6 +32,8 @@ pub struct Analysis {
     pub(super) fingerprint: String,
     /// The session file that this continues, and so may replace.
     pub(super) origin: Option<PathBuf>,
+    /// Files beside `report.source` that the data came from. No result may replace one.
+    pub(super) inputs: Vec<PathBuf>,
 }
 
 impl Analysis {
@@ -45,6 +49,7 @@ impl Analysis {
             checkpoint: None,
             fingerprint: pack::fingerprint(&data),
             origin: None,
+            inputs: Vec::new(),
             data: Arc::new(data),
         }
     }
@@ -82,7 +87,9 @@ impl Analysis {
 
     pub(super) fn write(&self, path: &Path) -> Result<()> {
         let text = format::encode(self);
-        todo!("export::write_atomically {path:?} {text}")
+        Ok(write_atomically(path, |out| {
+            out.write_all(text.as_bytes())
+        })?)
     }
 
     pub fn model(&self) -> &ModelSettings {

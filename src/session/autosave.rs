@@ -101,7 +101,7 @@ pub(super) fn new_slot(folder: &Path, fingerprint: &str) -> Result<Home> {
     for number in 1_u32.. {
         let path = folder.join(format!("{fingerprint}-{number}.toml"));
         match Home::lock(&path, false) {
-            Ok(mut home) if !path.exists() => {
+            Ok(home) if !path.exists() => {
                 home.journal.clear();
                 return Ok(home);
             }

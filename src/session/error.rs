@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::data::SettingsError;
 use crate::engine::EngineError;
+use crate::export::WriteError;
 use crate::input::ReadError;
 
 #[derive(Debug, thiserror::Error)]
@@ -28,16 +29,15 @@ pub enum SessionError {
         .0.display()
     )]
     Locked(PathBuf),
-    #[error("{}: cannot be written: {cause}", path.display())]
-    Unwritable { path: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Write(#[from] WriteError),
     #[error("{0}")]
     Refused(String),
 }
 
 impl SessionError {
-    pub(super) fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> Self {
-        let path = path.to_owned();
-        |cause| Self::Unwritable { path, cause }
+    pub(super) fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> Self + '_ {
+        move |cause| WriteError::new(path, cause).into()
     }
 }
 

@@ -165,6 +165,7 @@ fn unpack(document: Document) -> Decoded<Analysis> {
         checkpoint,
         fingerprint: pack::fingerprint(&data),
         origin: None,
+        inputs: Vec::new(),
         data: Arc::new(data),
     })
 }

@@ -45,7 +45,7 @@ impl Home {
         Ok(home)
     }
 
-    pub fn write(&mut self, analysis: &Analysis) -> Result<()> {
+    pub fn write(&self, analysis: &Analysis) -> Result<()> {
         analysis.write(&self.path)?;
         self.journal.clear();
         Ok(())
@@ -63,7 +63,7 @@ impl Home {
     }
 
     /// Deletes a save that another one has taken the place of.
-    pub fn discard(mut self) {
+    pub fn discard(self) {
         if fs::remove_file(&self.path).is_ok() || !self.path.exists() {
             self.journal.clear();
         }

@@ -66,7 +66,7 @@ impl Journal {
     }
 
     /// For when a save holds every change. A failure only leaves changes that replay harmlessly.
-    pub fn clear(&mut self) {
+    pub fn clear(&self) {
         let _ = self.file.set_len(0);
     }
 

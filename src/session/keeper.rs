@@ -231,7 +231,7 @@ impl Keeper {
     /// Leaves in the journal what the save lacks, and moves to the new home if there is one.
     fn settle(&mut self, fingerprint: &str, new_home: Option<Home>) {
         let Some(new_home) = new_home else {
-            if let Some(home) = self.home.as_mut().filter(|_| self.unsaved.is_empty()) {
+            if let Some(home) = self.home.as_ref().filter(|_| self.unsaved.is_empty()) {
                 home.journal.clear();
             }
             return;
@@ -268,7 +268,7 @@ fn perform(task: Task, copy: Analysis) -> Result<Done> {
 }
 
 fn save_as(path: &Path, copy: &Analysis) -> Result<Done> {
-    let mut home = Home::claim(path, copy)?;
+    let home = Home::claim(path, copy)?;
     home.write(copy)?;
     Ok(Done {
         remark: home.backup_note(),

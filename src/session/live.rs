@@ -54,7 +54,7 @@ pub struct Session {
 
 impl Session {
     pub fn headless(analysis: Analysis, plan: Plan) -> Result<Self> {
-        let claim = |folder: PathBuf| output::claim(&folder, &analysis);
+        let claim = |folder: PathBuf| Home::claim(&output::prepare(&folder, &analysis)?, &analysis);
         let home = plan.folder.map(claim).transpose()?;
         let options = Options {
             limit: plan.limit,
@@ -143,9 +143,14 @@ impl Session {
         self.snapshot.results.as_ref()
     }
 
+    /// Whether the chains have reached their limit, or failed.
+    pub fn has_stopped(&self) -> bool {
+        matches!(self.snapshot.phase, Phase::Finished | Phase::Failed(_))
+    }
+
     /// Adds the channels on which news arrives. Wait with `Select::ready_timeout`, then `poll`.
     pub fn watch<'a>(&'a self, select: &mut Select<'a>) {
-        if !matches!(self.snapshot.phase, Phase::Finished | Phase::Failed(_)) {
+        if !self.has_stopped() {
             select.recv(self.engine.snapshots());
         }
         self.keeper.watch(select);

@@ -8,6 +8,7 @@ use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::home::{self, Home};
 use crate::data::Pair;
+use crate::export::{self, Findings};
 use crate::posterior::Results;
 
 /// An analysis whose chains are at rest, with their results.
@@ -40,30 +41,52 @@ impl Analysis {
 impl Finished {
     /// Writes the session, which all else can be made from, and then the other files. Returns a
     /// note if an earlier session had to be copied aside.
-    pub fn write(&mut self, folder: &Path) -> Result<Option<String>> {
-        let mut note = None;
-        if let Some(home) = &mut self.home {
-            home.write(&self.analysis)?;
-        } else if self.analysis.origin != Some(home::resolve(&session_in(folder)?)?) {
-            let mut home = claim(folder, &self.analysis)?;
-            home.write(&self.analysis)?;
-            note = home.backup_note();
+    pub fn write(&self, folder: &Path) -> Result<Option<String>> {
+        let analysis = &self.analysis;
+        let path = prepare(folder, analysis)?;
+        let is_saved = analysis.origin.as_ref() == Some(&path);
+        let claimed = (self.home.is_none() && !is_saved)
+            .then(|| Home::claim(&path, analysis))
+            .transpose()?;
+        if let Some(home) = self.home.as_ref().or(claimed.as_ref()) {
+            home.write(analysis)?;
         }
-        self.write_results(folder)?;
-        Ok(note)
+        let findings = Findings {
+            results: &self.results,
+            reading: &analysis.report,
+            marks: &analysis.marks,
+            draws: &self.draws,
+            warnings: &self.own_warnings(),
+        };
+        export::write_all(folder, &findings)?;
+        Ok(claimed.and_then(|home| home.backup_note()))
     }
 
-    fn write_results(&self, folder: &Path) -> Result<()> {
-        todo!()
+    /// What to know about the results. Those about the reading are in the analysis's report.
+    pub fn warnings(&self) -> Vec<String> {
+        [self.own_warnings(), self.results.warnings.clone()].concat()
+    }
+
+    fn own_warnings(&self) -> Vec<String> {
+        let (analysis, sampled) = (&self.analysis, &self.results.target);
+        let mut warnings = analysis.model.idle_settings(&analysis.data);
+        if sampled.model != analysis.model || sampled.verdicts != analysis.verdicts() {
+            warnings.push(
+                "The results are from before the latest verdicts or settings. Resume the session \
+                 to bring them up to date."
+                    .to_owned(),
+            );
+        }
+        warnings
     }
 }
 
-/// Shows that the folder can be written, and keeps other runs out of it.
-pub(super) fn claim(folder: &Path, analysis: &Analysis) -> Result<Home> {
-    Home::claim(&session_in(folder)?, analysis)
-}
-
-fn session_in(folder: &Path) -> Result<PathBuf> {
+/// Makes the folder, checks that it holds no input, and gives the place of its session file.
+pub(super) fn prepare(folder: &Path, analysis: &Analysis) -> Result<PathBuf> {
+    let source = PathBuf::from(&analysis.report.source);
+    for input in analysis.inputs.iter().chain([&source]) {
+        export::check_spares(folder, input)?;
+    }
     fs::create_dir_all(folder).map_err(SessionError::unwritable(folder))?;
-    Ok(folder.join("session.toml"))
+    home::resolve(&folder.join("session.toml"))
 }

@@ -1,0 +1,279 @@
+//! Results out, as plain structs and as a petgraph graph.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+use std::path::Path;
+
+use petgraph::{EdgeType, Graph};
+
+use super::draw::build_graph;
+use super::{Draw, Error};
+use crate::data::NodeId;
+use crate::posterior::{PairEstimate, Quantity, Results, Summary};
+use crate::session::{Analysis, Finished};
+
+/// What the posterior says about a network.
+#[non_exhaustive]
+pub struct Reconstruction {
+    /// Whether the convergence checks pass. If not, sample for longer before trusting the rest.
+    pub converged: bool,
+    /// What to know before trusting the result, in whole sentences.
+    pub warnings: Vec<String>,
+    /// Repeats the run, with the same number of sweeps.
+    pub seed: u64,
+    /// The network's statistics, and the error rates.
+    pub estimates: Estimates,
+    /// Your own statistics, by name.
+    pub statistics: BTreeMap<String, Statistic>,
+    /// In the order of [`Dataset::nodes`](super::Dataset::nodes).
+    pub nodes: Vec<Node>,
+    ids: HashMap<String, NodeId>,
+    finished: Finished,
+}
+
+/// The posterior of each built-in quantity. One that is undefined for these data is absent.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimates {
+    /// The number of edges.
+    pub edges: Estimate,
+    /// To the observed network: 1 if they are the same, 0 if they share no edge.
+    pub similarity: Option<Estimate>,
+    /// The exponential of the entropy of the group sizes.
+    pub effective_groups: Option<Estimate>,
+    /// The rate of missing an edge.
+    pub p: Option<Estimate>,
+    /// The rate of seeing an edge that is not there.
+    pub q: Option<Estimate>,
+    /// The correlation of degrees along edges.
+    pub assortativity: Option<Estimate>,
+    /// The mean local clustering coefficient.
+    pub clustering: Option<Estimate>,
+}
+
+/// The posterior of one number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The mean.
+    pub mean: f64,
+    /// The standard deviation.
+    pub sd: f64,
+    /// The lower end of the central 95% interval.
+    pub low: f64,
+    /// The upper end of the central 95% interval.
+    pub high: f64,
+    /// Rank-normalised split R-hat, which should be under 1.01. Absent for a constant.
+    pub rhat: Option<f64>,
+    /// The bulk effective sample size, which should be at least 400. Absent for a constant.
+    pub ess: Option<f64>,
+}
+
+/// A statistic from [`Settings::statistic`](super::Settings::statistic).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Statistic {
+    /// Its posterior. Absent if no value was finite.
+    pub estimate: Option<Estimate>,
+    /// Its values after warm-up, chain after chain. A long run keeps evenly spaced ones.
+    pub values: Vec<f64>,
+}
+
+/// One node.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// Its name.
+    pub name: String,
+    /// Its likeliest group, counted from 0.
+    pub group: usize,
+    /// The probability that it is in that group.
+    pub group_probability: f64,
+    /// Its posterior mean degree, with directions dropped.
+    pub degree: f64,
+}
+
+/// One pair of nodes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct NodePair<'a> {
+    /// The name of the first node.
+    pub source: &'a str,
+    /// The name of the second node.
+    pub target: &'a str,
+    /// Whether it was seen at least once, or came with a probability above ½.
+    pub observed: bool,
+    /// The posterior probability that it is an edge.
+    pub probability: f64,
+    /// The Monte Carlo error of `probability`.
+    pub error: f64,
+    /// A second ranking that also uses common neighbours. Higher is likelier; not a probability.
+    pub score: f64,
+}
+
+impl Reconstruction {
+    /// The results in a session file, without sampling.
+    pub fn open(session: impl AsRef<Path>) -> Result<Self, Error> {
+        let finished = Analysis::load(session.as_ref()).and_then(Analysis::finished);
+        Ok(Self::of(finished.map_err(Error::of)?, [].iter()))
+    }
+
+    /// Writes the files that `netmend run` writes, the session among them.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        self.finished.write(folder.as_ref()).map_err(Error::of)?;
+        Ok(())
+    }
+
+    /// Every listed pair and every candidate, likeliest first.
+    pub fn pairs(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
+        self.rows(&self.finished.results.ranking.likeliest)
+    }
+
+    /// The candidates that were not observed, likeliest first.
+    pub fn missing(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
+        self.rows(&self.finished.results.ranking.missing)
+    }
+
+    /// The observed pairs, least likely first.
+    pub fn spurious(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
+        self.rows(&self.finished.results.ranking.spurious)
+    }
+
+    /// One pair by name. Absent for an unknown name, or a pair too unlikely to be a candidate.
+    pub fn pair(&self, source: &str, target: &str) -> Option<NodePair<'_>> {
+        let pair =
+            (self.finished.analysis.data).pair(*self.ids.get(source)?, *self.ids.get(target)?);
+        self.finished
+            .results
+            .ranking
+            .get(pair)
+            .map(|row| self.named(row))
+    }
+
+    /// The networks that [`Settings::draws`](super::Settings::draws) asked for.
+    pub fn draws(&self) -> impl ExactSizeIterator<Item = Draw<'_>> {
+        let data = &self.finished.analysis.data;
+        (self.finished.draws.iter()).map(move |edges| Draw { data, edges })
+    }
+
+    /// The pairs with a probability above `threshold`, which is each edge's weight. A threshold of
+    /// 0.5 gives the reconstructed network.
+    ///
+    /// Nodes keep their indices. A directed graph of an undirected network has each edge both
+    /// ways; an undirected graph of a directed network has two edges for a mutual pair.
+    ///
+    /// ```
+    /// use netmend::petgraph::graph::UnGraph;
+    ///
+    /// let data = netmend::Dataset::read("example:karate")?;
+    /// let graph: UnGraph<String, f64> = netmend::Settings::new().sweeps(200).run(&data)?.graph(0.5);
+    /// assert_eq!(graph.node_count(), 34);
+    /// # Ok::<(), netmend::Error>(())
+    /// ```
+    pub fn graph<Ty: EdgeType>(&self, threshold: f64) -> Graph<String, f64, Ty> {
+        let data = &self.finished.analysis.data;
+        let edges = (self.finished.results.ranking.pairs.iter())
+            .filter(|row| row.probability > threshold)
+            .map(|row| (row.pair, row.probability));
+        build_graph(data.names.iter().cloned(), edges, data.is_directed())
+    }
+
+    pub(super) fn of<'a>(finished: Finished, statistics: impl Iterator<Item = &'a String>) -> Self {
+        let results = &finished.results;
+        let statistics = statistics.zip(&results.statistics).map(|(name, found)| {
+            let estimate = found.summary.as_ref().map(Estimate::of);
+            let values = found.values.clone();
+            (name.clone(), Statistic { estimate, values })
+        });
+        Self {
+            converged: results.convergence.passed(),
+            warnings: [
+                finished.analysis.report.warnings.clone(),
+                finished.warnings(),
+            ]
+            .concat(),
+            seed: finished.analysis.seed,
+            estimates: Estimates::of(results),
+            statistics: statistics.collect(),
+            nodes: nodes(results),
+            ids: results.target.data.names.iter().cloned().zip(0..).collect(),
+            finished,
+        }
+    }
+
+    fn rows<'a>(&'a self, list: &'a [u32]) -> impl ExactSizeIterator<Item = NodePair<'a>> {
+        self.finished
+            .results
+            .ranking
+            .rows(list)
+            .map(|row| self.named(row))
+    }
+
+    fn named(&self, row: &PairEstimate) -> NodePair<'_> {
+        let names = &self.finished.analysis.data.names;
+        NodePair {
+            source: &names[row.pair.source as usize],
+            target: &names[row.pair.target as usize],
+            observed: row.evidence.is_observed(),
+            probability: row.probability,
+            error: row.error,
+            score: row.score,
+        }
+    }
+}
+
+impl fmt::Debug for Reconstruction {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (out.debug_struct("Reconstruction"))
+            .field("converged", &self.converged)
+            .field("warnings", &self.warnings)
+            .field("seed", &self.seed)
+            .field("estimates", &self.estimates)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Estimates {
+    fn of(results: &Results) -> Self {
+        let of = |quantity| Some(Estimate::of(&results.estimate(quantity)?.posterior));
+        Self {
+            edges: of(Quantity::Edges).expect("every state has a number of edges"),
+            similarity: of(Quantity::Similarity),
+            effective_groups: of(Quantity::EffectiveGroups),
+            p: of(Quantity::P),
+            q: of(Quantity::Q),
+            assortativity: of(Quantity::Assortativity),
+            clustering: of(Quantity::Clustering),
+        }
+    }
+}
+
+impl Estimate {
+    fn of(summary: &Summary) -> Self {
+        Self {
+            mean: summary.mean,
+            sd: summary.sd,
+            low: summary.low,
+            high: summary.high,
+            rhat: summary.rhat,
+            ess: summary.ess,
+        }
+    }
+}
+
+fn nodes(results: &Results) -> Vec<Node> {
+    let node = |(index, name): (usize, &String)| Node {
+        name: name.clone(),
+        group: results.groups.levels[0].group_of[index] as usize,
+        group_probability: results.groups.probability[index],
+        degree: results.degrees.nodes[index].mean,
+    };
+    results
+        .target
+        .data
+        .names
+        .iter()
+        .enumerate()
+        .map(node)
+        .collect()
+}

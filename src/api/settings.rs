@@ -1,0 +1,242 @@
+//! The builder that sets up and runs a reconstruction.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{Dataset, Draw, Error, Reconstruction};
+use crate::data::{DirectedDegrees, ErrorModel, Mark, Pair, Prior, SettingsError, Status};
+use crate::engine::DrawStatistic;
+use crate::session::{Analysis, Choices, Plan, Session};
+
+type Callback = Arc<dyn Fn(&Draw<'_>) -> f64 + Send + Sync>;
+
+/// The model, and how long to sample it. The defaults are those of `netmend run`.
+///
+/// Values are checked by [`run`](Self::run), together with the data.
+///
+/// ```
+/// use netmend::{Dataset, Prior, Settings};
+///
+/// let result = Settings::new()
+///     .prior(Prior::Dcsbm)
+///     .beta(20.0)
+///     .confirm("1", "34")
+///     .seed(1)
+///     .sweeps(200)
+///     .run(&Dataset::read("example:karate")?)?;
+/// assert_eq!(result.pair("1", "34").unwrap().probability, 1.0);
+/// # Ok::<(), netmend::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Settings {
+    choices: Choices,
+    verdicts: Vec<(String, String, Status)>,
+    sweeps: Option<u64>,
+    time: Option<Duration>,
+    draws: usize,
+    statistics: BTreeMap<String, Callback>,
+}
+
+impl Settings {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The prior on networks. The default is [`Prior::Nested`].
+    pub fn prior(mut self, prior: Prior) -> Self {
+        self.choices.prior = Some(prior);
+        self
+    }
+
+    /// The error model. The default is uniform for counts, and extrinsic for probabilities.
+    pub fn errors(mut self, errors: ErrorModel) -> Self {
+        self.choices.errors = Some(errors);
+        self
+    }
+
+    /// The prior on the degrees of a directed network.
+    pub fn directed_degrees(mut self, degrees: DirectedDegrees) -> Self {
+        self.choices.directed_degrees = Some(degrees);
+        self
+    }
+
+    /// The rate p of missing an edge has the prior Beta(alpha, beta).
+    ///
+    /// Each of the four hyperparameters is 1 by default, but is sampled under heterogeneous errors.
+    pub fn alpha(mut self, alpha: f64) -> Self {
+        self.choices.alpha = Some(alpha);
+        self
+    }
+
+    /// See [`alpha`](Self::alpha). Raise it if few edges are missed.
+    pub fn beta(mut self, beta: f64) -> Self {
+        self.choices.beta = Some(beta);
+        self
+    }
+
+    /// The rate q of seeing an edge that is not there has the prior Beta(mu, nu).
+    pub fn mu(mut self, mu: f64) -> Self {
+        self.choices.mu = Some(mu);
+        self
+    }
+
+    /// See [`mu`](Self::mu). Raise it if few edges are spurious.
+    pub fn nu(mut self, nu: f64) -> Self {
+        self.choices.nu = Some(nu);
+        self
+    }
+
+    /// Takes p as known, under uniform errors.
+    pub fn fix_p(mut self, p: f64) -> Self {
+        self.choices.fix_p = Some(p);
+        self
+    }
+
+    /// Takes q as known, under uniform errors.
+    pub fn fix_q(mut self, q: f64) -> Self {
+        self.choices.fix_q = Some(q);
+        self
+    }
+
+    /// The bound on sampled hyperparameters, under heterogeneous errors. The default is 1000.
+    pub fn hyper_max(mut self, bound: f64) -> Self {
+        self.choices.hyper_max = Some(bound);
+        self
+    }
+
+    /// Makes a pair an edge in every draw. The last verdict on a pair counts.
+    pub fn confirm(self, source: impl Display, target: impl Display) -> Self {
+        self.verdict(source, target, Status::Confirmed)
+    }
+
+    /// Makes a pair a non-edge in every draw.
+    pub fn reject(self, source: impl Display, target: impl Display) -> Self {
+        self.verdict(source, target, Status::Rejected)
+    }
+
+    fn verdict(mut self, source: impl Display, target: impl Display, status: Status) -> Self {
+        (self.verdicts).push((source.to_string(), target.to_string(), status));
+        self
+    }
+
+    /// How many chains to run, each on a thread of its own. The default is 2.
+    pub fn chains(mut self, chains: usize) -> Self {
+        self.choices.chains = Some(chains);
+        self
+    }
+
+    /// With [`sweeps`](Self::sweeps), makes a run repeatable. The default is random.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.choices.seed = Some(seed);
+        self
+    }
+
+    /// Stops after this many sweeps of each chain, warm-up included.
+    pub fn sweeps(mut self, sweeps: u64) -> Self {
+        self.sweeps = Some(sweeps);
+        self
+    }
+
+    /// Stops after this much wall time, start-up included.
+    pub fn time(mut self, time: Duration) -> Self {
+        self.time = Some(time);
+        self
+    }
+
+    /// Keeps this many posterior networks, for [`Reconstruction::draws`].
+    pub fn draws(mut self, draws: usize) -> Self {
+        self.draws = draws;
+        self
+    }
+
+    /// Computes a statistic of yours on the draws, for [`Reconstruction::statistics`].
+    ///
+    /// It runs on the chains' threads and may be called during warm-up, so return the value and
+    /// do not gather it yourself.
+    ///
+    /// ```
+    /// use netmend::petgraph::{Undirected, algo::connected_components};
+    ///
+    /// let result = netmend::Settings::new()
+    ///     .statistic("components", |draw| connected_components(&draw.graph::<Undirected>()) as f64)
+    ///     .sweeps(200)
+    ///     .run(&netmend::Dataset::read("example:karate")?)?;
+    /// assert!(result.statistics["components"].estimate.unwrap().mean >= 1.0);
+    /// # Ok::<(), netmend::Error>(())
+    /// ```
+    pub fn statistic(
+        mut self,
+        name: impl Into<String>,
+        statistic: impl Fn(&Draw<'_>) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        self.statistics.insert(name.into(), Arc::new(statistic));
+        self
+    }
+
+    /// Samples the posterior, and waits for it.
+    ///
+    /// Without [`sweeps`](Self::sweeps) or [`time`](Self::time), it stops when the convergence
+    /// checks pass, or after five minutes of sampling with a warning.
+    pub fn run(&self, data: &Dataset) -> Result<Reconstruction, Error> {
+        if self.sweeps == Some(0) {
+            return Err(SettingsError("sweeps is 0; it must be at least 1".to_owned()).into());
+        }
+        let limit = Plan::limit(self.sweeps, self.time);
+        let analysis = self.analysis(data)?;
+        let statistics = self.statistics.values();
+        let plan = Plan {
+            limit,
+            draws: self.draws,
+            statistics: statistics.map(|each| for_engine(each, &analysis)).collect(),
+            folder: None,
+        };
+        let mut session = Session::headless(analysis, plan).map_err(Error::of)?;
+        while !session.has_stopped() {
+            session.wait(Duration::from_secs(1));
+            session.poll();
+        }
+        let finished = session.finish().map_err(Error::of)?;
+        Ok(Reconstruction::of(finished, self.statistics.keys()))
+    }
+
+    fn analysis(&self, data: &Dataset) -> Result<Analysis, Error> {
+        let mut analysis = Analysis::new(data.input.clone());
+        self.choices.apply(&mut analysis)?;
+        let measurements = &data.input.data;
+        let ids = measurements.ids();
+        let id = |name: &String| {
+            let id = ids.get(name.as_str()).copied();
+            id.ok_or_else(|| Error::UnknownNode(name.clone()))
+        };
+        for (source, target, status) in &self.verdicts {
+            let mark = Mark {
+                status: Some(*status),
+                note: String::new(),
+            };
+            analysis.set_mark(measurements.pair(id(source)?, id(target)?), mark)?;
+        }
+        Ok(analysis)
+    }
+}
+
+fn for_engine(statistic: &Callback, analysis: &Analysis) -> DrawStatistic {
+    let (statistic, data) = (Arc::clone(statistic), Arc::clone(&analysis.data));
+    Arc::new(move |edges: &[Pair]| statistic(&Draw { data: &data, edges }))
+}
+
+impl fmt::Debug for Settings {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (out.debug_struct("Settings"))
+            .field("choices", &self.choices)
+            .field("verdicts", &self.verdicts)
+            .field("sweeps", &self.sweeps)
+            .field("time", &self.time)
+            .field("draws", &self.draws)
+            .field("statistics", &self.statistics.keys())
+            .finish()
+    }
+}
