@@ -37,6 +37,7 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 mod data;
+mod diagnostics;
 mod engine;
 mod export;
 mod graph;

@@ -1,25 +1,41 @@
 //! Runs chains on background threads: commands go in and snapshots come out.
 
 mod checkpoint;
+mod crew;
+mod launch;
+mod live;
+mod monitor;
 mod options;
+mod pace;
 mod snapshot;
+mod worker;
 
-use crossbeam_channel::Receiver;
+use std::sync::Arc;
+
+use crossbeam_channel::{Receiver, bounded};
 
 pub use checkpoint::Checkpoint;
-pub use options::{DrawStatistic, Limit, Options};
+pub use options::{Limit, Options, PATIENCE};
 pub use snapshot::{EngineError, Outcome, Phase, Snapshot};
 
 use crate::data::{ModelSettings, Pair, Verdict};
+use crate::diagnostics::evenly;
+pub use crate::posterior::DrawStatistic;
+use crate::posterior::Reuse;
 use crate::sampler::Target;
+use checkpoint::SavedChain;
+use crew::{Change, Crew, Depth, Pending};
 
 /// A handle on running chains. Only `finish` waits for them; dropping the handle stops them.
-pub struct Engine {}
+pub struct Engine {
+    crew: Arc<Crew>,
+    snapshots: Receiver<Snapshot>,
+    draws: usize,
+}
 
-#[expect(unused_variables)]
 impl Engine {
     pub fn start(target: Target, options: Options) -> Self {
-        todo!()
+        launch::launch(target, None, &[], options)
     }
 
     /// Goes on from saved chains. If the model or verdicts are not those of the checkpoint, that is
@@ -29,36 +45,108 @@ impl Engine {
         checkpoint: Checkpoint,
         options: Options,
     ) -> Result<Self, EngineError> {
-        todo!()
+        let saved = checkpoint.own_target(&target)?;
+        let changes = Change::between(&saved, &target);
+        Ok(launch::launch(saved, Some(checkpoint), &changes, options))
     }
 
     /// Holds the latest snapshot only. A few arrive each second, and none while paused.
     pub fn snapshots(&self) -> &Receiver<Snapshot> {
-        todo!()
+        &self.snapshots
     }
 
     pub fn set_paused(&self, paused: bool) {
-        todo!()
+        self.crew.set_paused(paused);
     }
 
     /// Begins a new posterior. The settings must suit the data and the verdicts.
     pub fn set_model(&self, model: ModelSettings) {
-        todo!()
+        self.crew.change(&Change::Model(model));
     }
 
     /// Begins a new posterior. Verdicts that come in a burst begin only one.
     pub fn set_verdict(&self, pair: Pair, verdict: Option<Verdict>) {
-        todo!()
+        self.crew.change(&Change::Verdict(pair, verdict));
     }
 
     /// Asks for the chains as they are after all earlier commands. The answer can be awaited on any
-    /// thread, and is `None` if no chain has started.
+    /// thread, and is `None` if no chain has started or the run has failed.
     pub fn checkpoint(&self) -> Receiver<Option<Checkpoint>> {
-        todo!()
+        let (crew, pending) = (Arc::clone(&self.crew), self.crew.request(Depth::State));
+        let (sender, answer) = bounded(1);
+        launch::spawn(&self.crew, "checkpoint".into(), move || {
+            sender
+                .send(collect(&crew, &pending).ok().map(|collected| collected.0))
+                .ok();
+        });
+        answer
     }
 
     /// Stops the chains after their current sweep, and pools what they have.
     pub fn finish(self) -> Result<Outcome, EngineError> {
-        todo!()
+        let pending = self.crew.request(Depth::Last);
+        self.crew.stop();
+        let (checkpoint, networks) = collect(&self.crew, &pending)?;
+        let pool = checkpoint.pool(&pending.orders.target);
+        let mut results = pool.results(Reuse::Nothing);
+        let usable = networks
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| pool.uses(*position));
+        let kept: Vec<_> = usable.flat_map(|chain| chain.1).collect();
+        let mut draws: Vec<_> = evenly(&kept, self.draws)
+            .map(|&edges| edges.clone())
+            .collect();
+        draws.iter_mut().for_each(|edges| edges.sort_unstable());
+        let (ran, asked) = (checkpoint.chain_count(), self.crew.members.len());
+        if ran < asked {
+            results.warnings.push(format!(
+                "Only {ran} of {asked} chains had finished starting up when the run ended."
+            ));
+        }
+        if draws.len() < self.draws {
+            results.warnings.push(format!(
+                "The run was too short for {} draws after warm-up, and gave {}.",
+                self.draws,
+                draws.len()
+            ));
+        }
+        Ok(Outcome {
+            results: Arc::new(results),
+            checkpoint,
+            draws,
+        })
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        self.crew.stop();
+    }
+}
+
+/// The networks that one chain kept.
+type Networks = Vec<Vec<Pair>>;
+
+fn collect(crew: &Crew, pending: &Pending) -> Result<(Checkpoint, Vec<Networks>), EngineError> {
+    let reports = pending.wait().into_iter();
+    let (chains, networks): (Vec<_>, _) = reports
+        .filter_map(|report| {
+            Some((
+                SavedChain {
+                    state: report.state?,
+                    record: report.record,
+                },
+                report.networks,
+            ))
+        })
+        .unzip();
+    match crew.failure.get() {
+        Some(error) => Err(error.clone()),
+        None if chains.len() < pending.asked() => {
+            Err(EngineError::Panicked("it gave no report".into()))
+        }
+        None if chains.is_empty() => Err(EngineError::Cancelled),
+        None => Ok((Checkpoint::new(&pending.orders.target, chains), networks)),
     }
 }

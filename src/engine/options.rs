@@ -1,13 +1,11 @@
 //! How a run is carried out, as opposed to what it samples.
 
-use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use crate::data::Pair;
+use crate::posterior::DrawStatistic;
 
-/// A statistic of the caller's, given the edges of a draw in no set order. It runs on the chains'
-/// threads.
-pub type DrawStatistic = Arc<dyn Fn(&[Pair]) -> f64 + Send + Sync>;
+/// How long `Limit::Checks` samples before it gives up.
+pub const PATIENCE: Duration = Duration::from_secs(300);
 
 /// When the chains stop by themselves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -19,6 +19,10 @@ pub enum EngineError {
         "chains of seed {0} appear twice, and would count the same draws twice; give each run its own --seed"
     )]
     RepeatedSeed(u64),
+    #[error(
+        "the chains were sampled under different settings or verdicts; resume each with the same ones first"
+    )]
+    DifferentPosteriors,
 }
 
 /// What the chains are doing.

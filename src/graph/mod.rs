@@ -1,5 +1,9 @@
 //! Simple undirected graphs and their statistics.
 
+mod walker;
+
+pub use walker::Walker;
+
 use crate::data::{NodeId, Pair};
 
 /// A graph without loops, repeats or directions, as sorted lists of neighbours.

@@ -1,5 +1,16 @@
 //! How the error model fits the measurements.
 
+use std::collections::BTreeMap;
+
+use super::Ranking;
+use super::rates::Rates;
+use crate::data::{Evidence, Measurements};
+use crate::diagnostics::ln_beta;
+
+const BINS: u32 = 32;
+/// The predictive check is left out when the distinct values of n add up to more than this.
+const MOST_TERMS: u64 = 1_000_000;
+
 /// The parts that apply to the error model in use.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Fit {
@@ -39,4 +50,158 @@ pub struct Extrinsic {
     pub removed: Vec<u32>,
     /// A sentence on what `--q-default` implies for the unlisted pairs, if there are any.
     pub default_note: Option<String>,
+}
+
+impl Fit {
+    pub(super) fn new(data: &Measurements, ranking: &Ranking, rates: Rates) -> Self {
+        Self {
+            predictive: Predictive::new(data, ranking, rates),
+            extrinsic: Extrinsic::new(data, ranking),
+            hyperparameters: match rates {
+                Rates::Heterogeneous(values) => Some(values),
+                _ => None,
+            },
+        }
+    }
+}
+
+impl Predictive {
+    fn new(data: &Measurements, ranking: &Ranking, rates: Rates) -> Option<Self> {
+        let untracked = (data.possible_pairs() - ranking.pairs.len() as u64) as f64;
+        let rows = ranking
+            .pairs
+            .iter()
+            .map(|row| (row.evidence, 1.0, row.probability));
+        let (mut by_trials, mut by_hits) = (
+            BTreeMap::<u32, [f64; 2]>::new(),
+            BTreeMap::<u32, f64>::new(),
+        );
+        for (evidence, pairs, edges) in
+            rows.chain([(data.unlisted, untracked, ranking.expected_outside)])
+        {
+            if let (Evidence::Counts { n: n @ 1.., x }, true) = (evidence, pairs > 0.0) {
+                let class = by_trials.entry(n).or_default();
+                *class = [class[0] + edges, class[1] + pairs - edges];
+                *by_hits.entry(x).or_default() += pairs;
+            }
+        }
+        let most_trials = *by_trials.last_key_value()?.0;
+        if most_trials < 2 || by_trials.keys().map(|&n| u64::from(n)).sum::<u64>() > MOST_TERMS {
+            return None;
+        }
+        let mut bins = empty_bins(most_trials, *by_hits.last_key_value()?.0);
+        let position = |bins: &[PredictiveBin], x| bins.partition_point(|bin| bin.high < x);
+        for (x, pairs) in by_hits {
+            let bin = position(&bins, x);
+            bins[bin].observed += pairs;
+        }
+        for (n, [edges, non_edges]) in by_trials {
+            for x in 0..=n {
+                let orders =
+                    -f64::from(n + 1).ln() - ln_beta(f64::from(x + 1), f64::from(n - x + 1));
+                let [on_edge, off_edge] = rates
+                    .log_likelihoods(Evidence::Counts { n, x })
+                    .map(|one| (orders + one).exp());
+                let bin = position(&bins, x);
+                bins[bin].expected += edges * on_edge + non_edges * off_edge;
+            }
+        }
+        let fits = fits(&bins);
+        let hint = match (fits, rates) {
+            (true, _) => "The fitted model reproduces how often pairs were seen.",
+            (false, Rates::Uniform { .. }) => {
+                "Uniform errors do not reproduce how often pairs were seen: some edges are easier to see than others. Try --errors heterogeneous."
+            }
+            (false, _) => {
+                "Even heterogeneous errors do not reproduce how often pairs were seen. The measurements may depend on each other, or on the observer."
+            }
+        };
+        Some(Self {
+            bins,
+            fits,
+            hint: hint.into(),
+        })
+    }
+}
+
+/// One bin for x = 0, then bins of equal width. The last reaches to the largest n.
+fn empty_bins(most_trials: u32, most_hits: u32) -> Vec<PredictiveBin> {
+    let reach = if most_trials < BINS {
+        most_trials
+    } else {
+        most_hits.max(1)
+    };
+    let width = reach.div_ceil(BINS - 1);
+    let bin = |low, high| PredictiveBin {
+        low,
+        high,
+        observed: 0.0,
+        expected: 0.0,
+    };
+    let rest = (1..=reach).step_by(width as usize).map(|low| {
+        bin(
+            low,
+            if low + width > reach {
+                most_trials
+            } else {
+                low + width - 1
+            },
+        )
+    });
+    [bin(0, 0)].into_iter().chain(rest).collect()
+}
+
+/// A misfit must be beyond chance, and must touch more than a twentieth of the pairs seen.
+fn fits(bins: &[PredictiveBin]) -> bool {
+    let misfit = |bin: &PredictiveBin| (bin.observed - bin.expected).abs();
+    let chi_squared: f64 = bins
+        .iter()
+        .map(|bin| misfit(bin).powi(2) / (bin.expected + 1.0))
+        .sum();
+    let freedom = bins
+        .iter()
+        .filter(|bin| bin.expected + bin.observed >= 1.0)
+        .count() as f64;
+    let seen: f64 = bins[1..].iter().map(|bin| bin.observed).sum();
+    chi_squared <= freedom + 3.0 * (2.0 * freedom).sqrt()
+        || bins[1..].iter().map(misfit).sum::<f64>() <= 0.05 * seen
+}
+
+impl Extrinsic {
+    fn new(data: &Measurements, ranking: &Ranking) -> Option<Self> {
+        let Evidence::Score(default) = data.unlisted else {
+            return None;
+        };
+        let leading = |list: &[u32], is_edge: bool| {
+            list.iter()
+                .copied()
+                .take_while(|&index| (ranking.pairs[index as usize].probability > 0.5) == is_edge)
+                .collect()
+        };
+        Some(Self {
+            added: leading(&ranking.missing, true),
+            removed: leading(&ranking.spurious, false),
+            default_note: (data.unlisted_pairs() > 0).then(|| default_note(data, default)),
+        })
+    }
+}
+
+fn default_note(data: &Measurements, default: f64) -> String {
+    let unlisted = data.unlisted_pairs();
+    let scores = data.listed.iter().filter_map(|listed| match listed.1 {
+        Evidence::Score(q) => Some(q),
+        Evidence::Counts { .. } => None,
+    });
+    let (listed_edges, lowest) = (scores.clone().sum::<f64>(), scores.fold(1.0, f64::min));
+    if default > 0.0 {
+        let implied = default * unlisted as f64;
+        format!(
+            "--q-default {default} puts {implied:.1} edges among the {unlisted} unlisted pairs, beside {listed_edges:.1} among the listed ones."
+        )
+    } else {
+        let matching = listed_edges / unlisted as f64;
+        format!(
+            "--q-default 0 rules out all {unlisted} unlisted pairs, and the lowest listed score is {lowest}. If the file was cut off there, give a small value: {matching:.1e} would put as many edges among them as among the listed pairs."
+        )
+    }
 }

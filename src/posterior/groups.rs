@@ -1,6 +1,14 @@
 //! The consensus hierarchy and its block matrices.
 
-use crate::data::NodeId;
+use rustc_hash::FxHashMap;
+
+use super::consensus::{Consensus, group_count, matches};
+use super::record::Kept;
+use super::{Degrees, Ranking};
+use crate::data::{Measurements, NodeId, Pair};
+
+/// Cells with fewer expected edges than this are shown as empty.
+const FAINTEST_CELL: f64 = 0.01;
 
 /// The groups that the draws agree on, once their labels are aligned.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,5 +86,149 @@ impl Level {
 
     pub fn density(&self, row: u32, column: u32) -> f64 {
         self.edges(row, column) / self.pairs(row, column).max(1.0)
+    }
+}
+
+impl Groups {
+    /// Groups take their ids, and so their order, from their matches in `previous`.
+    pub(super) fn new(
+        data: &Measurements,
+        chains: &[Kept],
+        ranking: &Ranking,
+        degrees: &Degrees,
+        previous: Option<&Self>,
+    ) -> Self {
+        let Consensus {
+            partitions,
+            probability,
+        } = Consensus::new(data.node_count(), chains);
+        let mut by_degree: Vec<NodeId> = (0..data.node_count() as NodeId).collect();
+        by_degree.sort_by_key(|&node| std::cmp::Reverse(degrees.nodes[node as usize].observed));
+        let mut levels: Vec<Level> = Vec::new();
+        for (depth, partition) in partitions.iter().enumerate().rev() {
+            let earlier = previous.and_then(|groups| groups.levels.get(depth));
+            levels.push(Level::new(
+                data,
+                partition,
+                &by_degree,
+                levels.last(),
+                earlier,
+            ));
+        }
+        levels.reverse();
+        let mut cells: Vec<_> = ranking
+            .pairs
+            .iter()
+            .map(|row| (row.pair, row.probability))
+            .collect();
+        let mut lift = levels[0].group_of.clone();
+        for level in &mut levels {
+            cells = add_up(&cells, &lift, data.directed);
+            let visible = cells.iter().filter(|cell| cell.1 >= FAINTEST_CELL);
+            level.cells = visible
+                .map(|&(block, edges)| Cell {
+                    row: block.source,
+                    column: block.target,
+                    edges,
+                })
+                .collect();
+            lift = level
+                .groups
+                .iter()
+                .filter_map(|group| group.parent)
+                .collect();
+        }
+        Self {
+            levels,
+            probability,
+        }
+    }
+}
+
+/// Sums weights between items into weights between their groups, sorted.
+fn add_up(weights: &[(Pair, f64)], group_of: &[u32], directed: bool) -> Vec<(Pair, f64)> {
+    let mut sums = FxHashMap::<Pair, f64>::default();
+    for &(pair, weight) in weights {
+        *sums
+            .entry(Pair::new(
+                group_of[pair.source as usize],
+                group_of[pair.target as usize],
+                directed,
+            ))
+            .or_default() += weight;
+    }
+    let mut sums: Vec<_> = sums.into_iter().collect();
+    sums.sort_unstable_by_key(|sum| sum.0);
+    sums
+}
+
+impl Level {
+    /// Without its cells.
+    fn new(
+        data: &Measurements,
+        partition: &[u32],
+        by_degree: &[NodeId],
+        above: Option<&Self>,
+        earlier: Option<&Self>,
+    ) -> Self {
+        let mut members = vec![Vec::new(); group_count(partition)];
+        by_degree
+            .iter()
+            .for_each(|&node| members[partition[node as usize] as usize].push(node));
+        let ids = earlier.map_or_else(
+            || vec![0; members.len()],
+            |earlier| earlier.pass_on_ids(partition),
+        );
+        let group = |(members, id): (Vec<NodeId>, u32)| Group {
+            id,
+            parent: above.map(|above| above.group_of[members[0] as usize]),
+            second_kind: data
+                .kinds
+                .as_ref()
+                .map(|kinds| members.iter().filter(|&&node| kinds[node as usize]).count() as u32),
+            members,
+        };
+        let mut groups: Vec<_> = members.into_iter().zip(ids).map(group).collect();
+        groups.sort_by_key(|group| {
+            (
+                group.parent,
+                group.id,
+                std::cmp::Reverse(group.members.len()),
+                group.members[0],
+            )
+        });
+        let mut group_of = vec![0; partition.len()];
+        for (group, position) in groups.iter_mut().zip(0..) {
+            group
+                .members
+                .iter()
+                .for_each(|&node| group_of[node as usize] = position);
+            if earlier.is_none() {
+                group.id = position;
+            }
+        }
+        Self {
+            groups,
+            group_of,
+            cells: Vec::new(),
+            directed: data.directed,
+        }
+    }
+
+    /// For each group of a newer partition, the id of its match here or else an unused one.
+    fn pass_on_ids(&self, partition: &[u32]) -> Vec<u32> {
+        let inherit =
+            |(group, rank): (u32, u32)| (rank == 0).then(|| self.groups[group as usize].id);
+        let inherited: Vec<_> = matches(partition, &self.group_of)
+            .into_iter()
+            .map(inherit)
+            .collect();
+        let mut taken: Vec<_> = inherited.iter().flatten().copied().collect();
+        taken.sort_unstable();
+        let mut unused = (0..).filter(|id| taken.binary_search(id).is_err());
+        inherited
+            .into_iter()
+            .filter_map(|id| id.or_else(|| unused.next()))
+            .collect()
     }
 }

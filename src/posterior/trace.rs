@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Quantity;
-use crate::sampler::Rate;
+use crate::sampler::{Draw, Rate};
 
 /// The cheap quantities after one sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,14 +43,38 @@ pub struct Trace {
     pub shapes: Vec<ShapeRow>,
 }
 
-pub(super) fn rate_mean(rate: Rate) -> f64 {
+fn rate_mean(rate: Rate) -> f64 {
     match rate {
         Rate::Beta(a, b) => a / (a + b),
         Rate::Point(value) => value,
     }
 }
 
+impl ShapeRow {
+    pub(super) fn value(&self, quantity: Quantity) -> Option<f64> {
+        match quantity {
+            Quantity::Assortativity => self.assortativity,
+            Quantity::Clustering => Some(self.clustering),
+            _ => None,
+        }
+    }
+}
+
 impl TraceRow {
+    pub(super) fn new(sweep: u64, seconds: f64, draw: Draw) -> Self {
+        Self {
+            sweep,
+            seconds,
+            log_posterior: draw.log_posterior,
+            edges: draw.edges,
+            similarity: draw.similarity,
+            effective_groups: draw.effective_groups,
+            p: draw.p,
+            q: draw.q,
+            hyperparameters: draw.hyperparameters,
+        }
+    }
+
     /// For p and q, the conditional mean.
     pub fn value(&self, quantity: Quantity) -> Option<f64> {
         let hyperparameter = |index: usize| self.hyperparameters.map(|all| all[index]);
@@ -73,17 +97,14 @@ impl TraceRow {
 impl Trace {
     /// (sweep, value), in order.
     pub fn points(&self, quantity: Quantity) -> Vec<(u64, f64)> {
-        let shapes = self.shapes.iter();
-        match quantity {
-            Quantity::Assortativity => shapes
-                .filter_map(|row| Some((row.sweep, row.assortativity?)))
-                .collect(),
-            Quantity::Clustering => shapes.map(|row| (row.sweep, row.clustering)).collect(),
-            _ => self
-                .rows
-                .iter()
-                .filter_map(|row| Some((row.sweep, row.value(quantity)?)))
-                .collect(),
-        }
+        let shapes = self
+            .shapes
+            .iter()
+            .filter_map(|row| Some((row.sweep, row.value(quantity)?)));
+        let rows = self
+            .rows
+            .iter()
+            .filter_map(|row| Some((row.sweep, row.value(quantity)?)));
+        shapes.chain(rows).collect()
     }
 }

@@ -1,0 +1,11 @@
+//! Convergence diagnostics and intervals, on plain slices of numbers.
+
+mod beta;
+mod chains;
+mod sample;
+mod warm_up;
+
+pub use beta::{BetaMixture, ln_beta};
+pub use chains::Diagnostics;
+pub use sample::{evenly, histogram, mean, quantile, sorted, variance};
+pub use warm_up::best_cut;

@@ -1,0 +1,199 @@
+//! The thread that watches the chains, sends snapshots, and sees when the limit is reached.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Sender};
+
+use super::crew::{Crew, Depth, Member};
+use super::live::Live;
+use super::pace::Pace;
+use super::{Limit, PATIENCE, Phase, Snapshot};
+use crate::posterior::{Pool, Stage};
+
+const TICK: Duration = Duration::from_millis(200);
+/// The time over which the speed is smoothed, in seconds.
+const SPEED_MEMORY: f64 = 3.0;
+
+pub struct Monitor {
+    crew: Arc<Crew>,
+    wake: Receiver<()>,
+    /// Both ends, so that an unread snapshot can be replaced.
+    outbox: (Sender<Snapshot>, Receiver<Snapshot>),
+    limit: Limit,
+    live: Option<Live>,
+    checks: Pace,
+    stage: Option<Stage>,
+    /// Time spent in `Phase::Sampling`.
+    sampled: Duration,
+    has_finished: bool,
+    /// Fading sums of sweeps and of seconds, and the sweeps counted so far.
+    speed: (f64, f64, u64),
+}
+
+impl Monitor {
+    pub fn new(
+        crew: Arc<Crew>,
+        wake: Receiver<()>,
+        outbox: (Sender<Snapshot>, Receiver<Snapshot>),
+        limit: Limit,
+    ) -> Self {
+        Self {
+            crew,
+            wake,
+            outbox,
+            limit,
+            live: None,
+            checks: Pace::new(),
+            stage: None,
+            sampled: Duration::ZERO,
+            has_finished: false,
+            speed: (0.0, 0.0, 0),
+        }
+    }
+
+    /// `live` is made on this thread, since pooling saved chains can take a while.
+    pub fn run(mut self, live: impl FnOnce() -> Option<Live>) {
+        let crew = Arc::clone(&self.crew);
+        crew.guard(|| {
+            self.live = live();
+            self.watch();
+            Ok(())
+        });
+        if let Some(error) = crew.failure.get() {
+            self.send(Phase::Failed(error.clone()));
+        }
+    }
+
+    fn watch(&mut self) {
+        if self
+            .live
+            .as_ref()
+            .is_some_and(|live| live.results.is_some())
+        {
+            self.send(if self.crew.orders().paused {
+                Phase::Paused
+            } else {
+                Phase::Sampling
+            });
+        }
+        let (mut last_turn, mut was_sampling) = (Instant::now(), false);
+        while !self.crew.orders().stopped {
+            let elapsed = std::mem::replace(&mut last_turn, Instant::now()).elapsed();
+            if was_sampling {
+                self.count(elapsed);
+            }
+            let phase = self.phase();
+            was_sampling = phase == Phase::Sampling;
+            let at_rest = matches!(phase, Phase::Paused | Phase::Finished);
+            if let Some(live) = &mut self.live {
+                live.refresh(&self.crew, at_rest);
+            }
+            if self.crew.failure.get().is_some() {
+                return;
+            }
+            self.send(phase);
+            if at_rest {
+                self.wake.recv().ok();
+            } else {
+                self.wake.recv_timeout(TICK).ok();
+            }
+        }
+    }
+
+    fn count(&mut self, elapsed: Duration) {
+        self.sampled += elapsed;
+        let total: u64 = self
+            .crew
+            .members
+            .iter()
+            .map(|member| member.sweeps.load(Relaxed))
+            .sum();
+        let (sweeps, seconds, counted) = self.speed;
+        let fade = (-elapsed.as_secs_f64() / SPEED_MEMORY).exp();
+        self.speed = (
+            fade * sweeps + (total - counted) as f64,
+            fade * seconds + elapsed.as_secs_f64(),
+            total,
+        );
+    }
+
+    fn phase(&mut self) -> Phase {
+        self.has_finished = self.has_finished || self.has_reached_limit();
+        let members = &self.crew.members;
+        if self.has_finished {
+            Phase::Finished
+        } else if self.crew.orders().paused {
+            Phase::Paused
+        } else if members.iter().any(|member| member.started.load(SeqCst)) {
+            Phase::Sampling
+        } else {
+            let fitted = |member: &Member| f64::from(f32::from_bits(member.fitted.load(Relaxed)));
+            Phase::Starting(members.iter().map(fitted).fold(0.0, f64::max))
+        }
+    }
+
+    fn has_reached_limit(&mut self) -> bool {
+        let crew = Arc::clone(&self.crew);
+        let is_done = |member: &Member| member.done.load(SeqCst);
+        match self.limit {
+            Limit::Budget { deadline, .. } => {
+                let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
+                crew.members.iter().all(is_done) || (is_late && crew.members.iter().any(is_done))
+            }
+            Limit::Checks if self.sampled >= PATIENCE => {
+                crew.set_paused(true);
+                true
+            }
+            Limit::Checks => {
+                if crew.orders().paused || !self.checks.is_due() || !self.checks_pass() {
+                    return false;
+                }
+                // The verdict must hold for the very draws that the results will be made from.
+                crew.set_paused(true);
+                let holds = self.checks_pass();
+                crew.set_paused(holds);
+                holds
+            }
+        }
+    }
+
+    fn checks_pass(&mut self) -> bool {
+        let pending = self.crew.request(Depth::Record);
+        let reports = pending.wait();
+        let records = reports.iter().map(|report| &report.record);
+        self.stage = Some(if reports.len() < self.crew.members.len() {
+            Stage::WarmingUp
+        } else {
+            self.checks
+                .run(|| Pool::new(&pending.orders.target, records).stage())
+        });
+        self.stage == Some(Stage::ChecksPass)
+    }
+
+    fn send(&self, phase: Phase) {
+        let results = self.live.as_ref().and_then(|live| live.results.clone());
+        let chain_seconds = self.speed.1 * self.crew.members.len() as f64;
+        let snapshot = Snapshot {
+            sweeps: self
+                .crew
+                .members
+                .iter()
+                .map(|member| member.sweeps.load(Relaxed))
+                .collect(),
+            sweeps_per_second: if chain_seconds > 0.0 {
+                self.speed.0 / chain_seconds
+            } else {
+                0.0
+            },
+            stage: self
+                .stage
+                .or(results.as_ref().map(|results| results.convergence.stage)),
+            phase,
+            results,
+        };
+        self.outbox.1.try_recv().ok();
+        self.outbox.0.try_send(snapshot).ok();
+    }
+}
