@@ -39,6 +39,8 @@ pub mod cli;
 mod data;
 mod diagnostics;
 mod engine;
+#[cfg(feature = "cli")]
+mod experiment;
 mod export;
 mod graph;
 mod input;

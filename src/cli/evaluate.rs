@@ -1,10 +1,154 @@
-//! `netmend evaluate`.
+//! `netmend evaluate`: a result against the true network.
 
-use super::Failure;
+use std::path::PathBuf;
 
+use super::input_flags::InputFlags;
+use super::{Failure, console};
+use crate::experiment::{Comparison, Evaluation, Precision, WrittenResults, evaluate};
+use crate::export::brief;
+use crate::input;
+
+const EXAMPLES: &str = "\
+Examples:
+  netmend evaluate results --truth example:football
+  netmend evaluate results --truth truth.csv --groups groups.csv --json";
+
+/// Score a result against the true network
+///
+/// Nodes are matched by name. The input options apply to the true network, which is directed if
+/// the result is.
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A folder that `netmend run` has written
+    dir: PathBuf,
+    /// The true network: a data file, example:NAME, or - for standard input
+    #[arg(long, value_name = "FILE")]
+    truth: PathBuf,
+    /// The true groups: a CSV of node,group
+    #[arg(long, value_name = "FILE")]
+    groups: Option<PathBuf>,
+    /// Print JSON in place of tables
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputFlags,
+}
 
-pub fn execute(_args: Args) -> Result<(), Failure> {
-    todo!()
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let written = WrittenResults::read(&args.dir)?;
+    let mut options = args.input.options();
+    if *options.directed.get_or_insert(written.is_directed()) != written.is_directed() {
+        return Err(Failure::Usage(
+            "the truth is read with the direction of the result; leave out --directed and --undirected".into(),
+        ));
+    }
+    let truth = input::read(&args.truth, &options)?;
+    let groups = args.groups.as_deref().map(input::read_groups).transpose()?;
+    let evaluation = evaluate(&written, &truth.data, groups.as_deref())?;
+    (truth.report.warnings.iter().chain(&evaluation.warnings)).for_each(console::warn);
+    if args.json {
+        console::print(serde_json::to_string_pretty(&evaluation)? + "\n")
+    } else {
+        let tables = [overall, statistics, rankings, calibration];
+        console::print(tables.map(|table| table(&evaluation).concat()).join("\n"))
+    }
+}
+
+fn overall(scores: &Evaluation) -> Vec<String> {
+    let kl = &scores.degree_kl;
+    let similarities = [scores.observed_similarity, scores.similarity];
+    let mut lines = vec![
+        line(
+            "against the truth",
+            ["observed", "reconstructed", "posterior"],
+        ),
+        line(
+            "similarity",
+            similarities.map(|value| format!("{value:.4}")),
+        ),
+        line(
+            "KL of the degrees",
+            [kl.observed, kl.reconstructed, kl.posterior].map(|value| brief(value, 3)),
+        ),
+    ];
+    lines.extend((scores.nmi).map(|nmi| line("NMI of the groups", ["", &format!("{nmi:.4}")])));
+    lines
+}
+
+fn statistics(scores: &Evaluation) -> Vec<String> {
+    let row = |name: &str, stat: &Comparison| {
+        let values = [
+            stat.truth,
+            stat.observed,
+            stat.reconstructed,
+            stat.posterior.mean,
+        ];
+        let covered = stat
+            .covered
+            .map_or("–", |covered| if covered { "yes" } else { "no" });
+        line(name, values.map(number).into_iter().chain([covered.into()]))
+    };
+    let stats = &scores.stats;
+    vec![
+        line(
+            "statistic",
+            [
+                "true",
+                "observed",
+                "reconstructed",
+                "posterior",
+                "within 95%",
+            ],
+        ),
+        row("edges", &stats.edges),
+        row("assortativity", &stats.assortativity),
+        row("clustering", &stats.clustering),
+        row("p", &stats.p),
+        row("q", &stats.q),
+    ]
+}
+
+fn rankings(scores: &Evaluation) -> Vec<String> {
+    let row = |name: &str, list: &Precision| {
+        line(
+            name,
+            [
+                list.k.to_string(),
+                number(list.probability),
+                number(list.score),
+            ],
+        )
+    };
+    vec![
+        line("precision at k", ["k", "probability", "score"]),
+        row("missing edges", &scores.ranking.missing),
+        row("spurious edges", &scores.ranking.spurious),
+    ]
+}
+
+fn calibration(scores: &Evaluation) -> Vec<String> {
+    let mut lines = vec![line("calibration", ["pairs", "predicted", "true share"])];
+    lines.extend(scores.calibration.iter().map(|bin| {
+        let cells = [
+            bin.pairs.to_string(),
+            number(bin.mean_probability),
+            number(bin.true_share),
+        ];
+        line(&format!("{:.1} to {:.1}", bin.low, bin.high), cells)
+    }));
+    lines
+}
+
+fn number(value: Option<f64>) -> String {
+    brief(value.unwrap_or(f64::NAN), 3)
+}
+
+/// Five cells fit in 80 columns.
+fn line(name: &str, cells: impl IntoIterator<Item = impl std::fmt::Display>) -> String {
+    let cells = cells.into_iter().zip([10, 14, 14, 12, 12]);
+    let cells: String = cells
+        .map(|(cell, width)| format!("{cell:>width$}"))
+        .collect();
+    format!("{name:<17}{cells}\n")
 }

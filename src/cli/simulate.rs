@@ -1,10 +1,179 @@
-//! `netmend simulate`.
+//! `netmend simulate`: noisy measurements of a known network.
 
-use super::Failure;
+use std::path::{Path, PathBuf};
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::input_flags::InputFlags;
+use super::{Failure, console};
+use crate::data::Measurements;
+use crate::data::limits::MAX_COUNT;
+use crate::experiment::{Noise, Planted, Simulation, measure};
+use crate::export::{self, brief};
+use crate::input;
+use crate::text::counted;
+
+const EXAMPLES: &str = "\
+Examples:
+  netmend simulate example:football --p 0.2 --out noisy.csv
+  netmend simulate true.csv --hide-edges 0.1 --hide-non-edges 0.1 --out partial.csv
+  netmend simulate --planted 1000,2,10,14 --out noisy.csv --truth-out true.csv --groups-out groups.csv";
+
+/// Measure a true network with simulated errors
+///
+/// The output is a CSV of source,target,n,x that `netmend run` reads without further options.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The true network: a data file, example:NAME, or - for standard input
+    #[arg(required_unless_present = "planted", conflicts_with = "planted")]
+    file: Option<PathBuf>,
+    /// The file for the measurements
+    #[arg(long, value_name = "NOISY.csv")]
+    out: PathBuf,
+    /// Draw the true network: N nodes, B equal groups, mean degree K, and GAP = N times the
+    /// difference between the chances of an edge within and between groups
+    #[arg(long, value_name = "N,B,K,GAP", conflicts_with_all = ["nodes", "format"])]
+    planted: Option<Planted>,
+    /// Also write the true network
+    #[arg(long, value_name = "FILE")]
+    truth_out: Option<PathBuf>,
+    /// Also write the planted groups
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    groups_out: Option<PathBuf>,
+    /// Makes the simulation repeatable [default: random]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    noise: NoiseFlags,
+    #[command(flatten)]
+    input: InputFlags,
+}
 
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(next_help_heading = "Noise", allow_negative_numbers = true)]
+struct NoiseFlags {
+    /// The chance that a measurement misses an edge
+    #[arg(long, default_value_t = 0.0)]
+    p: f64,
+    /// The chance that a measurement sees a non-edge [default: the rate that keeps the density]
+    #[arg(long)]
+    q: Option<f64>,
+    /// Measurements of each pair
+    #[arg(long, default_value_t = 1)]
+    n: u32,
+    /// The share of edges left unmeasured
+    #[arg(long, value_name = "F", default_value_t = 0.0)]
+    hide_edges: f64,
+    /// The share of non-edges left unmeasured; each takes a row
+    #[arg(long, value_name = "F", default_value_t = 0.0)]
+    hide_non_edges: f64,
+}
 
-pub fn execute(_args: Args) -> Result<(), Failure> {
-    todo!()
+impl NoiseFlags {
+    fn checked(&self) -> Result<Noise, Failure> {
+        let share = |flag: &str, value: f64| match value {
+            0.0..=1.0 => Ok(value),
+            _ => Err(Failure::Failed(format!(
+                "--{flag} is {value}; it must be from 0 to 1"
+            ))),
+        };
+        if !(1..=MAX_COUNT).contains(&self.n) {
+            return Err(Failure::Failed(format!(
+                "--n is {}; it must be from 1 to {MAX_COUNT}",
+                self.n
+            )));
+        }
+        Ok(Noise {
+            p: share("p", self.p)?,
+            q: self.q.map(|q| share("q", q)).transpose()?,
+            n: self.n,
+            hide_edges: share("hide-edges", self.hide_edges)?,
+            hide_non_edges: share("hide-non-edges", self.hide_non_edges)?,
+        })
+    }
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let noise = args.noise.checked()?;
+    check_distinct(&args)?;
+    let seed = args.seed.unwrap_or_else(|| rand::random::<u32>().into());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let options = args.input.options();
+    let (truth, groups) = match (&args.planted, &args.file) {
+        (Some(planted), _) => planted.generate(options.directed == Some(true), &mut rng)?,
+        (None, file) => {
+            let file = file.as_ref().expect("clap asks for a file or --planted");
+            let truth = input::read(file, &options)?;
+            console::say(format_args!(
+                "{}: {}",
+                truth.report.source,
+                truth.report.headline()
+            ));
+            truth.report.warnings.iter().for_each(console::warn);
+            (truth.data, Vec::new())
+        }
+    };
+    let simulation = measure(&truth, &noise, &mut rng)?;
+    if let Some(path) = &args.truth_out {
+        export::write_edge_list(path, &truth)?;
+    }
+    if let Some(path) = &args.groups_out {
+        export::write_partition(path, &truth, &groups)?;
+    }
+    export::write_measurements(&args.out, &simulation.data)?;
+    describe(&simulation, &noise, seed);
+    caution(&simulation.data);
+    Ok(())
+}
+
+/// Refuses to write one file over another, and above all over the true network.
+fn check_distinct(args: &Args) -> Result<(), Failure> {
+    let nodes = args.input.options().nodes;
+    let others = [&args.truth_out, &args.groups_out, &args.file, &nodes]
+        .into_iter()
+        .flatten();
+    let paths: Vec<&Path> = others.chain([&args.out]).map(PathBuf::as_path).collect();
+    for (index, path) in paths.iter().enumerate() {
+        let is_repeat = |other: &&Path| other == path || export::is_same_file(path, other);
+        if paths[..index].iter().any(is_repeat) {
+            let name = path.display();
+            return Err(Failure::Usage(format!(
+                "{name} is named twice; each file needs a name of its own"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// On standard error, since `--out` may be standard output.
+fn describe(simulation: &Simulation, noise: &Noise, seed: u64) {
+    console::say(format_args!(
+        "Measured {} with {}: p = {}, q = {}, n = {}, seed {seed}",
+        counted(simulation.data.node_count(), "node"),
+        counted(simulation.true_edges, "true edge"),
+        noise.p,
+        brief(simulation.q, 4),
+        noise.n
+    ));
+    console::say(format_args!(
+        "{} missed, {} spurious; {} and {} not measured",
+        simulation.missed,
+        simulation.spurious,
+        counted(simulation.hidden_edges, "edge"),
+        counted(simulation.hidden_non_edges, "non-edge")
+    ));
+}
+
+fn caution(data: &Measurements) {
+    if data.observed().next().is_none() {
+        console::warn("no pair was seen, so there is nothing to reconstruct from");
+    }
+    if data.kinds.is_some() {
+        console::warn(
+            "the network has two kinds of node, and only pairs between them were measured; the \
+             output does not record the kinds",
+        );
+    }
 }

@@ -1,10 +1,148 @@
-//! `netmend sweep`.
+//! `netmend sweep`: one analysis for each value of a hyperparameter.
 
-use super::Failure;
+use std::path::PathBuf;
 
+use super::flags::{AnalysisFlags, RunFlags};
+use super::{Failure, console, interrupt, run};
+use crate::export::{self, SweepPoint, brief, digits_for};
+use crate::posterior::{Quantity, Results};
+use crate::session::{Analysis, Choices};
+use crate::text::quoted;
+
+const EXAMPLES: &str = "\
+Examples:
+  netmend sweep example:football --vary beta=1,10,100 --out sweep
+  netmend sweep edges.csv --vary fix-p=0,0.1,0.3 --seconds 30 --out sweep";
+
+type Field = fn(&mut Choices) -> &mut Option<f64>;
+
+const HYPERPARAMETERS: [(&str, Field); 7] = [
+    ("alpha", |choices| &mut choices.alpha),
+    ("beta", |choices| &mut choices.beta),
+    ("mu", |choices| &mut choices.mu),
+    ("nu", |choices| &mut choices.nu),
+    ("fix-p", |choices| &mut choices.fix_p),
+    ("fix-q", |choices| &mut choices.fix_q),
+    ("hyper-max", |choices| &mut choices.hyper_max),
+];
+const PRINTED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
+
+/// Run one analysis for each value of a hyperparameter
+///
+/// Writes sweep.csv, the plot sweep.svg, and a folder of results for each value. --sweeps and
+/// --seconds apply to each value. Ctrl-C keeps the values so far.
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A data file, a session, example:NAME, or - for standard input
+    file: PathBuf,
+    /// One of alpha, beta, mu, nu, fix-p, fix-q and hyper-max, and its values
+    #[arg(long, value_name = "NAME=V1,V2,...", value_parser = variation)]
+    vary: Variation,
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    analysis: AnalysisFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
 
-pub fn execute(_args: Args) -> Result<(), Failure> {
-    todo!()
+#[derive(Clone)]
+struct Variation {
+    name: &'static str,
+    field: Field,
+    /// Each as it was typed, which names its folder, and as a number.
+    values: Vec<(String, f64)>,
+}
+
+fn variation(text: &str) -> Result<Variation, String> {
+    let (name, list) =
+        (text.split_once('=')).ok_or("expected NAME=VALUES, such as beta=1,10,100")?;
+    let known = HYPERPARAMETERS
+        .iter()
+        .find(|(known, _)| *known == name.trim().replace('_', "-"));
+    let &(name, field) = known.ok_or_else(|| {
+        let names = HYPERPARAMETERS.map(|(name, _)| name).join(", ");
+        format!("{} cannot be varied; use one of {names}", quoted(name))
+    })?;
+    let mut values: Vec<(String, f64)> = Vec::new();
+    for typed in list.split(',').map(str::trim) {
+        let value = typed
+            .parse()
+            .map_err(|_| format!("{} is not a number", quoted(typed)))?;
+        if values.iter().any(|&(_, earlier)| earlier == value) {
+            return Err(format!("the value {typed} is given twice"));
+        }
+        values.push((typed.to_owned(), value));
+    }
+    Ok(Variation {
+        name,
+        field,
+        values,
+    })
+}
+
+impl Variation {
+    fn apply(&self, base: &Analysis, value: f64) -> Result<Analysis, Failure> {
+        let (mut analysis, mut choices) = (base.clone(), Choices::default());
+        *(self.field)(&mut choices) = Some(value);
+        choices.apply(&mut analysis)?;
+        Ok(analysis)
+    }
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let (vary, mut request) = (&args.vary, args.analysis.request(&args.file));
+    // The first value stands in while the file is opened, so that it meets the other flags' checks.
+    if (vary.field)(&mut request.choices)
+        .replace(vary.values[0].1)
+        .is_some()
+    {
+        let name = vary.name;
+        return Err(Failure::Usage(format!(
+            "--{name} and --vary {name} both set {name}; leave one out"
+        )));
+    }
+    let base = request.open()?;
+    // A bad last value must not come to light only after hours of sampling.
+    for &(_, value) in &vary.values {
+        vary.apply(&base, value)?;
+    }
+    run::introduce(&base);
+    let mut points = Vec::new();
+    for (typed, value) in &vary.values {
+        let label = format!("{}={typed}", vary.name);
+        let folder = args.out.join(&label);
+        let mut finished = run::sample(vary.apply(&base, *value)?, args.run.plan(&folder))?;
+        finished.write(&folder)?.inspect(|note| console::warn(note));
+        points.push(SweepPoint::new(*value, &finished.results));
+        export::write_sweep(&args.out, vary.name, &points)?;
+        console::print(line(&label, &finished.results))?;
+        for warning in &finished.results.warnings {
+            console::warn(format_args!("{label}: {warning}"));
+        }
+        if interrupt::requested() {
+            break;
+        }
+    }
+    console::say(format_args!("Results are in {}", args.out.display()));
+    Ok(())
+}
+
+fn line(label: &str, results: &Results) -> String {
+    let estimates = PRINTED.iter().filter_map(|&quantity| {
+        let summary = results.estimate(quantity)?.posterior;
+        let mean = brief(summary.mean, digits_for(summary.mean, summary.sd));
+        Some(format!(
+            "{} {mean} ± {}, ",
+            quantity.name(),
+            brief(summary.sd, 2)
+        ))
+    });
+    format!(
+        "{label}: {}{}\n",
+        String::from_iter(estimates),
+        results.convergence.stage.label()
+    )
 }
