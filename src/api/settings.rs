@@ -194,12 +194,8 @@ impl Settings {
             statistics: statistics.map(|each| for_engine(each, &analysis)).collect(),
             folder: None,
         };
-        let mut session = Session::headless(analysis, plan).map_err(Error::of)?;
-        while !session.has_stopped() {
-            session.wait(Duration::from_secs(1));
-            session.poll();
-        }
-        let finished = session.finish().map_err(Error::of)?;
+        let finished = Session::headless(analysis, plan).and_then(Session::run_out);
+        let finished = finished.map_err(Error::of)?;
         Ok(Reconstruction::of(finished, self.statistics.keys()))
     }
 

@@ -42,7 +42,7 @@ impl Plan {
     }
 }
 
-/// Every method returns at once, except `wait`, `finish` and `close`.
+/// Every method returns at once, except `wait`, `close`, `run_out` and `finish`.
 pub struct Session {
     analysis: Analysis,
     engine: Engine,
@@ -307,6 +307,15 @@ impl Session {
             Some(Notice::Failed(message)) => Err(SessionError::Refused(message)),
             _ => unreachable!("a save ends in one of these two notices"),
         }
+    }
+
+    /// Waits for the plan's limit, and then finishes.
+    pub fn run_out(mut self) -> Result<Finished> {
+        while !self.has_stopped() {
+            self.wait(Duration::from_secs(1));
+            self.poll();
+        }
+        self.finish()
     }
 
     /// Stops the chains after their current sweep, and pools what they have.

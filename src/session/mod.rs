@@ -27,3 +27,6 @@ pub use merge::merge;
 pub use output::Finished;
 pub use request::{Choices, Request};
 pub use tried::{Spread, Tried};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,148 @@
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use proptest::collection::{btree_set, vec};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+use super::request;
+use crate::data::{Evidence, Mark, Measurements, ModelSettings, Pair, Prior, Status};
+use crate::input::{Input, ReadReport};
+use crate::session::format::{decode, encode};
+use crate::session::{Analysis, Plan, Session};
+
+/// A real session with chains, as text.
+static SAVED: LazyLock<String> = LazyLock::new(|| {
+    let plan = Plan {
+        limit: Plan::limit(Some(30), None),
+        ..Plan::default()
+    };
+    let analysis = request("example:karate").open().unwrap();
+    encode(
+        &Session::headless(analysis, plan)
+            .unwrap()
+            .run_out()
+            .unwrap()
+            .analysis,
+    )
+});
+
+/// Rich in what TOML must quote or escape.
+fn text() -> impl Strategy<Value = String> {
+    let awkward = select(
+        &[
+            "\"\"\"",
+            "'''",
+            "\\",
+            "\n",
+            "\r\n",
+            "\0",
+            " ",
+            "#",
+            "\n[packed.data]\n",
+        ][..],
+    );
+    let piece = prop_oneof![
+        awkward.prop_map(String::from),
+        any::<char>().prop_map(String::from)
+    ];
+    vec(piece, 0..6).prop_map(|pieces| pieces.concat())
+}
+
+fn mark() -> impl Strategy<Value = Mark> {
+    let status = select(&[Status::Confirmed, Status::Rejected, Status::Deferred][..]);
+    (proptest::option::of(status), text()).prop_map(|(status, note)| Mark { status, note })
+}
+
+fn model() -> impl Strategy<Value = ModelSettings> {
+    let value = || proptest::option::of((-6.0..12.0).prop_map(|power: f64| 10_f64.powf(power)));
+    let rate = proptest::option::of(0.001..0.999);
+    (select(&Prior::ALL[..]), value(), value(), rate).prop_map(|(prior, alpha, nu, fix_p)| {
+        ModelSettings {
+            prior,
+            alpha,
+            nu,
+            fix_p,
+            ..ModelSettings::default()
+        }
+    })
+}
+
+/// A path through the names, in order.
+fn path(names: BTreeSet<String>, directed: bool) -> Analysis {
+    let step = |node| {
+        (
+            Pair::new(node, node - 1, directed),
+            Evidence::Counts { n: node, x: 1 },
+        )
+    };
+    let listed = (1..names.len() as u32).map(step).collect();
+    let unlisted = Evidence::Counts { n: 1, x: 0 };
+    let data = Measurements::new(Vec::from_iter(names), directed, listed, unlisted, None).unwrap();
+    let report = ReadReport::of("a \"file\"", "edgelist", &data);
+    Analysis::new(Input { data, report })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_analysis_returns_whole(
+        names in btree_set(text(), 2..8),
+        directed: bool,
+        seed: u64,
+        model in model(),
+        marks in vec(mark(), 0..8),
+    ) {
+        let mut analysis = path(names, directed);
+        analysis.seed = seed;
+        analysis.set_model(model).unwrap();
+        for ((pair, _), mark) in analysis.data.listed.clone().into_iter().zip(marks) {
+            analysis.set_mark(pair, mark).unwrap();
+        }
+        let back = decode("file", encode(&analysis).as_bytes()).unwrap();
+        prop_assert_eq!(format!("{back:?}"), format!("{analysis:?}"));
+    }
+
+    #[test]
+    fn a_session_that_is_cut_short_is_refused(end: Index) {
+        let whole = SAVED.trim_end().as_bytes();
+        prop_assert!(decode("file", &whole[..end.index(whole.len())]).is_err());
+    }
+
+    #[test]
+    fn damage_is_refused_or_leaves_the_data_and_chains_whole(changes in vec(any::<(Index, u8)>(), 1..3)) {
+        let mut bytes = SAVED.clone().into_bytes();
+        for (place, byte) in changes {
+            *place.get_mut(&mut bytes) = byte % 128;
+        }
+        if let Ok(opened) = decode("file", &bytes) {
+            let whole = decode("file", SAVED.as_bytes()).unwrap();
+            prop_assert!(opened.data == whole.data && opened.checkpoint == whole.checkpoint);
+        }
+    }
+}
+
+#[test]
+fn chains_and_settings_tried_return_whole() {
+    let opened = decode("file", SAVED.as_bytes()).unwrap();
+    assert!(opened.checkpoint.is_some() && opened.tried.len() == 1);
+    assert!(encode(&opened) == *SAVED);
+}
+
+#[test]
+fn chains_of_other_data_are_refused() {
+    let mut football = request("example:football").open().unwrap();
+    football.checkpoint = decode("file", SAVED.as_bytes()).unwrap().checkpoint;
+    assert!(football.clone().finished().is_err());
+    assert!(
+        Session::headless(football, Plan::default())
+            .and_then(Session::run_out)
+            .is_err()
+    );
+}

@@ -1,0 +1,211 @@
+use std::fs;
+use std::io::Write;
+
+use super::{Desk, SEEN, UNSEEN, until, written};
+use crate::data::{ModelSettings, Status};
+use crate::session::journal::Journal;
+use crate::session::{Analysis, Notice, Session, SessionError};
+
+fn with_verdict(desk: &Desk) -> Session {
+    let mut session = desk.start();
+    session.set_status(UNSEEN, Some(Status::Confirmed)).unwrap();
+    session
+}
+
+fn failure(notices: &[Notice]) -> &str {
+    match notices {
+        [Notice::Failed(message)] => message,
+        _ => panic!("expected one failure: {notices:?}"),
+    }
+}
+
+#[test]
+fn changes_outlive_a_process_that_never_saved_them() {
+    let desk = Desk::new();
+    let mut session = with_verdict(&desk);
+    session.set_note(SEEN, "two\nlines".to_owned()).unwrap();
+    let strict = ModelSettings {
+        beta: Some(0.1 + 0.2),
+        ..ModelSettings::default()
+    };
+    session.set_model(strict.clone()).unwrap();
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    session.undo().unwrap();
+    let (marks, path) = (session.marks().clone(), session.path().unwrap().to_owned());
+    drop(session);
+    assert!(!fs::read_to_string(&path).unwrap().contains("confirmed"));
+    let mut journal = fs::File::options()
+        .append(true)
+        .open(Journal::path_beside(&path))
+        .unwrap();
+    journal.write_all(b"\n{\"data\":\"cut sh").unwrap();
+
+    let mut resumed = desk.karate().start(true).unwrap();
+    assert_eq!((resumed.marks(), resumed.model()), (&marks, &strict));
+    resumed.close().unwrap();
+    drop(resumed);
+    assert!(!Journal::path_beside(&path).exists());
+    assert_eq!(Analysis::load(&path).unwrap().marks(), &marks);
+}
+
+#[test]
+fn a_verdict_given_during_a_save_stays_in_the_journal() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    for (name, pair) in [(None, SEEN), (Some(desk.path("named.toml")), UNSEEN)] {
+        session.save(name);
+        session.set_status(pair, Some(Status::Confirmed)).unwrap();
+        written(&mut session);
+        assert!(session.has_unsaved_changes());
+        assert_eq!(
+            Analysis::load(session.path().unwrap()).unwrap().marks(),
+            session.marks()
+        );
+    }
+}
+
+#[test]
+fn only_the_same_data_get_the_offer_and_declining_it_loses_nothing() {
+    let desk = Desk::new();
+    assert!(desk.karate().offer.is_none());
+    with_verdict(&desk).close().unwrap();
+    assert!(desk.open("example:karate-twice").unwrap().offer.is_none());
+    for _ in 0..4 {
+        let mut fresh = desk.start();
+        assert!(fresh.marks().is_empty());
+        fresh.close().unwrap();
+    }
+    let offer = desk.karate().offer.unwrap();
+    assert_eq!(offer.analysis.marks().len(), 1);
+    assert!(offer.analysis.checkpoint.is_some());
+    drop(offer);
+    let kept = fs::read_dir(desk.path("state")).unwrap().count();
+    assert_eq!(kept, 2, "the one with a verdict, and the newest without");
+}
+
+#[test]
+fn a_name_moves_the_session_out_of_the_autosave_folder() {
+    let desk = Desk::new();
+    let (mut session, path) = (with_verdict(&desk), desk.path("named.toml"));
+    session.save(Some(path.clone()));
+    assert_eq!(written(&mut session), [Notice::Saved(path.clone())]);
+    assert!(session.is_named() && !session.has_unsaved_changes());
+    assert_eq!(fs::read_dir(desk.path("state")).unwrap().count(), 0);
+    assert_eq!(session.close().unwrap(), path);
+    drop(session);
+
+    let mut reopened = desk.open(&path).unwrap().start(false).unwrap();
+    assert_eq!((reopened.path(), reopened.marks().len()), (Some(&*path), 1));
+    reopened.close().unwrap();
+    assert!(Analysis::load(&path).unwrap().checkpoint.is_some());
+}
+
+#[test]
+fn two_workbenches_never_share_a_file() {
+    let desk = Desk::new();
+    let (mut first, mut second) = (with_verdict(&desk), desk.start());
+    assert_ne!(first.path(), second.path());
+    let path = desk.path("named.toml");
+    first.save(Some(path.clone()));
+    written(&mut first);
+
+    assert!(matches!(desk.open(&path), Err(SessionError::Locked(_))));
+    second.save(Some(desk.path("state/../named.toml")));
+    assert!(failure(&written(&mut second)).contains("another netmend"));
+    assert_eq!(Analysis::load(&path).unwrap().marks().len(), 1);
+    drop(first);
+    desk.open(&path).unwrap();
+}
+
+#[test]
+fn a_save_that_fails_changes_nothing() {
+    let desk = Desk::new();
+    let mut session = with_verdict(&desk);
+    let home = session.path().unwrap().to_owned();
+    fs::write(desk.path("data.csv"), "a,b\n").unwrap();
+    for (name, reason) in [
+        ("absent/s.toml", "cannot write"),
+        ("data.csv", "not a session"),
+    ] {
+        session.save(Some(desk.path(name)));
+        assert!(failure(&written(&mut session)).contains(reason));
+        assert!(session.path() == Some(&home) && session.has_unsaved_changes());
+    }
+    assert_eq!(fs::read_to_string(desk.path("data.csv")).unwrap(), "a,b\n");
+    assert_eq!(Analysis::load(&home).unwrap().marks().len(), 1);
+}
+
+#[test]
+fn saving_over_other_triage_keeps_it_with_its_journal() {
+    let desk = Desk::new();
+    let (mut first, path) = (desk.start(), desk.path("named.toml"));
+    first.save(Some(path.clone()));
+    written(&mut first);
+    first.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    drop(first);
+
+    let mut second = with_verdict(&desk);
+    second.save(Some(path.clone()));
+    assert!(matches!(
+        written(&mut second)[..],
+        [Notice::Saved(_), Notice::Remark(_)]
+    ));
+    let marked = |path| {
+        Analysis::load(path)
+            .unwrap()
+            .marks
+            .into_keys()
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(marked(&path), [UNSEEN]);
+    assert_eq!(marked(&desk.path("named.backup-1.toml")), [SEEN]);
+}
+
+#[test]
+fn a_damaged_autosave_is_reported_and_left_alone() {
+    let desk = Desk::new();
+    let path = with_verdict(&desk).close().unwrap();
+    let cut = &fs::read(&path).unwrap()[..500];
+    fs::write(&path, cut).unwrap();
+    let mut session = desk.karate().start(true).unwrap();
+    assert!(failure(&session.poll()).contains("cut short"));
+    assert_ne!(session.close().unwrap(), path);
+    assert_eq!(fs::read(&path).unwrap(), cut);
+}
+
+#[test]
+fn without_an_autosave_folder_the_session_works_and_says_so() {
+    let desk = Desk::new();
+    fs::write(desk.path("state"), "in the way").unwrap();
+    let mut session = desk.karate().start(false).unwrap();
+    assert!(failure(&session.poll()).contains("Autosave is off"));
+    assert!(session.close().is_err());
+    session.save(Some(desk.path("named.toml")));
+    assert_eq!(session.close().unwrap(), desk.path("named.toml"));
+}
+
+#[test]
+fn an_export_writes_every_file_even_into_the_sessions_own_folder() {
+    let desk = Desk::new();
+    let (mut session, folder) = (with_verdict(&desk), desk.path("out"));
+    session.export(folder.clone());
+    assert_eq!(written(&mut session), [Notice::Exported(folder.clone())]);
+    drop(session);
+
+    let mut session = desk
+        .open(folder.join("session.toml"))
+        .unwrap()
+        .start(false)
+        .unwrap();
+    until(&mut session, |session| session.results().is_some());
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    session.export(folder.clone());
+    assert_eq!(written(&mut session), [Notice::Exported(folder.clone())]);
+    for file in ["verdicts.csv", "edges.csv", "session.toml"] {
+        let text = fs::read_to_string(folder.join(file)).unwrap();
+        assert!(
+            text.contains("confirmed") && text.contains("rejected"),
+            "{file}"
+        );
+    }
+}

@@ -1,0 +1,108 @@
+use super::{Desk, SEEN, UNSEEN, until};
+use crate::data::{ModelSettings, Pair, Status};
+use crate::posterior::{Quantity, Stage};
+use crate::session::Session;
+
+fn probability(session: &Session, pair: Pair) -> Option<f64> {
+    let results = session.results().filter(|results| !results.catching_up)?;
+    Some(results.ranking.get(pair)?.probability)
+}
+
+#[test]
+fn a_verdict_reaches_the_chains_and_so_does_its_undoing() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    until(&mut session, |session| {
+        probability(session, SEEN) == Some(0.0)
+    });
+    assert_eq!(session.undo(), Ok(Some(SEEN)));
+    until(&mut session, |session| {
+        probability(session, SEEN) > Some(0.5)
+    });
+}
+
+#[test]
+fn undo_and_redo_retrace_every_edit() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    let mut states = vec![session.marks().clone()];
+    for (pair, status) in [
+        (SEEN, Status::Deferred),
+        (UNSEEN, Status::Confirmed),
+        (SEEN, Status::Rejected),
+    ] {
+        session.set_status(pair, Some(status)).unwrap();
+        states.push(session.marks().clone());
+        session
+            .set_note(pair, format!("now {}", status.name()))
+            .unwrap();
+        states.push(session.marks().clone());
+    }
+    // Saying the same again is no edit.
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    for state in states.iter().rev().skip(1) {
+        session.undo().unwrap();
+        assert_eq!(session.marks(), state);
+    }
+    assert_eq!(session.undo(), Ok(None));
+    for state in &states[1..] {
+        session.redo().unwrap();
+        assert_eq!(session.marks(), state);
+    }
+    session.undo().unwrap();
+    session.set_status(UNSEEN, None).unwrap();
+    assert_eq!(session.redo(), Ok(None));
+    assert_eq!(session.marks()[&UNSEEN].note, "now confirmed");
+}
+
+#[test]
+fn settings_and_verdicts_cannot_contradict_each_other_in_any_order() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    let exact = ModelSettings {
+        fix_q: Some(0.0),
+        ..ModelSettings::default()
+    };
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    assert!(session.set_model(exact.clone()).is_err());
+    session.set_status(SEEN, None).unwrap();
+    session.set_model(exact).unwrap();
+    assert!(session.set_status(SEEN, Some(Status::Rejected)).is_err());
+    assert!(
+        session
+            .undo()
+            .unwrap_err()
+            .to_string()
+            .contains("q is fixed at 0")
+    );
+    assert!(session.marks().is_empty());
+    session.set_model(ModelSettings::default()).unwrap();
+    assert_eq!(session.undo(), Ok(Some(SEEN)));
+}
+
+#[test]
+fn each_setting_tried_keeps_its_own_results() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    let has_settled = |row: usize| {
+        move |session: &Session| {
+            (session.tried().get(row)).is_some_and(|row| row.checks != Stage::WarmingUp.label())
+        }
+    };
+    until(&mut session, has_settled(0));
+    let lossy = ModelSettings {
+        alpha: Some(4000.0),
+        beta: Some(6000.0),
+        ..ModelSettings::default()
+    };
+    session.set_model(lossy).unwrap();
+    until(&mut session, has_settled(1));
+    session.set_model(session.tried()[0].model.clone()).unwrap();
+    until(&mut session, |session| {
+        session.results().unwrap().target.model == ModelSettings::default()
+    });
+    assert_eq!(session.tried().len(), 2);
+    let p = session.tried()[1].estimate(Quantity::P).unwrap();
+    assert!((p.mean - 0.4).abs() < 0.01, "{p:?}");
+}

@@ -1,0 +1,100 @@
+//! Pooling runs that were made apart.
+
+use crate::support::{BINARY, Sandbox};
+use crate::{chain_count, refuses, sandbox};
+
+fn run_part(sandbox: &Sandbox, folder: &str, arguments: &str) {
+    sandbox
+        .run(&format!(
+            "run {arguments} --chains 1 --sweeps 60 --out {folder}"
+        ))
+        .success();
+}
+
+#[test]
+fn chains_run_by_gnu_parallel_pool_into_one_result() {
+    let sandbox = sandbox();
+    let version = sandbox.program("parallel").arg("--version").output();
+    if !version.is_ok_and(|output| output.stdout.starts_with(b"GNU parallel")) {
+        println!("skipped: GNU parallel is not installed");
+        return;
+    }
+    let job = "run example:karate-twice --chains 1 --seed {} --sweeps 600 --out part{} ::: 1 2 3";
+    let mut parallel = sandbox.program("parallel");
+    parallel
+        .env("HOME", sandbox.root())
+        .args(["--quote", BINARY])
+        .args(job.split(' '));
+    let output = parallel.output().unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    sandbox
+        .run("merge part1/session.toml part2/session.toml part3/session.toml --out all")
+        .success();
+
+    let edges = |folder: &str, field: &str| {
+        sandbox.json(&format!("{folder}/summary.json"))["stats"]["edges"][field]
+            .as_f64()
+            .unwrap()
+    };
+    let parts = ["part1", "part2", "part3"];
+    let mean = parts.iter().map(|part| edges(part, "mean")).sum::<f64>() / 3.0;
+    assert!((edges("all", "mean") - mean).abs() < 0.5 * edges("all", "sd"));
+    assert!(edges("all", "rhat") < 1.1);
+    assert_eq!(chain_count(&sandbox, "all"), 3);
+}
+
+#[test]
+fn a_merged_session_keeps_every_note_and_can_be_resumed() {
+    let sandbox = sandbox();
+    for (seed, note) in [(1, "one"), (2, "two")] {
+        let rows = format!("source,target,verdict,note\na,e,confirmed,{note}\n");
+        sandbox.write("known.csv", rows);
+        run_part(
+            &sandbox,
+            note,
+            &format!("counts.csv --verdicts known.csv --seed {seed}"),
+        );
+    }
+    sandbox
+        .run("merge one/session.toml two/session.toml --out all")
+        .success();
+    sandbox
+        .run("run all/session.toml --sweeps 10 --out all")
+        .success();
+    assert_eq!(chain_count(&sandbox, "all"), 2);
+    assert_eq!(sandbox.csv("all/verdicts.csv")[0]["note"], "one; two");
+    refuses(
+        &sandbox,
+        "merge all/session.toml two/session.toml --out again",
+        &["seed 2"],
+    );
+}
+
+#[test]
+fn runs_of_another_posterior_or_the_same_seed_are_refused() {
+    let sandbox = sandbox();
+    sandbox.write("known.csv", "source,target,verdict\na,e,confirmed\n");
+    run_part(&sandbox, "one", "counts.csv --seed 1");
+    for (arguments, reason) in [
+        ("counts.csv --seed 1", "seed 1"),
+        ("counts.csv --seed 2 --directed", "different data"),
+        ("counts.csv --seed 2 --n-default 4", "different data"),
+        ("counts.csv --seed 2 --beta 3", "beta 3"),
+        (
+            "counts.csv --seed 2 --verdicts known.csv",
+            "different verdicts",
+        ),
+    ] {
+        run_part(&sandbox, "two", arguments);
+        refuses(
+            &sandbox,
+            "merge one/session.toml two/session.toml --out all",
+            &[reason],
+        );
+    }
+    assert!(!sandbox.path("all").exists());
+}

@@ -1,0 +1,94 @@
+//! Runs that are stopped from outside, run twice, or run out of room.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use crate::support::{BINARY, Sandbox};
+use crate::{refuses, sandbox};
+
+/// A run with no end in sight, which is killed if its test fails.
+struct LongRun(Child);
+
+impl LongRun {
+    /// Returns once the log shows that it samples.
+    fn start(sandbox: &Sandbox) -> Self {
+        let mut command = sandbox.program(BINARY);
+        command.args("run example:karate --chains 1 --seconds 120 --out out".split(' '));
+        let mut run = Self(
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap(),
+        );
+        let log = BufReader::new(run.0.stderr.take().unwrap());
+        // Standard error is a closed pipe from here on, which the run must also survive.
+        assert!(log.lines().any(|line| line.unwrap().contains("sweeps,")));
+        run
+    }
+
+    fn stop(mut self, sandbox: &Sandbox, signal: &str) -> Option<i32> {
+        let kill = format!("kill -{signal} {}", self.0.id());
+        assert!(
+            sandbox
+                .program("sh")
+                .args(["-c", &kill])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self.0.wait().unwrap().code()
+    }
+}
+
+impl Drop for LongRun {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[test]
+fn ctrl_c_keeps_the_results() {
+    let sandbox = sandbox();
+    assert_eq!(LongRun::start(&sandbox).stop(&sandbox, "INT"), Some(0));
+    let summary = sandbox.json("out/summary.json");
+    assert!(summary["stats"]["edges"]["mean"].as_f64() > Some(0.0));
+    assert!(summary["seconds"].as_f64() < Some(120.0));
+    sandbox
+        .run("run out/session.toml --sweeps 5 --out out")
+        .success();
+}
+
+#[test]
+fn a_second_run_cannot_share_the_folder_and_sigterm_keeps_the_first() {
+    let sandbox = sandbox();
+    let first = LongRun::start(&sandbox);
+    refuses(
+        &sandbox,
+        "run counts.csv --sweeps 5 --out out",
+        &["another netmend"],
+    );
+    assert_eq!(first.stop(&sandbox, "TERM"), Some(0));
+    assert_eq!(sandbox.json("out/summary.json")["nodes"], 34);
+}
+
+#[test]
+fn a_write_that_runs_out_of_room_keeps_the_last_good_save() {
+    let sandbox = sandbox();
+    sandbox
+        .run("run example:karate --sweeps 50 --out out")
+        .success();
+    let before = sandbox.read("out/session.toml");
+    // A limit on file size makes a write fail part-way, as a full disk does.
+    let script =
+        r#"trap "" XFSZ; ulimit -f 2; exec "$0" run out/session.toml --sweeps 50 --out out"#;
+    let output = sandbox
+        .program("sh")
+        .args(["-c", script, BINARY])
+        .output()
+        .unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
+    assert!(sandbox.read("out/session.toml") == before);
+}
