@@ -57,3 +57,7 @@ pub use api::{
 };
 pub use data::{DirectedDegrees, ErrorModel, Prior, SettingsError};
 pub use input::{Format, Na, ReadError, ReadReport};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualPage;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
-use crate::engine::{Limit, Phase, Snapshot};
+use crate::engine::{Limit, PATIENCE, Phase, Snapshot};
 
 const BAR_STEPS: f64 = 1000.0;
 /// Log lines come at this interval at first, and ever more rarely after a minute or two.
@@ -59,7 +59,7 @@ impl Progress {
             return share;
         }
         let (sweeps, time) = match self.limit {
-            Limit::Checks => (None, Some(Duration::from_secs(300))),
+            Limit::Checks => (None, Some(PATIENCE)),
             Limit::Budget { sweeps, deadline } => (sweeps, deadline.map(|end| end - self.began)),
         };
         let by_sweeps = sweeps.map_or(0.0, |all| slowest(snapshot) as f64 / all as f64);

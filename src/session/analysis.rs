@@ -62,13 +62,18 @@ impl Analysis {
     pub(super) fn from_saved(source: &Source, path: &Path) -> Result<Self> {
         let mut analysis = format::decode(&source.name, &source.bytes)?;
         analysis.origin = path.canonicalize().ok().filter(|path| path.is_file());
-        if let Some(origin) = &analysis.origin {
-            for change in Journal::read(origin, &analysis.fingerprint) {
-                analysis.replay(change);
-            }
+        let read = |origin: &PathBuf| Journal::read(origin, &analysis.fingerprint);
+        let changes = analysis.origin.as_ref().map(read).unwrap_or_default();
+        let context = if changes.is_empty() {
+            ""
+        } else {
+            "with the changes in its .journal file, "
+        };
+        for change in changes {
+            analysis.replay(change);
         }
         let checked = analysis.check(&analysis.model);
-        checked.map_err(|error| format::damaged(&source.name, error))?;
+        checked.map_err(|error| format::damaged(&source.name, format!("{context}{error}")))?;
         Ok(analysis)
     }
 

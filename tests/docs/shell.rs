@@ -45,7 +45,8 @@ pub fn run(script: &str) -> Result<(), String> {
     drop(terminal.slave);
     let output = forward(terminal.master.try_clone_reader().unwrap());
     let mut keys = terminal.master.take_writer().unwrap();
-    let mut screen = vt100::Parser::new(size.rows, size.cols, 0);
+    let [rows, columns] = [size.rows, size.cols].map(|cells| cells.try_into().unwrap());
+    let mut screen = vt100::Parser::new(rows, columns, 0);
     let started = Instant::now();
     while started.elapsed() < DEADLINE {
         match output.recv_timeout(Duration::from_millis(50)) {
