@@ -44,6 +44,7 @@ mod experiment;
 mod export;
 mod graph;
 mod input;
+mod model;
 mod posterior;
 mod sampler;
 mod session;

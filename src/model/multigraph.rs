@@ -1,0 +1,234 @@
+//! The latent multigraph G.
+
+use rustc_hash::FxHashMap;
+
+use super::{EvidenceClass, Ports};
+
+pub type LinkId = u32;
+
+/// A pair of nodes, or a loop, with its multiplicity.
+///
+/// A *pinned* link is a listed pair, a loop or a pair with a verdict, and stays when its multiplicity is 0.
+/// A *loose* link is any other, and exists only while it holds an edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub source: u32,
+    pub target: u32,
+    pub multiplicity: u32,
+    pub class: EvidenceClass,
+    /// Its places in the neighbour lists of its tail and head.
+    places: [u32; 2],
+}
+
+impl Link {
+    /// A pair that has no link in the graph.
+    #[inline]
+    pub fn absent(source: u32, target: u32, class: EvidenceClass) -> Self {
+        Self {
+            source,
+            target,
+            multiplicity: 0,
+            class,
+            places: [0; 2],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Neighbour {
+    pub node: u32,
+    pub multiplicity: u32,
+    link: LinkId,
+}
+
+#[derive(Clone)]
+pub struct Multigraph {
+    ports: Ports,
+    /// The pinned links, then the loose ones.
+    links: Vec<Link>,
+    pinned: u32,
+    index: FxHashMap<(u32, u32), LinkId>,
+    neighbours: Vec<Vec<Neighbour>>,
+    degrees: Vec<u32>,
+    total: u32,
+}
+
+impl Multigraph {
+    /// A graph without edges, with these pairs pinned.
+    pub fn new(
+        ports: Ports,
+        nodes: usize,
+        pinned: impl Iterator<Item = (u32, u32, EvidenceClass)> + Clone,
+    ) -> Self {
+        let mut room = vec![0; ports.count(nodes)];
+        let mut links = 0;
+        for (source, target, _) in pinned.clone() {
+            room[ports.tail(source)] += 1;
+            room[ports.head(target)] += 1;
+            links += 1;
+        }
+        let mut graph = Self {
+            ports,
+            links: Vec::with_capacity(links + links / 8),
+            pinned: links as u32,
+            index: FxHashMap::with_capacity_and_hasher(links, Default::default()),
+            neighbours: room
+                .iter()
+                .map(|&listed| Vec::with_capacity(listed + 2))
+                .collect(),
+            degrees: vec![0; room.len()],
+            total: 0,
+        };
+        for (source, target, class) in pinned {
+            graph.insert(source, target, class);
+        }
+        graph
+    }
+
+    #[inline]
+    pub fn ports(&self) -> Ports {
+        self.ports
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.degrees.len() / self.ports.count(1)
+    }
+
+    /// E: the edges, counted with multiplicity.
+    pub fn total(&self) -> u32 {
+        self.total
+    }
+
+    #[inline]
+    pub fn degree(&self, port: usize) -> u32 {
+        self.degrees[port]
+    }
+
+    /// Includes pinned links of multiplicity 0. An undirected loop appears once.
+    #[inline]
+    pub fn neighbours(&self, port: usize) -> &[Neighbour] {
+        &self.neighbours[port]
+    }
+
+    #[inline]
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// Links with a lower id than this are pinned.
+    #[inline]
+    pub fn pinned_count(&self) -> u32 {
+        self.pinned
+    }
+
+    #[inline]
+    pub fn loose(&self) -> &[Link] {
+        &self.links[self.pinned as usize..]
+    }
+
+    /// The ends must be in stored order.
+    #[inline]
+    pub fn find(&self, source: u32, target: u32) -> Option<LinkId> {
+        self.index.get(&(source, target)).copied()
+    }
+
+    /// Adds a loose link of multiplicity 0, which the caller fills or pins.
+    pub fn insert(&mut self, source: u32, target: u32, class: EvidenceClass) -> LinkId {
+        let link = self.links.len() as LinkId;
+        let mut attach = |port: usize, node| {
+            self.neighbours[port].push(Neighbour {
+                node,
+                multiplicity: 0,
+                link,
+            });
+            self.neighbours[port].len() as u32 - 1
+        };
+        let at_tail = attach(self.ports.tail(source), target);
+        let at_head = if self.ports.doubles(source, target) {
+            at_tail
+        } else {
+            attach(self.ports.head(target), source)
+        };
+        self.links.push(Link {
+            source,
+            target,
+            multiplicity: 0,
+            class,
+            places: [at_tail, at_head],
+        });
+        self.index.insert((source, target), link);
+        link
+    }
+
+    /// Pins a link under a new class, and returns its id from now on.
+    pub fn pin(&mut self, mut id: LinkId, class: EvidenceClass) -> LinkId {
+        if id >= self.pinned {
+            self.links.swap(id as usize, self.pinned as usize);
+            self.renumber(id);
+            id = self.pinned;
+            self.renumber(id);
+            self.pinned += 1;
+        }
+        self.links[id as usize].class = class;
+        id
+    }
+
+    /// Changes a multiplicity. A loose link that empties is dropped, and another takes its id.
+    #[inline]
+    pub fn add(&mut self, id: LinkId, change: i32) {
+        let link = &mut self.links[id as usize];
+        link.multiplicity = link.multiplicity.wrapping_add_signed(change);
+        let link = *link;
+        for (port, place) in self.ends(link) {
+            self.neighbours[port][place].multiplicity = link.multiplicity;
+            self.degrees[port] = self.degrees[port].wrapping_add_signed(change);
+        }
+        self.total = self.total.wrapping_add_signed(change);
+        if link.multiplicity == 0 && id >= self.pinned {
+            self.drop_link(id);
+        }
+    }
+
+    #[inline]
+    fn ends(&self, link: Link) -> [(usize, usize); 2] {
+        [
+            (self.ports.tail(link.source), link.places[0] as usize),
+            (self.ports.head(link.target), link.places[1] as usize),
+        ]
+    }
+
+    fn drop_link(&mut self, id: LinkId) {
+        let link = self.links[id as usize];
+        let distinct_ends = if self.ports.doubles(link.source, link.target) {
+            1
+        } else {
+            2
+        };
+        for &(port, place) in &self.ends(link)[..distinct_ends] {
+            self.neighbours[port].swap_remove(place);
+            if let Some(moved) = self.neighbours[port].get(place) {
+                let moved = &mut self.links[moved.link as usize];
+                if self.ports.tail(moved.source) == port {
+                    moved.places[0] = place as u32;
+                }
+                if self.ports.head(moved.target) == port {
+                    moved.places[1] = place as u32;
+                }
+            }
+        }
+        self.index.remove(&(link.source, link.target));
+        self.links.swap_remove(id as usize);
+        if (id as usize) < self.links.len() {
+            self.renumber(id);
+        }
+    }
+
+    /// Points everything that refers to the link now at `id` there.
+    fn renumber(&mut self, id: LinkId) {
+        let link = self.links[id as usize];
+        self.index.insert((link.source, link.target), id);
+        for (port, place) in self.ends(link) {
+            self.neighbours[port][place].link = id;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! The prior's terms, and their sum over a whole state.
+
+use std::f64::consts::LN_2;
+
+use super::BlockModel;
+
+/// The logarithm of each factor of P(G, b).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Terms {
+    pub graph: f64,
+    pub degrees: f64,
+    pub edge_counts: f64,
+    pub partitions: f64,
+    pub edge_total: f64,
+}
+
+impl Terms {
+    pub fn total(self) -> f64 {
+        self.graph + self.degrees + self.edge_counts + self.partitions + self.edge_total
+    }
+}
+
+impl BlockModel {
+    /// A cell's factor of W(m) or W(G).
+    #[inline]
+    pub fn ln_cell_weight(&self, count: u32, doubled: bool) -> f64 {
+        self.factorials.ln(count)
+            + if doubled {
+                f64::from(count) * LN_2
+            } else {
+                0.0
+            }
+    }
+
+    /// A cell's factor of the prior at a level above the lowest.
+    #[inline]
+    pub fn ln_upper_cell(&self, count: u32, slots: u64) -> f64 {
+        -self.factorials.ln_multiset(slots, count)
+    }
+
+    /// All factors that depend only on the size and the degree sums of one lowest-level group.
+    #[inline]
+    pub fn ln_group_weight(&self, size: u32, degree_sums: [u32; 2]) -> f64 {
+        if size == 0 {
+            return 0.0;
+        }
+        let orderings = (1.0 - self.histogram_sides().len() as f64) * self.factorials.ln(size);
+        let ends = |sum| self.ln_end_placements(size, sum) + self.ln_degree_histograms(size, sum);
+        orderings
+            - ends(degree_sums[0])
+            - if self.ports.directed() {
+                ends(degree_sums[1])
+            } else {
+                0.0
+            }
+    }
+
+    #[inline]
+    fn ln_end_placements(&self, size: u32, degree_sum: u32) -> f64 {
+        if self.form.degree_corrected {
+            self.factorials.ln(degree_sum)
+        } else {
+            f64::from(degree_sum) * f64::from(size).ln()
+        }
+    }
+
+    #[inline]
+    fn ln_degree_histograms(&self, size: u32, degree_sum: u32) -> f64 {
+        if self.form.degree_corrected {
+            self.partition_counts.ln(degree_sum, size)
+        } else {
+            0.0
+        }
+    }
+
+    /// A level's partition term without its factor Π n_r!.
+    pub(super) fn ln_partition_shape(&self, items: u32, groups: u32) -> f64 {
+        -self.factorials.ln(items)
+            - self
+                .factorials
+                .ln_binomial((items - 1).into(), (groups - 1).into())
+            - f64::from(items).ln()
+    }
+
+    pub(super) fn has_partition_term(&self, level: usize) -> bool {
+        level < self.form.free_levels.max(1)
+    }
+
+    /// Sums every term from the counts, in O(edges + cells).
+    pub fn recount(&self) -> Terms {
+        let mut terms = self.lowest_level_terms();
+        terms.edge_total =
+            f64::from(self.graph.total()) * self.edge_factor.ln() - self.form.mean_edges.ln_1p();
+        for (depth, level) in self.levels().iter().enumerate() {
+            if depth > 0 {
+                level.counts.for_each_cell(|r, s, count| {
+                    terms.edge_counts += self.ln_upper_cell(
+                        count,
+                        self.ports.slots(level.size(r), level.size(s), r == s),
+                    );
+                });
+            }
+            if self.has_partition_term(depth) {
+                terms.partitions +=
+                    self.ln_partition_shape(level.item_count(), level.groups().len() as u32);
+                terms.partitions += level
+                    .groups()
+                    .iter()
+                    .map(|&r| self.factorials.ln(level.size(r)))
+                    .sum::<f64>();
+            }
+        }
+        terms
+    }
+
+    fn lowest_level_terms(&self) -> Terms {
+        let (level, ports) = (&self.levels[0], self.ports);
+        let mut terms = Terms::default();
+        level.counts.for_each_cell(|r, s, count| {
+            terms.graph += self.ln_cell_weight(count, ports.doubles(r, s))
+        });
+        for link in self.graph.links() {
+            terms.graph -=
+                self.ln_cell_weight(link.multiplicity, ports.doubles(link.source, link.target));
+        }
+        for &group in level.groups() {
+            let size = level.size(group);
+            terms.degrees -= self.histogram_sides().len() as f64 * self.factorials.ln(size);
+            for side in ports.sides() {
+                let sum = self.degrees.sums[ports.of(group, side)];
+                terms.graph -= self.ln_end_placements(size, sum);
+                terms.degrees -= self.ln_degree_histograms(size, sum);
+            }
+        }
+        if self.form.degree_corrected {
+            let all_ports = 0..ports.count(self.graph.node_count());
+            terms.graph += all_ports
+                .map(|port| self.factorials.ln(self.graph.degree(port)))
+                .sum::<f64>();
+            terms.degrees += self
+                .degrees
+                .all_counts()
+                .map(|count| self.factorials.ln(count))
+                .sum::<f64>();
+        }
+        terms
+    }
+}

@@ -1,0 +1,197 @@
+//! A chain as the rest of the program sees it.
+
+use super::fit::Fit;
+use super::kin::{Kin, Walks};
+use super::latent::{Latent, Odds, Target};
+use super::random::Random;
+use super::saved::ChainState;
+use super::schedule::Schedule;
+use crate::data::{Measurements, ModelSettings, Pair, Verdict};
+use crate::model::Rate;
+
+/// For this many sweeps the error rates are held at the chain's starting values.
+const HELD_SWEEPS: u64 = 12;
+/// Up to this sweep the schedule is tuned.
+const SETTLING_SWEEPS: u64 = 24;
+
+/// The quantities of the current state that cost O(groups) at most.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Draw {
+    pub log_posterior: f64,
+    pub edges: u64,
+    /// To the observed network.
+    pub similarity: f64,
+    pub effective_groups: f64,
+    /// Absent under extrinsic errors, as is `q`.
+    pub p: Option<Rate>,
+    pub q: Option<Rate>,
+    /// α, β, μ and ν, under heterogeneous errors.
+    pub hyperparameters: Option<[f64; 4]>,
+}
+
+pub struct Chain {
+    pub(super) latent: Latent,
+    pub schedule: Schedule,
+    random: Random,
+    sweeps: u64,
+    starting_rates: [f64; 2],
+}
+
+impl Chain {
+    /// Fits a starting state. Chain `index` of a seed has its own random stream and its own
+    /// starting error rates. `progress` gets the share done, and returns false to cancel.
+    pub fn start(
+        target: &Target,
+        seed: u64,
+        index: usize,
+        progress: &mut dyn FnMut(f64) -> bool,
+    ) -> Option<Self> {
+        let mut random = Random::new(seed, index);
+        let observed = target
+            .data
+            .observed()
+            .map(|pair| (pair.source, pair.target, 1));
+        let mut latent = Latent::new(target, observed, &[]);
+        let walks = Walks::new(&target.data);
+        Fit::run(&mut latent.blocks, &walks, &mut random, progress)?;
+        Some(Self::assemble(
+            latent,
+            &walks,
+            random,
+            0,
+            starting_rates(&target.data, index),
+        ))
+    }
+
+    /// Goes on from a saved state, which may stem from other settings or verdicts. Refuses one
+    /// that is damaged or belongs to other data, with the reason.
+    pub fn restore(target: &Target, state: &ChainState) -> Result<Self, String> {
+        let latent = state.latent(target)?;
+        Ok(Self::assemble(
+            latent,
+            &Walks::new(&target.data),
+            state.random.clone(),
+            state.sweeps,
+            state.starting_rates,
+        ))
+    }
+
+    fn assemble(
+        latent: Latent,
+        walks: &Walks,
+        random: Random,
+        sweeps: u64,
+        starting_rates: [f64; 2],
+    ) -> Self {
+        // A copy of the stream, so that a state that is restored and saved again stays the same.
+        let mut setup = random.clone();
+        let mut schedule = Schedule::new(Kin::new(walks, &mut setup));
+        schedule.tune(&latent, &mut setup);
+        Self {
+            latent,
+            schedule,
+            random,
+            sweeps,
+            starting_rates,
+        }
+    }
+
+    pub fn state(&self) -> ChainState {
+        ChainState::new(
+            &self.latent,
+            self.random.clone(),
+            self.sweeps,
+            self.starting_rates,
+        )
+    }
+
+    /// One round of every kind of move.
+    pub fn sweep(&mut self) {
+        let held = self.sweeps < HELD_SWEEPS;
+        if held {
+            self.latent.errors.hold_rates(Some(self.starting_rates));
+        }
+        self.schedule.sweep(&mut self.latent, &mut self.random);
+        if held {
+            self.latent.errors.hold_rates(None);
+        }
+        if self.is_settling() {
+            self.schedule.tune(&self.latent, &mut self.random);
+        }
+        self.sweeps += 1;
+    }
+
+    /// True in the first sweeps, while the error rates are held and the mix of moves is tuned.
+    /// Those states are not draws from the posterior.
+    pub fn is_settling(&self) -> bool {
+        self.sweeps < SETTLING_SWEEPS
+    }
+
+    /// Goes on from the current state under other settings. Costs O(edges).
+    pub fn set_model(&mut self, model: &ModelSettings) {
+        self.latent.set_model(model);
+    }
+
+    /// Costs O(1).
+    pub fn set_verdict(&mut self, pair: Pair, verdict: Option<Verdict>) {
+        self.latent.set_verdict(pair, verdict);
+    }
+
+    pub fn draw(&self) -> Draw {
+        let errors = &self.latent.errors;
+        let rates = errors.rates();
+        Draw {
+            log_posterior: self.latent.ln_posterior(),
+            edges: errors.edges(),
+            similarity: errors.similarity(),
+            effective_groups: self.latent.blocks.effective_groups(),
+            p: rates.map(|[p, _]| p),
+            q: rates.map(|[_, q]| q),
+            hyperparameters: errors.hyperparameters(),
+        }
+    }
+
+    /// The edges of A, in no set order.
+    pub fn edges(&self) -> impl Iterator<Item = Pair> + '_ {
+        self.multigraph()
+            .filter(|(source, target, _)| source != target)
+            .map(|(source, target, _)| Pair { source, target })
+    }
+
+    /// Costs O(levels) for each multiplicity that it sums over.
+    pub fn odds(&self, pair: Pair) -> Odds {
+        self.latent.odds(pair)
+    }
+
+    /// `levels[l][i]` is the group of item i at level l, with groups numbered from 0 without gaps.
+    /// The items of a level are the groups of the one below. Ends at the first level with one
+    /// group, or at the prior's top level.
+    pub fn hierarchy(&self) -> Vec<Vec<u32>> {
+        self.latent.blocks.hierarchy()
+    }
+
+    /// The latent multigraph G as (source, target, multiplicity), loops included.
+    pub fn multigraph(&self) -> impl Iterator<Item = (u32, u32, u32)> + '_ {
+        let links = self.latent.blocks.graph().links().iter();
+        links
+            .filter(|link| link.multiplicity > 0)
+            .map(|link| (link.source, link.target, link.multiplicity))
+    }
+}
+
+/// Spreads the chains along the ridge on which p and the number of edges grow together, so that
+/// R-hat can see it. The rate q is the one that would keep the observed density.
+fn starting_rates(data: &Measurements, index: usize) -> [f64; 2] {
+    const MISS_RATES: [f64; 8] = [0.002, 0.6, 0.25, 0.05, 0.45, 0.12, 0.35, 0.02];
+    let p = MISS_RATES[index % MISS_RATES.len()];
+    let observed = data.observed().count().max(1) as f64;
+    let non_edges = (data.possible_pairs() as f64 - observed).max(1.0);
+    // Staying under 1 − p keeps edges likelier to be seen than non-edges.
+    [p, (p * observed / non_edges).min((1.0 - p) / 4.0)]
+}
+impl Chain {
+    pub fn lnp(&self) -> f64 {
+        let t = self.latent.blocks.recount();
+        t.total() - t.edge_total
+    }
+}

@@ -1,0 +1,152 @@
+//! The whole state of a chain: the block model, joined to the error model through A.
+
+use std::sync::Arc;
+
+use crate::data::{Measurements, ModelSettings, Pair, Verdict, Verdicts};
+use crate::model::{BlockModel, Errors, EvidenceClass, LinkId, Multigraph, Ports, PriorForm};
+
+/// The posterior that a chain samples. The settings and verdicts must suit the data.
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub data: Arc<Measurements>,
+    pub model: ModelSettings,
+    pub verdicts: Verdicts,
+}
+
+/// The odds of A_ij = 1 against A_ij = 0 given all else, in two factors. Neither depends on
+/// whether the pair is an edge now.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Odds {
+    /// From the block model, summed over multiplicities.
+    pub prior: f64,
+    /// From the pair's measurements and verdict; 0 or infinite where they settle it.
+    pub data: f64,
+}
+
+impl Odds {
+    pub fn probability(self) -> f64 {
+        1.0 / (1.0 + 1.0 / (self.prior * self.data))
+    }
+}
+
+#[derive(Clone)]
+pub struct Latent {
+    pub data: Arc<Measurements>,
+    pub blocks: BlockModel,
+    pub errors: Errors,
+}
+
+impl Latent {
+    /// The state with these (source, target, multiplicity) edges, mended where the target forbids it.
+    ///
+    /// The first links are the listed pairs in their order, and the next are the loops.
+    pub fn new(
+        target: &Target,
+        edges: impl Iterator<Item = (u32, u32, u32)>,
+        hierarchy: &[Vec<u32>],
+    ) -> Self {
+        let data = &target.data;
+        let (mut errors, classes) = Errors::new(data, &target.model);
+        let listed = data
+            .listed
+            .iter()
+            .zip(&classes)
+            .map(|((pair, _), &class)| (pair.source, pair.target, class));
+        let loops = (0..data.node_count() as u32).map(|node| (node, node, EvidenceClass::LOOP));
+        let mut graph = Multigraph::new(
+            Ports::new(data.directed),
+            data.node_count(),
+            listed.chain(loops),
+        );
+        for (source, target, multiplicity) in edges.filter(|&(.., multiplicity)| multiplicity > 0) {
+            let id = graph
+                .find(source, target)
+                .unwrap_or_else(|| graph.insert(source, target, EvidenceClass::UNLISTED));
+            let link = graph.links()[id as usize];
+            if link.multiplicity == 0 {
+                errors.toggle(link.class, 1);
+            }
+            graph.add(id, multiplicity as i32);
+        }
+        let blocks = BlockModel::new(PriorForm::new(data, &target.model), graph, hierarchy);
+        let mut latent = Self {
+            data: Arc::clone(data),
+            blocks,
+            errors,
+        };
+        latent.obey_certainties();
+        for (&pair, &verdict) in &target.verdicts {
+            latent.set_verdict(pair, Some(verdict));
+        }
+        latent
+    }
+
+    pub fn set_model(&mut self, settings: &ModelSettings) {
+        let form = PriorForm::new(&self.data, settings);
+        if form != self.blocks.form() {
+            self.blocks.reset(form, &self.blocks.hierarchy());
+        }
+        self.errors.set_model(settings);
+        self.obey_certainties();
+    }
+
+    pub fn set_verdict(&mut self, pair: Pair, verdict: Option<Verdict>) {
+        if !self.data.is_possible(pair) {
+            return;
+        }
+        let found = self.blocks.graph().find(pair.source, pair.target);
+        let id = found.unwrap_or_else(|| {
+            self.blocks
+                .insert_link(pair.source, pair.target, EvidenceClass::UNLISTED)
+        });
+        let class = self.blocks.graph().links()[id as usize]
+            .class
+            .with_verdict(verdict);
+        let id = self.blocks.pin_link(id, class);
+        self.obey_certainty(id);
+    }
+
+    fn obey_certainties(&mut self) {
+        // Backwards, because the last link takes the id of one that is dropped.
+        for id in (0..self.blocks.graph().links().len() as LinkId).rev() {
+            self.obey_certainty(id);
+        }
+    }
+
+    /// Fills or empties a link whose state has probability 0.
+    fn obey_certainty(&mut self, id: LinkId) {
+        let link = self.blocks.graph().links()[id as usize];
+        let odds = self.errors.odds(link.class, link.multiplicity > 0);
+        if link.multiplicity == 0 && odds == f64::INFINITY {
+            self.errors.toggle(link.class, 1);
+            self.blocks.force_step(id, 1);
+        } else if link.multiplicity > 0 && odds == 0.0 {
+            self.errors.toggle(link.class, -1);
+            (0..link.multiplicity).for_each(|_| self.blocks.force_step(id, -1));
+        }
+    }
+
+    pub fn odds(&self, pair: Pair) -> Odds {
+        let graph = self.blocks.graph();
+        let link = graph
+            .find(pair.source, pair.target)
+            .map(|id| graph.links()[id as usize]);
+        let (multiplicity, class) = link.map_or((0, EvidenceClass::UNLISTED), |link| {
+            (link.multiplicity, link.class)
+        });
+        Odds {
+            prior: self
+                .blocks
+                .prior_odds(pair.source, pair.target, multiplicity),
+            data: if self.data.is_possible(pair) {
+                self.errors.odds(class, multiplicity > 0)
+            } else {
+                0.0
+            },
+        }
+    }
+
+    pub fn ln_posterior(&self) -> f64 {
+        self.blocks.ln_prior() + self.errors.ln_likelihood()
+    }
+}

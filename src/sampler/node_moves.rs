@@ -1,0 +1,156 @@
+//! Moves of one item to another group or to a new one. Above the lowest level, an item is a whole subtree.
+
+use super::kin::{KIN_PER_NODE, Kin};
+use super::metropolis::accepts;
+use super::random::Random;
+use crate::model::{BlockModel, Transfer};
+
+/// The share of proposals that open a new group.
+const NEW_GROUP: f64 = 0.01;
+/// The share that go to a uniformly drawn group, so that any group can be reached.
+const BLIND: f64 = 0.15;
+const BLIND_ABOVE: f64 = 0.5;
+
+/// Proposes the group of one of the node's kin. Costs O(degree) per live level.
+#[inline]
+pub fn move_node(
+    blocks: &mut BlockModel,
+    kin: &Kin,
+    transfer: &mut Transfer,
+    random: &mut Random,
+    node: u32,
+) {
+    let level = blocks.level(0);
+    let (from, relatives) = (level.group_of(node), kin.of(node));
+    let choice = random.unit();
+    let to = match choice {
+        _ if choice >= NEW_GROUP + BLIND => Some(level.group_of(random.pick(relatives))),
+        _ if choice >= NEW_GROUP => Some(random.pick(level.groups())),
+        _ => None,
+    };
+    if to == Some(from) {
+        return;
+    }
+    let share = |group| {
+        relatives
+            .iter()
+            .filter(|&&other| level.group_of(other) == group)
+            .count() as f64
+            / KIN_PER_NODE as f64
+    };
+    let shares = [share(from), to.map_or(0.0, share)];
+    blocks.gather_item(transfer, 0, node);
+    try_move(
+        blocks,
+        transfer,
+        random,
+        Proposal {
+            level: 0,
+            from,
+            to,
+            blind: BLIND,
+            shares,
+        },
+    );
+}
+
+/// Proposes a group in proportion to the item's edges with it. Costs O(the rows involved).
+pub fn move_subtree(
+    blocks: &mut BlockModel,
+    transfer: &mut Transfer,
+    random: &mut Random,
+    depth: usize,
+) {
+    let item = random.pick(blocks.level(depth - 1).groups());
+    blocks.gather_item(transfer, depth, item);
+    let (level, ports) = (blocks.level(depth), blocks.ports());
+    let (from, neighbours) = (level.group_of(item), transfer.neighbour_groups());
+    let total: i32 = neighbours.entries().iter().map(|&(_, edges)| edges).sum();
+    let blind = if total == 0 {
+        1.0 - NEW_GROUP
+    } else {
+        BLIND_ABOVE
+    };
+    let choice = random.unit();
+    let to = if choice < NEW_GROUP {
+        None
+    } else if choice < NEW_GROUP + blind || total == 0 {
+        Some(random.pick(level.groups()))
+    } else {
+        let mut left = random.below(total as usize) as i32;
+        let chosen = neighbours.entries().iter().find(|&&(_, edges)| {
+            left -= edges;
+            left < 0
+        });
+        chosen.map(|&(port, _)| ports.split(port as usize).0)
+    };
+    if to == Some(from) {
+        return;
+    }
+    let share = |group| {
+        f64::from(
+            ports
+                .sides()
+                .map(|side| neighbours.get(ports.of(group, side)))
+                .sum::<i32>(),
+        ) / f64::from(total.max(1))
+    };
+    let shares = [share(from), to.map_or(0.0, share)];
+    try_move(
+        blocks,
+        transfer,
+        random,
+        Proposal {
+            level: depth,
+            from,
+            to,
+            blind,
+            shares,
+        },
+    );
+}
+
+struct Proposal {
+    level: usize,
+    from: u32,
+    /// `None` is a new sibling of `from`.
+    to: Option<u32>,
+    blind: f64,
+    /// How much of the guided part of the proposal goes to `from` and to `to`.
+    shares: [f64; 2],
+}
+
+#[inline]
+fn try_move(
+    blocks: &mut BlockModel,
+    transfer: &mut Transfer,
+    random: &mut Random,
+    proposal: Proposal,
+) {
+    let Proposal {
+        level,
+        from,
+        to,
+        blind,
+        shares,
+    } = proposal;
+    let groups = blocks.level(level).groups().len() as f64;
+    let alone = blocks.level(level).size(from) == 1;
+    let chance = |share: f64, groups: f64| blind / groups + (1.0 - NEW_GROUP - blind) * share;
+    let (to, back_over_forth) = match (to, alone) {
+        (Some(to), false) => (to, chance(shares[0], groups) / chance(shares[1], groups)),
+        (Some(to), true) if blocks.are_siblings(level, from, to) => {
+            (to, NEW_GROUP / chance(shares[1], groups))
+        }
+        (None, false) => (
+            blocks.vacant_sibling(level, from),
+            chance(shares[0], groups + 1.0) / NEW_GROUP,
+        ),
+        // Nothing would change, or there would be no way back.
+        (_, true) => return,
+    };
+    let ln_change = blocks.transfer_delta(transfer, to);
+    if accepts(random, ln_change, back_over_forth) {
+        blocks.apply_transfer(transfer, to, ln_change);
+    }
+}

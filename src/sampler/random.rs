@@ -1,0 +1,52 @@
+//! A chain's random stream, and the draws that the hot loops make from it.
+
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    /// The streams of one seed are 2¹²⁸ draws apart.
+    pub fn new(seed: u64, stream: usize) -> Self {
+        let mut generator = Xoshiro256PlusPlus::seed_from_u64(seed);
+        (0..stream).for_each(|_| generator.jump());
+        Self(generator)
+    }
+
+    /// True of the all-zero state, which only damage can produce.
+    pub fn is_stuck(&self) -> bool {
+        let mut next = self.0.clone();
+        next.next_u64();
+        next == self.0
+    }
+
+    /// Uniform on [0, 1).
+    #[inline]
+    pub fn unit(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as i64 as f64 / (1_u64 << 53) as f64
+    }
+
+    #[inline]
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.unit() < probability
+    }
+
+    /// Uniform on 0..bound, with a bias of bound / 2⁶⁴ at most.
+    #[inline]
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.0.next_u64()) * bound as u128) >> 64) as usize
+    }
+
+    #[inline]
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, self.below(last + 1));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! A chain at rest. This is part of the session format, and does not depend on the memory layout.
+
+use serde::{Deserialize, Serialize};
+
+use super::latent::{Latent, Target};
+use super::random::Random;
+use crate::data::{Measurements, Pair};
+
+/// Keeps every count, doubled, within 31 bits.
+const MAX_EDGES: u64 = 1 << 29;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ChainState {
+    /// The multiplicity of each listed pair, in the data's order.
+    listed: Vec<u32>,
+    /// (source, target, multiplicity) for loops and unlisted pairs, in order.
+    others: Vec<(u32, u32, u32)>,
+    hierarchy: Vec<Vec<u32>>,
+    hyperparameters: Option<[f64; 4]>,
+    pub(super) random: Random,
+    pub(super) sweeps: u64,
+    pub(super) starting_rates: [f64; 2],
+}
+
+impl ChainState {
+    pub(super) fn new(
+        latent: &Latent,
+        random: Random,
+        sweeps: u64,
+        starting_rates: [f64; 2],
+    ) -> Self {
+        let (listed, others) = latent
+            .blocks
+            .graph()
+            .links()
+            .split_at(latent.data.listed.len());
+        let others = others.iter().filter(|link| link.multiplicity > 0);
+        let mut others: Vec<_> = others
+            .map(|link| (link.source, link.target, link.multiplicity))
+            .collect();
+        others.sort_unstable();
+        Self {
+            listed: listed.iter().map(|link| link.multiplicity).collect(),
+            others,
+            hierarchy: latent.blocks.hierarchy(),
+            hyperparameters: latent.errors.hyperparameters(),
+            random,
+            sweeps,
+            starting_rates,
+        }
+    }
+
+    pub(super) fn latent(&self, target: &Target) -> Result<Latent, String> {
+        self.check(&target.data)?;
+        let listed = target.data.listed.iter().zip(&self.listed);
+        let listed =
+            listed.map(|((pair, _), &multiplicity)| (pair.source, pair.target, multiplicity));
+        let mut latent = Latent::new(
+            target,
+            listed.chain(self.others.iter().copied()),
+            &self.hierarchy,
+        );
+        if let Some(values) = self.hyperparameters {
+            latent.errors.set_hyperparameters(values);
+        }
+        Ok(latent)
+    }
+
+    /// Says why this cannot be a state of a chain on these data.
+    pub fn check(&self, data: &Measurements) -> Result<(), String> {
+        let is_allowed = |&(source, target, _): &(u32, u32, u32)| {
+            let pair = Pair { source, target };
+            (source.max(target) as usize) < data.node_count()
+                && (source == target || data.pair(source, target) == pair && data.is_possible(pair))
+        };
+        let multiplicities = self
+            .listed
+            .iter()
+            .copied()
+            .chain(self.others.iter().map(|&(.., count)| count));
+        let is_positive = |value: &f64| value.is_finite() && *value > 0.0;
+        let faults = [
+            (
+                self.listed.len() != data.listed.len() || !self.others.iter().all(is_allowed),
+                "edges do not fit the data",
+            ),
+            (
+                multiplicities.map(u64::from).sum::<u64>() > MAX_EDGES,
+                "edges are too many",
+            ),
+            (
+                !is_hierarchy(&self.hierarchy, data.node_count()),
+                "groups do not form a hierarchy",
+            ),
+            (
+                !self.hyperparameters.iter().flatten().all(is_positive),
+                "hyperparameters are not positive",
+            ),
+            (
+                !self
+                    .starting_rates
+                    .iter()
+                    .all(|rate| is_positive(rate) && *rate < 1.0),
+                "starting rates are not rates",
+            ),
+            (
+                self.random.is_stuck() || self.sweeps > u64::MAX / 2,
+                "counters are damaged",
+            ),
+        ];
+        faults
+            .iter()
+            .find(|(found, _)| *found)
+            .map_or(Ok(()), |(_, fault)| Err(format!("a chain's {fault}")))
+    }
+}
+
+fn is_hierarchy(levels: &[Vec<u32>], nodes: usize) -> bool {
+    let count_groups = |items: usize, level: &Vec<u32>| {
+        let mut groups = level.clone();
+        groups.sort_unstable();
+        groups.dedup();
+        (level.len() == items
+            && groups
+                .last()
+                .is_some_and(|&last| last as usize + 1 == groups.len()))
+        .then_some(groups.len())
+    };
+    levels.iter().try_fold(nodes, count_groups).is_some()
+}

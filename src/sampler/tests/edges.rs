@@ -1,0 +1,184 @@
+//! Moves of the multigraph and of the hyperparameters, under a fixed hierarchy.
+
+use super::{Exact, target};
+use crate::data::{ErrorModel, ModelSettings, Prior};
+use crate::sampler::Target;
+use crate::sampler::births::Births;
+use crate::sampler::edge_moves::{birth_or_death, step_multiplicity};
+use crate::sampler::hyper_moves::move_hyperparameters;
+use crate::sampler::latent::Latent;
+use crate::sampler::random::Random;
+
+const LISTED: [(u32, u32, u32, u32); 4] = [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0, 0), (0, 3, 12, 5)];
+
+/// Lets the multiplicities of `free` pairs vary from `lowest` up, on top of the `fixed` edges.
+fn assert_kept(
+    target: &Target,
+    fixed: &[(u32, u32, u32)],
+    free: &[(u32, u32)],
+    lowest: u32,
+    mut moves: impl FnMut(&mut Latent, &mut Random),
+) {
+    // The prior on E leaves under 10⁻⁴ of the mass beyond this many edges on the free pairs.
+    const MOST_EDGES: u32 = 24;
+    let hierarchy = [vec![0, 0, 1, 2], vec![0, 1, 1], vec![0, 0]];
+    let extend = |start: Vec<u32>| {
+        (lowest..=MOST_EDGES - start.iter().sum::<u32>())
+            .map(move |count| [&start[..], &[count]].concat())
+    };
+    let states = free.iter().fold(vec![vec![]], |all, _| {
+        all.into_iter().flat_map(extend).collect()
+    });
+    let build = |counts: &Vec<u32>| {
+        let varying = free
+            .iter()
+            .zip(counts)
+            .map(|(&(i, j), &count)| (i, j, count));
+        Latent::new(target, fixed.iter().copied().chain(varying), &hierarchy)
+    };
+    Exact::new(states, |counts| build(counts).ln_posterior()).assert_kept_by(
+        20_000,
+        |counts, random| {
+            let mut latent = build(counts);
+            moves(&mut latent, random);
+            let graph = latent.blocks.graph();
+            free.iter()
+                .map(|&(i, j)| {
+                    graph
+                        .find(i, j)
+                        .map_or(0, |id| graph.links()[id as usize].multiplicity)
+                })
+                .collect()
+        },
+    );
+}
+
+fn settings() -> impl Iterator<Item = (bool, ModelSettings)> {
+    let kinds = [
+        (false, Prior::Nested, ErrorModel::Uniform),
+        (true, Prior::Nested, ErrorModel::Heterogeneous),
+        (false, Prior::Sbm, ErrorModel::Uniform),
+    ];
+    kinds.into_iter().map(|(directed, prior, errors)| {
+        (
+            directed,
+            ModelSettings {
+                prior,
+                errors,
+                ..ModelSettings::default()
+            },
+        )
+    })
+}
+
+fn step_each(latent: &mut Latent, random: &mut Random, pairs: &[(u32, u32)]) {
+    for &(i, j) in pairs.iter().cycle().take(4 * pairs.len()) {
+        step_multiplicity(latent, random, latent.blocks.graph().find(i, j).unwrap());
+    }
+}
+
+#[test]
+fn steps_on_pinned_links_keep_the_target() {
+    let free = [(1, 2), (0, 3), (1, 1)];
+    for (directed, model) in settings() {
+        assert_kept(
+            &target(4, directed, &LISTED, model),
+            &[(0, 1, 2), (0, 2, 1)],
+            &free,
+            0,
+            |latent, random| step_each(latent, random, &free),
+        );
+    }
+}
+
+#[test]
+fn steps_on_loose_links_keep_the_target() {
+    let free = [(0, 2), (1, 3)];
+    for (directed, model) in settings() {
+        assert_kept(
+            &target(4, directed, &LISTED, model),
+            &[(0, 1, 2)],
+            &free,
+            1,
+            |latent, random| step_each(latent, random, &free),
+        );
+    }
+}
+
+#[test]
+fn births_and_deaths_keep_the_target() {
+    let free = [(0, 1), (0, 2), (1, 3)];
+    for (directed, model) in settings() {
+        let all = (0..4)
+            .flat_map(|i| (0..4).map(move |j| (i, j)))
+            .filter(|&(i, j)| if directed { i != j } else { i < j });
+        let listed: Vec<_> = all
+            .filter(|pair| !free.contains(pair))
+            .map(|(i, j)| (i, j, 2, u32::from(j == i + 1) * 2))
+            .collect();
+        let mut births = Births::default();
+        assert_kept(
+            &target(4, directed, &listed, model),
+            &[(1, 2, 2), (2, 3, 1), (0, 0, 1)],
+            &free,
+            0,
+            |latent, random| {
+                births.freeze(&latent.blocks);
+                (0..30).for_each(|_| birth_or_death(latent, &births, 0.7, random));
+            },
+        );
+    }
+}
+
+#[test]
+fn hyperparameter_moves_keep_the_target() {
+    // States are the cells of a grid on (α, β), or on ν alone; a draw is refined within its cell.
+    const LIMIT: f64 = 10.0;
+    for (rate, cells, mu) in [(0, [12_u32, 12], None), (1, [1, 60], Some(0.5))] {
+        let model = ModelSettings {
+            errors: ErrorModel::Heterogeneous,
+            hyper_max: LIMIT,
+            mu,
+            ..ModelSettings::default()
+        };
+        let edges = [(0, 1, 1), (1, 2, 1), (0, 3, 1)];
+        let mut errors =
+            Latent::new(&target(4, false, &LISTED, model), edges.into_iter(), &[]).errors;
+        let fixed = errors.clone();
+        let inside = |cell: [u32; 2], offsets: [f64; 2]| {
+            let [a, b] = [0, 1].map(|axis| {
+                (f64::from(cell[axis]) + offsets[axis]) * LIMIT / f64::from(cells[axis])
+            });
+            [mu.unwrap_or(a), b]
+        };
+        let density = |shape| fixed.ln_likelihood_of_shape(rate, shape).exp();
+        let offsets =
+            || (0..1600).map(|k| [k / 40, k % 40].map(|step| (f64::from(step) + 0.5) / 40.0));
+        let states: Vec<[u32; 2]> = (0..cells[0])
+            .flat_map(|a| (0..cells[1]).map(move |b| [a, b]))
+            .collect();
+        let ceiling = 1.1
+            * states
+                .iter()
+                .flat_map(|&cell| offsets().map(move |at| density(inside(cell, at))))
+                .fold(0.0, f64::max);
+        let exact = Exact::new(states, |&cell| {
+            offsets()
+                .map(|at| density(inside(cell, at)))
+                .sum::<f64>()
+                .ln()
+        });
+        exact.assert_kept_by(20_000, |&cell, random| {
+            let [a, b] = loop {
+                let shape = inside(cell, [random.unit(), random.unit()]);
+                if random.chance(density(shape) / ceiling) {
+                    break shape;
+                }
+            };
+            errors.set_hyperparameters([a, b, a, b]);
+            move_hyperparameters(&mut errors, random);
+            let values = errors.hyperparameters().unwrap();
+            [0, 1].map(|axis| (values[2 * rate + axis] / LIMIT * f64::from(cells[axis])) as u32)
+        });
+    }
+}
