@@ -27,6 +27,7 @@ pub fn knob(name: &str, default: f64) -> f64 {
         .ok()
         .map_or(default, |v| v.parse().unwrap())
 }
+#[doc(hidden)]
 #[macro_export]
 macro_rules! knob {
     ($name:literal, $default:expr) => {{
