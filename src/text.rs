@@ -60,7 +60,8 @@ pub fn csv_cell(text: &str) -> Cow<'_, str> {
     let needs_quotes = text.contains([',', ';', '|', '"', '\t', '\n', '\r'])
         || text.starts_with(['#', '%'])
         || text.starts_with("//")
-        || text.trim().len() != text.len();
+        || text.starts_with("```")
+        || text.trim().trim_matches('\u{feff}').len() != text.len();
     if needs_quotes {
         Cow::Owned(format!("\"{guard}{}\"", text.replace('"', "\"\"")))
     } else if guard.is_empty() {

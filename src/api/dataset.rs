@@ -137,7 +137,7 @@ impl Reader {
 
     /// For a file: what NA means.
     pub fn na(mut self, na: Na) -> Self {
-        self.options.na = na;
+        self.options.na = Some(na);
         self
     }
 

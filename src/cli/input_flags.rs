@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::input::{Format, Na, ReadOptions};
+use crate::input::{Columns, Format, Na, ReadOptions};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Input")]
@@ -16,37 +16,132 @@ pub struct InputFlags {
     /// A list of all nodes, for those that have no pair
     #[arg(long, value_name = "FILE")]
     nodes: Option<PathBuf>,
-    /// The file's format, if the guess is wrong
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help = format_help())]
     format: Option<Format>,
-    /// What NA means [default: unmeasured]
+    /// What NA or an empty cell means [default: unmeasured]
     #[arg(long, value_parser = ["unmeasured", "absent"])]
     na: Option<String>,
     /// Allow edges between any two nodes, though the file has two kinds
-    #[arg(long)]
+    #[arg(long, conflicts_with = "two_mode")]
     one_mode: bool,
-    /// Times that each unlisted pair was measured
+    /// Take sources and targets, or rows and columns, as two kinds of node
+    #[arg(long)]
+    two_mode: bool,
+    /// Times that each unlisted pair was measured [default: the largest n in the file, or 1]
     #[arg(long, value_name = "N")]
     n_default: Option<u32>,
-    /// The probability of each unlisted pair [default: 0]
+    /// The probability of each unlisted pair, at most 0.5 [default: 0]
     #[arg(long, value_name = "Q", allow_negative_numbers = true)]
     q_default: Option<f64>,
+    /// Another file that measures the same network; give it once for each further wave
+    #[arg(long = "wave", value_name = "FILE")]
+    waves: Vec<PathBuf>,
+    /// Count each repeat of a pair as one more measurement
+    #[arg(long, conflicts_with = "wave_column")]
+    count_repeats: bool,
+    /// Take each row as one observed edge, whatever its other columns hold
+    #[arg(long, conflicts_with_all = ["n_column", "x_column", "q_column", "score_max"])]
+    pairs_only: bool,
+    #[command(flatten)]
+    table: TableFlags,
+}
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Columns and layout (COLUMN is a name, or a position from 1)")]
+struct TableFlags {
+    /// The column with the first node of each pair
+    #[arg(long, value_name = "COLUMN")]
+    source_column: Option<String>,
+    /// The column with the second node
+    #[arg(long, value_name = "COLUMN")]
+    target_column: Option<String>,
+    /// The column with the times measured
+    #[arg(long, value_name = "COLUMN")]
+    n_column: Option<String>,
+    /// The column with the times seen; "weight" for the entries of a matrix
+    #[arg(long, value_name = "COLUMN")]
+    x_column: Option<String>,
+    /// The column with each pair's probability; "weight" for the entries of a matrix
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["n_column", "x_column"])]
+    q_column: Option<String>,
+    /// The column with the wave or observer of each row
+    #[arg(long, value_name = "COLUMN")]
+    wave_column: Option<String>,
+    /// The score that means certainty, such as 100 or 1000
+    #[arg(long, value_name = "TOP", allow_negative_numbers = true)]
+    score_max: Option<f64>,
+    /// The first row names the columns
+    #[arg(long, conflicts_with = "no_header")]
+    header: bool,
+    /// The first row is data
+    #[arg(long)]
+    no_header: bool,
+    /// What separates the cells: one character, tab or space
+    #[arg(long, value_name = "CHARACTER", value_parser = separator)]
+    separator: Option<char>,
+    /// Lines to pass over above the table
+    #[arg(long, value_name = "K")]
+    skip_lines: Option<usize>,
+    /// The sheet of a workbook, by name or by position from 1
+    #[arg(long, value_name = "SHEET")]
+    sheet: Option<String>,
+    /// The text's encoding, such as shift_jis or windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+fn format_help() -> String {
+    let names: Vec<_> = Format::names().collect();
+    format!(
+        "The file's format, if the guess is wrong: {}",
+        names.join(", ")
+    )
+}
+
+fn separator(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "give one character, tab or space"),
+    }
+}
+
+/// A flag and its opposite, of which at most one is set.
+fn choice(yes: bool, no: bool) -> Option<bool> {
+    (yes || no).then_some(yes)
 }
 
 impl InputFlags {
     pub fn options(&self) -> ReadOptions {
+        let table = self.table.clone();
         ReadOptions {
             format: self.format,
-            directed: (self.directed || self.undirected).then_some(self.directed),
+            directed: choice(self.directed, self.undirected),
             nodes: self.nodes.clone(),
-            two_mode: self.one_mode.then_some(false),
-            na: match self.na.as_deref() {
-                Some("absent") => Na::Absent,
+            two_mode: choice(self.two_mode, self.one_mode),
+            na: self.na.as_deref().map(|na| match na {
+                "absent" => Na::Absent,
                 _ => Na::Unmeasured,
-            },
+            }),
             n_default: self.n_default,
             q_default: self.q_default,
-            ..ReadOptions::default()
+            columns: Columns {
+                source: table.source_column,
+                target: table.target_column,
+                n: table.n_column,
+                x: table.x_column,
+                q: table.q_column,
+                wave: table.wave_column,
+            },
+            header: choice(table.header, table.no_header),
+            separator: table.separator,
+            encoding: table.encoding,
+            skip_lines: table.skip_lines.unwrap_or(0),
+            sheet: table.sheet,
+            score_max: table.score_max,
+            pairs_only: self.pairs_only,
+            count_repeats: self.count_repeats,
+            waves: self.waves.clone(),
         }
     }
 }

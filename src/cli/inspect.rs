@@ -1,10 +1,115 @@
-//! `netmend inspect`.
+//! `netmend inspect`: how a file is read.
 
-use super::Failure;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
+use super::input_flags::InputFlags;
+use super::{Failure, console};
+use crate::data::{Evidence, Measurements};
+use crate::input::{EXAMPLES, ReadReport};
+use crate::session::Request;
+use crate::text::{csv_cell, visible};
+
+const PAIRS_SHOWN: usize = 5;
+
+/// Say how a file is read, and sample nothing
+///
+/// Shows the format, the counts, the first pairs, and all that was assumed, merged or left out.
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = examples())]
+pub struct Args {
+    /// A data file, a session, example:NAME, or - for standard input
+    file: PathBuf,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print every listed pair as CSV, in place of the report
+    #[arg(long, conflicts_with = "json")]
+    pairs: bool,
+    /// Check a verdict file against the data
+    #[arg(long, value_name = "FILE")]
+    verdicts: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputFlags,
+}
 
-pub fn execute(_args: Args) -> Result<(), Failure> {
-    todo!()
+fn examples() -> String {
+    let mut help = "\
+Examples:
+  netmend inspect edges.csv
+  netmend inspect matrix.xlsx --na absent --json
+  netmend inspect week1.csv --wave week2.csv --wave week3.csv --pairs
+
+Built-in networks:"
+        .to_owned();
+    for example in &EXAMPLES {
+        help += &format!("\n  example:{:13} {}", example.name, example.about);
+    }
+    help
+}
+
+pub fn execute(args: Args) -> Result<(), Failure> {
+    let request = Request {
+        file: args.file,
+        reading: args.input.options(),
+        verdicts: args.verdicts,
+        ..Request::default()
+    };
+    let analysis = request.open()?;
+    let (report, data) = (&analysis.report, &analysis.data);
+    if args.json {
+        console::print(serde_json::to_string_pretty(report)? + "\n")
+    } else if args.pairs {
+        report.warnings.iter().for_each(console::warn);
+        let csv = pairs_csv(data);
+        if io::stdout().is_terminal() {
+            return console::print(
+                csv.lines()
+                    .map(|line| visible(line) + "\n")
+                    .collect::<String>(),
+            );
+        }
+        console::print(csv)
+    } else {
+        console::print(describe(report, data))
+    }
+}
+
+fn describe(report: &ReadReport, data: &Measurements) -> String {
+    let first_pairs = data
+        .listed
+        .iter()
+        .take(PAIRS_SHOWN)
+        .map(|&(pair, evidence)| format!("{}: {evidence}", data.describe(pair)));
+    let sections = [
+        ("How it was read", report.notes.clone()),
+        ("First pairs", first_pairs.collect()),
+        ("Warnings", report.warnings.clone()),
+    ];
+    let mut text = format!(
+        "{}: {}\n",
+        visible(&report.source),
+        visible(&report.headline())
+    );
+    for (title, lines) in sections.iter().filter(|(_, lines)| !lines.is_empty()) {
+        text += &format!("\n{title}\n");
+        for line in lines {
+            text += &format!("  {}\n", visible(line));
+        }
+    }
+    text
+}
+
+fn pairs_csv(data: &Measurements) -> String {
+    let columns = if data.unlisted.is_score() { "q" } else { "n,x" };
+    let mut text = format!("source,target,{columns}\n");
+    for &(pair, evidence) in &data.listed {
+        let [source, target] =
+            [pair.source, pair.target].map(|node| csv_cell(&data.names[node as usize]));
+        text += &match evidence {
+            Evidence::Counts { n, x } => format!("{source},{target},{n},{x}\n"),
+            Evidence::Score(q) => format!("{source},{target},{q}\n"),
+        };
+    }
+    text
 }

@@ -90,6 +90,15 @@ impl Evidence {
     }
 }
 
+impl std::fmt::Display for Evidence {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Counts { n, x } => write!(f, "n = {n}, x = {x}"),
+            Self::Score(q) => write!(f, "q = {q}"),
+        }
+    }
+}
+
 /// Named nodes and the evidence on each pair of them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Measurements {

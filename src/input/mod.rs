@@ -1,10 +1,28 @@
 //! Reads files into checked measurements, and says how it read them.
+//!
+//! A `Source` is decoded to text, a reader in `formats` fills a `Draft` from it, and `assemble`
+//! applies the rules that all formats share.
 
+mod assemble;
+mod columns;
+mod content;
+mod draft;
+mod encoding;
 mod error;
 mod examples;
+mod formats;
+mod lines;
+mod meaning;
+mod merge;
+mod node_list;
+mod nodes;
 mod options;
 mod report;
+mod side_tables;
 mod source;
+mod table;
+mod values;
+mod waves;
 
 use std::path::Path;
 
@@ -12,9 +30,13 @@ pub use error::ReadError;
 pub use examples::EXAMPLES;
 pub use options::{Columns, Format, Na, ReadOptions};
 pub use report::ReadReport;
+pub use side_tables::{read_columns, read_groups, read_verdicts};
 pub use source::Source;
 
-use crate::data::{Evidence, Measurements, Pair, Verdict};
+use crate::data::{Evidence, Measurements};
+use assemble::assemble;
+use content::Text;
+use draft::{Draft, SEEN, Way};
 use error::Result;
 
 /// Measurements, and how they were read.
@@ -30,86 +52,82 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Input> {
 }
 
 pub fn read_source(source: &Source, options: &ReadOptions) -> Result<Input> {
-    // A stand-in for clean CSV, until the readers land.
-    let mut names: Vec<String> = Vec::new();
-    let mut ids = std::collections::HashMap::new();
-    let directed = options
-        .directed
-        .unwrap_or(source.example.is_some_and(|e| e.directed));
-    let mut listed = Vec::new();
-    for row in csv::Reader::from_reader(&source.bytes[..]).records() {
-        let row = row.map_err(|error| ReadError::new(error.to_string()))?;
-        let mut id = |name: &str| {
-            *ids.entry(name.to_owned()).or_insert_with(|| {
-                names.push(name.into());
-                names.len() as u32 - 1
-            })
-        };
-        let evidence = match row.len() {
-            3 => Evidence::Score(row[2].parse().unwrap()),
-            4 => Evidence::Counts {
-                n: row[2].parse().unwrap(),
-                x: row[3].parse().unwrap(),
-            },
-            _ => Evidence::Counts { n: 1, x: 1 },
-        };
-        listed.push((Pair::new(id(&row[0]), id(&row[1]), directed), evidence));
-    }
-    let n = listed
-        .iter()
-        .map(|(_, evidence)| evidence.trials())
-        .max()
-        .unwrap_or(1);
-    let unlisted = match n {
-        0 => Evidence::Score(options.q_default.unwrap_or(0.0)),
-        _ => Evidence::Counts {
-            n: options.n_default.unwrap_or(n),
-            x: 0,
-        },
+    options.check()?;
+    read_checked(source, options).map_err(|error| error.in_file(&source.name))
+}
+
+fn read_checked(source: &Source, options: &ReadOptions) -> Result<Input> {
+    let (mut draft, format) = if options.waves.is_empty() {
+        parse(source, options)?
+    } else {
+        parse_waves(source, options)?
     };
-    let data =
-        Measurements::new(names, directed, listed, unlisted, None).map_err(ReadError::new)?;
-    let report = ReadReport::of(&source.name, "edgelist", &data);
-    Ok(Input { data, report })
+    if let Some(path) = &options.nodes {
+        let list = Source::open(path)?;
+        node_list::add(&list, &mut draft, options).map_err(|error| error.in_file(&list.name))?;
+    }
+    let mut options = options.clone();
+    if !options.waves.is_empty() {
+        // These have been applied to each wave.
+        (options.count_repeats, options.n_default) = (false, None);
+    }
+    assemble(draft, &source.name, &format, &options)
+}
+
+/// The draft, and the name of its format.
+fn parse(source: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
+    let mut draft = Draft::default();
+    let text = Text::of(source, options, &mut draft.remarks)?;
+    let format = formats::read(&text, &mut draft, options)?;
+    if let Some(example) = source.example {
+        example.complete(&mut draft)?;
+    }
+    Ok((draft, format.to_string()))
+}
+
+fn parse_waves(first: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
+    let each = ReadOptions {
+        nodes: None,
+        waves: Vec::new(),
+        ..options.clone()
+    };
+    let mut inputs = vec![read_source(first, &each)?];
+    for path in &options.waves {
+        inputs.push(read(path, &each)?);
+    }
+    Ok((waves::pool(&inputs)?, inputs.swap_remove(0).report.format))
 }
 
 /// Measurements from values in memory, by the rules for a file: loops are dropped, repeats merged,
 /// and the options' direction and defaults apply. `nodes` come first, in their order.
 pub fn from_pairs<N: AsRef<str>>(
-    _nodes: impl IntoIterator<Item = N>,
-    _pairs: impl IntoIterator<Item = (N, N, Evidence)>,
-    _options: &ReadOptions,
+    nodes: impl IntoIterator<Item = N>,
+    pairs: impl IntoIterator<Item = (N, N, Evidence)>,
+    options: &ReadOptions,
 ) -> Result<Input> {
-    todo!()
-}
-
-/// One row of a verdict file. Each pair has at most one.
-#[derive(Clone, Debug, PartialEq)]
-pub struct VerdictRow {
-    pub line: usize,
-    pub pair: Pair,
-    /// Absent on a row that is deferred or only has a note.
-    pub verdict: Option<Verdict>,
-    pub deferred: bool,
-    pub note: String,
-}
-
-/// Reads `source,target,verdict` and an optional `note`. Rows that say nothing are passed over.
-pub fn read_verdicts(_path: &Path, _data: &Measurements) -> Result<Vec<VerdictRow>> {
-    todo!()
-}
-
-/// Calls `each` with the cells of every row under the named columns of a table with a header.
-/// An `Err` from it is reported with the file and line.
-pub fn read_columns<const N: usize>(
-    _path: &Path,
-    _columns: [&str; N],
-    _each: impl FnMut([&str; N]) -> std::result::Result<(), String>,
-) -> Result<()> {
-    todo!()
-}
-
-/// Reads each node's name and group: the columns `node` and `group`, or else the first two.
-pub fn read_groups(_path: &Path) -> Result<Vec<(String, String)>> {
-    todo!()
+    options.check()?;
+    let mut draft = Draft::default();
+    for name in nodes {
+        draft.nodes.id(name.as_ref(), None, 0)?;
+    }
+    for (source, target, evidence) in pairs {
+        let ends = draft.ends([source.as_ref(), target.as_ref()], false, 0)?;
+        draft.push(ends, evidence, Way::Unstated, 0)?;
+        draft.has_values |= evidence != SEEN;
+        let checked = if evidence.is_score() == draft.rows[0].evidence.is_score() {
+            evidence.check()
+        } else {
+            Err("counts and probabilities cannot be mixed".into())
+        };
+        let pair = draft.rows[draft.rows.len() - 1].pair;
+        checked.map_err(|fault| {
+            ReadError::new(format!("the pair {}: {fault}", draft.describe(pair)))
+        })?;
+    }
+    assemble(
+        draft,
+        "pairs in memory",
+        &Format::EdgeList.to_string(),
+        options,
+    )
 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use super::error::ReadError;
+use crate::data::limits::MAX_COUNT;
 use crate::text::quoted;
 
 /// Choices that override what the reader would find or assume. The default overrides nothing.
@@ -15,7 +17,7 @@ pub struct ReadOptions {
     pub nodes: Option<PathBuf>,
     /// Whether there are two kinds of node, with edges only between the kinds.
     pub two_mode: Option<bool>,
-    pub na: Na,
+    pub na: Option<Na>,
     pub n_default: Option<u32>,
     pub q_default: Option<f64>,
     pub columns: Columns,
@@ -23,6 +25,8 @@ pub struct ReadOptions {
     pub header: Option<bool>,
     /// A space stands for any run of spaces and tabs.
     pub separator: Option<char>,
+    /// A label such as `shift_jis`.
+    pub encoding: Option<String>,
     /// Lines to pass over at the top of a table.
     pub skip_lines: usize,
     /// The sheet of a workbook, by name or by position from 1.
@@ -37,6 +41,27 @@ pub struct ReadOptions {
     pub waves: Vec<PathBuf>,
 }
 
+impl ReadOptions {
+    pub(super) fn check(&self) -> Result<(), ReadError> {
+        let fault = match (self.q_default, self.n_default, self.score_max) {
+            (Some(q), ..) if q > 0.5 && q <= 1.0 => format!(
+                "--q-default {q} would make every unlisted pair an observed edge; give a value from 0 to 0.5"
+            ),
+            (Some(q), ..) if !(0.0..=0.5).contains(&q) => {
+                format!("--q-default {q:?} is not a probability; give a value from 0 to 0.5")
+            }
+            (_, Some(n), _) if n > MAX_COUNT => {
+                format!("--n-default {n} is above the limit of {MAX_COUNT}")
+            }
+            (.., Some(top)) if !(top.is_finite() && top > 0.0) => {
+                format!("--score-max {top:?} is not the top of a scale; give a number above 0")
+            }
+            _ => return Ok(()),
+        };
+        Err(ReadError::new(fault))
+    }
+}
+
 /// Columns or edge attributes, each by name or by position from 1.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Columns {
@@ -46,6 +71,22 @@ pub struct Columns {
     pub x: Option<String>,
     pub q: Option<String>,
     pub wave: Option<String>,
+}
+
+impl Columns {
+    pub(super) fn all(&self) -> impl Iterator<Item = &str> {
+        [
+            &self.source,
+            &self.target,
+            &self.n,
+            &self.x,
+            &self.q,
+            &self.wave,
+        ]
+        .into_iter()
+        .flatten()
+        .map(String::as_str)
+    }
 }
 
 /// What NA or an empty cell means.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Evidence, Measurements};
-use crate::text::counted;
+use crate::text::{counted, quoted};
 
 /// What was found in the input, and what was assumed, merged or left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,8 +31,7 @@ pub struct ReadReport {
 }
 
 impl ReadReport {
-    /// The counts of the measurements, with no notes yet.
-    pub(crate) fn of(source: &str, format: &str, data: &Measurements) -> Self {
+    pub(super) fn of(source: &str, format: &str, data: &Measurements, remarks: Remarks) -> Self {
         let count = |test: fn(Evidence) -> bool| {
             (data.listed.iter())
                 .filter(|&&(_, evidence)| test(evidence))
@@ -52,8 +51,8 @@ impl ReadReport {
             unmeasured: count(is_unmeasured) as u64 + unlisted,
             directed: data.directed,
             two_mode: data.kinds.is_some(),
-            notes: Vec::new(),
-            warnings: Vec::new(),
+            notes: remarks.notes,
+            warnings: remarks.warnings,
         }
     }
 
@@ -75,5 +74,41 @@ impl ReadReport {
             parts.push("two-mode".into());
         }
         format!("{} ({})", parts.join(", "), self.format)
+    }
+}
+
+/// The notes and warnings of a report, as they come up.
+#[derive(Default)]
+pub(super) struct Remarks {
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+impl Remarks {
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.notes.push(text.into());
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.warnings.push(text.into());
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.notes.extend(other.notes);
+        self.warnings.extend(other.warnings);
+    }
+}
+
+/// The first few names in quotes, and how many more there are.
+pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
+    const SHOWN: usize = 6;
+    let shown: Vec<_> = names
+        .iter()
+        .take(SHOWN)
+        .map(|name| quoted(name.as_ref()))
+        .collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
     }
 }

@@ -1,0 +1,271 @@
+//! Turns any reader's draft into checked measurements, and says what that changed.
+
+use super::Input;
+use super::draft::{Draft, Row, Way};
+use super::error::{ReadError, Result};
+use super::merge::merge;
+use super::options::ReadOptions;
+use super::report::{ReadReport, Remarks, some_of};
+use crate::data::{Evidence, Measurements, NodeId, Pair};
+use crate::text::counted;
+
+pub fn assemble(
+    mut draft: Draft,
+    source: &str,
+    format: &str,
+    options: &ReadOptions,
+) -> Result<Input> {
+    draft.nodes.join_sides(&mut draft.remarks);
+    draft.nodes.warn_of_odd_names(&mut draft.remarks);
+    drop_loops(&mut draft);
+    check_not_empty(&draft)?;
+    settle_kinds(&mut draft, options)?;
+    let directed = settle_direction(&mut draft, options);
+    let listed = merge(&mut draft, directed, options)?;
+    let (unlisted, doubt) = unlisted_evidence(&mut draft, &listed, options);
+
+    let Draft {
+        nodes, mut remarks, ..
+    } = draft;
+    let kinds = Some(nodes.kinds).filter(|kinds| !kinds.is_empty());
+    let data = Measurements::new(nodes.names, directed, listed, unlisted, kinds)
+        .map_err(ReadError::new)?;
+    describe_unlisted(&data, doubt, &mut remarks);
+    describe_pairs(&data, options, &mut remarks);
+    let report = ReadReport::of(source, format, &data, remarks);
+    Ok(Input { data, report })
+}
+
+fn drop_loops(draft: &mut Draft) {
+    let is_loop = |row: &Row| row.pair.source == row.pair.target;
+    let loops = (draft.rows.iter())
+        .filter(|row| is_loop(row) && row.evidence.is_positive())
+        .count();
+    draft.rows.retain(|row| !is_loop(row));
+    if loops > 0 {
+        draft.remarks.warn(format!(
+            "Left out {} from a node to itself, since the model has none. The nodes stay.",
+            counted(loops, "loop")
+        ));
+    }
+}
+
+fn check_not_empty(draft: &Draft) -> Result<()> {
+    let fault = match draft.nodes.count() {
+        0 => "there are no nodes and no edges; check that the export finished".into(),
+        1 => format!(
+            "there is only one node, {}; a network needs at least two",
+            some_of(&draft.nodes.names)
+        ),
+        _ if draft.rows.iter().any(|row| row.evidence.is_positive()) => return Ok(()),
+        nodes => format!(
+            "there are {nodes} nodes but no edges; at least one pair of different nodes must have been seen"
+        ),
+    };
+    Err(ReadError::new(fault))
+}
+
+fn settle_kinds(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    match options.two_mode {
+        Some(false) => draft.nodes.kinds.clear(),
+        Some(true) if draft.nodes.kinds.is_empty() => draft.nodes.kinds = kinds_by_end(draft),
+        _ => {}
+    }
+    let kinds = &draft.nodes.kinds;
+    if kinds.is_empty() {
+        return Ok(());
+    }
+    if let Some(row) = draft.edge_within(kinds) {
+        let message = format!(
+            "{} are of one kind, but a two-mode network has edges only between kinds; remove the edge or use --one-mode",
+            draft.describe(row.pair)
+        );
+        return Err(ReadError::at(row.line as usize, message));
+    }
+    draft
+        .rows
+        .retain(|row| kinds[row.pair.source as usize] != kinds[row.pair.target as usize]);
+    let right = kinds.iter().filter(|&&is_right| is_right).count();
+    let message = format!(
+        "The network is two-mode (bipartite), with {} left and {right} right nodes. Pairs within a kind are impossible; --one-mode allows them.",
+        kinds.len() - right
+    );
+    match options.two_mode {
+        Some(_) => draft.remarks.note(message),
+        None => draft.remarks.warn(message),
+    }
+    put_left_first(draft);
+    Ok(())
+}
+
+fn kinds_by_end(draft: &Draft) -> Vec<bool> {
+    let mut kinds = vec![false; draft.nodes.count()];
+    for row in &draft.rows {
+        kinds[row.pair.target as usize] = true;
+    }
+    kinds
+}
+
+/// Result files then have one kind in each column, and read back with `--two-mode`.
+fn put_left_first(draft: &mut Draft) {
+    let nodes = &mut draft.nodes;
+    let mut order: Vec<usize> = (0..nodes.count()).collect();
+    order.sort_by_key(|&node| nodes.kinds[node]);
+    let mut new_id = vec![0; order.len()];
+    for (id, &node) in order.iter().enumerate() {
+        new_id[node] = id as NodeId;
+    }
+    nodes.names = order
+        .iter()
+        .map(|&node| std::mem::take(&mut nodes.names[node]))
+        .collect();
+    nodes.kinds.sort_unstable();
+    for Row { pair, .. } in &mut draft.rows {
+        (pair.source, pair.target) = (new_id[pair.source as usize], new_id[pair.target as usize]);
+    }
+}
+
+fn settle_direction(draft: &mut Draft, options: &ReadOptions) -> bool {
+    let count = |way| draft.rows.iter().filter(|row| row.way == way).count();
+    let (arcs, edges) = (count(Way::Arc), count(Way::Edge));
+    let directed = options.directed.unwrap_or(arcs > 0);
+    match (directed, arcs, edges) {
+        (false, 1.., _) => draft.remarks.note("The file is directed; --undirected dropped the directions."),
+        (true, 0, 1..) => draft.remarks.note("The file is undirected; --directed made each edge run from source to target."),
+        (true, 1.., 1..) => draft.remarks.warn(format!(
+            "The file mixes {} with {}, which count in both directions. --undirected drops all directions.",
+            counted(arcs, "arc"),
+            counted(edges, "undirected edge")
+        )),
+        _ => {}
+    }
+    if directed {
+        let reversed: Vec<Row> = (draft.rows.iter())
+            .filter(|row| row.way == Way::Mirrored || (row.way == Way::Edge && arcs > 0))
+            .map(|row| Row {
+                pair: reverse(row.pair),
+                ..*row
+            })
+            .collect();
+        draft.rows.extend(reversed);
+    }
+    directed
+}
+
+fn reverse(pair: Pair) -> Pair {
+    Pair {
+        source: pair.target,
+        target: pair.source,
+    }
+}
+
+/// The evidence on unlisted pairs and, if it is a guess, what the user should know.
+fn unlisted_evidence(
+    draft: &mut Draft,
+    listed: &[(Pair, Evidence)],
+    options: &ReadOptions,
+) -> (Evidence, Option<&'static str>) {
+    if listed[0].1.is_score() {
+        if options.n_default.is_some() {
+            draft
+                .remarks
+                .warn("--n-default has no effect, since the file has probabilities.");
+        }
+        return match options.q_default {
+            Some(q) => (Evidence::Score(q.abs()), None),
+            None => (
+                Evidence::Score(0.0),
+                Some(
+                    "so they can never be edges. If the file was cut off at a score, set --q-default",
+                ),
+            ),
+        };
+    }
+    if options.q_default.is_some() {
+        draft.remarks.warn("--q-default has no effect, since the file has no probabilities. --q-column names them.");
+    }
+    let trials = || listed.iter().map(|(_, evidence)| evidence.trials());
+    let largest = trials().max().unwrap_or(1);
+    let (n, doubt) = match options.n_default.or(draft.unlisted.map(Evidence::trials)) {
+        Some(n) => (n, None),
+        None if !draft.has_values
+            && !options.count_repeats
+            && draft.unlisted_by_wave.is_empty() =>
+        {
+            (1, None)
+        }
+        None if trials().all(|n| n == largest || n == 0) => (largest, None),
+        None => (
+            largest,
+            Some(
+                "the largest n in the file, as listed pairs differ in n. --n-default sets it; 0 means not measured",
+            ),
+        ),
+    };
+    if n > 1 && largest == 1 && !draft.has_values {
+        draft.remarks.warn(format!(
+            "Listed pairs have n = 1, although --n-default is {n}. --count-repeats or --x-column gives them that n too."
+        ));
+    }
+    (Evidence::Counts { n, x: 0 }, doubt)
+}
+
+fn describe_unlisted(data: &Measurements, doubt: Option<&str>, remarks: &mut Remarks) {
+    let evidence = data.unlisted;
+    let pairs = counted(data.unlisted_pairs(), "unlisted pair");
+    match doubt {
+        _ if data.unlisted_pairs() == 0 => remarks.note("Every possible pair is listed."),
+        Some(doubt) => remarks.warn(format!("The {pairs} got {evidence}, {doubt}.")),
+        None if data.unlisted.is_score() => {
+            remarks.note(format!("The {pairs} got {evidence} (--q-default)."))
+        }
+        None => remarks.note(format!("The {pairs} got {evidence} (--n-default).")),
+    }
+}
+
+fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Remarks) {
+    let count = |test: &dyn Fn(Evidence) -> bool| {
+        data.listed
+            .iter()
+            .filter(|(_, evidence)| test(*evidence))
+            .count()
+    };
+    let seen = count(&Evidence::is_positive);
+    let unmeasured = count(&|evidence| !evidence.is_score() && evidence.trials() == 0);
+    if seen < data.listed.len() && !data.unlisted.is_score() {
+        remarks.note(format!(
+            "Listed pairs: {seen} seen, {} measured but never seen, {unmeasured} not measured.",
+            data.listed.len() - seen - unmeasured
+        ));
+    }
+    if unmeasured > 0 {
+        remarks.warn(format!(
+            "Results for {} that went unmeasured (n = 0 or NA) are predictions only.",
+            counted(unmeasured, "pair")
+        ));
+    }
+    let mut has_pair = vec![false; data.node_count()];
+    for (pair, _) in data
+        .listed
+        .iter()
+        .filter(|(_, evidence)| evidence.is_positive())
+    {
+        has_pair[pair.source as usize] = true;
+        has_pair[pair.target as usize] = true;
+    }
+    let alone: Vec<_> = (data.names.iter().zip(has_pair))
+        .filter_map(|(name, has_pair)| (!has_pair).then_some(name))
+        .collect();
+    if !alone.is_empty() {
+        remarks.note(format!(
+            "Kept {} with no pair: {}.",
+            counted(alone.len(), "node"),
+            some_of(&alone)
+        ));
+    }
+    let is_returned =
+        |&(pair, evidence): &(Pair, Evidence)| data.evidence(reverse(pair)) == evidence;
+    if data.directed && options.directed.is_none() && data.listed.iter().all(is_returned) {
+        remarks.warn("The file says that it is directed, but every arc has its reverse. If they are one edge, use --undirected.");
+    }
+}

@@ -1,0 +1,200 @@
+//! The usual names of columns and edge attributes.
+
+use super::error::{ReadError, Result};
+use super::report::some_of;
+use super::values::plain;
+use crate::text::quoted;
+
+// All names are as `plain` gives them, best first.
+pub const TRIALS: [&str; 6] = [
+    "n",
+    "trials",
+    "ntrials",
+    "attempts",
+    "measured",
+    "timesmeasured",
+];
+pub const SUCCESSES: [&str; 9] = [
+    "x",
+    "successes",
+    "nsuccesses",
+    "success",
+    "seen",
+    "timesseen",
+    "observed",
+    "present",
+    "detected",
+];
+pub const SCORES: [&str; 6] = [
+    "q",
+    "probability",
+    "prob",
+    "combinedscore",
+    "score",
+    "confidence",
+];
+pub const WAVES: [&str; 4] = ["wave", "observer", "replicate", "rater"];
+pub const WEIGHTS: [&str; 8] = [
+    "weight",
+    "weights",
+    "value",
+    "count",
+    "freq",
+    "frequency",
+    "strength",
+    "w",
+];
+
+/// Words for the two ends that are not the same word twice.
+const ENDS: [(&str, &str); 24] = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("origin", "destination"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+    ("ego", "alter"),
+    ("actor", "recipient"),
+    ("actor", "receiver"),
+    ("winner", "loser"),
+    ("bait", "prey"),
+    ("predator", "prey"),
+    ("resource", "consumer"),
+    ("plant", "pollinator"),
+    ("host", "parasite"),
+    ("parent", "child"),
+    ("regulator", "target"),
+    ("tf", "target"),
+    ("citing", "cited"),
+];
+
+/// What a node may be called, as in `gene1`, `from_user` or a node list's header.
+const NODE_WORDS: [&str; 30] = [
+    "name",
+    "id",
+    "node",
+    "nodeid",
+    "nodename",
+    "label",
+    "vertex",
+    "v",
+    "var",
+    "gene",
+    "protein",
+    "symbol",
+    "genesymbol",
+    "preferredname",
+    "officialsymbolinteractor",
+    "interactor",
+    "idsinteractor",
+    "participant",
+    "itemid",
+    "item",
+    "actor",
+    "person",
+    "individual",
+    "ind",
+    "animal",
+    "species",
+    "author",
+    "user",
+    "userid",
+    "character",
+];
+
+pub fn is_node_word(name: &str) -> bool {
+    let name = plain(name);
+    let singular = name.strip_suffix('s').unwrap_or(&name);
+    name == "vertices"
+        || NODE_WORDS
+            .iter()
+            .any(|word| word.len() > 1 && (*word == name || *word == singular))
+}
+
+/// The positions of the source and the target, if the header has a usual pair of names.
+pub fn find_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
+    let names: Vec<String> = header.iter().map(|name| plain(name.as_ref())).collect();
+    let at = |parts: [&str; 2]| {
+        names
+            .iter()
+            .position(|name| name.strip_prefix(parts[0]) == Some(parts[1]))
+    };
+    let both = |source, target| Some([at(source)?, at(target)?]);
+    let qualified = |word: &'static str| {
+        let sides = ENDS[..2].iter().find_map(|&(source, target)| {
+            both([source, word], [target, word]).or_else(|| both([word, source], [word, target]))
+        });
+        // With a third, as in V1, V2, V3, they are the columns of a matrix.
+        let numbered = |[first, second, third]: [&'static str; 3]| {
+            both([word, first], [word, second]).filter(|_| at([word, third]).is_none())
+        };
+        sides.or_else(|| {
+            [["1", "2", "3"], ["a", "b", "c"], ["i", "j", "k"]]
+                .into_iter()
+                .find_map(numbered)
+        })
+    };
+    (ENDS.iter())
+        .find_map(|&(source, target)| both([source, ""], [target, ""]))
+        .or_else(|| NODE_WORDS.into_iter().find_map(qualified))
+}
+
+/// The position of the best of the usual names. A second column of that name is refused.
+pub fn find_usual(header: &[String], usual: &[&str], taken: &[usize]) -> Result<Option<usize>> {
+    let names: Vec<String> = header.iter().map(|name| plain(name)).collect();
+    for wanted in usual {
+        let mut found =
+            (0..names.len()).filter(|column| names[*column] == *wanted && !taken.contains(column));
+        match (found.next(), found.next()) {
+            (Some(first), Some(second)) => {
+                return Err(ReadError::new(format!(
+                    "columns {} and {} are both named {}; rename one",
+                    first + 1,
+                    second + 1,
+                    quoted(&header[first])
+                )));
+            }
+            (Some(column), None) => return Ok(Some(column)),
+            _ => {}
+        }
+    }
+    Ok(None)
+}
+
+/// The column that the user gave to `--{role}-column`, by name or by position from 1.
+pub fn find_chosen(header: &[String], choice: Option<&str>, role: &str) -> Result<Option<usize>> {
+    let Some(choice) = choice else {
+        return Ok(None);
+    };
+    let wanted = plain(choice);
+    (header.iter().position(|name| name == choice))
+        .or_else(|| {
+            header
+                .iter()
+                .position(|name| !wanted.is_empty() && plain(name) == wanted)
+        })
+        .or_else(|| {
+            choice
+                .parse::<usize>()
+                .ok()?
+                .checked_sub(1)
+                .filter(|&column| column < header.len())
+        })
+        .map(Some)
+        .ok_or_else(|| {
+            let known = if header.is_empty() {
+                "none".into()
+            } else {
+                some_of(header)
+            };
+            ReadError::new(format!(
+                "--{role}-column {} matches no column; the file has {known}",
+                quoted(choice)
+            ))
+        })
+}

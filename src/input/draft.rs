@@ -1,0 +1,162 @@
+//! What a reader collects: rows as the file has them, before any are merged or dropped.
+
+use rustc_hash::FxHashMap;
+
+use super::error::{ReadError, Result};
+use super::nodes::{Nodes, Side};
+use super::options::ReadOptions;
+use super::report::Remarks;
+use crate::data::limits::{MAX_PAIRS, MAX_WAVES};
+use crate::data::{Evidence, NodeId, Pair};
+use crate::text::quoted;
+
+pub const SEEN: Evidence = Evidence::Counts { n: 1, x: 1 };
+pub const ABSENT: Evidence = Evidence::Counts { n: 1, x: 0 };
+pub const UNMEASURED: Evidence = Evidence::Counts { n: 0, x: 0 };
+
+/// What the file says about a row's direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Unstated,
+    /// Directed, which makes the network directed.
+    Arc,
+    /// Undirected, so it runs both ways if the file also has arcs.
+    Edge,
+    /// Half of a symmetric matrix: it runs both ways in any directed reading.
+    Mirrored,
+}
+
+impl Way {
+    pub fn stated(directed: bool) -> Self {
+        if directed { Self::Arc } else { Self::Edge }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    /// The ends as written.
+    pub pair: Pair,
+    pub evidence: Evidence,
+    pub line: u32,
+    pub wave: u16,
+    pub way: Way,
+}
+
+#[derive(Default)]
+pub struct Draft {
+    pub nodes: Nodes,
+    pub rows: Vec<Row>,
+    pub remarks: Remarks,
+    /// Whether rows carry the file's own numbers, so that two which differ are in conflict.
+    pub has_values: bool,
+    /// The evidence on unlisted pairs, where the file settles it.
+    pub unlisted: Option<Evidence>,
+    /// For each wave, how often it measured a pair that it does not list. Empty without waves.
+    pub unlisted_by_wave: Vec<u32>,
+    waves: FxHashMap<String, u16>,
+    wave: u16,
+}
+
+impl Draft {
+    /// Puts the rows that follow in the wave of this name.
+    pub fn enter_wave(&mut self, name: &str, line: usize) -> Result<()> {
+        self.wave = match self.waves.get(name) {
+            Some(&wave) => wave,
+            None if self.waves.len() == MAX_WAVES => {
+                let message = format!(
+                    "there are more waves than the limit of {MAX_WAVES}; pool them into columns n and x"
+                );
+                return Err(ReadError::at(line, message));
+            }
+            None => {
+                let wave = self.waves.len() as u16;
+                self.waves.insert(name.into(), wave);
+                self.unlisted_by_wave.push(1);
+                wave
+            }
+        };
+        Ok(())
+    }
+
+    pub fn push(
+        &mut self,
+        [source, target]: [NodeId; 2],
+        evidence: Evidence,
+        way: Way,
+        line: usize,
+    ) -> Result<()> {
+        if self.rows.len() == MAX_PAIRS {
+            return Err(ReadError::at(
+                line,
+                format!("there are more rows than the limit of {MAX_PAIRS}"),
+            ));
+        }
+        self.rows.push(Row {
+            pair: Pair { source, target },
+            evidence,
+            line: line as u32,
+            wave: self.wave,
+            way,
+        });
+        Ok(())
+    }
+
+    /// The two ends of a row, in separate id spaces if the file is two-mode.
+    pub fn ends(&mut self, names: [&str; 2], two_mode: bool, line: usize) -> Result<[NodeId; 2]> {
+        Ok([
+            self.nodes
+                .id(names[0], two_mode.then_some(Side::Left), line)?,
+            self.nodes
+                .id(names[1], two_mode.then_some(Side::Right), line)?,
+        ])
+    }
+
+    /// Takes a node attribute for the two kinds, if every node has one of two values. An attribute
+    /// with a general name such as `type` counts only if all edges run between the kinds.
+    pub fn offer_kinds(
+        &mut self,
+        attribute: &str,
+        values: &[Option<String>],
+        options: &ReadOptions,
+    ) {
+        let values: Vec<&str> = values.iter().flatten().map(|value| value.trim()).collect();
+        let is_open = self.nodes.kinds.is_empty() && options.two_mode != Some(false);
+        if !is_open || values.len() != self.nodes.count() || values.contains(&"") {
+            return;
+        }
+        let Some(second) = values.iter().find(|&value| *value != values[0]) else {
+            return;
+        };
+        let kinds: Vec<bool> = values.iter().map(|value| value == second).collect();
+        let is_declared = attribute == "bipartite" || options.two_mode == Some(true);
+        if values
+            .iter()
+            .all(|value| value == second || *value == values[0])
+            && (is_declared || self.edge_within(&kinds).is_none())
+        {
+            self.remarks.note(format!(
+                "The kinds of node come from {}.",
+                quoted(attribute)
+            ));
+            self.nodes.kinds = kinds;
+        }
+    }
+
+    /// The first row that speaks for an edge between two nodes of one kind.
+    pub fn edge_within(&self, kinds: &[bool]) -> Option<&Row> {
+        self.rows.iter().find(|row| {
+            let Pair { source, target } = row.pair;
+            source != target
+                && kinds[source as usize] == kinds[target as usize]
+                && row.evidence.is_positive()
+        })
+    }
+
+    pub fn describe(&self, pair: Pair) -> String {
+        let name = |node: NodeId| quoted(&self.nodes.names[node as usize]);
+        format!("{} and {}", name(pair.source), name(pair.target))
+    }
+}
+
+/// Node attributes and node-list columns that may give the two kinds, best first.
+pub const KIND_NAMES: [&str; 4] = ["bipartite", "type", "mode", "kind"];

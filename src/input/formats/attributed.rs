@@ -1,0 +1,199 @@
+//! Nodes and edges with named attributes, as GraphML, GEXF and GML have them.
+
+use rustc_hash::FxHashMap;
+
+use crate::data::NodeId;
+use crate::input::draft::{Draft, KIND_NAMES, Way};
+use crate::input::error::{ReadError, Result};
+use crate::input::meaning::Meaning;
+use crate::input::options::ReadOptions;
+use crate::input::values::plain;
+use crate::text::quoted;
+
+/// Node attributes that may be its name, best first.
+const LABEL_NAMES: [&str; 3] = ["label", "name", DRAWN_LABEL];
+/// The text that a drawing program shows on a node.
+pub const DRAWN_LABEL: &str = "drawnlabel";
+
+/// A node or an edge, by its position.
+#[derive(Clone, Copy)]
+pub enum Item {
+    Node(NodeId),
+    Edge(usize),
+}
+
+pub struct Edge {
+    ends: [NodeId; 2],
+    line: usize,
+    /// Unstated until the edge or its graph says.
+    pub way: Way,
+    /// Each with the position of its name.
+    values: Vec<(usize, String)>,
+}
+
+pub struct Graph<'a> {
+    draft: &'a mut Draft,
+    pub edges: Vec<Edge>,
+    is_declared: Vec<bool>,
+    node_values: FxHashMap<String, Vec<Option<String>>>,
+    node_defaults: Vec<(String, String)>,
+    edge_names: FxHashMap<String, usize>,
+    edge_defaults: FxHashMap<usize, String>,
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(draft: &'a mut Draft) -> Self {
+        Self {
+            draft,
+            edges: Vec::new(),
+            is_declared: Vec::new(),
+            node_values: FxHashMap::default(),
+            node_defaults: Vec::new(),
+            edge_names: FxHashMap::default(),
+            edge_defaults: FxHashMap::default(),
+        }
+    }
+
+    /// Says it once, however often it comes up.
+    pub fn warn(&mut self, warning: &str) {
+        if !self
+            .draft
+            .remarks
+            .warnings
+            .iter()
+            .any(|known| known == warning)
+        {
+            self.draft.remarks.warn(warning);
+        }
+    }
+
+    pub fn add_node(&mut self, id: Option<&str>, line: usize) -> Result<Item> {
+        let id = id.ok_or_else(|| ReadError::at(line, "a node has no id; give it one"))?;
+        let node = self.draft.nodes.id(id, None, line)?;
+        self.is_declared.resize(self.draft.nodes.count(), false);
+        if std::mem::replace(&mut self.is_declared[node as usize], true) {
+            return Err(ReadError::at(
+                line,
+                format!("two nodes have the id {}; change one", quoted(id)),
+            ));
+        }
+        Ok(Item::Node(node))
+    }
+
+    pub fn add_edge(&mut self, ends: [Option<&str>; 2], way: Way, line: usize) -> Result<Item> {
+        let [Some(source), Some(target)] = ends else {
+            return Err(ReadError::at(
+                line,
+                "an edge lacks its source or target; add it",
+            ));
+        };
+        let ends = self.draft.ends([source, target], false, line)?;
+        self.edges.push(Edge {
+            ends,
+            line,
+            way,
+            values: Vec::new(),
+        });
+        Ok(Item::Edge(self.edges.len() - 1))
+    }
+
+    pub fn set(&mut self, item: Item, name: &str, value: &str) {
+        match item {
+            Item::Node(node) => {
+                let name = plain(name);
+                if LABEL_NAMES.contains(&name.as_str()) || KIND_NAMES.contains(&name.as_str()) {
+                    let values = self.node_values.entry(name).or_default();
+                    values.resize(values.len().max(node as usize + 1), None);
+                    values[node as usize].get_or_insert_with(|| value.into());
+                }
+            }
+            Item::Edge(edge) => {
+                let name = self.edge_name(name);
+                self.edges[edge].values.push((name, value.into()));
+            }
+        }
+    }
+
+    pub fn set_default(&mut self, is_for_edges: bool, name: &str, value: &str) {
+        if is_for_edges {
+            let name = self.edge_name(name);
+            self.edge_defaults.insert(name, value.into());
+        } else if KIND_NAMES.contains(&plain(name).as_str()) {
+            self.node_defaults.push((plain(name), value.into()));
+        }
+    }
+
+    fn edge_name(&mut self, name: &str) -> usize {
+        let next = self.edge_names.len();
+        self.edge_names
+            .get(name)
+            .copied()
+            .unwrap_or_else(|| *self.edge_names.entry(name.into()).or_insert(next))
+    }
+
+    pub fn finish(mut self, options: &ReadOptions) -> Result<()> {
+        self.check_ends()?;
+        let mut names = vec![String::new(); self.edge_names.len()];
+        for (name, position) in self.edge_names.drain() {
+            names[position] = name;
+        }
+        let mut meaning = Meaning::new(names, &[], false, options)?;
+        for edge in &self.edges {
+            let own = |name| {
+                edge.values
+                    .iter()
+                    .find(|value| value.0 == name)
+                    .map(|value| &value.1)
+            };
+            let value = |name| {
+                own(name)
+                    .or(self.edge_defaults.get(&name))
+                    .map(String::as_str)
+            };
+            let evidence = meaning.read(value, edge.line, self.draft)?;
+            self.draft.push(edge.ends, evidence, edge.way, edge.line)?;
+        }
+        for name in KIND_NAMES {
+            let default = self
+                .node_defaults
+                .iter()
+                .find(|default| default.0 == name)
+                .map(|default| &default.1);
+            let mut values = self.node_values.remove(name).unwrap_or_default();
+            values.resize(self.draft.nodes.count(), None);
+            let values: Vec<_> = values
+                .into_iter()
+                .map(|value| value.or(default.cloned()))
+                .collect();
+            self.draft.offer_kinds(name, &values, options);
+        }
+        let labels = LABEL_NAMES.map(|name| self.node_values.remove(name).unwrap_or_default());
+        self.draft
+            .nodes
+            .use_labels(&labels, &mut self.draft.remarks);
+        meaning.finish(self.draft)
+    }
+
+    /// A file that declares no nodes at all is only a list of edges.
+    fn check_ends(&self) -> Result<()> {
+        let is_unknown = |&node: &NodeId| {
+            !self.is_declared.is_empty() && self.is_declared.get(node as usize) != Some(&true)
+        };
+        match self
+            .edges
+            .iter()
+            .find_map(|edge| Some((edge.ends.into_iter().find(is_unknown)?, edge.line)))
+        {
+            Some((node, line)) => {
+                let id = quoted(&self.draft.nodes.names[node as usize]);
+                Err(ReadError::at(
+                    line,
+                    format!(
+                        "the edge ends at {id}, but no node has that id; add the node or correct the edge"
+                    ),
+                ))
+            }
+            None => Ok(()),
+        }
+    }
+}

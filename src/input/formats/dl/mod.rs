@@ -1,0 +1,277 @@
+//! UCINET's DL: full and half matrices, edge lists and node lists, of one or two modes.
+
+mod header;
+
+use rustc_hash::FxHashMap;
+
+use super::entries::{Entries, Shape, warn_of_relations};
+use crate::data::NodeId;
+use crate::input::draft::Draft;
+use crate::input::error::{ReadError, Result};
+use crate::input::lines::lines;
+use crate::input::meaning::Meaning;
+use crate::input::nodes::Side;
+use crate::input::options::ReadOptions;
+use crate::input::values::{entry, position};
+use crate::text::quoted;
+use header::{Axis, Form, Header, Word, split};
+
+/// A list of pairs may start with a node named DL, so a keyword must follow.
+pub fn is_start(first: &str, second: &str) -> bool {
+    let is_gap = |c: char| !c.is_alphanumeric();
+    let mut words = first
+        .split(is_gap)
+        .chain(second.split(is_gap))
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase);
+    words.next().as_deref() == Some("dl")
+        && words.next().is_some_and(|word| {
+            ["n", "nr", "nc", "nm", "format", "labels"].contains(&word.as_str())
+        })
+}
+
+pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let mut lines = lines(text).skip_while(|(_, line)| line.starts_with(['#', '%']));
+    let (header, first) = Header::read(&mut lines)?;
+    let body: Vec<Word> = std::iter::once(first).chain(lines).collect();
+    let [rows, columns] = &header.axes;
+    let differ =
+        rows.count != columns.count || rows.labels != columns.labels || rows.labels.is_empty();
+    let two_mode = header.is_two_mode
+        || (header.is_rectangular && differ)
+        || (options.two_mode == Some(true) && header.form == Form::FullMatrix);
+    let mut sets = vec![NodeSet::new(
+        if rows.labels.is_empty() && !two_mode {
+            columns
+        } else {
+            rows
+        },
+        first.0,
+    )?];
+    if two_mode {
+        sets.push(NodeSet::new(columns, first.0)?);
+    }
+    let shape = match header.form {
+        Form::LowerHalf | Form::UpperHalf if two_mode => {
+            return Err(ReadError::at(
+                first.0,
+                "a half matrix must be square; give its size as N",
+            ));
+        }
+        Form::LowerHalf | Form::UpperHalf => Shape::Triangle,
+        _ if two_mode => Shape::TwoMode,
+        _ => Shape::Square,
+    };
+    let mut data = Data {
+        header: &header,
+        sets,
+        shape,
+    };
+    let relations = match header.form {
+        Form::EdgeList | Form::NodeList => data.read_lists(&body)?,
+        _ => data.read_matrices(&body)?,
+    };
+    name_nodes(&data.sets, draft)?;
+    let mut meaning = Meaning::of_weights(options)?;
+    let count = relations.len();
+    for (index, entries) in relations.into_iter().enumerate() {
+        meaning.enter_relation(&index.to_string(), 0, draft)?;
+        entries.finish(&mut meaning, draft, options)?;
+    }
+    warn_of_relations(count, draft);
+    meaning.finish(draft)
+}
+
+/// The nodes of one mode, and the labels met so far.
+struct NodeSet<'a> {
+    count: usize,
+    labels: Vec<&'a str>,
+    /// By lower-case label, since UCINET ignores case.
+    positions: FxHashMap<String, usize>,
+}
+
+impl<'a> NodeSet<'a> {
+    fn new(axis: &Axis<'a>, line: usize) -> Result<Self> {
+        let count = axis.count.ok_or_else(|| {
+            ReadError::at(
+                line,
+                "the header does not give the number of nodes; add N, or NR and NC",
+            )
+        })?;
+        if axis.labels.len() > count {
+            let message = format!(
+                "the header has {} labels for {count} nodes; put labels that hold spaces in quotes",
+                axis.labels.len()
+            );
+            return Err(ReadError::at(line, message));
+        }
+        let positions = axis
+            .labels
+            .iter()
+            .map(|label| label.to_lowercase())
+            .zip(0..)
+            .collect();
+        Ok(Self {
+            count,
+            labels: axis.labels.clone(),
+            positions,
+        })
+    }
+
+    fn find(&mut self, (line, label): Word<'a>) -> Result<usize> {
+        let next = self.labels.len();
+        let position = *self.positions.entry(label.to_lowercase()).or_insert(next);
+        if position == self.count {
+            return Err(ReadError::at(
+                line,
+                format!(
+                    "{} is one node more than the {} in the header; correct the name or the count",
+                    quoted(label),
+                    self.count
+                ),
+            ));
+        }
+        if position == next {
+            self.labels.push(label);
+        }
+        Ok(position)
+    }
+}
+
+/// Nodes get their ids in order: all of the first mode, then all of the second.
+fn name_nodes(sets: &[NodeSet], draft: &mut Draft) -> Result<()> {
+    let mut labels = Vec::new();
+    for (set, side) in sets.iter().zip([Side::Left, Side::Right]) {
+        draft
+            .nodes
+            .numbered(set.count, (sets.len() == 2).then_some(side))?;
+        labels
+            .extend((0..set.count).map(|node| set.labels.get(node).map(|&label| label.to_owned())));
+    }
+    draft.nodes.use_labels(&[labels], &mut draft.remarks);
+    Ok(())
+}
+
+struct Data<'a> {
+    header: &'a Header<'a>,
+    /// One set, or two in a two-mode network.
+    sets: Vec<NodeSet<'a>>,
+    shape: Shape,
+}
+
+impl<'a> Data<'a> {
+    fn set(&mut self, axis: usize) -> &mut NodeSet<'a> {
+        let last = self.sets.len() - 1;
+        &mut self.sets[axis.min(last)]
+    }
+
+    fn id(&self, axis: usize, position: usize) -> NodeId {
+        let offset = if axis == 1 && self.sets.len() == 2 {
+            self.sets[0].count
+        } else {
+            0
+        };
+        (offset + position) as NodeId
+    }
+
+    /// The node that a word names or numbers.
+    fn node(&mut self, axis: usize, word: Word<'a>) -> Result<NodeId> {
+        let position = if self.header.axes[axis].is_embedded {
+            self.set(axis).find(word)?
+        } else {
+            position(word.1, self.set(axis).count, word.0)?
+        };
+        Ok(self.id(axis, position))
+    }
+
+    /// A line with `!` parts one relation from the next.
+    fn read_lists(&mut self, body: &[Word<'a>]) -> Result<Vec<Entries>> {
+        let mut relations = Vec::new();
+        for relation in body
+            .split(|(_, text)| ["!", "|"].contains(text))
+            .filter(|lines| !lines.is_empty())
+        {
+            let mut entries = Entries::new(self.shape);
+            for &(line, text) in relation {
+                let mut words = split(text);
+                let Some(source) = words.next() else { continue };
+                let source = self.node(0, (line, source))?;
+                if self.header.form == Form::NodeList {
+                    for target in words {
+                        entries.add([source, self.node(1, (line, target))?], 1.0, line);
+                    }
+                } else if let Some(target) = words.next() {
+                    let value = words.next().map_or(Ok(1.0), |word| entry(word, line))?;
+                    entries.add([source, self.node(1, (line, target))?], value, line);
+                }
+            }
+            relations.push(entries);
+        }
+        Ok(relations)
+    }
+
+    fn read_matrices(&mut self, body: &[Word<'a>]) -> Result<Vec<Entries>> {
+        let mut words = body
+            .iter()
+            .flat_map(|&(line, text)| split(text).map(move |word| (line, word)))
+            .filter(|word| word.1 != "!");
+        let last_line = body.last().map_or(0, |line| line.0);
+        let mut next = || {
+            words.next().ok_or_else(|| {
+                ReadError::at(
+                    last_line,
+                    "the data end before the matrix is full; the file may be cut short",
+                )
+            })
+        };
+        let matrices = (0..self.header.matrices.min(body.len()))
+            .map(|_| self.read_matrix(&mut next))
+            .collect::<Result<_>>()?;
+        match next() {
+            Ok((line, word)) => Err(ReadError::at(
+                line,
+                format!(
+                    "the matrix is full, but {} follows; correct N, NM or the format in the header",
+                    quoted(word)
+                ),
+            )),
+            Err(_) => Ok(matrices),
+        }
+    }
+
+    fn read_matrix(&mut self, next: &mut impl FnMut() -> Result<Word<'a>>) -> Result<Entries> {
+        let mut entries = Entries::new(self.shape);
+        let (rows, columns) = (self.set(0).count, self.set(1).count);
+        let mut heads = Vec::new();
+        if self.header.axes[1].is_embedded {
+            for _ in 0..columns {
+                heads.push(self.node(1, next()?)?);
+            }
+        }
+        let skips_diagonal = self.header.lacks_diagonal && self.shape != Shape::TwoMode;
+        for row in 0..rows {
+            let source = if self.header.axes[0].is_embedded {
+                self.node(0, next()?)?
+            } else {
+                self.id(0, row)
+            };
+            let span = match self.header.form {
+                Form::LowerHalf => 0..row + 1,
+                Form::UpperHalf => row..columns,
+                _ => 0..columns,
+            };
+            for column in span.filter(|&column| !(skips_diagonal && column == row)) {
+                let (line, word) = next()?;
+                entries.add(
+                    [
+                        source,
+                        heads.get(column).copied().unwrap_or(self.id(1, column)),
+                    ],
+                    entry(word, line)?,
+                    line,
+                );
+            }
+        }
+        Ok(entries)
+    }
+}

@@ -1,0 +1,231 @@
+//! Tables with one pair to a row.
+
+use super::preamble::Preamble;
+use crate::input::draft::{Draft, Way};
+use crate::input::error::{ReadError, Result};
+use crate::input::meaning::Meaning;
+use crate::input::options::ReadOptions;
+use crate::input::report::Remarks;
+use crate::input::table::{Header, Record, Separator, Table};
+use crate::input::values::{is_number, is_total, plain, truth};
+use crate::text::{counted, quoted};
+
+pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let mut remarks = Remarks::default();
+    let preamble = Preamble::of(table)?;
+    let header = Header::find(table, options);
+    table.warn_of_titles(header.titles, &mut remarks);
+    let mut first_line = header.first_line(table);
+    if header.line.is_none() && is_size_line(table, &header)? {
+        remarks.warn(format!(
+            "Line {first_line} was taken for the size of the network, not for a pair."
+        ));
+        first_line += 1;
+    }
+    let mut list = List::new(table, &header, &preamble, options)?;
+    table.each_row(first_line, &mut remarks, |row| list.read_row(row, draft))?;
+    list.describe(draft, &mut remarks);
+    draft.remarks.append(remarks);
+    preamble.finish(list.two_mode, draft)?;
+    list.meaning.finish(draft)
+}
+
+/// Matrix Market's "rows columns entries", left over from a file that lost its banner.
+fn is_size_line(table: &Table, header: &Header) -> Result<bool> {
+    let [first, second, ..] = &table.sample.rows[header.titles..] else {
+        return Ok(false);
+    };
+    let sizes: Vec<usize> = first
+        .cells
+        .iter()
+        .map_while(|cell| cell.parse().ok())
+        .collect();
+    let [rows, columns, entries] = sizes[..] else {
+        return Ok(false);
+    };
+    let mut below = 0;
+    if rows == columns || second.width() == 2 {
+        table.each_row(second.line, &mut Remarks::default(), |row| {
+            let is_inside =
+                |column, size| row.cell(column).parse().is_ok_and(|id: usize| id <= size);
+            below += usize::from(is_inside(0, rows) && is_inside(1, columns));
+            Ok(())
+        })?;
+    }
+    Ok(below > 0 && below == entries)
+}
+
+struct List<'a> {
+    table: &'a Table<'a>,
+    header: &'a Header,
+    options: &'a ReadOptions,
+    ends: [usize; 2],
+    /// The column that gives each row's direction.
+    direction: Option<usize>,
+    way: Way,
+    two_mode: bool,
+    /// Whether rows may differ in length without that being a sign of split names.
+    is_loose: bool,
+    meaning: Meaning<'a>,
+    repeated_headers: usize,
+    total_line: Option<usize>,
+}
+
+impl<'a> List<'a> {
+    fn new(
+        table: &'a Table,
+        header: &'a Header,
+        preamble: &Preamble,
+        options: &'a ReadOptions,
+    ) -> Result<Self> {
+        let ends = header.ends(table, options)?;
+        let direction = (0..header.names.len()).find(|&column| {
+            let name = &header.names[column];
+            !ends.contains(&column)
+                && table.sample.rows.iter().any(|row| {
+                    row.line > header.line.unwrap_or(0) && way_in(name, row.cell(column)).is_some()
+                })
+        });
+        let taken: Vec<usize> = ends.into_iter().chain(direction).collect();
+        Ok(Self {
+            table,
+            header,
+            options,
+            ends,
+            direction,
+            way: preamble.way,
+            two_mode: options.two_mode.unwrap_or(preamble.two_mode),
+            is_loose: preamble.is_konect || options.pairs_only,
+            meaning: Meaning::new(header.names.clone(), &taken, header.line.is_some(), options)?,
+            repeated_headers: 0,
+            total_line: None,
+        })
+    }
+
+    fn read_row(&mut self, row: &Record, draft: &mut Draft) -> Result<()> {
+        let names = self.ends.map(|column| row.name(column));
+        if self.header.line.is_some()
+            && (0..2).all(|end| names[end] == self.header.names[self.ends[end]])
+        {
+            self.repeated_headers += 1;
+            return Ok(());
+        }
+        if let Some(end) = names.iter().position(|name| name.trim().is_empty()) {
+            if is_total(names[0]) && self.total_line.is_none() {
+                self.total_line = Some(row.line);
+                return Ok(());
+            }
+            let message = format!(
+                "{} has no {}; fill it in, or list a node that has no pair with --nodes",
+                quoted(row.text),
+                ["source", "target"][end]
+            );
+            return Err(ReadError::at(row.line, message));
+        }
+        self.check_width(row)?;
+        let evidence = self.meaning.read(
+            |column| row.cells.get(column).map(|cell| &**cell),
+            row.line,
+            draft,
+        )?;
+        let way = self
+            .direction
+            .and_then(|column| way_in(&self.header.names[column], row.cell(column)));
+        let ends = draft.ends(names, self.two_mode, row.line)?;
+        draft.push(ends, evidence, way.unwrap_or(self.way), row.line)
+    }
+
+    /// A row of another length is how a separator inside a name or number shows.
+    fn check_width(&self, row: &Record) -> Result<()> {
+        let (width, expected) = (row.width(), self.header.names.len());
+        let is_blank_separated = self.table.separator() == Separator::Blanks;
+        if width == expected || self.is_loose || (width < expected && !is_blank_separated) {
+            return Ok(());
+        }
+        let third = row.cell(2);
+        let has_optional_weight =
+            width.max(expected) == 3 && (third.is_empty() || is_number(third));
+        let has_tail = is_blank_separated && third.starts_with(['{', '#']);
+        if has_tail || (has_optional_weight && (width < expected || !self.header.is_complete)) {
+            return Ok(());
+        }
+        Err(ReadError::at(
+            row.line,
+            format!(
+                "{} has {width} cells where {expected} are expected. Put a name or number that holds {} in quotes; \
+                 or use --pairs-only to read just two columns, or --format adjlist for lists of neighbours",
+                quoted(row.text),
+                self.table.describe_separator()
+            ),
+        ))
+    }
+
+    fn describe(&self, draft: &Draft, remarks: &mut Remarks) {
+        let [source, target] = self.ends.map(|column| match self.header.line {
+            Some(_) => quoted(&self.header.names[column]),
+            None => format!("column {}", column + 1),
+        });
+        let header = self.header.line.map_or("no header".into(), |line| {
+            format!("the header on line {line}")
+        });
+        remarks.note(format!(
+            "A list of pairs with {header}. The nodes are in {source} and {target}."
+        ));
+        if let Some(column) = self.direction {
+            remarks.note(format!(
+                "The direction comes from {}.",
+                quoted(&self.header.names[column])
+            ));
+        }
+        if self.repeated_headers > 0 {
+            remarks.warn(format!(
+                "Passed over {}, as files joined together have.",
+                counted(self.repeated_headers, "repeated header")
+            ));
+        }
+        if let Some(line) = self.total_line {
+            remarks.warn(format!("Passed over the totals on line {line}."));
+        }
+        if let Some(line) = self.doubtful_first_line(draft) {
+            let text = quoted(self.table.sample.rows[self.header.titles].text);
+            remarks.warn(format!(
+                "Line {line}, {text}, was read as a pair. If it is a header, use --header."
+            ));
+        }
+    }
+
+    /// The first row, if its names occur nowhere else or look like the counts of nodes and edges.
+    fn doubtful_first_line(&self, draft: &Draft) -> Option<u32> {
+        let (first, rest) = draft.rows.split_first()?;
+        if self.header.line.is_some() || self.options.header.is_some() || rest.is_empty() {
+            return None;
+        }
+        let ends = [first.pair.source, first.pair.target];
+        let names = ends.map(|node| draft.nodes.names[node as usize].as_str());
+        let is_doubtful = match names.map(str::parse::<usize>) {
+            [Ok(nodes), Ok(edges)] => {
+                edges == rest.len() && edges > 4 && nodes.abs_diff(draft.nodes.count()) <= 2
+            }
+            _ => !rest
+                .iter()
+                .any(|row| ends.contains(&row.pair.source) || ends.contains(&row.pair.target)),
+        };
+        is_doubtful.then_some(first.line)
+    }
+}
+
+/// Gephi has a column `Type`, and Cytoscape a column `directed`.
+fn way_in(column: &str, cell: &str) -> Option<Way> {
+    let is = |word: &str| cell.eq_ignore_ascii_case(word);
+    if column.eq_ignore_ascii_case("directed") {
+        truth(cell)
+            .or((is("1") || is("0")).then_some(is("1")))
+            .map(Way::stated)
+    } else if is("directed") || is("undirected") || is("mutual") {
+        ["type", "direction", "edgetype"]
+            .contains(&plain(column).as_str())
+            .then_some(Way::stated(is("directed")))
+    } else {
+        None
+    }
+}

@@ -1,0 +1,134 @@
+//! The entries of a matrix from any format. A matrix is directed unless it is symmetric.
+
+use crate::data::NodeId;
+use crate::input::draft::{Draft, Way};
+use crate::input::error::Result;
+use crate::input::meaning::Meaning;
+use crate::input::options::ReadOptions;
+
+/// What a file stores of its matrix.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    /// Both triangles.
+    Square,
+    /// One triangle, which stands for the other too.
+    Triangle,
+    /// Rows of one kind of node and columns of another.
+    TwoMode,
+}
+
+struct Entry {
+    ends: [NodeId; 2],
+    /// NaN for NA.
+    value: f64,
+    line: usize,
+}
+
+pub struct Entries {
+    shape: Shape,
+    /// Whether pairs without an entry differ from those with a 0.
+    keeps_zeros: bool,
+    entries: Vec<Entry>,
+}
+
+impl Entries {
+    pub fn new(shape: Shape) -> Self {
+        Self {
+            shape,
+            keeps_zeros: false,
+            entries: Vec::new(),
+        }
+    }
+
+    pub fn keep_zeros(&mut self) {
+        self.keeps_zeros = true;
+    }
+
+    pub fn add(&mut self, ends: [NodeId; 2], value: f64, line: usize) {
+        let is_blank_diagonal = ends[0] == ends[1] && value.is_nan();
+        if (value != 0.0 || self.keeps_zeros) && !is_blank_diagonal {
+            self.entries.push(Entry { ends, value, line });
+        }
+    }
+
+    /// Moves the entries to the draft.
+    pub fn finish(
+        mut self,
+        meaning: &mut Meaning,
+        draft: &mut Draft,
+        options: &ReadOptions,
+    ) -> Result<()> {
+        self.entries.sort_by_key(|entry| entry.ends);
+        let is_square = self.shape == Shape::Square;
+        let is_mirrored = |entry: &Entry| {
+            self.mirror(entry)
+                .is_some_and(|value| value.to_bits() == entry.value.to_bits())
+        };
+        let is_symmetric = is_square && self.entries.iter().all(is_mirrored);
+        let way = match self.shape {
+            Shape::TwoMode => Way::Unstated,
+            Shape::Square if !is_symmetric => Way::Arc,
+            _ => Way::Mirrored,
+        };
+        for entry in &self.entries {
+            // Without direction, a 0 on the other side is a measurement of this pair.
+            let is_answered = || {
+                is_square
+                    && options.directed == Some(false)
+                    && !self.keeps_zeros
+                    && self.mirror(entry).is_none()
+            };
+            if !((is_symmetric && entry.ends[0] > entry.ends[1])
+                || (entry.value.is_nan() && is_answered()))
+            {
+                let evidence = if entry.value == 0.0 {
+                    meaning.zero()
+                } else {
+                    meaning.weigh(entry.value, entry.line)?
+                };
+                draft.push(entry.ends, evidence, way, entry.line)?;
+            }
+        }
+        if is_square && options.directed.is_none() && draft.unlisted_by_wave.is_empty() {
+            self.describe_symmetry(is_symmetric, draft);
+        }
+        Ok(())
+    }
+
+    fn mirror(&self, entry: &Entry) -> Option<f64> {
+        let mirrored = [entry.ends[1], entry.ends[0]];
+        let index = self
+            .entries
+            .binary_search_by_key(&mirrored, |entry| entry.ends)
+            .ok()?;
+        Some(self.entries[index].value)
+    }
+
+    fn describe_symmetry(&self, is_symmetric: bool, draft: &mut Draft) {
+        let has = |side: fn(&NodeId, &NodeId) -> bool| {
+            self.entries
+                .iter()
+                .any(|entry| side(&entry.ends[0], &entry.ends[1]))
+        };
+        if is_symmetric {
+            draft
+                .remarks
+                .note("The matrix is symmetric, so it was read as undirected.");
+        } else if has(NodeId::lt) && has(NodeId::gt) {
+            draft.remarks.note(
+                "The matrix is not symmetric, so it was read as directed, from row to column.",
+            );
+        } else {
+            draft.remarks.warn("All entries are in one triangle of the matrix, which was read as directed. If it stands for both, use --undirected.");
+        }
+    }
+}
+
+/// Says that several matrices or sections became one network.
+pub fn warn_of_relations(relations: usize, draft: &mut Draft) {
+    if relations > 1 && draft.unlisted_by_wave.is_empty() {
+        draft.remarks.warn(format!(
+            "The file has {relations} relations, which were pooled. If they are repeated measurements, use --wave-column relation."
+        ));
+    }
+}

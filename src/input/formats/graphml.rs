@@ -1,0 +1,144 @@
+//! GraphML, with the labels that yEd draws.
+
+use rustc_hash::FxHashMap;
+
+use super::attributed::{DRAWN_LABEL, Graph, Item};
+use super::xml::{self, Element, Visitor};
+use crate::input::draft::{Draft, Way};
+use crate::input::error::{ReadError, Result};
+use crate::input::options::ReadOptions;
+use crate::input::values::truth;
+
+pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let mut document = Document {
+        graph: Graph::new(draft),
+        names: FxHashMap::default(),
+        key: None,
+        ways: Vec::new(),
+        items: Vec::new(),
+        data: Vec::new(),
+        graphs: 0,
+    };
+    xml::walk(text, &mut document)?;
+    document.graph.finish(options)
+}
+
+struct Document<'a> {
+    graph: Graph<'a>,
+    /// The attribute name for each key.
+    names: FxHashMap<String, String>,
+    /// The name of the key being declared, and what it is for.
+    key: Option<(String, String)>,
+    /// The default direction of each open graph.
+    ways: Vec<Way>,
+    /// The open nodes and edges.
+    items: Vec<Item>,
+    /// The open data elements, by attribute name. Elements inside them are not GraphML's.
+    data: Vec<String>,
+    graphs: usize,
+}
+
+impl Visitor for Document<'_> {
+    fn open(&mut self, element: &Element) -> Result<()> {
+        match element.name {
+            "data" => {
+                let key = element.get("key").unwrap_or("");
+                self.data
+                    .push(self.names.get(key).map_or(key, String::as_str).into());
+            }
+            _ if !self.data.is_empty() => {}
+            "key" => {
+                let id = element.get("id").unwrap_or("");
+                // yEd's drawing data has no name.
+                let name =
+                    element
+                        .get("attr.name")
+                        .unwrap_or(if element.get("yfiles.type").is_some() {
+                            ""
+                        } else {
+                            id
+                        });
+                self.names.insert(id.into(), name.into());
+                self.key = Some((name.into(), element.get("for").unwrap_or("all").into()));
+            }
+            "graph" => {
+                self.graphs += usize::from(self.ways.is_empty());
+                if self.graphs > 1 {
+                    self.graph
+                        .warn("The file has several graphs. Only the first was read.");
+                } else if !self.ways.is_empty() {
+                    self.graph.warn(
+                        "Nested graphs were flattened. A node that holds a graph stays as a node.",
+                    );
+                }
+                let stated = element
+                    .get("edgedefault")
+                    .map(|way| Way::stated(way.eq_ignore_ascii_case("directed")));
+                self.ways.push(
+                    stated
+                        .or(self.ways.last().copied())
+                        .unwrap_or(Way::Unstated),
+                );
+            }
+            _ if self.graphs > 1 => {}
+            "node" => self
+                .items
+                .push(self.graph.add_node(element.get("id"), element.line)?),
+            "edge" => {
+                let own = element
+                    .get("directed")
+                    .map(|directed| Way::stated(truth(directed).unwrap_or(directed == "1")));
+                let way = own.or(self.ways.last().copied()).unwrap_or(Way::Unstated);
+                self.items.push(self.graph.add_edge(
+                    [element.get("source"), element.get("target")],
+                    way,
+                    element.line,
+                )?);
+            }
+            "hyperedge" => {
+                return Err(ReadError::at(
+                    element.line,
+                    "a hyperedge is not a pair; write it as edges, or as a node of a second kind",
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str, text: &str) -> Result<()> {
+        // Some writers indent a value on a line of its own.
+        let value = if text.starts_with('\n') && text.ends_with([' ', '\t', '\n']) {
+            text.trim()
+        } else {
+            text
+        };
+        match (name, self.items.last()) {
+            ("data", item) => {
+                let name = self.data.pop().unwrap_or_default();
+                if let Some(&item) = item.filter(|_| !value.is_empty() && !name.is_empty()) {
+                    self.graph.set(item, &name, value);
+                }
+            }
+            ("NodeLabel" | "Label.Text", Some(&item @ Item::Node(_)))
+                if !value.trim().is_empty() =>
+            {
+                self.graph.set(item, DRAWN_LABEL, value.trim())
+            }
+            _ if !self.data.is_empty() => {}
+            ("default", _) if !value.is_empty() => {
+                if let Some((name, domain)) = &self.key {
+                    for (kind, is_for_edges) in [("node", false), ("edge", true)] {
+                        if domain == kind || domain == "all" {
+                            self.graph.set_default(is_for_edges, name, value);
+                        }
+                    }
+                }
+            }
+            ("graph", _) => drop(self.ways.pop()),
+            ("node" | "edge", _) => drop(self.items.pop()),
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,318 @@
+//! Adjacency and incidence matrices, as R, pandas and spreadsheets write them.
+
+use rustc_hash::FxHashSet;
+
+use super::entries::{Entries, Shape};
+use super::matrix_layout::{Layout, is_sequence};
+use crate::data::NodeId;
+use crate::data::limits::MAX_PAIRS;
+use crate::input::draft::{Draft, UNMEASURED};
+use crate::input::error::{ReadError, Result};
+use crate::input::meaning::Meaning;
+use crate::input::nodes::Side;
+use crate::input::options::{Na, ReadOptions};
+use crate::input::report::Remarks;
+use crate::input::table::{Record, Table};
+use crate::input::values::{entry, is_total};
+use crate::text::{counted, quoted};
+
+pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let matrix = Matrix::open(table, options, &mut draft.remarks)?;
+    let two_mode = matrix.is_two_mode(options)?;
+    let rows = ids(&matrix.rows, two_mode.then_some(Side::Left), draft)?;
+    let columns = ids(&matrix.columns, two_mode.then_some(Side::Right), draft)?;
+    let survey = matrix.survey(&rows, &columns)?;
+    let empty_triangle = survey
+        .empty_triangle()
+        .filter(|_| rows == columns && options.directed != Some(true));
+    let mut entries = Entries::new(match (two_mode, empty_triangle) {
+        (true, _) => Shape::TwoMode,
+        (false, None) => Shape::Square,
+        (false, Some(_)) => Shape::Triangle,
+    });
+    match (empty_triangle, survey.short_line) {
+        (Some(_), _) => draft.remarks.warn("One triangle of the matrix is empty, so it was read as undirected. --directed takes it as not measured."),
+        (None, Some(line)) => return Err(ReadError::at(line, format!("the row has fewer than the {} entries of the matrix; the file may be cut short", columns.len()))),
+        (None, None) => {}
+    }
+    let mut meaning = Meaning::of_weights(options)?;
+    draft.unlisted = Some(meaning.zero());
+    let has_gaps = !two_mode && rows.len().min(columns.len()) < draft.nodes.count();
+    if has_gaps && options.na != Some(Na::Absent) && !meaning.zero().is_score() {
+        entries.keep_zeros();
+        draft.unlisted = Some(UNMEASURED);
+        draft.remarks.warn("Pairs that have no cell in the matrix count as not measured. If they are absent, use --na absent.");
+    }
+    // A sheet in which nobody typed a 0 leaves its zeros blank.
+    let blank = if survey.has_zero || options.na.is_some() {
+        f64::NAN
+    } else {
+        0.0
+    };
+    let mut blanks = 0;
+    matrix.each_cell(|row, column, cell, line| {
+        if empty_triangle != Some(row.cmp(&column)) {
+            blanks += usize::from(cell.is_empty() && rows[row] != columns[column]);
+            entries.add(
+                [rows[row], columns[column]],
+                if cell.is_empty() {
+                    blank
+                } else {
+                    entry(cell, line)?
+                },
+                line,
+            );
+        }
+        Ok(())
+    })?;
+    if blanks > 0 && blank == 0.0 {
+        draft.remarks.warn(format!(
+            "The matrix has no zeros, so {} count as absent. --na unmeasured changes that.",
+            counted(blanks, "empty cell")
+        ));
+    }
+    entries.finish(&mut meaning, draft, options)?;
+    meaning.finish(draft)
+}
+
+fn ids(labels: &[String], side: Option<Side>, draft: &mut Draft) -> Result<Vec<NodeId>> {
+    labels
+        .iter()
+        .map(|label| draft.nodes.id(label, side, 0))
+        .collect()
+}
+
+struct Matrix<'a> {
+    table: &'a Table<'a>,
+    layout: Layout,
+    first_line: usize,
+    rows: Vec<String>,
+    columns: Vec<String>,
+    /// Cells in a full row, with any label and total.
+    width: usize,
+}
+
+#[derive(Default)]
+struct Survey {
+    /// Whether any entry off the diagonal is 0.
+    has_zero: bool,
+    /// Whether there is a number below, and above, the diagonal.
+    has_number: [bool; 2],
+    /// Whether there is an empty cell below, and above, the diagonal.
+    has_blank: [bool; 2],
+    short_line: Option<usize>,
+}
+
+impl Survey {
+    /// How row compares to column in a triangle that was left out.
+    fn empty_triangle(&self) -> Option<std::cmp::Ordering> {
+        match self.has_number {
+            [false, true] if self.has_zero || self.has_blank[0] => {
+                Some(std::cmp::Ordering::Greater)
+            }
+            [true, false] if self.has_zero || self.has_blank[1] => Some(std::cmp::Ordering::Less),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Matrix<'a> {
+    fn open(table: &'a Table<'a>, options: &ReadOptions, remarks: &mut Remarks) -> Result<Self> {
+        let layout = Layout::of(table, options);
+        table.warn_of_titles(layout.titles, remarks);
+        let Some(first) = table.sample.rows.get(layout.titles) else {
+            return Err(ReadError::new(
+                "the matrix has no rows; check that the export finished",
+            ));
+        };
+        let first_line = first.line + usize::from(layout.has_header);
+        let (mut rows, mut widest) = (Vec::new(), 0);
+        let mut seen = FxHashSet::default();
+        table.each_row(first_line, remarks, |row| {
+            widest = widest.max(row.width());
+            rows.push(if layout.has_row_labels {
+                unique_label(row, 0, &mut seen)?
+            } else {
+                (rows.len() + 1).to_string()
+            });
+            Ok(())
+        })?;
+        let start = usize::from(layout.has_row_labels);
+        let columns = if layout.has_header {
+            let second = table.sample.rows.get(layout.titles + 1);
+            let lacks_corner = !first.cell(0).is_empty()
+                && second.is_some_and(|row| {
+                    row.cells.len() > first.cells.len() || widest > first.width()
+                });
+            let mut seen = FxHashSet::default();
+            let labelled = if lacks_corner { 0 } else { start }..first.width();
+            labelled
+                .map(|column| unique_label(first, column, &mut seen))
+                .collect::<Result<_>>()?
+        } else {
+            (1..=widest.saturating_sub(start))
+                .map(|number| number.to_string())
+                .collect()
+        };
+        let mut matrix = Self {
+            table,
+            layout,
+            first_line,
+            rows,
+            width: start + Vec::len(&columns),
+            columns,
+        };
+        if matrix.rows.len().saturating_mul(matrix.columns.len()) > MAX_PAIRS {
+            return Err(ReadError::new(format!(
+                "the matrix has more cells than the limit of {MAX_PAIRS}; write it as a list of pairs"
+            )));
+        }
+        matrix.settle_labels(options, remarks);
+        Ok(matrix)
+    }
+
+    fn settle_labels(&mut self, options: &ReadOptions, remarks: &mut Remarks) {
+        for (labels, what) in [(&mut self.rows, "row"), (&mut self.columns, "column")] {
+            if let Some(label) = labels.pop_if(|label| is_total(label)) {
+                remarks.warn(format!(
+                    "Left out the last {what}, {}, as totals.",
+                    quoted(&label)
+                ));
+            }
+        }
+        remarks.note(format!(
+            "A matrix of {} by {}.",
+            counted(self.rows.len(), "row"),
+            counted(self.columns.len(), "column")
+        ));
+        if self.rows.len() != self.columns.len() || options.two_mode == Some(true) {
+            return;
+        }
+        let is_default = |labels: &[String]| {
+            is_sequence(
+                labels
+                    .iter()
+                    .map(|label| label.trim_start_matches(['V', 'X'])),
+            )
+        };
+        let is_mangled = self
+            .rows
+            .iter()
+            .zip(&self.columns)
+            .all(|(row, column)| is_r_name(column, row));
+        let columns: FxHashSet<_> = self.columns.iter().collect();
+        if self.rows.iter().all(|row| columns.contains(row)) {
+        } else if is_mangled || is_default(&self.columns) {
+            remarks.note(
+                "The columns were taken to be the same nodes as the rows, in the same order.",
+            );
+            self.columns = self.rows.clone();
+        } else if is_default(&self.rows) {
+            remarks.note(
+                "The rows were taken to be the same nodes as the columns, in the same order.",
+            );
+            self.rows = self.columns.clone();
+        }
+    }
+
+    fn is_two_mode(&self, options: &ReadOptions) -> Result<bool> {
+        if let Some(two_mode) = options.two_mode {
+            return Ok(two_mode);
+        }
+        let columns: FxHashSet<_> = self.columns.iter().collect();
+        let shared = self.rows.iter().filter(|row| columns.contains(row)).count();
+        let is_counted = |labels: &[String]| is_sequence(labels.iter().map(String::as_str));
+        if shared == self.rows.len() && shared == columns.len() {
+            return Ok(false);
+        }
+        if shared == 0 || (is_counted(&self.rows) && is_counted(&self.columns)) {
+            return Ok(true);
+        }
+        let rows: FxHashSet<_> = self.rows.iter().collect();
+        let odd = self
+            .rows
+            .iter()
+            .find(|row| !columns.contains(row))
+            .or_else(|| self.columns.iter().find(|column| !rows.contains(column)));
+        Err(ReadError::new(format!(
+            "the {} rows and {} columns share {}, but not {}; the file may be cut short or a name misspelt. \
+             Use --one-mode if they are one set of nodes, or --two-mode if they are two kinds",
+            self.rows.len(),
+            columns.len(),
+            counted(shared, "name"),
+            quoted(odd.map_or("", |name| name))
+        )))
+    }
+
+    fn survey(&self, rows: &[NodeId], columns: &[NodeId]) -> Result<Survey> {
+        let mut survey = Survey::default();
+        self.each_cell(|row, column, cell, line| {
+            let triangle = usize::from(row < column);
+            if rows[row] == columns[column] {
+            } else if cell.is_empty() {
+                survey.has_blank[triangle] = true;
+            } else {
+                let value = entry(cell, line)?;
+                survey.has_zero |= value == 0.0;
+                survey.has_number[triangle] |= !value.is_nan();
+            }
+            Ok(())
+        })?;
+        self.table.each_row(self.first_line, &mut Remarks::default(), |row| {
+            if row.width() > self.width {
+                let message = format!("the row has {} cells, but the header allows {}; put labels that hold {} in quotes", row.width(), self.width, self.table.describe_separator());
+                return Err(ReadError::at(row.line, message));
+            }
+            survey.short_line = survey.short_line.or((row.cells.len() < self.width).then_some(row.line));
+            Ok(())
+        })?;
+        Ok(survey)
+    }
+
+    /// Visits each cell with its row, column and line.
+    fn each_cell(
+        &self,
+        mut visit: impl FnMut(usize, usize, &str, usize) -> Result<()>,
+    ) -> Result<()> {
+        let start = usize::from(self.layout.has_row_labels);
+        let mut rows = 0..self.rows.len();
+        self.table
+            .each_row(self.first_line, &mut Remarks::default(), |record| {
+                let Some(row) = rows.next() else {
+                    return Ok(());
+                };
+                (0..self.columns.len()).try_for_each(|column| {
+                    visit(row, column, record.cell(start + column).trim(), record.line)
+                })
+            })
+    }
+}
+
+fn unique_label(row: &Record, column: usize, seen: &mut FxHashSet<String>) -> Result<String> {
+    let label = row.name(column);
+    if label.trim().is_empty() {
+        Err(ReadError::at(
+            row.line,
+            format!(
+                "cell {} should be a label of the matrix, but is empty; fill it in",
+                column + 1
+            ),
+        ))
+    } else if seen.insert(label.into()) {
+        Ok(label.into())
+    } else {
+        Err(ReadError::at(
+            row.line,
+            format!(
+                "the label {} occurs twice in the matrix; rename one, or use --format edgelist if this is a list of pairs",
+                quoted(label)
+            ),
+        ))
+    }
+}
+
+/// Whether R's read.csv would have made `column` of `name`: points for signs, and an X in front.
+fn is_r_name(column: &str, name: &str) -> bool {
+    let dotted = name.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
+    column == dotted || column.strip_prefix('X') == Some(&dotted)
+}

@@ -1,0 +1,467 @@
+//! What the values beside a pair mean: counts, a score, a wave, or a weight that is not used.
+
+use super::columns::{SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, find_chosen, find_usual};
+use super::draft::{ABSENT, Draft, SEEN, UNMEASURED};
+use super::error::{ReadError, Result};
+use super::options::{Na, ReadOptions};
+use super::report::some_of;
+use super::values::{amount, count, is_na, may_have_thousands, number, plain};
+use crate::data::Evidence;
+use crate::text::{counted, quoted};
+
+/// The attribute name of a matrix entry, or of the number after a pair in a format without names.
+pub const WEIGHT: &str = "weight";
+/// The attribute name of the matrix or section that a pair is in.
+pub const RELATION: &str = "relation";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Values {
+    None,
+    Counts { n: Option<usize>, x: usize },
+    Score(usize),
+}
+
+pub struct Meaning<'a> {
+    options: &'a ReadOptions,
+    names: Vec<String>,
+    /// Columns that the reader uses itself.
+    taken: Vec<usize>,
+    values: Values,
+    wave: Option<usize>,
+    weight: Option<usize>,
+    /// In a table a weight of 0 is how a missing edge is written; an edge element is an edge.
+    zero_is_absent: bool,
+    tally: Tally,
+}
+
+#[derive(Default)]
+struct Tally {
+    weighted: usize,
+    zero: usize,
+    negative: usize,
+    na: usize,
+    /// Rows with x = 0.
+    unseen: usize,
+}
+
+impl<'a> Meaning<'a> {
+    pub fn new(
+        names: Vec<String>,
+        taken: &[usize],
+        zero_is_absent: bool,
+        options: &'a ReadOptions,
+    ) -> Result<Self> {
+        let usual = |usual: &[&str]| {
+            if options.pairs_only {
+                Ok(None)
+            } else {
+                find_usual(&names, usual, taken)
+            }
+        };
+        let chosen = |choice: &Option<String>, role| find_chosen(&names, choice.as_deref(), role);
+        let columns = &options.columns;
+        let (n, x, q) = (
+            chosen(&columns.n, "n")?,
+            chosen(&columns.x, "x")?,
+            chosen(&columns.q, "q")?,
+        );
+        let values = match (
+            n.or(usual(&TRIALS)?),
+            x.or(usual(&SUCCESSES)?),
+            q,
+            usual(&SCORES)?,
+        ) {
+            (_, _, Some(q), _) => Values::Score(q),
+            (Some(_), None, ..) if n.is_some() => {
+                return Err(ReadError::new(
+                    "--n-column needs --x-column, the times that each pair was seen",
+                ));
+            }
+            (Some(n), Some(x), ..) => Values::Counts {
+                n: (n != x).then_some(n),
+                x,
+            },
+            (None, Some(_), _, Some(q)) if x.is_none() => Values::Score(q),
+            (None, Some(x), ..) => Values::Counts { n: None, x },
+            (_, None, _, Some(q)) => Values::Score(q),
+            _ => Values::None,
+        };
+        let wave = match (chosen(&columns.wave, "wave")?, values) {
+            (Some(_), Values::Score(_)) => {
+                return Err(ReadError::new(
+                    "waves cannot hold probabilities; use --pairs-only to count the rows as sightings",
+                ));
+            }
+            (None, Values::Score(_)) => None,
+            (None, _) if options.count_repeats => None,
+            (wave, _) => wave.or(usual(&WAVES)?),
+        };
+        let is_weight = |column: &usize| WEIGHTS.contains(&plain(&names[*column]).as_str());
+        let weight = (0..names.len())
+            .filter(|column| !taken.contains(column))
+            .find(is_weight);
+        Ok(Self {
+            options,
+            taken: taken.to_vec(),
+            values,
+            wave,
+            weight: weight.filter(|_| values == Values::None),
+            zero_is_absent: zero_is_absent && !options.pairs_only,
+            names,
+            tally: Tally::default(),
+        })
+    }
+
+    /// For a format whose pairs have one number, and lie in one or more relations.
+    pub fn of_weights(options: &'a ReadOptions) -> Result<Self> {
+        let mut meaning = Self::new(vec![WEIGHT.into(), RELATION.into()], &[], true, options)?;
+        if meaning.wave == Some(0)
+            || matches!(
+                meaning.values,
+                Values::Score(1) | Values::Counts { n: Some(_), .. } | Values::Counts { x: 1, .. }
+            )
+        {
+            return Err(ReadError::new(
+                "this format has only \"weight\", for --x-column or --q-column, and \"relation\", for --wave-column",
+            ));
+        }
+        meaning.taken.push(1);
+        Ok(meaning)
+    }
+
+    /// Starts a relation, which is a wave if the user said so.
+    pub fn enter_relation(&self, name: &str, line: usize, draft: &mut Draft) -> Result<()> {
+        self.wave.map_or(Ok(()), |_| draft.enter_wave(name, line))
+    }
+
+    /// The evidence in a row's cells. Enters the row's wave.
+    pub fn read<'c>(
+        &mut self,
+        cell: impl Fn(usize) -> Option<&'c str>,
+        line: usize,
+        draft: &mut Draft,
+    ) -> Result<Evidence> {
+        let needed = |column: usize| {
+            let text = cell(column).map(str::trim);
+            let is_allowed = |text: &&str| {
+                !text.is_empty() || (self.options.na.is_some() && Some(column) != self.wave)
+            };
+            text.filter(is_allowed).ok_or_else(|| {
+                let name = quoted(&self.names[column]);
+                ReadError::at(line, format!("there is no value for {name}; the file may be cut short. Fill it in, or use --pairs-only to read only the names"))
+            })
+        };
+        if let Some(wave) = self.wave {
+            draft.enter_wave(needed(wave)?, line)?;
+        }
+        match self.values {
+            Values::None => match self.weight.and_then(&cell).and_then(number) {
+                Some(weight) => self.weigh(weight, line),
+                None => Ok(SEEN),
+            },
+            Values::Counts { n, x } => {
+                let n = n.map(|n| self.parse(n, needed(n)?, line)).transpose()?;
+                let x = self.parse(x, needed(x)?, line)?;
+                self.counts(n, x, line)
+            }
+            Values::Score(q) => {
+                let q = self.parse(q, needed(q)?, line)?;
+                self.score(q, line)
+            }
+        }
+    }
+
+    /// The evidence in a pair's only number, which is NaN for NA.
+    pub fn weigh(&mut self, value: f64, line: usize) -> Result<Evidence> {
+        match self.values {
+            Values::Counts { .. } => self.counts(None, value, line),
+            Values::Score(_) => self.score(value, line),
+            Values::None if value.is_nan() => Ok(self.na(ABSENT)),
+            Values::None => {
+                self.tally.zero += usize::from(value == 0.0);
+                self.tally.negative += usize::from(value < 0.0);
+                self.tally.weighted += usize::from(value != 1.0 && value != 0.0);
+                Ok(if value == 0.0 && self.zero_is_absent {
+                    ABSENT
+                } else {
+                    SEEN
+                })
+            }
+        }
+    }
+
+    /// The evidence in a matrix entry of 0.
+    pub fn zero(&self) -> Evidence {
+        match self.values {
+            Values::None => ABSENT,
+            Values::Counts { .. } => Evidence::Counts {
+                n: self.implied_n(),
+                x: 0,
+            },
+            Values::Score(_) => Evidence::Score(0.0),
+        }
+    }
+
+    fn parse(&self, column: usize, text: &str, line: usize) -> Result<f64> {
+        let is_score = self.values == Values::Score(column);
+        let percent = || Some(number(text.strip_suffix('%').filter(|_| is_score)?)? / 100.0);
+        let fault = match amount(text).or_else(percent) {
+            _ if text.is_empty() || is_na(text) => return Ok(f64::NAN),
+            Some(_) if !is_score && may_have_thousands(text) => {
+                "could have decimals or a thousands mark; write the count in digits only"
+            }
+            Some(value) => return Ok(value),
+            None => "is not a number; correct it, or use --pairs-only to read only the names",
+        };
+        Err(ReadError::at(
+            line,
+            format!(
+                "{} in column {} {fault}",
+                quoted(text),
+                quoted(&self.names[column])
+            ),
+        ))
+    }
+
+    fn na(&mut self, absent: Evidence) -> Evidence {
+        self.tally.na += 1;
+        if self.options.na == Some(Na::Absent) {
+            absent
+        } else {
+            UNMEASURED
+        }
+    }
+
+    /// The n of a row that has only x.
+    fn implied_n(&self) -> u32 {
+        let is_one_look = self.wave.is_some() || self.options.count_repeats;
+        self.options
+            .n_default
+            .filter(|_| !is_one_look)
+            .unwrap_or(1)
+            .max(1)
+    }
+
+    fn counts(&mut self, n: Option<f64>, x: f64, line: usize) -> Result<Evidence> {
+        let checked = |name, value| {
+            count(name, value).map_err(|fault| ReadError::at(line, format!("{fault}; correct it")))
+        };
+        let trials = match n {
+            Some(n) if n.is_nan() && x > 0.0 => {
+                return Err(ReadError::at(
+                    line,
+                    format!("x = {x} but n is missing; fill it in"),
+                ));
+            }
+            Some(n) if !n.is_nan() => checked("n", n)?,
+            _ => self.implied_n(),
+        };
+        if x.is_nan() || n.is_some_and(f64::is_nan) {
+            return Ok(self.na(Evidence::Counts { n: trials, x: 0 }));
+        }
+        let evidence = Evidence::Counts {
+            n: trials,
+            x: checked("x", x)?,
+        };
+        self.tally.unseen += usize::from(x == 0.0);
+        let remedy = match n {
+            Some(_) => {
+                "correct the row, or use --n-column and --x-column if the columns are swapped"
+            }
+            None => {
+                "say how often pairs were measured with --n-column or --n-default, or use --pairs-only"
+            }
+        };
+        evidence
+            .check()
+            .map_err(|fault| ReadError::at(line, format!("{fault}; {remedy}")))?;
+        Ok(evidence)
+    }
+
+    /// The score is checked later, once the whole column shows its scale.
+    fn score(&mut self, q: f64, line: usize) -> Result<Evidence> {
+        if !q.is_nan() {
+            Ok(Evidence::Score(q))
+        } else if self.options.na == Some(Na::Absent) {
+            Ok(self.na(Evidence::Score(0.0)))
+        } else {
+            Err(ReadError::at(
+                line,
+                "the probability is NA or NaN; give one from 0 to 1, use --na absent to take it as 0, or use --pairs-only",
+            ))
+        }
+    }
+
+    /// Scales the scores, and says what was used and what was not.
+    pub fn finish(self, draft: &mut Draft) -> Result<()> {
+        let name = |column: usize| quoted(&self.names[column]);
+        let mut used: Vec<usize> = self
+            .taken
+            .iter()
+            .copied()
+            .chain(self.wave)
+            .chain(self.weight)
+            .collect();
+        draft.has_values = self.values != Values::None;
+        match self.values {
+            Values::None => self.describe_weights(draft),
+            Values::Counts { n: Some(n), x } => {
+                used.extend([n, x]);
+                draft.remarks.note(format!(
+                    "Times measured (n) come from {}, and times seen (x) from {}.",
+                    name(n),
+                    name(x)
+                ));
+            }
+            Values::Counts { n: None, x } => {
+                used.push(x);
+                draft.remarks.note(format!(
+                    "Times seen (x) come from {}, each out of n = {}.",
+                    name(x),
+                    self.implied_n()
+                ));
+            }
+            Values::Score(q) => {
+                used.push(q);
+                draft.remarks.note(format!(
+                    "The probability q of each pair comes from {}.",
+                    name(q)
+                ));
+                self.scale_scores(q, draft)?;
+            }
+        }
+        self.describe_na(draft);
+        self.settle_waves(draft);
+        let unused: Vec<_> = (self.names.iter().enumerate())
+            .filter_map(|(column, name)| {
+                (!used.contains(&column) && !name.is_empty()).then_some(name)
+            })
+            .collect();
+        let message = format!("Not used: {}.", some_of(&unused));
+        match unused.len() {
+            0 => {}
+            _ if draft.has_values || self.options.pairs_only => draft.remarks.note(message),
+            _ => draft.remarks.warn(format!("{message} If one holds counts, probabilities or waves, name it with --x-column, --q-column or --wave-column.")),
+        }
+        Ok(())
+    }
+
+    fn scale_scores(&self, column: usize, draft: &mut Draft) -> Result<()> {
+        let scores = || {
+            draft.rows.iter().filter_map(|row| match row.evidence {
+                Evidence::Score(q) => Some((q, row.line as usize)),
+                Evidence::Counts { .. } => None,
+            })
+        };
+        let has = |wanted: &str| self.names.iter().any(|name| plain(name) == wanted);
+        let name = plain(&self.names[column]);
+        let is_string =
+            name == "combinedscore" || (name == "score" && (has("protein1") || has("itemida")));
+        let is_per_mille =
+            is_string && scores().all(|(q, _)| q.fract() == 0.0) && scores().any(|(q, _)| q > 1.0);
+        let top = self
+            .options
+            .score_max
+            .unwrap_or(if is_per_mille { 1000.0 } else { 1.0 });
+        if let Some((q, line)) = scores().find(|(q, _)| !(0.0..=top).contains(q)) {
+            return Err(ReadError::at(
+                line,
+                format!(
+                    "{} = {q:?} is outside 0 to {top}, so it is not a probability; correct it, give the top of the scale with --score-max, or use --pairs-only",
+                    quoted(&self.names[column])
+                ),
+            ));
+        }
+        for row in &mut draft.rows {
+            if let Evidence::Score(q) = &mut row.evidence {
+                *q = q.abs() / top;
+            }
+        }
+        match self.options.score_max {
+            Some(_) => draft.remarks.note(format!("Scores were divided by {top} to give q.")),
+            None if is_per_mille => draft.remarks.warn("Scores were divided by 1000 to give q, as in STRING's downloads. --score-max sets the scale."),
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn describe_weights(&self, draft: &mut Draft) {
+        let (
+            Some(column),
+            Tally {
+                weighted,
+                zero,
+                negative,
+                ..
+            },
+        ) = (self.weight, &self.tally)
+        else {
+            return;
+        };
+        let name = quoted(&self.names[column]);
+        if *weighted > 0 && !self.options.pairs_only {
+            draft.remarks.warn(format!(
+                "The values of {name} were not used as counts or probabilities: each listed pair is one observed edge. \
+                 If they are times seen, use --x-column {name} with --n-default; if probabilities, --q-column {name}."
+            ));
+        }
+        if *negative > 0 {
+            draft.remarks.warn(format!(
+                "A negative {name} still counts as an edge ({}).",
+                counted(*negative, "row")
+            ));
+        }
+        match (counted(*zero, "row"), self.zero_is_absent) {
+            _ if *zero == 0 => {}
+            (rows, true) => draft.remarks.warn(format!(
+                "A {name} of 0 means measured and absent ({rows}). --pairs-only makes them edges."
+            )),
+            (rows, false) => draft.remarks.warn(format!(
+                "A {name} of 0 still counts as an edge ({rows}). Remove any that are not edges."
+            )),
+        }
+    }
+
+    fn describe_na(&self, draft: &mut Draft) {
+        let values = counted(self.tally.na, "missing value");
+        match self.options.na {
+            _ if self.tally.na == 0 => {}
+            None => draft.remarks.warn(format!(
+                "NA means not measured ({values}). If it means no edge, use --na absent."
+            )),
+            Some(Na::Unmeasured) => draft
+                .remarks
+                .note(format!("NA means not measured ({values}).")),
+            Some(Na::Absent) => draft
+                .remarks
+                .note(format!("NA means measured and absent ({values}).")),
+        }
+    }
+
+    /// A file that writes down its misses has a row for each measurement. One that lists only
+    /// sightings looked at every pair in every wave.
+    fn settle_waves(&self, draft: &mut Draft) {
+        let Some(column) = self.wave else {
+            return;
+        };
+        let lists_misses =
+            self.tally.unseen > 0 || matches!(self.values, Values::Counts { n: Some(_), .. });
+        let rule = if lists_misses {
+            draft.unlisted_by_wave.fill(0);
+            "a pair's n and x are the sums over its rows"
+        } else {
+            "each measured every pair, and x is the number that saw it"
+        };
+        let message = format!(
+            "{} gives {} of measurement: {rule}.",
+            quoted(&self.names[column]),
+            counted(draft.unlisted_by_wave.len(), "wave")
+        );
+        match self.options.columns.wave {
+            Some(_) => draft.remarks.note(message),
+            None => draft
+                .remarks
+                .warn(format!("{message} --pairs-only merges them instead.")),
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Makes one piece of evidence from all the rows of a pair.
+
+use super::draft::{Draft, Row, Way};
+use super::error::{ReadError, Result};
+use super::options::ReadOptions;
+use crate::data::limits::MAX_COUNT;
+use crate::data::{Evidence, Pair};
+use crate::text::counted;
+
+/// The listed pairs, in order.
+pub fn merge(
+    draft: &mut Draft,
+    directed: bool,
+    options: &ReadOptions,
+) -> Result<Vec<(Pair, Evidence)>> {
+    let mut rows = std::mem::take(&mut draft.rows);
+    let key = |row: &Row| Pair::new(row.pair.source, row.pair.target, directed);
+    rows.sort_unstable_by_key(|row| (key(row), row.wave, row.line));
+
+    let unlisted_n = draft.unlisted_by_wave.iter().map(|&n| u64::from(n)).sum();
+    let mut merger = Merger {
+        draft,
+        options,
+        unlisted_n,
+        repeats: 0,
+        reversed: 0,
+        first_repeat: u32::MAX,
+    };
+    let listed = (rows.chunk_by(|a, b| key(a) == key(b)))
+        .map(|rows| Ok((key(&rows[0]), merger.pair(rows)?)))
+        .collect::<Result<Vec<_>>>()?;
+
+    if let Some(warning) = merger.warning(listed.len()) {
+        draft.remarks.warn(warning);
+    }
+    if options.count_repeats {
+        draft
+            .remarks
+            .note("Each repeat of a pair counts as one more measurement.");
+    }
+    if unlisted_n > 0 {
+        let n = u32::try_from(unlisted_n).unwrap_or(u32::MAX);
+        draft.unlisted = Some(Evidence::Counts { n, x: 0 });
+    }
+    Ok(listed)
+}
+
+struct Merger<'a> {
+    draft: &'a Draft,
+    options: &'a ReadOptions,
+    /// How often all waves together measured a pair that none of them lists.
+    unlisted_n: u64,
+    repeats: usize,
+    /// Pairs that the file has in both orders, without saying that order matters.
+    reversed: usize,
+    first_repeat: u32,
+}
+
+impl Merger<'_> {
+    fn pair(&mut self, rows: &[Row]) -> Result<Evidence> {
+        if self.options.count_repeats {
+            return self.add_repeats(rows);
+        }
+        if self.draft.unlisted_by_wave.is_empty() {
+            return self.one_measurement(rows);
+        }
+        let (mut n, mut x) = (self.unlisted_n, 0);
+        for wave in rows.chunk_by(|a, b| a.wave == b.wave) {
+            let (trials, seen) = counts(self.one_measurement(wave)?);
+            n = n + trials - u64::from(self.draft.unlisted_by_wave[usize::from(wave[0].wave)]);
+            x += seen;
+        }
+        self.total(n, x, &rows[0])
+    }
+
+    fn one_measurement(&mut self, rows: &[Row]) -> Result<Evidence> {
+        let [first, second, ..] = rows else {
+            return Ok(rows[0].evidence);
+        };
+        self.repeats += rows.len() - 1;
+        self.first_repeat = self.first_repeat.min(second.line);
+        self.reversed += usize::from(
+            first.way == Way::Unstated && rows.iter().any(|row| row.pair != first.pair),
+        );
+        match rows.iter().find(|row| row.evidence != first.evidence) {
+            None => Ok(first.evidence),
+            Some(other) if self.draft.has_values => Err(self.conflict(first, other)),
+            // Seen outranks absent, which outranks not measured.
+            Some(_) => Ok((rows.iter().map(|row| row.evidence))
+                .max_by_key(|&evidence| counts(evidence))
+                .unwrap_or(first.evidence)),
+        }
+    }
+
+    fn add_repeats(&self, rows: &[Row]) -> Result<Evidence> {
+        if rows[0].evidence.is_score() {
+            return Err(ReadError::new(
+                "--count-repeats cannot add probabilities; add --pairs-only to count the rows",
+            ));
+        }
+        let (n, x) = rows
+            .iter()
+            .map(|row| counts(row.evidence))
+            .fold((0, 0), |sum, (n, x)| (sum.0 + n, sum.1 + x));
+        if self.draft.has_values {
+            return self.total(n, x, &rows[0]);
+        }
+        let Some(trials) = self.options.n_default else {
+            return Err(ReadError::new(
+                "--count-repeats needs --n-default, the number of times that each pair was measured",
+            ));
+        };
+        self.total(if n == 0 { 0 } else { trials.into() }, x, &rows[0])
+    }
+
+    fn total(&self, n: u64, x: u64, row: &Row) -> Result<Evidence> {
+        let fault = if n > MAX_COUNT.into() {
+            format!("were measured {n} times in all, above the limit of {MAX_COUNT}")
+        } else if x > n {
+            format!("were seen {x} times, but --n-default is {n}; raise it")
+        } else {
+            return Ok(Evidence::Counts {
+                n: n as u32,
+                x: x as u32,
+            });
+        };
+        Err(ReadError::at(
+            row.line as usize,
+            format!("{} {fault}", self.draft.describe(row.pair)),
+        ))
+    }
+
+    fn conflict(&self, first: &Row, other: &Row) -> ReadError {
+        let show = |row: &Row| match row.line {
+            0 => row.evidence.to_string(),
+            line => format!("{} on line {line}", row.evidence),
+        };
+        let mut message = format!(
+            "the pair {} has {} but {}; correct one",
+            self.draft.describe(first.pair),
+            show(first),
+            show(other)
+        );
+        if first.pair != other.pair {
+            message += ", or use --directed if the order of the names matters";
+        }
+        if !first.evidence.is_score() {
+            message += ", or use --count-repeats to add them up";
+        }
+        ReadError::at(other.line as usize, message)
+    }
+
+    fn warning(&self, pairs: usize) -> Option<String> {
+        if self.repeats == 0 {
+            return None;
+        }
+        let place = if self.first_repeat == 0 {
+            String::new()
+        } else {
+            format!(" (first on line {})", self.first_repeat)
+        };
+        let mut warning = format!(
+            "Merged {}{place}: a pair counts once, and a repeat is not another measurement.",
+            counted(self.repeats, "repeated row")
+        );
+        if !self.draft.has_values && self.draft.unlisted_by_wave.is_empty() {
+            warning += " --count-repeats counts them.";
+        }
+        if self.reversed > 0
+            && self.options.directed.is_none()
+            && self.draft.unlisted_by_wave.is_empty()
+        {
+            warning += &format!(
+                " Both orders are listed for {}; with --directed there would be {} pairs.",
+                counted(self.reversed, "pair"),
+                pairs + self.reversed
+            );
+        }
+        Some(warning)
+    }
+}
+
+fn counts(evidence: Evidence) -> (u64, u64) {
+    match evidence {
+        Evidence::Counts { n, x } => (n.into(), x.into()),
+        Evidence::Score(_) => (0, 0),
+    }
+}

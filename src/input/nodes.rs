@@ -1,0 +1,173 @@
+//! The nodes met so far, by name.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::error::{ReadError, Result};
+use super::report::{Remarks, some_of};
+use super::values::is_na;
+use crate::data::NodeId;
+use crate::data::limits::{MAX_NAME_BYTES, MAX_NODES};
+use crate::text::{counted, quoted};
+
+/// In a two-mode file, rows or sources are on the left and columns or targets on the right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+#[derive(Default)]
+pub struct Nodes {
+    pub names: Vec<String>,
+    /// Empty in a one-mode network, else true for each node on the right.
+    pub kinds: Vec<bool>,
+    /// One id space for each side. A one-mode network has only the first.
+    ids: [FxHashMap<Box<str>, NodeId>; 2],
+}
+
+impl Nodes {
+    pub fn count(&self) -> usize {
+        self.names.len()
+    }
+
+    pub fn find(&self, name: &str) -> Option<NodeId> {
+        self.ids[0].get(name).copied()
+    }
+
+    /// The node of this name, which is added if it is new.
+    pub fn id(&mut self, name: &str, side: Option<Side>, line: usize) -> Result<NodeId> {
+        let is_right = side == Some(Side::Right);
+        if let Some(&id) = self.ids[usize::from(is_right)].get(name) {
+            return Ok(id);
+        }
+        check_name(name, line)?;
+        if self.count() == MAX_NODES {
+            return Err(ReadError::at(
+                line,
+                format!("the network has more nodes than the limit of {MAX_NODES}"),
+            ));
+        }
+        let id = self.count() as NodeId;
+        self.ids[usize::from(is_right)].insert(name.into(), id);
+        self.names.push(name.into());
+        self.kinds.extend(side.map(|_| is_right));
+        Ok(id)
+    }
+
+    /// The nodes named 1 to `count`.
+    pub fn numbered(&mut self, count: usize, side: Option<Side>) -> Result<Vec<NodeId>> {
+        (1..=count)
+            .map(|number| self.id(&number.to_string(), side, 0))
+            .collect()
+    }
+
+    /// Renames each node that has a label, unless two would share a name; `Err` has that name.
+    pub fn relabel(&mut self, labels: &[Option<String>]) -> std::result::Result<(), String> {
+        let label = |node: usize| {
+            let label = labels.get(node)?.as_ref();
+            label.filter(|label| check_name(label, 0).is_ok())
+        };
+        let names: Vec<_> = (self.names.iter().enumerate())
+            .map(|(node, name)| label(node).unwrap_or(name).clone())
+            .collect();
+        let mut seen = FxHashSet::default();
+        if let Some(shared) = names.iter().find(|name| !seen.insert(name.as_str())) {
+            return Err(shared.clone());
+        }
+        self.names = names;
+        self.index();
+        Ok(())
+    }
+
+    /// Takes the first set of labels that is unique, and says so if there is none.
+    pub fn use_labels(&mut self, choices: &[Vec<Option<String>>], remarks: &mut Remarks) {
+        let mut shared = None;
+        for labels in choices
+            .iter()
+            .filter(|labels| labels.iter().any(Option::is_some))
+        {
+            match self.relabel(labels) {
+                Ok(()) => return remarks.note("Nodes are named by their labels."),
+                Err(label) => shared = shared.or(Some(label)),
+            }
+        }
+        if let Some(label) = shared {
+            remarks.warn(format!(
+                "Nodes are named by their ids, since more than one has the label {}.",
+                quoted(&label)
+            ));
+        }
+    }
+
+    /// Brings both sides into one id space, with a prefix on every name if they share any.
+    pub fn join_sides(&mut self, remarks: &mut Remarks) {
+        if self.ids[1].is_empty() {
+            return;
+        }
+        if self.ids[1]
+            .keys()
+            .any(|name| self.ids[0].contains_key(name))
+        {
+            for (name, &is_right) in self.names.iter_mut().zip(&self.kinds) {
+                name.insert_str(0, if is_right { "right:" } else { "left:" });
+            }
+            remarks.note("The two kinds of node share ids, so names start with left: or right:.");
+        }
+        self.index();
+    }
+
+    fn index(&mut self) {
+        let names = self.names.iter().map(|name| name.as_str().into());
+        self.ids = [names.zip(0..).collect(), FxHashMap::default()];
+    }
+
+    /// Points out names that are probably slips. They stay as they are: ids are names.
+    pub fn warn_of_odd_names(&self, remarks: &mut Remarks) {
+        let names = || self.names.iter().map(String::as_str);
+        let missing: Vec<_> = names()
+            .filter(|name| is_na(name) || name.starts_with("#REF"))
+            .collect();
+        if !missing.is_empty() {
+            remarks.warn(format!(
+                "{} was read as a node's name. If it marks a missing name, remove those rows.",
+                some_of(&missing)
+            ));
+        }
+        if let Some(name) = names().find(|name| name.contains(['\n', '\r'])) {
+            remarks.warn(format!(
+                "The name {} spans lines. If it should not, look for a stray quote.",
+                quoted(name)
+            ));
+        }
+        let mut first_spelling = FxHashMap::default();
+        let twins: Vec<_> = names()
+            .filter_map(|name| {
+                let key = name.trim().trim_end_matches(".0").to_lowercase();
+                let first = *first_spelling.entry(key).or_insert(name);
+                (first != name).then_some((first, name))
+            })
+            .collect();
+        if let Some((first, second)) = twins.first() {
+            remarks.warn(format!(
+                "Names that differ only in case, outer spaces or a final .0 are separate nodes: {} and {} ({}).",
+                quoted(first),
+                quoted(second),
+                counted(twins.len(), "such name")
+            ));
+        }
+    }
+}
+
+fn check_name(name: &str, line: usize) -> Result<()> {
+    if name.trim().is_empty() {
+        Err(ReadError::at(line, "a node has an empty name; give it one"))
+    } else if name.len() > MAX_NAME_BYTES {
+        let message = format!(
+            "the name {} is longer than the limit of {MAX_NAME_BYTES} bytes; look for a stray quote",
+            quoted(name)
+        );
+        Err(ReadError::at(line, message))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,159 @@
+//! Turns one sheet of an xlsx workbook into CSV text, with a line for each row.
+
+use std::io::{self, Cursor, Read};
+
+use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+
+use crate::data::limits::{MAX_FILE_BYTES, MAX_PAIRS};
+use crate::input::error::{ReadError, Result};
+use crate::input::report::{Remarks, some_of};
+use crate::text::quoted;
+
+const SHEET_ROWS: u32 = 1 << 20;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+/// Row, column and text.
+type Cell = (u32, u32, String);
+
+pub fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
+/// Reads the chosen sheet, or else the first visible one that holds anything.
+pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Result<String> {
+    check_archive(bytes)?;
+    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let names = workbook.sheet_names();
+    let candidates: Vec<String> = match choice {
+        Some(choice) => vec![find_sheet(&names, choice)?.clone()],
+        None => (workbook.sheets_metadata().iter())
+            .filter(|sheet| {
+                sheet.visible == SheetVisible::Visible
+                    && sheet.typ == calamine::SheetType::WorkSheet
+            })
+            .map(|sheet| sheet.name.clone())
+            .collect(),
+    };
+    for name in candidates {
+        let cells = read_cells(&mut workbook, &name, remarks)?;
+        if cells.is_empty() {
+            continue;
+        }
+        let message = format!("Read the sheet {} of an xlsx workbook.", quoted(&name));
+        match choice {
+            None if names.len() > 1 => remarks.warn(format!(
+                "{message} --sheet chooses among {}.",
+                some_of(&names)
+            )),
+            _ => remarks.note(message),
+        }
+        return join(cells);
+    }
+    Err(ReadError::new(
+        "the sheet is empty; choose another with --sheet",
+    ))
+}
+
+fn damaged(error: impl std::fmt::Display) -> ReadError {
+    ReadError::new(format!(
+        "the workbook is cut short or damaged ({error}); save it again as xlsx or CSV"
+    ))
+}
+
+/// Counts the bytes as they unpack, since the sizes that an archive states may be false.
+fn check_archive(bytes: &[u8]) -> Result<()> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.index_for_name("xl/workbook.xml").is_none() {
+        return Err(ReadError::new(
+            "this zip archive is not an xlsx workbook; unpack it, or save the sheet as xlsx or CSV",
+        ));
+    }
+    let mut room = MAX_FILE_BYTES;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(damaged)?;
+        let size = match part.size() {
+            stated if stated > room => stated,
+            _ => io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(damaged)?,
+        };
+        room = room.checked_sub(size).ok_or_else(|| {
+            ReadError::new(format!("once unpacked, the workbook is larger than the limit of {MAX_FILE_BYTES} bytes; save the sheet as CSV"))
+        })?;
+    }
+    Ok(())
+}
+
+fn find_sheet<'a>(names: &'a [String], choice: &str) -> Result<&'a String> {
+    (names
+        .iter()
+        .find(|name| name.to_lowercase() == choice.to_lowercase()))
+    .or_else(|| names.get(choice.parse::<usize>().ok()?.checked_sub(1)?))
+    .ok_or_else(|| {
+        ReadError::new(format!(
+            "--sheet {} matches no sheet; the workbook has {}",
+            quoted(choice),
+            some_of(names)
+        ))
+    })
+}
+
+/// Cell by cell: calamine's whole-sheet reader allocates up to the farthest cell.
+fn read_cells(workbook: &mut Workbook, sheet: &str, remarks: &mut Remarks) -> Result<Vec<Cell>> {
+    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let (mut cells, mut first_date, mut bytes) = (Vec::new(), None, 0);
+    while let Some(cell) = reader.next_cell().map_err(damaged)? {
+        let (row, column) = cell.get_position();
+        let text = match cell.get_value() {
+            DataRef::Empty => continue,
+            DataRef::DateTime(date) => {
+                first_date.get_or_insert(u64::from(row) + 1);
+                format!("date:{}", date.as_f64())
+            }
+            value => calamine::Data::from(value.clone())
+                .to_string()
+                .trim()
+                .to_owned(),
+        };
+        // Many cells can point to one long shared string.
+        bytes += text.len() as u64;
+        if row >= SHEET_ROWS || bytes > MAX_FILE_BYTES {
+            return Err(damaged("it is larger than a sheet can be"));
+        }
+        if !text.is_empty() {
+            cells.push((row, column, text));
+        }
+    }
+    if let Some(row) = first_date {
+        remarks.warn(format!("Row {row} has a date. If it was a name such as SEPT2, format the column as text and enter it again."));
+    }
+    Ok(cells)
+}
+
+fn join(mut cells: Vec<Cell>) -> Result<String> {
+    cells.sort_by_key(|&(row, column, _)| (row, column));
+    cells.dedup_by_key(|&mut (row, column, _)| (row, column));
+    let columns = || cells.iter().map(|&(_, column, _)| column as usize);
+    let (left, right) = (columns().min().unwrap_or(0), columns().max().unwrap_or(0));
+    let rows = || cells.chunk_by(|a, b| a.0 == b.0);
+    if rows().count().saturating_mul(right - left + 1) > MAX_PAIRS {
+        return Err(ReadError::new(format!(
+            "the sheet spans more than {MAX_PAIRS} cells; delete stray cells far from the table"
+        )));
+    }
+    let (mut text, mut line) = (String::new(), 0);
+    for row in rows() {
+        text += &"\n".repeat((row[0].0 - line) as usize);
+        line = row[0].0;
+        let mut at = left;
+        for (_, column, cell) in row {
+            text += &",".repeat(*column as usize - at);
+            at = *column as usize;
+            if cell.contains([',', '"', '\n', '\r']) {
+                text += &format!("\"{}\"", cell.replace('"', "\"\""));
+            } else {
+                text += cell;
+            }
+        }
+        text += &",".repeat(right - at);
+    }
+    Ok(text)
+}
