@@ -32,7 +32,11 @@ pub fn assemble(
         .map_err(ReadError::new)?;
     describe_unlisted(&data, doubt, &mut remarks);
     describe_pairs(&data, options, &mut remarks);
-    let report = ReadReport::of(source, format, &data, remarks);
+    let report = ReadReport {
+        notes: remarks.notes,
+        warnings: remarks.warnings,
+        ..ReadReport::of(source, format, &data)
+    };
     Ok(Input { data, report })
 }
 

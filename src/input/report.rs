@@ -31,7 +31,8 @@ pub struct ReadReport {
 }
 
 impl ReadReport {
-    pub(super) fn of(source: &str, format: &str, data: &Measurements, remarks: Remarks) -> Self {
+    /// The counts of the measurements, with no notes yet.
+    pub(crate) fn of(source: &str, format: &str, data: &Measurements) -> Self {
         let count = |test: fn(Evidence) -> bool| {
             (data.listed.iter())
                 .filter(|&&(_, evidence)| test(evidence))
@@ -51,8 +52,8 @@ impl ReadReport {
             unmeasured: count(is_unmeasured) as u64 + unlisted,
             directed: data.directed,
             two_mode: data.kinds.is_some(),
-            notes: remarks.notes,
-            warnings: remarks.warnings,
+            notes: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
