@@ -49,6 +49,8 @@ mod posterior;
 mod sampler;
 mod session;
 mod text;
+#[cfg(feature = "cli")]
+mod tui;
 
 pub use petgraph;
 

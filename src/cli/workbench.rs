@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use etcetera::BaseStrategy;
 
-use super::Failure;
 use super::flags::AnalysisFlags;
-use crate::session::Opened;
+use super::{Failure, console};
+use crate::tui;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,13 +15,16 @@ pub struct Args {
     file: PathBuf,
     #[command(flatten)]
     analysis: AnalysisFlags,
+    #[command(flatten)]
+    display: tui::Options,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let request = args.analysis.request(&args.file);
-    let folder = autosave_folder()?;
-    let _load = move || Opened::new(&request, folder).map_err(|error| error.to_string());
-    todo!("tui::run(&args.display, &args.file.to_string_lossy(), load)")
+    if let Some(path) = tui::run(&args.display, request, autosave_folder()?)? {
+        console::say(format_args!("Saved in {}", path.display()));
+    }
+    Ok(())
 }
 
 /// `$XDG_STATE_HOME/netmend`, or `~/.local/state/netmend`.

@@ -39,7 +39,7 @@ impl Tried {
         self.estimates.get(quantity.name()).copied()
     }
 
-    fn of(results: &Results) -> Self {
+    pub(crate) fn of(results: &Results) -> Self {
         let spread = |quantity: Quantity| {
             let summary = results.estimate(quantity)?.posterior;
             let (mean, sd) = (summary.mean, summary.sd);

@@ -1,0 +1,116 @@
+//! Passes commands to the session, and tells the user how they went.
+
+use super::format::capitalised;
+use super::look::Tone;
+use super::scene::Command;
+use super::workbench::Workbench;
+use crate::data::{Pair, SettingsError, Status};
+use crate::session::{Notice, Session};
+
+pub fn carry_out(command: Command, session: &mut Session, workbench: &mut Workbench) {
+    match apply(command, session, workbench) {
+        Ok(Some((tone, text))) => workbench.say(tone, &text),
+        Ok(None) => {}
+        Err(refusal) => workbench.say(Tone::Warning, &capitalised(&refusal.to_string())),
+    }
+}
+
+fn apply(
+    command: Command,
+    session: &mut Session,
+    workbench: &mut Workbench,
+) -> Result<Option<(Tone, String)>, SettingsError> {
+    match command {
+        Command::SetModel(model) if model == *session.model() => {}
+        Command::SetModel(model) => {
+            session.set_model(model)?;
+            return Ok(Some((
+                Tone::Plain,
+                format!("New posterior: {}.", session.model()),
+            )));
+        }
+        Command::SetStatus(pair, status) => {
+            session.set_status(pair, status)?;
+            if status.is_some() {
+                workbench.triage.advance();
+            }
+            return Ok(Some(marked(session, pair, status)));
+        }
+        Command::SetNote(pair, note) => session.set_note(pair, note)?,
+        Command::Undo => return Ok(Some(stepped("undo", session.undo()?, session, workbench))),
+        Command::Redo => return Ok(Some(stepped("redo", session.redo()?, session, workbench))),
+        Command::Pause => session.set_paused(!session.is_paused()),
+        Command::Save(path) => session.save(path),
+        Command::Export(folder) => {
+            session.export(folder);
+            return Ok(Some((Tone::Plain, "Exporting…".into())));
+        }
+    }
+    Ok(None)
+}
+
+fn marked(session: &Session, pair: Pair, status: Option<Status>) -> (Tone, String) {
+    let pair = session.data().describe(pair);
+    match status {
+        Some(Status::Confirmed) => (
+            Tone::Good,
+            format!("Confirmed {pair}: the model keeps this edge."),
+        ),
+        Some(Status::Rejected) => (
+            Tone::Plain,
+            format!("Rejected {pair}: the model rules this edge out."),
+        ),
+        Some(Status::Deferred) => (
+            Tone::Plain,
+            format!("Deferred {pair}: the model is not told."),
+        ),
+        None => (Tone::Plain, format!("Unmarked {pair}.")),
+    }
+}
+
+fn stepped(
+    step: &str,
+    pair: Option<Pair>,
+    session: &Session,
+    workbench: &mut Workbench,
+) -> (Tone, String) {
+    let Some(pair) = pair else {
+        return (Tone::Plain, format!("Nothing to {step}."));
+    };
+    workbench.triage.return_to(pair);
+    let status = session.marks().get(&pair).and_then(|mark| mark.status);
+    let (step, pair) = (capitalised(step), session.data().describe(pair));
+    (
+        Tone::Plain,
+        format!("{step}: {pair} is {}.", status.map_or("open", Status::name)),
+    )
+}
+
+/// Notices that come together share one message, in the gravest of their tones.
+pub fn report(workbench: &mut Workbench, notices: Vec<Notice>) {
+    let mut tone = Tone::Good;
+    let mut sentences = Vec::new();
+    for notice in notices {
+        sentences.push(match notice {
+            Notice::Saved(path) => format!("Saved {}", path.display()),
+            Notice::Exported(folder) => {
+                format!("Exported to {}; start with report.html", folder.display())
+            }
+            Notice::Remark(text) => {
+                tone = if tone == Tone::Bad {
+                    tone
+                } else {
+                    Tone::Warning
+                };
+                text
+            }
+            Notice::Failed(text) => {
+                tone = Tone::Bad;
+                text
+            }
+        });
+    }
+    if !sentences.is_empty() {
+        workbench.say(tone, &sentences.join(". "));
+    }
+}

@@ -1,0 +1,300 @@
+//! The one table of keys. It feeds the dispatch, the bottom line, the help and docs/keys.md.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+/// Where a key works.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Overview,
+    Triage,
+    Priors,
+    Blocks,
+    Traces,
+    Network,
+    Data,
+    Everywhere,
+    Moving,
+}
+
+impl Scope {
+    /// The scopes that are screens, in the order of their tabs.
+    pub const SCREENS: [Self; 7] = [
+        Self::Overview,
+        Self::Triage,
+        Self::Priors,
+        Self::Blocks,
+        Self::Traces,
+        Self::Network,
+        Self::Data,
+    ];
+
+    pub fn title(self) -> String {
+        format!("{self:?}")
+    }
+
+    pub fn bindings(self) -> &'static [Binding] {
+        match self {
+            Self::Overview => OVERVIEW,
+            Self::Triage => TRIAGE,
+            Self::Priors => PRIORS,
+            Self::Blocks => BLOCKS,
+            Self::Traces => TRACES,
+            Self::Network => NETWORK,
+            Self::Data => DATA,
+            Self::Everywhere => EVERYWHERE,
+            Self::Moving => MOVING,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+    Open,
+    Back,
+
+    Help,
+    Show(Scope),
+    NextScreen,
+    PreviousScreen,
+    Pause,
+    Freeze,
+    Undo,
+    Redo,
+    Save,
+    SaveAs,
+    Export,
+    Theme,
+    Glyphs,
+    Repaint,
+    Suspend,
+    Quit,
+
+    Confirm,
+    Reject,
+    Defer,
+    Note,
+    Unmark,
+    Search,
+    /// Of the row's first (0) or second (1) node.
+    OnlyNode(usize),
+    OnlyGroup(usize),
+    Order,
+    Rerank,
+    Copy,
+
+    Finer,
+    Coarser,
+    ZoomIn,
+    ZoomOut,
+    Density,
+    Candidates,
+    WarmUp,
+}
+
+/// Keys that belong together, and what each does.
+pub struct Binding {
+    keys: &'static [(&'static str, Action)],
+    /// For the bottom line; empty where only the help lists the keys.
+    pub hint: &'static str,
+    pub help: &'static str,
+}
+
+impl Binding {
+    /// All the keys, with a run of digits written as a range.
+    pub fn names(&self) -> Vec<String> {
+        match self.keys {
+            [("1", _), .., (last, _)] => vec![format!("1-{last}")],
+            keys => keys.iter().map(|(name, _)| name.to_string()).collect(),
+        }
+    }
+
+    /// The first key for each action.
+    pub fn short_name(&self) -> String {
+        let mut keys = self.keys.to_vec();
+        keys.dedup_by_key(|(_, action)| *action);
+        let names: Vec<_> = keys.iter().map(|(name, _)| *name).collect();
+        names.join(if names[0].is_ascii() { " " } else { "" })
+    }
+}
+
+const fn bind(keys: &'static [(&str, Action)], hint: &'static str, help: &'static str) -> Binding {
+    Binding { keys, hint, help }
+}
+
+use Action::*;
+
+#[rustfmt::skip]
+const OVERVIEW: &[Binding] = &[
+    bind(&[("←", Left), ("→", Right)], "choose", "choose a hyperparameter"),
+    bind(&[("Enter", Open)], "edit", "edit it while the chains run"),
+    bind(&[("t", Show(Scope::Triage))], "triage", "work through the ranked pairs"),
+];
+
+#[rustfmt::skip]
+const TRIAGE: &[Binding] = &[
+    bind(&[("c", Confirm)], "confirm", "confirm: the pair is an edge, and the model is told so"),
+    bind(&[("x", Reject)], "reject", "reject: the pair is no edge, and the model is told so"),
+    bind(&[("d", Defer)], "defer", "defer: decide later; the model is not told"),
+    bind(&[("u", Undo)], "undo", "undo the last mark or note"),
+    bind(&[("/", Search)], "search", "search by name; a comma separates two names"),
+    bind(&[("←", Left), ("→", Right)], "list", "show the previous or next list"),
+    bind(&[("n", Note)], "note", "write a note on the pair"),
+    bind(&[("o", Order)], "order", "order by probability, or by the score that sees triangles"),
+    bind(&[("r", Rerank)], "re-rank", "re-rank; until then, rows keep their places"),
+    bind(&[("a", OnlyNode(0)), ("b", OnlyNode(1))], "node", "show all candidates of the row's first or second node"),
+    bind(&[("A", OnlyGroup(0)), ("B", OnlyGroup(1))], "group", "show all candidates in that node's group"),
+    bind(&[("Esc", Back)], "", "drop the search and the filter"),
+    bind(&[("Backspace", Unmark), ("Delete", Unmark)], "", "take the pair's mark off"),
+    bind(&[("y", Copy)], "copy", "send the row to the clipboard"),
+];
+
+#[rustfmt::skip]
+const PRIORS: &[Binding] = &[
+    bind(&[("↑", Up), ("↓", Down)], "choose", "choose a setting, or a row of the settings tried"),
+    bind(&[("Enter", Open)], "change", "change the setting, or go back to the settings tried"),
+];
+
+#[rustfmt::skip]
+const BLOCKS: &[Binding] = &[
+    bind(&[("Enter", Open)], "open", "open the cell: its subgroups, or its members and candidates"),
+    bind(&[("Esc", Back)], "back", "go back up"),
+    bind(&[("+", Finer), ("=", Finer), ("-", Coarser)], "level", "show a finer or coarser level of the hierarchy"),
+    bind(&[("z", ZoomIn), ("Z", ZoomOut)], "zoom", "zoom in or out; the view follows the cursor"),
+    bind(&[("d", Density)], "density", "colour by edge counts or by density"),
+    bind(&[("t", Candidates)], "triage", "triage the cell's candidates"),
+];
+
+#[rustfmt::skip]
+const TRACES: &[Binding] = &[
+    bind(&[("↑", Up), ("↓", Down)], "quantity", "choose a quantity"),
+    bind(&[("w", WarmUp)], "warm-up", "fit the axis to the warm-up too, or to the kept draws"),
+];
+
+#[rustfmt::skip]
+const NETWORK: &[Binding] = &[
+    bind(&[("←", Left), ("→", Right)], "plot", "show the previous or next plot"),
+];
+
+#[rustfmt::skip]
+const DATA: &[Binding] = &[
+    bind(&[("↑", Up), ("↓", Down)], "scroll", "scroll"),
+];
+
+#[rustfmt::skip]
+const EVERYWHERE: &[Binding] = &[
+    bind(&[
+        ("1", Show(Scope::Overview)), ("2", Show(Scope::Triage)), ("3", Show(Scope::Priors)),
+        ("4", Show(Scope::Blocks)), ("5", Show(Scope::Traces)), ("6", Show(Scope::Network)),
+        ("7", Show(Scope::Data)),
+    ], "", "show a screen"),
+    bind(&[("Tab", NextScreen), ("Shift-Tab", PreviousScreen)], "", "show the next or previous screen"),
+    bind(&[("Space", Pause)], "pause", "pause the chains, or let them go on"),
+    bind(&[("F", Freeze)], "", "freeze the view while the chains go on, or thaw it"),
+    bind(&[("s", Save), ("Ctrl-S", Save)], "save", "save the session"),
+    bind(&[("S", SaveAs)], "", "save the session under another name"),
+    bind(&[("e", Export)], "export", "export all result files, report.html among them"),
+    bind(&[("u", Undo), ("Ctrl-R", Redo)], "", "undo or redo a mark or note"),
+    bind(&[("T", Theme)], "", "switch to the next theme"),
+    bind(&[("P", Glyphs)], "", "plot with braille, blocks or ASCII"),
+    bind(&[("Ctrl-L", Repaint)], "", "repaint the screen"),
+    bind(&[("Ctrl-Z", Suspend)], "", "stop and return to the shell; fg comes back"),
+    bind(&[("?", Help), ("F1", Help)], "", "show this help"),
+    bind(&[("q", Quit), ("Ctrl-C", Quit)], "quit", "save and quit"),
+];
+
+#[rustfmt::skip]
+const MOVING: &[Binding] = &[
+    bind(&[("↑", Up), ("k", Up), ("↓", Down), ("j", Down)], "", "up or down"),
+    bind(&[("←", Left), ("h", Left), ("→", Right), ("l", Right)], "", "left or right"),
+    bind(&[("PgUp", PageUp), ("PgDn", PageDown)], "", "up or down a page"),
+    bind(&[("Home", First), ("g", First), ("End", Last), ("G", Last)], "", "to the start or the end"),
+    bind(&[("Enter", Open), ("Esc", Back)], "", "accept or cancel what was typed"),
+];
+
+/// What a key does on a screen.
+pub fn action(screen: Scope, key: KeyEvent) -> Option<Action> {
+    let pressed = name(key)?;
+    let bindings = [screen, Scope::Everywhere, Scope::Moving].map(Scope::bindings);
+    let mut keys = bindings
+        .into_iter()
+        .flatten()
+        .flat_map(|binding| binding.keys);
+    keys.find(|(name, _)| *name == pressed)
+        .map(|&(_, action)| action)
+}
+
+/// Whether Ctrl is held, so that the key cannot be text.
+pub fn is_chord(key: KeyEvent) -> bool {
+    key.modifiers.contains(KeyModifiers::CONTROL)
+}
+
+fn name(key: KeyEvent) -> Option<String> {
+    let name = match key.code {
+        KeyCode::Char(letter) if is_chord(key) => {
+            return Some(format!("Ctrl-{}", letter.to_ascii_uppercase()));
+        }
+        KeyCode::Char(' ') => "Space",
+        KeyCode::Char(letter) => return Some(letter.into()),
+        KeyCode::F(number) => return Some(format!("F{number}")),
+        KeyCode::Up => "↑",
+        KeyCode::Down => "↓",
+        KeyCode::Left => "←",
+        KeyCode::Right => "→",
+        KeyCode::PageUp => "PgUp",
+        KeyCode::PageDown => "PgDn",
+        KeyCode::Home => "Home",
+        KeyCode::End => "End",
+        KeyCode::Enter => "Enter",
+        KeyCode::Esc => "Esc",
+        KeyCode::Tab => "Tab",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::Backspace => "Backspace",
+        KeyCode::Delete => "Delete",
+        _ => return None,
+    };
+    Some(name.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_has_two_meanings_on_a_screen() {
+        for screen in Scope::SCREENS {
+            let mut meanings = std::collections::HashMap::new();
+            for scope in [screen, Scope::Everywhere, Scope::Moving] {
+                for (name, action) in scope.bindings().iter().flat_map(|binding| binding.keys) {
+                    assert_eq!(*meanings.entry(name).or_insert(action), action, "{name}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_the_same_keys() {
+        let mut tables = String::new();
+        for scope in [Scope::Everywhere, Scope::Moving]
+            .into_iter()
+            .chain(Scope::SCREENS)
+        {
+            tables += &format!("\n## {}\n\n| keys | action |\n|---|---|\n", scope.title());
+            for binding in scope.bindings() {
+                tables += &format!("| `{}` | {} |\n", binding.names().join("` `"), binding.help);
+            }
+        }
+        let manual = include_str!("../../docs/keys.md");
+        assert!(
+            manual.contains(&tables),
+            "docs/keys.md should hold:\n{tables}"
+        );
+    }
+}

@@ -1,0 +1,71 @@
+//! The terminal workbench.
+//!
+//! `runner` is the event loop. It hands `workbench` and its `screens` a read-only `Scene`, and
+//! carries out the `Request`s that keys turn into.
+
+mod commands;
+mod console;
+mod events;
+mod format;
+mod keys;
+mod listing;
+mod look;
+mod opening;
+mod options;
+mod runner;
+mod scene;
+mod screens;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod widgets;
+mod workbench;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+pub use options::Options;
+
+use crate::session::{Opened, Request, SessionError};
+use console::Console;
+use runner::Runner;
+use terminal::Terminal;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error(
+        "the workbench needs a terminal. For results without one, use `netmend run FILE --out DIR`; \
+         over SSH, try `ssh -t`"
+    )]
+    NoTerminal,
+    #[error("- reads data from a pipe, as in `cat edges.csv | netmend -`, and there is none")]
+    NoPipe,
+    #[error("{0}")]
+    Theme(String),
+    #[error(transparent)]
+    Session(#[from] SessionError),
+    #[error("the workbench had to stop: {0}")]
+    Terminal(#[from] io::Error),
+}
+
+/// Runs the workbench until the user leaves. Returns the file that the session was saved in,
+/// unless it was left before there were results.
+pub fn run(
+    options: &Options,
+    request: Request,
+    autosaves: PathBuf,
+) -> Result<Option<PathBuf>, Error> {
+    let look = options.look().map_err(Error::Theme)?;
+    if !Terminal::is_present() {
+        return Err(Error::NoTerminal);
+    }
+    let label = request.file.to_string_lossy().into_owned();
+    if label == "-" && io::stdin().is_terminal() {
+        return Err(Error::NoPipe);
+    }
+    let mut console = Console::open(look, !options.no_mouse).map_err(|_| Error::NoTerminal)?;
+    let opened = console.open_session(&label, move || Opened::new(&request, autosaves))?;
+    opened
+        .map(|(session, notices)| Runner::new(console, session, notices).run())
+        .transpose()
+}

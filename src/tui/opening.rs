@@ -1,0 +1,190 @@
+//! From the command to the first results: reading, the offer to resume, the start-up fit.
+
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event::Event as TerminalEvent;
+use ratatui::text::Line;
+
+use super::Error;
+use super::console::Console;
+use super::events::Event;
+use super::format::{age, capitalised, percent};
+use super::keys::{self, Action, Scope};
+use super::look::Tone;
+use super::screens::Hints;
+use super::widgets::Painter;
+use crate::engine::Phase;
+use crate::session::{Notice, Opened, Session, SessionError};
+use crate::text::{counted, visible};
+
+const FRAME: Duration = Duration::from_millis(50);
+const WIDTH: u16 = 66;
+
+/// A dialog in the middle of an empty screen.
+pub struct Splash {
+    pub title: String,
+    pub paragraphs: Vec<(Tone, String)>,
+    pub progress: Option<f64>,
+    pub hints: Hints,
+}
+
+impl Splash {
+    pub fn working(title: &str, about: String, progress: Option<f64>) -> Self {
+        Self {
+            title: title.into(),
+            paragraphs: vec![(Tone::Plain, about)],
+            progress,
+            hints: &[("q", "cancel")],
+        }
+    }
+
+    pub fn offer(marks: usize, elapsed: Duration, settings: &str) -> Self {
+        let paragraphs = vec![
+            (
+                Tone::Plain,
+                format!("You worked on these data {} ago.", age(elapsed)),
+            ),
+            (
+                Tone::Dim,
+                format!("{} marked; {settings}.", counted(marks, "pair")),
+            ),
+        ];
+        let hints = &[("Enter", "resume"), ("n", "start afresh"), ("q", "quit")];
+        Self {
+            title: "Resume?".into(),
+            paragraphs,
+            progress: None,
+            hints,
+        }
+    }
+
+    pub fn draw(&self, painter: &mut Painter) {
+        let area = painter.buffer.area;
+        let width = WIDTH.min(area.width.saturating_sub(4));
+        let wrapped =
+            |(tone, text): &(Tone, String)| painter.paragraph(*tone, &visible(text), width);
+        let mut lines: Vec<_> = self.paragraphs.iter().flat_map(wrapped).collect();
+        if let Some(share) = self.progress {
+            let mut gauge = painter.gauge(share, width.saturating_sub(5).into());
+            gauge.push(format!(" {:>4}", percent((share * 100.0).floor() / 100.0)).into());
+            lines.extend([Line::default(), gauge.into()]);
+        }
+        let inside = painter.dialog(area, &self.title, width, lines.len() as u16 + 2);
+        painter.lines(inside, lines);
+        painter.hints(
+            inside.rows().next_back().unwrap_or_default(),
+            self.hints.iter().copied(),
+        );
+    }
+}
+
+enum Answer {
+    Yes,
+    No,
+    Quit,
+}
+
+impl Console {
+    /// A session with results to show, unless the user left first.
+    pub fn open_session(
+        &mut self,
+        label: &str,
+        load: impl FnOnce() -> Result<Opened, SessionError> + Send + 'static,
+    ) -> Result<Option<(Session, Vec<Notice>)>, Error> {
+        let Some(opened) = self.wait_for(label, load)? else {
+            return Ok(None);
+        };
+        let mut resume = false;
+        if let Some(offer) = &opened.offer {
+            let splash = Splash::offer(
+                offer.analysis.marks().len(),
+                offer.age,
+                &offer.analysis.model().to_string(),
+            );
+            resume = loop {
+                match self.show(&splash)? {
+                    Some(Answer::Quit) => return Ok(None),
+                    Some(answer) => break matches!(answer, Answer::Yes),
+                    None => {}
+                }
+            };
+        }
+        match self.wait_for(label, move || opened.start(resume))? {
+            Some(session) => self.wait_for_fit(session),
+            None => Ok(None),
+        }
+    }
+
+    /// A cancelled thread is left to end with the process.
+    fn wait_for<T: Send + 'static>(
+        &mut self,
+        label: &str,
+        work: impl FnOnce() -> Result<T, SessionError> + Send + 'static,
+    ) -> Result<Option<T>, Error> {
+        let (sender, outcome) = crossbeam_channel::bounded(1);
+        thread::spawn(move || sender.send(work()));
+        let started = Instant::now();
+        loop {
+            if let Ok(outcome) = outcome.recv_timeout(FRAME) {
+                return Ok(Some(outcome?));
+            }
+            let about = format!("{label}, for {} s", started.elapsed().as_secs());
+            if let Some(Answer::Quit) = self.show(&Splash::working("Reading", about, None))? {
+                return Ok(None);
+            }
+        }
+    }
+
+    fn wait_for_fit(
+        &mut self,
+        mut session: Session,
+    ) -> Result<Option<(Session, Vec<Notice>)>, Error> {
+        let mut remarks = Vec::new();
+        loop {
+            session.wait(FRAME);
+            remarks.extend(session.poll());
+            let share = match &session.snapshot().phase {
+                Phase::Failed(error) => return Err(SessionError::from(error.clone()).into()),
+                _ if session.results().is_some() => return Ok(Some((session, remarks))),
+                Phase::Starting(share) => *share,
+                _ => 1.0,
+            };
+            let report = &session.analysis().report;
+            let about = format!("{}: {}", report.source, report.headline());
+            let mut splash = Splash::working("Finding the groups", about, Some(share));
+            splash.paragraphs.extend(
+                report
+                    .warnings
+                    .iter()
+                    .take(3)
+                    .map(|text| (Tone::Warning, capitalised(text))),
+            );
+            if let Some(Answer::Quit) = self.show(&splash)? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Draws, and waits a moment for a key.
+    fn show(&mut self, splash: &Splash) -> Result<Option<Answer>, Error> {
+        if !self.draw(|painter| splash.draw(painter))? {
+            return Ok(Some(Answer::Quit));
+        }
+        match self.events.recv_timeout(FRAME) {
+            Ok(Event::Ended) => return Ok(Some(Answer::Quit)),
+            Ok(Event::Continued) => self.terminal.take_over()?,
+            Ok(Event::Terminal(TerminalEvent::Key(key))) if !key.is_release() => {
+                match (keys::action(Scope::Everywhere, key), key.code.as_char()) {
+                    (Some(Action::Quit | Action::Back), _) => return Ok(Some(Answer::Quit)),
+                    (Some(Action::Open), _) | (_, Some('y' | 'r')) => return Ok(Some(Answer::Yes)),
+                    (_, Some('n')) => return Ok(Some(Answer::No)),
+                    (Some(Action::Suspend), _) => self.terminal.suspend()?,
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+}

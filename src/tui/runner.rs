@@ -1,0 +1,249 @@
+//! The event loop. It alone joins the view to the session, and it draws only on a change.
+
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::Select;
+
+use super::Error;
+use super::commands;
+use super::console::Console;
+use super::events::Event;
+use super::look::Tone;
+use super::opening::Splash;
+use super::scene::{Request, Scene};
+use super::terminal::Terminal;
+use super::workbench::Workbench;
+use crate::engine::Phase;
+use crate::posterior::Results;
+use crate::session::{Notice, Session, SessionError};
+
+/// How often an idle loop looks for a silent hang-up, and lets the session autosave.
+const TICK: Duration = Duration::from_millis(500);
+/// How often a list that is being ordered is asked after, and how long a frame waits for it.
+const GLANCE: Duration = Duration::from_millis(1);
+const PATIENCE: Duration = Duration::from_millis(20);
+
+enum End {
+    /// The session is saved in this file.
+    Saved(PathBuf),
+    /// The user gave up on saving.
+    Unsaved(SessionError),
+    /// A signal or a hang-up: there is no one to ask.
+    Forced,
+}
+
+pub struct Runner {
+    console: Console,
+    session: Session,
+    workbench: Workbench,
+    /// The results in view, which lag the session's while the view is frozen.
+    results: Arc<Results>,
+    frozen: bool,
+    /// When the next frame is due, if anything has changed.
+    due: Option<Instant>,
+    /// The last attempt to quit could not save.
+    save_failed: bool,
+}
+
+impl Runner {
+    pub fn new(console: Console, session: Session, notices: Vec<Notice>) -> Self {
+        let results = session
+            .results()
+            .expect("the session was opened with results")
+            .clone();
+        let mut workbench = Workbench::default();
+        commands::report(&mut workbench, notices);
+        Self {
+            console,
+            session,
+            workbench,
+            results,
+            frozen: false,
+            due: Some(Instant::now()),
+            save_failed: false,
+        }
+    }
+
+    /// Saves however the loop ends, and only then gives the terminal back. Returns the file.
+    pub fn run(mut self) -> Result<PathBuf, Error> {
+        match self.turn_until_end() {
+            Ok(End::Saved(path)) => Ok(path),
+            Ok(End::Unsaved(error)) => Err(error.into()),
+            Ok(End::Forced) => Ok(self.session.close()?),
+            Err(error) => {
+                let _ = self.session.close();
+                Err(error)
+            }
+        }
+    }
+
+    fn turn_until_end(&mut self) -> Result<End, Error> {
+        loop {
+            self.take_news()?;
+            let waiting = match self.take_events()? {
+                Continue(waiting) => waiting,
+                Break(end) => return Ok(end),
+            };
+            let grace = if waiting { PATIENCE } else { Duration::ZERO };
+            if self
+                .due
+                .take_if(|due| *due + grace <= Instant::now())
+                .is_some()
+            {
+                let scene = scene(&self.session, &self.results, self.frozen);
+                self.console
+                    .draw(|painter| self.workbench.draw(painter, &scene))?;
+            }
+            if !Terminal::is_present() {
+                return Ok(End::Forced);
+            }
+            self.sleep(waiting);
+        }
+    }
+
+    fn sleep(&mut self, waiting: bool) {
+        if waiting {
+            self.draw_by(Instant::now());
+            return std::thread::sleep(GLANCE);
+        }
+        let mut select = Select::new();
+        select.recv(&self.console.events);
+        self.session.watch(&mut select);
+        let tick = Instant::now() + TICK;
+        let _ = select.ready_deadline(self.due.map_or(tick, |due| due.min(tick)));
+    }
+
+    fn draw_by(&mut self, time: Instant) {
+        self.due = Some(self.due.map_or(time, |due| due.min(time)));
+    }
+
+    fn take_news(&mut self) -> Result<(), Error> {
+        let saving = |session: &Session| (session.is_writing(), session.has_unsaved_changes());
+        let before = saving(&self.session);
+        let notices = self.session.poll();
+        if let Phase::Failed(error) = &self.session.snapshot().phase {
+            return Err(SessionError::from(error.clone()).into());
+        }
+        if !notices.is_empty() || self.workbench.expire_message() {
+            commands::report(&mut self.workbench, notices);
+            self.draw_by(Instant::now());
+        }
+        let latest = self
+            .session
+            .results()
+            .filter(|latest| !self.frozen && !Arc::ptr_eq(latest, &self.results));
+        if latest.is_some() || saving(&self.session) != before {
+            self.results = latest.unwrap_or(&self.results).clone();
+            self.draw_by(self.console.rested);
+        }
+        Ok(())
+    }
+
+    /// Continues with whether a list is being ordered. Keys wait for that, so that one typed ahead
+    /// of a slow line acts on the list that it was meant for.
+    fn take_events(&mut self) -> Result<ControlFlow<End, bool>, Error> {
+        loop {
+            let scene = scene(&self.session, &self.results, self.frozen);
+            let waiting = self.workbench.settle(&scene);
+            if waiting && self.workbench.typing().is_none() {
+                return Ok(Continue(true));
+            }
+            let request = match self.console.events.try_recv() {
+                Err(_) => return Ok(Continue(waiting)),
+                Ok(Event::Ended) => return Ok(Break(End::Forced)),
+                Ok(Event::Continued) => self.console.terminal.take_over().map(|()| None)?,
+                Ok(Event::Terminal(event)) => self.workbench.handle(&event, &scene),
+            };
+            self.draw_by(Instant::now());
+            if let Some(end) = request
+                .map(|request| self.carry_out(request))
+                .transpose()?
+                .flatten()
+            {
+                return Ok(Break(end));
+            }
+        }
+    }
+
+    fn carry_out(&mut self, request: Request) -> Result<Option<End>, Error> {
+        let Console { terminal, look, .. } = &mut self.console;
+        let gave_up = std::mem::take(&mut self.save_failed);
+        match request {
+            Request::Quit => return self.quit(gave_up),
+            Request::Repaint => terminal.repaint()?,
+            Request::Suspend => terminal.suspend()?,
+            Request::Freeze => self.frozen = !self.frozen,
+            Request::Copy(text) => {
+                terminal.copy(&text)?;
+                self.workbench.say(
+                    Tone::Plain,
+                    "Sent to the clipboard, if the terminal allows it. e exports files.",
+                );
+            }
+            Request::NextTheme => self
+                .workbench
+                .say(Tone::Plain, &format!("Theme: {}", look.next_theme())),
+            Request::NextGlyphs => {
+                look.glyphs = look.glyphs.next();
+                self.workbench
+                    .say(Tone::Plain, &format!("Plots in {}", look.glyphs.name()));
+            }
+            Request::Session(command) => {
+                commands::carry_out(command, &mut self.session, &mut self.workbench);
+            }
+            Request::Say(..) | Request::AskForNote(_) | Request::Triage(_) => {}
+        }
+        Ok(None)
+    }
+
+    fn quit(&mut self, gave_up: bool) -> Result<Option<End>, Error> {
+        let splash = Splash {
+            hints: &[],
+            ..Splash::working("Saving", "One moment.".into(), None)
+        };
+        self.console.draw(|painter| splash.draw(painter))?;
+        Ok(match self.session.close() {
+            Ok(path) => Some(End::Saved(path)),
+            Err(error) if gave_up => Some(End::Unsaved(error)),
+            Err(error) => {
+                self.save_failed = true;
+                let text = format!("{error}. S saves elsewhere; q again quits without saving.");
+                self.workbench.say(Tone::Bad, &text);
+                None
+            }
+        })
+    }
+}
+
+fn scene<'a>(session: &'a Session, results: &'a Arc<Results>, frozen: bool) -> Scene<'a> {
+    let verdicts = session
+        .marks()
+        .iter()
+        .filter_map(|(&pair, mark)| Some((pair, mark.verdict()?)));
+    let sampled = results
+        .target
+        .verdicts
+        .iter()
+        .map(|(&pair, &verdict)| (pair, verdict));
+    Scene {
+        results,
+        model: session.model(),
+        marks: session.marks(),
+        report: &session.analysis().report,
+        tried: session.tried(),
+        seed: session.analysis().seed,
+        paused: session.is_paused(),
+        frozen,
+        sweeps_per_second: session.snapshot().sweeps_per_second,
+        catching_up: results.catching_up
+            || results.target.model != *session.model()
+            || !verdicts.eq(sampled),
+        path: session.path(),
+        named: session.is_named(),
+        unsaved: session.has_unsaved_changes(),
+        writing: session.is_writing(),
+    }
+}

@@ -1,0 +1,153 @@
+//! What screens read, and what they may ask for. No screen touches the session.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ratatui::text::Span;
+
+use super::listing::Focus;
+use super::look::{Look, Tone};
+use crate::data::{Evidence, Mark, Marks, Measurements, ModelSettings, NodeId, Pair, Status};
+use crate::input::ReadReport;
+use crate::posterior::{Group, Results};
+use crate::session::Tried;
+use crate::text::visible;
+
+/// The analysis at one moment.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub results: &'a Arc<Results>,
+    /// Ahead of the results' own settings, just after a change.
+    pub model: &'a ModelSettings,
+    pub marks: &'a Marks,
+    pub report: &'a ReadReport,
+    pub tried: &'a [Tried],
+    pub seed: u64,
+    pub paused: bool,
+    pub frozen: bool,
+    pub sweeps_per_second: f64,
+    /// The results do not yet reflect the latest settings and verdicts.
+    pub catching_up: bool,
+    /// Where saves go, and whether the user chose that.
+    pub path: Option<&'a Path>,
+    pub named: bool,
+    pub unsaved: bool,
+    pub writing: bool,
+}
+
+/// What a key asks of the session.
+pub enum Command {
+    SetModel(ModelSettings),
+    SetStatus(Pair, Option<Status>),
+    SetNote(Pair, String),
+    Undo,
+    Redo,
+    Pause,
+    Save(Option<PathBuf>),
+    Export(PathBuf),
+}
+
+/// What a screen cannot do by itself.
+pub enum Request {
+    Session(Command),
+    AskForNote(Pair),
+    Triage(Focus),
+    Say(Tone, String),
+    Copy(String),
+    Freeze,
+    NextTheme,
+    NextGlyphs,
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+impl From<Command> for Option<Request> {
+    fn from(command: Command) -> Self {
+        Some(Request::Session(command))
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn data(&self) -> &'a Measurements {
+        &self.results.target.data
+    }
+
+    pub fn name(&self, node: NodeId) -> String {
+        visible(&self.data().names[node as usize]).into_owned()
+    }
+
+    pub fn pair_name(&self, pair: Pair) -> String {
+        let link = if self.data().is_directed() {
+            "→"
+        } else {
+            "–"
+        };
+        format!(
+            "{} {link} {}",
+            self.name(pair.source),
+            self.name(pair.target)
+        )
+    }
+
+    /// The first `shown` names, and how many more there are.
+    pub fn names(&self, nodes: &[NodeId], shown: usize) -> String {
+        let names: Vec<_> = nodes
+            .iter()
+            .take(shown)
+            .map(|&node| self.name(node))
+            .collect();
+        match nodes.len() - names.len() {
+            0 => names.join(", "),
+            more => format!("{} +{more}", names.join(", ")),
+        }
+    }
+
+    pub fn group_of(&self, node: NodeId) -> &'a Group {
+        let level = &self.results.groups.levels[0];
+        &level.groups[level.group_of[node as usize] as usize]
+    }
+
+    /// A node's name behind its group's colour.
+    pub fn node_spans(&self, look: &Look, node: NodeId) -> Vec<Span<'static>> {
+        vec![
+            Span::styled("• ", look.group(self.group_of(node).id)),
+            self.name(node).into(),
+        ]
+    }
+
+    /// A group by its colour and its best-connected members.
+    pub fn group_spans(&self, look: &Look, group: &Group, shown: usize) -> Vec<Span<'static>> {
+        vec![
+            Span::styled("■ ", look.group(group.id)),
+            self.names(&group.members, shown).into(),
+        ]
+    }
+
+    pub fn mark(&self, pair: Pair) -> Option<&'a Mark> {
+        self.marks.get(&pair)
+    }
+
+    pub fn status(&self, pair: Pair) -> Option<Status> {
+        self.mark(pair)?.status
+    }
+
+    /// The data file's name, without its folder and its endings.
+    pub fn title(&self) -> String {
+        let source = self.report.source.trim_start_matches("example:");
+        let stem = Path::new(source)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
+        visible(
+            stem.split('.')
+                .find(|part| !part.is_empty())
+                .unwrap_or("network"),
+        )
+        .into_owned()
+    }
+
+    pub fn has_scores(&self) -> bool {
+        matches!(self.data().unlisted, Evidence::Score(_))
+    }
+}

@@ -1,0 +1,205 @@
+//! The block matrix as a heat map.
+
+use std::ops::Range;
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Span;
+
+use crate::posterior::Level;
+use crate::tui::format::{number, trimmed};
+use crate::tui::look::{Glyphs, Look, Tone};
+use crate::tui::widgets::{Painter, round_up};
+
+/// A cell that is expected to hold less is left blank.
+const LEAST_EDGES: f64 = 0.5;
+
+/// From near to far: three sizes of tile, and then tiles that pool 2, 4, 8… groups a side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Zoom(u16);
+
+impl Zoom {
+    const ONE_ROW: Self = Self(2);
+
+    /// The nearest at which so many rows and columns of groups fit the area.
+    pub fn fitting(rows: usize, columns: usize, area: Rect) -> Self {
+        let fits = |zoom: &Self| {
+            let [down, across] = zoom.capacity(area);
+            rows <= down && columns <= across
+        };
+        (0..24).map(Self).find(fits).unwrap_or(Self(24))
+    }
+
+    pub fn nearer(self) -> Self {
+        Self(self.0.saturating_sub(1))
+    }
+
+    pub fn farther(self) -> Self {
+        Self(self.0 + 1)
+    }
+
+    /// A tile's height; it is twice as wide.
+    pub fn height(self) -> u16 {
+        1 + Self::ONE_ROW.0.saturating_sub(self.0)
+    }
+
+    /// How many groups a side of a tile stands for.
+    pub fn pool(self) -> usize {
+        1 << self.0.saturating_sub(Self::ONE_ROW.0)
+    }
+
+    /// How many rows and columns of groups fit the area.
+    pub fn capacity(self, area: Rect) -> [usize; 2] {
+        [area.height, area.width / 2]
+            .map(|room| usize::from(room / self.height()).max(1) * self.pool())
+    }
+}
+
+/// A window on one level. A tile that pools cells takes the largest, so none fades from sight.
+pub struct Matrix {
+    tiles: Vec<Vec<f64>>,
+    /// The ends of the colour scale.
+    limits: (f64, f64),
+}
+
+impl Matrix {
+    pub fn new(
+        level: &Level,
+        [rows, columns]: &[Range<usize>; 2],
+        pool: usize,
+        density: bool,
+    ) -> Self {
+        let mut tiles =
+            vec![vec![0.0_f64; columns.len().div_ceil(pool)]; rows.len().div_ceil(pool)];
+        for cell in level.cells.iter().filter(|cell| cell.edges >= LEAST_EDGES) {
+            let (row, column) = (cell.row as usize, cell.column as usize);
+            let mirror = (!level.directed).then_some((column, row));
+            for (row, column) in [(row, column)].into_iter().chain(mirror) {
+                if rows.contains(&row) && columns.contains(&column) {
+                    let per = if density {
+                        level.pairs(cell.row, cell.column).max(1.0)
+                    } else {
+                        1.0
+                    };
+                    let tile =
+                        &mut tiles[(row - rows.start) / pool][(column - columns.start) / pool];
+                    *tile = tile.max(cell.edges / per);
+                }
+            }
+        }
+        let values = || tiles.iter().flatten().copied().filter(|&value| value > 0.0);
+        let least = values().fold(1.0, f64::min);
+        let low = if density {
+            10f64.powf(least.log10().floor()).min(0.1)
+        } else {
+            1.0
+        };
+        let limits = (low, round_up(values().fold(2.0 * low, f64::max) * 0.999));
+        Self { tiles, limits }
+    }
+
+    /// The whole of a level, as large as fits, in the middle of the area.
+    pub fn draw_whole(painter: &mut Painter, area: Rect, level: &Level) -> Self {
+        let groups = level.groups.len();
+        let whole = [0..groups, 0..groups];
+        let zoom = Zoom::fitting(groups, groups, area);
+        let look = painter.look;
+        let in_halves = zoom.pool() > 1 && look.has_smooth_heat() && look.glyphs != Glyphs::Ascii;
+        let side = usize::from(area.width.min(2 * area.height)).max(1);
+        let pool = if in_halves {
+            groups.div_ceil(side)
+        } else {
+            zoom.pool()
+        };
+        let matrix = Self::new(level, &whole, pool, false);
+        let width = matrix.tiles.len() as u16 * if in_halves { 1 } else { 2 * zoom.height() };
+        let middle = area.centered(width.into(), width.div_ceil(2).into());
+        if in_halves {
+            matrix.draw_in_halves(painter, middle);
+        } else {
+            matrix.draw(painter, middle, zoom);
+        }
+        matrix
+    }
+
+    pub fn draw(&self, painter: &mut Painter, area: Rect, zoom: Zoom) {
+        for (row, values) in self.tiles.iter().enumerate() {
+            for (column, &value) in values.iter().enumerate().filter(|&(_, &value)| value > 0.0) {
+                let tile = tile(area, zoom, [row, column]);
+                let (symbol, style) = painter.look.heat(self.position(value));
+                for position in tile.positions() {
+                    painter.buffer[position].set_symbol(symbol).set_style(style);
+                }
+                let label = tile_label(value);
+                if zoom.height() > 1
+                    && painter.look.has_smooth_heat()
+                    && label.len() <= tile.width.into()
+                {
+                    let middle = Rect {
+                        y: tile.y + tile.height.saturating_sub(1) / 2,
+                        ..tile
+                    };
+                    painter.line(
+                        middle.intersection(tile),
+                        Span::styled(label, style).into_centered_line(),
+                    );
+                }
+            }
+        }
+    }
+
+    /// One column and half a row to a tile.
+    fn draw_in_halves(&self, painter: &mut Painter, area: Rect) {
+        let look = painter.look;
+        let color = |row: u16, column: u16| {
+            let value = *self.tiles.get(usize::from(row))?.get(usize::from(column))?;
+            (value > 0.0).then(|| look.heat_color(self.position(value)))
+        };
+        for at in area.positions() {
+            let (row, column) = (2 * (at.y - area.y), at.x - area.x);
+            let (symbol, style) = match (color(row, column), color(row + 1, column)) {
+                (Some(upper), Some(lower)) => ("▀", Style::new().fg(upper).bg(lower)),
+                (Some(upper), None) => ("▀", Style::new().fg(upper)),
+                (None, Some(lower)) => ("▄", Style::new().fg(lower)),
+                (None, None) => continue,
+            };
+            painter.buffer[at].set_symbol(symbol).set_style(style);
+        }
+    }
+
+    pub fn legend(&self, look: &Look) -> Vec<Span<'static>> {
+        let swatch = |step: u8| {
+            let (symbol, style) = look.heat(f64::from(step) / 7.0);
+            Span::styled(symbol, style)
+        };
+        let (low, high) = self.limits;
+        let mut spans = vec![look.span(Tone::Dim, format!("{} ", trimmed(low, 2)))];
+        spans.extend((0..8).map(swatch));
+        spans.push(look.span(Tone::Dim, format!(" {}", trimmed(high, 2))));
+        spans
+    }
+
+    fn position(&self, value: f64) -> f64 {
+        let (low, high) = self.limits;
+        ((value / low).ln() / (high / low).ln()).clamp(0.0, 1.0)
+    }
+}
+
+/// Where a tile lies, given its row and column among those in sight.
+pub fn tile(area: Rect, zoom: Zoom, [row, column]: [usize; 2]) -> Rect {
+    let height = zoom.height();
+    let (x, y) = (
+        area.x + column as u16 * 2 * height,
+        area.y + row as u16 * height,
+    );
+    Rect::new(x, y, 2 * height, height).intersection(area)
+}
+
+fn tile_label(value: f64) -> String {
+    match value {
+        ..0.005 => number(value),
+        ..0.995 => format!("{value:.2}")[1..].into(),
+        ..999.5 => format!("{value:.0}"),
+        _ => format!("{:.0}k", value / 1000.0),
+    }
+}

@@ -1,0 +1,83 @@
+//! One file or folder per screen: keys in, requests out. Beside them, the parts that several show.
+
+mod blocks;
+mod data;
+mod matrix;
+mod network;
+mod overview;
+mod pair_table;
+mod priors;
+mod trace_plot;
+mod traces;
+mod triage;
+
+use crossterm::event::Event;
+use ratatui::layout::{Position, Rect};
+
+pub use blocks::Blocks;
+pub use data::{Data, warnings};
+pub use network::Network;
+pub use overview::Overview;
+pub use priors::Priors;
+pub use traces::Traces;
+pub use triage::Triage;
+
+use super::keys::Action;
+use super::look::Tone;
+use super::scene::{Request, Scene};
+use super::widgets::Painter;
+use crate::posterior::Stage;
+
+/// Keys and what they do, for the bottom line.
+pub type Hints = &'static [(&'static str, &'static str)];
+
+pub trait Screen {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene);
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request>;
+
+    fn click(&mut self, _at: Position, _scene: &Scene) {}
+
+    /// While the user is typing, the keys that end it.
+    fn typing(&self) -> Option<Hints> {
+        None
+    }
+
+    /// Gets every key while `typing` is not `None`.
+    fn type_in(&mut self, _event: &Event, _scene: &Scene) -> Option<Request> {
+        None
+    }
+
+    /// Takes in what background work has found, and says whether some is still awaited.
+    fn settle(&mut self, _scene: &Scene) -> bool {
+        false
+    }
+}
+
+pub fn stage_tone(stage: Stage) -> Tone {
+    match stage {
+        Stage::WarmingUp | Stage::TooFewDraws => Tone::Warning,
+        Stage::ChainsDisagree => Tone::Bad,
+        Stage::ChecksPass => Tone::Good,
+    }
+}
+
+/// Whether there is room to put panels side by side.
+fn is_wide(area: Rect) -> bool {
+    area.width >= 120
+}
+
+fn is_tall(area: Rect) -> bool {
+    area.height >= 32
+}
+
+/// Which of the areas holds the position.
+pub fn hit(areas: &[Rect], at: Position) -> Option<usize> {
+    areas.iter().position(|area| area.contains(at))
+}
+
+/// The neighbour of `index` among `count` items in a ring: before it for up or left, else after.
+pub fn turned(index: usize, count: usize, action: Action) -> usize {
+    let back = matches!(action, Action::Left | Action::Up | Action::PreviousScreen);
+    (index + if back { count - 1 } else { 1 }) % count
+}

@@ -1,0 +1,279 @@
+//! The network as observed and as inferred, and how well the error model fits.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::{Line, Span};
+
+use super::trace_plot::label;
+use super::{Screen, hit, is_tall, is_wide, turned};
+use crate::data::Evidence;
+use crate::posterior::{Estimate, PairEstimate, PredictiveBin};
+use crate::tui::format::{count, number, optional, significant};
+use crate::tui::keys::Action;
+use crate::tui::look::{Look, Tone};
+use crate::tui::scene::{Request, Scene};
+use crate::tui::widgets::{Column, Painter, Plot, Scale, Series, Stroke, Table};
+
+/// More dots than this add nothing to a scatter plot.
+const MOST_DOTS: usize = 3000;
+/// From this degree up, both axes are logarithmic.
+const HEAVY_TAIL: usize = 60;
+
+/// Draws inside a panel, and returns the legend.
+type Figure = fn(&mut Painter, Rect, &Scene) -> Vec<Span<'static>>;
+
+const FIGURES: [Figure; 3] = [draw_degrees, draw_against_data, draw_predictive];
+
+#[derive(Default)]
+pub struct Network {
+    figure: usize,
+    tabs: Vec<Rect>,
+}
+
+impl Screen for Network {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let [top, rest] = Layout::vertical([Length(7), Fill(1)]).areas(area);
+        let against = if scene.has_scores() {
+            "Probability against Q"
+        } else {
+            "Probability against x/n"
+        };
+        let titles = ["Degrees", against, "Predictive check"];
+        self.tabs.clear();
+        if is_wide(area) && is_tall(area) {
+            let [upper, lower] = Layout::vertical([Fill(1); 2]).areas(rest);
+            let [left, right] = Layout::horizontal([Fill(1); 2]).areas(lower);
+            for ((figure, title), panel) in
+                FIGURES.into_iter().zip(titles).zip([upper, left, right])
+            {
+                let inside = painter.panel(panel, title);
+                let legend = figure(painter, inside, scene);
+                painter.footnote(panel, legend);
+            }
+        } else {
+            let (inside, tabs) = painter.tabbed_panel(rest, &titles, self.figure);
+            self.tabs = tabs;
+            let legend = FIGURES[self.figure](painter, inside, scene);
+            painter.footnote(rest, legend);
+        }
+        draw_statistics(painter, top, scene);
+    }
+
+    fn act(&mut self, action: Action, _: &Scene) -> Option<Request> {
+        if matches!(action, Action::Left | Action::Right) {
+            self.figure = turned(self.figure, FIGURES.len(), action);
+        }
+        None
+    }
+
+    fn click(&mut self, at: Position, _: &Scene) {
+        self.figure = hit(&self.tabs, at).unwrap_or(self.figure);
+    }
+}
+
+fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
+    let look = painter.look;
+    let inside = painter.panel(area, "Statistics");
+    let row = |estimate: &Estimate| {
+        let summary = &estimate.posterior;
+        vec![
+            label(estimate.quantity, look).into(),
+            optional(estimate.observed).into(),
+            optional(estimate.reconstructed).into(),
+            Line::from(format!(
+                "{} ± {}",
+                number(summary.mean),
+                significant(summary.sd, 2)
+            )),
+            look.span(
+                Tone::Dim,
+                format!("{} to {}", number(summary.low), number(summary.high)),
+            )
+            .into(),
+        ]
+    };
+    let estimates = scene.results.estimates.iter();
+    let rows = estimates
+        .filter(|estimate| estimate.observed.or(estimate.reconstructed).is_some())
+        .map(row);
+    let extra = if is_wide(area) { 5 } else { 0 };
+    let columns = vec![
+        Column::label("", 13),
+        Column::number("observed", 9 + extra),
+        Column::number("reconstructed", 13 + extra),
+        Column::number("posterior", 17 + extra),
+        Column::number("95% interval", 20 + extra),
+    ];
+    Table::new(columns, rows.collect()).draw(painter, inside);
+    let note = match &scene.results.fit.extrinsic {
+        Some(fit) => {
+            let (added, removed) = (count(fit.added.len()), count(fit.removed.len()));
+            format!("against Q > 0.5: {added} added, {removed} removed; see Triage › Changed")
+        }
+        None => "reconstructed: the pairs with probability over 0.5".into(),
+    };
+    painter.footnote(area, vec![look.span(Tone::Dim, note)]);
+}
+
+fn legend(look: &Look, observed: &str, model: &str) -> Vec<Span<'static>> {
+    vec![
+        look.span(Tone::Accent, observed),
+        "  ".into(),
+        look.span(Tone::Warning, model),
+    ]
+}
+
+fn draw_degrees(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'static>> {
+    let look = painter.look;
+    let degrees = &scene.results.degrees;
+    let nodes = scene.data().node_count() as f64;
+    let is_log = degrees.observed.len().max(degrees.posterior.len()) > HEAVY_TAIL;
+    let shares = |counts: &[f64]| -> Vec<(f64, f64)> {
+        if is_log {
+            return log_binned(counts, nodes);
+        }
+        (0..)
+            .zip(counts)
+            .map(|(degree, count)| (f64::from(degree), count / nodes))
+            .collect()
+    };
+    let (observed, posterior) = (shares(&degrees.observed), shares(&degrees.posterior));
+    let points = || observed.iter().chain(&posterior);
+    let (x, y) = if is_log {
+        (
+            Scale::decades(points().map(|point| point.0)),
+            Scale::decades(points().map(|point| point.1)),
+        )
+    } else {
+        (
+            Scale::around(points().map(|point| point.0 + 1.0).chain([0.0])),
+            Scale::around(points().map(|point| point.1).chain([0.0])),
+        )
+    };
+    let stroke = if is_log {
+        Stroke::Line
+    } else {
+        Stroke::Bars(0.6)
+    };
+    let series = vec![
+        Series {
+            stroke,
+            color: look.color(Tone::Accent),
+            points: observed,
+        },
+        Series {
+            stroke: Stroke::Line,
+            color: look.color(Tone::Warning),
+            points: posterior,
+        },
+    ];
+    let title = if is_log {
+        "share of nodes by degree, log scales"
+    } else {
+        "share of nodes by degree"
+    };
+    Plot::new(x, y, series).draw(painter, area, title);
+    legend(look, "■ observed", "─ posterior")
+}
+
+/// Logarithms of degree and share, averaged over bins that widen, or the tail would be all gaps.
+fn log_binned(counts: &[f64], nodes: f64) -> Vec<(f64, f64)> {
+    let starts = std::iter::successors(Some(1), |start| Some(start + 1 + start / 4));
+    let bin = |start: usize| {
+        let end = start + 1 + start / 4;
+        let total: f64 = counts[start..end.min(counts.len())].iter().sum();
+        let (middle, share) = (
+            (start + end - 1) as f64 / 2.0,
+            total / nodes / (end - start) as f64,
+        );
+        (total >= 0.1).then(|| (middle.log10(), share.log10()))
+    };
+    starts
+        .take_while(|&start| start < counts.len())
+        .filter_map(bin)
+        .collect()
+}
+
+fn draw_against_data(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'static>> {
+    let look = painter.look;
+    let pairs = &scene.results.ranking.pairs;
+    let point = |row: &PairEstimate| match row.evidence {
+        Evidence::Counts { n, x } => {
+            (n > 0).then(|| (f64::from(x) / f64::from(n), row.probability))
+        }
+        Evidence::Score(q) => Some((q, row.probability)),
+    };
+    let points = pairs
+        .iter()
+        .step_by(1 + pairs.len() / MOST_DOTS)
+        .filter_map(point)
+        .collect();
+    let series = vec![
+        Series {
+            stroke: Stroke::Line,
+            color: look.color(Tone::Border),
+            points: vec![(0.0, 0.0), (1.0, 1.0)],
+        },
+        Series {
+            stroke: Stroke::Dots,
+            color: look.color(Tone::Accent),
+            points,
+        },
+    ];
+    let title = if scene.has_scores() {
+        "Q as given"
+    } else {
+        "x/n, the share of times seen"
+    };
+    Plot::new(Scale::UNIT, Scale::UNIT, series).draw(painter, area, title);
+    vec![look.span(Tone::Dim, "off the diagonal, the model corrects the data")]
+}
+
+fn draw_predictive(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'static>> {
+    let look = painter.look;
+    let Some(check) = &scene.results.fit.predictive else {
+        painter.notice(
+            area,
+            "This check needs pairs that were measured more than once.",
+        );
+        return Vec::new();
+    };
+    let hint = painter.paragraph(
+        if check.fits {
+            Tone::Good
+        } else {
+            Tone::Warning
+        },
+        &check.hint,
+        area.width,
+    );
+    let [words, canvas] = Layout::vertical([Length(hint.len() as u16), Fill(1)]).areas(area);
+    painter.lines(words, hint);
+    // A count of 1 must still stand clear of the axis.
+    let height = |pairs: f64| pairs.max(0.1).log10();
+    let bars = |shift: f64, tone, value: fn(&PredictiveBin) -> f64| {
+        let point = |(index, bin)| (f64::from(index) + shift, height(value(bin)));
+        Series {
+            stroke: Stroke::Bars(0.36),
+            color: look.color(tone),
+            points: (0..).zip(&check.bins).map(point).collect(),
+        }
+    };
+    let series = vec![
+        bars(0.22, Tone::Accent, |bin| bin.observed),
+        bars(0.62, Tone::Warning, |bin| bin.expected),
+    ];
+    let y = Scale::decades(
+        series
+            .iter()
+            .flat_map(|bars| &bars.points)
+            .map(|point| point.1)
+            .chain([-1.0]),
+    );
+    let mut plot = Plot::new(Scale::new(0.0, check.bins.len() as f64), y, series);
+    plot.bins = check.bins.iter().map(|bin| bin.low.to_string()).collect();
+    plot.draw(painter, canvas, "");
+    let mut legend = legend(look, "■ observed (left)", "■ model (right)");
+    legend.insert(0, look.span(Tone::Dim, "pairs by times seen  "));
+    legend
+}

@@ -1,0 +1,220 @@
+//! The first screen: traces, blocks, the likeliest missing edges and the priors, all live.
+
+use crossterm::event::Event;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::Line;
+
+use super::matrix::Matrix;
+use super::pair_table::pair_table;
+use super::priors::{Editor, Setting, prior_summary};
+use super::trace_plot::{label, trace_plot};
+use super::{Hints, Screen, hit, is_tall, is_wide, turned};
+use crate::posterior::Quantity;
+use crate::text::counted;
+use crate::tui::format::{number, significant};
+use crate::tui::keys::Action;
+use crate::tui::look::Tone;
+use crate::tui::scene::{Request, Scene};
+use crate::tui::widgets::Painter;
+
+/// The first four of these that the model has are traced.
+const TRACED: [Quantity; 6] = [
+    Quantity::Edges,
+    Quantity::EffectiveGroups,
+    Quantity::P,
+    Quantity::Q,
+    Quantity::Similarity,
+    Quantity::LogPosterior,
+];
+
+#[derive(Default)]
+pub struct Overview {
+    chosen: usize,
+    editor: Option<Editor>,
+    fields: Vec<Rect>,
+}
+
+impl Screen for Overview {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let priors_height = if is_tall(area) { 8 } else { 4 };
+        let square = 2 * (area.height - priors_height - 2) + 4;
+        let right_width = square.min(area.width * 2 / 5).max(34);
+        let [left, right] = Layout::horizontal([Fill(1), Length(right_width)]).areas(area);
+        let [traces, list] = Layout::vertical([
+            Length((area.height + 4) / 8 * 4 - 2 + 4 * u16::from(is_tall(area))),
+            Fill(1),
+        ])
+        .areas(left);
+        let [blocks, priors] = Layout::vertical([Fill(1), Length(priors_height)]).areas(right);
+        draw_traces(painter, traces, scene, is_wide(area) && is_tall(area));
+        draw_missing(painter, list, scene);
+        draw_blocks(painter, blocks, scene);
+        self.draw_priors(painter, priors, scene);
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        match action {
+            Action::Left | Action::Right => self.chosen = turned(self.chosen, 4, action),
+            Action::Up | Action::Down => self.chosen ^= 2,
+            Action::Open if scene.has_scores() => {
+                return Some(Request::Say(
+                    Tone::Warning,
+                    "Extrinsic errors have no rates to set.".into(),
+                ));
+            }
+            Action::Open => {
+                self.editor = Some(Editor::new(
+                    Setting::Hyperparameter(self.chosen),
+                    scene.model,
+                ))
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn click(&mut self, at: Position, _: &Scene) {
+        self.chosen = hit(&self.fields, at).unwrap_or(self.chosen);
+    }
+
+    fn typing(&self) -> Option<Hints> {
+        self.editor.as_ref().map(Editor::hints)
+    }
+
+    fn type_in(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
+        Editor::type_in(&mut self.editor, event, scene)
+    }
+}
+
+impl Overview {
+    fn draw_priors(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let look = painter.look;
+        let inside = painter.panel(area, "Priors");
+        if scene.has_scores() {
+            return painter.notice(inside, "No error rates: each pair comes with its own Q.");
+        }
+        let draft = self
+            .editor
+            .as_ref()
+            .and_then(|editor| editor.draft.as_ref().ok());
+        let model = draft.unwrap_or(scene.model);
+        let is_roomy = inside.height > 2;
+        self.fields.clear();
+        for (rate, part) in Layout::vertical([Fill(1); 2])
+            .split(inside)
+            .iter()
+            .enumerate()
+        {
+            let row = Rect { height: 1, ..*part };
+            let name_width = if is_roomy { 13 } else { 2 };
+            let [name, first, second] =
+                Layout::horizontal([Length(name_width), Fill(1), Fill(1)]).areas(row);
+            let title = Setting::Rate(rate).label(look);
+            painter.text(name, Tone::Dim, if is_roomy { &title } else { &title[..1] });
+            self.fields.extend([first, second]);
+            if is_roomy {
+                let below = Rect {
+                    x: first.x + 2,
+                    y: row.y + 1,
+                    width: row.width - name_width - 2,
+                    ..row
+                };
+                painter.text(below, Tone::Dim, prior_summary(model, rate));
+            }
+        }
+        for (index, &field) in self.fields.iter().enumerate() {
+            let name = format!("  {} ", look.glyphs.hyperparameters()[index]);
+            let room = usize::from(field.width).saturating_sub(name.chars().count());
+            let mut spans = vec![look.span(Tone::Accent, name)];
+            match &self.editor {
+                Some(editor) if index == self.chosen => spans.extend(editor.spans(look, room)),
+                _ => spans.push(Setting::Hyperparameter(index).text(model).into()),
+            }
+            painter.line(field, spans.into());
+        }
+        if self.editor.is_none() {
+            painter.select(self.fields[self.chosen]);
+        } else if draft.is_none() {
+            painter.footnote(
+                area,
+                vec![look.span(Tone::Warning, "needs a positive number")],
+            );
+        } else if !is_roomy {
+            painter.footnote(
+                area,
+                vec![look.span(Tone::Accent, prior_summary(model, self.chosen / 2))],
+            );
+        }
+    }
+}
+
+fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool) {
+    let look = painter.look;
+    let inside = painter.panel(area, "Traces");
+    let estimates = TRACED
+        .iter()
+        .filter_map(|&quantity| scene.results.estimate(quantity));
+    let strips: [Rect; 4] = Layout::vertical([Fill(1); 4]).areas(inside);
+    for (estimate, strip) in estimates.zip(strips) {
+        let [figures, canvas] = Layout::horizontal([Length(16), Fill(1)])
+            .spacing(1)
+            .areas(strip);
+        let summary = &estimate.posterior;
+        let value = vec![
+            look.span(Tone::Strong, number(summary.mean)),
+            look.span(Tone::Dim, format!(" ± {}", significant(summary.sd, 2))),
+        ];
+        let mut lines: Vec<Line> = vec![
+            look.span(Tone::Accent, label(estimate.quantity, look))
+                .into(),
+            value.into(),
+        ];
+        lines.extend(estimate.observed.map(|value| {
+            look.span(Tone::Dim, format!("observed {}", number(value)))
+                .into()
+        }));
+        painter.lines(figures, lines);
+        let mut plot = trace_plot(scene.results, estimate.quantity, look, false);
+        if strip != strips[0] {
+            plot.marks.iter_mut().for_each(|mark| mark.1 = "");
+        }
+        if with_axes {
+            plot.draw_beside_y_axis(
+                painter,
+                Rect {
+                    height: canvas.height - 1,
+                    ..canvas
+                },
+                9,
+            );
+        } else {
+            plot.draw_bare(painter, canvas);
+        }
+    }
+}
+
+fn draw_missing(painter: &mut Painter, area: Rect, scene: &Scene) {
+    let inside = painter.panel(area, "Likely missing edges");
+    let ranking = &scene.results.ranking;
+    let pairs: Vec<_> = (ranking.rows(&ranking.missing).map(|row| row.pair))
+        .filter(|&pair| scene.status(pair).is_none())
+        .take(usize::from(inside.height).saturating_sub(1))
+        .collect();
+    if pairs.is_empty() {
+        return painter.notice(inside, "There is no candidate yet.");
+    }
+    pair_table(painter, scene, &pairs, inside.width).draw(painter, inside);
+    let expected = format!("{} expected", significant(ranking.expected_missing, 2));
+    painter.footnote(area, vec![painter.look.span(Tone::Dim, expected)]);
+}
+
+fn draw_blocks(painter: &mut Painter, area: Rect, scene: &Scene) {
+    let level = &scene.results.groups.levels[0];
+    let inside = painter.panel(
+        area,
+        &format!("Block matrix · {}", counted(level.groups.len(), "group")),
+    );
+    let matrix = Matrix::draw_whole(painter, inside, level);
+    painter.footnote(area, matrix.legend(painter.look));
+}

@@ -1,0 +1,153 @@
+//! Ranked pairs as a table, with more columns where there is room.
+
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
+
+use crate::data::{Evidence, Pair, Status};
+use crate::posterior::PairEstimate;
+use crate::text::visible;
+use crate::tui::format::{ABSENT, number, probability};
+use crate::tui::listing::is_changed;
+use crate::tui::look::Tone;
+use crate::tui::scene::Scene;
+use crate::tui::widgets::{Column, Painter, Table};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Source,
+    Target,
+    Probability,
+    Gauge,
+    Error,
+    Score,
+    Evidence,
+    MissRate,
+    SpuriousRate,
+    Mark,
+}
+
+/// Each part, with the width from which it is shown.
+const PARTS: [(Part, u16); 10] = [
+    (Part::Source, 0),
+    (Part::Target, 0),
+    (Part::Probability, 0),
+    (Part::Gauge, 96),
+    (Part::Error, 56),
+    (Part::Score, 72),
+    (Part::Evidence, 48),
+    (Part::MissRate, 96),
+    (Part::SpuriousRate, 96),
+    (Part::Mark, 64),
+];
+const GAUGE_WIDTH: u16 = 8;
+
+pub fn pair_table(painter: &Painter, scene: &Scene, pairs: &[Pair], width: u16) -> Table<'static> {
+    let has_rates = scene.results.fit.hyperparameters.is_some();
+    let shown = |&(part, from): &(Part, u16)| match part {
+        Part::MissRate | Part::SpuriousRate => width >= from && has_rates,
+        Part::Gauge => width >= from && !has_rates,
+        _ => width >= from,
+    };
+    let parts: Vec<_> = PARTS
+        .into_iter()
+        .filter(shown)
+        .map(|(part, _)| part)
+        .collect();
+    let row = |&pair: &Pair| {
+        let estimate = scene.results.ranking.get(pair);
+        parts
+            .iter()
+            .map(|part| part.cell(painter, scene, pair, estimate))
+            .collect()
+    };
+    // The names share the spare width, unless those in sight need more than is usual.
+    let ends = pairs.iter().flat_map(|pair| [pair.source, pair.target]);
+    let longest = ends
+        .map(|node| scene.name(node).width() + 2)
+        .fold(28, usize::max);
+    let columns = parts
+        .iter()
+        .map(|part| part.column(scene, longest.min(200) as u16));
+    Table::new(columns.collect(), pairs.iter().map(row).collect())
+}
+
+impl Part {
+    fn column(self, scene: &Scene, name_width: u16) -> Column<'static> {
+        let ends = if scene.data().is_directed() {
+            ["from", "to"]
+        } else {
+            ["node", "node"]
+        };
+        match self {
+            Self::Source => Column::text(ends[0], name_width),
+            Self::Target => Column::text(ends[1], name_width),
+            Self::Probability => Column::number("prob", 6),
+            Self::Gauge => Column::number("", GAUGE_WIDTH),
+            Self::Error => Column::number("error", 6),
+            Self::Score => Column::number("score", 5),
+            Self::Evidence => Column::number(if scene.has_scores() { "Q" } else { "seen" }, 7),
+            Self::MissRate => Column::number("p_ij", 7),
+            Self::SpuriousRate => Column::number("q_ij", 7),
+            Self::Mark => Column::label("", 13),
+        }
+    }
+
+    fn cell(
+        self,
+        painter: &Painter,
+        scene: &Scene,
+        pair: Pair,
+        row: Option<&PairEstimate>,
+    ) -> Line<'static> {
+        let dim = |text: String| Line::from(painter.look.span(Tone::Dim, text));
+        let rates = || scene.results.pair_rates(row?);
+        match (self, row) {
+            (Self::Source, _) => scene.node_spans(painter.look, pair.source).into(),
+            (Self::Target, _) => scene.node_spans(painter.look, pair.target).into(),
+            (Self::Mark, _) => mark_cell(painter, scene, pair, row),
+            (Self::Evidence, _) => dim(match scene.data().evidence(pair) {
+                Evidence::Counts { n, x } => format!("{x}/{n}"),
+                Evidence::Score(q) => probability(q),
+            }),
+            (Self::Probability, None) => dim(ABSENT.into()),
+            (_, None) => Line::default(),
+            (Self::Probability, Some(row)) => probability(row.probability).into(),
+            (Self::Gauge, Some(row)) => painter.gauge(row.probability, GAUGE_WIDTH.into()).into(),
+            (Self::Error, Some(row)) => dim(format!("±{}", probability(row.error))),
+            (Self::Score, Some(row)) => dim(format!("{:+.1}", row.score)),
+            (Self::MissRate, _) => dim(rates().map_or_else(String::new, |(p, _)| number(p))),
+            (Self::SpuriousRate, _) => dim(rates().map_or_else(String::new, |(_, q)| number(q))),
+        }
+    }
+}
+
+fn mark_cell(
+    painter: &Painter,
+    scene: &Scene,
+    pair: Pair,
+    row: Option<&PairEstimate>,
+) -> Line<'static> {
+    let (tone, text) = match (scene.status(pair), row.filter(|row| is_changed(row))) {
+        (Some(Status::Confirmed), _) => (Tone::Good, "✓ confirmed"),
+        (Some(Status::Rejected), _) => (Tone::Bad, "✗ rejected"),
+        (Some(Status::Deferred), _) => (Tone::Warning, "… deferred"),
+        (None, Some(row)) if row.evidence.is_observed() => (Tone::Dim, "− removed"),
+        (None, Some(_)) => (Tone::Dim, "+ added"),
+        (None, None) => (Tone::Dim, ""),
+    };
+    let star = if note(scene, pair).is_some() {
+        "*"
+    } else {
+        " "
+    };
+    vec![
+        painter.look.span(Tone::Accent, star),
+        painter.look.span(tone, text),
+    ]
+    .into()
+}
+
+pub fn note(scene: &Scene, pair: Pair) -> Option<String> {
+    let note = &scene.mark(pair)?.note;
+    (!note.is_empty()).then(|| visible(note).into_owned())
+}

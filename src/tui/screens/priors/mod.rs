@@ -1,0 +1,255 @@
+//! Tuning the priors and the error model.
+
+mod belief;
+mod editor;
+mod rate_plot;
+mod setting;
+
+use crossterm::event::Event;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::Line;
+
+pub use editor::{Editor, prior_summary};
+pub use setting::{Setting, beta_prior};
+
+use super::{Hints, Screen, hit, is_tall, is_wide};
+use crate::data::{ErrorModel, ModelSettings};
+use crate::posterior::Quantity;
+use crate::session::Tried;
+use crate::tui::format::{ABSENT, count, number, significant};
+use crate::tui::keys::Action;
+use crate::tui::look::{Look, Tone};
+use crate::tui::scene::{Command, Request, Scene};
+use crate::tui::widgets::{Column, Cursor, Painter, Table};
+
+const LABEL_WIDTH: u16 = 13;
+
+#[derive(Default)]
+pub struct Priors {
+    /// Runs over the settings, and on over the rows of the settings tried.
+    cursor: Cursor,
+    tried: Cursor,
+    editor: Option<Editor>,
+    /// Each row in sight, and its place under the cursor.
+    rows: Vec<Rect>,
+    places: Vec<usize>,
+}
+
+impl Screen for Priors {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let settings = Setting::all(scene);
+        let heights = if is_tall(area) {
+            [Fill(2), Fill(1)]
+        } else {
+            [Length(13), Fill(1)]
+        };
+        let [top, bottom] = Layout::vertical(heights).areas(area);
+        let [form, plots] =
+            Layout::horizontal([Length(if is_wide(area) { 52 } else { 43 }), Fill(1)]).areas(top);
+        let draft = self
+            .editor
+            .as_ref()
+            .and_then(|editor| editor.draft.clone().ok());
+        let model = draft.as_ref().unwrap_or(scene.model);
+        self.draw_form(painter, form, &settings, model);
+        let rate = settings
+            .get(self.cursor.index)
+            .and_then(|setting| setting.rate());
+        if scene.has_scores() {
+            rate_plot::draw_extrinsic(painter, plots, scene);
+        } else if is_tall(area) {
+            let halves: [Rect; 2] = Layout::vertical([Fill(1); 2]).areas(plots);
+            (0..2).for_each(|rate| rate_plot::draw(painter, halves[rate], scene, model, rate));
+        } else {
+            rate_plot::draw(painter, plots, scene, model, rate.unwrap_or(0));
+        }
+        self.draw_tried(painter, bottom, scene, settings.len());
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        let settings = Setting::all(scene);
+        self.cursor.step(action, settings.len() + scene.tried.len());
+        if action == Action::Open {
+            let Some(&setting) = settings.get(self.cursor.index) else {
+                let tried = scene.tried.get(self.cursor.index - settings.len())?;
+                return Command::SetModel(tried.model.clone()).into();
+            };
+            self.editor = Some(Editor::new(setting, scene.model));
+        }
+        None
+    }
+
+    fn click(&mut self, at: Position, _: &Scene) {
+        if let Some(row) = hit(&self.rows, at) {
+            self.cursor.index = self.places[row];
+        }
+    }
+
+    fn typing(&self) -> Option<Hints> {
+        self.editor.as_ref().map(Editor::hints)
+    }
+
+    fn type_in(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
+        Editor::type_in(&mut self.editor, event, scene)
+    }
+}
+
+impl Priors {
+    fn draw_form(
+        &mut self,
+        painter: &mut Painter,
+        area: Rect,
+        settings: &[Setting],
+        model: &ModelSettings,
+    ) {
+        let look = painter.look;
+        let inside = painter.panel(area, "Priors and error model");
+        let inside = Rect {
+            x: inside.x - 1,
+            width: inside.width + 1,
+            ..inside
+        };
+        let row = |(index, setting): (usize, &Setting)| {
+            let value = match &self.editor {
+                Some(editor) if index == self.cursor.index => {
+                    editor.spans(look, (inside.width - LABEL_WIDTH - 3).into())
+                }
+                _ => vec![setting.text(model).into()],
+            };
+            vec![
+                look.span(Tone::Dim, setting.label(look)).into(),
+                value.into(),
+            ]
+        };
+        let rows = settings.iter().enumerate().map(row).collect();
+        let columns = vec![Column::label("", LABEL_WIDTH), Column::text("", 60)];
+        let selected = self.editor.is_none().then_some(self.cursor.index);
+        self.rows = Table::new(columns, rows)
+            .selecting(selected)
+            .draw(painter, inside);
+        self.places = (0..self.rows.len()).collect();
+        let error = self
+            .editor
+            .as_ref()
+            .and_then(|editor| editor.draft.as_ref().err());
+        let (tone, text) = match (error, settings.get(self.cursor.index)) {
+            (Some(error), _) => (Tone::Warning, error.as_str()),
+            (None, Some(setting)) => (Tone::Dim, setting.about(model)),
+            (None, None) => (Tone::Dim, "Enter goes back to these settings."),
+        };
+        let gap = u16::from(usize::from(inside.height) > settings.len() + 2);
+        let [_, foot] =
+            Layout::vertical([Length(settings.len() as u16 + gap), Fill(1)]).areas(inside);
+        let foot = Rect {
+            x: foot.x + 2,
+            width: foot.width - 2,
+            ..foot
+        };
+        painter.lines(foot, painter.paragraph(tone, text, foot.width));
+    }
+
+    fn draw_tried(&mut self, painter: &mut Painter, area: Rect, scene: &Scene, first_place: usize) {
+        let inside = painter.panel(area, "Settings tried");
+        let inside = Rect {
+            x: inside.x - 1,
+            width: inside.width + 1,
+            ..inside
+        };
+        let chosen = self.cursor.index.checked_sub(first_place);
+        let in_use = scene
+            .tried
+            .iter()
+            .position(|tried| tried.model == *scene.model);
+        self.tried.index = chosen.or(in_use).unwrap_or(self.tried.index);
+        let window = self
+            .tried
+            .window(scene.tried.len(), usize::from(inside.height) - 1);
+        let wide = is_wide(area);
+        let mut columns = vec![Column::text("", if wide { 60 } else { 30 })];
+        columns.extend(
+            TABULATED.map(|(title, _, width)| Column::number(title, if wide { 17 } else { width })),
+        );
+        columns.extend(wide.then_some(Column::number("verdicts", 9)));
+        columns.push(Column::label(" checks", 16));
+        let row = |index: usize| {
+            tried_row(
+                painter.look,
+                &scene.tried[index],
+                Some(index) == in_use,
+                wide,
+            )
+        };
+        let table = Table::new(columns, window.clone().map(row).collect());
+        self.rows.extend(
+            table
+                .selecting(chosen.map(|index| index - window.start))
+                .draw(painter, inside),
+        );
+        self.places.extend(window.map(|index| first_place + index));
+        painter.footnote(area, vec![painter.look.span(Tone::Dim, "● in use")]);
+    }
+}
+
+const TABULATED: [(&str, Quantity, u16); 4] = [
+    ("edges", Quantity::Edges, 7),
+    ("groups", Quantity::EffectiveGroups, 6),
+    ("p", Quantity::P, 7),
+    ("q", Quantity::Q, 7),
+];
+
+fn tried_row(look: &Look, tried: &Tried, in_use: bool, wide: bool) -> Vec<Line<'static>> {
+    let sign = look.span(Tone::Accent, if in_use { "● " } else { "  " });
+    let mut row = vec![vec![sign, differences(&tried.model, look).into()].into()];
+    row.extend(
+        TABULATED.map(|(_, quantity, _)| match tried.estimate(quantity) {
+            Some(spread) if wide => {
+                let sd = look.span(Tone::Dim, format!(" ± {}", significant(spread.sd, 2)));
+                vec![number(spread.mean).into(), sd].into()
+            }
+            Some(spread) => number(spread.mean).into(),
+            None => look.span(Tone::Dim, ABSENT).into(),
+        }),
+    );
+    row.extend(wide.then(|| count(tried.verdicts).into()));
+    row.push(
+        look.span(
+            Tone::Dim,
+            format!(" {}", crate::text::visible(&tried.checks)),
+        )
+        .into(),
+    );
+    row
+}
+
+/// What differs from the defaults, in few columns.
+fn differences(model: &ModelSettings, look: &Look) -> String {
+    let default = ModelSettings::default();
+    let mut parts = Vec::new();
+    for setting in [Setting::Prior, Setting::Errors, Setting::Degrees] {
+        let text = setting.text(model);
+        parts.extend(
+            (text != setting.text(&default) && text != ErrorModel::Extrinsic.name())
+                .then_some(text),
+        );
+    }
+    let names = look.glyphs.hyperparameters().into_iter().chain(["p", "q"]);
+    let values = [
+        model.alpha,
+        model.beta,
+        model.mu,
+        model.nu,
+        model.fix_p,
+        model.fix_q,
+    ];
+    parts.extend(
+        names
+            .zip(values)
+            .filter_map(|(name, value)| Some(format!("{name}={}", value?))),
+    );
+    if parts.is_empty() {
+        "defaults".into()
+    } else {
+        parts.join(" ")
+    }
+}

@@ -1,0 +1,239 @@
+//! Each quantity with all chains, and the verdict on them.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::priors::beta_prior;
+use super::trace_plot::{DENSITY_AXIS, density_series, label, prior_series, trace_plot};
+use super::{Screen, hit, is_tall, is_wide, stage_tone};
+use crate::posterior::{Estimate, Mixing, Quantity};
+use crate::tui::format::{ABSENT, count, number, optional};
+use crate::tui::keys::Action;
+use crate::tui::look::{Look, Tone};
+use crate::tui::scene::{Request, Scene};
+use crate::tui::widgets::{Column, Cursor, Painter, Plot, Scale, Table};
+
+pub struct Traces {
+    cursor: Cursor,
+    whole: bool,
+    rows: Vec<Rect>,
+    first_row: usize,
+}
+
+impl Default for Traces {
+    /// Opens on the edges, which follow the log posterior.
+    fn default() -> Self {
+        Self {
+            cursor: Cursor::at(1),
+            whole: false,
+            rows: Vec::new(),
+            first_row: 0,
+        }
+    }
+}
+
+impl Screen for Traces {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let estimates = &scene.results.estimates;
+        let (table, plots);
+        if is_tall(area) {
+            let height = Length(estimates.len().max(8) as u16 + 3);
+            let [top, rest] = Layout::vertical([height, Fill(1)]).areas(area);
+            let [left, right] = if is_wide(area) {
+                Layout::horizontal([Length(84), Fill(1)]).areas(top)
+            } else {
+                [top, Rect { height: 7, ..rest }]
+            };
+            plots = if is_wide(area) {
+                rest
+            } else {
+                Rect {
+                    y: right.bottom(),
+                    height: rest.height - 7,
+                    ..rest
+                }
+            };
+            table = painter.panel(left, "Quantities");
+            let inside = painter.panel(right, "Verdict");
+            painter.lines(inside, verdict(painter, scene, inside.width));
+        } else {
+            let [top, middle, rest] = Layout::vertical([Length(4), Fill(2), Fill(3)]).areas(area);
+            let top = top.inner(ratatui::layout::Margin::new(1, 0));
+            painter.lines(top, verdict(painter, scene, top.width));
+            (table, plots) = (middle, rest);
+        }
+        self.draw_table(painter, table, scene);
+        let Some(estimate) = estimates.get(self.cursor.index) else {
+            return painter.notice(plots, "The estimates follow after a few more sweeps.");
+        };
+        let [trace, density] = Layout::horizontal([Fill(2), Fill(1)]).areas(plots);
+        self.draw_trace(painter, trace, scene, estimate);
+        draw_density(painter, density, scene, estimate);
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        self.whole ^= action == Action::WarmUp;
+        self.cursor.step(action, scene.results.estimates.len());
+        None
+    }
+
+    fn click(&mut self, at: Position, _: &Scene) {
+        if let Some(row) = hit(&self.rows, at) {
+            self.cursor.index = self.first_row + row;
+        }
+    }
+}
+
+impl Traces {
+    fn draw_table(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let estimates = &scene.results.estimates;
+        if estimates.is_empty() {
+            return;
+        }
+        let window = self
+            .cursor
+            .window(estimates.len(), usize::from(area.height).saturating_sub(1));
+        self.first_row = window.start;
+        let columns = vec![
+            Column::label("", 13),
+            Column::number("mean", 10),
+            Column::number("95% interval", 23),
+            Column::number("R-hat", 6),
+            Column::number("ESS", 6),
+            Column::text("", 16),
+        ];
+        let below = estimates.len() - window.end;
+        let rows = estimates[window]
+            .iter()
+            .map(|estimate| row(painter.look, estimate))
+            .collect();
+        self.rows = Table::new(columns, rows)
+            .selecting(Some(self.cursor.index - self.first_row))
+            .draw(painter, area);
+        if below > 0 {
+            painter.right(
+                area,
+                painter
+                    .look
+                    .span(Tone::Dim, format!("↓ {below} more "))
+                    .into(),
+            );
+        }
+    }
+
+    fn draw_trace(&self, painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Estimate) {
+        let look = painter.look;
+        let inside = painter.panel(
+            area,
+            &format!("Trace of {}", label(estimate.quantity, look)),
+        );
+        let mut plot = trace_plot(scene.results, estimate.quantity, look, self.whole);
+        plot.level = estimate.observed;
+        plot.draw(painter, inside, "sweep");
+        let chain = |index| {
+            Span::styled(
+                format!(" {}", index + 1),
+                Style::new().fg(look.chain(index)),
+            )
+        };
+        let mut legend = vec![look.span(Tone::Dim, "chains")];
+        legend.extend((0..scene.results.traces.len().min(8)).map(chain));
+        painter.headnote(area, legend);
+    }
+}
+
+fn verdict(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
+    let verdict = &scene.results.convergence;
+    let stage = painter.look.span(stage_tone(verdict.stage), "● ");
+    let groups = painter.look.span(stage_tone(verdict.groups_stage), "● ");
+    [
+        painter.labelled(
+            stage,
+            &format!("{} {}", verdict.reason, verdict.next_step),
+            width,
+        ),
+        painter.labelled("● ".into(), &verdict.probabilities, width),
+        painter.labelled(groups, &verdict.groups, width),
+    ]
+    .concat()
+}
+
+fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
+    let summary = &estimate.posterior;
+    let (tone, state) = match summary.mixing {
+        Mixing::Constant => (Tone::Dim, "constant"),
+        Mixing::Good => (Tone::Good, "good"),
+        Mixing::TooFewDraws => (Tone::Warning, "few draws"),
+        Mixing::Disagree => (Tone::Bad, "disagree"),
+        Mixing::DifferentModes => (Tone::Bad, "modes differ"),
+    };
+    let rhat_tone = match summary.rhat {
+        Some(1.1..) => Tone::Bad,
+        Some(1.01..) => Tone::Warning,
+        _ => Tone::Plain,
+    };
+    let ess_tone = match summary.ess {
+        Some(..100.0) => Tone::Bad,
+        Some(..400.0) => Tone::Warning,
+        _ => Tone::Plain,
+    };
+    vec![
+        label(estimate.quantity, look).into(),
+        number(summary.mean).into(),
+        look.span(
+            Tone::Dim,
+            format!("{} to {}", number(summary.low), number(summary.high)),
+        )
+        .into(),
+        look.span(
+            rhat_tone,
+            summary
+                .rhat
+                .map_or(ABSENT.into(), |rhat| format!("{rhat:.3}")),
+        )
+        .into(),
+        look.span(
+            ess_tone,
+            summary.ess.map_or(ABSENT.into(), |ess| count(ess as u64)),
+        )
+        .into(),
+        look.span(tone, format!(" {state}")).into(),
+    ]
+}
+
+fn draw_density(painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Estimate) {
+    let look = painter.look;
+    let inside = painter.panel(area, "Density");
+    if estimate.observed.is_some() {
+        painter.footnote(
+            area,
+            vec![look.span(
+                Tone::Dim,
+                format!("observed {}", optional(estimate.observed)),
+            )],
+        );
+    }
+    if estimate.density.is_empty() {
+        return painter.notice(
+            inside,
+            &format!("Constant at {}.", number(estimate.posterior.mean)),
+        );
+    }
+    let x = Scale::around(estimate.density.iter().map(|point| point.0));
+    let mut plot = Plot::new(x, DENSITY_AXIS, vec![density_series(estimate, look)]);
+    plot.marks.extend(
+        estimate
+            .observed
+            .map(|value| (value, "observed", Tone::Plain)),
+    );
+    let rate = [Quantity::P, Quantity::Q]
+        .iter()
+        .position(|&rate| rate == estimate.quantity);
+    if let Some(prior) = rate.and_then(|rate| beta_prior(&scene.results.target.model, rate)) {
+        plot.series.insert(0, prior_series(prior, x, look));
+        painter.footnote(area, vec![look.span(Tone::Warning, "─ prior")]);
+    }
+    plot.draw_over_x_axis(painter, inside, "");
+}

@@ -1,0 +1,131 @@
+//! Why the model thinks what it does of one pair.
+
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+
+use crate::data::{Evidence, Pair};
+use crate::posterior::Explanation;
+use crate::text::counted;
+use crate::tui::format::{count, number, probability, trimmed};
+use crate::tui::look::Tone;
+use crate::tui::scene::Scene;
+use crate::tui::screens::pair_table::note;
+use crate::tui::widgets::{Column, Painter, Table};
+
+const LABEL_WIDTH: usize = 13;
+const MOST_NAMES: usize = 24;
+
+/// One line to a fact, for a panel under the list.
+pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
+    let look = painter.look;
+    let why = scene.results.explain(pair);
+    let inside = painter.panel(area, &scene.pair_name(pair));
+    let [nodes, rest] =
+        Layout::vertical([Constraint::Length(2), Constraint::Fill(1)]).areas(inside);
+    let node = |(end, node)| {
+        let group = scene.group_spans(look, scene.group_of(node), 2);
+        vec![
+            look.span(Tone::Strong, scene.name(node)).into(),
+            degree(&why, end).into(),
+            group.into(),
+        ]
+    };
+    let rows = [(0, pair.source), (1, pair.target)].map(node).to_vec();
+    let name_width = rows
+        .iter()
+        .map(|row: &Vec<Line>| row[0].width())
+        .fold(LABEL_WIDTH - 1, usize::max);
+    let columns = vec![
+        Column::text("", name_width.min(40) as u16),
+        Column::label("", 27),
+        Column::text("", 200),
+    ];
+    Table::new(columns, rows).draw(painter, nodes);
+    let fact = |(label, text): (&str, String)| {
+        Line::from(vec![
+            look.span(Tone::Dim, format!("{label:LABEL_WIDTH$}")),
+            text.into(),
+        ])
+    };
+    painter.lines(rest, facts(scene, pair, &why).into_iter().map(fact));
+    if let Some(note) = note(scene, pair) {
+        painter.footnote(area, vec![look.span(Tone::Accent, format!("* {note}"))]);
+    }
+}
+
+/// A paragraph to a fact, for a panel beside the list.
+pub fn draw_tall(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
+    let look = painter.look;
+    let why = scene.results.explain(pair);
+    let inside = painter.panel(area, &scene.pair_name(pair));
+    let mut lines = Vec::new();
+    for (end, node) in [(0, pair.source), (1, pair.target)] {
+        let sureness = scene.results.groups.probability[node as usize];
+        lines.extend([
+            Line::default(),
+            look.span(Tone::Strong, scene.name(node)).into(),
+            degree(&why, end).into(),
+            look.span(
+                Tone::Dim,
+                format!("in this group with probability {sureness:.2}"),
+            )
+            .into(),
+            scene.group_spans(look, scene.group_of(node), 3).into(),
+        ]);
+    }
+    let note = note(scene, pair).map(|note| ("Note", note));
+    for (label, text) in facts(scene, pair, &why).into_iter().chain(note) {
+        lines.extend([Line::default(), look.span(Tone::Accent, label).into()]);
+        lines.extend(painter.paragraph(Tone::Plain, &text, inside.width));
+    }
+    painter.lines(inside, lines);
+}
+
+fn degree(why: &Explanation, end: usize) -> String {
+    let (observed, posterior) = (why.observed_degrees[end], why.posterior_degrees[end]);
+    format!(
+        "degree {}, posterior {}",
+        count(observed),
+        number(posterior)
+    )
+}
+
+fn facts(scene: &Scene, pair: Pair, why: &Explanation) -> [(&'static str, String); 4] {
+    let row = scene.results.ranking.get(pair);
+    let chance = row.map_or("no longer among the candidates".into(), |row| {
+        let [mean, error, spread] = [row.probability, row.error, row.spread].map(probability);
+        format!("{mean} ± {error}; its conditional values spread by {spread}")
+    });
+    let mut measured = match scene.data().evidence(pair) {
+        Evidence::Counts { n: 0, .. } => "never".into(),
+        Evidence::Counts { n, x } => format!("seen {x} of {}", counted(n, "time")),
+        Evidence::Score(q) => format!("came with Q = {}", trimmed(q, 3)),
+    };
+    if let Some((p, q)) = row.and_then(|row| scene.results.pair_rates(row)) {
+        measured += &format!("; its own rates: p_ij {}, q_ij {}", number(p), number(q));
+    }
+    let place = if why.groups[0] == why.groups[1] {
+        "within their group"
+    } else {
+        "between their groups"
+    };
+    let block = format!(
+        "density {} {place}, from {} edges",
+        number(why.block_density),
+        number(why.block_edges)
+    );
+    let common = match why.common_neighbours.as_slice() {
+        [] => "no neighbour".into(),
+        all => format!(
+            "{}: {}",
+            counted(all.len(), "neighbour"),
+            scene.names(all, MOST_NAMES)
+        ),
+    };
+    [
+        ("Probability", chance),
+        ("Measured", measured),
+        ("Block", block),
+        ("In common", common),
+    ]
+}

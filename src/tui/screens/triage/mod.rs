@@ -1,0 +1,240 @@
+//! Working through the ranked pairs.
+
+mod explanation;
+mod view;
+
+use std::sync::Arc;
+
+use crossterm::event::Event;
+use ratatui::layout::{Position, Rect};
+
+use super::{Hints, Screen, hit, turned};
+use crate::data::{Pair, Status};
+use crate::posterior::Ranking;
+use crate::tui::format::probability;
+use crate::tui::keys::Action;
+use crate::tui::listing::{Focus, List, Lister, Listing, Query};
+use crate::tui::look::Tone;
+use crate::tui::scene::{Command, Request, Scene};
+use crate::tui::widgets::{Cursor, Field, Painter, Typed};
+
+/// How many rows are watched for a change of order.
+const WATCHED: usize = 20;
+/// How far from the cursor an undone pair is looked for.
+const NEARBY: usize = 2000;
+
+#[derive(Default)]
+pub struct Triage {
+    query: Query,
+    /// Changes only when the user asks, so a key hits the row that the user saw.
+    listing: Listing,
+    lister: Lister,
+    /// The head of the list as the latest results would order it.
+    fresh: Vec<Pair>,
+    watcher: Lister,
+    watched: Option<Arc<Ranking>>,
+    cursor: Cursor,
+    search: Option<Field>,
+    /// Whether the user has a place in the list that is worth keeping.
+    touched: bool,
+    tabs: Vec<Rect>,
+    rows: Vec<Rect>,
+    first_row: usize,
+}
+
+impl Triage {
+    /// Called as the screen comes into sight.
+    pub fn enter(&mut self, scene: &Scene) {
+        if !self.touched {
+            self.list(scene, None);
+        }
+    }
+
+    pub fn focus_on(&mut self, focus: Focus, scene: &Scene) {
+        self.query = Query {
+            list: List::Uncertain,
+            focus: Some(focus),
+            ..Query::default()
+        };
+        self.list(scene, None);
+    }
+
+    pub fn advance(&mut self) {
+        self.cursor.step(Action::Down, self.listing.pairs.len());
+    }
+
+    /// Puts the cursor on a pair, if it is near.
+    pub fn return_to(&mut self, pair: Pair) {
+        let start = self.cursor.index.saturating_sub(NEARBY);
+        let mut near = self.listing.pairs.iter().skip(start).take(2 * NEARBY);
+        if let Some(offset) = near.position(|&listed| listed == pair) {
+            self.cursor.index = start + offset;
+        }
+    }
+
+    fn selected(&self) -> Option<Pair> {
+        self.listing.pairs.get(self.cursor.index).copied()
+    }
+
+    /// Asks for the list anew. The cursor will stay on `keep`, or else go to the top.
+    fn list(&mut self, scene: &Scene, keep: Option<Pair>) {
+        self.lister.request(&self.query, scene, keep);
+    }
+
+    fn show_list(&mut self, index: usize, scene: &Scene) {
+        self.query.list = List::ALL[index];
+        self.list(scene, None);
+    }
+
+    /// How many of the first open rows a re-rank would move.
+    fn would_move(&self, scene: &Scene) -> usize {
+        let is_open = |pair: &&Pair| scene.status(**pair).is_none();
+        let shown = self.listing.pairs.iter().filter(is_open);
+        let fresh = self.fresh.iter().filter(is_open);
+        shown
+            .zip(fresh)
+            .take(WATCHED)
+            .filter(|(shown, fresh)| shown != fresh)
+            .count()
+    }
+
+    fn watch(&mut self, scene: &Scene) {
+        if let Some(listing) = self.watcher.poll() {
+            self.fresh = listing.pairs;
+        }
+        let ranking = &scene.results.ranking;
+        let is_new = !self
+            .watched
+            .as_ref()
+            .is_some_and(|seen| Arc::ptr_eq(seen, ranking));
+        if is_new && !self.watcher.is_busy() {
+            self.watched = Some(ranking.clone());
+            self.watcher.request(&self.query, scene, None);
+        }
+    }
+
+    fn act_on_row(&mut self, action: Action, pair: Pair, scene: &Scene) -> Option<Request> {
+        let node = |end: usize| [pair.source, pair.target][end];
+        let focus = match action {
+            Action::Confirm => return Command::SetStatus(pair, Some(Status::Confirmed)).into(),
+            Action::Reject => return Command::SetStatus(pair, Some(Status::Rejected)).into(),
+            Action::Defer => return Command::SetStatus(pair, Some(Status::Deferred)).into(),
+            Action::Unmark => return Command::SetStatus(pair, None).into(),
+            Action::Note => return Some(Request::AskForNote(pair)),
+            Action::Copy => return Some(Request::Copy(copied(pair, scene))),
+            Action::OnlyNode(end) => Focus::Node(node(end)),
+            Action::OnlyGroup(end) => {
+                let groups = scene.results.groups.clone();
+                let row = groups.levels[0].group_of[node(end) as usize];
+                Focus::Block {
+                    groups,
+                    level: 0,
+                    row,
+                    column: None,
+                }
+            }
+            _ => {
+                self.cursor.step(action, self.listing.pairs.len());
+                return None;
+            }
+        };
+        self.query.search.clear();
+        self.query.focus = Some(focus);
+        self.list(scene, Some(pair));
+        None
+    }
+}
+
+impl Screen for Triage {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        self.draw_panels(painter, area, scene);
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        self.touched = true;
+        match action {
+            Action::Left | Action::Right => {
+                self.show_list(
+                    turned(self.query.list as usize, List::ALL.len(), action),
+                    scene,
+                );
+            }
+            Action::Search => self.search = Some(Field::suggesting(&self.query.search)),
+            Action::Order if !self.query.list.can_order_by_score() => {
+                let why = "Only the missing and the spurious can be ordered by score.";
+                return Some(Request::Say(Tone::Warning, why.into()));
+            }
+            Action::Order => {
+                self.query.by_score = !self.query.by_score;
+                self.list(scene, None);
+            }
+            Action::Rerank => self.list(scene, self.selected().filter(|_| self.cursor.index > 0)),
+            Action::Back if self.query.is_narrowed() => {
+                self.query.search.clear();
+                self.query.focus = None;
+                self.list(scene, self.selected());
+            }
+            _ => return self.act_on_row(action, self.selected()?, scene),
+        }
+        None
+    }
+
+    fn click(&mut self, at: Position, scene: &Scene) {
+        self.touched = true;
+        if let Some(index) = hit(&self.tabs, at) {
+            self.show_list(index, scene);
+        } else if let Some(row) = hit(&self.rows, at) {
+            self.cursor.index = self.first_row + row;
+        }
+    }
+
+    fn typing(&self) -> Option<Hints> {
+        self.search
+            .as_ref()
+            .map(|_| &[("Enter", "keep the search"), ("Esc", "drop it")] as Hints)
+    }
+
+    fn type_in(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
+        let field = self.search.as_mut()?;
+        let typed = field.handle(event);
+        let text = if matches!(typed, Typed::Cancelled) {
+            ""
+        } else {
+            field.text()
+        };
+        if text != self.query.search {
+            self.query.search = text.into();
+            self.list(scene, None);
+        }
+        if !matches!(typed, Typed::Editing) {
+            self.search = None;
+        }
+        None
+    }
+
+    fn settle(&mut self, scene: &Scene) -> bool {
+        if let Some(listing) = self.lister.poll() {
+            self.cursor = Cursor::at(listing.position.unwrap_or(0));
+            self.listing = listing;
+            self.fresh.clear();
+            self.watched = None;
+            self.watcher.cancel();
+        }
+        if !self.lister.is_busy() {
+            self.watch(scene);
+        }
+        // An empty list has no row to disturb.
+        if self.listing.pairs.is_empty() && !self.fresh.is_empty() && !self.lister.is_busy() {
+            self.list(scene, None);
+        }
+        self.lister.is_busy()
+    }
+}
+
+/// The row with tabs between its cells, ready for a spreadsheet.
+fn copied(pair: Pair, scene: &Scene) -> String {
+    let name = |node| crate::text::csv_cell(&scene.name(node)).into_owned();
+    let estimate = scene.results.ranking.get(pair);
+    let chance = estimate.map_or_else(String::new, |row| probability(row.probability));
+    format!("{}\t{}\t{chance}", name(pair.source), name(pair.target))
+}

@@ -1,0 +1,170 @@
+//! Draws the list, and the lines around it.
+
+use ratatui::layout::Constraint::{Fill, Length, Percentage};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use super::{Triage, WATCHED, explanation};
+use crate::text::visible;
+use crate::tui::format::{count, trimmed};
+use crate::tui::listing::{Focus, List};
+use crate::tui::look::{Look, Tone};
+use crate::tui::scene::Scene;
+use crate::tui::screens::is_tall;
+use crate::tui::screens::pair_table::pair_table;
+use crate::tui::widgets::Painter;
+
+impl Triage {
+    pub(super) fn draw_panels(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let is_beside = area.width >= 150;
+        let [list, detail] = if is_beside {
+            Layout::horizontal([Fill(1), Percentage(34)]).areas(area)
+        } else {
+            Layout::vertical([Fill(1), Length(if is_tall(area) { 10 } else { 8 })]).areas(area)
+        };
+        self.draw_list(painter, list, scene);
+        match self.selected() {
+            Some(pair) if is_beside => explanation::draw_tall(painter, detail, scene, pair),
+            Some(pair) => explanation::draw_flat(painter, detail, scene, pair),
+            None => drop(painter.panel(detail, "No pair is chosen")),
+        }
+    }
+
+    fn draw_list(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let (inside, tabs) = painter.tabbed_panel(area, &List::TITLES, self.query.list as usize);
+        self.tabs = tabs;
+        let [table, last_line] = Layout::vertical([Fill(1), Length(1)]).areas(inside);
+        let window = self
+            .cursor
+            .window(self.listing.pairs.len(), usize::from(table.height) - 1);
+        self.first_row = window.start;
+        self.rows.clear();
+        if window.is_empty() {
+            painter.notice(table, self.why_empty());
+        } else {
+            self.rows = pair_table(painter, scene, &self.listing.pairs[window], table.width)
+                .selecting(Some(self.cursor.index - self.first_row))
+                .draw(painter, table);
+        }
+        let line = self.narrowing(painter.look, scene, last_line.width);
+        painter.line(
+            last_line,
+            line.unwrap_or_else(|| self.summary(painter.look, scene)),
+        );
+        painter.headnote(area, self.order(painter.look, scene));
+        painter.footnote(area, self.progress(painter.look, scene));
+    }
+
+    fn order(&self, look: &Look, scene: &Scene) -> Vec<Span<'static>> {
+        if scene.catching_up {
+            return vec![look.span(Tone::Warning, "catching up…")];
+        }
+        match (self.query.list.can_order_by_score(), self.query.by_score) {
+            (true, true) => vec![look.span(Tone::Accent, "by score")],
+            (true, false) => vec![look.span(Tone::Dim, "by probability")],
+            (false, _) => Vec::new(),
+        }
+    }
+
+    fn progress(&self, look: &Look, scene: &Scene) -> Vec<Span<'static>> {
+        let (shown, total) = (self.listing.pairs.len(), self.listing.total);
+        let place = if self.query.is_narrowed() {
+            format!("{} of {} match", count(shown), count(total))
+        } else {
+            format!(
+                "row {} of {}",
+                count(shown.min(self.cursor.index + 1)),
+                count(shown)
+            )
+        };
+        let mut spans = vec![look.span(Tone::Dim, place)];
+        if let moving @ 1.. = self.would_move(scene) {
+            let watched = WATCHED.min(shown);
+            let text = format!("{moving} of the top {watched} would move: r re-ranks · ");
+            spans.insert(0, look.span(Tone::Dim, text));
+        }
+        spans
+    }
+
+    /// The search and the focus, if there are any.
+    fn narrowing(&self, look: &Look, scene: &Scene, width: u16) -> Option<Line<'static>> {
+        let mut spans = Vec::new();
+        match &self.query.focus {
+            Some(Focus::Node(node)) => {
+                spans.push(look.span(Tone::Accent, "only "));
+                spans.extend(scene.node_spans(look, *node));
+                spans.push("  ".into());
+            }
+            Some(Focus::Block {
+                groups,
+                level,
+                row,
+                column,
+            }) => {
+                let ends = [("only ", Some(*row)), ("with ", *column)];
+                for (word, group) in ends.into_iter().filter_map(|(word, at)| Some((word, at?))) {
+                    spans.push(look.span(Tone::Accent, word));
+                    spans.extend(scene.group_spans(
+                        look,
+                        &groups.levels[*level].groups[group as usize],
+                        1,
+                    ));
+                    spans.push("  ".into());
+                }
+            }
+            None => {}
+        }
+        if let Some(field) = &self.search {
+            let used: usize = spans.iter().map(Span::width).sum();
+            spans.push(look.span(Tone::Accent, "/"));
+            spans.extend(field.spans(look, usize::from(width).saturating_sub(used + 1)));
+            return Some(spans.into());
+        }
+        if !self.query.search.is_empty() {
+            spans.push(look.span(Tone::Accent, format!("/{}  ", visible(&self.query.search))));
+        }
+        spans.push(look.span(Tone::Dim, "Esc shows all"));
+        self.query.is_narrowed().then(|| spans.into())
+    }
+
+    fn summary(&self, look: &Look, scene: &Scene) -> Line<'static> {
+        let ranking = &scene.results.ranking;
+        let about = |expected: f64| trimmed((expected * 10.0).round() / 10.0, 2);
+        let text = match self.query.list {
+            List::Missing => format!(
+                "Expect {} missing, {} outside this list.",
+                about(ranking.expected_missing),
+                about(ranking.expected_outside)
+            ),
+            List::Spurious => format!(
+                "Expect {} spurious edges.",
+                about(ranking.expected_spurious)
+            ),
+            List::Uncertain => "Nearest to even odds first: the pairs to measure next.".into(),
+            List::Changed if scene.has_scores() => "Added and removed, against Q > 0.5.".into(),
+            List::Changed => "Added to and removed from the observed network.".into(),
+            List::Marked => "Your verdicts, deferred pairs and notes.".into(),
+        };
+        let advice = match self.query.by_score {
+            _ if !self.query.list.can_order_by_score() => "",
+            true => " A score is not a probability.",
+            false if ranking.neighbours_add_much() => " Neighbours add much: press o.",
+            false => "",
+        };
+        vec![look.span(Tone::Dim, text), look.span(Tone::Accent, advice)].into()
+    }
+
+    fn why_empty(&self) -> &'static str {
+        match self.query.list {
+            _ if self.lister.is_busy() => "Ranking…",
+            _ if self.listing.total > 0 => {
+                "No pair in this list matches. ← and → try the other lists."
+            }
+            List::Missing => "No unobserved pair is left to decide on.",
+            List::Spurious => "No observed edge is left to decide on.",
+            List::Uncertain => "No pair is left to decide on.",
+            List::Changed => "Verdicts aside, the reconstructed network equals the observed one.",
+            List::Marked => "Nothing is marked yet. In another list, c confirms and x rejects.",
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Takes the terminal over, and gives it back whatever happens.
+
+use std::cell::Cell;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
+use crossterm::style::{Print, ResetColor};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, terminal};
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+
+use super::look::Look;
+
+/// Clicks and the wheel only. crossterm's own command also reports every move of the pointer.
+const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
+
+static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
+
+pub struct Terminal {
+    /// Never dropped: on a dead terminal, ratatui's drop prints an error and so panics.
+    inner: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<CountedOutput>>>>,
+    sent: Rc<Cell<usize>>,
+    mouse: bool,
+    shown: Buffer,
+}
+
+impl Terminal {
+    /// False without a terminal, and again once it has hung up.
+    pub fn is_present() -> bool {
+        io::stdout().is_terminal()
+    }
+
+    pub fn open(mouse: bool) -> io::Result<Self> {
+        // NO_COLOR is ours to honour. crossterm's way also cancels bold and reverse.
+        crossterm::style::force_color_output(true);
+        let report_panic = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |info| {
+            give_back();
+            report_panic(info);
+        }));
+        let sent = Rc::default();
+        let output = BufWriter::with_capacity(1 << 16, CountedOutput(Rc::clone(&sent)));
+        let mut terminal = Self {
+            inner: ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(output))?),
+            sent,
+            mouse,
+            shown: Buffer::default(),
+        };
+        terminal.take_over()?;
+        Ok(terminal)
+    }
+
+    /// Sets the terminal up, at the start or after a stop, and has the next frame drawn in full.
+    pub fn take_over(&mut self) -> io::Result<()> {
+        TAKEN_OVER.store(true, Ordering::SeqCst);
+        // After a stop from outside, crossterm believes that raw mode is still on.
+        terminal::disable_raw_mode()?;
+        terminal::enable_raw_mode()?;
+        execute!(
+            io::stdout(),
+            EnterAlternateScreen,
+            EnableBracketedPaste,
+            cursor::Hide
+        )?;
+        if self.mouse {
+            execute!(io::stdout(), Print(REPORT_CLICKS))?;
+        }
+        self.repaint()
+    }
+
+    /// Has the next frame drawn in full.
+    pub fn repaint(&mut self) -> io::Result<()> {
+        self.shown = Buffer::default();
+        // `clear` would ask for the cursor's position and wait for the reply.
+        let size = self.inner.size()?;
+        self.inner.resize(size.into())
+    }
+
+    /// Returns the bytes sent: none if the frame equals the last. Fails once a panic has given the
+    /// terminal back.
+    pub fn draw(&mut self, look: &Look, paint: impl FnOnce(&mut Buffer)) -> io::Result<usize> {
+        if !TAKEN_OVER.load(Ordering::SeqCst) {
+            return Err(io::Error::other("a background thread failed"));
+        }
+        self.inner.autoresize()?;
+        let buffer = self.inner.current_buffer_mut();
+        look.paint(buffer, paint);
+        if *buffer == self.shown {
+            buffer.reset();
+            return Ok(0);
+        }
+        self.shown.clone_from(buffer);
+        self.inner.apply_buffer()?;
+        Ok(self.sent.take())
+    }
+
+    pub fn copy(&self, text: &str) -> io::Result<()> {
+        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+    }
+
+    /// Stops the process, as Ctrl-Z does outside raw mode, and returns when it is continued.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        give_back();
+        // The whole group stops, or the shell would go on waiting for a wrapper script.
+        // SAFETY: `kill` takes two integers and touches no memory.
+        #[cfg(unix)]
+        unsafe {
+            libc::kill(0, libc::SIGTSTP);
+        }
+        self.take_over()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+struct CountedOutput(Rc<Cell<usize>>);
+
+impl Write for CountedOutput {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        io::stdout()
+            .write(bytes)
+            .inspect(|count| self.0.set(self.0.get() + count))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
+}
+
+/// Ignores errors, since the terminal may be gone.
+fn give_back() {
+    if TAKEN_OVER.swap(false, Ordering::SeqCst) {
+        let _ = terminal::disable_raw_mode();
+        let _ = execute!(
+            io::stdout(),
+            DisableMouseCapture,
+            DisableBracketedPaste,
+            ResetColor,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
+    }
+}

@@ -1,0 +1,318 @@
+//! Made-up results, so that stored screens do not depend on the sampler's random path.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::data::{ErrorModel, Evidence, Measurements, ModelSettings, Pair, Verdicts};
+use crate::graph::Graph;
+use crate::posterior::{
+    Cell, Convergence, Degrees, Estimate, Extrinsic, Fit, Group, Groups, Level, Mixing, NodeDegree,
+    PairEstimate, Predictive, PredictiveBin, Quantity, Ranking, Results, ShapeRow, Stage, Summary,
+    Trace, TraceRow,
+};
+use crate::sampler::{Rate, Target};
+
+const TREES: [&str; 8] = [
+    "Alder", "Birch", "Cedar", "Damson", "Elm", "Fir", "Gorse", "Hazel",
+];
+const PLACES: [&str; 6] = ["Hill", "Ford", "Moor", "Vale", "Wood", "Bay"];
+const GROUP_SIZE: u32 = 6;
+
+/// A fixed number from 0 to 1 for each two whole numbers.
+fn noise(a: u32, b: u32) -> f64 {
+    let mut bits = (u64::from(a) << 32 | u64::from(b)).wrapping_add(0x9e37_79b9);
+    for _ in 0..2 {
+        bits = (bits ^ bits >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    }
+    (bits >> 44) as f64 / f64::from(1 << 20)
+}
+
+pub fn results(errors: ErrorModel, groups: u32) -> Results {
+    let rows = rows(errors, groups);
+    let positive = rows.iter().filter(|row| row.evidence.is_positive());
+    let name = |node: usize| match (TREES[node / 6 % 8], PLACES[node % 6], node / 48) {
+        (tree, place, 0) => format!("{tree} {place}"),
+        (tree, place, round) => format!("{tree} {place} {round}"),
+    };
+    let data = Measurements {
+        names: (0..(groups * GROUP_SIZE) as usize).map(name).collect(),
+        directed: false,
+        listed: positive.map(|row| (row.pair, row.evidence)).collect(),
+        unlisted: evidence(errors, 0, 0.0),
+        kinds: None,
+    };
+    let model = ModelSettings {
+        errors,
+        ..ModelSettings::default()
+    };
+    let traces = vec![trace(errors, 0), trace(errors, 1)];
+    let traced = |quantity: &Quantity| !traces[0].points(*quantity).is_empty();
+    Results {
+        estimates: Quantity::ALL
+            .into_iter()
+            .filter(traced)
+            .map(estimate)
+            .collect(),
+        traces,
+        statistics: Vec::new(),
+        convergence: convergence(),
+        groups: Arc::new(hierarchy(&rows, groups)),
+        degrees: Arc::new(degrees(&data)),
+        fit: Arc::new(fit(errors)),
+        ranking: Arc::new(ranking(rows)),
+        catching_up: false,
+        warnings: vec!["The data can hardly tell missed edges from structure.".into()],
+        target: Target {
+            data: Arc::new(data),
+            model,
+            verdicts: Verdicts::new(),
+        },
+    }
+}
+
+fn evidence(errors: ErrorModel, seen: u32, jitter: f64) -> Evidence {
+    match errors {
+        ErrorModel::Extrinsic => Evidence::Score(f64::from(seen) * (0.2 + 0.13 * jitter)),
+        _ => Evidence::Counts { n: 3, x: seen },
+    }
+}
+
+fn rows(errors: ErrorModel, groups: u32) -> Vec<PairEstimate> {
+    let nodes = groups * GROUP_SIZE;
+    let pairs = (0..nodes).flat_map(|a| (a + 1..nodes.min(a + 40)).map(move |b| (a, b)));
+    let row = |(a, b): (u32, u32)| {
+        let (density, ceiling) = match (a / GROUP_SIZE, b / GROUP_SIZE) {
+            (r, s) if r == s => (0.8, 0.6),
+            (r, s) if r / 2 == s / 2 => (0.2, 0.1),
+            _ => (0.02, 0.002),
+        };
+        let (draw, jitter) = (noise(a, b), noise(b, a));
+        let seen = if draw < density {
+            1 + (3.0 * jitter) as u32
+        } else {
+            0
+        };
+        let probability = match seen {
+            0 => ceiling * jitter,
+            _ => 1.0 - (1.0 - density) * draw / density / f64::from(seen * seen),
+        };
+        let spread = probability * (1.0 - probability) / 2.0;
+        (draw < 4.0 * density).then(|| PairEstimate {
+            pair: Pair::new(a, b, false),
+            evidence: evidence(errors, seen, jitter),
+            probability,
+            error: spread / 20.0,
+            spread,
+            score: 6.0 * probability - 4.0 + 3.0 * noise(a + b, 7),
+        })
+    };
+    pairs.filter_map(row).collect()
+}
+
+pub fn ranking(pairs: Vec<PairEstimate>) -> Ranking {
+    let sorted = |observed: Option<bool>, key: fn(&PairEstimate) -> f64| {
+        let row = |index: &u32| &pairs[*index as usize];
+        let wanted =
+            |index: &u32| observed.is_none_or(|seen| row(index).evidence.is_observed() == seen);
+        let mut list: Vec<_> = (0..pairs.len() as u32).filter(wanted).collect();
+        list.sort_by(|a, b| key(row(a)).total_cmp(&key(row(b))));
+        list
+    };
+    Ranking {
+        likeliest: sorted(None, |row| -row.probability),
+        missing: sorted(Some(false), |row| -row.probability),
+        missing_by_score: sorted(Some(false), |row| -row.score),
+        spurious: sorted(Some(true), |row| row.probability),
+        spurious_by_score: sorted(Some(true), |row| row.score),
+        uncertain: sorted(None, |row| (row.probability - 0.5).abs()),
+        expected_missing: 12.4,
+        expected_outside: 0.8,
+        expected_spurious: 9.1,
+        neighbour_gain: 0.2,
+        pairs,
+        ..Ranking::default()
+    }
+}
+
+fn hierarchy(rows: &[PairEstimate], groups: u32) -> Groups {
+    let nodes = groups * GROUP_SIZE;
+    let level = |size: u32, has_parent: bool| {
+        let mut cells = BTreeMap::new();
+        for row in rows {
+            *cells
+                .entry((row.pair.source / size, row.pair.target / size))
+                .or_insert(0.0) += row.probability;
+        }
+        let group = |id: u32| Group {
+            id,
+            members: (id * size..(id + 1) * size).collect(),
+            parent: has_parent.then_some(id / 2),
+            second_kind: None,
+        };
+        Level {
+            groups: (0..nodes / size).map(group).collect(),
+            group_of: (0..nodes).map(|node| node / size).collect(),
+            cells: cells
+                .into_iter()
+                .map(|((row, column), edges)| Cell { row, column, edges })
+                .collect(),
+            directed: false,
+        }
+    };
+    Groups {
+        levels: vec![level(GROUP_SIZE, true), level(2 * GROUP_SIZE, false)],
+        probability: (0..nodes)
+            .map(|node| 1.0 - 0.2 * noise(node, node))
+            .collect(),
+    }
+}
+
+fn degrees(data: &Measurements) -> Degrees {
+    let graph = Graph::new(data.node_count(), &data.observed().collect::<Vec<_>>());
+    let counts = graph.degree_counts();
+    let node = |node| {
+        let observed = graph.degree(node);
+        NodeDegree {
+            observed,
+            reconstructed: observed,
+            mean: f64::from(observed) + 0.3,
+            sd: 0.5,
+        }
+    };
+    let blurred = counts
+        .iter()
+        .zip([0.0].iter().chain(&counts))
+        .map(|(own, lower)| 0.7 * own + 0.3 * lower);
+    Degrees {
+        nodes: graph.nodes().map(node).collect(),
+        posterior: blurred.collect(),
+        reconstructed: counts.clone(),
+        observed: counts,
+        observed_graph: graph,
+    }
+}
+
+fn centre(quantity: Quantity) -> f64 {
+    [
+        -812.0, 161.0, 0.82, 7.7, 0.21, 0.012, 0.13, 0.52, 2.1, 7.9, 1.2, 98.0,
+    ][quantity as usize]
+}
+
+fn trace(errors: ErrorModel, chain: u32) -> Trace {
+    let value = |quantity: Quantity, sweep: u32| {
+        let wander = |steps: u32| noise(sweep / steps, 2 * quantity as u32 + chain) - 0.5;
+        let climb = 1.0 - 10.0 / f64::from(sweep + 12);
+        centre(quantity) * (climb + 0.09 * wander(5) + 0.1 * wander(35))
+    };
+    let row = |sweep: u32| {
+        let rate = |quantity| {
+            (errors != ErrorModel::Extrinsic).then(|| Rate::Point(value(quantity, sweep)))
+        };
+        let hyperparameters = [Quantity::Alpha, Quantity::Beta, Quantity::Mu, Quantity::Nu];
+        TraceRow {
+            sweep: sweep.into(),
+            seconds: 0.0,
+            log_posterior: value(Quantity::LogPosterior, sweep),
+            edges: value(Quantity::Edges, sweep) as u64,
+            similarity: value(Quantity::Similarity, sweep),
+            effective_groups: value(Quantity::EffectiveGroups, sweep),
+            p: rate(Quantity::P),
+            q: rate(Quantity::Q),
+            hyperparameters: (errors == ErrorModel::Heterogeneous)
+                .then(|| hyperparameters.map(|quantity| value(quantity, sweep))),
+        }
+    };
+    let shape = |sweep: u32| ShapeRow {
+        sweep: sweep.into(),
+        assortativity: Some(value(Quantity::Assortativity, sweep)),
+        clustering: value(Quantity::Clustering, sweep),
+    };
+    Trace {
+        seed: 1,
+        sweeps: 900,
+        seconds: 3.0,
+        kept_from: 330,
+        changes: vec![150],
+        rows: (0..900).step_by(5).map(row).collect(),
+        shapes: (0..900).step_by(20).map(shape).collect(),
+    }
+}
+
+fn estimate(quantity: Quantity) -> Estimate {
+    use Quantity::{Assortativity, Clustering, Edges, EffectiveGroups, Similarity};
+    let (mean, sd) = (centre(quantity), 0.04 * centre(quantity).abs());
+    let (rhat, ess, mixing) = match quantity {
+        EffectiveGroups => (1.24, 31.0, Mixing::DifferentModes),
+        Quantity::P => (1.008, 212.0, Mixing::TooFewDraws),
+        _ => (1.003, 640.0, Mixing::Good),
+    };
+    let of_network = matches!(quantity, Edges | Similarity | Assortativity | Clustering);
+    let bump = |step: i32| {
+        (
+            mean + f64::from(step) * sd / 5.0,
+            f64::from(225 - step * step).powi(4),
+        )
+    };
+    Estimate {
+        quantity,
+        posterior: Summary {
+            mean,
+            sd,
+            low: mean - 2.0 * sd,
+            high: mean + 2.0 * sd,
+            error: Some(sd / 20.0),
+            rhat: Some(rhat),
+            ess: Some(ess),
+            tail_ess: Some(ess),
+            mixing,
+        },
+        observed: of_network.then_some(mean - 1.5 * sd),
+        reconstructed: of_network.then_some(mean - sd),
+        density: (-15..=15).map(bump).collect(),
+    }
+}
+
+fn convergence() -> Convergence {
+    Convergence {
+        stage: Stage::TooFewDraws,
+        reason: "There are too few independent draws of p (R-hat 1.008, ESS 212).".into(),
+        next_step: "Keep sampling.".into(),
+        groups_stage: Stage::ChainsDisagree,
+        groups:
+            "The chains disagree on the groups, so take them as one of several good partitions."
+                .into(),
+        probabilities: "The chains agree on every edge probability to within 0.021.".into(),
+    }
+}
+
+fn fit(errors: ErrorModel) -> Fit {
+    if errors == ErrorModel::Extrinsic {
+        let default_note = Some("Unlisted pairs have Q = 0, so none can be an edge.".into());
+        let extrinsic = Extrinsic {
+            added: vec![0, 1, 2],
+            removed: vec![3],
+            default_note,
+        };
+        return Fit {
+            extrinsic: Some(extrinsic),
+            ..Fit::default()
+        };
+    }
+    let counts = [(980.0, 975.0), (52.0, 30.0), (45.0, 80.0), (51.0, 43.0)];
+    let bin = |(x, (observed, expected))| PredictiveBin {
+        low: x,
+        high: x,
+        observed,
+        expected,
+    };
+    let hint = "The counts spread more than the model expects.".into();
+    Fit {
+        predictive: Some(Predictive {
+            bins: (0..).zip(counts).map(bin).collect(),
+            fits: false,
+            hint,
+        }),
+        extrinsic: None,
+        hyperparameters: (errors == ErrorModel::Heterogeneous).then_some([2.1, 7.9, 1.2, 98.0]),
+    }
+}

@@ -1,0 +1,90 @@
+//! Every view at 80×24 and 160×48. After a deliberate change, run with `INSTA_UPDATE=always`.
+
+use std::time::Duration;
+
+use super::{Rig, fixture, look, paint, text};
+use crate::data::ErrorModel::{self, Extrinsic, Heterogeneous, Uniform};
+use crate::tui::look::{Depth, Glyphs};
+use crate::tui::opening::Splash;
+
+const SIZES: [(u16, u16); 2] = [(80, 24), (160, 48)];
+
+/// Each view, with the keys that lead to it.
+pub const VIEWS: [(&str, ErrorModel, &str); 21] = [
+    ("overview", Uniform, ""),
+    ("overview_editing", Uniform, "→\r40"),
+    ("overview_extrinsic", Extrinsic, ""),
+    ("triage", Uniform, "2cxdnask Moor\r"),
+    ("triage_search", Uniform, "2/birch"),
+    ("triage_heterogeneous", Heterogeneous, "2→"),
+    ("triage_changed", Extrinsic, "2←←"),
+    ("priors", Uniform, "3"),
+    ("priors_editing", Uniform, "3\rabout 15%, sure"),
+    ("blocks", Uniform, "4↓→→"),
+    ("blocks_opened", Uniform, "4-→\r"),
+    ("blocks_cell", Uniform, "4→\r"),
+    ("traces", Uniform, "5"),
+    ("traces_hyperparameter", Heterogeneous, "5G"),
+    ("network", Uniform, "6"),
+    ("network_against_data", Extrinsic, "6→"),
+    ("network_predictive", Heterogeneous, "6←"),
+    ("data", Uniform, "7"),
+    ("help", Uniform, "2?"),
+    ("export", Uniform, "e"),
+    ("save", Uniform, "S"),
+];
+
+fn store(name: &str, mut screen: impl FnMut((u16, u16)) -> String) {
+    let screens = SIZES.map(&mut screen).join("\n");
+    insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(name, screens);
+    });
+}
+
+#[test]
+fn views() {
+    for (name, errors, keys) in VIEWS {
+        store(name, |size| Rig::new(errors, size).press(keys).screen());
+    }
+}
+
+#[test]
+fn a_thousand_groups() {
+    let results = fixture::results(Uniform, 1000);
+    store("blocks_pooled", |size| {
+        Rig::showing(results.clone(), size).press("4+zG").screen()
+    });
+}
+
+#[test]
+fn ascii() {
+    store("overview_ascii", |size| {
+        let mut rig = Rig::new(Uniform, size);
+        rig.look.glyphs = Glyphs::Ascii;
+        rig.screen()
+    });
+}
+
+#[test]
+fn opening() {
+    let splashes = [
+        (
+            "fitting",
+            Splash::working("Finding the groups", "woods.csv".into(), Some(0.4)),
+        ),
+        (
+            "resume",
+            Splash::offer(
+                12,
+                Duration::from_secs(7200),
+                "nested prior, uniform errors",
+            ),
+        ),
+    ];
+    let look = look(Depth::None, Glyphs::Braille);
+    for (name, splash) in splashes {
+        store(name, |size| {
+            text(&paint(&look, size, |painter| splash.draw(painter)))
+        });
+    }
+}

@@ -1,0 +1,232 @@
+//! Frames and text.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+
+use super::Cursor;
+use crate::tui::format::{fit, wrap};
+use crate::tui::look::{Look, Tone};
+
+/// A frame being drawn, and the look to draw it in.
+pub struct Painter<'a> {
+    pub buffer: &'a mut Buffer,
+    pub look: &'a Look,
+}
+
+impl Painter<'_> {
+    /// Draws a titled frame, and returns the area inside it.
+    pub fn panel(&mut self, area: Rect, title: &str) -> Rect {
+        let title = fit(title, usize::from(area.width).saturating_sub(4));
+        let title = if title.is_empty() {
+            title
+        } else {
+            format!(" {title} ")
+        };
+        self.frame(area, self.look.span(Tone::Strong, title).into())
+    }
+
+    /// A panel whose title is a row of tabs. Returns the area inside, and that of each tab.
+    pub fn tabbed_panel(
+        &mut self,
+        area: Rect,
+        titles: &[&str],
+        current: usize,
+    ) -> (Rect, Vec<Rect>) {
+        let inside = self.frame(area, Line::default());
+        let row = Rect {
+            x: area.x + 1,
+            height: 1,
+            width: area.width.saturating_sub(2),
+            ..area
+        };
+        (inside, self.tabs(row, titles, current))
+    }
+
+    /// Returns the area of each tab.
+    pub fn tabs(&mut self, row: Rect, titles: &[impl AsRef<str>], current: usize) -> Vec<Rect> {
+        let mut x = row.x;
+        let tab = |(index, title): (usize, &dyn AsRef<str>)| {
+            let title = title.as_ref();
+            let span = if index == current {
+                let style = self.look.style(Tone::Accent).patch(self.look.selected());
+                Span::styled(format!("[{title}]"), style.bold())
+            } else {
+                self.look.span(Tone::Dim, format!(" {title} "))
+            };
+            let area = Rect {
+                x,
+                width: span.width() as u16,
+                ..row
+            }
+            .intersection(row);
+            x += span.width() as u16;
+            span.render(area, self.buffer);
+            area
+        };
+        titles
+            .iter()
+            .map(|title| title as &dyn AsRef<str>)
+            .enumerate()
+            .map(tab)
+            .collect()
+    }
+
+    /// Clears the middle of `within` for a panel with room for so many columns and rows.
+    pub fn dialog(&mut self, within: Rect, title: &str, width: u16, height: u16) -> Rect {
+        let area = within.centered(
+            Constraint::Length(width + 4),
+            Constraint::Length(height + 2),
+        );
+        Clear.render(area, self.buffer);
+        self.buffer.set_style(area, self.look.base());
+        let inside = self.panel(area, title);
+        self.highlight_frame(area);
+        inside
+    }
+
+    fn highlight_frame(&mut self, area: Rect) {
+        let (border, accent) = (self.look.color(Tone::Border), self.look.color(Tone::Accent));
+        for position in area.positions() {
+            if self.buffer[position].fg == border {
+                self.buffer[position].fg = accent;
+            }
+        }
+    }
+
+    fn frame(&mut self, area: Rect, title: Line) -> Rect {
+        let block = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(self.look.style(Tone::Border))
+            .padding(Padding::horizontal(1))
+            .title(title);
+        let inside = block.inner(area);
+        block.render(area, self.buffer);
+        inside
+    }
+
+    /// Writes at the right end of a panel's upper edge.
+    pub fn headnote(&mut self, panel: Rect, spans: Vec<Span>) {
+        if !spans.is_empty() && !panel.is_empty() {
+            let edge = Rect::new(panel.x + 1, panel.y, panel.width.saturating_sub(2), 1);
+            self.right(
+                edge,
+                [vec![" ".into()], spans, vec![" ".into()]].concat().into(),
+            );
+        }
+    }
+
+    /// Writes at the right end of a panel's lower edge.
+    pub fn footnote(&mut self, panel: Rect, spans: Vec<Span>) {
+        self.headnote(panel.rows().next_back().unwrap_or_default(), spans);
+    }
+
+    /// Writes in the first row of the area, and marks the cut if the line is too long.
+    pub fn line(&mut self, area: Rect, mut line: Line) {
+        let area = area.intersection(self.buffer.area);
+        let is_cut = line.width() > area.width.into();
+        let plain = self.look.style(Tone::Plain);
+        for span in &mut line.spans {
+            span.style = plain.patch(span.style);
+        }
+        line.render(area, self.buffer);
+        if is_cut && !area.is_empty() {
+            self.buffer[(area.right() - 1, area.y)].set_char('…');
+        }
+    }
+
+    /// Writes at the right end of the area's first row, and returns the area to its left.
+    pub fn right(&mut self, area: Rect, line: Line) -> Rect {
+        let width = area.width.min(line.width().try_into().unwrap_or(u16::MAX));
+        self.line(
+            Rect {
+                x: area.right() - width,
+                width,
+                ..area
+            },
+            line,
+        );
+        Rect {
+            width: (area.width - width).saturating_sub(1),
+            ..area
+        }
+    }
+
+    pub fn text(&mut self, area: Rect, tone: Tone, text: impl Into<String>) {
+        self.line(area, self.look.span(tone, text).into());
+    }
+
+    pub fn lines<'a>(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
+        for (row, line) in area.rows().zip(lines) {
+            self.line(row, line);
+        }
+    }
+
+    /// The lines that the cursor has scrolled to, and a footnote if more follow.
+    pub fn scrolled(
+        &mut self,
+        panel: Rect,
+        inside: Rect,
+        mut lines: Vec<Line>,
+        cursor: &mut Cursor,
+    ) {
+        let window = cursor.scrolled(lines.len(), inside.height.into());
+        if window.end < lines.len() {
+            self.footnote(panel, vec![self.look.span(Tone::Accent, "↓ more")]);
+        }
+        self.lines(inside, lines.drain(window));
+    }
+
+    pub fn paragraph(&self, tone: Tone, text: &str, width: u16) -> Vec<Line<'static>> {
+        let lines = wrap(text, width.into()).into_iter();
+        lines
+            .map(|line| self.look.span(tone, line).into())
+            .collect()
+    }
+
+    /// A paragraph with a label hanging to its left.
+    pub fn labelled(&self, label: Span<'static>, text: &str, width: u16) -> Vec<Line<'static>> {
+        let indent = label.width();
+        let mut lines = self.paragraph(Tone::Plain, text, width.saturating_sub(indent as u16));
+        let mut label = Some(label);
+        for line in &mut lines {
+            line.spans
+                .insert(0, label.take().unwrap_or_else(|| " ".repeat(indent).into()));
+        }
+        lines
+    }
+
+    /// Says, in the middle of an area, why it is empty.
+    pub fn notice(&mut self, area: Rect, text: &str) {
+        let lines = self.paragraph(Tone::Dim, text, area.width.min(64));
+        let middle = area.centered_vertically(Constraint::Length(lines.len() as u16));
+        self.lines(middle, lines.into_iter().map(Line::centered));
+    }
+
+    /// As many keys as fit the row, each with what it does.
+    pub fn hints<'h>(
+        &mut self,
+        row: Rect,
+        hints: impl IntoIterator<Item = (impl Into<String>, &'h str)>,
+    ) {
+        let mut line = Line::default();
+        for (key, what) in hints {
+            let key = self.look.span(Tone::Accent, key);
+            if line.width() + key.width() + 1 + what.len() > row.width.into() {
+                break;
+            }
+            line.extend([key, self.look.span(Tone::Dim, format!(" {what}  "))]);
+        }
+        line.render(row.intersection(self.buffer.area), self.buffer);
+    }
+
+    /// A bar of `width` cells, filled to a share.
+    pub fn gauge(&self, share: f64, width: usize) -> Vec<Span<'static>> {
+        let filled = (share.clamp(0.0, 1.0) * width as f64).round() as usize;
+        vec![
+            self.look.span(Tone::Accent, "━".repeat(filled)),
+            self.look.span(Tone::Border, "─".repeat(width - filled)),
+        ]
+    }
+}

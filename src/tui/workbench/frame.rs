@@ -1,0 +1,188 @@
+//! What surrounds every screen: the state on top, the verdict and the keys below.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::text::Span;
+use ratatui::widgets::{Clear, Widget};
+
+use super::{Overlay, Workbench, help};
+use crate::text::counted;
+use crate::tui::format::{capitalised, count, significant};
+use crate::tui::keys::Scope;
+use crate::tui::look::{Look, Tone};
+use crate::tui::scene::Scene;
+use crate::tui::screens::{stage_tone, warnings};
+use crate::tui::widgets::Painter;
+
+const LEAST_WIDTH: u16 = 80;
+const LEAST_HEIGHT: u16 = 24;
+
+impl Workbench {
+    pub fn draw(&mut self, painter: &mut Painter, scene: &Scene) {
+        let area = painter.buffer.area;
+        self.too_small = area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT;
+        if self.too_small {
+            let (width, height) = (area.width, area.height);
+            let text = format!(
+                "The terminal is {width}×{height}, and netmend needs {LEAST_WIDTH}×{LEAST_HEIGHT}. \
+                 Nothing is lost: enlarge it, or press q to save and quit."
+            );
+            return painter.notice(area, &text);
+        }
+        let rows = [Length(1), Length(1), Fill(1), Length(1), Length(1)];
+        let [top, tabs, body, status, keys] = Layout::vertical(rows).areas(area);
+        let padded = |row: Rect| row.inner(Margin::new(1, 0));
+        draw_top_line(painter, padded(top), scene);
+        self.draw_tabs(painter, tabs, scene);
+        self.screen().draw(painter, body, scene);
+        let scope = self.scope();
+        match &mut self.overlay {
+            Some(Overlay::Help(cursor)) => help::draw(painter, body, scope, cursor),
+            Some(Overlay::Prompt(prompt)) => prompt.draw(painter, body, scene),
+            None => {}
+        }
+        self.draw_status(painter, padded(status), scene);
+        self.draw_keys(painter, padded(keys));
+    }
+
+    fn draw_tabs(&mut self, painter: &mut Painter, row: Rect, scene: &Scene) {
+        let titles = (1..)
+            .zip(Scope::SCREENS)
+            .map(|(key, screen)| format!("{key} {}", screen.title()));
+        self.tabs = painter.tabs(row, &titles.collect::<Vec<_>>(), self.current);
+        let (warnings, x) = (
+            warnings(scene).len(),
+            self.tabs[self.tabs.len() - 1].right(),
+        );
+        if warnings > 0 {
+            let rest = Rect {
+                x,
+                width: row.right() - x,
+                ..row
+            };
+            let text = if rest.width > 14 {
+                counted(warnings, "warning")
+            } else {
+                warnings.to_string()
+            };
+            painter.text(rest, Tone::Warning, format!("! {text}"));
+        }
+    }
+
+    /// A message, which grows upwards if it is long, or else the verdict on the chains.
+    fn draw_status(&self, painter: &mut Painter, row: Rect, scene: &Scene) {
+        let look = painter.look;
+        let Some(message) = &self.message else {
+            let verdict = &scene.results.convergence;
+            let (tone, state, step) = match scene.catching_up {
+                true if scene.paused => (
+                    Tone::Warning,
+                    "out of date",
+                    "Space lets the chains catch up.",
+                ),
+                true => (
+                    Tone::Warning,
+                    "catching up",
+                    "The figures are from before your last change.",
+                ),
+                false => (
+                    stage_tone(verdict.stage),
+                    verdict.stage.label(),
+                    verdict.next_step.as_str(),
+                ),
+            };
+            let spans = vec![
+                look.span(tone, format!("● {}. ", capitalised(state))),
+                look.span(Tone::Dim, step),
+            ];
+            return painter.line(row, spans.into());
+        };
+        let mut lines = painter.paragraph(message.tone, &message.text, row.width);
+        lines.truncate(8);
+        let height = lines.len() as u16;
+        let strip = Rect::new(0, row.bottom() - height, painter.buffer.area.width, height);
+        Clear.render(strip, painter.buffer);
+        painter.buffer.set_style(strip, look.base());
+        painter.lines(
+            Rect {
+                y: strip.y,
+                height,
+                ..row
+            },
+            lines,
+        );
+    }
+
+    fn draw_keys(&mut self, painter: &mut Painter, row: Rect) {
+        if let Some(hints) = self.typing() {
+            return painter.hints(row, hints.iter().copied());
+        }
+        if self.overlay.is_some() {
+            return painter.hints(row, [("↑↓", "scroll"), ("Esc", "close")]);
+        }
+        let help = vec![
+            painter.look.span(Tone::Accent, "?"),
+            painter.look.span(Tone::Dim, " help"),
+        ];
+        let rest = painter.right(row, help.into());
+        let bindings = self
+            .scope()
+            .bindings()
+            .iter()
+            .chain(Scope::Everywhere.bindings());
+        let hinted = bindings.filter(|binding| !binding.hint.is_empty());
+        painter.hints(
+            rest,
+            hinted.map(|binding| (binding.short_name(), binding.hint)),
+        );
+    }
+}
+
+fn draw_top_line(painter: &mut Painter, row: Rect, scene: &Scene) {
+    let look = painter.look;
+    let rest = painter.right(row, state(look, scene).into());
+    let mut spans = vec![
+        Span::styled("netmend ", look.style(Tone::Accent).bold()),
+        look.span(Tone::Strong, scene.title()),
+    ];
+    let size = format!(
+        "  {} nodes, {} pairs",
+        count(scene.report.nodes),
+        count(scene.report.pairs)
+    );
+    let model = format!(
+        " · {} prior, {} errors",
+        scene.model.prior.name(),
+        scene.model.errors.name()
+    );
+    for detail in [size, model] {
+        let span = look.span(Tone::Dim, detail);
+        if spans.iter().chain([&span]).map(Span::width).sum::<usize>() > rest.width.into() {
+            break;
+        }
+        spans.push(span);
+    }
+    painter.line(rest, spans.into());
+}
+
+fn state(look: &Look, scene: &Scene) -> Vec<Span<'static>> {
+    let mut spans = Vec::new();
+    if scene.writing {
+        spans.push(look.span(Tone::Dim, "writing…  "));
+    } else if scene.unsaved {
+        spans.push(look.span(Tone::Warning, "unsaved  "));
+    }
+    if scene.frozen {
+        spans.push(look.span(Tone::Warning, "view frozen  "));
+    }
+    if scene.paused {
+        spans.push(look.span(Tone::Warning, "‖ paused"));
+    } else {
+        spans.push(look.span(Tone::Good, "▸ running"));
+        spans.push(look.span(
+            Tone::Dim,
+            format!(" {} sweeps/s", significant(scene.sweeps_per_second, 2)),
+        ));
+    }
+    spans
+}

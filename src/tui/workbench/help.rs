@@ -1,0 +1,65 @@
+//! What the current screen shows, and every key.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+
+use crate::tui::keys::Scope;
+use crate::tui::look::Tone;
+use crate::tui::widgets::{Cursor, Painter};
+
+pub fn draw(painter: &mut Painter, body: Rect, screen: Scope, cursor: &mut Cursor) {
+    let width = (body.width - 4).min(96);
+    let others = Scope::SCREENS.into_iter().filter(|&other| other != screen);
+    let mut lines = Vec::new();
+    for scope in [screen, Scope::Everywhere, Scope::Moving]
+        .into_iter()
+        .chain(others)
+    {
+        lines.push(painter.look.span(Tone::Strong, scope.title()).into());
+        lines.extend(painter.paragraph(Tone::Dim, about(scope), width));
+        for binding in scope.bindings() {
+            let keys = painter
+                .look
+                .span(Tone::Accent, format!("  {:18}", binding.names().join(" ")));
+            lines.extend(painter.labelled(keys, binding.help, width));
+        }
+        lines.push(Line::default());
+    }
+    let inside = painter.dialog(body, "Help", width, body.height - 2);
+    let panel = inside.outer(Margin::new(2, 1));
+    painter.scrolled(panel, inside, lines, cursor);
+}
+
+fn about(scope: Scope) -> &'static str {
+    match scope {
+        Scope::Overview => {
+            "netmend infers the true network behind your measurements. A measurement misses a true \
+             edge at rate p, and shows a false one at rate q. α and β shape the prior on p; μ and ν \
+             that on q. Trust the figures once the line below says that the checks pass."
+        }
+        Scope::Triage => {
+            "prob is the chance that the pair is a true edge, and error how far more sampling may \
+             move it. score also uses common neighbours, and is no probability. seen is x of n \
+             measurements. A dot has the colour of the node's group."
+        }
+        Scope::Priors => {
+            "Say what you know of the error rates, in words or as numbers. A change applies on \
+             Enter: the chains go on from where they are, and the estimates start afresh."
+        }
+        Scope::Blocks => {
+            "Nodes that connect alike form a group, named after its best-connected member. A cell \
+             holds the expected edges between two groups, on the consensus of all chains."
+        }
+        Scope::Traces => {
+            "The chains should wander over one band. R-hat under 1.01 says that they agree, and ESS \
+             counts their independent draws; 400 is enough. The faded warm-up is left out."
+        }
+        Scope::Network => {
+            "Each statistic as observed, on the reconstructed network, and over the posterior. The \
+             predictive check sets the data beside what the fitted model would generate."
+        }
+        Scope::Data => "Check here that the file was read as you meant it.",
+        Scope::Everywhere => "Your work is saved as you go, and offered again on the same data.",
+        Scope::Moving => "The mouse works too: click a tab, a row or a cell, and scroll.",
+    }
+}

@@ -1,0 +1,221 @@
+//! The state of the view: which screen shows, and what lies over it. Events in, requests out.
+
+mod frame;
+mod help;
+mod prompt;
+
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::keys::{self, Action, Scope};
+use super::look::Tone;
+use super::scene::{Command, Request, Scene};
+use super::screens::{self, Hints, Screen, hit, turned};
+use super::widgets::Cursor;
+use crate::text::visible;
+use prompt::{Prompt, Purpose};
+
+enum Overlay {
+    Help(Cursor),
+    Prompt(Prompt),
+}
+
+struct Message {
+    tone: Tone,
+    text: String,
+    until: Instant,
+}
+
+#[derive(Default)]
+pub struct Workbench {
+    /// A position in `Scope::SCREENS`.
+    current: usize,
+    overview: screens::Overview,
+    pub triage: screens::Triage,
+    priors: screens::Priors,
+    blocks: screens::Blocks,
+    traces: screens::Traces,
+    network: screens::Network,
+    data: screens::Data,
+    overlay: Option<Overlay>,
+    message: Option<Message>,
+    tabs: Vec<Rect>,
+    too_small: bool,
+}
+
+impl Workbench {
+    /// Shows a message for a while. A failure stays longest, and outlasts a key press.
+    pub fn say(&mut self, tone: Tone, text: &str) {
+        let seconds = match tone {
+            Tone::Bad => 30,
+            Tone::Warning => 12,
+            _ => 5,
+        };
+        let until = Instant::now() + Duration::from_secs(seconds);
+        self.message = Some(Message {
+            tone,
+            text: visible(text).into_owned(),
+            until,
+        });
+    }
+
+    /// Says whether a message has just run out.
+    pub fn expire_message(&mut self) -> bool {
+        self.message
+            .take_if(|message| message.until <= Instant::now())
+            .is_some()
+    }
+
+    /// Takes in background work, and says whether the screen still waits for some.
+    pub fn settle(&mut self, scene: &Scene) -> bool {
+        self.screen().settle(scene)
+    }
+
+    /// While the user is typing, the keys that end it.
+    pub fn typing(&mut self) -> Option<Hints> {
+        match &self.overlay {
+            Some(Overlay::Prompt(_)) => Some(&[("Enter", "accept"), ("Esc", "cancel")]),
+            Some(Overlay::Help(_)) => None,
+            None => self.screen().typing(),
+        }
+    }
+
+    /// Returns what only the session or the terminal can do.
+    pub fn handle(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
+        let request = match event {
+            Event::Key(key) if key.is_release() => None,
+            Event::Key(key) => self.press(*key, scene),
+            Event::Paste(_) => self.type_in(event, scene),
+            Event::Mouse(mouse) if !self.too_small && self.typing().is_none() => {
+                self.point(*mouse, scene)
+            }
+            _ => None,
+        };
+        match request? {
+            Request::Say(tone, text) => self.say(tone, &text),
+            Request::AskForNote(pair) => self.ask(Purpose::Note(pair), scene),
+            Request::Triage(focus) => {
+                self.show(Scope::Triage, scene);
+                self.triage.focus_on(focus, scene);
+            }
+            other => return Some(other),
+        }
+        None
+    }
+
+    fn scope(&self) -> Scope {
+        Scope::SCREENS[self.current]
+    }
+
+    fn screen(&mut self) -> &mut dyn Screen {
+        match self.scope() {
+            Scope::Triage => &mut self.triage,
+            Scope::Priors => &mut self.priors,
+            Scope::Blocks => &mut self.blocks,
+            Scope::Traces => &mut self.traces,
+            Scope::Network => &mut self.network,
+            Scope::Data => &mut self.data,
+            _ => &mut self.overview,
+        }
+    }
+
+    fn show(&mut self, screen: Scope, scene: &Scene) {
+        if screen == Scope::Triage && self.scope() != screen {
+            self.triage.enter(scene);
+        }
+        self.current = Scope::SCREENS
+            .iter()
+            .position(|&known| known == screen)
+            .unwrap_or(0);
+    }
+
+    fn ask(&mut self, purpose: Purpose, scene: &Scene) {
+        self.overlay = Some(Overlay::Prompt(Prompt::new(purpose, scene)));
+    }
+
+    fn press(&mut self, key: KeyEvent, scene: &Scene) -> Option<Request> {
+        let action = keys::action(self.scope(), key);
+        self.message
+            .take_if(|message| message.tone != Tone::Bad || action == Some(Action::Back));
+        let always_works = matches!(
+            action,
+            Some(Action::Quit | Action::Suspend | Action::Repaint)
+        );
+        if self.too_small || (always_works && keys::is_chord(key)) {
+            return self.act(action.filter(|_| always_works)?, scene);
+        }
+        if self.typing().is_some() {
+            return self.type_in(&Event::Key(key), scene);
+        }
+        self.act_under_overlay(action?, scene)
+    }
+
+    fn type_in(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
+        let Some(Overlay::Prompt(prompt)) = &mut self.overlay else {
+            return self.screen().type_in(event, scene);
+        };
+        let request = prompt.handle(event).break_value()?;
+        self.overlay = None;
+        request
+    }
+
+    fn point(&mut self, mouse: MouseEvent, scene: &Scene) -> Option<Request> {
+        let at = Position::new(mouse.column, mouse.row);
+        match mouse.kind {
+            MouseEventKind::ScrollUp => return self.act_under_overlay(Action::Up, scene),
+            MouseEventKind::ScrollDown => return self.act_under_overlay(Action::Down, scene),
+            MouseEventKind::Down(MouseButton::Left) if self.overlay.take().is_none() => {
+                match hit(&self.tabs, at) {
+                    Some(tab) => self.show(Scope::SCREENS[tab], scene),
+                    None => self.screen().click(at, scene),
+                }
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn act_under_overlay(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        let Some(Overlay::Help(cursor)) = &mut self.overlay else {
+            return self.act(action, scene);
+        };
+        match action {
+            Action::Help | Action::Back | Action::Open | Action::Quit => self.overlay = None,
+            Action::Show(screen) => {
+                self.overlay = None;
+                self.show(screen, scene);
+            }
+            _ => cursor.scroll(action),
+        }
+        None
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        match action {
+            Action::Help => self.overlay = Some(Overlay::Help(Cursor::default())),
+            Action::Show(screen) => self.show(screen, scene),
+            Action::NextScreen | Action::PreviousScreen => {
+                self.show(
+                    Scope::SCREENS[turned(self.current, Scope::SCREENS.len(), action)],
+                    scene,
+                );
+            }
+            Action::Save if scene.named => return Command::Save(None).into(),
+            Action::Save | Action::SaveAs => self.ask(Purpose::Save, scene),
+            Action::Export => self.ask(Purpose::Export, scene),
+            Action::Pause => return Command::Pause.into(),
+            Action::Freeze => return Some(Request::Freeze),
+            Action::Undo => return Command::Undo.into(),
+            Action::Redo => return Command::Redo.into(),
+            Action::Theme => return Some(Request::NextTheme),
+            Action::Glyphs => return Some(Request::NextGlyphs),
+            Action::Repaint => return Some(Request::Repaint),
+            Action::Suspend => return Some(Request::Suspend),
+            Action::Quit => return Some(Request::Quit),
+            _ => return self.screen().act(action, scene),
+        }
+        None
+    }
+}
