@@ -188,7 +188,7 @@ fn members(findings: &Findings, view: &View) -> String {
             .collect();
         vec![
             format!(
-                r#"<span style="color:{}">●</span>&nbsp;{position}"#,
+                r#"<span style="color:{}">●</span>&#160;{position}"#,
                 colour(position)
             ),
             names.join(" · "),

@@ -1,0 +1,1 @@
+"""Reruns the experiments behind docs/evidence.md, and writes that page."""

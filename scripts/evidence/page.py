@@ -1,0 +1,136 @@
+"""Markdown and figures."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .lab import Json
+
+COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7"]
+GREY = "#6b7480"
+
+
+class Figures:
+    """Writes SVG files into a folder that is named after the page."""
+
+    def __init__(self, page: Path) -> None:
+        self._folder = page.with_suffix("")
+
+    @contextmanager
+    def panels(self, name: str, rows: int, columns: int) -> Iterator[list[Axes]]:
+        # Text stays text, and equal measurements give equal files.
+        matplotlib.rcParams["svg.fonttype"] = "none"
+        matplotlib.rcParams["svg.hashsalt"] = "netmend"
+        figure = Figure(figsize=(10, 3.1 * rows + 0.4), layout="constrained")
+        panels = [
+            figure.add_subplot(rows, columns, i + 1) for i in range(rows * columns)
+        ]
+        for panel in panels:
+            panel.spines[["top", "right"]].set_visible(False)
+            panel.grid(color="#e9ecf0")
+            panel.set_axisbelow(True)
+        yield panels
+        figure.legend(
+            *panels[0].get_legend_handles_labels(),
+            loc="outside upper center",
+            ncols=6,
+            frameon=False,
+        )
+        self._folder.mkdir(parents=True, exist_ok=True)
+        figure.savefig(self._folder / f"{name}.svg", metadata={"Date": None})
+
+    def link(self, name: str, description: str) -> str:
+        return f"![{description}]({self._folder.name}/{name}.svg)"
+
+
+def curve(
+    panel: Axes,
+    xs: Iterable[float],
+    ys: Iterable[float | None],
+    colour: str,
+    label: str = "",
+    style: str = "o-",
+) -> None:
+    defined = [math.nan if y is None else y for y in ys]
+    panel.plot(list(xs), defined, style, color=colour, label=label, markersize=4)
+
+
+def paragraphs(blocks: Iterable[str]) -> str:
+    return "\n\n".join(
+        block
+        if block.startswith(("|", "!", "#", "- "))
+        else textwrap.fill(block, 120, break_long_words=False, break_on_hyphens=False)
+        for block in blocks
+    )
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    if value is None:
+        return "–"
+    if abs(value) >= 10**digits:
+        return f"{value:,.0f}"
+    text = f"{value:#.{digits}g}".replace(".e", "e").replace("e-0", "e-").rstrip(".")
+    return text if value else "0"
+
+
+def with_sd(mean: float | None, sd: float | None) -> str:
+    """The mean down to the second digit of its sd."""
+    if not mean or not sd:
+        return number(mean)
+    digits = math.floor(math.log10(abs(mean))) - math.floor(math.log10(sd)) + 2
+    return f"{number(mean, min(max(digits, 2), 7))} ± {number(sd, 2)}"
+
+
+def stat(run: Json, name: str) -> Json:
+    """A statistic of a run; all its fields are None where it is undefined."""
+    return run["stats"].get(name) or dict.fromkeys(["mean", "sd", "rhat"])
+
+
+def estimate(run: Json, name: str) -> str:
+    return with_sd(stat(run, name)["mean"], stat(run, name)["sd"])
+
+
+def checks(run: Json) -> str:
+    if run["converged"]:
+        return "pass"
+    known = [rhat for name in ("edges", "p", "q") if (rhat := stat(run, name)["rhat"])]
+    return f"no, R-hat {max(known):.2f}" if known else "no, too few draws"
+
+
+def passed(runs: Sequence[Json]) -> str:
+    count = sum(run["converged"] for run in runs)
+    return f"The checks passed in {count} of the {len(runs)} runs."
+
+
+def listing(items: Sequence[str]) -> str:
+    return "; ".join(items) or "none"
+
+
+def gains(runs: dict[str, Json]) -> str:
+    """Says where the reconstruction is nearer the truth than the data, and where it is not."""
+    gain = {
+        label: run["evaluation"]["similarity"]
+        - run["evaluation"]["observed_similarity"]
+        for label, run in runs.items()
+    }
+    margin = 0.005
+    wins = sum(value > margin for value in gain.values())
+    losses = [
+        f"{label} ({value:+.3f})" for label, value in gain.items() if value < -margin
+    ]
+    return (
+        f"The reconstructed network is nearer the truth than the data in {wins} of the {len(gain)} runs, "
+        f"and within {margin} of the data's similarity in {len(gain) - wins - len(losses)}. "
+        f"Runs in which it is further away: {listing(losses)}. {passed(list(runs.values()))}"
+    )
