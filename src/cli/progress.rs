@@ -40,11 +40,12 @@ impl Progress {
             self.bar.set_message(describe(snapshot));
         } else if elapsed >= self.next_line {
             self.next_line = elapsed + LINE_PERIOD.max(elapsed / 10);
-            let (seconds, percent) = (elapsed.as_secs(), (share * 100.0) as u32);
-            console::say(format_args!(
-                "{seconds} s, {percent}%: {}",
-                describe(snapshot)
-            ));
+            let mut when = format!("{} s", elapsed.as_secs());
+            // A run that waits for its checks has no known length.
+            if self.limit != Limit::Checks || matches!(snapshot.phase, Phase::Starting(_)) {
+                when += &format!(", {:.0}%", share * 100.0);
+            }
+            console::say(format_args!("{when}: {}", describe(snapshot)));
         }
     }
 

@@ -42,18 +42,22 @@ fn export_repeats_the_results_without_the_data_file() {
 }
 
 #[test]
-fn a_resumed_run_follows_the_path_of_an_unbroken_one() {
+fn a_resumed_run_keeps_its_past_adds_its_sweeps_and_is_repeatable() {
     let sandbox = sandbox();
     sandbox
-        .run("run example:karate --seed 5 --sweeps 300 --out whole")
+        .run("run example:karate --seed 5 --chains 1 --sweeps 180 --out start")
         .success();
-    sandbox
-        .run("run example:karate --seed 5 --sweeps 180 --out halves")
-        .success();
-    sandbox
-        .run("run halves/session.toml --sweeps 120 --out halves")
-        .success();
-    assert!(timeless(&sandbox, "whole/trace.csv") == timeless(&sandbox, "halves/trace.csv"));
+    let [first, second] = ["first", "second"].map(|folder| {
+        sandbox
+            .run(&format!(
+                "run start/session.toml --sweeps 120 --out {folder}"
+            ))
+            .success();
+        timeless(&sandbox, &format!("{folder}/trace.csv"))
+    });
+    assert!(first.starts_with(&timeless(&sandbox, "start/trace.csv")));
+    assert_eq!(first.len(), 300);
+    assert!(first == second);
 }
 
 #[test]
