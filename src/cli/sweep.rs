@@ -114,7 +114,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     for (typed, value) in &vary.values {
         let label = format!("{}={typed}", vary.name);
         let folder = args.out.join(&label);
-        let mut finished = run::sample(vary.apply(&base, *value)?, args.run.plan(&folder))?;
+        let finished = run::sample(vary.apply(&base, *value)?, args.run.plan(&folder))?;
         finished.write(&folder)?.inspect(|note| console::warn(note));
         points.push(SweepPoint::new(*value, &finished.results));
         export::write_sweep(&args.out, vary.name, &points)?;

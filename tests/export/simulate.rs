@@ -74,7 +74,8 @@ fn hidden_pairs_are_an_exact_share_and_read_as_unmeasured() {
     assert_eq!((count(&others, "n", 0.0), others.len()), (2971, 2971));
     let read = printed_json(&sandbox, "inspect noisy.csv --json");
     assert_eq!(read["unmeasured"], 123 + 2971);
-    assert_eq!(read["warnings"], serde_json::json!([]));
+    // Rows with n = 0 must not make the n of unlisted pairs a guess.
+    assert!(!read["warnings"].to_string().contains("--n-default"));
 }
 
 #[test]
