@@ -73,7 +73,7 @@ def describe(measured: Json, figures: Figures) -> list[str]:
             f"The truth is the neural network of *C. elegans*, with {first['evaluation']['true_edges']:,} directed "
             "edges. The first task removes a share f of them, and the second adds f times as many false ones; the "
             "rate that is not simulated is fixed at 0. In completion, a share f of the edges and of the non-edges "
-            f"is unmeasured, and both rates are fixed at 0. Each run takes {first['limit']:g} s. Precision is the "
+            f"is unmeasured, and both rates are fixed at 0. Each run gets {first['limit']:g} s. Precision is the "
             "share of the k edges at fault that are among the first k of the ranking by probability."
         ),
         figures.link("directed", "Similarity to the truth in the three tasks"),

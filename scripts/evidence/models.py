@@ -31,7 +31,7 @@ def describe(measured: Json, _: Figures) -> list[str]:
         [
             network,
             f"`{flags}`",
-            f"{run['limit']:g} s",
+            f"{run['seconds']:.0f} s",
             f"{run['observed_edges']:,}",
             f"+{run['added_edges']:,} −{run['removed_edges']:,}",
             *(estimate(run, name) for name in ("edges", "p", "q")),

@@ -93,7 +93,7 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         (
             "Every pair of polblogs is measured n times. Each measurement misses an edge with chance p, and adds "
             "spurious ones at the rate q that keeps the density. netmend is told neither rate. "
-            f"Each run takes {runs[0]['limit']:g} s."
+            f"Each run gets {runs[0]['limit']:g} s."
         ),
         figures.link("noise", "Similarity, error rates and statistics against p"),
         gains({f"p = {p}, n = {n}": run for p, n, run in cases}),

@@ -86,7 +86,7 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         (
             f"Each network has {NODES:,} nodes in {GROUPS} equal groups and mean degree {DEGREE}. GAP is N times the "
             "difference between the chances of an edge within and between groups. Noise keeps the density. netmend "
-            f"is told neither the rates nor the number of groups, and each run takes {measured[0][0]['limit']:g} s. "
+            f"is told neither the rates nor the number of groups, and each run gets {measured[0][0]['limit']:g} s. "
             "Dashed lines mark the gap below which no method can find the groups from one measurement."
         ),
         figures.link("planted", "NMI and effective groups against the gap"),

@@ -91,7 +91,7 @@ def describe(measured: Json, _: Figures) -> list[str]:
             else:
                 ours.append(estimate(run, name))
         theirs = row.paper.replace("?", "–").split()
-        lines.append([row.label, f"{run['limit']:g} s", *ours, checks(run)])
+        lines.append([row.label, f"{run['seconds']:.0f} s", *ours, checks(run)])
         lines.append(["", "paper", *(cell.replace("±", " ± ") for cell in theirs), ""])
         apart += len(far)
         if far:

@@ -10,7 +10,7 @@ use crate::input;
 
 const EXAMPLES: &str = "\
 Examples:
-  netmend evaluate results --truth example:football
+  netmend evaluate results --truth example:netscience
   netmend evaluate results --truth truth.csv --groups groups.csv --json";
 
 /// Score a result against the true network

@@ -16,7 +16,7 @@ use crate::text::counted;
 
 const EXAMPLES: &str = "\
 Examples:
-  netmend simulate example:football --p 0.2 --out noisy.csv
+  netmend simulate example:netscience --p 0.2 --out noisy.csv
   netmend simulate true.csv --hide-edges 0.1 --hide-non-edges 0.1 --out partial.csv
   netmend simulate --planted 1000,2,10,14 --out noisy.csv --truth-out true.csv --groups-out groups.csv";
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::flags::{AnalysisFlags, RunFlags};
 use super::{Failure, console, interrupt, run};
-use crate::export::{self, SweepPoint, brief, digits_for};
+use crate::export::{self, SweepPoint, to_spread};
 use crate::posterior::{Quantity, Results};
 use crate::session::{Analysis, Choices};
 use crate::text::quoted;
@@ -133,12 +133,8 @@ pub fn execute(args: Args) -> Result<(), Failure> {
 fn line(label: &str, results: &Results) -> String {
     let estimates = PRINTED.iter().filter_map(|&quantity| {
         let summary = results.estimate(quantity)?.posterior;
-        let mean = brief(summary.mean, digits_for(summary.mean, summary.sd));
-        Some(format!(
-            "{} {mean} ± {}, ",
-            quantity.name(),
-            brief(summary.sd, 2)
-        ))
+        let [mean, sd] = [summary.mean, summary.sd].map(|value| to_spread(value, summary.sd));
+        Some(format!("{} {mean} ± {sd}, ", quantity.name()))
     });
     format!(
         "{label}: {}{}\n",

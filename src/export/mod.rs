@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, panic, thread};
 
 pub use file::{Out, WriteError, is_same_file, write_atomically};
-pub use number::{brief, digits_for};
+pub use number::{brief, digits_for, to_spread};
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{write_edge_list, write_measurements, write_partition};
 

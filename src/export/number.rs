@@ -33,10 +33,24 @@ pub fn brief(value: f64, digits: usize) -> String {
     } else {
         with_thousands(&decimal(size, decimals(size, digits)))
     };
+    signed(value, text)
+}
+
+/// Shows `value` down to the second digit of `spread`, trailing zeros included, so that the numbers
+/// of one estimate line up. Tiny and exact values are as [`brief`] gives them.
+pub fn to_spread(value: f64, spread: f64) -> String {
+    if !(1e-3..1e13).contains(&value.abs()) || !(1e-6..).contains(&spread) {
+        return brief(value, digits_for(value, spread));
+    }
+    let text = format!("{:.*}", decimals(spread, 2), value.abs());
+    signed(value, with_thousands(&text))
+}
+
+fn signed(value: f64, size: String) -> String {
     if value < 0.0 {
-        format!("−{text}")
+        format!("−{size}")
     } else {
-        text
+        size
     }
 }
 
@@ -121,6 +135,9 @@ mod tests {
     fn brief_numbers_read_well() {
         assert_eq!(brief(183_885.4, 3), "183,885");
         assert_eq!(brief(-0.110_754, 3), "−0.111");
+        assert_eq!(to_spread(-0.74, 0.0049), "−0.7400");
+        assert_eq!(to_spread(2367.4, 30.0), "2,367");
+        assert_eq!(to_spread(78.0, 0.0), "78");
         assert_eq!(brief(2.94e-9, 2), "2.9e-9");
         assert_eq!(brief(0.999_861, digits_for(0.999_861, 5e-5)), "0.999861");
     }

@@ -64,7 +64,7 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
     let group_of = &View::of(&results.groups).level.group_of;
     let degree = |node: u32| results.degrees.nodes[node as usize].mean;
     let top_degree = nodes.iter().map(|&node| degree(node)).fold(1.0, f64::max);
-    let unit = (55.0 / (nodes.len() as f64).sqrt()).clamp(2.2, 7.0);
+    let unit = (18.0 / (nodes.len() as f64).powf(0.27)).min(7.5);
     let disc = |&node: &u32| {
         let (name, group) = (&data.names[node as usize], group_of[node as usize]);
         Disc {
@@ -78,6 +78,9 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
     network.arrows = data.directed && edges.len() <= MOST_ARROWS;
     let place = |node: u32| nodes.partition_point(|&other| other < node) as u32;
     let width = if edges.len() > 800 { 0.7 } else { 1.1 };
+    // A few marks must stand out from many plain edges, and many must not bury them.
+    let marked = edges.iter().filter(|&&(kind, _)| kind > 0).count();
+    let marked_width = if marked < 60 { 2.0 } else { width };
     for &(kind, row) in edges {
         let ends = (place(row.pair.source), place(row.pair.target));
         let together = group_of[row.pair.source as usize] == group_of[row.pair.target as usize];
@@ -90,7 +93,7 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
             ends,
             colour,
             dashed,
-            width: if kind == 0 { width } else { 1.3 * width },
+            width: if kind == 0 { width } else { marked_width },
             title: (kind > 0).then(|| {
                 format!(
                     "{}: {}",
@@ -157,7 +160,11 @@ fn of_groups(findings: &Findings) -> String {
         network.links.push((a, b, 2.0 - strength));
         network.strokes.push(Stroke {
             ends: (a, b),
-            colour: if doubt > 0.1 * edges { ORANGE } else { MUTED },
+            colour: match doubt / edges {
+                ..0.1 => MUTED,
+                ..0.5 => ORANGE,
+                _ => RED,
+            },
             dashed: false,
             width: 0.6 + 9.0 * strength,
             title: Some(format!(
@@ -170,7 +177,7 @@ fn of_groups(findings: &Findings) -> String {
     let caption = format!(
         "The network is too large to draw, so this is the graph of its groups. {} Area shows a group's nodes, and \
          width the edges on its strongest ties. A tie is orange where the errors expected among its ranked pairs \
-         exceed a tenth of its edges.",
+         reach a tenth of its edges, and red from a half.",
         view.scope
     );
     figure(&network.finish("The graph of groups"), &caption)

@@ -129,8 +129,23 @@ fn predictive(check: &Predictive) -> String {
     )
 }
 
+/// The number of pairs in each square of the scatter plot, and the sum of their places.
+type Squares = BTreeMap<(u8, u8), (f64, Point)>;
+
+/// The mean place of the pairs in each strip of three columns.
+fn trend(squares: &Squares) -> Vec<Point> {
+    let mut strips: BTreeMap<u8, (f64, Point)> = BTreeMap::new();
+    for (&(column, _), &(pairs, (x, y))) in squares {
+        let (total, sum) = strips.entry(column / 3).or_default();
+        (*total, *sum) = (*total + pairs, (sum.0 + x, sum.1 + y));
+    }
+    (strips.into_values())
+        .map(|(pairs, (x, y))| (x / pairs, y / pairs))
+        .collect()
+}
+
 fn against_data(results: &Results) -> String {
-    let mut squares: BTreeMap<(u8, u8), (f64, Point)> = BTreeMap::new();
+    let mut squares = Squares::new();
     for row in &results.ranking.pairs {
         let naive = match row.evidence {
             Evidence::Counts { n: 0, .. } => continue,
@@ -157,10 +172,13 @@ fn against_data(results: &Results) -> String {
     for &(pairs, sum) in squares.values() {
         chart.dot(
             (sum.0 / pairs, sum.1 / pairs),
-            1.6 + 1.3 * pairs.log10(),
+            1.8 + 1.3 * pairs.log10(),
             BLUE,
         );
     }
+    chart.line(&trend(&squares), ORANGE);
+    chart.key("pairs", BLUE);
+    chart.key("mean probability", ORANGE);
     figure(
         &chart.finish(&format!("Edge probability against {naive}")),
         &format!(

@@ -40,10 +40,15 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
             );
         }
     }
+    let file_name = findings
+        .reading
+        .source
+        .rsplit(std::path::is_separator)
+        .next();
     write!(
         out,
         include_str!("page.html"),
-        source = shown(&findings.reading.source),
+        source = shown(file_name.unwrap_or_default()),
         headline = shown(&findings.reading.headline()),
         style = include_str!("style.css"),
         links = links,

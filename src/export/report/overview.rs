@@ -3,7 +3,7 @@
 use super::html::{list, paragraph, table};
 use crate::export::Findings;
 use crate::export::markup::{put, shown};
-use crate::export::number::{brief, count, digits_for};
+use crate::export::number::{brief, count, to_spread};
 use crate::posterior::{Estimate, Mixing, Quantity};
 use crate::text::counted;
 
@@ -58,16 +58,15 @@ fn cards(findings: &Findings) -> String {
             brief(value, 2)
         }
     };
+    let observed = findings.data().observed().count();
+    let changes = format!("reconstructed: +{} −{}", count(added), count(removed));
     let cards = [
-        (count(findings.data().observed().count()), "observed edges"),
+        (count(observed), "observed edges"),
+        (count(observed + added - removed), &changes),
         (expected(ranking.expected_missing), "missing edges expected"),
         (
             expected(ranking.expected_spurious),
             "spurious edges expected",
-        ),
-        (
-            format!("+{} −{}", count(added), count(removed)),
-            "changes likelier than not",
         ),
         (
             count(findings.results.groups.levels[0].groups.len()),
@@ -103,14 +102,13 @@ pub fn estimates(findings: &Findings) -> String {
 
 fn estimate_row(estimate: &Estimate) -> Vec<String> {
     let summary = estimate.posterior;
-    let digits = digits_for(summary.mean, summary.sd);
-    let number = |value: f64| brief(value, digits);
+    let number = |value: f64| to_spread(value, summary.sd);
     let doubt = |text| format!(r#"<span class="bad">{text}</span>"#);
     vec![
         label(estimate.quantity).into(),
         number(estimate.observed.unwrap_or(f64::NAN)),
         number(estimate.reconstructed.unwrap_or(f64::NAN)),
-        format!("<b>{}</b> ± {}", number(summary.mean), brief(summary.sd, 2)),
+        format!("<b>{}</b> ± {}", number(summary.mean), number(summary.sd)),
         format!("{} to {}", number(summary.low), number(summary.high)),
         summary.rhat.map_or("–".into(), |rhat| format!("{rhat:.3}")),
         brief(summary.ess.unwrap_or(f64::NAN), 1),

@@ -1,8 +1,9 @@
 //! The ranked lists of pairs, and the user's verdicts.
 
 use super::html::{isolated, paragraph, table};
-use crate::data::{Evidence, Measurements, Pair};
+use crate::data::{Evidence, Mark, Measurements, Pair};
 use crate::export::Findings;
+use crate::export::markup::put;
 use crate::export::number::{brief, count, digits_for};
 use crate::posterior::PairEstimate;
 
@@ -10,12 +11,31 @@ const LONGEST_LIST: usize = 50;
 
 pub fn section(findings: &Findings) -> String {
     let ranking = &findings.results.ranking;
-    let missing = format!(
-        "Unobserved pairs, likeliest first; missing.csv has {}. The pairs outside that file are \
-         expected to hold {} more edges.",
-        count(ranking.missing.len()),
-        brief(ranking.expected_outside, 2)
+    let mut missing = format!(
+        "Unobserved pairs, likeliest first; missing.csv has {}.",
+        count(ranking.missing.len())
     );
+    if ranking.expected_outside > 0.0 {
+        put!(
+            missing,
+            " Missing edges expected outside that file: {}.",
+            brief(ranking.expected_outside, 2)
+        );
+    }
+    let mut spurious =
+        String::from("Observed pairs, least likely first; spurious.csv has them all.");
+    if let Some(changes) = &findings.results.fit.extrinsic {
+        put!(
+            missing,
+            " The model adds the first {}, which came with q ≤ ½.",
+            count(changes.added.len())
+        );
+        put!(
+            spurious,
+            " The model removes the first {}, which came with q > ½.",
+            count(changes.removed.len())
+        );
+    }
     let mut html = list(findings, "Likely missing", &missing, &ranking.missing);
     if ranking.neighbours_add_much() {
         let about = "Common neighbours say much about this network that the block model misses, so this \
@@ -27,28 +47,9 @@ pub fn section(findings: &Findings) -> String {
             &ranking.missing_by_score,
         );
     }
-    let spurious = "Observed pairs, least likely first; spurious.csv has them all.";
-    html += &list(findings, "Likely spurious", spurious, &ranking.spurious);
+    html += &list(findings, "Likely spurious", &spurious, &ranking.spurious);
     let uncertain = "The pairs nearest to even odds: measure these next.";
-    html += &list(findings, "Most uncertain", uncertain, &ranking.uncertain);
-    if let Some(changes) = &findings.results.fit.extrinsic {
-        for (title, rule, pairs) in [
-            (
-                "Added by the model",
-                "q ≤ ½ and probability above ½",
-                &changes.added,
-            ),
-            (
-                "Removed by the model",
-                "q above ½ and probability ≤ ½",
-                &changes.removed,
-            ),
-        ] {
-            let about = format!("Pairs with {rule}: {} in all.", count(pairs.len()));
-            html += &list(findings, title, &about, pairs);
-        }
-    }
-    html
+    html + &list(findings, "Most uncertain", uncertain, &ranking.uncertain)
 }
 
 fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> String {
@@ -112,7 +113,7 @@ pub fn verdicts(findings: &Findings) -> String {
     if findings.marks.is_empty() {
         return String::new();
     }
-    let row = |(&pair, mark): (&Pair, &crate::data::Mark)| {
+    let row = |(&pair, mark): (&Pair, &Mark)| {
         let mut cells = names(findings.data(), pair);
         let seen = evidence(findings.data().evidence(pair));
         cells.extend([

@@ -13,8 +13,8 @@ use super::Point;
 
 const ROUNDS: i32 = 24;
 const SEPARATION_ROUNDS: usize = 30;
-/// The space left between two discs.
-const CLEARANCE: f64 = 2.0;
+/// The distance kept between two discs, relative to that at which they touch.
+const CLEARANCE: f64 = 1.35;
 
 /// Two nodes, and how far apart they would like to be.
 pub type Link = (u32, u32, f64);
@@ -109,7 +109,7 @@ fn separate(places: &mut [Point], radii: &[f64], size: Point) {
     for _ in 0..SEPARATION_ROUNDS {
         for a in 0..places.len() {
             for b in 0..a {
-                let wanted = radii[a] + radii[b] + CLEARANCE;
+                let wanted = (radii[a] + radii[b]) * CLEARANCE;
                 let (dx, dy) = (places[a].0 - places[b].0, places[a].1 - places[b].1);
                 if dx * dx + dy * dy < wanted * wanted {
                     move_towards(places, (a, b), wanted, 1.0);

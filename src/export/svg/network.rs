@@ -6,7 +6,7 @@ use crate::export::markup::put;
 
 const WIDTH: f64 = 1000.0;
 const LABEL_HEIGHT: f64 = 12.0;
-const LETTER_WIDTH: f64 = 6.2;
+const LETTER_WIDTH: f64 = 6.6;
 /// With more discs than this, only the largest get labels.
 const LABEL_ALL: usize = 130;
 const FEW_LABELS: usize = 30;
@@ -127,6 +127,15 @@ impl Network {
         *svg += "</path>";
     }
 
+    /// How many discs a label would touch, given its centre and half its width.
+    fn discs_under(&self, places: &[Point], (x, y): Point, half: f64) -> usize {
+        let is_under = |(disc, at): &(&Disc, &Point)| {
+            (at.0 - x).abs() < half + disc.radius
+                && (at.1 - y).abs() < LABEL_HEIGHT / 2.0 + disc.radius
+        };
+        self.discs.iter().zip(places).filter(is_under).count()
+    }
+
     /// Labels the discs from the largest down, passing over a label that would cover another.
     fn labels(&self, places: &[Point]) -> String {
         let mut order: Vec<_> = self.discs.iter().zip(places).collect();
@@ -140,16 +149,20 @@ impl Network {
         let mut taken: Vec<(Point, f64)> = Vec::new();
         for (disc, &(x, y)) in order {
             let half = (LETTER_WIDTH * disc.label.chars().count() as f64 / 2.0).min(WIDTH / 8.0);
-            let x = x.clamp(half, WIDTH - half);
-            let is_free = |y: &f64| {
-                let clear = |&(at, other): &(Point, f64)| {
+            let (up, aside) = (disc.radius + LABEL_HEIGHT * 0.6, disc.radius + half + 2.0);
+            let spots = [(x, y - up), (x, y + up), (x + aside, y), (x - aside, y)];
+            let free = spots.into_iter().filter(|&(x, y)| {
+                let is_clear = |&(at, other): &(Point, f64)| {
                     (at.0 - x).abs() > half + other || (at.1 - y).abs() > LABEL_HEIGHT
                 };
-                *y > LABEL_HEIGHT && taken.iter().all(clear)
-            };
-            let heights = [y - disc.radius - 3.0, y + disc.radius + 11.0];
-            if let Some(y) = heights.into_iter().find(is_free) {
-                put!(svg, r#"<text x="{x:.1}" y="{y:.1}">{}</text>"#, disc.label);
+                (half..WIDTH - half).contains(&x) && y > LABEL_HEIGHT && taken.iter().all(is_clear)
+            });
+            if let Some((x, y)) = free.min_by_key(|&spot| self.discs_under(places, spot, half)) {
+                put!(
+                    svg,
+                    r#"<text x="{x:.1}" y="{y:.1}" dy=".35em">{}</text>"#,
+                    disc.label
+                );
                 taken.push(((x, y), half));
             }
         }
