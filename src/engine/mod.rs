@@ -8,6 +8,8 @@ mod monitor;
 mod options;
 mod pace;
 mod snapshot;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 use std::sync::Arc;

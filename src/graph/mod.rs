@@ -181,3 +181,48 @@ impl Graph {
         triangles
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn graph(nodes: usize, arcs: &[(NodeId, NodeId)]) -> Graph {
+        let pairs: Vec<_> = arcs
+            .iter()
+            .map(|&(source, target)| Pair { source, target })
+            .collect();
+        Graph::new(nodes, &pairs)
+    }
+
+    #[test]
+    fn directions_and_repeats_are_dropped() {
+        let graph = graph(5, &[(2, 0), (0, 2), (0, 1), (2, 1), (3, 2)]);
+        assert_eq!(graph.neighbours(2), [0, 1, 3]);
+        assert_eq!(graph.degree_counts(), [1.0, 1.0, 2.0, 1.0]);
+        assert_eq!(
+            graph
+                .common_neighbours(Pair::new(0, 3, false))
+                .collect::<Vec<_>>(),
+            [2]
+        );
+        assert!((graph.clustering() - (1.0 + 1.0 + 1.0 / 3.0) / 5.0).abs() < 1e-12);
+        assert!((graph.assortativity().unwrap() + 5.0 / 7.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn equal_degrees_have_no_assortativity() {
+        assert_eq!(graph(3, &[(0, 1), (1, 2), (0, 2)]).assortativity(), None);
+        assert_eq!(graph(3, &[]).assortativity(), None);
+    }
+
+    #[test]
+    fn a_walker_weighs_paths_of_two_or_three_steps() {
+        let square_with_tail = graph(5, &[(0, 1), (1, 2), (2, 3), (3, 0), (2, 4)]);
+        for (three_steps, expected) in [(false, (2, 1.0)), (true, (4, 1.0 / 3.0))] {
+            let mut walker = Walker::new(&square_with_tail, three_steps);
+            walker.start_from(4);
+            walker.start_from(0);
+            assert_eq!(walker.strangers().collect::<Vec<_>>(), [expected]);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Saving, resuming and merging.
+
+use super::*;
+use crate::data::Verdict;
+use crate::engine::{Checkpoint, EngineError};
+
+#[test]
+fn saved_chains_give_the_same_results_and_go_on() {
+    let target = small();
+    let first = run(&target, sweeps(500));
+    let loaded: Checkpoint =
+        postcard::from_bytes(&postcard::to_stdvec(&first.checkpoint).unwrap()).unwrap();
+    assert_same(&first.results, &loaded.results(&target).unwrap());
+
+    let resumed = complete(
+        Engine::resume(
+            target,
+            loaded,
+            Options {
+                chains: 3,
+                ..sweeps(300)
+            },
+        )
+        .unwrap(),
+    )
+    .results;
+    assert_eq!(
+        resumed
+            .traces
+            .iter()
+            .map(|trace| trace.sweeps)
+            .collect::<Vec<_>>(),
+        [800, 800, 300]
+    );
+    assert!(resumed.traces[0].changes.is_empty() && resumed.traces[0].kept_from < 500);
+}
+
+#[test]
+fn resuming_under_a_new_verdict_begins_a_new_posterior() {
+    let mut target = small();
+    let checkpoint = run(&target, sweeps(200)).checkpoint;
+    let pair = target.data.listed[0].0;
+    target.verdicts.insert(pair, Verdict::Rejected);
+    assert!(
+        checkpoint
+            .results(&target)
+            .unwrap()
+            .target
+            .verdicts
+            .is_empty()
+    );
+    let results = complete(Engine::resume(target, checkpoint, sweeps(50)).unwrap()).results;
+    assert_eq!(results.ranking.get(pair).unwrap().probability, 0.0);
+    assert_eq!(results.traces[0].changes, [201]);
+}
+
+#[test]
+fn merging_needs_one_posterior_and_different_seeds() {
+    let mut target = small();
+    let [first, second] = [1, 2].map(|seed| {
+        run(
+            &target,
+            Options {
+                seed,
+                ..sweeps(100 * seed)
+            },
+        )
+        .checkpoint
+    });
+    let merged = Checkpoint::merge(vec![first.clone(), second]).unwrap();
+    assert_eq!(merged.results(&target).unwrap().sweeps(), 600);
+    assert_eq!(
+        Checkpoint::merge(vec![merged, first.clone()]),
+        Err(EngineError::RepeatedSeed(1))
+    );
+    target.model.beta = Some(9.0);
+    let other = run(
+        &target,
+        Options {
+            seed: 3,
+            ..sweeps(10)
+        },
+    )
+    .checkpoint;
+    assert_eq!(
+        Checkpoint::merge(vec![first, other]),
+        Err(EngineError::DifferentPosteriors)
+    );
+}
+
+#[test]
+fn other_data_are_refused() {
+    let checkpoint = run(&small(), sweeps(10)).checkpoint;
+    let error = checkpoint
+        .results(&planted(2, 10, false, false))
+        .unwrap_err();
+    assert!(matches!(error, EngineError::BadCheckpoint(_)));
+}
+
+#[test]
+fn damaged_bytes_give_an_error_or_results_but_no_panic() {
+    let target = planted(2, 4, false, false);
+    let bytes = postcard::to_stdvec(
+        &run(
+            &target,
+            Options {
+                chains: 1,
+                ..sweeps(9)
+            },
+        )
+        .checkpoint,
+    )
+    .unwrap();
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut refused = 0;
+    for _ in 0..600 {
+        let mut damaged = bytes.clone();
+        damaged[rng.random_range(0..bytes.len())] = rng.random();
+        let Ok(checkpoint) = postcard::from_bytes::<Checkpoint>(&damaged) else {
+            continue;
+        };
+        refused += usize::from(checkpoint.results(&target).is_err());
+    }
+    assert!(refused > 0);
+}
+
+#[test]
+fn a_checkpoint_stops_growing() {
+    let target = planted(2, 3, false, false);
+    let options = |count| Options {
+        chains: 1,
+        ..sweeps(count)
+    };
+    let [short, long] = [40_000, 160_000].map(|count| run(&target, options(count)));
+    let size = |outcome: &Outcome| postcard::to_stdvec(&outcome.checkpoint).unwrap().len() as f64;
+    assert!(size(&long) < 1.1 * size(&short));
+    assert!((10_000..=20_000).contains(&long.results.traces[0].rows.len()));
+}

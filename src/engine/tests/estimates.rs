@@ -1,0 +1,193 @@
+//! What the results say about planted networks.
+
+use super::*;
+use crate::data::{ErrorModel, Verdict};
+use crate::diagnostics::{mean, variance};
+use crate::posterior::Quantity;
+
+#[test]
+fn stated_errors_match_the_scatter_between_seeds() {
+    let target = planted(2, 6, false, false);
+    let runs: Vec<_> = (0..12)
+        .map(|seed| {
+            run(
+                &target,
+                Options {
+                    seed,
+                    ..sweeps(3000)
+                },
+            )
+            .results
+        })
+        .collect();
+    let (mut actual, mut stated) = (0.0, 0.0);
+    for index in 0..runs[0].ranking.pairs.len() {
+        let rows = runs.iter().map(|results| results.ranking.pairs[index]);
+        actual += variance(&rows.clone().map(|row| row.probability).collect::<Vec<_>>());
+        stated += mean(&rows.map(|row| row.error.powi(2)).collect::<Vec<_>>());
+    }
+    let ratio = (stated / actual).sqrt();
+    assert!(
+        (0.7..2.0).contains(&ratio),
+        "stated errors are {ratio} times the scatter"
+    );
+}
+
+#[test]
+fn planted_groups_are_found_and_their_blocks_add_up() {
+    let results = run(&small(), sweeps(1000)).results;
+    let level = &results.groups.levels[0];
+    assert_eq!(level.groups.len(), 3);
+    assert!(level.groups.iter().all(|group| {
+        group
+            .members
+            .iter()
+            .all(|node| node / 10 == group.members[0] / 10)
+    }));
+    assert!(mean(&results.groups.probability) > 0.8);
+    let edges = results.estimate(Quantity::Edges).unwrap().posterior;
+    let in_blocks: f64 = level.cells.iter().map(|cell| cell.edges).sum();
+    let in_degrees: f64 = results
+        .degrees
+        .nodes
+        .iter()
+        .map(|node| node.mean / 2.0)
+        .sum();
+    assert!(
+        (in_blocks - edges.mean).abs() < edges.sd && (in_degrees - edges.mean).abs() < edges.sd
+    );
+    assert!((results.degrees.posterior.iter().sum::<f64>() - 30.0).abs() < 1e-9);
+    let inside = results.explain(Pair::new(0, 1, false));
+    assert!(inside.block_density > 0.5 && inside.common_neighbours.iter().all(|&node| node < 10));
+}
+
+#[test]
+fn candidates_come_from_the_dense_blocks_of_every_kind_of_network() {
+    for (directed, two_mode) in [(false, false), (true, false), (false, true), (true, true)] {
+        let mut target = planted(if directed { 12 } else { 18 }, 16, directed, two_mode);
+        target.model.fix_p = Some(0.2);
+        let far = Pair::new(0, 101, directed);
+        target.verdicts.insert(far, Verdict::Rejected);
+        let results = run(&target, sweeps(150)).results;
+        let ranking = &results.ranking;
+        assert!((ranking.pairs.len() as u64) < target.data.possible_pairs());
+        assert!(
+            ranking
+                .pairs
+                .iter()
+                .all(|row| target.data.is_possible(row.pair))
+        );
+        assert!(
+            ranking.get(far).is_some() && ranking.expected_outside < 0.2 * ranking.expected_missing
+        );
+        for list in [&ranking.missing, &ranking.missing_by_score] {
+            let inside = ranking
+                .rows(list)
+                .take(100)
+                .filter(|row| row.pair.source / 16 == row.pair.target / 16)
+                .count();
+            assert!(
+                inside >= 95,
+                "{inside} with directed {directed} and two-mode {two_mode}"
+            );
+        }
+    }
+}
+
+#[test]
+fn draws_and_statistics_come_from_the_posterior() {
+    let statistics: Vec<crate::engine::DrawStatistic> = vec![Arc::new(|edges| edges.len() as f64)];
+    let outcome = run(
+        &small(),
+        Options {
+            draws: 25,
+            statistics,
+            ..sweeps(2000)
+        },
+    );
+    let edges = outcome.results.estimate(Quantity::Edges).unwrap().posterior;
+    assert_eq!(outcome.draws.len(), 25);
+    let drawn = mean(
+        &outcome
+            .draws
+            .iter()
+            .map(|edges| edges.len() as f64)
+            .collect::<Vec<_>>(),
+    );
+    for estimate in [drawn, outcome.results.statistics[0].summary.unwrap().mean] {
+        assert!((estimate - edges.mean).abs() < edges.sd);
+    }
+}
+
+#[test]
+fn the_predictive_check_tells_even_rates_from_uneven_ones() {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    for (chances, fits) in [([0.6, 0.6], true), ([0.25, 0.95], false)] {
+        let mut data = Measurements::clone(&planted(4, 10, false, false).data);
+        data.unlisted = Evidence::Counts { n: 12, x: 0 };
+        for ((_, evidence), &chance) in data.listed.iter_mut().zip(chances.iter().cycle()) {
+            *evidence = Evidence::Counts {
+                n: 12,
+                x: (0..12).map(|_| u32::from(rng.random_bool(chance))).sum(),
+            };
+        }
+        let results = run(&target_of(data), sweeps(300)).results;
+        let check = results.fit.predictive.as_ref().unwrap();
+        assert_eq!(check.fits, fits, "{check:?}");
+        assert!((check.bins.iter().map(|bin| bin.expected).sum::<f64>() - 780.0).abs() < 1e-6);
+        assert_eq!(results.warnings.contains(&check.hint), !fits);
+    }
+}
+
+#[test]
+fn warnings_name_what_the_data_cannot_tell() {
+    let mut target = planted(2, 3, false, false);
+    target.model.errors = ErrorModel::Heterogeneous;
+    let results = run(&target, sweeps(5000)).results;
+    for phrase in [
+        "p + q > 1",
+        "cannot tell noise from structure",
+        "every n is 1",
+    ] {
+        assert!(
+            results
+                .warnings
+                .iter()
+                .any(|warning| warning.contains(phrase)),
+            "{phrase}: {:?}",
+            results.warnings
+        );
+    }
+    let (p, q) = results.pair_rates(&results.ranking.pairs[0]).unwrap();
+    assert!(p > 0.0 && p < 1.0 && q > 0.0 && q < 1.0);
+}
+
+#[test]
+fn extrinsic_results_list_what_the_model_changes() {
+    let mut data = Measurements::clone(&small().data);
+    data.unlisted = Evidence::Score(0.0);
+    data.listed
+        .iter_mut()
+        .for_each(|listed| listed.1 = Evidence::Score(0.95));
+    let find = |inside| {
+        data.listed
+            .iter()
+            .position(|(pair, _)| (pair.source / 10 == pair.target / 10) == inside)
+            .unwrap()
+    };
+    let (inside, across) = (find(true), find(false));
+    (data.listed[inside].1, data.listed[across].1) = (Evidence::Score(0.45), Evidence::Score(0.55));
+    let expected = [inside, across].map(|index| vec![data.listed[index].0]);
+    let results = run(&target_of(data), sweeps(500)).results;
+    let changes = results.fit.extrinsic.as_ref().unwrap();
+    let pairs = |list| {
+        results
+            .ranking
+            .rows(list)
+            .map(|row| row.pair)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!([pairs(&changes.added), pairs(&changes.removed)], expected);
+    assert!(changes.default_note.as_ref().unwrap().contains("rules out"));
+    assert!(results.estimate(Quantity::P).is_none());
+}

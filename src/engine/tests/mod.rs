@@ -1,0 +1,128 @@
+//! The engine on real chains.
+
+mod checkpoints;
+mod control;
+mod estimates;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use rand::{RngExt, SeedableRng};
+
+use super::{Engine, Limit, Options, Outcome, Phase, Snapshot};
+use crate::data::{Evidence, Measurements, ModelSettings, NodeId, Pair};
+use crate::posterior::Results;
+use crate::sampler::Target;
+
+const DEADLINE: Duration = Duration::from_secs(120);
+
+fn target_of(data: Measurements) -> Target {
+    Target {
+        model: ModelSettings::for_data(&data),
+        data: Arc::new(data),
+        verdicts: Default::default(),
+    }
+}
+
+/// Groups of `size` consecutive nodes, measured once. In a two-mode network odd nodes are the second kind.
+fn planted(groups: NodeId, size: NodeId, directed: bool, two_mode: bool) -> Target {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(7);
+    let nodes = groups * size;
+    let all = (0..nodes).flat_map(|source| (0..nodes).map(move |target| Pair { source, target }));
+    let possible = all.filter(|pair| {
+        (pair.source < pair.target || (directed && pair.source > pair.target))
+            && !(two_mode && pair.source % 2 == pair.target % 2)
+    });
+    let chance = |pair: &Pair| {
+        if pair.source / size == pair.target / size {
+            0.7
+        } else {
+            0.5 / f64::from(nodes)
+        }
+    };
+    let listed = possible
+        .filter(|pair| rng.random_bool(chance(pair)))
+        .map(|pair| (pair, Evidence::Counts { n: 1, x: 1 }))
+        .collect();
+    let names = (0..nodes).map(|node| node.to_string()).collect();
+    let kinds = two_mode.then(|| (0..nodes).map(|node| node % 2 == 1).collect());
+    target_of(
+        Measurements::new(
+            names,
+            directed,
+            listed,
+            Evidence::Counts { n: 1, x: 0 },
+            kinds,
+        )
+        .unwrap(),
+    )
+}
+
+fn small() -> Target {
+    planted(3, 10, false, false)
+}
+
+fn sweeps(count: u64) -> Options {
+    Options {
+        seed: 1,
+        chains: 2,
+        limit: Limit::Budget {
+            sweeps: Some(count),
+            deadline: None,
+        },
+        ..Options::default()
+    }
+}
+
+fn endless() -> Options {
+    Options {
+        limit: Limit::Budget {
+            sweeps: None,
+            deadline: None,
+        },
+        live: true,
+        ..sweeps(0)
+    }
+}
+
+fn wait_for(engine: &Engine, wanted: impl Fn(&Snapshot) -> bool) -> Snapshot {
+    let deadline = std::time::Instant::now() + DEADLINE;
+    loop {
+        let snapshot = engine
+            .snapshots()
+            .recv_deadline(deadline)
+            .expect("the awaited snapshot");
+        if wanted(&snapshot) {
+            return snapshot;
+        }
+    }
+}
+
+fn wait_for_results(engine: &Engine, wanted: impl Fn(&Results) -> bool) -> Arc<Results> {
+    wait_for(engine, |snapshot| {
+        snapshot.results.as_deref().is_some_and(&wanted)
+    })
+    .results
+    .unwrap()
+}
+
+fn complete(engine: Engine) -> Outcome {
+    wait_for(&engine, |snapshot| {
+        matches!(snapshot.phase, Phase::Finished | Phase::Failed(_))
+    });
+    engine.finish().unwrap()
+}
+
+fn run(target: &Target, options: Options) -> Outcome {
+    complete(Engine::start(target.clone(), options))
+}
+
+fn assert_same(first: &Results, second: &Results) {
+    assert_eq!(first.estimates, second.estimates);
+    assert!(
+        first.ranking == second.ranking
+            && first.groups == second.groups
+            && first.degrees == second.degrees
+    );
+    assert_eq!(first.warnings, second.warnings);
+}

@@ -1,0 +1,7 @@
+//! The binary's estimates against values computed by other programs.
+#![cfg(feature = "cli")]
+
+mod published;
+mod reference;
+#[path = "../support/mod.rs"]
+pub mod support;
