@@ -90,6 +90,9 @@ impl Checkpoint {
         if self.chains.is_empty() {
             return Err(damaged("there are none"));
         }
+        for chain in &self.chains {
+            chain.state.check(&data).map_err(damaged)?;
+        }
         match self
             .chains
             .iter()

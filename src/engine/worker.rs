@@ -133,7 +133,7 @@ impl Worker {
                         .for_each(|report| self.backlog.push_front(report));
                     chain.sweep();
                     let before = std::mem::replace(&mut clock, Instant::now());
-                    recorder.observe(&mut chain, &self.target, (clock - before).as_secs_f64());
+                    recorder.observe(&chain, &self.target, (clock - before).as_secs_f64());
                     sweeps += 1;
                     self.member().sweeps.store(sweeps, Relaxed);
                 }

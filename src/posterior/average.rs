@@ -122,18 +122,19 @@ impl<'a> Averager<'a> {
                 .surprise
                 .min(f64::from(source.epoch.tracked.cutoff)),
         };
-        self.chains.iter_mut().for_each(|chain| chain.1 = 0.0);
+        // Averaging the differences from one value leaves a certain pair at exactly 0 or 1.
+        let anchor = value(&self.sources[0]);
+        self.chains.iter_mut().for_each(|chain| chain.1 = anchor);
+        let mut surprise = anchor;
         for source in &self.sources {
-            let chain = &mut self.chains[source.chain];
-            chain.1 += value(source) * source.weight / chain.0;
+            let (chain, excess) = (
+                &mut self.chains[source.chain],
+                source.weight * (value(source) - anchor),
+            );
+            chain.1 += excess / chain.0;
+            surprise += excess / self.total_weight;
         }
-        let surprise = (self
-            .chains
-            .iter()
-            .map(|chain| chain.0 * chain.1)
-            .sum::<f64>()
-            / self.total_weight)
-            .min(1.0);
+        let surprise = surprise.clamp(0.0, 1.0);
         let (among_epochs, epoch_freedom) = scatter(
             self.sources
                 .iter()
@@ -162,7 +163,7 @@ impl<'a> Averager<'a> {
                     variance / self.total_weight
                 })
                 .sqrt(),
-            spread: (followed.surprise_squared - followed.surprise.powi(2))
+            spread: (followed.surprise_squared - followed.surprise.powi(2) * (1.0 + 1e-12))
                 .max(0.0)
                 .sqrt(),
             prior: followed.prior,

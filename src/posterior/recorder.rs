@@ -78,7 +78,7 @@ impl Recorder {
     }
 
     /// Call it after every sweep, with the time that the sweep took.
-    pub fn observe(&mut self, chain: &mut Chain, target: &Target, seconds: f64) {
+    pub fn observe(&mut self, chain: &Chain, target: &Target, seconds: f64) {
         self.record.sweeps += 1;
         self.record.seconds += seconds;
         let schedule = self.advance(chain, target);
@@ -120,7 +120,7 @@ impl Recorder {
     }
 
     /// Opens the epoch that this sweep belongs to, if it is not open yet.
-    fn advance(&mut self, chain: &mut Chain, target: &Target) -> Schedule {
+    fn advance(&mut self, chain: &Chain, target: &Target) -> Schedule {
         let settled = !chain.is_settling();
         if self.is_stale || settled != self.record.settled {
             self.restart(settled);
@@ -155,7 +155,7 @@ impl Recorder {
 
     fn open_epoch(
         &mut self,
-        chain: &mut Chain,
+        chain: &Chain,
         target: &Target,
         length: u64,
         afresh: bool,
@@ -217,7 +217,7 @@ impl Recorder {
         Schedule::new(length, &sizes)
     }
 
-    fn add_odds(&mut self, chain: &mut Chain, target: &Target) {
+    fn add_odds(&mut self, chain: &Chain, target: &Target) {
         let open = Arc::clone(self.open());
         let listed = target
             .data

@@ -59,7 +59,7 @@ impl Scout {
     }
 
     /// Notes the likeliest pairs of the present state that are not followed yet.
-    pub fn search(&mut self, chain: &mut Chain, target: &Target, tracked: &Tracked) {
+    pub fn search(&mut self, chain: &Chain, target: &Target, tracked: &Tracked) {
         if follows_all_pairs(&target.data) {
             return;
         }
@@ -74,7 +74,7 @@ impl Scout {
     }
 
     /// The pairs for the epoch after `last`.
-    pub fn choose(&mut self, chain: &mut Chain, target: &Target, last: Option<&Epoch>) -> Tracked {
+    pub fn choose(&mut self, chain: &Chain, target: &Target, last: Option<&Epoch>) -> Tracked {
         let data = &target.data;
         if last.is_none() {
             self.search(chain, target, &Tracked::default());
