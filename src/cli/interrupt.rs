@@ -7,7 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
+use signal_hook::{SigId, flag};
 
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let requested = Arc::default();
@@ -20,6 +20,7 @@ static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     for signal in signals {
         flag::register(signal, Arc::clone(&requested)).expect("these signals can be caught");
     }
+    thread::spawn(allow_abort);
     requested
 });
 
@@ -32,10 +33,11 @@ pub fn requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
 }
 
-/// Lets another Ctrl-C end the process. Not at once: `timeout` sends each signal twice.
-pub fn allow_abort() {
-    thread::spawn(|| {
-        thread::sleep(Duration::from_secs(1));
-        flag::register_conditional_default(SIGINT, Arc::clone(&REQUESTED))
-    });
+/// Once a signal has come, lets Ctrl-C end the process. Not at once: `timeout` sends each twice.
+fn allow_abort() -> io::Result<SigId> {
+    while !requested() {
+        thread::sleep(Duration::from_millis(100));
+    }
+    thread::sleep(Duration::from_millis(500));
+    flag::register_conditional_default(SIGINT, Arc::clone(&REQUESTED))
 }

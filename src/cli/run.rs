@@ -76,7 +76,6 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
         if interrupt::requested() {
             progress
                 .aside(|| console::say("Stopping to keep the results; Ctrl-C again drops them"));
-            interrupt::allow_abort();
             break;
         }
         progress.show(session.snapshot());

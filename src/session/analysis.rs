@@ -1,6 +1,5 @@
 //! All that a session file holds, as plain values.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -91,10 +90,7 @@ impl Analysis {
     }
 
     pub(super) fn write(&self, path: &Path) -> Result<()> {
-        let text = format::encode(self);
-        Ok(write_atomically(path, |out| {
-            out.write_all(text.as_bytes())
-        })?)
+        Ok(write_atomically(path, |out| format::encode(out, self))?)
     }
 
     pub fn model(&self) -> &ModelSettings {

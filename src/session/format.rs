@@ -1,6 +1,7 @@
 //! The session file: TOML, with the readable parts first and the packed parts last.
 
 use std::fmt::Display;
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -31,7 +32,9 @@ struct Document {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     tried: Vec<Tried>,
     input: ReadReport,
-    packed: Parts,
+    /// Written apart from the rest, as a stream.
+    #[serde(skip_serializing)]
+    packed: Option<Parts>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,7 +48,7 @@ struct NamedMark {
 }
 
 /// Both are always present, so a file that is cut short cannot pass for one without chains.
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Parts {
     data: Packed,
@@ -81,7 +84,7 @@ fn declared_format(head: &str) -> Option<i64> {
         .as_integer()
 }
 
-pub fn encode(analysis: &Analysis) -> String {
+pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
     let name = |node: u32| analysis.data.names[node as usize].clone();
     let verdicts = analysis.marks.iter().map(|(pair, mark)| NamedMark {
         source: name(pair.source),
@@ -97,13 +100,13 @@ pub fn encode(analysis: &Analysis) -> String {
         verdicts: verdicts.collect(),
         tried: analysis.tried.clone(),
         input: analysis.report.clone(),
-        packed: Parts {
-            data: Packed::new(&analysis.data),
-            chains: Packed::new(&analysis.checkpoint),
-        },
+        packed: None,
     };
-    let body = toml::to_string_pretty(&document).expect("a session has only values that TOML has");
-    format!("{FIRST_LINE}\n{body}")
+    let readable = toml::to_string_pretty(&document).map_err(io::Error::other)?;
+    writeln!(out, "{FIRST_LINE}\n{readable}\n[packed.data]")?;
+    pack::write(out, &analysis.data)?;
+    writeln!(out, "\n[packed.chains]")?;
+    pack::write(out, &analysis.checkpoint)
 }
 
 pub fn decode(file: &str, bytes: &[u8]) -> Result<Analysis> {
@@ -150,10 +153,13 @@ fn parse(bytes: &[u8]) -> Decoded<Document> {
 fn unpack(document: Document) -> Decoded<Analysis> {
     let seed = (document.seed.parse())
         .map_err(|_| format!("the seed {} is not a whole number", quoted(&document.seed)))?;
-    let data = (document.packed.data.unpack::<Measurements>())
+    let parts = document
+        .packed
+        .ok_or("it is cut short: its packed parts are missing")?;
+    let data = (parts.data.unpack::<Measurements>())
         .and_then(|data| data.check().map(|()| data))
         .map_err(|fault| format!("its packed data are damaged ({fault})"))?;
-    let checkpoint = (document.packed.chains.unpack())
+    let checkpoint = (parts.chains.unpack())
         .map_err(|fault| format!("its packed chains are damaged ({fault})"))?;
     Ok(Analysis {
         report: document.input,

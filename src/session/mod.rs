@@ -19,14 +19,14 @@ mod request;
 mod tried;
 
 pub use analysis::{Analysis, MAX_CHAINS};
-pub use autosave::{Offer, Opened};
+pub use autosave::Opened;
 pub use error::SessionError;
 pub use keeper::Notice;
 pub use live::{Plan, Session};
 pub use merge::merge;
 pub use output::Finished;
 pub use request::{Choices, Request};
-pub use tried::{Spread, Tried};
+pub use tried::Tried;
 
 #[cfg(test)]
 mod tests;

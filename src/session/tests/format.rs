@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 use super::request;
 use crate::data::{Evidence, Mark, Measurements, ModelSettings, Pair, Prior, Status};
 use crate::input::{Input, ReadReport};
-use crate::session::format::{decode, encode};
+use crate::session::format::{self, decode};
 use crate::session::{Analysis, Plan, Session};
 
 /// A real session with chains, as text.
@@ -27,6 +27,12 @@ static SAVED: LazyLock<String> = LazyLock::new(|| {
             .analysis,
     )
 });
+
+fn encode(analysis: &Analysis) -> String {
+    let mut text = Vec::new();
+    format::encode(&mut text, analysis).unwrap();
+    String::from_utf8(text).unwrap()
+}
 
 /// Rich in what TOML must quote or escape.
 fn text() -> impl Strategy<Value = String> {
