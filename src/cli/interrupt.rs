@@ -29,6 +29,12 @@ pub fn listen() {
     LazyLock::force(&REQUESTED);
 }
 
+/// Makes a write beyond `ulimit -f` fail like one to a full disk, and not kill the process.
+pub fn survive_size_limit() {
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).expect("it can be caught");
+}
+
 pub fn requested() -> bool {
     REQUESTED.load(Ordering::Relaxed)
 }

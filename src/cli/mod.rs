@@ -68,6 +68,7 @@ enum Command {
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    interrupt::survive_size_limit();
     let outcome = match cli.command {
         None => workbench::execute(cli.workbench),
         Some(Command::Run(args)) => run::execute(args),

@@ -142,10 +142,4 @@ impl Analysis {
             verdicts: self.verdicts(),
         }
     }
-
-    /// What to check before trusting a result: how the file was read, and settings without effect.
-    pub fn warnings(&self) -> Vec<String> {
-        let idle = self.model.idle_settings(&self.data);
-        [&self.report.warnings[..], &idle[..]].concat()
-    }
 }

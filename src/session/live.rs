@@ -68,8 +68,10 @@ impl Session {
     pub(super) fn interactive(
         analysis: Analysis,
         home: Option<Home>,
-        notices: Vec<Notice>,
+        mut notices: Vec<Notice>,
     ) -> Result<Self> {
+        let idle = analysis.model.idle_settings(&analysis.data);
+        notices.extend(idle.into_iter().map(Notice::Remark));
         let options = Options {
             limit: Limit::Budget {
                 sweeps: None,

@@ -81,8 +81,7 @@ fn a_write_that_runs_out_of_room_keeps_the_last_good_save() {
         .success();
     let before = sandbox.read("out/session.toml");
     // A limit on file size makes a write fail part-way, as a full disk does.
-    let script =
-        r#"trap "" XFSZ; ulimit -f 2; exec "$0" run out/session.toml --sweeps 50 --out out"#;
+    let script = r#"ulimit -f 2; exec "$0" run out/session.toml --sweeps 50 --out out"#;
     let output = sandbox
         .program("sh")
         .args(["-c", script, BINARY])
