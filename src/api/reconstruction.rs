@@ -118,7 +118,8 @@ impl Reconstruction {
         Ok(Self::of(finished.map_err(Error::of)?, [].iter()))
     }
 
-    /// Writes the files that `netmend run` writes, the session among them.
+    /// Writes the files that `netmend run` writes, the session among them. A session with other
+    /// verdicts or notes that is already there is first copied to `session.backup-1.toml`.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         self.finished.write(folder.as_ref()).map_err(Error::of)?;
         Ok(())

@@ -86,6 +86,8 @@ impl Drop for Journal {
         if self.file.metadata().is_ok_and(|file| file.len() == 0) {
             let _ = fs::remove_file(&self.path);
         }
+        // Closing is not enough while a child process, in the moment of its start, shares the file.
+        let _ = self.file.unlock();
     }
 }
 

@@ -174,7 +174,8 @@ impl Keeper {
         let (sender, outcome) = bounded(1);
         let job = task.clone();
         thread::spawn(move || {
-            copy.checkpoint = (chains.recv().ok().flatten()).or_else(|| saved_chains(&earlier));
+            copy.checkpoint =
+                (chains.recv().ok().flatten()).or_else(|| saved_chains(&earlier, &copy));
             // Nobody listens if the session was dropped meanwhile.
             let _ = sender.send(perform(job, copy));
         });
@@ -247,8 +248,11 @@ impl Keeper {
 }
 
 /// While the engine has no chains to give, those already on disk must not be lost.
-fn saved_chains(files: &[PathBuf]) -> Option<Checkpoint> {
-    (files.iter()).find_map(|path| Analysis::load(path).ok()?.checkpoint)
+fn saved_chains(files: &[PathBuf], ours: &Analysis) -> Option<Checkpoint> {
+    (files.iter())
+        .filter_map(|path| Analysis::load(path).ok())
+        .filter(|saved| saved.fingerprint == ours.fingerprint)
+        .find_map(|saved| saved.checkpoint)
 }
 
 /// The copy's origin is the file that the session holds now.
@@ -274,4 +278,31 @@ fn save_as(path: &Path, copy: &Analysis) -> Result<Done> {
         remark: home.backup_note(),
         new_home: Some(home),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Options;
+    use crate::input::{self, ReadOptions};
+
+    #[test]
+    fn an_autosave_needs_both_news_and_its_time() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("session.toml");
+        let input = input::read(Path::new("example:karate"), &ReadOptions::default());
+        let analysis = Analysis::new(input.unwrap());
+        let engine = Engine::start(analysis.target(), Options::default());
+        for (news, time) in [(true, false), (false, true), (true, true)] {
+            let mut keeper = Keeper::new(Some(Home::lock(&path, true).unwrap()), Vec::new());
+            keeper.stale = news;
+            if time {
+                keeper.next_autosave = Instant::now();
+            }
+            keeper.advance(&analysis, &engine);
+            keeper.drain(&analysis, &engine);
+            assert_eq!(path.exists(), news && time);
+            assert_eq!(keeper.take_notices(), []);
+        }
+    }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::home::{self, Home};
+use super::tried;
 use crate::data::Pair;
 use crate::export::{self, Findings};
 use crate::posterior::Results;
@@ -23,14 +24,16 @@ pub struct Finished {
 
 impl Analysis {
     /// The results that the saved chains hold, without sampling.
-    pub fn finished(self) -> Result<Finished> {
+    pub fn finished(mut self) -> Result<Finished> {
         let Some(checkpoint) = &self.checkpoint else {
             return Err(SessionError::Refused(
                 "the session has no results yet; let it sample first".to_owned(),
             ));
         };
+        let results = checkpoint.results(&self.target())?;
+        tried::record(&mut self.tried, &results);
         Ok(Finished {
-            results: Arc::new(checkpoint.results(&self.target())?),
+            results: Arc::new(results),
             analysis: self,
             draws: Vec::new(),
             home: None,
@@ -44,7 +47,7 @@ impl Finished {
     pub fn write(&self, folder: &Path) -> Result<Option<String>> {
         let analysis = &self.analysis;
         let path = prepare(folder, analysis)?;
-        let is_saved = analysis.origin.as_ref() == Some(&path);
+        let is_saved = analysis.origin.as_ref() == Some(&path) && path.exists();
         let claimed = (self.home.is_none() && !is_saved)
             .then(|| Home::claim(&path, analysis))
             .transpose()?;
