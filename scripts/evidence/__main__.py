@@ -56,10 +56,9 @@ python3 -m scripts.evidence --data FOLDER
 
 Unless a section says otherwise, each figure comes from one run with the default settings and seed 1. A run is
 cut off after a set wall time, which includes its start-up fit and warm-up; only a fit that is not done by then
-makes it longer. "Checks" tells whether edges, p and q
-had reached R-hat < 1.01 and an effective sample size of 400 by then; where they had not, the largest R-hat
-is given. A figure from such a run shows where the chains stood, and may be off the posterior by more than its ±,
-which is one posterior standard deviation."""
+makes it longer. "Checks" tells whether edges, p and q had reached R-hat < 1.01 and an effective sample size (ESS)
+of 400; where they had not, it gives the worst of each. A figure from such a run shows where the chains stood, and
+may be off the posterior by more than its ±, which is one posterior standard deviation."""
 
 
 def options() -> argparse.Namespace:

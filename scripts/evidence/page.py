@@ -1,6 +1,7 @@
 """Markdown and figures."""
 
 import math
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -63,11 +64,16 @@ def curve(
 
 def paragraphs(blocks: Iterable[str]) -> str:
     return "\n\n".join(
-        block
-        if block.startswith(("|", "!", "#", "- "))
-        else textwrap.fill(block, 120, break_long_words=False, break_on_hyphens=False)
+        block if block.startswith(("|", "!", "#", "- ")) else wrapped(block)
         for block in blocks
     )
+
+
+def wrapped(text: str) -> str:
+    """Keeps signs off the start of a line, where Markdown would take them for a quote or a list."""
+    glued = re.sub(r" (?=[>+=-] |\d+\. )", "\0", " ".join(text.split()))
+    lines = textwrap.fill(glued, 120, break_long_words=False, break_on_hyphens=False)
+    return lines.replace("\0", " ")
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -94,7 +100,7 @@ def with_sd(mean: float | None, sd: float | None) -> str:
 
 def stat(run: Json, name: str) -> Json:
     """A statistic of a run; all its fields are None where it is undefined."""
-    return run["stats"].get(name) or dict.fromkeys(["mean", "sd", "rhat"])
+    return run["stats"].get(name) or dict.fromkeys(["mean", "sd", "rhat", "ess"])
 
 
 def estimate(run: Json, name: str) -> str:
@@ -104,8 +110,11 @@ def estimate(run: Json, name: str) -> str:
 def checks(run: Json) -> str:
     if run["converged"]:
         return "pass"
-    known = [rhat for name in ("edges", "p", "q") if (rhat := stat(run, name)["rhat"])]
-    return f"no, R-hat {max(known):.2f}" if known else "no, too few draws"
+    known = [stat(run, name) for name in ("edges", "p", "q") if stat(run, name)["rhat"]]
+    if not known:
+        return "too few draws"
+    rhat, ess = max(s["rhat"] for s in known), min(s["ess"] or 0 for s in known)
+    return f"R-hat {rhat:.2f}, ESS {ess:.0f}"
 
 
 def passed(runs: Sequence[Json]) -> str:

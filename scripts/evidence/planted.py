@@ -9,13 +9,13 @@ from .page import COLOURS, Figures, checks, curve, number, passed, stat, table
 TITLE = "A planted partition near the detectability threshold"
 NODES, GROUPS, DEGREE = 10_000, 2, 10
 GAPS = [4, 7, 9, 11, 14, 17, 20]
-SECONDS = 12
 FOUND = 0.05
 
 
 class Condition(NamedTuple):
     p: float
     n: int
+    seconds: float
 
     @property
     def label(self) -> str:
@@ -30,7 +30,7 @@ class Condition(NamedTuple):
         return gap if self.n == 1 else None
 
 
-CONDITIONS = [Condition(0, 1), Condition(0.5, 1), Condition(0.5, 4)]
+CONDITIONS = [Condition(0, 1, 10), Condition(0.5, 1, 12), Condition(0.5, 4, 16)]
 
 
 def measure(lab: Lab) -> Json:
@@ -39,11 +39,11 @@ def measure(lab: Lab) -> Json:
             lab.recover(
                 ["--planted", f"{NODES},{GROUPS},{DEGREE},{gap}", "--p", p, "--n", n],
                 [],
-                SECONDS,
+                seconds,
             )
             for gap in GAPS
         ]
-        for p, n in CONDITIONS
+        for p, n, seconds in CONDITIONS
     ]
 
 
@@ -53,9 +53,10 @@ def finding(condition: Condition, runs: list[Json]) -> str:
         for gap, run in zip(GAPS, runs, strict=True)
         if (run["evaluation"]["nmi"] or 0) > FOUND
     ]
-    text = f"- {condition.label}: found at GAP = {', '.join(map(str, found))}."
+    label = f"{condition.label}, {runs[0]['limit']:g} s a run"
+    text = f"- {label}: found at GAP = {', '.join(map(str, found))}."
     if not found:
-        text = f"- {condition.label}: never found."
+        text = f"- {label}: never found."
     if threshold := condition.threshold:
         text += f" The threshold is {threshold:.1f}."
         if missed := [str(gap) for gap in GAPS if gap > threshold and gap not in found]:
@@ -86,7 +87,7 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         (
             f"Each network has {NODES:,} nodes in {GROUPS} equal groups and mean degree {DEGREE}. GAP is N times the "
             "difference between the chances of an edge within and between groups. Noise keeps the density. netmend "
-            f"is told neither the rates nor the number of groups, and each run gets {measured[0][0]['limit']:g} s. "
+            "is told neither the rates nor the number of groups. "
             "Dashed lines mark the gap below which no method can find the groups from one measurement."
         ),
         figures.link("planted", "NMI and effective groups against the gap"),

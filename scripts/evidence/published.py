@@ -1,6 +1,5 @@
 """Our estimates beside the paper's."""
 
-import math
 from typing import NamedTuple
 
 from .lab import Json, Lab
@@ -69,12 +68,12 @@ def measure(lab: Lab) -> Json:
 
 
 def distance(run: Json, name: str, paper: str) -> float | None:
-    """Ours less theirs, in units of both sd added in quadrature. None if either is absent."""
+    """Ours less theirs, in units of their sd. Ours is left out: chains that disagree inflate it."""
     mean, _, sd = paper.partition("±")
     ours = stat(run, name)
     if not sd or ours["mean"] is None:
         return None
-    return float((ours["mean"] - float(mean)) / math.hypot(float(sd), ours["sd"] or 0))
+    return float((ours["mean"] - float(mean)) / float(sd))
 
 
 def describe(measured: Json, _: Figures) -> list[str]:
@@ -100,10 +99,10 @@ def describe(measured: Json, _: Figures) -> list[str]:
     return [
         (
             "Each network has our row, then the paper's. A value is bold where the two differ by more than twice "
-            "their standard deviations added in quadrature. Values that the paper gives without one are not marked."
+            "the paper's standard deviation. Values that the paper gives without one are not marked."
         ),
         table(header, lines),
-        f"{compared - apart} of the {compared} comparable values agree. The others differ by this many standard deviations:",
+        f"{compared - apart} of the {compared} comparable values agree. The others differ by this many of the paper's standard deviations:",
         "\n".join(differences) or "None.",
         (
             "Three things differ by construction. Our reality-mining file was rebuilt from the public record and is "

@@ -103,11 +103,15 @@ pub fn estimates(findings: &Findings) -> String {
 fn estimate_row(estimate: &Estimate) -> Vec<String> {
     let summary = estimate.posterior;
     let number = |value: f64| to_spread(value, summary.sd);
+    let exact = |value: Option<f64>| match value {
+        Some(whole) if whole.fract() == 0.0 => brief(whole, 1),
+        _ => number(value.unwrap_or(f64::NAN)),
+    };
     let doubt = |text| format!(r#"<span class="bad">{text}</span>"#);
     vec![
         label(estimate.quantity).into(),
-        number(estimate.observed.unwrap_or(f64::NAN)),
-        number(estimate.reconstructed.unwrap_or(f64::NAN)),
+        exact(estimate.observed),
+        exact(estimate.reconstructed),
         format!("<b>{}</b> ± {}", number(summary.mean), number(summary.sd)),
         format!("{} to {}", number(summary.low), number(summary.high)),
         summary.rhat.map_or("–".into(), |rhat| format!("{rhat:.3}")),
