@@ -270,6 +270,6 @@ fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Rema
     let is_returned =
         |&(pair, evidence): &(Pair, Evidence)| data.evidence(reverse(pair)) == evidence;
     if data.directed && options.directed.is_none() && data.listed.iter().all(is_returned) {
-        remarks.warn("The file says that it is directed, but every arc has its reverse. If they are one edge, use --undirected.");
+        remarks.warn("The network was read as directed, but every arc has its reverse. If they are one edge, use --undirected.");
     }
 }

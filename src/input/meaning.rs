@@ -5,7 +5,7 @@ use super::draft::{ABSENT, Draft, SEEN, UNMEASURED};
 use super::error::{ReadError, Result};
 use super::options::{Na, ReadOptions};
 use super::report::some_of;
-use super::values::{amount, count, is_na, may_have_thousands, number, plain};
+use super::values::{amount, count, is_na, may_have_thousands, number, plain, shown};
 use crate::data::Evidence;
 use crate::text::{counted, quoted};
 
@@ -367,8 +367,9 @@ impl<'a> Meaning<'a> {
             return Err(ReadError::at(
                 line,
                 format!(
-                    "{} = {q:?} is outside 0 to {top}, so it is not a probability; correct it, give the top of the scale with --score-max, or use --pairs-only",
-                    quoted(&self.names[column])
+                    "{} = {} is outside 0 to {top}, so it is not a probability; correct it, give the top of the scale with --score-max, or use --pairs-only",
+                    quoted(&self.names[column]),
+                    shown(q)
                 ),
             ));
         }
@@ -401,7 +402,7 @@ impl<'a> Meaning<'a> {
         let name = quoted(&self.names[column]);
         if *weighted > 0 && !self.options.pairs_only {
             draft.remarks.warn(format!(
-                "The values of {name} were not used as counts or probabilities: each listed pair is one observed edge. \
+                "The weights were not used as counts or probabilities: each pair that has one is a single observed edge. \
                  If they are times seen, use --x-column {name} with --n-default; if probabilities, --q-column {name}."
             ));
         }

@@ -74,14 +74,15 @@ impl Merger<'_> {
     }
 
     fn one_measurement(&mut self, rows: &[Row]) -> Result<Evidence> {
-        let [first, second, ..] = rows else {
-            return Ok(rows[0].evidence);
-        };
-        self.repeats += rows.len() - 1;
-        self.first_repeat = self.first_repeat.min(second.line);
-        self.reversed += usize::from(
-            first.way == Way::Unstated && rows.iter().any(|row| row.pair != first.pair),
-        );
+        let first = &rows[0];
+        let told = |row: &&Row| self.draft.has_values || row.evidence.is_positive();
+        if let Some(second) = rows.iter().filter(told).nth(1) {
+            self.repeats += rows.iter().filter(told).count() - 1;
+            self.first_repeat = self.first_repeat.min(second.line);
+            self.reversed += usize::from(
+                first.way == Way::Unstated && rows.iter().any(|row| row.pair != first.pair),
+            );
+        }
         match rows.iter().find(|row| row.evidence != first.evidence) {
             None => Ok(first.evidence),
             Some(other) if self.draft.has_values => Err(self.conflict(first, other)),

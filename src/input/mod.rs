@@ -21,6 +21,8 @@ mod report;
 mod side_tables;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 mod values;
 mod waves;
 
@@ -79,10 +81,24 @@ fn parse(source: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
     let mut draft = Draft::default();
     let text = Text::of(source, options, &mut draft.remarks)?;
     let format = formats::read(&text, &mut draft, options)?;
+    if let Some(named) = format_by_extension(&source.name)
+        .filter(|&named| named != format && options.format.is_none())
+    {
+        draft.remarks.warn(format!("The file's name suggests {named}, but it lacks that format's banner or layout and was read as {format}. --format overrides that."));
+    }
     if let Some(example) = source.example {
         example.complete(&mut draft)?;
     }
     Ok((draft, format.to_string()))
+}
+
+/// CSV and the like hold matrices too, so they suggest nothing.
+fn format_by_extension(name: &str) -> Option<Format> {
+    let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+    extension
+        .parse()
+        .ok()
+        .filter(|&format| format != Format::EdgeList)
 }
 
 fn parse_waves(first: &Source, options: &ReadOptions) -> Result<(Draft, String)> {

@@ -22,7 +22,9 @@ pub fn add(source: &Source, draft: &mut Draft, options: &ReadOptions) -> Result<
     let whole = List::of(&Table::split_at(&text.content, Separator::None, 0), draft);
     let split = List::of(&text.table(&reading)?, draft)?;
     let list = match whole {
-        Ok(whole) if whole.known >= split.known && split.header.len() < 2 && !text.is_sheet => {
+        Ok(whole)
+            if !text.is_sheet && (whole.known, split.header.len() < 2) > (split.known, false) =>
+        {
             whole
         }
         _ => split,

@@ -74,17 +74,18 @@ pub fn may_have_thousands(cell: &str) -> bool {
 }
 
 pub fn count(name: &str, value: f64) -> std::result::Result<u32, String> {
+    let shown = shown(value);
     if value < 0.0 {
         Err(format!(
-            "{name} = {value:?} is negative, but a count is 0 or more"
+            "{name} = {shown} is negative, but a count is 0 or more"
         ))
     } else if value > f64::from(MAX_COUNT) {
         Err(format!(
-            "{name} = {value:?} is above the limit of {MAX_COUNT}"
+            "{name} = {shown} is above the limit of {MAX_COUNT}"
         ))
     } else if value.fract() != 0.0 {
         Err(format!(
-            "{name} = {value:?} is not a whole number, as a count must be"
+            "{name} = {shown} is not a whole number, as a count must be"
         ))
     } else {
         Ok(value as u32)
@@ -124,4 +125,9 @@ pub fn position(word: &str, count: usize, line: usize) -> Result<usize> {
 /// The label of a row or column of sums.
 pub fn is_total(label: &str) -> bool {
     ["total", "totals", "grandtotal", "sum"].contains(&plain(label).as_str())
+}
+
+/// A number for a message, in few digits however large it is.
+pub fn shown(value: f64) -> String {
+    format!("{value:?}").trim_end_matches(".0").into()
 }

@@ -12,6 +12,10 @@ use crate::text::{counted, quoted};
 
 pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     let mut remarks = Remarks::default();
+    if table.sample.rows.is_empty() {
+        // Reports any fault that kept the first row from being read.
+        return table.each_row(0, &mut remarks, |_| Ok(()));
+    }
     let preamble = Preamble::of(table)?;
     let header = Header::find(table, options);
     table.warn_of_titles(header.titles, &mut remarks);

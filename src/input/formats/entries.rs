@@ -86,7 +86,9 @@ impl Entries {
                 } else {
                     meaning.weigh(entry.value, entry.line)?
                 };
-                draft.push(entry.ends, evidence, way, entry.line)?;
+                if self.keeps_zeros || evidence != meaning.zero() {
+                    draft.push(entry.ends, evidence, way, entry.line)?;
+                }
             }
         }
         if is_square && options.directed.is_none() && draft.unlisted_by_wave.is_empty() {

@@ -108,7 +108,9 @@ impl Visitor for Document<'_> {
 
     fn close(&mut self, name: &str, text: &str) -> Result<()> {
         // Some writers indent a value on a line of its own.
-        let value = if text.starts_with('\n') && text.ends_with([' ', '\t', '\n']) {
+        let value = if text.trim().is_empty()
+            || (text.starts_with('\n') && text.ends_with([' ', '\t', '\n']))
+        {
             text.trim()
         } else {
             text

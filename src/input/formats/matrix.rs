@@ -13,7 +13,7 @@ use crate::input::nodes::Side;
 use crate::input::options::{Na, ReadOptions};
 use crate::input::report::Remarks;
 use crate::input::table::{Record, Table};
-use crate::input::values::{entry, is_total};
+use crate::input::values::{amount, entry, is_total};
 use crate::text::{counted, quoted};
 
 pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
@@ -52,16 +52,16 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
     let mut blanks = 0;
     matrix.each_cell(|row, column, cell, line| {
         if empty_triangle != Some(row.cmp(&column)) {
-            blanks += usize::from(cell.is_empty() && rows[row] != columns[column]);
-            entries.add(
-                [rows[row], columns[column]],
-                if cell.is_empty() {
+            let ends = [rows[row], columns[column]];
+            let value = match cell {
+                _ if ends[0] == ends[1] => amount(cell).unwrap_or(0.0),
+                "" => {
+                    blanks += 1;
                     blank
-                } else {
-                    entry(cell, line)?
-                },
-                line,
-            );
+                }
+                _ => entry(cell, line)?,
+            };
+            entries.add(ends, value, line);
         }
         Ok(())
     })?;

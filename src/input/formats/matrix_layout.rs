@@ -67,7 +67,14 @@ impl Layout {
         let body = &table.sample.rows[layout.titles + usize::from(layout.has_header)..];
         let start = usize::from(layout.has_row_labels);
         let columns = widest(body).max(first.width()).saturating_sub(start);
-        let cells = || body.iter().flat_map(|row| row.cells.iter().skip(start));
+        // People cross out the diagonal with an x.
+        let cells = || {
+            body.iter().enumerate().flat_map(|(index, row)| {
+                (start..row.cells.len())
+                    .filter(move |&column| column != start + index)
+                    .map(|column| row.cell(column))
+            })
+        };
         let (count, text) = (
             cells().count(),
             cells()
@@ -108,7 +115,8 @@ impl Layout {
         let is_matrix = match (layout.has_header, layout.has_row_labels) {
             (true, true) => {
                 let heads: FxHashSet<&str> = first.cells.iter().map(|cell| &**cell).collect();
-                let are_shared = labels().all(|label| heads.contains(label));
+                let are_shared =
+                    !is_number(first.cell(0)) && labels().all(|label| heads.contains(label));
                 let has_no_corner =
                     first.cell(0).is_empty() || (widest(below) > first.cells.len() && columns > 2);
                 let has_text_labels = labels().any(|label| !is_number(label))

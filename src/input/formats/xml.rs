@@ -31,7 +31,7 @@ impl Element<'_> {
 pub trait Visitor {
     fn open(&mut self, element: &Element) -> Result<()>;
 
-    /// `text` is what the element holds after its last child.
+    /// `text` is what the element holds outside its children.
     fn close(&mut self, name: &str, text: &str) -> Result<()>;
 }
 
@@ -78,7 +78,8 @@ fn local(name: &str) -> &str {
 pub fn walk(document: &str, visitor: &mut impl Visitor) -> Result<()> {
     let mut reader = Reader::from_str(document);
     reader.config_mut().expand_empty_elements = true;
-    let (mut depth, mut text) = (0, String::new());
+    // Where in `text` each open element starts.
+    let (mut starts, mut text) = (Vec::new(), String::new());
     let (mut line, mut counted_to) = (1, 0);
     loop {
         let position = (reader.buffer_position() as usize).clamp(counted_to, document.len());
@@ -88,26 +89,27 @@ pub fn walk(document: &str, visitor: &mut impl Visitor) -> Result<()> {
             .read_event()
             .map_err(|error| broken(line_at(document, reader.error_position() as usize), error))?;
         match event {
-            Event::Start(_) if depth == MAX_NESTING => {
+            Event::Start(_) if starts.len() == MAX_NESTING => {
                 return Err(ReadError::at(
                     line,
                     format!("elements are nested deeper than the limit of {MAX_NESTING}"),
                 ));
             }
             Event::Start(start) => {
-                depth += 1;
-                text.clear();
+                starts.push(text.len());
                 visitor.open(&element(&start, line)?)?;
             }
             Event::End(end) => {
-                depth -= 1;
-                visitor.close(local(end.name().0), &text)?;
-                text.clear();
+                let start = starts.pop().unwrap_or(0);
+                visitor.close(local(end.name().0), &text[start..])?;
+                text.truncate(start);
             }
             Event::Text(part) => text += &part.xml10_content(),
             Event::CData(part) => text += &part.xml10_content(),
             Event::GeneralRef(reference) => text += &resolve(&reference, line)?,
-            Event::Eof if depth > 0 => return Err(broken(line, "it ends inside an element")),
+            Event::Eof if !starts.is_empty() => {
+                return Err(broken(line, "it ends inside an element"));
+            }
             Event::Eof => return Ok(()),
             _ => {}
         }

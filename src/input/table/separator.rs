@@ -1,6 +1,6 @@
 //! Finds what separates the cells of a table.
 
-use super::records::Separator;
+use super::records::{Record, Separator};
 use super::{Sample, most_common};
 use crate::input::columns::find_ends;
 use crate::input::values::is_number;
@@ -54,17 +54,31 @@ fn is_inside_cells(separator: Separator, sample: &Sample, by_blanks: &Sample) ->
     let has_dictionaries =
         rows().all(|row| row.cell(2).starts_with('{') && !row.cell(0).contains(','));
     let mixes_blanks = || {
-        rows().all(|row| row.cells.iter().all(|cell| is_number(cell)))
-            && sample
-                .rows
-                .iter()
-                .any(|row| row.cells.iter().any(|cell| cell.contains(' ')))
+        let is_numeric = rows().all(|row| row.cells.iter().all(|cell| is_number(cell)));
+        let ends = |name: &str| {
+            rows()
+                .filter(|row| row.cell(0) == name || row.cell(1) == name)
+                .count()
+        };
+        let is_pair = |row: &Record| {
+            row.width() == 1
+                && row
+                    .text
+                    .split_whitespace()
+                    .take(2)
+                    .any(|name| ends(name) > 1)
+        };
+        let has_space = |row: &Record| row.cells.iter().any(|cell| cell.contains(' '));
+        sample.rows.iter().any(|row| {
+            has_space(row) && (is_numeric || (is_pair(row) && by_blanks.evenness() == 1.0))
+        })
     };
     match separator {
+        _ if !by_blanks.splits() => false,
         COMMA => has_dictionaries || has_decimal_commas(),
         TAB => mixes_blanks(),
         // Database ids look like sp|P04637|P53.
-        PIPE => by_blanks.splits() && by_blanks.usual_width() < sample.usual_width(),
+        PIPE => by_blanks.usual_width() < sample.usual_width(),
         _ => false,
     }
 }
@@ -80,7 +94,7 @@ impl Sample<'_> {
     fn has_usual_header(&self) -> bool {
         let mut top = self.rows.iter().take(super::MAX_TITLE_ROWS).enumerate();
         top.any(|(index, row)| {
-            let fits = |below: &super::Record| below.cells.len() >= row.width();
+            let fits = |below: &Record| below.cells.len() >= row.width();
             find_ends(&row.cells).is_some() && self.rows[index + 1..].iter().take(3).any(fits)
         })
     }

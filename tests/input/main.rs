@@ -1,0 +1,16 @@
+//! Reading files, as seen through `netmend inspect`.
+#![cfg(feature = "cli")]
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod edge_lists;
+mod graph_formats;
+mod matrices;
+mod outside_files;
+mod reading;
+mod refusals;
+mod repeated;
+mod round_trip;
+mod side_files;
+mod workbooks;

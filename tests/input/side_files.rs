@@ -1,0 +1,64 @@
+//! Node lists and verdict files.
+
+use crate::reading::{Reading, fails, inspect};
+use crate::support::Sandbox;
+
+fn with_nodes(pairs: &str, nodes: &str) -> Reading {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs", pairs);
+    sandbox.write("nodes", nodes);
+    inspect(&sandbox, "pairs --nodes nodes")
+}
+
+#[test]
+fn a_node_list_adds_nodes_without_pairs() {
+    for nodes in [
+        "name\nAnn Lee\nBo Ray\nCy Fox\n",
+        "Ann Lee\r\nBo Ray\r\nCy Fox\r\n",
+        "Node Name\n\"Ann Lee\"\nBo Ray\nCy Fox\n",
+        "age;Name\n30;Ann Lee\n31;Bo Ray\n32;Cy Fox\n",
+        "\"\",\"x\"\n\"1\",\"Ann Lee\"\n\"2\",\"Bo Ray\"\n\"3\",\"Cy Fox\"\n",
+        "Ann Lee,30\nBo Ray,31\nCy Fox,32\n",
+    ] {
+        with_nodes("Ann Lee,Bo Ray\n", nodes)
+            .is("edgelist", 3, "Ann Lee-Bo Ray")
+            .notes("no pair: \"Cy Fox\"")
+            .is_quiet();
+    }
+    with_nodes("a,b\n", "name\na\nc\n")
+        .is("edgelist", 3, "a-b")
+        .warns("lacks 1 node");
+}
+
+#[test]
+fn a_node_table_gives_labels_and_kinds() {
+    with_nodes(
+        "1,2\n",
+        "Id,Label,Type\n1,rose,plant\n2,bee,insect\n3,sage,plant\n",
+    )
+    .is("edgelist", 3, "bee-rose")
+    .warns("2 left and 1 right");
+}
+
+#[test]
+fn bad_verdicts_are_named_with_their_line() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs", "a,b\nb,c\n");
+    for (row, words) in [
+        ("a,z,confirmed", "no node \"z\""),
+        ("a,c,maybe", "\"maybe\""),
+        ("a,c", "not a verdict"),
+        ("a,a,confirmed", "loop"),
+        ("b,a,confirmed", "line 2"),
+    ] {
+        sandbox.write(
+            "verdicts",
+            format!("source,target,verdict\na,b,Rejected\n{row}\n"),
+        );
+        fails(
+            &sandbox,
+            "inspect pairs --verdicts verdicts",
+            &["verdicts, line 3", words],
+        );
+    }
+}

@@ -1,0 +1,87 @@
+use std::io::{Cursor, Write};
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::reading::{read, refuses};
+
+/// Each sheet is its name and its cells, as `A1=text` or `B2=7` with a space between them.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |path: &str, content: String| {
+        archive
+            .start_file(path, SimpleFileOptions::default())
+            .unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    };
+    let (mut list, mut links) = (String::new(), String::new());
+    for (index, (name, cells)) in sheets.iter().enumerate() {
+        list += &format!("<sheet name='{name}' sheetId='{index}' r:id='r{index}'/>");
+        links += &format!(
+            "<Relationship Id='r{index}' Type='{TYPES}/worksheet' Target='worksheets/s{index}.xml'/>"
+        );
+        let cells: String = cells.split_whitespace().map(cell).collect();
+        add(
+            &format!("xl/worksheets/s{index}.xml"),
+            format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>"),
+        );
+    }
+    add(
+        "_rels/.rels",
+        format!(
+            "<Relationships><Relationship Id='r' Type='{TYPES}/officeDocument' Target='xl/workbook.xml'/></Relationships>"
+        ),
+    );
+    add(
+        "xl/workbook.xml",
+        format!("<workbook xmlns:r='{TYPES}'><sheets>{list}</sheets></workbook>"),
+    );
+    add(
+        "xl/_rels/workbook.xml.rels",
+        format!("<Relationships>{links}</Relationships>"),
+    );
+    archive.finish().unwrap().into_inner()
+}
+
+fn cell(cell: &str) -> String {
+    let (place, value) = cell.split_once('=').unwrap();
+    match value.parse::<f64>() {
+        Ok(_) => format!("<c r='{place}'><v>{value}</v></c>"),
+        Err(_) => format!("<c r='{place}' t='inlineStr'><is><t>{value}</t></is></c>"),
+    }
+}
+
+const LIST: &str = "B2=from C2=to D2=q B3=101 C3=a,b D3=0.25 B5=101.0 C5=102 D5=1";
+const MATRIX: &str = "B1=a C1=b D1=c A2=a C2=1 A3=b B3=1 D3=1 A4=c C4=1";
+
+#[test]
+fn a_sheet_holds_a_list_or_a_matrix() {
+    let book = workbook(&[("Empty", ""), ("Ties", LIST), ("Grid", MATRIX)]);
+    read(&book, "")
+        .is("edgelist", 3, "101-102:1 101-a,b:0.25")
+        .warns("--sheet");
+    read(&book, "--sheet grid").is("matrix", 3, "a-b b-c");
+    read(&book, "--sheet 3").is("matrix", 3, "a-b b-c");
+    refuses(&book, "--sheet Notes", &["\"Notes\"", "\"Ties\""]);
+}
+
+#[test]
+fn faults_are_placed_by_row() {
+    refuses(
+        workbook(&[("Ties", &LIST.replace("D5=1", "D5=2"))]),
+        "",
+        &["line 5", "outside 0 to 1"],
+    );
+    let book = workbook(&[("Ties", LIST)]);
+    refuses(&book[..book.len() / 2], "", &["cut short"]);
+}
+
+#[test]
+fn a_far_cell_does_not_fill_the_memory() {
+    refuses(
+        workbook(&[("Ties", &format!("{LIST} XFD1048576=1"))]),
+        "",
+        &["line 1048576"],
+    );
+}
