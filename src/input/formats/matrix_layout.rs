@@ -82,7 +82,7 @@ impl Layout {
                 .count(),
         );
         // A few bad cells should be reported as that.
-        if body.len() < 2 || columns < 2 || text > usize::from(columns > 2) + count / 20 {
+        if body.len() < 2 || columns < 2 || text > usize::from(columns > 2) + count / 20 || !cells().any(|cell| amount(cell).is_some()) {
             return None;
         }
         let is_nothing =
