@@ -27,7 +27,7 @@ pub fn detect<'a>(sample: impl Fn(Separator) -> Sample<'a>) -> Separator {
     }
     let mut best = (Separator::Blanks, 0.0);
     for (separator, sample) in candidates() {
-        let evenness = sample.evenness();
+        let evenness = sample.evenness() / if sample.has_fault { 2.0 } else { 1.0 };
         if separator != Separator::Blanks
             && !is_inside_cells(separator, sample, by_blanks)
             && evenness > best.1

@@ -1,0 +1,110 @@
+"""How soon two chains agree, with the default settings."""
+
+import math
+from collections.abc import Sequence
+
+from ..evidence.lab import Arguments
+from .bench import Bench, Run, met, table
+
+
+def rhat_of(run: Run, quantity: str) -> float:
+    value = (run.summary["stats"][quantity] or {}).get("rhat")
+    return math.inf if value is None else float(value)
+
+
+def estimate(run: Run, quantity: str) -> str:
+    stats = run.summary["stats"][quantity] or {}
+    if stats.get("mean") is None:
+        return "none"
+    return f"{stats['mean']:.5g} ± {stats['sd']:.2g}"
+
+
+def agreement(
+    bench: Bench,
+    name: str,
+    network: Arguments,
+    seconds: float,
+    bound: float,
+    quantities: Sequence[str],
+) -> str:
+    seconds *= bench.lab.scale
+    body = []
+    for seed in bench.seeds[: bench.args.long_seeds]:
+        run = bench.run(
+            f"{name}-{seed}", [*network, "--seed", seed, "--seconds", seconds]
+        )
+        rhats = [rhat_of(run, quantity) for quantity in quantities]
+        paths = ", ".join(f"{c['p'][0]:.3f} to {c['p'][-1]:.3f}" for c in run.chains)
+        shown = " / ".join(f"{value:.3f}" for value in rhats)
+        estimates = [estimate(run, "edges"), estimate(run, "p")]
+        body.append(
+            [
+                seed,
+                f"{run.usage.seconds:.0f} s",
+                shown,
+                *estimates,
+                paths,
+                met(max(rhats) < bound),
+            ]
+        )
+    header = [
+        "seed",
+        "wall time",
+        f"R-hat: {' / '.join(quantities)}",
+        "edges",
+        "p",
+        "p of each chain, first to last",
+    ]
+    return table([*header, f"R-hat < {bound} in {seconds:g} s"], body)
+
+
+def football(bench: Bench) -> str:
+    body = []
+    for seed in bench.seeds:
+        arguments = [*bench.lab.network("football"), "--seed", seed]
+        run = bench.run(
+            f"football-{seed}", arguments, limit=max(60 * bench.lab.scale, 2)
+        )
+        passed, seconds = run.summary["converged"], run.usage.seconds
+        checks = "pass" if passed else "had not passed"
+        body.append([seed, f"{seconds:.1f} s", checks, met(passed and seconds <= 10)])
+    return table(["seed", "wall time", "checks", "pass in 10 s"], body)
+
+
+def polblogs(bench: Bench) -> str:
+    return agreement(
+        bench, "polblogs", bench.lab.network("polblogs"), 60, 1.05, ["edges", "p", "q"]
+    )
+
+
+def noisy(bench: Bench) -> str:
+    path = bench.lab.work / "noisy.csv"
+    bench.lab.netmend(
+        "simulate",
+        *bench.lab.network("polblogs"),
+        "--p",
+        0.3,
+        "--seed",
+        1,
+        "--out",
+        path,
+    )
+    return agreement(bench, "noisy", [path], 60, 1.05, ["edges", "p", "q"])
+
+
+def power(bench: Bench) -> str:
+    result = agreement(
+        bench, "power", bench.lab.network("power"), 300, 1.05, ["edges", "p"]
+    )
+    return result + "\n\nPeixoto (2018) has 9900 ± 1300 edges and p = 0.33 ± 0.1."
+
+
+def enron(bench: Bench) -> str:
+    network = bench.lab.network("enron")
+    # Leaves a third of the 15 seconds for the last ranking and the files.
+    run = bench.run(
+        "enron-first", [*network, "--seed", 1, "--seconds", 10 * bench.lab.scale]
+    )
+    holds = run.candidates > 0 and run.usage.seconds <= 15
+    first = f"{run.candidates} ranked candidates on disk after {run.usage.seconds:.1f} s. Target of 15 s: {met(holds)}."
+    return first + "\n\n" + agreement(bench, "enron", network, 120, 1.1, ["edges", "p"])

@@ -1,0 +1,225 @@
+"""Time and memory on large networks, and the gain from a second core."""
+
+import json
+import math
+
+import numpy as np
+
+from .bench import Bench, Run, met, table
+
+
+def seconds_per_sweep(run: Run) -> float:
+    """The median over the later half of the first chain, whose trace must not be thinned."""
+    times = run.chains[0]["seconds"]
+    return float(np.median(np.diff(times[len(times) // 2 :])))
+
+
+def sweeps(bench: Bench, count: int) -> list[object]:
+    return [
+        "--chains",
+        1,
+        "--seed",
+        1,
+        "--sweeps",
+        max(4, round(count * bench.lab.scale)),
+    ]
+
+
+def fit(bench: Bench) -> str:
+    network, core = bench.lab.network(bench.args.fit_network), bench.cores[0]
+    kept = bench.kept(
+        [*network, "--fit"],
+        lambda path: path.write_text(bench.peer([*network, "--fit"], core)),
+    )
+    theirs = json.loads(kept.read_text())
+    body = [
+        [
+            "graph-tool",
+            1,
+            f"{theirs['seconds']:.1f} s",
+            theirs["groups"],
+            f"{theirs['log_probability']:.0f}",
+            "",
+            "",
+        ]
+    ]
+    # With both rates at 0 the network stays as observed, and only the groups are fitted.
+    arguments = [
+        *network,
+        "--chains",
+        1,
+        "--seed",
+        1,
+        "--sweeps",
+        1,
+        "--fix-p",
+        0,
+        "--fix-q",
+        0,
+    ]
+    for cores in dict.fromkeys([(core,), tuple(bench.cores)]):
+        run = bench.run("fit", arguments, cores)
+        ours = json.loads(
+            bench.peer([*network, "--score", run.folder / "groups.csv"], core)
+        )
+        seconds, score = run.chains[0]["seconds"][0], ours["log_probability"]
+        ratio = theirs["seconds"] / seconds
+        holds = ratio >= 20 and score >= theirs["log_probability"]
+        body.append(
+            [
+                "netmend",
+                len(cores),
+                f"{seconds:.1f} s",
+                ours["groups"],
+                f"{score:.0f}",
+                f"{ratio:.1f}",
+                met(holds),
+            ]
+        )
+    header = [
+        "program",
+        "cores",
+        "time",
+        "groups",
+        "log-probability",
+        "times sooner",
+        "as good, 20 times sooner",
+    ]
+    method = f"On {bench.args.fit_network}, graph-tool scores both hierarchies. netmend's time and groups are those after its fit and one sweep."
+    return table(header, body) + "\n\n" + method
+
+
+def groups(bench: Bench) -> str:
+    body = []
+    for name in ("polblogs", "enron", "condmat", "pgp"):
+        run = bench.run(
+            f"groups-{name}",
+            [*bench.lab.network(name), *sweeps(bench, 40)],
+            bench.cores[:1],
+        )
+        size, seconds = (
+            run.summary["nodes"] + run.summary["pairs"],
+            seconds_per_sweep(run),
+        )
+        found = run.chains[0]["effective_groups"][-1]
+        body.append(
+            [
+                name,
+                size,
+                f"{found:.0f}",
+                f"{seconds * 1e3:.1f} ms",
+                f"{seconds / size * 1e9:.0f} ns",
+            ]
+        )
+    return table(
+        ["network", "nodes + edges", "effective groups", "a sweep", "per node or edge"],
+        body,
+    )
+
+
+def biogrid(bench: Bench) -> str:
+    # Leaves a fifth of the five minutes for the last ranking and the files.
+    limits = ["--chains", 1, "--seed", 1, "--seconds", 240 * bench.lab.scale]
+    run = bench.run("biogrid", [*bench.lab.network("biogrid"), *limits])
+    usage = run.usage
+    holds = run.candidates > 0 and usage.seconds <= 300 and usage.peak_bytes < 1e9
+    row = [
+        f"{usage.seconds:.0f} s",
+        run.summary["chains"][0]["sweeps"],
+        run.candidates,
+        f"{usage.peak_bytes / 1e6:.0f} MB",
+        met(holds),
+    ]
+    return table(
+        [
+            "wall time",
+            "sweeps",
+            "ranked candidates",
+            "peak memory",
+            "5 minutes, under 1 GB",
+        ],
+        [row],
+    )
+
+
+def scaling(bench: Bench) -> str:
+    path, points = bench.lab.work / "planted.csv", []
+    for power in range(4, round(math.log10(bench.args.largest)) + 1):
+        bench.lab.netmend(
+            "simulate",
+            "--planted",
+            f"{10**power // 5},10,10,70",
+            "--seed",
+            1,
+            "--out",
+            path,
+        )
+        run = bench.run("scaling", [path, *sweeps(bench, 10)], bench.cores[:1])
+        points.append(
+            (
+                run.summary["pairs"],
+                seconds_per_sweep(run),
+                run.usage.peak_bytes,
+                run.chains[0]["seconds"][0],
+            )
+        )
+    body = [
+        [edges, f"{sweep * 1e3:.1f} ms", f"{peak / 1e6:.0f} MB", f"{start:.1f} s"]
+        for edges, sweep, peak, start in points
+    ]
+    logs = np.log(np.array(points))
+    body.append(
+        [
+            "exponent",
+            *(f"{slope:.2f}" for slope in np.polyfit(logs[:, 0], logs[:, 1:], 1)[0]),
+        ]
+    )
+    method = "Planted partitions with 10 groups and mean degree 10, on one chain and one core."
+    return (
+        table(["edges", "a sweep", "peak memory", "start-up fit"], body)
+        + "\n\n"
+        + method
+    )
+
+
+def sweep_rate(run: Run) -> float:
+    """Of all chains together, after their fits."""
+    spans = [chain["seconds"][-1] - chain["seconds"][0] for chain in run.chains]
+    return float(
+        sum(
+            c["sweeps"] / span
+            for c, span in zip(run.summary["chains"], spans, strict=True)
+        )
+    )
+
+
+def cores(bench: Bench) -> str:
+    body = []
+    for seed in bench.seeds:
+        arguments = [
+            *bench.lab.network("polblogs"),
+            "--seed",
+            seed,
+            "--seconds",
+            15 * bench.lab.scale,
+        ]
+        one, two = (
+            sweep_rate(
+                bench.run("cores", [*arguments, "--chains", count], bench.cores[:2])
+            )
+            for count in (1, 2)
+        )
+        body.append(
+            [
+                seed,
+                f"{one:.1f}",
+                f"{two:.1f}",
+                f"{two / one:.2f}",
+                met(two >= 1.8 * one),
+            ]
+        )
+    header = ["seed", "one chain", "two chains", "ratio", "1.8 times"]
+    return (
+        table(header, body)
+        + "\n\nSweeps per second on polblogs, with two cores for each run."
+    )
