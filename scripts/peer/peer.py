@@ -62,6 +62,13 @@ def measured_state(graph: Any, table: Rows, args: argparse.Namespace) -> Any:
     )
 
 
+def load_libraries(args: argparse.Namespace) -> None:
+    """graph-tool loads its compiled code on first use, which should not count as its time."""
+    ring = gt.circular_graph(8, directed=args.directed)
+    fit(ring)
+    measured_state(ring, [{}] * ring.num_edges(), args).mcmc_sweep(niter=1)
+
+
 def draw(state: Any) -> list[float]:
     edges = state.u.get_edges([state.eweight])
     simple = int(((edges[:, 0] != edges[:, 1]) & (edges[:, 2] > 0)).sum())
@@ -117,6 +124,7 @@ def main() -> None:
     args = parser.parse_args()
 
     gt.openmp_set_num_threads(1)
+    load_libraries(args)
     gt.seed_rng(args.seed)
     np.random.seed(args.seed)
     graph, table, names = load(args)
