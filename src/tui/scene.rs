@@ -111,7 +111,7 @@ impl<'a> Scene<'a> {
     /// A node's name behind its group's colour.
     pub fn node_spans(&self, look: &Look, node: NodeId) -> Vec<Span<'static>> {
         vec![
-            Span::styled("• ", look.group(self.group_of(node).id)),
+            Span::styled("● ", look.group(self.group_of(node).id)),
             self.name(node).into(),
         ]
     }

@@ -150,3 +150,46 @@ fn give_back() {
         );
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+    use crate::tui::look::{Depth, Glyphs, Theme};
+
+    const IN_TERMINAL: &str = "NETMEND_TEST_IN_TERMINAL";
+
+    /// Runs itself again, in a terminal that it can inspect.
+    #[test]
+    fn a_panic_on_any_thread_gives_the_terminal_back() {
+        if std::env::var_os(IN_TERMINAL).is_some() {
+            let look = Look::new(Theme::all_from("dark", None).unwrap(), Depth::None, Glyphs::Ascii);
+            let mut terminal = ManuallyDrop::new(Terminal::open(true).unwrap());
+            terminal.draw(&look, |_| {}).unwrap();
+            std::thread::spawn(|| panic!("on purpose")).join().unwrap_err();
+            terminal.draw(&look, |_| {}).unwrap_err();
+            return;
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_on_any_thread_gives_the_terminal_back", "--nocapture"]);
+        command.env(IN_TERMINAL, "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut output = Vec::new();
+        let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        assert!(child.wait().unwrap().success());
+
+        let mut parser = vt100::Parser::default();
+        parser.process(&output);
+        let screen = parser.screen();
+        assert!(screen.contents().contains("on purpose"));
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert_ne!(pty.master.get_termios().unwrap().local_flags.bits() & libc::ICANON, 0);
+    }
+}

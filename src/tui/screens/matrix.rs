@@ -14,12 +14,12 @@ use crate::tui::widgets::{Painter, round_up};
 /// A cell that is expected to hold less is left blank.
 const LEAST_EDGES: f64 = 0.5;
 
-/// From near to far: three sizes of tile, and then tiles that pool 2, 4, 8… groups a side.
+/// From near to far: five sizes of tile, and then tiles that pool 2, 4, 8… groups a side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Zoom(u16);
 
 impl Zoom {
-    const ONE_ROW: Self = Self(2);
+    const ONE_ROW: Self = Self(4);
 
     /// The nearest at which so many rows and columns of groups fit the area.
     pub fn fitting(rows: usize, columns: usize, area: Rect) -> Self {
@@ -104,21 +104,16 @@ impl Matrix {
         let whole = [0..groups, 0..groups];
         let zoom = Zoom::fitting(groups, groups, area);
         let look = painter.look;
-        let in_halves = zoom.pool() > 1 && look.has_smooth_heat() && look.glyphs != Glyphs::Ascii;
         let side = usize::from(area.width.min(2 * area.height)).max(1);
-        let pool = if in_halves {
-            groups.div_ceil(side)
-        } else {
-            zoom.pool()
-        };
-        let matrix = Self::new(level, &whole, pool, false);
-        let width = matrix.tiles.len() as u16 * if in_halves { 1 } else { 2 * zoom.height() };
-        let middle = area.centered(width.into(), width.div_ceil(2).into());
-        if in_halves {
-            matrix.draw_in_halves(painter, middle);
-        } else {
-            matrix.draw(painter, middle, zoom);
+        let (pool, pixels) = (groups.div_ceil(side), (side / groups).max(1));
+        // Half rows double the sizes to choose from, but have no room for a figure.
+        if pixels < 4 && look.has_smooth_heat() && look.glyphs != Glyphs::Ascii {
+            let matrix = Self::new(level, &whole, pool, false);
+            matrix.draw_in_halves(painter, square(area, matrix.tiles.len() * pixels), pixels as u16);
+            return matrix;
         }
+        let matrix = Self::new(level, &whole, zoom.pool(), false);
+        matrix.draw(painter, square(area, matrix.tiles.len() * 2 * usize::from(zoom.height())), zoom);
         matrix
     }
 
@@ -148,11 +143,11 @@ impl Matrix {
         }
     }
 
-    /// One column and half a row to a tile.
-    fn draw_in_halves(&self, painter: &mut Painter, area: Rect) {
+    /// A tile is `pixels` columns wide, and as many half rows high.
+    fn draw_in_halves(&self, painter: &mut Painter, area: Rect, pixels: u16) {
         let look = painter.look;
         let color = |row: u16, column: u16| {
-            let value = *self.tiles.get(usize::from(row))?.get(usize::from(column))?;
+            let value = *self.tiles.get(usize::from(row / pixels))?.get(usize::from(column / pixels))?;
             (value > 0.0).then(|| look.heat_color(self.position(value)))
         };
         for at in area.positions() {
@@ -193,6 +188,10 @@ pub fn tile(area: Rect, zoom: Zoom, [row, column]: [usize; 2]) -> Rect {
         area.y + row as u16 * height,
     );
     Rect::new(x, y, 2 * height, height).intersection(area)
+}
+
+fn square(area: Rect, width: usize) -> Rect {
+ area.centered((width as u16).into(), (width.div_ceil(2) as u16).into())
 }
 
 fn tile_label(value: f64) -> String {

@@ -13,6 +13,7 @@ mod triage;
 
 use crossterm::event::Event;
 use ratatui::layout::{Position, Rect};
+use ratatui::text::Line;
 
 pub use blocks::Blocks;
 pub use data::{Data, warnings};
@@ -23,10 +24,11 @@ pub use traces::Traces;
 pub use triage::Triage;
 
 use super::keys::Action;
-use super::look::Tone;
+use super::format::{resolved, significant};
+use super::look::{Look, Tone};
 use super::scene::{Request, Scene};
 use super::widgets::Painter;
-use crate::posterior::Stage;
+use crate::posterior::{Stage, Summary};
 
 /// Keys and what they do, for the bottom line.
 pub type Hints = &'static [(&'static str, &'static str)];
@@ -60,6 +62,17 @@ pub fn stage_tone(stage: Stage) -> Tone {
         Stage::ChainsDisagree => Tone::Bad,
         Stage::ChecksPass => Tone::Good,
     }
+}
+
+/// A mean and its standard deviation.
+fn spread_line(look: &Look, mean: f64, sd: f64) -> Line<'static> {
+    let sd_text = format!(" ± {}", significant(sd, 2));
+    vec![look.span(Tone::Strong, resolved(mean, sd)), look.span(Tone::Dim, sd_text)].into()
+}
+
+fn interval_text(summary: &Summary) -> String {
+    let [low, high] = [summary.low, summary.high].map(|end| resolved(end, summary.sd));
+    format!("{low} to {high}")
 }
 
 /// Whether there is room to put panels side by side.

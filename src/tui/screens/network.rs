@@ -2,13 +2,13 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::text::Span;
 
 use super::trace_plot::label;
-use super::{Screen, hit, is_tall, is_wide, turned};
+use super::{Screen, interval_text, spread_line, hit, is_tall, is_wide, turned};
 use crate::data::Evidence;
 use crate::posterior::{Estimate, PairEstimate, PredictiveBin};
-use crate::tui::format::{count, number, optional, significant};
+use crate::tui::format::{ABSENT, count, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
@@ -76,20 +76,13 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
     let inside = painter.panel(area, "Statistics");
     let row = |estimate: &Estimate| {
         let summary = &estimate.posterior;
+        let plain = |value: Option<f64>| value.map_or(ABSENT.into(), |value| resolved(value, summary.sd));
         vec![
             label(estimate.quantity, look).into(),
-            optional(estimate.observed).into(),
-            optional(estimate.reconstructed).into(),
-            Line::from(format!(
-                "{} ± {}",
-                number(summary.mean),
-                significant(summary.sd, 2)
-            )),
-            look.span(
-                Tone::Dim,
-                format!("{} to {}", number(summary.low), number(summary.high)),
-            )
-            .into(),
+            plain(estimate.observed).into(),
+            plain(estimate.reconstructed).into(),
+            spread_line(look, summary.mean, summary.sd),
+            look.span(Tone::Dim, interval_text(summary)).into(),
         ]
     };
     let estimates = scene.results.estimates.iter();
@@ -98,11 +91,11 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
         .map(row);
     let extra = if is_wide(area) { 5 } else { 0 };
     let columns = vec![
-        Column::label("", 13),
+        Column::text("", 13),
         Column::number("observed", 9 + extra),
         Column::number("reconstructed", 13 + extra),
-        Column::number("posterior", 17 + extra),
-        Column::number("95% interval", 20 + extra),
+        Column::number("posterior", 18 + extra),
+        Column::number("95% interval", 22 + extra),
     ];
     Table::new(columns, rows.collect()).draw(painter, inside);
     let note = match &scene.results.fit.extrinsic {

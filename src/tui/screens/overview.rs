@@ -3,16 +3,16 @@
 use crossterm::event::Event;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
-use ratatui::text::Line;
+
 
 use super::matrix::Matrix;
-use super::pair_table::pair_table;
+use super::pair_table::{Use, pair_table};
 use super::priors::{Editor, Setting, prior_summary};
-use super::trace_plot::{label, trace_plot};
-use super::{Hints, Screen, hit, is_tall, is_wide, turned};
+use super::trace_plot::{Extent, label, trace_plot};
+use super::{Hints, Screen, spread_line, hit, is_tall, is_wide, turned};
 use crate::posterior::Quantity;
 use crate::text::counted;
-use crate::tui::format::{number, significant};
+use crate::tui::format::{expected, number};
 use crate::tui::keys::Action;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
@@ -37,15 +37,11 @@ pub struct Overview {
 
 impl Screen for Overview {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
-        let priors_height = if is_tall(area) { 8 } else { 4 };
+        let (priors_height, strip) = if is_tall(area) { (7, area.height / 7) } else { (4, area.height / 9) };
         let square = 2 * (area.height - priors_height - 2) + 4;
         let right_width = square.min(area.width * 2 / 5).max(34);
         let [left, right] = Layout::horizontal([Fill(1), Length(right_width)]).areas(area);
-        let [traces, list] = Layout::vertical([
-            Length((area.height + 4) / 8 * 4 - 2 + 4 * u16::from(is_tall(area))),
-            Fill(1),
-        ])
-        .areas(left);
+        let [traces, list] = Layout::vertical([Length(4 * strip + 2), Fill(1)]).areas(left);
         let [blocks, priors] = Layout::vertical([Fill(1), Length(priors_height)]).areas(right);
         draw_traces(painter, traces, scene, is_wide(area) && is_tall(area));
         draw_missing(painter, list, scene);
@@ -101,8 +97,7 @@ impl Overview {
         let model = draft.unwrap_or(scene.model);
         let is_roomy = inside.height > 2;
         self.fields.clear();
-        for (rate, part) in Layout::vertical([Fill(1); 2])
-            .split(inside)
+        for (rate, part) in Layout::vertical([Fill(1); 2]).spacing(u16::from(is_roomy)).split(inside)
             .iter()
             .enumerate()
         {
@@ -157,25 +152,17 @@ fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool
         .filter_map(|&quantity| scene.results.estimate(quantity));
     let strips: [Rect; 4] = Layout::vertical([Fill(1); 4]).areas(inside);
     for (estimate, strip) in estimates.zip(strips) {
-        let [figures, canvas] = Layout::horizontal([Length(16), Fill(1)])
+        let [figures, canvas] = Layout::horizontal([Length(17), Fill(1)])
             .spacing(1)
             .areas(strip);
         let summary = &estimate.posterior;
-        let value = vec![
-            look.span(Tone::Strong, number(summary.mean)),
-            look.span(Tone::Dim, format!(" ± {}", significant(summary.sd, 2))),
-        ];
-        let mut lines: Vec<Line> = vec![
-            look.span(Tone::Accent, label(estimate.quantity, look))
-                .into(),
-            value.into(),
-        ];
-        lines.extend(estimate.observed.map(|value| {
-            look.span(Tone::Dim, format!("observed {}", number(value)))
-                .into()
-        }));
+        let name = look.span(Tone::Accent, label(estimate.quantity, look));
+        let mut lines = vec![name.into(), spread_line(look, summary.mean, summary.sd)];
+        let observed = estimate.observed.map(|value| format!("observed {}", number(value)));
+        lines.extend(observed.map(|text| look.span(Tone::Dim, text).into()));
         painter.lines(figures, lines);
-        let mut plot = trace_plot(scene.results, estimate.quantity, look, false);
+        let extent = Extent::Sketch(canvas.width.into());
+let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
         if strip != strips[0] {
             plot.marks.iter_mut().for_each(|mark| mark.1 = "");
         }
@@ -204,9 +191,9 @@ fn draw_missing(painter: &mut Painter, area: Rect, scene: &Scene) {
     if pairs.is_empty() {
         return painter.notice(inside, "There is no candidate yet.");
     }
-    pair_table(painter, scene, &pairs, inside.width).draw(painter, inside);
-    let expected = format!("{} expected", significant(ranking.expected_missing, 2));
-    painter.footnote(area, vec![painter.look.span(Tone::Dim, expected)]);
+    pair_table(painter, scene, &pairs, inside.width, Use::Glance).draw(painter, inside);
+    let note = format!("{} expected", expected(ranking.expected_missing));
+    painter.footnote(area, vec![painter.look.span(Tone::Dim, note)]);
 }
 
 fn draw_blocks(painter: &mut Painter, area: Rect, scene: &Scene) {

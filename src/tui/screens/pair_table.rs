@@ -1,7 +1,7 @@
 //! Ranked pairs as a table, with more columns where there is room.
 
 use ratatui::text::Line;
-use unicode_width::UnicodeWidthStr;
+
 
 use crate::data::{Evidence, Pair, Status};
 use crate::posterior::PairEstimate;
@@ -13,7 +13,13 @@ use crate::tui::scene::Scene;
 use crate::tui::widgets::{Column, Painter, Table};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Part {
+pub enum Use {
+    Glance,
+    Triage { by_score: bool },
+}
+
+#[derive(Clone, Copy)]
+enum Part {
     Source,
     Target,
     Probability,
@@ -26,53 +32,44 @@ pub enum Part {
     Mark,
 }
 
-/// Each part, with the width from which it is shown.
-const PARTS: [(Part, u16); 10] = [
-    (Part::Source, 0),
-    (Part::Target, 0),
-    (Part::Probability, 0),
-    (Part::Gauge, 96),
-    (Part::Error, 56),
-    (Part::Score, 72),
-    (Part::Evidence, 48),
-    (Part::MissRate, 96),
-    (Part::SpuriousRate, 96),
-    (Part::Mark, 64),
-];
 const GAUGE_WIDTH: u16 = 8;
+const NAME_WIDTH: usize = 28;
 
-pub fn pair_table(painter: &Painter, scene: &Scene, pairs: &[Pair], width: u16) -> Table<'static> {
-    let has_rates = scene.results.fit.hyperparameters.is_some();
-    let shown = |&(part, from): &(Part, u16)| match part {
-        Part::MissRate | Part::SpuriousRate => width >= from && has_rates,
-        Part::Gauge => width >= from && !has_rates,
-        _ => width >= from,
-    };
-    let parts: Vec<_> = PARTS
-        .into_iter()
-        .filter(shown)
-        .map(|(part, _)| part)
-        .collect();
+pub fn pair_table(painter: &Painter, scene: &Scene, pairs: &[Pair], width: u16, purpose: Use) -> Table<'static> {
+    let parts = parts(scene, width, purpose);
     let row = |&pair: &Pair| {
         let estimate = scene.results.ranking.get(pair);
-        parts
-            .iter()
-            .map(|part| part.cell(painter, scene, pair, estimate))
-            .collect()
+        parts.iter().map(|part| part.cell(painter, scene, pair, estimate)).collect()
     };
-    // The names share the spare width, unless those in sight need more than is usual.
-    let ends = pairs.iter().flat_map(|pair| [pair.source, pair.target]);
-    let longest = ends
-        .map(|node| scene.name(node).width() + 2)
-        .fold(28, usize::max);
-    let columns = parts
-        .iter()
-        .map(|part| part.column(scene, longest.min(200) as u16));
-    Table::new(columns.collect(), pairs.iter().map(row).collect())
+    let rows: Vec<Vec<Line>> = pairs.iter().map(row).collect();
+    let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let name_width = widest(0).max(widest(1)).clamp(NAME_WIDTH, 200) as u16;
+    let column = |(index, part): (usize, &Part)| part.column(scene, name_width, widest(index) as u16);
+    Table::new(parts.iter().enumerate().map(column).collect(), rows)
+}
+
+/// The columns that leave the names enough of the width.
+fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
+    let room = if purpose == Use::Glance { width + 14 } else { width };
+    let by_score = purpose == Use::Triage { by_score: true };
+    let has_rates = scene.results.fit.hyperparameters.is_some();
+    let parts = [
+        (Part::Source, true),
+        (Part::Target, true),
+        (Part::Probability, true),
+        (Part::Gauge, room >= 96 && !has_rates),
+        (Part::Error, room >= 86 || (room >= 72 && !by_score)),
+        (Part::Score, room >= 86 || by_score),
+        (Part::Evidence, room >= 60),
+        (Part::MissRate, room >= 96 && has_rates),
+        (Part::SpuriousRate, room >= 96 && has_rates),
+        (Part::Mark, purpose != Use::Glance),
+    ];
+    parts.into_iter().filter_map(|(part, shown)| shown.then_some(part)).collect()
 }
 
 impl Part {
-    fn column(self, scene: &Scene, name_width: u16) -> Column<'static> {
+    fn column(self, scene: &Scene, name_width: u16, widest: u16) -> Column<'static> {
         let ends = if scene.data().is_directed() {
             ["from", "to"]
         } else {
@@ -84,11 +81,11 @@ impl Part {
             Self::Probability => Column::number("prob", 6),
             Self::Gauge => Column::number("", GAUGE_WIDTH),
             Self::Error => Column::number("error", 6),
-            Self::Score => Column::number("score", 5),
-            Self::Evidence => Column::number(if scene.has_scores() { "Q" } else { "seen" }, 7),
+            Self::Score => Column::number("score", 6),
+            Self::Evidence => Column::number(if scene.has_scores() { "Q" } else { "seen" }, widest.max(5)),
             Self::MissRate => Column::number("p_ij", 7),
             Self::SpuriousRate => Column::number("q_ij", 7),
-            Self::Mark => Column::label("", 13),
+            Self::Mark => Column::label("", 12),
         }
     }
 

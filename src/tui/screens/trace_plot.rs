@@ -5,7 +5,7 @@ use crate::tui::look::{Look, Tone};
 use crate::tui::widgets::{Plot, Scale, Series, Stroke};
 
 /// How many sweeps before a change stay in sight, at the least.
-const LEAD_IN: u64 = 50;
+const LEAD_IN: f64 = 50.0;
 /// More marks of changes than this would bury the trace.
 const MOST_CHANGES: usize = 6;
 
@@ -24,61 +24,63 @@ pub fn label(quantity: Quantity, look: &Look) -> &'static str {
     }
 }
 
-/// All chains on one scale. Unless `whole`, the axes fit the current posterior's kept draws, or the
-/// first climb and a long past would flatten them.
-pub fn trace_plot(results: &Results, quantity: Quantity, look: &Look, whole: bool) -> Plot {
-    let (mut faded, mut kept, mut in_scale, mut sweeps) = (vec![], vec![], vec![], vec![]);
-    for (chain, trace) in results.traces.iter().enumerate() {
-        let start = if whole { 0 } else { first_in_sight(trace) };
-        let points: Vec<_> = (trace.points(quantity).into_iter())
-            .filter(|&(sweep, _)| sweep >= start)
-            .map(|(sweep, value)| (sweep as f64, value))
-            .collect();
-        let index_of = |sweep: u64| points.partition_point(|point| point.0 < sweep as f64);
-        let split = index_of(trace.kept_from);
-        let before_change = &points[..index_of(trace.changes.last().copied().unwrap_or(0))];
-        let scaled = if whole || split == points.len() {
-            &points[..]
-        } else {
-            &points[split..]
-        };
-        in_scale.extend(
-            scaled
-                .iter()
-                .chain(before_change.last())
-                .map(|point| point.1),
-        );
-        sweeps.extend([start as f64, trace.sweeps as f64]);
+/// How much of the chains' history a plot shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Whole,
+    /// The axes fit the current posterior's kept draws, which a long past or the first climb would
+    /// flatten.
+    Current,
+    /// The same, through about so many draws of each chain: a line, where all would make a band.
+    Sketch(usize),
+}
+
+/// All chains on one scale.
+pub fn trace_plot(results: &Results, quantity: Quantity, look: &Look, extent: Extent) -> Plot {
+    let traces = &results.traces;
+    // Chains run at their own pace, so they are lined up on the last change.
+    let change = traces.iter().map(last_change).max().unwrap_or(0);
+    let place = |trace: &Trace, sweep: u64| (sweep + change - last_change(trace)) as f64;
+    let end = traces.iter().map(|trace| place(trace, trace.sweeps)).fold(0.0, f64::max);
+    let lead_in = ((end - change as f64) / 2.0).max(LEAD_IN);
+    let start = if extent == Extent::Whole { 0.0 } else { (change as f64 - lead_in).max(0.0) };
+    let x = Scale::around([start, end]);
+
+    let (mut faded, mut kept, mut in_scale) = (vec![], vec![], vec![]);
+    for (chain, trace) in traces.iter().enumerate() {
+        let placed = trace.points(quantity).into_iter().map(|(sweep, value)| (place(trace, sweep), value));
+        let points = thinned(placed.filter(|point| point.0 >= x.low).collect(), extent);
+        let index_of = |sweep: f64| points.partition_point(|point| point.0 < sweep);
+        let split = index_of(place(trace, trace.kept_from));
+        let from = if extent == Extent::Whole || split == points.len() { 0 } else { split };
+        let before_change = points[..index_of(change as f64)].last();
+        in_scale.extend(points[from..].iter().chain(before_change).map(|point| point.1));
         let warm_up = points[..points.len().min(split + 1)].to_vec();
-        faded.push(Series {
-            stroke: Stroke::Line,
-            color: look.color(Tone::Border),
-            points: warm_up,
-        });
-        kept.push(Series {
-            stroke: Stroke::Woven,
-            color: look.chain(chain),
-            points: points[split..].to_vec(),
-        });
+        faded.push(Series { stroke: Stroke::Line, color: look.color(Tone::Border), points: warm_up });
+        kept.push(Series { stroke: Stroke::Woven, color: look.chain(chain), points: points[split..].to_vec() });
     }
     faded.append(&mut kept);
-    let mut plot = Plot::new(Scale::around(sweeps), Scale::around(in_scale), faded);
-    if let Some(trace) = results.traces.first() {
+    let mut plot = Plot::new(x, Scale::around(in_scale), faded);
+    let all_kept = traces.iter().map(|trace| place(trace, trace.kept_from));
+    plot.marks.push((all_kept.fold(0.0, f64::max), "kept", Tone::Dim));
+    if let Some(trace) = traces.first() {
         let changes = &trace.changes[trace.changes.len().saturating_sub(MOST_CHANGES)..];
-        plot.marks.push((trace.kept_from as f64, "kept", Tone::Dim));
-        plot.marks.extend(
-            changes
-                .iter()
-                .map(|&sweep| (sweep as f64, "changed", Tone::Warning)),
-        );
+        plot.marks.extend(changes.iter().map(|&sweep| (place(trace, sweep), "changed", Tone::Warning)));
     }
     plot
 }
 
-/// Shows half as much before the last change as after it.
-fn first_in_sight(trace: &Trace) -> u64 {
-    let change = trace.changes.last().copied().unwrap_or(0);
-    change.saturating_sub((trace.sweeps.saturating_sub(change) / 2).max(LEAD_IN))
+fn last_change(trace: &Trace) -> u64 {
+    trace.changes.last().copied().unwrap_or(0)
+}
+
+/// The stride is a power of two, so the same draws stay in sight from frame to frame.
+fn thinned(points: Vec<(f64, f64)>, extent: Extent) -> Vec<(f64, f64)> {
+    let Extent::Sketch(most) = extent else {
+        return points;
+    };
+    let stride = (points.len() / most.max(1)).next_power_of_two();
+    points.into_iter().step_by(stride).collect()
 }
 
 /// The posterior density, with its peak at 1.

@@ -1,15 +1,15 @@
 //! Each quantity with all chains, and the verdict on them.
 
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Position, Rect};
+use ratatui::layout::{Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::priors::beta_prior;
-use super::trace_plot::{DENSITY_AXIS, density_series, label, prior_series, trace_plot};
-use super::{Screen, hit, is_tall, is_wide, stage_tone};
-use crate::posterior::{Estimate, Mixing, Quantity};
-use crate::tui::format::{ABSENT, count, number, optional};
+use super::trace_plot::{DENSITY_AXIS, Extent, density_series, label, prior_series, trace_plot};
+use super::{Screen, hit, interval_text, is_tall, is_wide, stage_tone};
+use crate::posterior::{ESS_NEEDED, RHAT_FAR, RHAT_LIMIT, Estimate, Mixing, Quantity};
+use crate::tui::format::{ABSENT, count, number, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
@@ -37,33 +37,7 @@ impl Default for Traces {
 impl Screen for Traces {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let estimates = &scene.results.estimates;
-        let (table, plots);
-        if is_tall(area) {
-            let height = Length(estimates.len().max(8) as u16 + 3);
-            let [top, rest] = Layout::vertical([height, Fill(1)]).areas(area);
-            let [left, right] = if is_wide(area) {
-                Layout::horizontal([Length(84), Fill(1)]).areas(top)
-            } else {
-                [top, Rect { height: 7, ..rest }]
-            };
-            plots = if is_wide(area) {
-                rest
-            } else {
-                Rect {
-                    y: right.bottom(),
-                    height: rest.height - 7,
-                    ..rest
-                }
-            };
-            table = painter.panel(left, "Quantities");
-            let inside = painter.panel(right, "Verdict");
-            painter.lines(inside, verdict(painter, scene, inside.width));
-        } else {
-            let [top, middle, rest] = Layout::vertical([Length(4), Fill(2), Fill(3)]).areas(area);
-            let top = top.inner(ratatui::layout::Margin::new(1, 0));
-            painter.lines(top, verdict(painter, scene, top.width));
-            (table, plots) = (middle, rest);
-        }
+        let [table, plots] = draw_verdict(painter, area, scene);
         self.draw_table(painter, table, scene);
         let Some(estimate) = estimates.get(self.cursor.index) else {
             return painter.notice(plots, "The estimates follow after a few more sweeps.");
@@ -98,9 +72,9 @@ impl Traces {
         self.first_row = window.start;
         let columns = vec![
             Column::label("", 13),
-            Column::number("mean", 10),
-            Column::number("95% interval", 23),
-            Column::number("R-hat", 6),
+            Column::number("mean", 11),
+            Column::number("95% interval", 25),
+            Column::number("R-hat", 5),
             Column::number("ESS", 6),
             Column::text("", 16),
         ];
@@ -129,7 +103,8 @@ impl Traces {
             area,
             &format!("Trace of {}", label(estimate.quantity, look)),
         );
-        let mut plot = trace_plot(scene.results, estimate.quantity, look, self.whole);
+        let extent = if self.whole { Extent::Whole } else { Extent::Current };
+let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
         plot.level = estimate.observed;
         plot.draw(painter, inside, "sweep");
         let chain = |index| {
@@ -142,6 +117,23 @@ impl Traces {
         legend.extend((0..scene.results.traces.len().min(8)).map(chain));
         painter.headnote(area, legend);
     }
+}
+
+/// Returns the areas that are left for the table and for the plots.
+fn draw_verdict(painter: &mut Painter, area: Rect, scene: &Scene) -> [Rect; 2] {
+    let rows = scene.results.estimates.len() as u16 + 1;
+    if is_wide(area) && is_tall(area) {
+        let [top, plots] = Layout::vertical([Length(rows.max(10) + 2), Fill(1)]).areas(area);
+        let [left, right] = Layout::horizontal([Length(84), Fill(1)]).areas(top);
+        let inside = painter.panel(right, "Verdict");
+        painter.lines(inside, verdict(painter, scene, inside.width));
+        return [painter.panel(left, "Quantities"), plots];
+    }
+    let lines = verdict(painter, scene, area.width - 2);
+    let heights = [Length(rows.min(area.height * 3 / 10)), Fill(1), Length(lines.len().clamp(5, 7) as u16)];
+    let [table, plots, words] = Layout::vertical(heights).areas(area);
+    painter.lines(words.inner(Margin::new(1, 0)), lines);
+    [table, plots]
 }
 
 fn verdict(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
@@ -170,21 +162,21 @@ fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
         Mixing::DifferentModes => (Tone::Bad, "modes differ"),
     };
     let rhat_tone = match summary.rhat {
-        Some(1.1..) => Tone::Bad,
-        Some(1.01..) => Tone::Warning,
+        Some(RHAT_FAR..) => Tone::Bad,
+        Some(RHAT_LIMIT..) => Tone::Warning,
         _ => Tone::Plain,
     };
     let ess_tone = match summary.ess {
         Some(..100.0) => Tone::Bad,
-        Some(..400.0) => Tone::Warning,
+        Some(..ESS_NEEDED) => Tone::Warning,
         _ => Tone::Plain,
     };
     vec![
         label(estimate.quantity, look).into(),
-        number(summary.mean).into(),
+        resolved(summary.mean, summary.sd).into(),
         look.span(
             Tone::Dim,
-            format!("{} to {}", number(summary.low), number(summary.high)),
+            interval_text(summary),
         )
         .into(),
         look.span(
@@ -199,19 +191,19 @@ fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
             summary.ess.map_or(ABSENT.into(), |ess| count(ess as u64)),
         )
         .into(),
-        look.span(tone, format!(" {state}")).into(),
+        look.span(tone, state).into(),
     ]
 }
 
 fn draw_density(painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Estimate) {
     let look = painter.look;
     let inside = painter.panel(area, "Density");
-    if estimate.observed.is_some() {
+    if let Some(observed) = estimate.observed {
         painter.footnote(
             area,
             vec![look.span(
                 Tone::Dim,
-                format!("observed {}", optional(estimate.observed)),
+                format!("observed {}", resolved(observed, estimate.posterior.sd)),
             )],
         );
     }

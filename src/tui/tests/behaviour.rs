@@ -62,19 +62,19 @@ fn a_node_or_a_cell_narrows_the_list() {
     let rows = |rig: &mut Rig| -> Vec<String> {
         rig.screen()
             .lines()
-            .filter(|line| line.matches('•').count() == 2)
+            .filter(|line| line.matches('●').count() == 2)
             .map(String::from)
             .collect()
     };
     let mut rig = Rig::new(Uniform, (160, 48));
     let of_node = rows(rig.press("2/alder hill,birch\ra"));
-    assert!(of_node.len() > 2 && of_node.iter().all(|row| row.contains("• Alder Hill")));
+    assert!(of_node.len() > 2 && of_node.iter().all(|row| row.contains("● Alder Hill")));
     let of_cell = rows(rig.press("4→t"));
     assert!(of_cell.len() > 2);
     assert!(
         of_cell
             .iter()
-            .all(|row| row.contains("• Alder") && row.contains("• Birch"))
+            .all(|row| row.contains("● Alder") && row.contains("● Birch"))
     );
 }
 

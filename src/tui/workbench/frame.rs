@@ -83,7 +83,7 @@ impl Workbench {
                 true => (
                     Tone::Warning,
                     "catching up",
-                    "The figures are from before your last change.",
+                    "The ranking and the groups are from before your last change.",
                 ),
                 false => (
                     stage_tone(verdict.stage),

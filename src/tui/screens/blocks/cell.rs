@@ -11,7 +11,7 @@ use crate::tui::keys::Action;
 use crate::tui::listing::{Focus, List, Lister, Query};
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
-use crate::tui::screens::pair_table::pair_table;
+use crate::tui::screens::pair_table::{Use, pair_table};
 use crate::tui::widgets::{Column, Cursor, Painter, Table};
 
 pub struct CellView {
@@ -70,7 +70,7 @@ impl CellView {
         let inside = painter.panel(candidates, "Candidates, most uncertain first");
         let shown = &self.pairs[..self.pairs.len().min(inside.height.into())];
         if !shown.is_empty() {
-            pair_table(painter, scene, shown, inside.width + 2).draw(painter, inside);
+            pair_table(painter, scene, shown, inside.width, Use::Glance).draw(painter, inside);
             let note = format!("t triages all {}", count(self.pairs.len()));
             painter.footnote(candidates, vec![painter.look.span(Tone::Dim, note)]);
         } else if !self.lister.is_busy() {

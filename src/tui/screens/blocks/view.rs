@@ -12,12 +12,12 @@ use crate::tui::format::{count, number};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::screens::matrix::{Matrix, tile};
-use crate::tui::screens::{is_tall, is_wide};
+use crate::tui::screens::is_wide;
 use crate::tui::widgets::Painter;
 
 impl Blocks {
     pub(super) fn draw_panels(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
-        let (name_width, side_width) = if is_wide(area) { (20, 42) } else { (14, 28) };
+        let (name_width, side_width) = if is_wide(area) { (24, 36) } else { (14, 28) };
         let [main, side] = Layout::horizontal([Fill(1), Length(side_width)]).areas(area);
         let inside = painter.panel(main, "");
         let [header, body] = Layout::vertical([Length(1), Fill(1)]).areas(inside);
@@ -161,33 +161,22 @@ impl Blocks {
             fact("pairs", count(view.level.pairs(row, column) as u64)),
             fact("density", number(view.level.density(row, column))),
         ];
-        let sides = if view.level.directed {
-            ["From", "To"]
-        } else {
-            ["Row", "Column"]
+        let sides = match (row == column, view.level.directed) {
+            (true, _) => &["Group"][..],
+            (false, true) => &["From", "To"],
+            (false, false) => &["Row", "Column"],
         };
-        for (side, at) in sides.into_iter().zip(self.cursor) {
+        // Of the rows, the figures and the note take seven, and each heading two.
+        let room = (usize::from(inside.height).saturating_sub(7) / sides.len()).saturating_sub(2).max(2);
+        for (side, at) in sides.iter().zip(self.cursor) {
             let group = &view.level.groups[at];
-            let heading = format!(
-                "{side} {}: {}",
-                at + 1,
-                counted(group.members.len(), "node")
-            );
-            let (shown, most_lines) = if is_tall(area) { (16, 10) } else { (3, 2) };
+            let heading = format!("{side} {}: {}", at + 1, counted(group.members.len(), "node"));
             lines.push(Line::default());
-            lines.push(
-                vec![
-                    Span::styled("■ ", look.group(group.id)),
-                    look.span(Tone::Strong, heading),
-                ]
-                .into(),
-            );
-            let members = painter.paragraph(
-                Tone::Plain,
-                &scene.names(&group.members, shown),
-                inside.width,
-            );
-            lines.extend(members.into_iter().take(most_lines));
+            lines.push(vec![Span::styled("■ ", look.group(group.id)), look.span(Tone::Strong, heading)].into());
+            let shown = if group.members.len() > room { room - 1 } else { room };
+            lines.extend(group.members.iter().take(shown).map(|&node| format!("  {}", scene.name(node)).into()));
+            let more = group.members.len().checked_sub(shown).filter(|&more| more > 0);
+            lines.extend(more.map(|more| look.span(Tone::Dim, format!("  and {} more", count(more))).into()));
         }
         painter.lines(inside, lines);
         let notes = painter.paragraph(Tone::Dim, &reading_note(view, window), inside.width);
@@ -199,13 +188,12 @@ impl Blocks {
 fn reading_note(view: &View, window: &[Range<usize>; 2]) -> String {
     let [rows, columns] = window;
     let mut note = match view.zoom.pool() {
-        1 => "Expected edges, each counted once, on a log scale.".into(),
-        pool => format!("A tile shows the largest of {pool}×{pool} cells."),
+        1 => "Each edge counts once. The scale is logarithmic.".into(),
+        pool => format!("A tile is the largest of {pool}×{pool} cells."),
     };
     if *window != view.region {
         let span = |range: &Range<usize>| format!("{}–{}", range.start + 1, range.end);
-        note += &format!(
-            " Rows {}, columns {} are in sight.",
+        note = format!("Rows {}, columns {}. {note}",
             span(rows),
             span(columns)
         );

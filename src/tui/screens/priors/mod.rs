@@ -13,17 +13,17 @@ use ratatui::text::Line;
 pub use editor::{Editor, prior_summary};
 pub use setting::{Setting, beta_prior};
 
-use super::{Hints, Screen, hit, is_tall, is_wide};
+use super::{Hints, Screen, spread_line, hit, is_tall, is_wide};
 use crate::data::{ErrorModel, ModelSettings};
 use crate::posterior::Quantity;
 use crate::session::Tried;
-use crate::tui::format::{ABSENT, count, number, significant};
+use crate::tui::format::{ABSENT, count, number};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Command, Request, Scene};
 use crate::tui::widgets::{Column, Cursor, Painter, Table};
 
-const LABEL_WIDTH: u16 = 13;
+const LABEL_WIDTH: u16 = 14;
 
 #[derive(Default)]
 pub struct Priors {
@@ -40,7 +40,7 @@ impl Screen for Priors {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let settings = Setting::all(scene);
         let heights = if is_tall(area) {
-            [Fill(2), Fill(1)]
+            [Fill(1), Length((scene.tried.len() as u16).clamp(5, area.height / 3) + 3)]
         } else {
             [Length(13), Fill(1)]
         };
@@ -168,7 +168,7 @@ impl Priors {
         let wide = is_wide(area);
         let mut columns = vec![Column::text("", if wide { 60 } else { 30 })];
         columns.extend(
-            TABULATED.map(|(title, _, width)| Column::number(title, if wide { 17 } else { width })),
+            TABULATED.map(|(title, _, width)| Column::number(title, if wide { 18 } else { width })),
         );
         columns.extend(wide.then_some(Column::number("verdicts", 9)));
         columns.push(Column::label(" checks", 16));
@@ -203,11 +203,8 @@ fn tried_row(look: &Look, tried: &Tried, in_use: bool, wide: bool) -> Vec<Line<'
     let mut row = vec![vec![sign, differences(&tried.model, look).into()].into()];
     row.extend(
         TABULATED.map(|(_, quantity, _)| match tried.estimate(quantity) {
-            Some(spread) if wide => {
-                let sd = look.span(Tone::Dim, format!(" ± {}", significant(spread.sd, 2)));
-                vec![number(spread.mean).into(), sd].into()
-            }
-            Some(spread) => number(spread.mean).into(),
+            Some(spread) if wide => spread_line(look, spread.mean, spread.sd),
+        Some(spread) => number(spread.mean).into(),
             None => look.span(Tone::Dim, ABSENT).into(),
         }),
     );

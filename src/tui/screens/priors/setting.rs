@@ -128,7 +128,7 @@ impl Setting {
     pub fn about(self, model: &ModelSettings) -> &'static str {
         match self {
             Self::Rate(0) => {
-                "How often a measurement misses a true edge. Say, about 5%, fairly sure."
+                "How often a measurement misses a true edge. Try: about 5%, fairly sure"
             }
             Self::Rate(_) => {
                 "How often a measurement shows an edge that is not there; per non-edge."

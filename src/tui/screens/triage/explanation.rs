@@ -23,7 +23,7 @@ pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
     let [nodes, rest] =
         Layout::vertical([Constraint::Length(2), Constraint::Fill(1)]).areas(inside);
     let node = |(end, node)| {
-        let group = scene.group_spans(look, scene.group_of(node), 2);
+        let group = scene.group_spans(look, scene.group_of(node), usize::from(area.width / 48));
         vec![
             look.span(Tone::Strong, scene.name(node)).into(),
             degree(&why, end).into(),
@@ -33,7 +33,7 @@ pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
     let rows = [(0, pair.source), (1, pair.target)].map(node).to_vec();
     let name_width = rows
         .iter()
-        .map(|row: &Vec<Line>| row[0].width())
+        .map(|row: &Vec<Line>| row[0].width() + 1)
         .fold(LABEL_WIDTH - 1, usize::max);
     let columns = vec![
         Column::text("", name_width.min(40) as u16),

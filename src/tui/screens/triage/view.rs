@@ -6,12 +6,12 @@ use ratatui::text::{Line, Span};
 
 use super::{Triage, WATCHED, explanation};
 use crate::text::visible;
-use crate::tui::format::{count, trimmed};
+use crate::tui::format::{count, expected};
 use crate::tui::listing::{Focus, List};
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
 use crate::tui::screens::is_tall;
-use crate::tui::screens::pair_table::pair_table;
+use crate::tui::screens::pair_table::{Use, pair_table};
 use crate::tui::widgets::Painter;
 
 impl Triage {
@@ -42,7 +42,8 @@ impl Triage {
         if window.is_empty() {
             painter.notice(table, self.why_empty());
         } else {
-            self.rows = pair_table(painter, scene, &self.listing.pairs[window], table.width)
+            let by_score = self.query.by_score && self.query.list.can_order_by_score();
+self.rows = pair_table(painter, scene, &self.listing.pairs[window], table.width, Use::Triage { by_score })
                 .selecting(Some(self.cursor.index - self.first_row))
                 .draw(painter, table);
         }
@@ -129,16 +130,16 @@ impl Triage {
 
     fn summary(&self, look: &Look, scene: &Scene) -> Line<'static> {
         let ranking = &scene.results.ranking;
-        let about = |expected: f64| trimmed((expected * 10.0).round() / 10.0, 2);
+        
         let text = match self.query.list {
             List::Missing => format!(
                 "Expect {} missing, {} outside this list.",
-                about(ranking.expected_missing),
-                about(ranking.expected_outside)
+                expected(ranking.expected_missing),
+                expected(ranking.expected_outside)
             ),
             List::Spurious => format!(
                 "Expect {} spurious edges.",
-                about(ranking.expected_spurious)
+                expected(ranking.expected_spurious)
             ),
             List::Uncertain => "Nearest to even odds first: the pairs to measure next.".into(),
             List::Changed if scene.has_scores() => "Added and removed, against Q > 0.5.".into(),

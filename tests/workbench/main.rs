@@ -1,0 +1,10 @@
+//! Drives the real binary in a pseudo-terminal.
+
+#![cfg(all(feature = "cli", unix))]
+
+mod keeping;
+mod pty;
+#[path = "../support/mod.rs"]
+pub mod support;
+mod terminal;
+mod working;
