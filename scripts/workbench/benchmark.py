@@ -38,7 +38,9 @@ def latency(live: Workbench, key: str, answer: str) -> float:
 
 def report(name: str, times: list[float]) -> None:
     median, worst = statistics.median(times), max(times)
-    print(f"| {name}, {len(times)} keys | median {median:.1f} ms, worst {worst:.1f} ms | 50 ms |")
+    print(
+        f"| {name}, {len(times)} keys | median {median:.1f} ms, worst {worst:.1f} ms | 50 ms |"
+    )
 
 
 def measure_keys(live: Workbench) -> None:
@@ -46,8 +48,14 @@ def measure_keys(live: Workbench) -> None:
     report("changing screens", [latency(live, *screen) for screen in tour])
     live.send("2")
     live.wait_for("row 1 of")
-    report("moving in triage", [latency(live, "j", f"row {row} of") for row in range(2, 52)])
-    report("verdicts", [latency(live, "cx"[row % 2], f"row {row} of") for row in range(52, 102)])
+    report(
+        "moving in triage",
+        [latency(live, "j", f"row {row} of") for row in range(2, 52)],
+    )
+    report(
+        "verdicts",
+        [latency(live, "cx"[row % 2], f"row {row} of") for row in range(52, 102)],
+    )
 
 
 def measure_traffic(live: Workbench, seconds: float) -> None:
@@ -74,12 +82,16 @@ def measure_pause(live: Workbench, seconds: float) -> None:
     received, cpu = live.received, cpu_seconds(live.pid)
     live.watch(seconds)
     share = 100 * (cpu_seconds(live.pid) - cpu) / seconds
-    print(f"| paused, traffic | {live.received - received} bytes in {seconds:.0f} s | 0 |")
+    print(
+        f"| paused, traffic | {live.received - received} bytes in {seconds:.0f} s | 0 |"
+    )
     print(f"| paused, CPU | {share:.2f}% of a core | 1% |")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Measures the workbench at 120×40, in truecolor.")
+    parser = argparse.ArgumentParser(
+        description="Measures the workbench at 120×40, in truecolor."
+    )
     parser.add_argument("file", help="a data file, or example:NAME")
     parser.add_argument("--netmend", default=str(ROOT / "target/release/netmend"))
     parser.add_argument("--seconds", type=float, default=10.0, help="for each rate")

@@ -27,10 +27,14 @@ def colour(name: str, default: str) -> str:
     if name == "default":
         return default
     is_hex = all(digit in "0123456789abcdef" for digit in name)
-    return f"#{name}" if is_hex else name.removeprefix("bright").replace("brown", "gold")
+    return (
+        f"#{name}" if is_hex else name.removeprefix("bright").replace("brown", "gold")
+    )
 
 
-def draw_symbol(pen: ImageDraw.ImageDraw, x: int, y: int, symbol: str, ink: str) -> bool:
+def draw_symbol(
+    pen: ImageDraw.ImageDraw, x: int, y: int, symbol: str, ink: str
+) -> bool:
     """Draws a braille or block character, and says whether it was one."""
     if symbol in BLOCKS:
         top, bottom = BLOCKS[symbol]
@@ -71,7 +75,9 @@ def main() -> None:
     parser.add_argument("--netmend", default=str(ROOT / "target/release/netmend"))
     parser.add_argument("--out", type=Path, default=ROOT / "assets/workbench.png")
     options = parser.parse_args()
-    with workbench([options.netmend, "example:football", "--seed", "1"], 120, 36) as live:
+    with workbench(
+        [options.netmend, "example:football", "--seed", "1"], 120, 36
+    ) as live:
         live.wait_for("Checks pass")
         while live.read(0.05):
             pass

@@ -46,7 +46,9 @@ class Workbench:
         arrived = start = time.perf_counter()
         while not any(text in row for row in self.screen.display):
             if time.perf_counter() > start + timeout:
-                raise TimeoutError("\n".join([f"{text!r} never showed:", *self.screen.display]))
+                raise TimeoutError(
+                    "\n".join([f"{text!r} never showed:", *self.screen.display])
+                )
             arrived = self.read(0.1) or arrived
         return arrived
 

@@ -28,6 +28,8 @@ pub use candidates::Standing;
 pub use convergence::{Convergence, Stage};
 pub use degrees::{Degrees, NodeDegree};
 pub use estimate::{Estimate, Mixing, Summary};
+#[cfg(feature = "cli")]
+pub use estimate::{ESS_NEEDED, RHAT_FAR, RHAT_LIMIT};
 pub use fit::{Extrinsic, Fit, Predictive, PredictiveBin};
 pub use groups::{Cell, Group, Groups, Level};
 pub use pool::{Pool, Reuse};

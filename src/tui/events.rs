@@ -4,7 +4,7 @@ use std::io;
 use std::thread;
 
 use crossbeam_channel::{Receiver, Sender};
-use crossterm::event::Event as TerminalEvent;
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyModifiers};
 
 pub enum Event {
     Terminal(TerminalEvent),
@@ -26,7 +26,16 @@ pub fn listen() -> io::Result<Receiver<Event>> {
 }
 
 fn forward_keys(sender: &Sender<Event>) {
-    while let Ok(event) = crossterm::event::read() {
+    while let Ok(mut event) = crossterm::event::read() {
+        // A slow link delivers Escape and the next key together, which reads as Alt and that key.
+        if let TerminalEvent::Key(key) = &mut event
+            && key.modifiers.contains(KeyModifiers::ALT)
+            && !key.modifiers.contains(KeyModifiers::CONTROL)
+            && matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab)
+        {
+            key.modifiers.remove(KeyModifiers::ALT);
+            let _ = sender.send(Event::Terminal(TerminalEvent::Key(KeyCode::Esc.into())));
+        }
         if sender.send(Event::Terminal(event)).is_err() {
             return;
         }

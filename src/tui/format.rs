@@ -55,8 +55,18 @@ pub fn trimmed(value: f64, digits: usize) -> String {
 
 /// With enough digits to show a difference of the size of `spread`.
 pub fn resolved(value: f64, spread: f64) -> String {
+    if value.fract() == 0.0 {
+        return trimmed(value, 3);
+    }
     let needed = (value / spread).abs().log10().ceil() + 1.0;
-    significant(value, if needed.is_finite() { needed.clamp(3.0, 7.0) as usize } else { 3 })
+    significant(
+        value,
+        if needed.is_finite() {
+            needed.clamp(3.0, 7.0) as usize
+        } else {
+            3
+        },
+    )
 }
 
 /// An expected count, to a tenth.
@@ -65,7 +75,10 @@ pub fn expected(value: f64) -> String {
 }
 
 pub fn percent(share: f64) -> String {
-    format!("{}%", trimmed(100.0 * share, if share > 0.9 { 3 } else { 2 }))
+    format!(
+        "{}%",
+        trimmed(100.0 * share, if share > 0.9 { 3 } else { 2 })
+    )
 }
 
 /// Three decimals, in five or six columns; a tiny probability is not shown as 0.
@@ -142,8 +155,11 @@ mod tests {
         let values = [0.0, 0.022_61, 12.74, 500.4, -183_885.2, 3.1e-9, f64::NAN];
         let shown = ["0", "0.0226", "12.7", "500", "-183,885", "3.1e-9", "n/a"];
         assert_eq!(values.map(number), shown);
-        assert_eq!([resolved(0.999_86, 2e-5), resolved(0.5, 0.0)], ["0.999860", "0.500"]);
-assert_eq!([0.05, 1.0, 0.000_31].map(percent), ["5%", "100%", "0.031%"]);
+        assert_eq!(
+            [resolved(0.999_86, 2e-5), resolved(0.5, 0.0)],
+            ["0.999860", "0.500"]
+        );
+        assert_eq!([0.05, 1.0, 0.000_31].map(percent), ["5%", "100%", "0.031%"]);
         assert_eq!(
             [0.0, 0.000_02, 0.48].map(probability),
             ["0.000", "2e-5", "0.480"]

@@ -12,6 +12,7 @@ mod listing;
 mod look;
 mod opening;
 mod options;
+mod output;
 mod runner;
 mod scene;
 mod screens;
@@ -48,8 +49,8 @@ pub enum Error {
     Terminal(#[from] io::Error),
 }
 
-/// Runs the workbench until the user leaves. Returns the file that the session was saved in,
-/// unless it was left before there were results.
+/// Runs the workbench until the user leaves. Returns the file that the session was saved in, if
+/// there is one and the terminal still takes output.
 pub fn run(
     options: &Options,
     request: Request,
@@ -65,7 +66,6 @@ pub fn run(
     }
     let mut console = Console::open(look, !options.no_mouse).map_err(|_| Error::NoTerminal)?;
     let opened = console.open_session(&label, move || Opened::new(&request, autosaves))?;
-    opened
-        .map(|(session, notices)| Runner::new(console, session, notices).run())
-        .transpose()
+    let saved = opened.map(|(session, notices)| Runner::new(console, session, notices).run());
+    Ok(saved.transpose()?.filter(|_| !output::is_behind()))
 }

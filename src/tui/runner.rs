@@ -13,6 +13,7 @@ use super::console::Console;
 use super::events::Event;
 use super::look::Tone;
 use super::opening::Splash;
+use super::output;
 use super::scene::{Request, Scene};
 use super::terminal::Terminal;
 use super::workbench::Workbench;
@@ -25,6 +26,9 @@ const TICK: Duration = Duration::from_millis(500);
 /// How often a list that is being ordered is asked after, and how long a frame waits for it.
 const GLANCE: Duration = Duration::from_millis(1);
 const PATIENCE: Duration = Duration::from_millis(20);
+
+/// How often a frame asks whether the line has carried the last one.
+const BACKLOG_GLANCE: Duration = Duration::from_millis(5);
 
 enum End {
     /// The session is saved in this file.
@@ -88,11 +92,8 @@ impl Runner {
                 Break(end) => return Ok(end),
             };
             let grace = if waiting { PATIENCE } else { Duration::ZERO };
-            if self
-                .due
-                .take_if(|due| *due + grace <= Instant::now())
-                .is_some()
-            {
+            let is_due = |due: &mut Instant| *due + grace <= Instant::now() && !output::is_behind();
+            if self.due.take_if(is_due).is_some() {
                 let scene = scene(&self.session, &self.results, self.frozen);
                 self.console
                     .draw(|painter| self.workbench.draw(painter, &scene))?;
@@ -112,8 +113,15 @@ impl Runner {
         let mut select = Select::new();
         select.recv(&self.console.events);
         self.session.watch(&mut select);
-        let tick = Instant::now() + TICK;
-        let _ = select.ready_deadline(self.due.map_or(tick, |due| due.min(tick)));
+        let now = Instant::now();
+        let tick = now + TICK;
+        let soonest = now
+            + if output::is_behind() {
+                BACKLOG_GLANCE
+            } else {
+                Duration::ZERO
+            };
+        let _ = select.ready_deadline(self.due.map_or(tick, |due| due.clamp(soonest, tick)));
     }
 
     fn draw_by(&mut self, time: Instant) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use ratatui::text::Span;
 
+use super::format::count;
 use super::listing::Focus;
 use super::look::{Look, Tone};
 use crate::data::{Evidence, Mark, Marks, Measurements, ModelSettings, NodeId, Pair, Status};
@@ -90,16 +91,22 @@ impl<'a> Scene<'a> {
         )
     }
 
-    /// The first `shown` names, and how many more there are.
+    /// The first `shown` names, with a mark if there are more.
     pub fn names(&self, nodes: &[NodeId], shown: usize) -> String {
         let names: Vec<_> = nodes
             .iter()
             .take(shown)
             .map(|&node| self.name(node))
             .collect();
-        match nodes.len() - names.len() {
-            0 => names.join(", "),
-            more => format!("{} +{more}", names.join(", ")),
+        let list = names.join(if names.iter().any(|name| name.contains(',')) {
+            "; "
+        } else {
+            ", "
+        });
+        if nodes.len() > shown {
+            format!("{list}…")
+        } else {
+            list
         }
     }
 
@@ -118,8 +125,13 @@ impl<'a> Scene<'a> {
 
     /// A group by its colour and its best-connected members.
     pub fn group_spans(&self, look: &Look, group: &Group, shown: usize) -> Vec<Span<'static>> {
+        let size = look.span(
+            Tone::Dim,
+            format!("group of {}: ", count(group.members.len())),
+        );
         vec![
             Span::styled("■ ", look.group(group.id)),
+            size,
             self.names(&group.members, shown).into(),
         ]
     }

@@ -1,9 +1,7 @@
 //! Takes the terminal over, and gives it back whatever happens.
 
-use std::cell::Cell;
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::mem::ManuallyDrop;
-use std::rc::Rc;
+use std::io::{self, IsTerminal};
+
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crossterm::clipboard::CopyToClipboard;
@@ -15,6 +13,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 
 use super::look::Look;
+use super::output::{self, Output};
 
 /// Clicks and the wheel only. crossterm's own command also reports every move of the pointer.
 const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
@@ -22,9 +21,7 @@ const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
 static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
 pub struct Terminal {
-    /// Never dropped: on a dead terminal, ratatui's drop prints an error and so panics.
-    inner: ManuallyDrop<ratatui::Terminal<CrosstermBackend<BufWriter<CountedOutput>>>>,
-    sent: Rc<Cell<usize>>,
+    inner: ratatui::Terminal<CrosstermBackend<Output>>,
     mouse: bool,
     shown: Buffer,
 }
@@ -32,7 +29,7 @@ pub struct Terminal {
 impl Terminal {
     /// False without a terminal, and again once it has hung up.
     pub fn is_present() -> bool {
-        io::stdout().is_terminal()
+        io::stdout().is_terminal() && !output::has_failed()
     }
 
     pub fn open(mouse: bool) -> io::Result<Self> {
@@ -43,11 +40,9 @@ impl Terminal {
             give_back();
             report_panic(info);
         }));
-        let sent = Rc::default();
-        let output = BufWriter::with_capacity(1 << 16, CountedOutput(Rc::clone(&sent)));
+
         let mut terminal = Self {
-            inner: ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(output))?),
-            sent,
+            inner: ratatui::Terminal::new(CrosstermBackend::new(Output::default()))?,
             mouse,
             shown: Buffer::default(),
         };
@@ -61,14 +56,15 @@ impl Terminal {
         // After a stop from outside, crossterm believes that raw mode is still on.
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
+        let mut out = Output::default();
         execute!(
-            io::stdout(),
+            out,
             EnterAlternateScreen,
             EnableBracketedPaste,
             cursor::Hide
         )?;
         if self.mouse {
-            execute!(io::stdout(), Print(REPORT_CLICKS))?;
+            execute!(out, Print(REPORT_CLICKS))?;
         }
         self.repaint()
     }
@@ -95,12 +91,14 @@ impl Terminal {
             return Ok(0);
         }
         self.shown.clone_from(buffer);
+        let before = output::queued();
         self.inner.apply_buffer()?;
-        Ok(self.sent.take())
+        Ok(output::queued() - before)
     }
 
     pub fn copy(&self, text: &str) -> io::Result<()> {
-        execute!(io::stdout(), CopyToClipboard::to_clipboard_from(text))
+        let mut out = Output::default();
+        execute!(out, CopyToClipboard::to_clipboard_from(text))
     }
 
     /// Stops the process, as Ctrl-Z does outside raw mode, and returns when it is continued.
@@ -118,21 +116,9 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
+        // Or ratatui's own drop would, after the queue has been drained.
+        let _ = self.inner.show_cursor();
         give_back();
-    }
-}
-
-struct CountedOutput(Rc<Cell<usize>>);
-
-impl Write for CountedOutput {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout()
-            .write(bytes)
-            .inspect(|count| self.0.set(self.0.get() + count))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
     }
 }
 
@@ -140,20 +126,23 @@ impl Write for CountedOutput {
 fn give_back() {
     if TAKEN_OVER.swap(false, Ordering::SeqCst) {
         let _ = terminal::disable_raw_mode();
+        let mut out = Output::default();
         let _ = execute!(
-            io::stdout(),
+            out,
             DisableMouseCapture,
             DisableBracketedPaste,
             ResetColor,
             LeaveAlternateScreen,
             cursor::Show
         );
+        output::drain();
     }
 }
 
 #[cfg(all(test, unix))]
 mod tests {
     use std::io::Read;
+    use std::mem::ManuallyDrop;
 
     use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
@@ -166,22 +155,35 @@ mod tests {
     #[test]
     fn a_panic_on_any_thread_gives_the_terminal_back() {
         if std::env::var_os(IN_TERMINAL).is_some() {
-            let look = Look::new(Theme::all_from("dark", None).unwrap(), Depth::None, Glyphs::Ascii);
+            let look = Look::new(
+                Theme::all_from("dark", None).unwrap(),
+                Depth::None,
+                Glyphs::Ascii,
+            );
             let mut terminal = ManuallyDrop::new(Terminal::open(true).unwrap());
             terminal.draw(&look, |_| {}).unwrap();
-            std::thread::spawn(|| panic!("on purpose")).join().unwrap_err();
+            std::thread::spawn(|| panic!("on purpose"))
+                .join()
+                .unwrap_err();
             terminal.draw(&look, |_| {}).unwrap_err();
             return;
         }
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
-        command.args(["a_panic_on_any_thread_gives_the_terminal_back", "--nocapture"]);
+        command.args([
+            "a_panic_on_any_thread_gives_the_terminal_back",
+            "--nocapture",
+        ]);
         command.env(IN_TERMINAL, "1");
         command.env("RUST_BACKTRACE", "0");
         let mut child = pty.slave.spawn_command(command).unwrap();
         drop(pty.slave);
         let mut output = Vec::new();
-        let _ = pty.master.try_clone_reader().unwrap().read_to_end(&mut output);
+        let _ = pty
+            .master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_end(&mut output);
         assert!(child.wait().unwrap().success());
 
         let mut parser = vt100::Parser::default();
@@ -190,6 +192,9 @@ mod tests {
         assert!(screen.contents().contains("on purpose"));
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
-        assert_ne!(pty.master.get_termios().unwrap().local_flags.bits() & libc::ICANON, 0);
+        assert_ne!(
+            pty.master.get_termios().unwrap().local_flags.bits() & libc::ICANON,
+            0
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! A program in a terminal of our own: keys in, a parsed screen out.
 
 use std::io::{Read, Write};
+use std::num::NonZeroU16;
 use std::process::Command;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
@@ -42,7 +43,11 @@ impl Pty {
         command.cwd(sandbox.root());
         command.env_clear();
         command.env("PATH", std::env::var_os("PATH").unwrap());
-        for (name, value) in [("NETMEND", BINARY), ("TERM", "xterm-256color"), ("LANG", "C.UTF-8")] {
+        for (name, value) in [
+            ("NETMEND", BINARY),
+            ("TERM", "xterm-256color"),
+            ("LANG", "C.UTF-8"),
+        ] {
             command.env(name, value);
         }
         for (name, value) in sandbox.environment() {
@@ -56,13 +61,18 @@ impl Pty {
         Self {
             child: pair.slave.spawn_command(command).unwrap(),
             line: Some(line),
-            parser: vt100::Parser::new(40, 120, 0),
+            parser: vt100::Parser::new(cells(40), cells(120), 0),
             received: Vec::new(),
         }
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
-        self.line.as_mut().unwrap().writer.write_all(keys.as_bytes()).unwrap();
+        self.line
+            .as_mut()
+            .unwrap()
+            .writer
+            .write_all(keys.as_bytes())
+            .unwrap();
         self
     }
 
@@ -79,7 +89,11 @@ impl Pty {
                 return found;
             }
             let is_open = self.read();
-            assert!(is_open && started.elapsed() < DEADLINE, "never saw {what}:\n{}", self.text());
+            assert!(
+                is_open && started.elapsed() < DEADLINE,
+                "never saw {what}:\n{}",
+                self.text()
+            );
         }
     }
 
@@ -89,7 +103,11 @@ impl Pty {
             return false;
         };
         let fd = line.master.as_raw_fd().unwrap();
-        let mut watched = libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
+        let mut watched = libc::pollfd {
+            fd,
+            events: libc::POLLIN,
+            revents: 0,
+        };
         // A reading thread would hold the terminal open, and so prevent a hang-up.
         // SAFETY: `watched` is one valid entry, and outlives the call.
         if unsafe { libc::poll(&raw mut watched, 1, 20) } <= 0 {
@@ -115,11 +133,15 @@ impl Pty {
     }
 
     pub fn resize(&mut self, columns: u16, rows: u16) -> &mut Self {
-        let (Ok(height), Ok(width)) = (rows.try_into(), columns.try_into()) else {
-            panic!("a terminal has at least one cell");
-        };
-        self.parser.screen_mut().set_size(height, width);
-        self.line.as_ref().unwrap().master.resize(size(columns, rows)).unwrap();
+        self.parser
+            .screen_mut()
+            .set_size(cells(rows), cells(columns));
+        self.line
+            .as_ref()
+            .unwrap()
+            .master
+            .resize(size(columns, rows))
+            .unwrap();
         self
     }
 
@@ -130,19 +152,42 @@ impl Pty {
 
     pub fn signal(&mut self, name: &str) -> &mut Self {
         let kill = format!("kill -s {name} {}", self.child.process_id().unwrap());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &kill])
+                .status()
+                .unwrap()
+                .success()
+        );
         self
     }
 
+    /// Waits for the end without reading, as over a link that has stalled.
+    pub fn exit_code_unread(&mut self) -> u32 {
+        wait_until("the program to end", || {
+            self.child.try_wait().unwrap().is_some()
+        });
+        self.child.wait().unwrap().exit_code()
+    }
+
     pub fn exit_code(&mut self) -> u32 {
-        wait_until("the program to end", || !self.read() && self.child.try_wait().unwrap().is_some());
+        wait_until("the program to end", || {
+            !self.read() && self.child.try_wait().unwrap().is_some()
+        });
         self.child.wait().unwrap().exit_code()
     }
 
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
         let screen = self.screen();
-        let modes = self.line.as_ref().unwrap().master.get_termios().unwrap().local_flags;
+        let modes = self
+            .line
+            .as_ref()
+            .unwrap()
+            .master
+            .get_termios()
+            .unwrap()
+            .local_flags;
         !(screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste())
             && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
             && modes.bits() & libc::ICANON != 0
@@ -158,6 +203,14 @@ impl Drop for Pty {
     }
 }
 
+fn cells(count: u16) -> NonZeroU16 {
+    count.try_into().unwrap()
+}
+
 fn size(cols: u16, rows: u16) -> PtySize {
-    PtySize { rows, cols, ..PtySize::default() }
+    PtySize {
+        rows,
+        cols,
+        ..PtySize::default()
+    }
 }

@@ -5,7 +5,10 @@ use crate::support::Sandbox;
 
 /// The posterior mean of p on the first screen: the figure under its label.
 fn miss_rate(screen: &str) -> Option<f64> {
-    let below = screen.lines().skip_while(|line| !line.starts_with("│ p, missed")).nth(1)?;
+    let below = screen
+        .lines()
+        .skip_while(|line| !line.starts_with("│ p, missed"))
+        .nth(1)?;
     below.split_whitespace().nth(1)?.parse().ok()
 }
 
@@ -13,12 +16,23 @@ fn miss_rate(screen: &str) -> Option<f64> {
 fn a_changed_prior_moves_the_estimates_and_comes_back_with_the_session() {
     let sandbox = Sandbox::new();
     let mut pty = Pty::workbench(&sandbox, "example:karate --seed 1");
-    pty.see("Traces").see("Block matrix").see("Likely missing edges").see("β 1");
-    pty.until("p near its posterior", |screen| miss_rate(screen).filter(|&p| p > 0.01));
+    pty.see("Traces")
+        .see("Block matrix")
+        .see("Likely missing edges")
+        .see("β 1");
+    pty.until("p near its posterior", |screen| {
+        miss_rate(screen).filter(|&p| p > 0.01)
+    });
 
     pty.press(RIGHT).press("\r100000\r").see("β 100000");
-    pty.until("p near 0", |screen| miss_rate(screen).filter(|&p| p < 0.001));
-    pty.press("5").see("changed").press("3").see("defaults").see("● β=100000");
+    pty.until("p near 0", |screen| {
+        miss_rate(screen).filter(|&p| p < 0.001)
+    });
+    pty.press("5")
+        .see("changed")
+        .press("3")
+        .see("defaults")
+        .see("● β=100000");
     pty.press("skept.toml\r").see("Saved").press("q");
     assert_eq!(pty.exit_code(), 0);
     assert!(pty.is_restored());
@@ -35,20 +49,37 @@ fn a_triage_survives_a_hang_up_and_is_exported() {
     let mut pty = Pty::workbench(&sandbox, "example:football --seed 1");
     pty.press("2").press(RIGHT).see("spurious edges");
     pty.press("/navy, army\r").see("1 of 613 match");
-    pty.press("cnseen on TV\r").see("✓ confirmed").see("* seen on TV");
+    pty.press("cnseen on TV\r")
+        .see("✓ confirmed")
+        .see("* seen on TV");
     pty.press("/navy, notre\rx").see("✗ rejected");
-    pty.press("/navy, rutgers\rxu").see("is open").press(ESCAPE).see("of 611");
+    pty.press("/navy, rutgers\rxu")
+        .see("is open")
+        .press(ESCAPE)
+        .see("of 611");
     assert_eq!(pty.hang_up().exit_code(), 0);
 
     let mut pty = Pty::shell(&sandbox, "exec \"$NETMEND\" example:football");
-    pty.see("Resume?").see("2 pairs marked").press("\r").see("? help");
-    pty.press("2").press(LEFT).see("✓ confirmed").see("✗ rejected");
+    pty.see("Resume?")
+        .see("2 pairs marked")
+        .press("\r")
+        .see("? help");
+    pty.press("2")
+        .press(LEFT)
+        .see("✓ confirmed")
+        .see("✗ rejected");
     pty.press("eout\r").see("Exported to");
     let edges = sandbox.csv("out/edges.csv");
     let with_navy = |other: &str| {
         let joins = |a: &str, b: &str| (a, b) == ("Navy", other) || (b, a) == ("Navy", other);
-        let row = edges.iter().find(|row| joins(&row["source"], &row["target"])).unwrap();
-        (row["verdict"].as_str(), row["probability"].parse::<f64>().unwrap())
+        let row = edges
+            .iter()
+            .find(|row| joins(&row["source"], &row["target"]))
+            .unwrap();
+        (
+            row["verdict"].as_str(),
+            row["probability"].parse::<f64>().unwrap(),
+        )
     };
     assert_eq!(with_navy("Army"), ("confirmed", 1.0));
     assert_eq!(with_navy("NotreDame"), ("rejected", 0.0));
@@ -61,14 +92,22 @@ fn a_triage_survives_a_hang_up_and_is_exported() {
 fn fifty_verdicts_typed_ahead_each_take_a_row() {
     let sandbox = Sandbox::new();
     let mut pty = Pty::workbench(&sandbox, "example:karate --seed 1");
-    pty.press("2").press(RIGHT).press(&"c".repeat(50)).see("row 51 of 78");
-    pty.press("7").see("50 pairs marked, 50 of them with a verdict");
+    pty.press("2")
+        .press(RIGHT)
+        .press(&"c".repeat(50))
+        .see("row 51 of 78");
+    pty.press("7")
+        .see("50 pairs marked, 50 of them with a verdict");
 }
 
 #[test]
 fn a_verdict_that_the_data_rule_out_is_refused_with_the_reason() {
     let sandbox = Sandbox::new();
     let mut pty = Pty::workbench(&sandbox, "example:karate --fix-q 0");
-    pty.press("2").press(RIGHT).press("x").see("cannot be rejected").see("q is fixed at 0");
+    pty.press("2")
+        .press(RIGHT)
+        .press("x")
+        .see("cannot be rejected")
+        .see("q is fixed at 0");
     pty.see("row 1 of 78");
 }

@@ -14,7 +14,7 @@ use crate::tui::widgets::{Painter, round_up};
 /// A cell that is expected to hold less is left blank.
 const LEAST_EDGES: f64 = 0.5;
 
-/// From near to far: five sizes of tile, and then tiles that pool 2, 4, 8… groups a side.
+/// From near to far: five sizes of tile, and then tiles that pool 2, 3, 4, 6, 8… groups a side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Zoom(u16);
 
@@ -27,7 +27,7 @@ impl Zoom {
             let [down, across] = zoom.capacity(area);
             rows <= down && columns <= across
         };
-        (0..24).map(Self).find(fits).unwrap_or(Self(24))
+        (0..48).map(Self).find(fits).unwrap_or(Self(48))
     }
 
     pub fn nearer(self) -> Self {
@@ -45,7 +45,8 @@ impl Zoom {
 
     /// How many groups a side of a tile stands for.
     pub fn pool(self) -> usize {
-        1 << self.0.saturating_sub(Self::ONE_ROW.0)
+        let step = usize::from(self.0.saturating_sub(Self::ONE_ROW.0));
+        ((3 - step % 2) << step.div_ceil(2)) / 2
     }
 
     /// How many rows and columns of groups fit the area.
@@ -66,11 +67,12 @@ impl Matrix {
     pub fn new(
         level: &Level,
         [rows, columns]: &[Range<usize>; 2],
-        pool: usize,
+        pool: f64,
         density: bool,
     ) -> Self {
+        let tile_of = |offset: usize| (offset as f64 / pool) as usize;
         let mut tiles =
-            vec![vec![0.0_f64; columns.len().div_ceil(pool)]; rows.len().div_ceil(pool)];
+            vec![vec![0.0_f64; tile_of(columns.len() - 1) + 1]; tile_of(rows.len() - 1) + 1];
         for cell in level.cells.iter().filter(|cell| cell.edges >= LEAST_EDGES) {
             let (row, column) = (cell.row as usize, cell.column as usize);
             let mirror = (!level.directed).then_some((column, row));
@@ -82,7 +84,7 @@ impl Matrix {
                         1.0
                     };
                     let tile =
-                        &mut tiles[(row - rows.start) / pool][(column - columns.start) / pool];
+                        &mut tiles[tile_of(row - rows.start)][tile_of(column - columns.start)];
                     *tile = tile.max(cell.edges / per);
                 }
             }
@@ -105,15 +107,26 @@ impl Matrix {
         let zoom = Zoom::fitting(groups, groups, area);
         let look = painter.look;
         let side = usize::from(area.width.min(2 * area.height)).max(1);
-        let (pool, pixels) = (groups.div_ceil(side), (side / groups).max(1));
+        let (pool, pixels) = (
+            (groups as f64 / side as f64).max(1.0),
+            (side / groups).max(1),
+        );
         // Half rows double the sizes to choose from, but have no room for a figure.
         if pixels < 4 && look.has_smooth_heat() && look.glyphs != Glyphs::Ascii {
             let matrix = Self::new(level, &whole, pool, false);
-            matrix.draw_in_halves(painter, square(area, matrix.tiles.len() * pixels), pixels as u16);
+            matrix.draw_in_halves(
+                painter,
+                square(area, matrix.tiles.len() * pixels),
+                pixels as u16,
+            );
             return matrix;
         }
-        let matrix = Self::new(level, &whole, zoom.pool(), false);
-        matrix.draw(painter, square(area, matrix.tiles.len() * 2 * usize::from(zoom.height())), zoom);
+        let matrix = Self::new(level, &whole, zoom.pool() as f64, false);
+        matrix.draw(
+            painter,
+            square(area, matrix.tiles.len() * 2 * usize::from(zoom.height())),
+            zoom,
+        );
         matrix
     }
 
@@ -147,7 +160,10 @@ impl Matrix {
     fn draw_in_halves(&self, painter: &mut Painter, area: Rect, pixels: u16) {
         let look = painter.look;
         let color = |row: u16, column: u16| {
-            let value = *self.tiles.get(usize::from(row / pixels))?.get(usize::from(column / pixels))?;
+            let value = *self
+                .tiles
+                .get(usize::from(row / pixels))?
+                .get(usize::from(column / pixels))?;
             (value > 0.0).then(|| look.heat_color(self.position(value)))
         };
         for at in area.positions() {
@@ -191,7 +207,7 @@ pub fn tile(area: Rect, zoom: Zoom, [row, column]: [usize; 2]) -> Rect {
 }
 
 fn square(area: Rect, width: usize) -> Rect {
- area.centered((width as u16).into(), (width.div_ceil(2) as u16).into())
+    area.centered((width as u16).into(), (width.div_ceil(2) as u16).into())
 }
 
 fn tile_label(value: f64) -> String {

@@ -23,8 +23,8 @@ pub use priors::Priors;
 pub use traces::Traces;
 pub use triage::Triage;
 
-use super::keys::Action;
 use super::format::{resolved, significant};
+use super::keys::Action;
 use super::look::{Look, Tone};
 use super::scene::{Request, Scene};
 use super::widgets::Painter;
@@ -67,7 +67,11 @@ pub fn stage_tone(stage: Stage) -> Tone {
 /// A mean and its standard deviation.
 fn spread_line(look: &Look, mean: f64, sd: f64) -> Line<'static> {
     let sd_text = format!(" ± {}", significant(sd, 2));
-    vec![look.span(Tone::Strong, resolved(mean, sd)), look.span(Tone::Dim, sd_text)].into()
+    vec![
+        look.span(Tone::Strong, resolved(mean, sd)),
+        look.span(Tone::Dim, sd_text),
+    ]
+    .into()
 }
 
 fn interval_text(summary: &Summary) -> String {

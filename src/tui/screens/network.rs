@@ -5,7 +5,7 @@ use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Span;
 
 use super::trace_plot::label;
-use super::{Screen, interval_text, spread_line, hit, is_tall, is_wide, turned};
+use super::{Screen, hit, interval_text, is_tall, is_wide, spread_line, turned};
 use crate::data::Evidence;
 use crate::posterior::{Estimate, PairEstimate, PredictiveBin};
 use crate::tui::format::{ABSENT, count, resolved};
@@ -76,7 +76,8 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
     let inside = painter.panel(area, "Statistics");
     let row = |estimate: &Estimate| {
         let summary = &estimate.posterior;
-        let plain = |value: Option<f64>| value.map_or(ABSENT.into(), |value| resolved(value, summary.sd));
+        let plain =
+            |value: Option<f64>| value.map_or(ABSENT.into(), |value| resolved(value, summary.sd));
         vec![
             label(estimate.quantity, look).into(),
             plain(estimate.observed).into(),
@@ -89,14 +90,13 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
     let rows = estimates
         .filter(|estimate| estimate.observed.or(estimate.reconstructed).is_some())
         .map(row);
-    let extra = if is_wide(area) { 5 } else { 0 };
-    let columns = vec![
-        Column::text("", 13),
-        Column::number("observed", 9 + extra),
-        Column::number("reconstructed", 13 + extra),
-        Column::number("posterior", 18 + extra),
-        Column::number("95% interval", 22 + extra),
+    let mut columns = vec![
+        Column::label("", 13),
+        Column::number("observed", 14),
+        Column::number("reconstructed", 18),
+        Column::number("posterior", 24),
     ];
+    columns.extend(is_wide(area).then_some(Column::number("95% interval", 30)));
     Table::new(columns, rows.collect()).draw(painter, inside);
     let note = match &scene.results.fit.extrinsic {
         Some(fit) => {

@@ -4,15 +4,14 @@ use crossterm::event::Event;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 
-
 use super::matrix::Matrix;
 use super::pair_table::{Use, pair_table};
 use super::priors::{Editor, Setting, prior_summary};
 use super::trace_plot::{Extent, label, trace_plot};
-use super::{Hints, Screen, spread_line, hit, is_tall, is_wide, turned};
+use super::{Hints, Screen, hit, is_tall, is_wide, spread_line, turned};
 use crate::posterior::Quantity;
 use crate::text::counted;
-use crate::tui::format::{expected, number};
+use crate::tui::format::{expected, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
@@ -37,7 +36,11 @@ pub struct Overview {
 
 impl Screen for Overview {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
-        let (priors_height, strip) = if is_tall(area) { (7, area.height / 7) } else { (4, area.height / 9) };
+        let (priors_height, strip) = if is_tall(area) {
+            (7, area.height / 7)
+        } else {
+            (4, area.height / 9)
+        };
         let square = 2 * (area.height - priors_height - 2) + 4;
         let right_width = square.min(area.width * 2 / 5).max(34);
         let [left, right] = Layout::horizontal([Fill(1), Length(right_width)]).areas(area);
@@ -97,7 +100,9 @@ impl Overview {
         let model = draft.unwrap_or(scene.model);
         let is_roomy = inside.height > 2;
         self.fields.clear();
-        for (rate, part) in Layout::vertical([Fill(1); 2]).spacing(u16::from(is_roomy)).split(inside)
+        for (rate, part) in Layout::vertical([Fill(1); 2])
+            .spacing(u16::from(is_roomy))
+            .split(inside)
             .iter()
             .enumerate()
         {
@@ -158,11 +163,13 @@ fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool
         let summary = &estimate.posterior;
         let name = look.span(Tone::Accent, label(estimate.quantity, look));
         let mut lines = vec![name.into(), spread_line(look, summary.mean, summary.sd)];
-        let observed = estimate.observed.map(|value| format!("observed {}", number(value)));
+        let observed = estimate
+            .observed
+            .map(|value| format!("observed {}", resolved(value, summary.sd)));
         lines.extend(observed.map(|text| look.span(Tone::Dim, text).into()));
         painter.lines(figures, lines);
         let extent = Extent::Sketch(canvas.width.into());
-let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
+        let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
         if strip != strips[0] {
             plot.marks.iter_mut().for_each(|mark| mark.1 = "");
         }

@@ -2,7 +2,6 @@
 
 use ratatui::text::Line;
 
-
 use crate::data::{Evidence, Pair, Status};
 use crate::posterior::PairEstimate;
 use crate::text::visible;
@@ -35,22 +34,41 @@ enum Part {
 const GAUGE_WIDTH: u16 = 8;
 const NAME_WIDTH: usize = 28;
 
-pub fn pair_table(painter: &Painter, scene: &Scene, pairs: &[Pair], width: u16, purpose: Use) -> Table<'static> {
+pub fn pair_table(
+    painter: &Painter,
+    scene: &Scene,
+    pairs: &[Pair],
+    width: u16,
+    purpose: Use,
+) -> Table<'static> {
     let parts = parts(scene, width, purpose);
     let row = |&pair: &Pair| {
         let estimate = scene.results.ranking.get(pair);
-        parts.iter().map(|part| part.cell(painter, scene, pair, estimate)).collect()
+        parts
+            .iter()
+            .map(|part| part.cell(painter, scene, pair, estimate))
+            .collect()
     };
     let rows: Vec<Vec<Line>> = pairs.iter().map(row).collect();
-    let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+    let widest = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].width())
+            .max()
+            .unwrap_or(0)
+    };
     let name_width = widest(0).max(widest(1)).clamp(NAME_WIDTH, 200) as u16;
-    let column = |(index, part): (usize, &Part)| part.column(scene, name_width, widest(index) as u16);
+    let column =
+        |(index, part): (usize, &Part)| part.column(scene, name_width, widest(index) as u16);
     Table::new(parts.iter().enumerate().map(column).collect(), rows)
 }
 
 /// The columns that leave the names enough of the width.
 fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
-    let room = if purpose == Use::Glance { width + 14 } else { width };
+    let room = if purpose == Use::Glance {
+        width + 14
+    } else {
+        width
+    };
     let by_score = purpose == Use::Triage { by_score: true };
     let has_rates = scene.results.fit.hyperparameters.is_some();
     let parts = [
@@ -65,7 +83,10 @@ fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
         (Part::SpuriousRate, room >= 96 && has_rates),
         (Part::Mark, purpose != Use::Glance),
     ];
-    parts.into_iter().filter_map(|(part, shown)| shown.then_some(part)).collect()
+    parts
+        .into_iter()
+        .filter_map(|(part, shown)| shown.then_some(part))
+        .collect()
 }
 
 impl Part {
@@ -82,7 +103,9 @@ impl Part {
             Self::Gauge => Column::number("", GAUGE_WIDTH),
             Self::Error => Column::number("error", 6),
             Self::Score => Column::number("score", 6),
-            Self::Evidence => Column::number(if scene.has_scores() { "Q" } else { "seen" }, widest.max(5)),
+            Self::Evidence => {
+                Column::number(if scene.has_scores() { "Q" } else { "seen" }, widest.max(5))
+            }
             Self::MissRate => Column::number("p_ij", 7),
             Self::SpuriousRate => Column::number("q_ij", 7),
             Self::Mark => Column::label("", 12),

@@ -41,31 +41,63 @@ pub fn trace_plot(results: &Results, quantity: Quantity, look: &Look, extent: Ex
     // Chains run at their own pace, so they are lined up on the last change.
     let change = traces.iter().map(last_change).max().unwrap_or(0);
     let place = |trace: &Trace, sweep: u64| (sweep + change - last_change(trace)) as f64;
-    let end = traces.iter().map(|trace| place(trace, trace.sweeps)).fold(0.0, f64::max);
+    let end = traces
+        .iter()
+        .map(|trace| place(trace, trace.sweeps))
+        .fold(0.0, f64::max);
     let lead_in = ((end - change as f64) / 2.0).max(LEAD_IN);
-    let start = if extent == Extent::Whole { 0.0 } else { (change as f64 - lead_in).max(0.0) };
+    let start = if extent == Extent::Whole {
+        0.0
+    } else {
+        (change as f64 - lead_in).max(0.0)
+    };
     let x = Scale::around([start, end]);
 
     let (mut faded, mut kept, mut in_scale) = (vec![], vec![], vec![]);
     for (chain, trace) in traces.iter().enumerate() {
-        let placed = trace.points(quantity).into_iter().map(|(sweep, value)| (place(trace, sweep), value));
+        let placed = trace
+            .points(quantity)
+            .into_iter()
+            .map(|(sweep, value)| (place(trace, sweep), value));
         let points = thinned(placed.filter(|point| point.0 >= x.low).collect(), extent);
         let index_of = |sweep: f64| points.partition_point(|point| point.0 < sweep);
         let split = index_of(place(trace, trace.kept_from));
-        let from = if extent == Extent::Whole || split == points.len() { 0 } else { split };
+        let from = if extent == Extent::Whole || split == points.len() {
+            0
+        } else {
+            split
+        };
         let before_change = points[..index_of(change as f64)].last();
-        in_scale.extend(points[from..].iter().chain(before_change).map(|point| point.1));
+        in_scale.extend(
+            points[from..]
+                .iter()
+                .chain(before_change)
+                .map(|point| point.1),
+        );
         let warm_up = points[..points.len().min(split + 1)].to_vec();
-        faded.push(Series { stroke: Stroke::Line, color: look.color(Tone::Border), points: warm_up });
-        kept.push(Series { stroke: Stroke::Woven, color: look.chain(chain), points: points[split..].to_vec() });
+        faded.push(Series {
+            stroke: Stroke::Line,
+            color: look.color(Tone::Border),
+            points: warm_up,
+        });
+        kept.push(Series {
+            stroke: Stroke::Woven,
+            color: look.chain(chain),
+            points: points[split..].to_vec(),
+        });
     }
     faded.append(&mut kept);
     let mut plot = Plot::new(x, Scale::around(in_scale), faded);
     let all_kept = traces.iter().map(|trace| place(trace, trace.kept_from));
-    plot.marks.push((all_kept.fold(0.0, f64::max), "kept", Tone::Dim));
+    plot.marks
+        .push((all_kept.fold(0.0, f64::max), "kept", Tone::Dim));
     if let Some(trace) = traces.first() {
         let changes = &trace.changes[trace.changes.len().saturating_sub(MOST_CHANGES)..];
-        plot.marks.extend(changes.iter().map(|&sweep| (place(trace, sweep), "changed", Tone::Warning)));
+        plot.marks.extend(
+            changes
+                .iter()
+                .map(|&sweep| (place(trace, sweep), "changed", Tone::Warning)),
+        );
     }
     plot
 }

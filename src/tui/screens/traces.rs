@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::priors::beta_prior;
 use super::trace_plot::{DENSITY_AXIS, Extent, density_series, label, prior_series, trace_plot};
 use super::{Screen, hit, interval_text, is_tall, is_wide, stage_tone};
-use crate::posterior::{ESS_NEEDED, RHAT_FAR, RHAT_LIMIT, Estimate, Mixing, Quantity};
+use crate::posterior::{ESS_NEEDED, Estimate, Mixing, Quantity, RHAT_FAR, RHAT_LIMIT};
 use crate::tui::format::{ABSENT, count, number, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
@@ -103,8 +103,12 @@ impl Traces {
             area,
             &format!("Trace of {}", label(estimate.quantity, look)),
         );
-        let extent = if self.whole { Extent::Whole } else { Extent::Current };
-let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
+        let extent = if self.whole {
+            Extent::Whole
+        } else {
+            Extent::Current
+        };
+        let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
         plot.level = estimate.observed;
         plot.draw(painter, inside, "sweep");
         let chain = |index| {
@@ -130,7 +134,11 @@ fn draw_verdict(painter: &mut Painter, area: Rect, scene: &Scene) -> [Rect; 2] {
         return [painter.panel(left, "Quantities"), plots];
     }
     let lines = verdict(painter, scene, area.width - 2);
-    let heights = [Length(rows.min(area.height * 3 / 10)), Fill(1), Length(lines.len().clamp(5, 7) as u16)];
+    let heights = [
+        Length(rows.min(area.height * 3 / 10)),
+        Fill(1),
+        Length(lines.len().clamp(5, 7) as u16),
+    ];
     let [table, plots, words] = Layout::vertical(heights).areas(area);
     painter.lines(words.inner(Margin::new(1, 0)), lines);
     [table, plots]
@@ -174,11 +182,7 @@ fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
     vec![
         label(estimate.quantity, look).into(),
         resolved(summary.mean, summary.sd).into(),
-        look.span(
-            Tone::Dim,
-            interval_text(summary),
-        )
-        .into(),
+        look.span(Tone::Dim, interval_text(summary)).into(),
         look.span(
             rhat_tone,
             summary

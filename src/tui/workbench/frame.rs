@@ -83,7 +83,7 @@ impl Workbench {
                 true => (
                     Tone::Warning,
                     "catching up",
-                    "The ranking and the groups are from before your last change.",
+                    "Ranking and groups are from before your last change.",
                 ),
                 false => (
                     stage_tone(verdict.stage),
@@ -91,10 +91,9 @@ impl Workbench {
                     verdict.next_step.as_str(),
                 ),
             };
-            let spans = vec![
-                look.span(tone, format!("● {}. ", capitalised(state))),
-                look.span(Tone::Dim, step),
-            ];
+            let state = look.span(tone, format!("● {}. ", capitalised(state)));
+            let step = shortened(step, usize::from(row.width) - state.width());
+            let spans = vec![state, look.span(Tone::Dim, step)];
             return painter.line(row, spans.into());
         };
         let mut lines = painter.paragraph(message.tone, &message.text, row.width);
@@ -135,6 +134,14 @@ impl Workbench {
             rest,
             hinted.map(|binding| (binding.short_name(), binding.hint)),
         );
+    }
+}
+
+/// The sentence, or where it does not fit, its first clause.
+fn shortened(sentence: &str, width: usize) -> String {
+    match sentence.split_once([';', ':']) {
+        Some((clause, _)) if sentence.chars().count() > width => format!("{clause}. See 5 Traces."),
+        _ => sentence.into(),
     }
 }
 

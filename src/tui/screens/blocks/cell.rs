@@ -112,7 +112,7 @@ fn draw_members(painter: &mut Painter, area: Rect, scene: &Scene, group: &Group,
     let columns = vec![
         Column::text("member", 40),
         Column::number("degree", 6),
-        Column::number("sure", 4),
+        Column::number("prob", 4),
     ];
     Table::new(columns, rows).draw(painter, inside);
     let size = counted(group.members.len(), "node");

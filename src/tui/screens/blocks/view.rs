@@ -11,8 +11,8 @@ use crate::text::counted;
 use crate::tui::format::{count, number};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
-use crate::tui::screens::matrix::{Matrix, tile};
 use crate::tui::screens::is_wide;
+use crate::tui::screens::matrix::{Matrix, tile};
 use crate::tui::widgets::Painter;
 
 impl Blocks {
@@ -28,7 +28,7 @@ impl Blocks {
         let view = self.view(&scene.results.groups);
         painter.panel(main, &self.title(&view, scene));
         let window = self.window(&view);
-        let matrix = Matrix::new(view.level, &window, view.zoom.pool(), self.density);
+        let matrix = Matrix::new(view.level, &window, view.zoom.pool() as f64, self.density);
         matrix.draw(painter, tiles, view.zoom);
         self.draw_names(painter, (header, names), &view, &window, scene);
         self.draw_cursor(painter, &view);
@@ -98,7 +98,12 @@ impl Blocks {
                 .step_by(view.zoom.pool())
                 .enumerate()
         };
-        for (row, group) in leaders(0) {
+        for (row, first) in leaders(0) {
+            let group = if row == cursor[0] {
+                &view.level.groups[self.cursor[0]]
+            } else {
+                first
+            };
             let y = tile(self.tiles, view.zoom, [row, 0]).y + (view.zoom.height() - 1) / 2;
             let (tone, sign) = if row == cursor[0] {
                 (Tone::Strong, ">")
@@ -167,16 +172,45 @@ impl Blocks {
             (false, false) => &["Row", "Column"],
         };
         // Of the rows, the figures and the note take seven, and each heading two.
-        let room = (usize::from(inside.height).saturating_sub(7) / sides.len()).saturating_sub(2).max(2);
+        let room = (usize::from(inside.height).saturating_sub(7) / sides.len())
+            .saturating_sub(2)
+            .max(2);
         for (side, at) in sides.iter().zip(self.cursor) {
             let group = &view.level.groups[at];
-            let heading = format!("{side} {}: {}", at + 1, counted(group.members.len(), "node"));
+            let heading = format!(
+                "{side} {}: {}",
+                at + 1,
+                counted(group.members.len(), "node")
+            );
             lines.push(Line::default());
-            lines.push(vec![Span::styled("■ ", look.group(group.id)), look.span(Tone::Strong, heading)].into());
-            let shown = if group.members.len() > room { room - 1 } else { room };
-            lines.extend(group.members.iter().take(shown).map(|&node| format!("  {}", scene.name(node)).into()));
-            let more = group.members.len().checked_sub(shown).filter(|&more| more > 0);
-            lines.extend(more.map(|more| look.span(Tone::Dim, format!("  and {} more", count(more))).into()));
+            lines.push(
+                vec![
+                    Span::styled("■ ", look.group(group.id)),
+                    look.span(Tone::Strong, heading),
+                ]
+                .into(),
+            );
+            let shown = if group.members.len() > room {
+                room - 1
+            } else {
+                room
+            };
+            lines.extend(
+                group
+                    .members
+                    .iter()
+                    .take(shown)
+                    .map(|&node| format!("  {}", scene.name(node)).into()),
+            );
+            let more = group
+                .members
+                .len()
+                .checked_sub(shown)
+                .filter(|&more| more > 0);
+            lines.extend(more.map(|more| {
+                look.span(Tone::Dim, format!("  and {} more", count(more)))
+                    .into()
+            }));
         }
         painter.lines(inside, lines);
         let notes = painter.paragraph(Tone::Dim, &reading_note(view, window), inside.width);
@@ -188,15 +222,12 @@ impl Blocks {
 fn reading_note(view: &View, window: &[Range<usize>; 2]) -> String {
     let [rows, columns] = window;
     let mut note = match view.zoom.pool() {
-        1 => "Each edge counts once. The scale is logarithmic.".into(),
+        1 => "Log scale; each edge counts once.".into(),
         pool => format!("A tile is the largest of {pool}×{pool} cells."),
     };
     if *window != view.region {
         let span = |range: &Range<usize>| format!("{}–{}", range.start + 1, range.end);
-        note = format!("Rows {}, columns {}. {note}",
-            span(rows),
-            span(columns)
-        );
+        note = format!("Rows {}, columns {}. {note}", span(rows), span(columns));
     }
     note
 }

@@ -13,7 +13,7 @@ use ratatui::text::Line;
 pub use editor::{Editor, prior_summary};
 pub use setting::{Setting, beta_prior};
 
-use super::{Hints, Screen, spread_line, hit, is_tall, is_wide};
+use super::{Hints, Screen, hit, is_tall, is_wide, spread_line};
 use crate::data::{ErrorModel, ModelSettings};
 use crate::posterior::Quantity;
 use crate::session::Tried;
@@ -40,7 +40,10 @@ impl Screen for Priors {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let settings = Setting::all(scene);
         let heights = if is_tall(area) {
-            [Fill(1), Length((scene.tried.len() as u16).clamp(5, area.height / 3) + 3)]
+            [
+                Fill(1),
+                Length((scene.tried.len() as u16).clamp(5, area.height / 3) + 3),
+            ]
         } else {
             [Length(13), Fill(1)]
         };
@@ -204,7 +207,7 @@ fn tried_row(look: &Look, tried: &Tried, in_use: bool, wide: bool) -> Vec<Line<'
     row.extend(
         TABULATED.map(|(_, quantity, _)| match tried.estimate(quantity) {
             Some(spread) if wide => spread_line(look, spread.mean, spread.sd),
-        Some(spread) => number(spread.mean).into(),
+            Some(spread) => number(spread.mean).into(),
             None => look.span(Tone::Dim, ABSENT).into(),
         }),
     );

@@ -23,7 +23,7 @@ pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
     let [nodes, rest] =
         Layout::vertical([Constraint::Length(2), Constraint::Fill(1)]).areas(inside);
     let node = |(end, node)| {
-        let group = scene.group_spans(look, scene.group_of(node), usize::from(area.width / 48));
+        let group = scene.group_spans(look, scene.group_of(node), MOST_NAMES);
         vec![
             look.span(Tone::Strong, scene.name(node)).into(),
             degree(&why, end).into(),
@@ -37,7 +37,7 @@ pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
         .fold(LABEL_WIDTH - 1, usize::max);
     let columns = vec![
         Column::text("", name_width.min(40) as u16),
-        Column::label("", 27),
+        Column::label("", 26),
         Column::text("", 200),
     ];
     Table::new(columns, rows).draw(painter, nodes);
@@ -70,7 +70,9 @@ pub fn draw_tall(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
                 format!("in this group with probability {sureness:.2}"),
             )
             .into(),
-            scene.group_spans(look, scene.group_of(node), 3).into(),
+            scene
+                .group_spans(look, scene.group_of(node), MOST_NAMES)
+                .into(),
         ]);
     }
     let note = note(scene, pair).map(|note| ("Note", note));

@@ -43,9 +43,15 @@ impl Triage {
             painter.notice(table, self.why_empty());
         } else {
             let by_score = self.query.by_score && self.query.list.can_order_by_score();
-self.rows = pair_table(painter, scene, &self.listing.pairs[window], table.width, Use::Triage { by_score })
-                .selecting(Some(self.cursor.index - self.first_row))
-                .draw(painter, table);
+            self.rows = pair_table(
+                painter,
+                scene,
+                &self.listing.pairs[window],
+                table.width,
+                Use::Triage { by_score },
+            )
+            .selecting(Some(self.cursor.index - self.first_row))
+            .draw(painter, table);
         }
         let line = self.narrowing(painter.look, scene, last_line.width);
         painter.line(
@@ -130,7 +136,7 @@ self.rows = pair_table(painter, scene, &self.listing.pairs[window], table.width,
 
     fn summary(&self, look: &Look, scene: &Scene) -> Line<'static> {
         let ranking = &scene.results.ranking;
-        
+
         let text = match self.query.list {
             List::Missing => format!(
                 "Expect {} missing, {} outside this list.",
