@@ -42,6 +42,16 @@ impl BlockCounts {
         self.sparse.clone_from(&other.sparse);
     }
 
+    /// Becomes all zeros, in the shape of `other`.
+    pub fn clear_like(&mut self, other: &Self) {
+        self.capacity = other.capacity;
+        self.dense.clear();
+        self.dense.resize(other.dense.len(), 0);
+        self.sparse.iter_mut().for_each(FxHashMap::clear);
+        self.sparse
+            .resize_with(other.sparse.len(), FxHashMap::default);
+    }
+
     /// The edges between a group's port and another group.
     #[inline]
     pub fn at(&self, port: usize, group: u32) -> u32 {

@@ -56,11 +56,7 @@ pub struct BlockModel {
     pub(super) degrees: GroupDegrees,
     pub(super) factorials: Factorials,
     pub(super) partition_counts: PartitionCounts,
-    /// Ē / (Ē + 1), the factor of P(E) for one more edge.
     pub(super) edge_factor: f64,
-    /// ln P(G, b) is `ln_prior + ln(pending_ratio)`: edge moves multiply, and spare a logarithm.
-    pub(super) ln_prior: f64,
-    pub(super) pending_ratio: f64,
 }
 
 impl BlockModel {
@@ -78,8 +74,6 @@ impl BlockModel {
             factorials: Factorials::new(),
             partition_counts: PartitionCounts::new(),
             edge_factor: 1.0,
-            ln_prior: 0.0,
-            pending_ratio: 1.0,
         };
         model.reset(form, hierarchy);
         model
@@ -101,8 +95,6 @@ impl BlockModel {
         }
         self.live = self.levels.len();
         self.count_degrees();
-        self.ln_prior = self.recount().total();
-        self.pending_ratio = 1.0;
     }
 
     fn push_level(&mut self, groups: Option<&[u32]>) {
@@ -212,9 +204,9 @@ impl BlockModel {
         &self.levels[level]
     }
 
-    /// ln P(G, b), kept up through every change.
-    pub fn ln_prior(&self) -> f64 {
-        self.ln_prior + self.pending_ratio.ln()
+    /// Ē / (Ē + 1), the factor of P(E) for one more edge.
+    pub fn edge_factor(&self) -> f64 {
+        self.edge_factor
     }
 
     /// Whether two different groups of a level have one parent.

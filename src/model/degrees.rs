@@ -57,6 +57,22 @@ impl GroupDegrees {
         }
     }
 
+    /// What Π η! gains when two entries, or `one_entry`, that were taken out of `old` join `new`.
+    #[inline(always)]
+    pub fn rejoining_weight(&self, old: [Bin; 2], new: [Bin; 2], one_entry: bool) -> f64 {
+        let [first, second] = [self.count(new[0]) + 1, self.count(new[1]) + 1];
+        if old[0].histogram != old[1].histogram {
+            return f64::from(first - u32::from(new[0].key == old[0].key))
+                * f64::from(second - u32::from(new[1].key == old[1].key));
+        }
+        let same = |a: Bin, b: Bin| u32::from(a.key == b.key);
+        if one_entry {
+            return f64::from(first - same(new[0], old[0]));
+        }
+        f64::from(first - same(new[0], old[0]) - same(new[0], old[1]))
+            * f64::from(second + same(new[1], new[0]) - same(new[1], old[0]) - same(new[1], old[1]))
+    }
+
     #[inline(never)]
     fn count_in_rest(&self, bin: Bin) -> u32 {
         self.rest.get(&bin).copied().unwrap_or(0)
@@ -79,10 +95,5 @@ impl GroupDegrees {
         if *count == 0 {
             self.rest.remove(&bin);
         }
-    }
-
-    /// The counts of all bins, empty ones among them.
-    pub fn all_counts(&self) -> impl Iterator<Item = u32> + '_ {
-        self.flat.iter().chain(self.rest.values()).copied()
     }
 }

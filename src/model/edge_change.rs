@@ -58,7 +58,7 @@ impl BlockModel {
         };
         if self.form.degree_corrected {
             self.grow_degrees(&mut ratio, [source, target], [r, s], shift);
-            self.grow_histograms(&mut ratio, [source, target], [r, s], shift);
+            self.weigh_histograms(&mut ratio, [source, target], [r, s], [shift, shift + 1]);
         } else {
             ratio.below *= f64::from(lowest.size(r)) * f64::from(lowest.size(s));
         }
@@ -110,27 +110,22 @@ impl BlockModel {
         );
     }
 
-    /// The factor in η_rk!.
+    /// The factor in η_rk!, as the pair goes from `from` more edges than now to `to` more.
     #[inline(always)]
-    fn grow_histograms(&self, ratio: &mut Ratio, ends: [u32; 2], groups: [u32; 2], shift: i32) {
+    fn weigh_histograms(
+        &self,
+        ratio: &mut Ratio,
+        ends: [u32; 2],
+        groups: [u32; 2],
+        [from, to]: [i32; 2],
+    ) {
         let now = self.end_bins(ends, groups, 0);
-        let one_bin = self.ends_share_an_entry(ends);
-        let others = |bin: Bin| {
-            self.degrees.count(bin)
-                - u32::from(bin == now[0])
-                - u32::from(bin == now[1] && !one_bin)
-        };
-        let weight = |[tail, head]: [Bin; 2]| {
-            let at_head = if one_bin {
-                1
-            } else {
-                others(head) + 1 + u32::from(head == tail)
-            };
-            f64::from(others(tail) + 1) * f64::from(at_head)
-        };
+        let one_entry = self.ends_share_an_entry(ends);
         ratio.times(
-            weight(self.end_bins(ends, groups, shift + 1)),
-            weight(self.end_bins(ends, groups, shift)),
+            self.degrees
+                .rejoining_weight(now, self.end_bins(ends, groups, to), one_entry),
+            self.degrees
+                .rejoining_weight(now, self.end_bins(ends, groups, from), one_entry),
         );
     }
 
@@ -182,12 +177,59 @@ impl BlockModel {
         sum.max(1.0 / CERTAIN)
     }
 
-    /// Adds or removes one edge. `ratio` is the prior after the change over the prior before it.
+    /// The prior with `change` more edges on a pair over the prior now, in the factors by which the
+    /// prior on degrees differs from a flat one. It is the ratio times e to the second value.
+    #[inline(always)]
+    pub fn histogram_prior_ratio(&self, source: u32, target: u32, change: i32) -> (Ratio, f64) {
+        let mut ratio = Ratio {
+            above: 1.0,
+            below: 1.0,
+        };
+        if !self.form.degree_corrected {
+            return (ratio, 0.0);
+        }
+        let (ports, lowest) = (self.ports, &self.levels[0]);
+        let (r, s) = (lowest.group_of(source), lowest.group_of(target));
+        let (tail_sum, head_sum) = (
+            self.degrees.sums[ports.tail(r)],
+            self.degrees.sums[ports.head(s)],
+        );
+        let head_sum = shifted(head_sum, if ports.doubles(r, s) { change } else { 0 });
+        self.weigh_histograms(&mut ratio, [source, target], [r, s], [0, change]);
+        let (tail_size, head_size) = (lowest.size(r), lowest.size(s));
+        let at_tail = self.ln_sequences_per_histogram(shifted(tail_sum, change), tail_size)
+            - self.ln_sequences_per_histogram(tail_sum, tail_size);
+        let at_head = self.ln_sequences_per_histogram(shifted(head_sum, change), head_size)
+            - self.ln_sequences_per_histogram(head_sum, head_size);
+        (ratio, at_tail + at_head)
+    }
+
+    /// ln of ((n, e)) / q(e, n), up to a term in n alone.
+    #[inline(always)]
+    fn ln_sequences_per_histogram(&self, sum: u32, size: u32) -> f64 {
+        self.factorials.ln(sum + size - 1)
+            - self.factorials.ln(sum)
+            - self.partition_counts.ln(sum, size)
+    }
+
+    /// Changes a multiplicity.
     #[inline]
-    pub fn step_link(&mut self, id: LinkId, change: i32, ratio: Ratio) {
+    pub fn change_link(&mut self, id: LinkId, change: i32) {
+        let link = self.graph.links()[id as usize];
+        let mut groups = [link.source, link.target];
+        for level in &mut self.levels[..self.live] {
+            groups = groups.map(|item| level.group_of(item));
+            level.counts.add(groups[0], groups[1], change);
+        }
+        self.change_link_alone(id, change);
+    }
+
+    /// Changes a multiplicity, and leaves the cells that hold it to [`BlockModel::change_cell`].
+    #[inline(always)]
+    pub fn change_link_alone(&mut self, id: LinkId, change: i32) {
         let link = self.graph.links()[id as usize];
         let ends = [link.source, link.target];
-        let [mut r, mut s] = ends.map(|node| self.levels[0].group_of(node));
+        let [r, s] = ends.map(|node| self.levels[0].group_of(node));
         if self.form.degree_corrected {
             let (old, new) = (
                 self.end_bins(ends, [r, s], 0),
@@ -201,27 +243,12 @@ impl BlockModel {
         for port in [self.ports.tail(r), self.ports.head(s)] {
             self.degrees.sums[port] = shifted(self.degrees.sums[port], change);
         }
-        self.levels[0].counts.add(r, s, change);
-        for level in &mut self.levels[1..self.live] {
-            (r, s) = (level.group_of(r), level.group_of(s));
-            level.counts.add(r, s, change);
-        }
         self.graph.add(id, change);
-        self.pending_ratio *= ratio.value();
-        if !(1e-150..1e150).contains(&self.pending_ratio) {
-            self.ln_prior += std::mem::replace(&mut self.pending_ratio, 1.0).ln();
-        }
     }
 
-    /// Adds or removes one edge, whatever that costs.
-    pub fn force_step(&mut self, id: LinkId, change: i32) {
-        let link = self.graph.links()[id as usize];
-        let growth = self.growth(link.source, link.target, link.multiplicity, change.min(0));
-        self.step_link(
-            id,
-            change,
-            if change > 0 { growth } else { growth.inverse() },
-        );
+    #[inline]
+    pub fn change_cell(&mut self, level: usize, [r, s]: [u32; 2], change: i32) {
+        self.levels[level].counts.add(r, s, change);
     }
 
     /// A new loose link, which the caller must fill or pin.

@@ -8,7 +8,8 @@ pub type LinkId = u32;
 
 /// A pair of nodes, or a loop, with its multiplicity.
 ///
-/// A *pinned* link is a listed pair, a loop or a pair with a verdict, and stays when its multiplicity is 0.
+/// A *pinned* link stays when its multiplicity is 0. Listed pairs, loops, pairs with a verdict and
+/// other likely pairs are pinned.
 /// A *loose* link is any other, and exists only while it holds an edge.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
@@ -16,7 +17,7 @@ pub struct Link {
     pub target: u32,
     pub multiplicity: u32,
     pub class: EvidenceClass,
-    /// Its places in the neighbour lists of its tail and head.
+    /// Its places in the neighbour lists of its tail and head, while it holds an edge.
     places: [u32; 2],
 }
 
@@ -104,7 +105,7 @@ impl Multigraph {
         self.degrees[port]
     }
 
-    /// Includes pinned links of multiplicity 0. An undirected loop appears once.
+    /// An undirected loop appears once.
     #[inline]
     pub fn neighbours(&self, port: usize) -> &[Neighbour] {
         &self.neighbours[port]
@@ -122,6 +123,11 @@ impl Multigraph {
     }
 
     #[inline]
+    pub fn pinned(&self) -> &[Link] {
+        &self.links[..self.pinned as usize]
+    }
+
+    #[inline]
     pub fn loose(&self) -> &[Link] {
         &self.links[self.pinned as usize..]
     }
@@ -134,30 +140,10 @@ impl Multigraph {
 
     /// Adds a loose link of multiplicity 0, which the caller fills or pins.
     pub fn insert(&mut self, source: u32, target: u32, class: EvidenceClass) -> LinkId {
-        let link = self.links.len() as LinkId;
-        let mut attach = |port: usize, node| {
-            self.neighbours[port].push(Neighbour {
-                node,
-                multiplicity: 0,
-                link,
-            });
-            self.neighbours[port].len() as u32 - 1
-        };
-        let at_tail = attach(self.ports.tail(source), target);
-        let at_head = if self.ports.doubles(source, target) {
-            at_tail
-        } else {
-            attach(self.ports.head(target), source)
-        };
-        self.links.push(Link {
-            source,
-            target,
-            multiplicity: 0,
-            class,
-            places: [at_tail, at_head],
-        });
-        self.index.insert((source, target), link);
-        link
+        let id = self.links.len() as LinkId;
+        self.links.push(Link::absent(source, target, class));
+        self.index.insert((source, target), id);
+        id
     }
 
     /// Pins a link under a new class, and returns its id from now on.
@@ -174,8 +160,11 @@ impl Multigraph {
     }
 
     /// Changes a multiplicity. A loose link that empties is dropped, and another takes its id.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, id: LinkId, change: i32) {
+        if self.links[id as usize].multiplicity == 0 {
+            self.attach(id);
+        }
         let link = &mut self.links[id as usize];
         link.multiplicity = link.multiplicity.wrapping_add_signed(change);
         let link = *link;
@@ -184,8 +173,8 @@ impl Multigraph {
             self.degrees[port] = self.degrees[port].wrapping_add_signed(change);
         }
         self.total = self.total.wrapping_add_signed(change);
-        if link.multiplicity == 0 && id >= self.pinned {
-            self.drop_link(id);
+        if link.multiplicity == 0 {
+            self.detach(id);
         }
     }
 
@@ -197,7 +186,27 @@ impl Multigraph {
         ]
     }
 
-    fn drop_link(&mut self, id: LinkId) {
+    /// Enters a link in its ends' neighbour lists.
+    fn attach(&mut self, id: LinkId) {
+        let link = &mut self.links[id as usize];
+        let mut enter = |port: usize, node| {
+            self.neighbours[port].push(Neighbour {
+                node,
+                multiplicity: 0,
+                link: id,
+            });
+            self.neighbours[port].len() as u32 - 1
+        };
+        let at_tail = enter(self.ports.tail(link.source), link.target);
+        let at_head = if self.ports.doubles(link.source, link.target) {
+            at_tail
+        } else {
+            enter(self.ports.head(link.target), link.source)
+        };
+        link.places = [at_tail, at_head];
+    }
+
+    fn detach(&mut self, id: LinkId) {
         let link = self.links[id as usize];
         let distinct_ends = if self.ports.doubles(link.source, link.target) {
             1
@@ -216,10 +225,12 @@ impl Multigraph {
                 }
             }
         }
-        self.index.remove(&(link.source, link.target));
-        self.links.swap_remove(id as usize);
-        if (id as usize) < self.links.len() {
-            self.renumber(id);
+        if id >= self.pinned {
+            self.index.remove(&(link.source, link.target));
+            self.links.swap_remove(id as usize);
+            if (id as usize) < self.links.len() {
+                self.renumber(id);
+            }
         }
     }
 
@@ -227,8 +238,10 @@ impl Multigraph {
     fn renumber(&mut self, id: LinkId) {
         let link = self.links[id as usize];
         self.index.insert((link.source, link.target), id);
-        for (port, place) in self.ends(link) {
-            self.neighbours[port][place].link = id;
+        if link.multiplicity > 0 {
+            for (port, place) in self.ends(link) {
+                self.neighbours[port][place].link = id;
+            }
         }
     }
 }

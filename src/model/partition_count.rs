@@ -15,7 +15,9 @@ const FEW_PARTS: u32 = 24;
 const GRID_START: f64 = -23.0;
 const GRID_END: f64 = 17.0;
 const GRID_PER_UNIT: f64 = 64.0;
-const MEMO_LEN: usize = 1 << 13;
+const MEMO_LEN: usize = 1 << 12;
+/// Sums within a span this long share one interpolation.
+const SPAN: u32 = 32;
 
 struct Tables {
     /// Row m holds ln q(m, 0..=m).
@@ -29,41 +31,64 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
     cubics: saddle_cubics(),
 });
 
-/// A value that was computed for the key (m, n).
-type Memo = Box<[Cell<(u64, f64)>; MEMO_LEN]>;
+/// Values that were computed for keys (m, n), each in the one slot that its key allows.
+#[derive(Clone)]
+struct Memo<T: Copy>(Box<[Cell<(u64, T)>; MEMO_LEN]>);
+
+impl<T: Copy + Default> Memo<T> {
+    fn new() -> Self {
+        let slots = vec![Cell::new((u64::MAX, T::default())); MEMO_LEN].into_boxed_slice();
+        Self(slots.try_into().unwrap_or_else(|_| unreachable!()))
+    }
+
+    #[inline(always)]
+    fn recall(&self, m: u32, n: u32, compute: impl FnOnce() -> T) -> T {
+        let key = u64::from(m) << 32 | u64::from(n);
+        let slot = &self.0[m.wrapping_add(n.wrapping_mul(633)) as usize % MEMO_LEN];
+        if slot.get().0 != key {
+            slot.set((key, compute()));
+        }
+        slot.get().1
+    }
+}
 
 #[derive(Clone)]
 pub struct PartitionCounts {
     tables: &'static Tables,
-    logarithms: Memo,
-    steps: Memo,
+    /// For a span of m, the parabola through the asymptotic form at its ends and its middle.
+    parabolas: Memo<[f64; 3]>,
+    steps: Memo<f64>,
 }
 
 impl PartitionCounts {
     pub fn new() -> Self {
-        let memo = || Box::new([const { Cell::new((u64::MAX, 0.0)) }; MEMO_LEN]);
         Self {
             tables: &TABLES,
-            logarithms: memo(),
-            steps: memo(),
+            parabolas: Memo::new(),
+            steps: Memo::new(),
         }
     }
 
     /// ln q(m, n), for n > 0 or m = 0.
-    #[inline]
+    #[inline(always)]
     pub fn ln(&self, m: u32, n: u32) -> f64 {
-        let n = n.min(m);
         if (m as usize) < EXACT_BELOW {
-            self.tables.exact[row_start(m as usize) + n as usize]
-        } else {
-            recall(&self.logarithms, m, n, || self.asymptotic(m, n))
+            return self.tables.exact[row_start(m as usize) + n.min(m) as usize];
         }
+        if n == 2 {
+            return ln_two_parts(m);
+        }
+        let [constant, slope, bend] = self
+            .parabolas
+            .recall(m / SPAN, n, || self.parabola(m / SPAN * SPAN, n));
+        let offset = f64::from(m % SPAN);
+        constant + offset * (slope + offset * bend)
     }
 
     /// q(m, n) / q(m + 1, n).
     #[inline]
     pub fn step(&self, m: u32, n: u32) -> f64 {
-        recall(&self.steps, m, n, || self.fresh_step(m, n))
+        self.steps.recall(m, n, || self.fresh_step(m, n))
     }
 
     #[inline(never)]
@@ -72,6 +97,14 @@ impl PartitionCounts {
     }
 
     #[inline(never)]
+    fn parabola(&self, start: u32, n: u32) -> [f64; 3] {
+        let half = f64::from(SPAN / 2);
+        let [first, middle, last] =
+            [0, SPAN / 2, SPAN].map(|offset| self.asymptotic(start + offset, n.min(start)));
+        let bend = (first - 2.0 * middle + last) / (2.0 * half * half);
+        [first, (middle - first) / half - bend * half, bend]
+    }
+
     fn asymptotic(&self, m: u32, n: u32) -> f64 {
         if n <= FEW_PARTS {
             return sylvester(m, n);
@@ -86,14 +119,10 @@ impl PartitionCounts {
     }
 }
 
-#[inline]
-fn recall(memo: &Memo, m: u32, n: u32, compute: impl FnOnce() -> f64) -> f64 {
-    let key = u64::from(m) << 32 | u64::from(n);
-    let slot = &memo[m.wrapping_add(n.wrapping_mul(5063)) as usize % MEMO_LEN];
-    if slot.get().0 != key {
-        slot.set((key, compute()));
-    }
-    slot.get().1
+/// Only with two parts is the periodic part of q large enough to matter.
+#[cold]
+fn ln_two_parts(m: u32) -> f64 {
+    f64::from(m / 2 + 1).ln()
 }
 
 fn row_start(m: usize) -> usize {
@@ -113,10 +142,6 @@ fn exact_table() -> Vec<f64> {
 }
 
 fn sylvester(m: u32, parts: u32) -> f64 {
-    if parts == 2 {
-        // Only here is the periodic part of q large enough to matter.
-        return f64::from(m / 2 + 1).ln();
-    }
     let n = f64::from(parts);
     let x = f64::from(m) + n * (n + 1.0) / 4.0;
     let squares = n * (n + 1.0) * (2.0 * n + 1.0) / 6.0;
@@ -205,7 +230,20 @@ mod tests {
             for m in n..=LARGEST {
                 exact[m] += exact[m - n];
             }
-            for m in [1, 2, 7, 300, 1022, 1023, 1024, 1025, 2500, LARGEST - 1] {
+            for m in [
+                1,
+                2,
+                7,
+                300,
+                1022,
+                1023,
+                1024,
+                1025,
+                1031,
+                1055,
+                2500,
+                LARGEST - 1,
+            ] {
                 let error =
                     |m: usize, n: usize, exact: f64| counts.ln(m as u32, n as u32) - exact.ln();
                 let here = error(m, n, exact[m]);

@@ -22,7 +22,7 @@ impl Terms {
 
 impl BlockModel {
     /// A cell's factor of W(m) or W(G).
-    #[inline]
+    #[inline(always)]
     pub fn ln_cell_weight(&self, count: u32, doubled: bool) -> f64 {
         self.factorials.ln(count)
             + if doubled {
@@ -33,29 +33,29 @@ impl BlockModel {
     }
 
     /// A cell's factor of the prior at a level above the lowest.
-    #[inline]
+    #[inline(always)]
     pub fn ln_upper_cell(&self, count: u32, slots: u64) -> f64 {
         -self.factorials.ln_multiset(slots, count)
     }
 
     /// All factors that depend only on the size and the degree sums of one lowest-level group.
-    #[inline]
+    #[inline(always)]
     pub fn ln_group_weight(&self, size: u32, degree_sums: [u32; 2]) -> f64 {
         if size == 0 {
             return 0.0;
         }
         let orderings = (1.0 - self.histogram_sides().len() as f64) * self.factorials.ln(size);
-        let ends = |sum| self.ln_end_placements(size, sum) + self.ln_degree_histograms(size, sum);
-        orderings
-            - ends(degree_sums[0])
-            - if self.ports.directed() {
-                ends(degree_sums[1])
-            } else {
-                0.0
-            }
+        let mut weight = orderings
+            - self.ln_end_placements(size, degree_sums[0])
+            - self.ln_degree_histograms(size, degree_sums[0]);
+        if self.ports.directed() {
+            weight -= self.ln_end_placements(size, degree_sums[1])
+                + self.ln_degree_histograms(size, degree_sums[1]);
+        }
+        weight
     }
 
-    #[inline]
+    #[inline(always)]
     fn ln_end_placements(&self, size: u32, degree_sum: u32) -> f64 {
         if self.form.degree_corrected {
             self.factorials.ln(degree_sum)
@@ -64,7 +64,7 @@ impl BlockModel {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn ln_degree_histograms(&self, size: u32, degree_sum: u32) -> f64 {
         if self.form.degree_corrected {
             self.partition_counts.ln(degree_sum, size)
@@ -86,7 +86,12 @@ impl BlockModel {
         level < self.form.free_levels.max(1)
     }
 
-    /// Sums every term from the counts, in O(edges + cells).
+    /// ln P(G, b), in O(edges + cells).
+    pub fn ln_prior(&self) -> f64 {
+        self.recount().total()
+    }
+
+    /// Sums every term from the counts.
     pub fn recount(&self) -> Terms {
         let mut terms = self.lowest_level_terms();
         terms.edge_total =
@@ -137,11 +142,15 @@ impl BlockModel {
             terms.graph += all_ports
                 .map(|port| self.factorials.ln(self.graph.degree(port)))
                 .sum::<f64>();
-            terms.degrees += self
-                .degrees
-                .all_counts()
-                .map(|count| self.factorials.ln(count))
-                .sum::<f64>();
+        }
+        // Each of a bin's η nodes carries a share of ln η!, which spares a visit to the empty bins.
+        for side in self.histogram_sides() {
+            for node in 0..self.graph.node_count() as u32 {
+                let count = self
+                    .degrees
+                    .count(self.bin(node, level.group_of(node), side));
+                terms.degrees += self.factorials.ln(count) / f64::from(count);
+            }
         }
         terms
     }

@@ -21,13 +21,14 @@ impl Factorials {
         Self(&TABLE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn ln(self, n: impl Into<u64>) -> f64 {
         let n = n.into();
-        self.0
-            .get(n as usize)
-            .copied()
-            .unwrap_or_else(|| beyond_table(n))
+        if n < TABLE_LEN as u64 {
+            self.0[n as usize]
+        } else {
+            beyond_table(n)
+        }
     }
 
     pub fn ln_binomial(self, n: u64, k: u64) -> f64 {
@@ -36,7 +37,7 @@ impl Factorials {
 
     /// The ways to put `count` edges in `slots` pairs. Without slots it gives 0, which cancels in
     /// differences that pass through an emptied group.
-    #[inline]
+    #[inline(always)]
     pub fn ln_multiset(self, slots: u64, count: u32) -> f64 {
         if slots == 0 {
             return 0.0;

@@ -5,7 +5,7 @@ use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 use serde::Deserialize;
 
-use super::{BlockModel, EvidenceClass, Multigraph, Ports, PriorForm, Transfer};
+use super::{BlockModel, EvidenceClass, LinkId, Multigraph, Ports, PriorForm, Transfer};
 
 pub fn build(
     form: PriorForm,
@@ -128,7 +128,15 @@ prop_compose! {
     }
 }
 
-fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) {
+fn step(model: &mut BlockModel, id: LinkId, change: i32) -> f64 {
+    let link = model.graph().links()[id as usize];
+    let growth = model.growth(link.source, link.target, link.multiplicity, change.min(0));
+    model.change_link(id, change);
+    f64::from(change) * growth.value().ln()
+}
+
+/// Returns the change in ln P(G, b) that the model predicted.
+fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) -> f64 {
     let nodes = model.graph().node_count();
     match edit {
         Edit::AddEdge(i, j) => {
@@ -138,12 +146,12 @@ fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) {
             let id = model.graph().find(source, target);
             let id =
                 id.unwrap_or_else(|| model.insert_link(source, target, EvidenceClass::UNLISTED));
-            model.force_step(id, 1);
+            step(model, id, 1)
         }
         Edit::RemoveEdge(link) if model.graph().total() > 0 => {
-            model.force_step(link.index(model.graph().links().len()) as u32, -1)
+            step(model, link.index(model.graph().links().len()) as u32, -1)
         }
-        Edit::RemoveEdge(_) => {}
+        Edit::RemoveEdge(_) => 0.0,
         Edit::Transfer(level, item, to, kind, mask) => {
             let level = level.index(model.levels().len().min(model.form().free_levels));
             let item = if level == 0 {
@@ -162,7 +170,7 @@ fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) {
                 .enumerate()
                 .filter(|(place, _)| mask >> (place % 64) & 1 == 1);
             match kind {
-                _ if from == to => return,
+                _ if from == to => return 0.0,
                 0 => model.gather_group(transfer, level, from),
                 1 | 2 => model.gather_item(transfer, level, item),
                 _ => {
@@ -175,8 +183,10 @@ fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) {
                 && (!from_empties || !members[1].is_empty() && model.are_siblings(level, from, to))
             {
                 let ln_change = model.transfer_delta(transfer, to);
-                model.apply_transfer(transfer, to, ln_change);
+                model.apply_transfer(transfer, to);
+                return ln_change;
             }
+            0.0
         }
     }
 }
@@ -189,10 +199,10 @@ proptest! {
         let mut model = build(form, directed, nodes, &edges, &hierarchy);
         let mut transfer = Transfer::default();
         for edit in &edits {
-            apply(&mut model, &mut transfer, edit);
+            let predicted = model.ln_prior() + apply(&mut model, &mut transfer, edit);
             let recounted = rebuilt_ln_prior(&model);
-            prop_assert!((model.ln_prior() - recounted).abs() < 1e-8, "{edit:?}: {} against {recounted}", model.ln_prior());
-            prop_assert!((model.recount().total() - recounted).abs() < 1e-8, "{edit:?} left a count wrong");
+            prop_assert!((predicted - recounted).abs() < 1e-8, "{edit:?}: {predicted} against {recounted}");
+            prop_assert!((model.ln_prior() - recounted).abs() < 1e-8, "{edit:?} left a count wrong");
         }
     }
 

@@ -183,8 +183,8 @@ impl BlockModel {
         }
     }
 
-    /// Carries out a transfer, whose `ln_change` came from [`BlockModel::transfer_delta`].
-    pub fn apply_transfer(&mut self, transfer: &mut Transfer, to: u32, ln_change: f64) {
+    /// Afterwards a transfer of one item is ready to take it further.
+    pub fn apply_transfer(&mut self, transfer: &mut Transfer, to: u32) {
         let (level, from) = (transfer.level, transfer.from);
         self.move_counts(transfer, to);
         if level == 0 {
@@ -202,12 +202,12 @@ impl BlockModel {
         if self.levels[level].size(from) == 0 {
             self.levels[level + 1].remove(from);
         }
+        transfer.from = to;
         self.live = 1 + self
             .levels
             .iter()
             .take_while(|level| level.groups().len() > 1)
             .count();
-        self.ln_prior += ln_change;
     }
 
     fn move_counts(&mut self, transfer: &mut Transfer, to: u32) {

@@ -33,21 +33,30 @@ impl<'a> Sizes<'a> {
 impl BlockModel {
     /// ln P(G, b) after the transfer to the group `to`, less that before. The state is unchanged.
     pub fn transfer_delta(&mut self, transfer: &mut Transfer, to: u32) -> f64 {
-        let (depth, from) = (transfer.level, transfer.from);
-        let own_level = if depth == 0 {
+        self.own_level_delta(transfer, to) + self.other_levels_delta(transfer, to)
+    }
+
+    /// The part of [`BlockModel::transfer_delta`] from the cells and groups of the transfer's level.
+    #[inline]
+    pub fn own_level_delta(&mut self, transfer: &Transfer, to: u32) -> f64 {
+        if transfer.level == 0 {
             self.lowest_level_delta(transfer, to)
         } else {
             self.upper_level_delta(transfer, to)
-        };
+        }
+    }
+
+    /// The rest: the cells above, or what depends on the number of groups.
+    pub fn other_levels_delta(&self, transfer: &mut Transfer, to: u32) -> f64 {
+        let (depth, from) = (transfer.level, transfer.from);
         let level = &self.levels[depth];
         let appeared =
             i32::from(level.size(to) == 0) - i32::from(level.size(from) as i32 == transfer.size);
-        if appeared != 0 {
-            debug_assert!(self.are_siblings(depth, from, to));
-            own_level + self.group_count_delta(depth, from, appeared)
-        } else {
-            own_level + self.ancestors_delta(transfer, to)
+        if appeared == 0 {
+            return self.ancestors_delta(transfer, to);
         }
+        debug_assert!(self.are_siblings(depth, from, to));
+        self.group_count_delta(depth, from, appeared)
     }
 
     #[inline]

@@ -106,7 +106,6 @@ impl Bisection {
                 let group = partition.group_of(other);
                 if other == item {
                     member.loops = edges;
-                } else if edges == 0 {
                 } else if group == groups[0] || group == groups[1] {
                     self.inner
                         .push((self.place_of_item[other as usize] << 1 | side as u32, edges));

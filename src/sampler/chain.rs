@@ -11,7 +11,7 @@ use crate::model::Rate;
 
 /// For this many sweeps the error rates are held at the chain's starting values.
 const HELD_SWEEPS: u64 = 12;
-/// Up to this sweep the schedule is tuned.
+/// After this many the schedule is tuned, and stays as it is.
 const SETTLING_SWEEPS: u64 = 24;
 
 /// The quantities of the current state that cost O(groups) at most.
@@ -77,7 +77,7 @@ impl Chain {
     }
 
     fn assemble(
-        latent: Latent,
+        mut latent: Latent,
         walks: &Walks,
         random: Random,
         sweeps: u64,
@@ -86,7 +86,9 @@ impl Chain {
         // A copy of the stream, so that a state that is restored and saved again stays the same.
         let mut setup = random.clone();
         let mut schedule = Schedule::new(Kin::new(walks, &mut setup));
-        schedule.tune(&latent, &mut setup);
+        if sweeps >= SETTLING_SWEEPS {
+            schedule.tune(&mut latent, &mut setup);
+        }
         Self {
             latent,
             schedule,
@@ -115,10 +117,10 @@ impl Chain {
         if held {
             self.latent.errors.hold_rates(None);
         }
-        if self.is_settling() {
-            self.schedule.tune(&self.latent, &mut self.random);
-        }
         self.sweeps += 1;
+        if self.sweeps == SETTLING_SWEEPS {
+            self.schedule.tune(&mut self.latent, &mut self.random);
+        }
     }
 
     /// True in the first sweeps, while the error rates are held and the mix of moves is tuned.
@@ -127,14 +129,24 @@ impl Chain {
         self.sweeps < SETTLING_SWEEPS
     }
 
-    /// Goes on from the current state under other settings. Costs O(edges).
+    /// Goes on from the current state under other settings. Costs O(edges), or a new fit where a
+    /// prior with groups follows one without: moves alone may never find the groups.
     pub fn set_model(&mut self, model: &ModelSettings) {
+        let had_groups = self.latent.blocks.form().free_levels > 0;
         self.latent.set_model(model);
+        if !had_groups {
+            Fit::run(
+                &mut self.latent.blocks,
+                &Walks::new(&self.latent.data),
+                &mut self.random,
+                &mut |_| true,
+            );
+        }
     }
 
     /// Costs O(1).
     pub fn set_verdict(&mut self, pair: Pair, verdict: Option<Verdict>) {
-        self.latent.set_verdict(pair, verdict);
+        self.latent.pin(pair, verdict);
     }
 
     pub fn draw(&self) -> Draw {

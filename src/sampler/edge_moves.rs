@@ -32,50 +32,115 @@ pub fn step_multiplicity(latent: &mut Latent, random: &mut Random, id: LinkId) {
     }
 }
 
-/// Proposes an edge on an unlisted pair that the block model favours, or takes one from a loose link.
-#[inline]
-pub fn birth_or_death(latent: &mut Latent, births: &Births, birth_share: f64, random: &mut Random) {
-    let graph = latent.blocks.graph();
-    let (pinned, loose) = (graph.pinned_count(), graph.loose().len());
-    let birth_chance =
-        |link: Link| birth_share * births.chance(&latent.blocks, link.source, link.target);
-    let death_chance = |loose: usize| (1.0 - birth_share) / loose as f64;
-    if random.chance(birth_share) {
-        let Some((source, target)) = births.draw(&latent.blocks, random) else {
-            return;
-        };
-        let id = graph.find(source, target);
-        if id.is_some_and(|id| id < pinned) || !latent.data.is_possible(Pair { source, target }) {
-            return;
+/// A jump process that adds edges on unlisted pairs and takes them from loose links.
+///
+/// Its rate grows with the number of loose links, so it renews them all in a time that does not.
+#[derive(Clone, Copy)]
+pub struct BirthsAndDeaths {
+    /// Births that land on pinned pairs are wasted, so more are proposed to balance the deaths.
+    births_per_death: f64,
+}
+
+impl Default for BirthsAndDeaths {
+    fn default() -> Self {
+        Self {
+            births_per_death: 1.5,
         }
-        let link = id.map_or(
-            Link::absent(source, target, EvidenceClass::UNLISTED),
-            |id| graph.links()[id as usize],
-        );
-        let back_over_forth = death_chance(loose + usize::from(id.is_none())) / birth_chance(link);
-        try_addition(latent, random, link, id, back_over_forth);
-    } else if loose > 0 {
-        let id = pinned + random.below(loose) as LinkId;
-        let link = graph.links()[id as usize];
-        let back_over_forth = birth_chance(link) / death_chance(loose);
-        try_removal(latent, random, link, id, back_over_forth);
     }
 }
 
-/// The share of drawn births that land where [`birth_or_death`] can use them.
-pub fn useful_births(latent: &Latent, births: &Births, random: &mut Random) -> f64 {
-    const DRAWS: usize = 400;
+impl BirthsAndDeaths {
+    pub fn tuned(latent: &mut Latent, births: &Births, random: &mut Random) -> Self {
+        const DRAWS: usize = 500;
+        pin_likely_pairs(latent, births, random);
+        let drawn = (0..DRAWS).filter_map(|_| births.draw(&latent.blocks, random));
+        let useful = drawn.filter(|&pair| is_open(latent, pair)).count();
+        Self {
+            births_per_death: (DRAWS as f64 / (useful + 1) as f64).min(6.0),
+        }
+    }
+
+    /// Proposes about `renewals` deaths for each loose link.
+    pub fn run(self, latent: &mut Latent, births: &Births, renewals: f64, random: &mut Random) {
+        let pinned = latent.blocks.graph().pinned_count();
+        let pace = |loose: usize| (loose + pinned as usize / 256 + 2) as f64;
+        let birth_rate = |latent: &Latent, link: Link, loose| {
+            self.births_per_death
+                * pace(loose)
+                * births.chance(&latent.blocks, link.source, link.target)
+        };
+        let death_rate = |loose: usize| pace(loose) / loose as f64;
+        let mut time_left = renewals * (1.0 + self.births_per_death);
+        loop {
+            let graph = latent.blocks.graph();
+            let loose = graph.loose().len();
+            time_left -= random.exponential() / pace(loose);
+            if time_left < 0.0 {
+                return;
+            }
+            if !random.chance(1.0 / (1.0 + self.births_per_death)) {
+                let Some((source, target)) = births.draw(&latent.blocks, random) else {
+                    continue;
+                };
+                let id = graph.find(source, target);
+                if id.is_none_or(|id| id >= pinned)
+                    && latent.data.is_possible(Pair { source, target })
+                {
+                    let link = id.map_or(
+                        Link::absent(source, target, EvidenceClass::UNLISTED),
+                        |id| graph.links()[id as usize],
+                    );
+                    let back_over_forth = death_rate(loose + usize::from(id.is_none()))
+                        / birth_rate(latent, link, loose);
+                    try_addition(latent, random, link, id, back_over_forth);
+                }
+            } else if loose > 0 {
+                let id = pinned + random.below(loose) as LinkId;
+                let link = graph.links()[id as usize];
+                let back_over_forth =
+                    birth_rate(latent, link, loose - usize::from(link.multiplicity == 1))
+                        / death_rate(loose);
+                try_removal(latent, random, link, id, back_over_forth);
+            }
+        }
+    }
+}
+
+/// Whether a pair is possible and not pinned.
+fn is_open(latent: &Latent, (source, target): (u32, u32)) -> bool {
     let graph = latent.blocks.graph();
-    let is_useful = |&(source, target): &(u32, u32)| {
-        graph
+    latent.data.is_possible(Pair { source, target })
+        && graph
             .find(source, target)
             .is_none_or(|id| id >= graph.pinned_count())
-    };
-    (0..DRAWS)
-        .filter_map(|_| births.draw(&latent.blocks, random))
-        .filter(is_useful)
-        .count() as f64
-        / DRAWS as f64
+}
+
+/// Pins the unlisted pairs that the block model expects to be edges. They tend to hold several at
+/// once, which births and deaths would have to add and remove one by one.
+fn pin_likely_pairs(latent: &mut Latent, births: &Births, random: &mut Random) {
+    const LIKELY_MEAN: f64 = 0.4;
+    const GIVE_UP_AFTER: usize = 4000;
+    if latent.errors.odds(EvidenceClass::UNLISTED, false) == 0.0 {
+        return;
+    }
+    let edges = latent.blocks.graph().total() as usize;
+    let mut fruitless = 0;
+    // Drawing finds them without a visit to every pair.
+    for _ in 0..4 * edges {
+        fruitless += 1;
+        if fruitless > GIVE_UP_AFTER {
+            return;
+        }
+        let Some((source, target)) = births.draw(&latent.blocks, random) else {
+            continue;
+        };
+        if edges as f64 * births.chance(&latent.blocks, source, target) > LIKELY_MEAN
+            && is_open(latent, (source, target))
+        {
+            latent.pin(Pair { source, target }, None);
+            fruitless = 0;
+        }
+    }
 }
 
 #[inline(always)]
@@ -98,7 +163,7 @@ fn try_addition(
             errors.toggle(link.class, 1);
         }
         let id = id.unwrap_or_else(|| blocks.insert_link(link.source, link.target, link.class));
-        blocks.step_link(id, 1, prior);
+        blocks.change_link(id, 1);
     }
 }
 
@@ -123,6 +188,6 @@ fn try_removal(
         if link.multiplicity == 1 {
             errors.toggle(link.class, -1);
         }
-        blocks.step_link(id, -1, prior);
+        blocks.change_link(id, -1);
     }
 }

@@ -35,9 +35,10 @@ impl Best {
     }
 
     fn consider(&mut self, blocks: &BlockModel) {
-        if blocks.ln_prior() > self.ln_prior {
+        let ln_prior = blocks.ln_prior();
+        if ln_prior > self.ln_prior {
             *self = Self {
-                ln_prior: blocks.ln_prior(),
+                ln_prior,
                 hierarchy: blocks.hierarchy(),
                 worse_in_a_row: 0,
             };
@@ -196,8 +197,7 @@ impl<'a> Fit<'a> {
             self.blocks.gather_group(&mut self.transfer, level, group);
             let ln_change = self.blocks.transfer_delta(&mut self.transfer, into);
             if rank == 0 || ln_change >= worst - 1.0 {
-                self.blocks
-                    .apply_transfer(&mut self.transfer, into, ln_change);
+                self.blocks.apply_transfer(&mut self.transfer, into);
                 absorbed_by[group as usize] = into;
             }
         }
@@ -210,7 +210,7 @@ impl<'a> Fit<'a> {
             None => (0..self.blocks.graph().node_count() as u32).collect(),
         };
         for _ in 0..passes {
-            let before = self.blocks.ln_prior();
+            let mut gain = 0.0;
             for (step, &item) in items.iter().enumerate() {
                 self.tick(step)?;
                 let group = self.blocks.level(level).group_of(item);
@@ -222,11 +222,11 @@ impl<'a> Fit<'a> {
                     .best_destination(level, group, Some(item), knob!("RT", 4.0) as usize)
                     .filter(|best| best.0 > 0.0)
                 {
-                    self.blocks
-                        .apply_transfer(&mut self.transfer, to, ln_change);
+                    self.blocks.apply_transfer(&mut self.transfer, to);
+                    gain += ln_change;
                 }
             }
-            if self.blocks.ln_prior() - before < 1e-3 * items.len() as f64 {
+            if gain < 1e-3 * items.len() as f64 {
                 break;
             }
         }

@@ -76,7 +76,7 @@ impl Latent {
         };
         latent.obey_certainties();
         for (&pair, &verdict) in &target.verdicts {
-            latent.set_verdict(pair, Some(verdict));
+            latent.pin(pair, Some(verdict));
         }
         latent
     }
@@ -90,7 +90,8 @@ impl Latent {
         self.obey_certainties();
     }
 
-    pub fn set_verdict(&mut self, pair: Pair, verdict: Option<Verdict>) {
+    /// Pins a pair, with or without a verdict.
+    pub fn pin(&mut self, pair: Pair, verdict: Option<Verdict>) {
         if !self.data.is_possible(pair) {
             return;
         }
@@ -119,10 +120,10 @@ impl Latent {
         let odds = self.errors.odds(link.class, link.multiplicity > 0);
         if link.multiplicity == 0 && odds == f64::INFINITY {
             self.errors.toggle(link.class, 1);
-            self.blocks.force_step(id, 1);
+            self.blocks.change_link(id, 1);
         } else if link.multiplicity > 0 && odds == 0.0 {
             self.errors.toggle(link.class, -1);
-            (0..link.multiplicity).for_each(|_| self.blocks.force_step(id, -1));
+            self.blocks.change_link(id, -(link.multiplicity as i32));
         }
     }
 

@@ -1,7 +1,6 @@
 //! Merges, splits and fresh divisions of two groups, at any level, after Jain and Neal.
 //!
-//! Two anchor items are drawn without regard to the level's partition, so their chance cancels.
-//! If they share a group, it is split between them. If not, their groups are merged or divided anew.
+//! Each move draws two anchor items, which stay on opposite sides of the division.
 
 use super::bisection::Bisection;
 use super::kin::Kin;
@@ -10,164 +9,188 @@ use super::random::Random;
 use crate::knob;
 use crate::model::{BlockModel, Transfer};
 
+/// Most merges fail at a glance and cost little, so they are tried more often than splits.
+const MERGES_PER_SPLIT: f64 = 5.0;
+/// Fresh divisions of more items than this are thinned, so that each costs the same on average.
+const AFFORDABLE_ITEMS: f64 = 24.0;
+
+/// ln of the rate at which a merge and its anchors are picked, over that for the split that undoes
+/// it. `family` counts the parent's groups before the merge.
+fn ln_merge_over_split(family: u32, [first, second]: [u32; 2]) -> f64 {
+    let size = f64::from(first + second);
+    (MERGES_PER_SPLIT * size * (size - 1.0)
+        / (f64::from(family - 1) * f64::from(first) * f64::from(second)))
+    .ln()
+}
+
 #[derive(Default)]
 pub struct MergeSplit {
+    transfer: Transfer,
     bisection: Bisection,
     launch: Vec<u8>,
     current: Vec<u8>,
     pub stats: [[u64; 2]; 4],
 }
 
-fn draw_two_items(blocks: &BlockModel, kin: &Kin, random: &mut Random, level: usize) -> [u32; 2] {
-    let Some(below) = level.checked_sub(1) else {
-        let nodes = blocks.graph().node_count();
-        let first = random.below(nodes) as u32;
-        if random.chance(knob!("FAR", 0.1)) {
-            return [first, random.below(nodes) as u32];
-        }
-        let hops = 1 + random.below(knob!("HOPS", 3.0) as usize);
-        return [
-            first,
-            (0..hops).fold(first, |node, _| random.pick(kin.of(node))),
-        ];
-    };
-    let items = blocks.level(below).groups();
-    let mut anchors = [random.pick(items), random.pick(items)];
-    if random.chance(0.5) {
-        let mut seen = 0;
-        blocks.for_each_neighbour(level, blocks.ports().tail(anchors[0]), |other, edges| {
-            seen += edges as usize * usize::from(other != anchors[0]);
-            if other != anchors[0] && random.below(seen) < edges as usize {
-                anchors[1] = other;
-            }
-        });
-    }
-    anchors
+/// Two different members of a list that has at least two.
+fn pick_two(members: &[u32], random: &mut Random) -> [u32; 2] {
+    let first = random.pick(members);
+    [first, pick_other(members, first, random)]
 }
 
-/// Skips most attempts on large groups, so that each attempt costs the same on average. It looks
-/// only at what both ends of a move have in common.
-pub fn draw_anchors(
-    blocks: &BlockModel,
-    kin: &Kin,
-    random: &mut Random,
-    level: usize,
-) -> Option<[u32; 2]> {
-    let anchors = draw_two_items(blocks, kin, random, level);
-    let partition = blocks.level(level);
-    let [r, s] = anchors.map(|anchor| partition.group_of(anchor));
-    let items = partition.size(r) + if r == s { 0 } else { partition.size(s) };
-    (anchors[0] != anchors[1] && random.chance(knob!("AFF", 16.0) / f64::from(items)))
-        .then_some(anchors)
+fn pick_other(members: &[u32], taken: u32, random: &mut Random) -> u32 {
+    let other = random.pick(&members[1..]);
+    if other == taken { members[0] } else { other }
+}
+
+/// How many groups share this one's parent, itself included.
+fn family_size(blocks: &BlockModel, level: usize, group: u32) -> u32 {
+    blocks
+        .levels()
+        .get(level + 1)
+        .map_or(1, |above| above.size(above.group_of(group)))
 }
 
 impl MergeSplit {
-    pub fn merge_or_split(
+    /// Runs a jump process in which each group is picked for a split `splits` times on average.
+    /// The rates are per group, so the number of groups drops out of every ratio.
+    pub fn merge_and_split(
         &mut self,
         blocks: &mut BlockModel,
-        transfer: &mut Transfer,
-        random: &mut Random,
         level: usize,
-        anchors: [u32; 2],
+        splits: f64,
+        random: &mut Random,
     ) {
-        let [r, s] = anchors.map(|anchor| blocks.level(level).group_of(anchor));
-        if r == s {
-            self.split(blocks, transfer, random, level, anchors);
-        } else if blocks.are_siblings(level, r, s) {
-            self.merge(blocks, transfer, random, level, anchors);
+        let mut time_left = splits * (1.0 + MERGES_PER_SPLIT);
+        loop {
+            let groups = blocks.level(level).groups();
+            time_left -= random.exponential() / groups.len() as f64;
+            if time_left < 0.0 {
+                return;
+            }
+            let group = random.pick(groups);
+            if random.chance(1.0 / (1.0 + MERGES_PER_SPLIT)) {
+                self.split(blocks, level, group, random);
+            } else {
+                self.merge(blocks, level, group, random);
+            }
         }
     }
 
-    fn split(
-        &mut self,
-        blocks: &mut BlockModel,
-        transfer: &mut Transfer,
-        random: &mut Random,
-        level: usize,
-        anchors: [u32; 2],
-    ) {
-        self.launch(blocks, random, level, anchors);
+    fn split(&mut self, blocks: &mut BlockModel, level: usize, group: u32, random: &mut Random) {
+        let size = blocks.level(level).size(group);
+        if size == 1 {
+            return;
+        }
+        self.launch(
+            blocks,
+            level,
+            pick_two(blocks.level(level).members(group), random),
+            random,
+        );
         let ln_forth = self.bisection.scan(blocks, random);
-        let group = blocks.level(level).group_of(anchors[0]);
-        let new_group = blocks.vacant_sibling(level, group);
-        // The halves are interchangeable, and the smaller is cheaper to move.
         let halves = self.bisection.halves();
-        let smaller =
-            u8::from(2 * halves.iter().filter(|&&half| half == 1).count() <= halves.len());
+        let second = halves.iter().filter(|&&half| half == 1).count() as u32;
+        let ln_choice = ln_merge_over_split(
+            family_size(blocks, level, group) + 1,
+            [size - second, second],
+        );
+        // The halves are interchangeable, and the smaller is cheaper to move.
+        let smaller = u8::from(2 * second <= size);
         let leaving = self
             .bisection
             .items()
             .iter()
             .zip(halves)
             .filter(|&(_, &half)| half == smaller);
+        let new_group = blocks.vacant_sibling(level, group);
         blocks.gather_exchange(
-            transfer,
+            &mut self.transfer,
             level,
             [group, new_group],
             leaving.map(|(&item, _)| item),
         );
-        let ln_change = blocks.transfer_delta(transfer, new_group);
+        let ln_change = blocks.transfer_delta(&mut self.transfer, new_group);
         if level == 0 {
             self.stats[0][0] += 1;
         }
-        if accepts_ln(random.unit().ln(), ln_change, -ln_forth) {
+        if accepts_ln(random.unit().ln(), ln_change, ln_choice - ln_forth) {
             if level == 0 {
                 self.stats[0][1] += 1;
             }
-            blocks.apply_transfer(transfer, new_group, ln_change);
+            blocks.apply_transfer(&mut self.transfer, new_group);
         }
     }
 
-    fn merge(
-        &mut self,
-        blocks: &mut BlockModel,
-        transfer: &mut Transfer,
-        random: &mut Random,
-        level: usize,
-        anchors: [u32; 2],
-    ) {
-        let mut groups = anchors.map(|anchor| blocks.level(level).group_of(anchor));
-        groups.sort_by_key(|&group| blocks.level(level).size(group));
-        blocks.gather_group(transfer, level, groups[0]);
-        let ln_change = blocks.transfer_delta(transfer, groups[1]);
+    fn merge(&mut self, blocks: &mut BlockModel, level: usize, group: u32, random: &mut Random) {
+        let family = family_size(blocks, level, group);
+        if family == 1 {
+            return;
+        }
+        let (partition, above) = (blocks.level(level), blocks.level(level + 1));
+        let mut groups = [
+            group,
+            pick_other(above.members(above.group_of(group)), group, random),
+        ];
+        groups.sort_by_key(|&group| partition.size(group));
+        let ln_choice = -ln_merge_over_split(family, groups.map(|group| partition.size(group)));
+        blocks.gather_group(&mut self.transfer, level, groups[0]);
+        let ln_change = blocks.transfer_delta(&mut self.transfer, groups[1]);
         let ln_uniform = random.unit().ln();
         if level == 0 {
             self.stats[1][0] += 1;
         }
         // The way back has a chance of 1 at most, so most merges fail before it is worked out.
-        if ln_uniform >= ln_change {
+        if !accepts_ln(ln_uniform, ln_change, ln_choice) {
             return;
         }
         if level == 0 {
             self.stats[3][0] += 1;
         }
-        self.launch(blocks, random, level, anchors);
+        let mut anchors = groups.map(|group| random.pick(blocks.level(level).members(group)));
+        random.shuffle(&mut anchors);
+        self.launch(blocks, level, anchors, random);
         self.note_current_halves(blocks, level);
-        let ln_back = self
-            .bisection
-            .scan_towards(blocks, &self.current, ln_uniform - ln_change);
-        if accepts_ln(ln_uniform, ln_change, ln_back) {
+        let ln_back =
+            self.bisection
+                .scan_towards(blocks, &self.current, ln_uniform - ln_change - ln_choice);
+        if accepts_ln(ln_uniform, ln_change, ln_back + ln_choice) {
             if level == 0 {
                 self.stats[1][1] += 1;
             }
-            blocks.apply_transfer(transfer, groups[1], ln_change);
+            blocks.apply_transfer(&mut self.transfer, groups[1]);
         }
     }
 
-    /// Divides two groups anew, which carries many items across at once.
+    /// Divides two groups anew, which carries many items across at once. The anchors are drawn
+    /// without regard to the level's partition, so their chance cancels.
     pub fn redivide(
         &mut self,
         blocks: &mut BlockModel,
-        transfer: &mut Transfer,
-        random: &mut Random,
+        kin: &Kin,
         level: usize,
-        anchors: [u32; 2],
+        random: &mut Random,
     ) {
-        let groups = anchors.map(|anchor| blocks.level(level).group_of(anchor));
-        if groups[0] == groups[1] {
+        let partition = blocks.level(level);
+        let anchors = match level.checked_sub(1) {
+            Some(below) => pick_two(blocks.level(below).groups(), random),
+            None => {
+                let first = random.below(blocks.graph().node_count()) as u32;
+                [
+                    first,
+                    (0..=random.below(3)).fold(first, |node, _| random.pick(kin.of(node))),
+                ]
+            }
+        };
+        let groups = anchors.map(|anchor| partition.group_of(anchor));
+        if groups[0] == groups[1]
+            || !random.chance(
+                AFFORDABLE_ITEMS / f64::from(partition.size(groups[0]) + partition.size(groups[1])),
+            )
+        {
             return;
         }
-        self.launch(blocks, random, level, anchors);
+        self.launch(blocks, level, anchors, random);
         self.note_current_halves(blocks, level);
         self.bisection.copy_halves(&mut self.launch);
         let ln_forth = self.bisection.scan(blocks, random);
@@ -177,14 +200,14 @@ impl MergeSplit {
             .iter()
             .zip(self.bisection.halves().iter().zip(&self.current));
         blocks.gather_exchange(
-            transfer,
+            &mut self.transfer,
             level,
             groups,
             changes
                 .filter(|(_, (new, old))| new != old)
                 .map(|(&item, _)| item),
         );
-        let ln_change = blocks.transfer_delta(transfer, groups[1]);
+        let ln_change = blocks.transfer_delta(&mut self.transfer, groups[1]);
         let ln_uniform = random.unit().ln();
         let floor = ln_uniform - ln_change + ln_forth;
         if level == 0 {
@@ -199,7 +222,7 @@ impl MergeSplit {
             if level == 0 {
                 self.stats[2][1] += 1;
             }
-            blocks.apply_transfer(transfer, groups[1], ln_change);
+            blocks.apply_transfer(&mut self.transfer, groups[1]);
         }
     }
 
@@ -207,15 +230,15 @@ impl MergeSplit {
     fn launch(
         &mut self,
         blocks: &BlockModel,
-        random: &mut Random,
         level: usize,
         anchors: [u32; 2],
+        random: &mut Random,
     ) {
         self.bisection.load(blocks, level, anchors, random);
         if random.chance(knob!("GROW", 0.5)) {
             self.bisection.grow_from_anchors(blocks);
         }
-        for _ in 0..knob!("SCANMIN", 0.0) as usize + random.below(knob!("SCANS", 3.0) as usize) {
+        for _ in 0..knob!("SCANMIN", 0.0) as usize + random.below(knob!("SCANS", 4.0) as usize) {
             self.bisection.scan(blocks, random);
         }
     }

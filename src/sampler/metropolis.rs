@@ -18,9 +18,20 @@ pub fn proposal_ratio(back_over_forth: f64) -> f64 {
     back_over_forth
 }
 
+/// Whether `value` < e^`exponent`. Cheap bounds settle nearly every case.
+#[inline(always)]
+pub fn is_below_exp(value: f64, exponent: f64) -> bool {
+    // The cubic Taylor polynomial never exceeds the exponential.
+    let at_most = |x: f64| 1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0)));
+    if value * at_most(-exponent) >= 1.0 {
+        return false;
+    }
+    value < at_most(exponent) || value < exponent.exp()
+}
+
 #[inline]
 pub fn accepts(random: &mut Random, ln_change: f64, back_over_forth: f64) -> bool {
-    random.chance(ln_change.exp() * proposal_ratio(back_over_forth))
+    is_below_exp(random.unit() / proposal_ratio(back_over_forth), ln_change)
 }
 
 /// The same, for a proposal ratio that only a logarithm can hold.

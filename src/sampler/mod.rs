@@ -12,6 +12,8 @@ mod merge_split;
 mod metropolis;
 mod node_moves;
 mod random;
+mod rates;
+mod refresh;
 mod saved;
 mod schedule;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Moves of one item to another group or to a new one. Above the lowest level, an item is a whole subtree.
 
 use super::kin::{KIN_PER_NODE, Kin};
-use super::metropolis::accepts;
+use super::metropolis::{accepts, is_below_exp};
 use super::random::Random;
 use crate::model::{BlockModel, Transfer};
 
@@ -11,7 +11,7 @@ const NEW_GROUP: f64 = 0.01;
 const BLIND: f64 = 0.15;
 const BLIND_ABOVE: f64 = 0.5;
 
-/// Proposes the group of one of the node's kin. Costs O(degree) per live level.
+/// Proposes the group of one of the node's kin, several times over. Costs O(degree) per live level.
 #[inline]
 pub fn move_node(
     blocks: &mut BlockModel,
@@ -19,39 +19,51 @@ pub fn move_node(
     transfer: &mut Transfer,
     random: &mut Random,
     node: u32,
+    proposals: usize,
 ) {
-    let level = blocks.level(0);
-    let (from, relatives) = (level.group_of(node), kin.of(node));
-    let choice = random.unit();
-    let to = match choice {
-        _ if choice >= NEW_GROUP + BLIND => Some(level.group_of(random.pick(relatives))),
-        _ if choice >= NEW_GROUP => Some(random.pick(level.groups())),
-        _ => None,
-    };
-    if to == Some(from) {
-        return;
-    }
+    // A move of this node changes neither these nor the gathered edges.
+    let kin_groups = kin.of(node).map(|other| blocks.level(0).group_of(other));
     let share = |group| {
-        relatives
-            .iter()
-            .filter(|&&other| level.group_of(other) == group)
-            .count() as f64
-            / KIN_PER_NODE as f64
+        f64::from(
+            kin_groups
+                .iter()
+                .map(|&other| u32::from(other == group))
+                .sum::<u32>(),
+        ) / KIN_PER_NODE as f64
     };
-    let shares = [share(from), to.map_or(0.0, share)];
-    blocks.gather_item(transfer, 0, node);
-    try_move(
-        blocks,
-        transfer,
-        random,
-        Proposal {
-            level: 0,
-            from,
-            to,
-            blind: BLIND,
-            shares,
-        },
-    );
+    let mut gathered = false;
+    let blind = crate::knob!("BLIND", 0.15);
+    for _ in 0..proposals {
+        let level = blocks.level(0);
+        let from = level.group_of(node);
+        let choice = random.unit();
+        let to = (choice >= NEW_GROUP).then(|| {
+            random.pick(if choice < NEW_GROUP + blind {
+                level.groups()
+            } else {
+                &kin_groups
+            })
+        });
+        if to == Some(from) {
+            continue;
+        }
+        if !std::mem::replace(&mut gathered, true) {
+            blocks.gather_item(transfer, 0, node);
+        }
+        let shares = [share(from), to.map_or(0.0, share)];
+        try_move(
+            blocks,
+            transfer,
+            random,
+            Proposal {
+                level: 0,
+                from,
+                to,
+                blind,
+                shares,
+            },
+        );
+    }
 }
 
 /// Proposes a group in proportion to the item's edges with it. Costs O(the rows involved).
@@ -149,8 +161,24 @@ fn try_move(
         // Nothing would change, or there would be no way back.
         (_, true) => return,
     };
-    let ln_change = blocks.transfer_delta(transfer, to);
-    if accepts(random, ln_change, back_over_forth) {
-        blocks.apply_transfer(transfer, to, ln_change);
+    if alone || blocks.level(level).size(to) == 0 {
+        if accepts(random, blocks.transfer_delta(transfer, to), back_over_forth) {
+            blocks.apply_transfer(transfer, to);
+        }
+        return;
+    }
+    // Delayed acceptance: most moves fail on their own level by so much that the levels above need
+    // no look. The first test takes what exceeds a margin, and the second the rest.
+    let own_level = blocks.own_level_delta(transfer, to);
+    let margin = crate::knob!("MARGIN", 6.0);
+    let excess = own_level - own_level.clamp(-margin, margin);
+    if (excess >= 0.0 || is_below_exp(random.unit(), excess))
+        && accepts(
+            random,
+            own_level - excess + blocks.other_levels_delta(transfer, to),
+            back_over_forth,
+        )
+    {
+        blocks.apply_transfer(transfer, to);
     }
 }

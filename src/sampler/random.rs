@@ -1,6 +1,7 @@
 //! A chain's random stream, and the draws that the hot loops make from it.
 
 use rand::{Rng, SeedableRng};
+use rand_distr::{Distribution, Exp1, Gamma};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::{Deserialize, Serialize};
 
@@ -42,6 +43,31 @@ impl Random {
     #[inline]
     pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
+    }
+
+    /// Rounds up or down so that the mean is kept.
+    pub fn round(&mut self, value: f64) -> usize {
+        (value + self.unit()) as usize
+    }
+
+    #[inline]
+    pub fn exponential(&mut self) -> f64 {
+        Exp1.sample(&mut self.0)
+    }
+
+    /// Gamma with scale 1.
+    #[inline]
+    pub fn gamma(&mut self, shape: f64) -> f64 {
+        Gamma::new(shape, 1.0)
+            .expect("shapes are positive")
+            .sample(&mut self.0)
+    }
+
+    /// Beta, kept off 0 and 1.
+    #[inline]
+    pub fn beta(&mut self, a: f64, b: f64) -> f64 {
+        let [first, second] = [a, b].map(|shape| self.gamma(shape).max(f64::MIN_POSITIVE));
+        (first / (first + second)).clamp(f64::MIN_POSITIVE, 1.0 - f64::EPSILON)
     }
 
     pub fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -1,16 +1,17 @@
 //! One sweep: which moves are made, and how often.
 //!
-//! How often a move is tried must not depend on anything that it changes. So the numbers here
-//! follow the state only in [`Schedule::tune`], which a chain calls during warm-up.
+//! How often a move is tried must not depend on anything that the move changes, or the target
+//! shifts. The two moves whose effort has to follow their own result run in continuous time instead.
 
 use super::births::Births;
-use super::edge_moves::{birth_or_death, step_multiplicity, useful_births};
+use super::edge_moves::{BirthsAndDeaths, step_multiplicity};
 use super::hyper_moves::move_hyperparameters;
 use super::kin::Kin;
 use super::latent::Latent;
-use super::merge_split::{MergeSplit, draw_anchors};
+use super::merge_split::MergeSplit;
 use super::node_moves::{move_node, move_subtree};
 use super::random::Random;
+use super::refresh::Refresh;
 use crate::knob;
 use crate::model::{BlockModel, LinkId, Transfer};
 
@@ -18,14 +19,9 @@ pub struct Schedule {
     kin: Kin,
     transfer: Transfer,
     pub merge_split: MergeSplit,
+    refresh: Refresh,
     births: Births,
-    births_and_deaths: usize,
-    birth_share: f64,
-}
-
-/// `expected` rounded up or down at random.
-fn times(expected: f64, random: &mut Random) -> usize {
-    (expected + random.unit()) as usize
+    births_and_deaths: BirthsAndDeaths,
 }
 
 impl Schedule {
@@ -34,21 +30,16 @@ impl Schedule {
             kin,
             transfer: Transfer::default(),
             merge_split: MergeSplit::default(),
+            refresh: Refresh::default(),
             births: Births::default(),
-            births_and_deaths: 0,
-            birth_share: 0.5,
+            births_and_deaths: BirthsAndDeaths::default(),
         }
     }
 
-    pub fn tune(&mut self, latent: &Latent, random: &mut Random) {
+    /// Fits the edge moves to the current state. A chain does this once, at the end of its settling.
+    pub fn tune(&mut self, latent: &mut Latent, random: &mut Random) {
         self.births.freeze(&latent.blocks);
-        // Births that land on listed pairs are wasted, so more are proposed to balance the deaths.
-        let useful = useful_births(latent, &self.births, random).max(0.1);
-        self.birth_share = 1.0 / (1.0 + useful);
-        let graph = latent.blocks.graph();
-        let to_renew_all = graph.loose().len() as f64 / (1.0 - self.birth_share);
-        self.births_and_deaths =
-            (knob!("BD", 2.0) * to_renew_all) as usize + graph.pinned_count() as usize / 8 + 8;
+        self.births_and_deaths = BirthsAndDeaths::tuned(latent, &self.births, random);
     }
 
     pub fn sweep(&mut self, latent: &mut Latent, random: &mut Random) {
@@ -57,67 +48,70 @@ impl Schedule {
         move_hyperparameters(&mut latent.errors, random);
     }
 
+    #[inline(never)]
     fn move_edges(&mut self, latent: &mut Latent, random: &mut Random) {
-        let (pinned, loose) = (
-            latent.blocks.graph().pinned_count(),
-            latent.blocks.graph().loose().len(),
-        );
-        for _ in 0..knob!("ES", 1.0) as usize {
-            for id in 0..pinned {
+        let graph = latent.blocks.graph();
+        let (pinned, loose) = (graph.pinned_count() as usize, graph.loose().len());
+        // Dense networks, and those with many unseen edges, have a long ridge in p to travel.
+        let density = pinned as f64 / graph.node_count() as f64;
+        let passes = (density / knob!("ED", 5.0)
+            + knob!("EK", 20.0) * loose as f64 / pinned as f64)
+            .round()
+            .clamp(1.0, 5.0);
+        self.refresh.run(latent, passes as usize, random);
+        // Drawn at random, since the order of the loose links tells their age.
+        for (first, links, steps) in [
+            (0, pinned, pinned / 64 + 1),
+            (pinned, loose, loose.div_ceil(2)),
+        ] {
+            for _ in 0..steps {
+                let id = (first + random.below(links)) as LinkId;
                 step_multiplicity(latent, random, id);
             }
         }
-        // At random, since the order of the loose links tells their age.
-        for _ in 0..loose {
-            let id = pinned + random.below(loose) as LinkId;
-            step_multiplicity(latent, random, id);
-        }
         self.births.freeze(&latent.blocks);
-        for _ in 0..self.births_and_deaths {
-            birth_or_death(latent, &self.births, self.birth_share, random);
-        }
+        self.births_and_deaths
+            .run(latent, &self.births, knob!("BD", 2.0), random);
     }
 
-    pub fn move_partitions(&mut self, blocks: &mut BlockModel, random: &mut Random) {
-        let (nodes, free_levels) = (blocks.graph().node_count(), blocks.form().free_levels);
-        if free_levels == 0 {
-            return;
-        }
-        for _ in 0..knob!("NP", 2.0) as usize {
-            for node in 0..nodes as u32 {
-                move_node(blocks, &self.kin, &mut self.transfer, random, node);
-            }
-        }
-        self.merge_and_split(blocks, random, 0, nodes as f64 * knob!("MS", 0.05));
-        for level in 1..free_levels {
-            let items = blocks.level(level - 1).groups().len();
+    #[inline(never)]
+    fn move_partitions(&mut self, blocks: &mut BlockModel, random: &mut Random) {
+        for level in 0..blocks.form().free_levels {
+            let items = match level.checked_sub(1) {
+                Some(below) => blocks.level(below).groups().len(),
+                None => blocks.graph().node_count(),
+            };
             if items == 1 {
                 break;
             }
-            for _ in 0..times(items as f64 * knob!("UP", 1.0), random) {
-                move_subtree(blocks, &mut self.transfer, random, level);
-            }
-            self.merge_and_split(blocks, random, level, items as f64 * knob!("UMS", 0.1));
-        }
-    }
-
-    fn merge_and_split(
-        &mut self,
-        blocks: &mut BlockModel,
-        random: &mut Random,
-        level: usize,
-        attempts: f64,
-    ) {
-        for _ in 0..times(attempts, random) {
-            let Some(anchors) = draw_anchors(blocks, &self.kin, random, level) else {
-                continue;
-            };
-            if random.chance(knob!("RED", 0.2)) {
-                self.merge_split
-                    .redivide(blocks, &mut self.transfer, random, level, anchors);
+            if level == 0 {
+                for node in 0..items as u32 {
+                    move_node(
+                        blocks,
+                        &self.kin,
+                        &mut self.transfer,
+                        random,
+                        node,
+                        knob!("NP", 3.0) as usize,
+                    );
+                }
             } else {
-                self.merge_split
-                    .merge_or_split(blocks, &mut self.transfer, random, level, anchors);
+                for _ in 0..random.round(items as f64 * knob!("UP", 1.0)) {
+                    move_subtree(blocks, &mut self.transfer, random, level);
+                }
+            }
+            self.merge_split.merge_and_split(
+                blocks,
+                level,
+                if level == 0 {
+                    knob!("MS", 0.6)
+                } else {
+                    knob!("UMS", 0.2)
+                },
+                random,
+            );
+            for _ in 0..random.round(items as f64 * knob!("RED", 0.03)) {
+                self.merge_split.redivide(blocks, &self.kin, level, random);
             }
         }
     }

@@ -44,6 +44,26 @@ impl EvidenceClass {
         Self(self.index() as u32 | flag)
     }
 
+    /// The odds of an edge, where they do not depend on the evidence.
+    #[inline]
+    fn given_odds(self) -> Option<f64> {
+        match self.0 & Self::LOOP.0 {
+            0 => None,
+            Self::CONFIRMED => Some(f64::INFINITY),
+            Self::REJECTED => Some(0.0),
+            _ => Some(1.0),
+        }
+    }
+
+    /// This class's entry in the result of [`Errors::draw_absence_weights`].
+    #[inline]
+    pub fn absence_weight(self, weights: &[f64]) -> f64 {
+        weights
+            .get(self.0 as usize)
+            .copied()
+            .unwrap_or_else(|| self.given_odds().map_or(1.0, f64::recip))
+    }
+
     #[inline]
     fn index(self) -> usize {
         (self.0 & !Self::LOOP.0) as usize
@@ -149,16 +169,32 @@ impl Errors {
     /// the pair is now. A verdict gives 0 or ∞.
     #[inline]
     pub fn odds(&self, class: EvidenceClass, is_edge: bool) -> f64 {
-        match class.0 & EvidenceClass::LOOP.0 {
-            0 => {}
-            EvidenceClass::CONFIRMED => return f64::INFINITY,
-            EvidenceClass::REJECTED => return 0.0,
-            _ => return 1.0,
+        if let Some(odds) = class.given_odds() {
+            return odds;
         }
         match &self.likelihood {
             Likelihood::Uniform(model) => model.odds(&self.classes[class.index()], is_edge),
             Likelihood::Heterogeneous(model) => model.odds(class.index()),
             Likelihood::Extrinsic(model) => model.odds(&self.classes[class.index()]),
+        }
+    }
+
+    /// For each class, the odds against an edge, once the rates that `odds` integrates out have
+    /// been drawn with `beta`.
+    pub fn draw_absence_weights(&self, weights: &mut Vec<f64>, beta: impl FnMut(f64, f64) -> f64) {
+        weights.clear();
+        if let Likelihood::Uniform(model) = &self.likelihood {
+            let drawn = model.with_drawn_rates(beta);
+            weights.extend(
+                self.classes
+                    .iter()
+                    .map(|census| drawn.odds(census, false).recip()),
+            );
+        } else {
+            weights.extend(
+                (0..self.classes.len() as u32)
+                    .map(|index| self.odds(EvidenceClass(index), false).recip()),
+            );
         }
     }
 

@@ -133,6 +133,15 @@ impl Uniform {
         [self.edges.rate(), self.non_edges.rate()]
     }
 
+    pub(super) fn with_drawn_rates(&self, mut beta: impl FnMut(f64, f64) -> f64) -> Self {
+        let mut drawn = self.clone();
+        for trials in [&mut drawn.edges, &mut drawn.non_edges] {
+            let (a, b) = trials.shape_without(0, 0, false);
+            trials.point.get_or_insert_with(|| beta(a, b));
+        }
+        drawn
+    }
+
     pub(super) fn hold(&mut self, rates: Option<[f64; 2]>) {
         self.edges.point = self.edges.fixed.or(rates.map(|[p, _]| p));
         self.non_edges.point = self.non_edges.fixed.or(rates.map(|[_, q]| q));

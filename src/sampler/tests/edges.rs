@@ -1,17 +1,71 @@
 //! Moves of the multigraph and of the hyperparameters, under a fixed hierarchy.
 
 use super::{Exact, target};
-use crate::data::{ErrorModel, ModelSettings, Prior};
+use crate::data::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::Target;
 use crate::sampler::births::Births;
-use crate::sampler::edge_moves::{birth_or_death, step_multiplicity};
+use crate::sampler::edge_moves::{BirthsAndDeaths, step_multiplicity};
 use crate::sampler::hyper_moves::move_hyperparameters;
 use crate::sampler::latent::Latent;
 use crate::sampler::random::Random;
+use crate::sampler::refresh::Refresh;
 
 const LISTED: [(u32, u32, u32, u32); 4] = [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0, 0), (0, 3, 12, 5)];
 
-/// Lets the multiplicities of `free` pairs vary from `lowest` up, on top of the `fixed` edges.
+const DRAWS: usize = 20_000;
+
+/// States in which the multiplicities of `free` pairs vary from `lowest` up, beside `fixed` edges.
+struct Space<'a> {
+    target: &'a Target,
+    fixed: &'a [(u32, u32, u32)],
+    free: &'a [(u32, u32)],
+    hierarchy: &'a [Vec<u32>],
+    lowest: u32,
+}
+
+impl Space<'_> {
+    fn build(&self, counts: &[u32]) -> Latent {
+        let varying = self
+            .free
+            .iter()
+            .zip(counts)
+            .map(|(&(i, j), &count)| (i, j, count));
+        Latent::new(
+            self.target,
+            self.fixed.iter().copied().chain(varying),
+            self.hierarchy,
+        )
+    }
+
+    fn exact(&self) -> Exact<Vec<u32>> {
+        // The prior on E leaves under 10⁻⁴ of the mass beyond this many edges on the free pairs.
+        const MOST_EDGES: u32 = 24;
+        let extend = |start: Vec<u32>| {
+            (self.lowest..=MOST_EDGES - start.iter().sum::<u32>())
+                .map(move |count| [&start[..], &[count]].concat())
+        };
+        let states = self.free.iter().fold(vec![vec![]], |all, _| {
+            all.into_iter().flat_map(extend).collect()
+        });
+        Exact::new(states, |counts| self.build(counts).ln_posterior())
+    }
+
+    fn apply(&self, counts: &[u32], moves: impl FnOnce(&mut Latent)) -> Vec<u32> {
+        let mut latent = self.build(counts);
+        moves(&mut latent);
+        let graph = latent.blocks.graph();
+        self.free
+            .iter()
+            .map(|&(i, j)| {
+                graph
+                    .find(i, j)
+                    .map_or(0, |id| graph.links()[id as usize].multiplicity)
+            })
+            .collect()
+    }
+}
+
+/// On four nodes in three groups.
 fn assert_kept(
     target: &Target,
     fixed: &[(u32, u32, u32)],
@@ -19,38 +73,16 @@ fn assert_kept(
     lowest: u32,
     mut moves: impl FnMut(&mut Latent, &mut Random),
 ) {
-    // The prior on E leaves under 10⁻⁴ of the mass beyond this many edges on the free pairs.
-    const MOST_EDGES: u32 = 24;
-    let hierarchy = [vec![0, 0, 1, 2], vec![0, 1, 1], vec![0, 0]];
-    let extend = |start: Vec<u32>| {
-        (lowest..=MOST_EDGES - start.iter().sum::<u32>())
-            .map(move |count| [&start[..], &[count]].concat())
+    let space = Space {
+        target,
+        fixed,
+        free,
+        hierarchy: &[vec![0, 0, 1, 2], vec![0, 1, 1], vec![0, 0]],
+        lowest,
     };
-    let states = free.iter().fold(vec![vec![]], |all, _| {
-        all.into_iter().flat_map(extend).collect()
+    space.exact().assert_kept_by(DRAWS, |counts, random| {
+        space.apply(counts, |latent| moves(latent, random))
     });
-    let build = |counts: &Vec<u32>| {
-        let varying = free
-            .iter()
-            .zip(counts)
-            .map(|(&(i, j), &count)| (i, j, count));
-        Latent::new(target, fixed.iter().copied().chain(varying), &hierarchy)
-    };
-    Exact::new(states, |counts| build(counts).ln_posterior()).assert_kept_by(
-        20_000,
-        |counts, random| {
-            let mut latent = build(counts);
-            moves(&mut latent, random);
-            let graph = latent.blocks.graph();
-            free.iter()
-                .map(|&(i, j)| {
-                    graph
-                        .find(i, j)
-                        .map_or(0, |id| graph.links()[id as usize].multiplicity)
-                })
-                .collect()
-        },
-    );
 }
 
 fn settings() -> impl Iterator<Item = (bool, ModelSettings)> {
@@ -124,9 +156,84 @@ fn births_and_deaths_keep_the_target() {
             0,
             |latent, random| {
                 births.freeze(&latent.blocks);
-                (0..30).for_each(|_| birth_or_death(latent, &births, 0.7, random));
+                BirthsAndDeaths::default().run(latent, &births, 4.0, random);
             },
         );
+    }
+}
+
+#[test]
+fn refreshing_the_pinned_links_keeps_the_target() {
+    // A refresh changes every pinned link, so the networks have two nodes and few enough states.
+    let kinds = [
+        (
+            false,
+            Prior::Nested,
+            DirectedDegrees::Separate,
+            ErrorModel::Uniform,
+            [0, 0],
+        ),
+        (
+            false,
+            Prior::Nested,
+            DirectedDegrees::Separate,
+            ErrorModel::Heterogeneous,
+            [0, 1],
+        ),
+        (
+            true,
+            Prior::Dcsbm,
+            DirectedDegrees::Separate,
+            ErrorModel::Uniform,
+            [0, 0],
+        ),
+        (
+            true,
+            Prior::Nested,
+            DirectedDegrees::Joint,
+            ErrorModel::Uniform,
+            [0, 0],
+        ),
+        (
+            true,
+            Prior::NestedSbm,
+            DirectedDegrees::Separate,
+            ErrorModel::Uniform,
+            [0, 1],
+        ),
+    ];
+    for (directed, prior, directed_degrees, errors, groups) in kinds {
+        let target = target(
+            2,
+            directed,
+            &[(0, 1, 2, 1)],
+            ModelSettings {
+                prior,
+                errors,
+                directed_degrees,
+                ..ModelSettings::default()
+            },
+        );
+        let free = [(0, 1), (0, 0), (1, 1)];
+        // Heavy cells reach the mirrored rates. The reverse pair is loose, and stays as it is.
+        let fixed = &[(1, 0, 7)][..usize::from(directed)];
+        let mut refresh = Refresh::default();
+        let space = Space {
+            target: &target,
+            fixed,
+            free: &free,
+            hierarchy: &[groups.to_vec()],
+            lowest: 0,
+        };
+        let run = |counts: &Vec<u32>, random: &mut Random| {
+            space.apply(counts, |latent| refresh.run(latent, 3, random))
+        };
+        // Only the histogram of a group of two nodes needs a Metropolis test.
+        if groups == [0, 0] {
+            space.exact().assert_kept_by(DRAWS, run)
+        } else {
+            space.exact().assert_kept_without_ratio_by(DRAWS, run)
+        }
     }
 }
 
@@ -168,7 +275,7 @@ fn hyperparameter_moves_keep_the_target() {
                 .sum::<f64>()
                 .ln()
         });
-        exact.assert_kept_by(20_000, |&cell, random| {
+        exact.assert_kept_by(DRAWS, |&cell, random| {
             let [a, b] = loop {
                 let shape = inside(cell, [random.unit(), random.unit()]);
                 if random.chance(density(shape) / ceiling) {

@@ -91,12 +91,21 @@ impl<S: Clone + Eq + Hash> Exact<S> {
         ((chi_square / bins).cbrt() - 1.0 + 2.0 / (9.0 * bins)) / (2.0 / (9.0 * bins)).sqrt()
     }
 
-    fn assert_kept_by(&self, draws: usize, mut moves: impl FnMut(&S, &mut Random) -> S) {
+    /// For a Gibbs step, which has no ratio to leave out.
+    fn assert_kept_without_ratio_by(
+        &self,
+        draws: usize,
+        mut moves: impl FnMut(&S, &mut Random) -> S,
+    ) {
         let deviation = self.deviation(draws, &mut moves);
         assert!(
             deviation < LIMIT,
             "the move does not keep the target: z = {deviation}"
         );
+    }
+
+    fn assert_kept_by(&self, draws: usize, mut moves: impl FnMut(&S, &mut Random) -> S) {
+        self.assert_kept_without_ratio_by(draws, &mut moves);
         OMIT_PROPOSAL_RATIOS.set(true);
         let without_ratio = self.deviation(draws, &mut moves);
         OMIT_PROPOSAL_RATIOS.set(false);

@@ -5,7 +5,7 @@ use crate::data::ModelSettings;
 use crate::model::tests::build;
 use crate::model::{BlockModel, PriorForm, Transfer};
 use crate::sampler::kin::{Kin, Walks};
-use crate::sampler::merge_split::{MergeSplit, draw_anchors};
+use crate::sampler::merge_split::MergeSplit;
 use crate::sampler::node_moves::{move_node, move_subtree};
 use crate::sampler::random::Random;
 
@@ -107,19 +107,11 @@ fn for_each_upper_level(model: &mut BlockModel, mut visit: impl FnMut(&mut Block
     }
 }
 
-fn merge_or_split(model: &mut BlockModel, tools: &mut Tools, random: &mut Random, level: usize) {
-    if let Some(anchors) = draw_anchors(model, &tools.kin, random, level) {
-        tools
-            .merge_split
-            .merge_or_split(model, &mut tools.transfer, random, level, anchors);
-    }
-}
-
 #[test]
 fn node_moves_keep_the_target() {
     assert_kept(1, |model, tools, random| {
         (0..NODES as u32)
-            .for_each(|node| move_node(model, &tools.kin, &mut tools.transfer, random, node));
+            .for_each(|node| move_node(model, &tools.kin, &mut tools.transfer, random, node, 2));
     });
 }
 
@@ -135,7 +127,7 @@ fn subtree_moves_keep_the_target() {
 #[test]
 fn merges_and_splits_keep_the_target() {
     assert_kept(1, |model, tools, random| {
-        merge_or_split(model, tools, random, 0)
+        tools.merge_split.merge_and_split(model, 0, 0.3, random)
     });
 }
 
@@ -143,8 +135,8 @@ fn merges_and_splits_keep_the_target() {
 fn merges_and_splits_above_keep_the_target() {
     assert_kept(2, |model, tools, random| {
         for_each_upper_level(model, |model, level| {
-            merge_or_split(model, tools, random, level)
-        })
+            tools.merge_split.merge_and_split(model, level, 0.3, random)
+        });
     });
 }
 
@@ -152,11 +144,7 @@ fn merges_and_splits_above_keep_the_target() {
 fn redivisions_keep_the_target() {
     assert_kept(1, |model, tools, random| {
         let mut redivide = |model: &mut BlockModel, level| {
-            if let Some(anchors) = draw_anchors(model, &tools.kin, random, level) {
-                tools
-                    .merge_split
-                    .redivide(model, &mut tools.transfer, random, level, anchors);
-            }
+            tools.merge_split.redivide(model, &tools.kin, level, random)
         };
         redivide(model, 0);
         for_each_upper_level(model, redivide);
