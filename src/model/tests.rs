@@ -207,6 +207,28 @@ proptest! {
     }
 
     #[test]
+    fn the_histogram_prior_ratio_equals_a_recount(
+        (form, directed, nodes, edges, hierarchy) in model(), link: Index, change in -3..6_i32,
+    ) {
+        let mut model = build(PriorForm { degree_corrected: true, ..form }, directed, nodes, &edges, &hierarchy);
+        prop_assume!(!edges.is_empty());
+        let id = link.index(model.graph().links().len());
+        let link = model.graph().links()[id];
+        let change = change.max(-(link.multiplicity as i32));
+        let over_flat_prior = |model: &BlockModel| {
+            let ports = model.level(0).groups().iter().flat_map(|&group| model.ports.sides().map(move |side| (group, side)));
+            let sequences = ports.map(|(group, side)| {
+                model.factorials.ln_multiset(model.level(0).size(group).into(), model.degrees.sums[model.ports.of(group, side)])
+            });
+            model.recount().degrees + sequences.sum::<f64>()
+        };
+        let (ratio, exponent) = model.histogram_prior_ratio(link.source, link.target, change);
+        let predicted = over_flat_prior(&model) + ratio.value().ln() + exponent;
+        model.change_link(id as LinkId, change);
+        prop_assert!((predicted - over_flat_prior(&model)).abs() < 1e-8);
+    }
+
+    #[test]
     fn prior_odds_sum_the_multiplicities_whatever_the_pair_holds(
         (form, directed, nodes, mut edges, hierarchy) in model(), i: Index, j: Index, held in 0..4_u32,
     ) {

@@ -199,7 +199,7 @@ fn refreshing_the_pinned_links_keeps_the_target() {
             Prior::NestedSbm,
             DirectedDegrees::Separate,
             ErrorModel::Uniform,
-            [0, 1],
+            [0, 0],
         ),
     ];
     for (directed, prior, directed_degrees, errors, groups) in kinds {
@@ -215,8 +215,10 @@ fn refreshing_the_pinned_links_keeps_the_target() {
             },
         );
         let free = [(0, 1), (0, 0), (1, 1)];
-        // Heavy cells reach the mirrored rates. The reverse pair is loose, and stays as it is.
-        let fixed = &[(1, 0, 7)][..usize::from(directed)];
+        // Only a histogram of two nodes needs a Metropolis test, and it shows where degrees can tie.
+        let has_ratio = prior.is_degree_corrected() && groups == [0, 0];
+        // The reverse pair is loose, and stays as it is. Seven edges reach the mirrored rates.
+        let fixed = &[(1, 0, if has_ratio { 1 } else { 7 })][..usize::from(directed)];
         let mut refresh = Refresh::default();
         let space = Space {
             target: &target,
@@ -228,8 +230,7 @@ fn refreshing_the_pinned_links_keeps_the_target() {
         let run = |counts: &Vec<u32>, random: &mut Random| {
             space.apply(counts, |latent| refresh.run(latent, 3, random))
         };
-        // Only the histogram of a group of two nodes needs a Metropolis test.
-        if groups == [0, 0] {
+if has_ratio {
             space.exact().assert_kept_by(DRAWS, run)
         } else {
             space.exact().assert_kept_without_ratio_by(DRAWS, run)
