@@ -3,6 +3,7 @@
 use std::f64::consts::LN_2;
 
 use super::BlockModel;
+use super::degrees::Bin;
 
 /// The logarithm of each factor of P(G, b).
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +72,28 @@ impl BlockModel {
         } else {
             0.0
         }
+    }
+
+    /// Roughly, one side's share of what a node of this degree adds on joining a group, cells aside.
+    pub fn ln_joining(&self, group: u32, side: usize, degree: u32) -> f64 {
+        let (size, port) = (self.levels[0].size(group), self.ports.of(group, side));
+        let ends =
+            |size, sum| self.ln_end_placements(size, sum) + self.ln_degree_histograms(size, sum);
+        let sum = self.degrees.sums[port];
+        let alike = if self.form.degree_corrected && !self.form.joint_degrees {
+            self.degrees.count(Bin {
+                histogram: port,
+                key: degree.into(),
+            })
+        } else {
+            size
+        };
+        let orderings = if side == 0 {
+            0.0
+        } else {
+            f64::from(size + 1).ln()
+        };
+        ends(size, sum) - ends(size + 1, sum + degree) + f64::from(alike + 1).ln() - orderings
     }
 
     /// A level's partition term without its factor Π n_r!.

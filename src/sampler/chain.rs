@@ -1,6 +1,6 @@
 //! A chain as the rest of the program sees it.
 
-use super::fit::Fit;
+use super::fit::fit;
 use super::kin::{Kin, Walks};
 use super::latent::{Latent, Odds, Target};
 use super::random::Random;
@@ -53,7 +53,7 @@ impl Chain {
             .map(|pair| (pair.source, pair.target, 1));
         let mut latent = Latent::new(target, observed, &[]);
         let walks = Walks::new(&target.data);
-        Fit::run(&mut latent.blocks, &walks, &mut random, progress)?;
+        fit(&mut latent.blocks, &walks, &mut random, progress)?;
         Some(Self::assemble(
             latent,
             &walks,
@@ -135,7 +135,7 @@ impl Chain {
         let had_groups = self.latent.blocks.form().free_levels > 0;
         self.latent.set_model(model);
         if !had_groups {
-            Fit::run(
+            fit(
                 &mut self.latent.blocks,
                 &Walks::new(&self.latent.data),
                 &mut self.random,

@@ -25,6 +25,8 @@ fn ln_merge_over_split(family: u32, [first, second]: [u32; 2]) -> f64 {
 
 #[derive(Default)]
 pub struct MergeSplit {
+    /// Takes just the moves that raise the probability, for the starting fit.
+    greedy: bool,
     transfer: Transfer,
     bisection: Bisection,
     launch: Vec<u8>,
@@ -52,6 +54,21 @@ fn family_size(blocks: &BlockModel, level: usize, group: u32) -> u32 {
 }
 
 impl MergeSplit {
+    pub fn greedy() -> Self {
+        Self {
+            greedy: true,
+            ..Self::default()
+        }
+    }
+
+    fn accepts(&self, ln_uniform: f64, ln_change: f64, ln_back_over_forth: f64) -> bool {
+        if self.greedy {
+            ln_change > 0.0
+        } else {
+            accepts_ln(ln_uniform, ln_change, ln_back_over_forth)
+        }
+    }
+
     /// Runs a jump process in which each group is picked for a split `splits` times on average.
     /// The rates are per group, so the number of groups drops out of every ratio.
     pub fn merge_and_split(
@@ -114,7 +131,7 @@ impl MergeSplit {
         if level == 0 {
             self.stats[0][0] += 1;
         }
-        if accepts_ln(random.unit().ln(), ln_change, ln_choice - ln_forth) {
+        if self.accepts(random.unit().ln(), ln_change, ln_choice - ln_forth) {
             if level == 0 {
                 self.stats[0][1] += 1;
             }
@@ -141,7 +158,7 @@ impl MergeSplit {
             self.stats[1][0] += 1;
         }
         // The way back has a chance of 1 at most, so most merges fail before it is worked out.
-        if !accepts_ln(ln_uniform, ln_change, ln_choice) {
+        if !self.accepts(ln_uniform, ln_change, ln_choice) {
             return;
         }
         if level == 0 {
@@ -154,7 +171,7 @@ impl MergeSplit {
         let ln_back =
             self.bisection
                 .scan_towards(blocks, &self.current, ln_uniform - ln_change - ln_choice);
-        if accepts_ln(ln_uniform, ln_change, ln_back + ln_choice) {
+        if self.accepts(ln_uniform, ln_change, ln_back + ln_choice) {
             if level == 0 {
                 self.stats[1][1] += 1;
             }
@@ -218,7 +235,7 @@ impl MergeSplit {
         }
         self.bisection.restore(blocks, &self.launch);
         let ln_back = self.bisection.scan_towards(blocks, &self.current, floor);
-        if accepts_ln(ln_uniform, ln_change, ln_back - ln_forth) {
+        if self.accepts(ln_uniform, ln_change, ln_back - ln_forth) {
             if level == 0 {
                 self.stats[2][1] += 1;
             }

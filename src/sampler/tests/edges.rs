@@ -230,7 +230,7 @@ fn refreshing_the_pinned_links_keeps_the_target() {
         let run = |counts: &Vec<u32>, random: &mut Random| {
             space.apply(counts, |latent| refresh.run(latent, 3, random))
         };
-if has_ratio {
+        if has_ratio {
             space.exact().assert_kept_by(DRAWS, run)
         } else {
             space.exact().assert_kept_without_ratio_by(DRAWS, run)
