@@ -77,8 +77,11 @@ def cpu_seconds(pid: int) -> float:
 def measure_pause(live: Workbench, seconds: float) -> None:
     live.send("1 ")
     live.wait_for("paused")
-    # The chains finish their sweep, and its results are drawn and saved.
-    live.watch(seconds)
+    # The chains finish their sweep, and its results are drawn.
+    paused = last = time.perf_counter()
+    while last < paused + 6 * seconds and (arrived := live.read(seconds)):
+        last = arrived
+    print(f"| from the pause to the last byte | {last - paused:.1f} s | |")
     received, cpu = live.received, cpu_seconds(live.pid)
     live.watch(seconds)
     share = 100 * (cpu_seconds(live.pid) - cpu) / seconds

@@ -27,11 +27,14 @@ class Workbench:
         os.write(self.line, keys.encode())
 
     def read(self, timeout: float) -> float | None:
-        """Takes in what arrives within the timeout, and returns when it came."""
-        if not select.select([self.line], [], [], max(timeout, 0.0))[0]:
-            return None
-        data = os.read(self.line, 1 << 16)
-        arrived = time.perf_counter()
+        """Takes in a burst that begins within the timeout, and returns when its last byte came."""
+        data, arrived = b"", None
+        # Parsing is slow, so it waits until the burst is over.
+        while select.select([self.line], [], [], 0.005 if data else max(timeout, 0.0))[
+            0
+        ]:
+            data += os.read(self.line, 1 << 16)
+            arrived = time.perf_counter()
         self.received += len(data)
         self._stream.feed(data)
         return arrived
