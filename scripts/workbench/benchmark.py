@@ -2,7 +2,7 @@
 
 Needs Linux and pyte:
 
-    cargo build --release && python3 scripts/workbench/benchmark.py FILE
+    cargo build --release && python3 -m scripts.workbench.benchmark FILE
 """
 
 import argparse
@@ -11,7 +11,7 @@ import statistics
 import time
 from pathlib import Path
 
-from pseudo_terminal import Workbench, workbench
+from .pseudo_terminal import Workbench, workbench
 
 ROOT = Path(__file__).resolve().parents[2]
 # Each screen's key, and text that only that screen shows, low down in the frame.

@@ -2,7 +2,7 @@
 
 Needs pyte, Pillow and the font DejaVu Sans Mono:
 
-    cargo build --release && python3 scripts/workbench/picture.py
+    cargo build --release && python3 -m scripts.workbench.picture
 """
 
 import argparse
@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pyte
 from PIL import Image, ImageDraw, ImageFont
-from pseudo_terminal import workbench
+
+from .pseudo_terminal import workbench
 
 ROOT = Path(__file__).resolve().parents[2]
 FONT_SIZE = 20

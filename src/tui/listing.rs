@@ -217,7 +217,13 @@ impl Search {
         let terms = [&text, first, second].map(str::trim);
         let test = |name: &String| {
             let name = name.to_lowercase();
-            terms.map(|term| name.contains(term))
+            terms.map(|term| {
+                if is_number(term) {
+                    has_number(&name, term)
+                } else {
+                    name.contains(term)
+                }
+            })
         };
         Self(names.iter().map(test).collect())
     }
@@ -226,6 +232,16 @@ impl Search {
         let [a, b] = [pair.source, pair.target].map(|end| self.0[end as usize]);
         a[0] || b[0] || (a[1] && b[2]) || (a[2] && b[1])
     }
+}
+
+fn is_number(term: &str) -> bool {
+    !term.is_empty() && term.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Where nodes are numbered, 12 must not find 123 and 512.
+fn has_number(name: &str, number: &str) -> bool {
+    name.split(|character: char| !character.is_ascii_digit())
+        .any(|digits| digits == number)
 }
 
 #[cfg(test)]
@@ -239,5 +255,16 @@ mod tests {
         assert!(finds("ADA", 0, 2) && !finds("ada", 1, 2));
         assert!(finds("bob, ada", 0, 1) && !finds("bob, ada", 0, 2));
         assert!(finds("bob,", 1, 2) && finds("doe, j", 0, 3));
+    }
+
+    #[test]
+    fn a_number_is_found_only_whole() {
+        let names = ["12", "123", "gene12", "512"].map(String::from);
+        let found: Vec<_> = Search::new("12", &names)
+            .0
+            .iter()
+            .map(|tests| tests[0])
+            .collect();
+        assert_eq!(found, [true, false, true, false]);
     }
 }

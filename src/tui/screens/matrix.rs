@@ -56,7 +56,7 @@ impl Zoom {
     }
 }
 
-/// A window on one level. A tile that pools cells takes the largest, so none fades from sight.
+/// A window on one level.
 pub struct Matrix {
     tiles: Vec<Vec<f64>>,
     /// The ends of the colour scale.
@@ -64,40 +64,36 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub fn new(
-        level: &Level,
-        [rows, columns]: &[Range<usize>; 2],
-        pool: f64,
-        density: bool,
-    ) -> Self {
-        let tile_of = |offset: usize| (offset as f64 / pool) as usize;
-        let mut tiles =
-            vec![vec![0.0_f64; tile_of(columns.len() - 1) + 1]; tile_of(rows.len() - 1) + 1];
+    /// A tile that pools cells holds their largest count, or their joint density.
+    pub fn new(level: &Level, window: &[Range<usize>; 2], pool: f64, density: bool) -> Self {
+        let tile_of = |axis: usize, at: usize| ((at - window[axis].start) as f64 / pool) as usize;
+        let [heights, widths] = [0, 1].map(|axis| {
+            let mut nodes = vec![0.0; tile_of(axis, window[axis].end - 1) + 1];
+            window[axis]
+                .clone()
+                .for_each(|at| nodes[tile_of(axis, at)] += level.groups[at].members.len() as f64);
+            nodes
+        });
+        let mut tiles = vec![vec![0.0_f64; widths.len()]; heights.len()];
         for cell in level.cells.iter().filter(|cell| cell.edges >= LEAST_EDGES) {
             let (row, column) = (cell.row as usize, cell.column as usize);
             let mirror = (!level.directed).then_some((column, row));
             for (row, column) in [(row, column)].into_iter().chain(mirror) {
-                if rows.contains(&row) && columns.contains(&column) {
-                    let per = if density {
-                        level.pairs(cell.row, cell.column).max(1.0)
-                    } else {
-                        1.0
+                if window[0].contains(&row) && window[1].contains(&column) {
+                    let (down, across) = (tile_of(0, row), tile_of(1, column));
+                    let tile = &mut tiles[down][across];
+                    *tile = match density {
+                        false => tile.max(cell.edges),
+                        true if pool > 1.0 => *tile + cell.edges / (heights[down] * widths[across]),
+                        true => level.density(cell.row, cell.column),
                     };
-                    let tile =
-                        &mut tiles[tile_of(row - rows.start)][tile_of(column - columns.start)];
-                    *tile = tile.max(cell.edges / per);
                 }
             }
         }
-        let values = || tiles.iter().flatten().copied().filter(|&value| value > 0.0);
-        let least = values().fold(1.0, f64::min);
-        let low = if density {
-            10f64.powf(least.log10().floor()).min(0.1)
-        } else {
-            1.0
-        };
-        let limits = (low, round_up(values().fold(2.0 * low, f64::max) * 0.999));
-        Self { tiles, limits }
+        Self {
+            limits: limits(&tiles, density),
+            tiles,
+        }
     }
 
     /// The whole of a level, as large as fits, in the middle of the area.
@@ -204,6 +200,16 @@ pub fn tile(area: Rect, zoom: Zoom, [row, column]: [usize; 2]) -> Rect {
         area.y + row as u16 * height,
     );
     Rect::new(x, y, 2 * height, height).intersection(area)
+}
+
+fn limits(tiles: &[Vec<f64>], density: bool) -> (f64, f64) {
+    let values = || tiles.iter().flatten().copied().filter(|&value| value > 0.0);
+    let low = if density {
+        10f64.powf(values().fold(0.1, f64::min).log10().floor())
+    } else {
+        1.0
+    };
+    (low, round_up(values().fold(2.0 * low, f64::max) * 0.999))
 }
 
 fn square(area: Rect, width: usize) -> Rect {

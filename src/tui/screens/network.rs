@@ -144,7 +144,7 @@ fn draw_degrees(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'s
         )
     };
     let stroke = if is_log {
-        Stroke::Line
+        Stroke::Area
     } else {
         Stroke::Bars(0.6)
     };

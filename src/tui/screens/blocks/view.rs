@@ -213,16 +213,21 @@ impl Blocks {
             }));
         }
         painter.lines(inside, lines);
-        let notes = painter.paragraph(Tone::Dim, &reading_note(view, window), inside.width);
+        let notes = painter.paragraph(
+            Tone::Dim,
+            &reading_note(view, window, self.density),
+            inside.width,
+        );
         let [_, foot] = Layout::vertical([Fill(1), Length(notes.len() as u16)]).areas(inside);
         painter.lines(foot, notes);
     }
 }
 
-fn reading_note(view: &View, window: &[Range<usize>; 2]) -> String {
+fn reading_note(view: &View, window: &[Range<usize>; 2], density: bool) -> String {
     let [rows, columns] = window;
     let mut note = match view.zoom.pool() {
         1 => "Log scale; each edge counts once.".into(),
+        pool if density => format!("A tile pools {pool}×{pool} cells."),
         pool => format!("A tile is the largest of {pool}×{pool} cells."),
     };
     if *window != view.region {

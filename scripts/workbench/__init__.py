@@ -1,0 +1,1 @@
+"""Scripts that drive the workbench in a pseudo-terminal."""
