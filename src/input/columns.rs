@@ -118,7 +118,13 @@ pub fn is_node_word(name: &str) -> bool {
 
 /// The positions of the source and the target, if the header has a usual pair of names.
 pub fn find_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
-    let names: Vec<String> = header.iter().map(|name| plain(name.as_ref())).collect();
+    // Keeps the search short on the header of a large matrix.
+    const COLUMNS_SEARCHED: usize = 200;
+    let names: Vec<String> = header
+        .iter()
+        .take(COLUMNS_SEARCHED)
+        .map(|name| plain(name.as_ref()))
+        .collect();
     let at = |parts: [&str; 2]| {
         names
             .iter()

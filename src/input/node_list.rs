@@ -17,7 +17,18 @@ pub fn add(source: &Source, draft: &mut Draft, options: &ReadOptions) -> Result<
         encoding: options.encoding.clone(),
         ..ReadOptions::default()
     };
-    let text = Text::of(source, &reading, &mut Remarks::default())?;
+    // One workbook may hold both the edges and the nodes.
+    let text_in = |sheet| {
+        Text::of(
+            source,
+            &ReadOptions {
+                sheet,
+                ..reading.clone()
+            },
+            &mut Remarks::default(),
+        )
+    };
+    let text = text_in(Some("nodes".into())).or_else(|_| text_in(None))?;
     // Names in a list of one column hold spaces and commas without quotes.
     let whole = List::of(&Table::split_at(&text.content, Separator::None, 0), draft);
     let split = List::of(&text.table(&reading)?, draft)?;

@@ -87,16 +87,22 @@ pub(super) struct Remarks {
 
 impl Remarks {
     pub fn note(&mut self, text: impl Into<String>) {
-        self.notes.push(text.into());
+        add_once(&mut self.notes, text.into());
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.warnings.push(text.into());
+        add_once(&mut self.warnings, text.into());
     }
 
     pub fn append(&mut self, other: Self) {
         self.notes.extend(other.notes);
         self.warnings.extend(other.warnings);
+    }
+}
+
+fn add_once(list: &mut Vec<String>, text: String) {
+    if !list.contains(&text) {
+        list.push(text);
     }
 }
 

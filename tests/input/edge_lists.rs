@@ -113,6 +113,9 @@ fn a_first_row_is_a_header_only_with_evidence() {
 
 #[test]
 fn ids_are_names() {
+    for twins in ["Zoë,Zoe\u{308}", "ann,ann.", "1,1.0", "ann,ａｎｎ"] {
+        read(format!("from,to\n{twins}\n"), "").warns("separate nodes");
+    }
     read("007 7\n7 1000000000000000000\n", "")
         .is("edgelist", 3, "007-7 1000000000000000000-7")
         .is_quiet();

@@ -111,6 +111,9 @@ fn an_incidence_matrix_has_two_kinds_of_node() {
 
 #[test]
 fn rows_and_columns_that_partly_agree_need_a_choice() {
+    let capitals = ",A,B\na,0,1\nb,1,0\n";
+    refuses(capitals, "", &["differ only in case"]);
+    read(capitals, "--one-mode").is("matrix", 2, "a-b");
     let text = ",b,c,d\na,1,0,0\nb,0,1,0\n";
     refuses(text, "", &["share 1 name", "--one-mode", "--two-mode"]);
     read(text, "--one-mode --undirected --na absent").is("matrix", 4, "a-b b-c");
@@ -138,6 +141,16 @@ fn entries_are_counts_or_probabilities_on_request() {
 
 #[test]
 fn a_broken_matrix_is_refused() {
+    refuses(
+        "c,b,a,name\n0,1,0,a\n1,0,1,b\n0,1,0,c\n",
+        "",
+        &["labels in column 4"],
+    );
+    refuses(
+        ",a,b,c,sex\na,0,1,0,f\nb,1,0,1,m\nc,0,1,0,f\n",
+        "",
+        &["only numbers"],
+    );
     refuses(
         ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1",
         "",

@@ -3,7 +3,8 @@ use std::io::{Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::reading::{read, refuses};
+use crate::reading::{inspect, read, refuses};
+use crate::support::Sandbox;
 
 /// Each sheet is its name and its cells, as `A1=text` or `B2=7` with a space between them.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
@@ -57,13 +58,30 @@ const MATRIX: &str = "B1=a C1=b D1=c A2=a C2=1 A3=b B3=1 D3=1 A4=c C4=1";
 
 #[test]
 fn a_sheet_holds_a_list_or_a_matrix() {
-    let book = workbook(&[("Empty", ""), ("Ties", LIST), ("Grid", MATRIX)]);
+    let book = workbook(&[
+        ("About", "A1=Survey A2=2019"),
+        ("Ties", LIST),
+        ("Grid", MATRIX),
+    ]);
     read(&book, "")
         .is("edgelist", 3, "101-102:1 101-a,b:0.25")
         .warns("--sheet");
     read(&book, "--sheet grid").is("matrix", 3, "a-b b-c");
     read(&book, "--sheet 3").is("matrix", 3, "a-b b-c");
     refuses(&book, "--sheet Notes", &["\"Notes\"", "\"Ties\""]);
+}
+
+#[test]
+fn one_workbook_can_hold_edges_and_nodes() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "book",
+        workbook(&[
+            ("Nodes", "A1=id B1=age A2=a B2=3 A3=b B3=4 A4=c B4=5"),
+            ("Edges", "A1=from B1=to A2=a B2=b"),
+        ]),
+    );
+    inspect(&sandbox, "book --nodes book").is("edgelist", 3, "a-b");
 }
 
 #[test]

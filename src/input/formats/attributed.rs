@@ -54,17 +54,8 @@ impl<'a> Graph<'a> {
         }
     }
 
-    /// Says it once, however often it comes up.
     pub fn warn(&mut self, warning: &str) {
-        if !self
-            .draft
-            .remarks
-            .warnings
-            .iter()
-            .any(|known| known == warning)
-        {
-            self.draft.remarks.warn(warning);
-        }
+        self.draft.remarks.warn(warning);
     }
 
     pub fn add_node(&mut self, id: Option<&str>, line: usize) -> Result<Item> {

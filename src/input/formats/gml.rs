@@ -8,7 +8,7 @@ use super::attributed::Graph;
 use crate::data::limits::MAX_NESTING;
 use crate::input::draft::{Draft, Way};
 use crate::input::error::{ReadError, Result};
-use crate::input::lines::{is_padding, line_ends, split_line};
+use crate::input::lines::{is_padding, line_ends, lines, split_line};
 use crate::input::options::ReadOptions;
 use crate::input::values::truth;
 use crate::text::quoted;
@@ -21,7 +21,9 @@ pub fn is_start(text: &str) -> bool {
     };
     let entries = std::iter::from_fn(|| tokens.entry(0).ok().flatten());
     let first_list = entries.take(10).find(|entry| entry.value.is_none());
+    let is_bare_start = |(_, line): (usize, &str)| ["graph [", "graph[", "["].contains(&line);
     first_list.is_some_and(|entry| entry.key.eq_ignore_ascii_case("graph"))
+        || lines(text).take(4).skip(1).any(is_bare_start)
 }
 
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {

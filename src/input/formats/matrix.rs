@@ -199,7 +199,8 @@ impl<'a> Matrix<'a> {
             .rows
             .iter()
             .zip(&self.columns)
-            .all(|(row, column)| is_r_name(column, row));
+            .all(|(row, column)| is_r_name(column.trim(), row.trim()))
+            || (options.two_mode == Some(false) && self.differs_in_case());
         let columns: FxHashSet<_> = self.columns.iter().collect();
         if self.rows.iter().all(|row| columns.contains(row)) {
         } else if is_mangled || is_default(&self.columns) {
@@ -215,6 +216,16 @@ impl<'a> Matrix<'a> {
         }
     }
 
+    fn differs_in_case(&self) -> bool {
+        let lower = |labels: &[String]| {
+            labels
+                .iter()
+                .map(|label| label.to_lowercase())
+                .collect::<Vec<_>>()
+        };
+        self.rows != self.columns && lower(&self.rows) == lower(&self.columns)
+    }
+
     fn is_two_mode(&self, options: &ReadOptions) -> Result<bool> {
         if let Some(two_mode) = options.two_mode {
             return Ok(two_mode);
@@ -222,6 +233,11 @@ impl<'a> Matrix<'a> {
         let columns: FxHashSet<_> = self.columns.iter().collect();
         let shared = self.rows.iter().filter(|row| columns.contains(row)).count();
         let is_counted = |labels: &[String]| is_sequence(labels.iter().map(String::as_str));
+        if self.differs_in_case() {
+            return Err(ReadError::new(
+                "the names of the rows and of the columns differ only in case; use --one-mode if they are one set of nodes, or --two-mode if they are two kinds",
+            ));
+        }
         if shared == self.rows.len() && shared == columns.len() {
             return Ok(false);
         }
@@ -314,5 +330,5 @@ fn unique_label(row: &Record, column: usize, seen: &mut FxHashSet<String>) -> Re
 /// Whether R's read.csv would have made `column` of `name`: points for signs, and an X in front.
 fn is_r_name(column: &str, name: &str) -> bool {
     let dotted = name.replace(|c: char| !c.is_alphanumeric() && c != '_', ".");
-    column == dotted || column.strip_prefix('X') == Some(&dotted)
+    column == name || column == dotted || column.strip_prefix('X') == Some(&dotted)
 }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::input::error::{ReadError, Result};
 use crate::input::options::ReadOptions;
 use crate::input::table::{Record, Table};
 use crate::input::values::{amount, is_number, number};
@@ -82,7 +83,11 @@ impl Layout {
                 .count(),
         );
         // A few bad cells should be reported as that.
-        if body.len() < 2 || columns < 2 || text > usize::from(columns > 2) + count / 20 || !cells().any(|cell| amount(cell).is_some()) {
+        if body.len() < 2
+            || columns < 2
+            || text > usize::from(columns > 2) + count / 20
+            || !cells().any(|cell| amount(cell).is_some())
+        {
             return None;
         }
         let is_nothing =
@@ -134,6 +139,41 @@ impl Layout {
             (_, false) => has_matrix_values,
         };
         is_matrix.then_some(layout)
+    }
+}
+
+/// Refuses a table with a column that repeats its header, as a matrix has, before it can be
+/// misread as pairs of numbers.
+pub fn refuse_broken_matrix(table: &Table) -> Result<()> {
+    let [first, body @ ..] = &table.sample.rows[table.title_rows()..] else {
+        return Ok(());
+    };
+    let heads: FxHashSet<&str> = first
+        .cells
+        .iter()
+        .map(|cell| &**cell)
+        .filter(|cell| !cell.is_empty() && !is_number(cell))
+        .collect();
+    let has_labels = |&column: &usize| {
+        let cells = || body.iter().map(|row| row.cell(column));
+        cells().all(|cell| heads.contains(cell)) && are_distinct(cells())
+    };
+    match (0..first.cells.len()).find(has_labels) {
+        Some(column)
+            if body.len() >= 3
+                && body
+                    .iter()
+                    .all(|row| row.cells.iter().any(|cell| is_number(cell))) =>
+        {
+            Err(ReadError::at(
+                first.line,
+                format!(
+                    "this looks like a matrix with its labels in column {}; put them first and leave only numbers beside them, or use --format edgelist",
+                    column + 1
+                ),
+            ))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -21,7 +21,7 @@ use super::error::{ReadError, Result};
 use super::lines::{check_lengths, lines};
 use super::options::{Format, ReadOptions};
 use super::table::{Header, Table};
-use matrix_layout::Layout;
+use matrix_layout::{Layout, refuse_broken_matrix};
 
 /// Fills the draft, and returns the format that it was read as.
 pub fn read(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
@@ -61,7 +61,7 @@ fn read_table(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result
         None if preamble::is_konect(table) => Format::EdgeList,
         None if Layout::recognise(table, options).is_some() => Format::Matrix,
         None if neighbours::is_sif(table) => Format::Sif,
-        None => Format::EdgeList,
+        None => refuse_broken_matrix(table).map(|()| Format::EdgeList)?,
     };
     match format {
         Format::EdgeList => edge_list::read(table, draft, options)?,

@@ -31,8 +31,8 @@ pub struct Sample<'a> {
     pub comments: Vec<Record<'a>>,
     /// Whether `rows` is the whole table.
     pub is_whole: bool,
-/// Whether a quote that does not close ended the sample.
-has_fault: bool,
+    /// Whether a quote that does not close ended the sample.
+    has_fault: bool,
     /// Whether names start with `#`, as hashtags do, so that only `# ` starts a comment.
     has_tags: bool,
 }

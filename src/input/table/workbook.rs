@@ -2,11 +2,12 @@
 
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use crate::data::limits::{MAX_FILE_BYTES, MAX_PAIRS};
 use crate::input::error::{ReadError, Result};
 use crate::input::report::{Remarks, some_of};
+use crate::input::values::plain;
 use crate::text::quoted;
 
 const SHEET_ROWS: u32 = 1 << 20;
@@ -15,43 +16,64 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// Row, column and text.
 type Cell = (u32, u32, String);
 
+#[derive(Default)]
+struct Sheet {
+    cells: Vec<Cell>,
+    /// The first row with a date, from 1.
+    first_date: Option<u64>,
+}
+
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
-/// Reads the chosen sheet, or else the first visible one that holds anything.
 pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Result<String> {
     check_archive(bytes)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let names = workbook.sheet_names();
-    let candidates: Vec<String> = match choice {
-        Some(choice) => vec![find_sheet(&names, choice)?.clone()],
-        None => (workbook.sheets_metadata().iter())
-            .filter(|sheet| {
-                sheet.visible == SheetVisible::Visible
-                    && sheet.typ == calamine::SheetType::WorkSheet
-            })
-            .map(|sheet| sheet.name.clone())
-            .collect(),
+    let (name, sheet) = match choice {
+        Some(choice) => {
+            let name = find_sheet(&names, choice)?;
+            (name.clone(), read_sheet(&mut workbook, name)?)
+        }
+        None => likeliest_sheet(&mut workbook)?,
     };
-    for name in candidates {
-        let cells = read_cells(&mut workbook, &name, remarks)?;
-        if cells.is_empty() {
-            continue;
-        }
-        let message = format!("Read the sheet {} of an xlsx workbook.", quoted(&name));
-        match choice {
-            None if names.len() > 1 => remarks.warn(format!(
-                "{message} --sheet chooses among {}.",
-                some_of(&names)
-            )),
-            _ => remarks.note(message),
-        }
-        return join(cells);
+    if sheet.cells.is_empty() {
+        return Err(ReadError::new(
+            "the sheet is empty; choose another with --sheet",
+        ));
     }
-    Err(ReadError::new(
-        "the sheet is empty; choose another with --sheet",
-    ))
+    let message = format!("Read the sheet {} of an xlsx workbook.", quoted(&name));
+    match choice {
+        None if names.len() > 1 => remarks.warn(format!(
+            "{message} --sheet chooses among {}.",
+            some_of(&names)
+        )),
+        _ => remarks.note(message),
+    }
+    if let Some(row) = sheet.first_date {
+        remarks.warn(format!("Row {row} has a date. If it was a name such as SEPT2, format the column as text and enter it again."));
+    }
+    join(sheet.cells)
+}
+
+/// One named for edges, or else the first with a table and not just a column of notes.
+fn likeliest_sheet(workbook: &mut Workbook) -> Result<(String, Sheet)> {
+    let mut names: Vec<String> = (workbook.sheets_metadata().iter())
+        .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet)
+        .map(|sheet| sheet.name.clone())
+        .collect();
+    names.sort_by_key(|name| !["edges", "edgelist", "links"].contains(&plain(name).as_str()));
+    let mut fallback = <(String, Sheet)>::default();
+    for name in names {
+        let sheet = read_sheet(workbook, &name)?;
+        if sheet.cells.iter().any(|cell| cell.1 != sheet.cells[0].1) {
+            return Ok((name, sheet));
+        } else if fallback.1.cells.is_empty() {
+            fallback = (name, sheet);
+        }
+    }
+    Ok(fallback)
 }
 
 fn damaged(error: impl std::fmt::Display) -> ReadError {
@@ -97,7 +119,7 @@ fn find_sheet<'a>(names: &'a [String], choice: &str) -> Result<&'a String> {
 }
 
 /// Cell by cell: calamine's whole-sheet reader allocates up to the farthest cell.
-fn read_cells(workbook: &mut Workbook, sheet: &str, remarks: &mut Remarks) -> Result<Vec<Cell>> {
+fn read_sheet(workbook: &mut Workbook, sheet: &str) -> Result<Sheet> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut cells, mut first_date, mut bytes) = (Vec::new(), None, 0);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
@@ -122,10 +144,7 @@ fn read_cells(workbook: &mut Workbook, sheet: &str, remarks: &mut Remarks) -> Re
             cells.push((row, column, text));
         }
     }
-    if let Some(row) = first_date {
-        remarks.warn(format!("Row {row} has a date. If it was a name such as SEPT2, format the column as text and enter it again."));
-    }
-    Ok(cells)
+    Ok(Sheet { cells, first_date })
 }
 
 fn join(mut cells: Vec<Cell>) -> Result<String> {

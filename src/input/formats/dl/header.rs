@@ -1,5 +1,6 @@
 //! The keywords and labels above `DATA:`.
 
+use crate::data::limits::MAX_WAVES;
 use crate::input::error::{ReadError, Result};
 use crate::input::lines::words;
 use crate::input::values::node_count;
@@ -101,7 +102,17 @@ impl<'a> Header<'a> {
                 }
                 "nr" => (self.axes[0].count, self.is_rectangular) = (Some(number()?), true),
                 "nc" => (self.axes[1].count, self.is_rectangular) = (Some(number()?), true),
-                "nm" => self.matrices = number()?.max(1),
+                "nm" => match number()? {
+                    count @ 1..=MAX_WAVES => self.matrices = count,
+                    count => {
+                        return Err(ReadError::at(
+                            line,
+                            format!(
+                                "NM = {count} is not from 1 to the limit of {MAX_WAVES}; correct it"
+                            ),
+                        ));
+                    }
+                },
                 "absent" => self.lacks_diagonal = true,
                 "row" => axes = &[0],
                 "col" | "column" => axes = &[1],

@@ -92,7 +92,7 @@ struct NodeSet<'a> {
 
 impl<'a> NodeSet<'a> {
     fn new(axis: &Axis<'a>, line: usize) -> Result<Self> {
-        let count = axis.count.ok_or_else(|| {
+        let count = axis.count.filter(|&count| count > 0).ok_or_else(|| {
             ReadError::at(
                 line,
                 "the header does not give the number of nodes; add N, or NR and NC",
@@ -224,7 +224,7 @@ impl<'a> Data<'a> {
                 )
             })
         };
-        let matrices = (0..self.header.matrices.min(body.len()))
+        let matrices = (0..self.header.matrices)
             .map(|_| self.read_matrix(&mut next))
             .collect::<Result<_>>()?;
         match next() {
