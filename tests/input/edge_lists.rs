@@ -28,7 +28,7 @@ fn any_separator_line_end_or_padding_gives_the_same_pairs() {
         "target,source\nbob,ann\ncy,bob\n",
     ] {
         println!("{text}");
-        read(text, "").is("edgelist", 3, PATH).is_quiet();
+        read(text, "").is("edgelist", 3, PATH).without_warnings();
     }
 }
 
@@ -89,16 +89,17 @@ fn titles_and_totals_are_passed_over_aloud() {
         .warns("size");
     read("two words\nann bob\nbob cy\n", "--skip-lines 1")
         .is("edgelist", 3, PATH)
-        .is_quiet();
+        .without_warnings();
 }
 
 #[test]
 fn a_first_row_is_a_header_only_with_evidence() {
+    read("0,1\nann,bob\nbob,cy\n", "").warns("--header");
     read("node1,node2\nnode2,node3\n", "").is("edgelist", 3, "node1-node2 node2-node3");
     read("gene1,gene2\ngene3,gene4\n", "").is("edgelist", 4, "gene1-gene2 gene3-gene4");
     read("i j\n1 2\n2 3\n", "")
         .is("edgelist", 3, "1-2 2-3")
-        .is_quiet();
+        .without_warnings();
     read("who,whom,days\nann,bob,3\nbob,cy,4\n", "")
         .is("edgelist", 3, PATH)
         .warns("\"days\"");
@@ -106,7 +107,9 @@ fn a_first_row_is_a_header_only_with_evidence() {
     read(unclear, "")
         .is("edgelist", 5, "ann-bob bob-cy who-whom")
         .warns("--header");
-    read(unclear, "--header").is("edgelist", 3, PATH).is_quiet();
+    read(unclear, "--header")
+        .is("edgelist", 3, PATH)
+        .without_warnings();
     read("from,to\nann,bob\n", "--no-header").is("edgelist", 4, "ann-bob from-to");
     read("5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n", "").warns("--header");
 }
@@ -118,7 +121,7 @@ fn ids_are_names() {
     }
     read("007 7\n7 1000000000000000000\n", "")
         .is("edgelist", 3, "007-7 1000000000000000000-7")
-        .is_quiet();
+        .without_warnings();
     read("sp|P1|A sp|P2|B\nsp|P2|B sp|P3|C\n", "").is(
         "edgelist",
         3,
@@ -199,7 +202,7 @@ fn unlisted_pairs_get_the_shared_or_the_largest_n() {
     assert_eq!(read(shared, "--n-default 0").report["unmeasured"], 4);
     read("source,target,q\na,b,0.9\nb,c,1\n", "--q-default 0.01")
         .notes("got q = 0.01")
-        .is_quiet();
+        .without_warnings();
     read("source,target,n,x\na,b,3,1\nb,c,3,NA\n", "").is("edgelist", 3, "a-b:1/3 b-c:0/0");
     read("source,target,n,x\na,b,3,1\nb,c,3,\n", "--na absent").is(
         "edgelist",
@@ -211,7 +214,9 @@ fn unlisted_pairs_get_the_shared_or_the_largest_n() {
 #[test]
 fn snap_and_konect_comments_are_heeded() {
     let snap = "# Directed graph (each pair once): x.txt\n# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n1\t2\n2\t1\n2\t3\n";
-    read(snap, "").is("edgelist", 3, "1>2 2>1 2>3").is_quiet();
+    read(snap, "")
+        .is("edgelist", 3, "1>2 2>1 2>3")
+        .without_warnings();
     read(snap, "--undirected").is("edgelist", 3, "1-2 2-3");
     read(&snap[..snap.len() - 4], "").warns("cut short");
     read("# directed by Ann\n1 2\n2 3\n", "").is("edgelist", 3, "1-2 2-3");
@@ -269,7 +274,7 @@ fn examples_are_built_in_with_their_credit() {
     ] {
         let report = inspect(&Sandbox::new(), &format!("example:{name}"))
             .notes("Data: ")
-            .is_quiet()
+            .without_warnings()
             .report;
         assert!(
             report["nodes"] == nodes && report["pairs"] == pairs && report["directed"] == directed,

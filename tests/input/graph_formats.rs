@@ -16,7 +16,7 @@ fn graphml_edges_have_their_own_direction() {
     let body = format!("{ABC}<edge source='a' target='b' directed='false'/>");
     read(graphml("", "directed", &body), "")
         .is("graphml", 3, "a-b")
-        .is_quiet();
+        .without_warnings();
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn a_node_attribute_can_declare_two_kinds() {
         .is("gml", 3, "1-2")
         .warns("2 left and 1 right");
     read(with("type", "2"), "").warns("two-mode");
-    read(with("type", "3"), "").is_quiet();
+    read(with("type", "3"), "").without_warnings();
     refuses(with("bipartite", "3"), "", &["line 4", "--one-mode"]);
     read(with("bipartite", "3"), "--one-mode").is("gml", 3, "1-3");
 }
@@ -119,7 +119,7 @@ fn pajek_has_links_lists_and_matrices() {
     };
     read("*Arcs\n*Edges\n1 2 1 c Blue\n2 3\n")
         .is("pajek", 4, "a b-c c-d")
-        .is_quiet();
+        .without_warnings();
     read("*arcslist\n1 2 3\n4\n").is("pajek", 4, "a b>c a b>d");
     read("*Edgeslist\n2 3 4\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n")
         .is("pajek", 4, "4-c c-d")
@@ -154,7 +154,7 @@ fn dl_has_many_layouts() {
         "dl\nn=3\nlabels:\na\nb\nc\nformat=edgelist1\ndata:\n1 2\n2 1\n2 3 1\n3 2 1\n1 3 0\n",
     ] {
         println!("{text}");
-        read(text, "").is("dl", 3, "a-b b-c").is_quiet();
+        read(text, "").is("dl", 3, "a-b b-c").without_warnings();
     }
     read(
         "dl n=4 format=el1 labels embedded data:\nann bob 2\n\"cy d\" ann\n",

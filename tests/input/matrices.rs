@@ -16,7 +16,7 @@ fn labels_are_found_as_each_program_writes_them() {
         ",a,b,c\na,x,1,0\nb,1,x,1\nc,0,1,x\n",
     ] {
         println!("{text}");
-        read(text, "").is("matrix", 3, "a-b b-c").is_quiet();
+        read(text, "").is("matrix", 3, "a-b b-c").without_warnings();
     }
 }
 
@@ -31,7 +31,7 @@ fn numbers_can_be_labels() {
         "\"\",\"X1\",\"X2\",\"X3\"\n\"1\",0,1,0\n\"2\",1,0,1\n\"3\",0,1,0\n",
     ] {
         println!("{text}");
-        read(text, "").is("matrix", 3, "1-2 2-3").is_quiet();
+        read(text, "").is("matrix", 3, "1-2 2-3").without_warnings();
     }
     read("id,17,4,9\n17,0,1,0\n4,1,0,1\n9,0,1,0\n", "").is("matrix", 3, "17-4 4-9");
     read(",A.Lee,B.Ray\nA Lee,0,1\nB Ray,1,0\n", "").is("matrix", 2, "A Lee-B Ray");
@@ -39,6 +39,7 @@ fn numbers_can_be_labels() {
 
 #[test]
 fn numeric_lists_are_not_taken_for_matrices() {
+    read("0 1 1 0 0\n0 2 1 0 0\n0 3 1 0 7\n", "").is("edgelist", 4, "0-1 0-2 0-3");
     read("0 1 2\n1 2 5\n2 3 1\n", "").is("edgelist", 4, "0-1 1-2 2-3");
     read("1 2 3\n2 3 1\n3 4 2\n4 1 2\n", "").is("edgelist", 4, "1-2 1-4 2-3 3-4");
     read("p,r,s\n1,2,5\n2,3,1\n3,4,2\n", "").is("edgelist", 4, "1-2 2-3 3-4");
@@ -76,7 +77,9 @@ fn na_means_not_measured() {
             .report["unmeasured"],
         1
     );
-    read(text, "--na absent").is("matrix", 3, "a-b").is_quiet();
+    read(text, "--na absent")
+        .is("matrix", 3, "a-b")
+        .without_warnings();
     read(text.replace("NA", ""), "").is("matrix", 3, "a-b a-c:0/0");
     read(",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", "")
         .is("matrix", 3, "a-b b-c")
@@ -179,11 +182,11 @@ fn matrix_market_has_coordinate_and_array_forms() {
     };
     read("coordinate pattern symmetric", "4 4 2\n2 1\n3 2\n")
         .is("mtx", 4, "1-2 2-3")
-        .is_quiet();
+        .without_warnings();
     read("coordinate real general", "3 3 3\n1 2 0.5\n2 3 -1\n3 1 0\n").is("mtx", 3, "1>2 2>3");
     read("coordinate pattern general", "3 3 2\n1 2\n2 1\n")
         .is("mtx", 3, "1-2")
-        .is_quiet();
+        .without_warnings();
     read("coordinate complex hermitian", "3 3 2\n2 1 0 1\n3 1 0 0\n").is("mtx", 3, "1-2");
     read("coordinate integer general", "1 2 1\n1 2 1\n").is("mtx", 3, "left:1-right:2");
     read("array real general", "2 2\n0\n1\n0\n0\n").is("mtx", 2, "2>1");

@@ -76,7 +76,7 @@ impl Reading {
     }
 
     #[track_caller]
-    pub fn is_quiet(self) -> Self {
+    pub fn without_warnings(self) -> Self {
         assert_eq!(self.report["warnings"], Value::Array(Vec::new()));
         self
     }

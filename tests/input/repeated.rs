@@ -35,7 +35,7 @@ fn repeats_and_weights_are_counts_when_the_user_says_so() {
     let repeats = "a,b\nb,a\nb,c\n";
     read(repeats, "--count-repeats --n-default 5")
         .is("edgelist", 3, "a-b:2/5 b-c:1/5")
-        .is_quiet();
+        .without_warnings();
     refuses(repeats, "--count-repeats", &["--n-default"]);
     refuses(repeats, "--count-repeats --n-default 1", &["seen 2 times"]);
     read("from,to,n,x\na,b,4,1\na,b,3,3\n", "--count-repeats").is("edgelist", 2, "a-b:4/7");
@@ -71,5 +71,5 @@ fn the_matrices_of_one_file_can_be_waves() {
         .warns("--wave-column relation");
     read(text, "--wave-column relation")
         .is("dl", 3, "1-2:2/2 2-3:1/2")
-        .is_quiet();
+        .without_warnings();
 }

@@ -23,7 +23,7 @@ fn a_node_list_adds_nodes_without_pairs() {
         with_nodes("Ann Lee,Bo Ray\n", nodes)
             .is("edgelist", 3, "Ann Lee-Bo Ray")
             .notes("no pair: \"Cy Fox\"")
-            .is_quiet();
+            .without_warnings();
     }
     with_nodes("a,b\n", "name\na\nc\n")
         .is("edgelist", 3, "a-b")

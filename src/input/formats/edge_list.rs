@@ -207,7 +207,9 @@ impl<'a> List<'a> {
         let ends = [first.pair.source, first.pair.target];
         let names = ends.map(|node| draft.nodes.names[node as usize].as_str());
         let is_doubtful = match names.map(str::parse::<usize>) {
-            [Ok(nodes), Ok(edges)] => {
+            [Ok(nodes), Ok(edges)]
+                if draft.nodes.names.get(2).is_none_or(|next| is_number(next)) =>
+            {
                 edges == rest.len() && edges > 4 && nodes.abs_diff(draft.nodes.count()) <= 2
             }
             _ => !rest

@@ -107,14 +107,7 @@ impl Visitor for Document<'_> {
     }
 
     fn close(&mut self, name: &str, text: &str) -> Result<()> {
-        // Some writers indent a value on a line of its own.
-        let value = if text.trim().is_empty()
-            || (text.starts_with('\n') && text.ends_with([' ', '\t', '\n']))
-        {
-            text.trim()
-        } else {
-            text
-        };
+        let value = if text.trim().is_empty() { "" } else { text };
         match (name, self.items.last()) {
             ("data", item) => {
                 let name = self.data.pop().unwrap_or_default();
@@ -122,9 +115,7 @@ impl Visitor for Document<'_> {
                     self.graph.set(item, &name, value);
                 }
             }
-            ("NodeLabel" | "Label.Text", Some(&item @ Item::Node(_)))
-                if !value.trim().is_empty() =>
-            {
+            ("NodeLabel" | "Label.Text", Some(&item @ Item::Node(_))) if !value.is_empty() => {
                 self.graph.set(item, DRAWN_LABEL, value.trim())
             }
             _ if !self.data.is_empty() => {}

@@ -110,12 +110,14 @@ impl Layout {
             (start..start + 2)
                 .all(|column| is_nothing(row.cell(column)) || amount(row.cell(column)) == Some(1.0))
         });
-        // Ids fill the first two columns of a list, so a list cannot be sparse there.
+        // Ids fill the second column of a list, so a list cannot be sparse there.
         let has_matrix_values = columns >= 3
             && (has_blank_diagonal
                 || (starts_binary && body.len() > 2)
                 || (is_square && columns >= 5)
-                || (columns >= 5 && is_sparse(0..columns.min(SPARSE_SPAN))));
+                || (columns >= 5
+                    && is_sparse(1 - start..2 - start)
+                    && is_sparse(0..columns.min(SPARSE_SPAN))));
         let labels = || body.iter().map(|row| row.cell(0));
         let is_matrix = match (layout.has_header, layout.has_row_labels) {
             (true, true) => {

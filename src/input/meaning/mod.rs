@@ -1,13 +1,14 @@
 //! What the values beside a pair mean: counts, a score, a wave, or a weight that is not used.
 
+mod finish;
+
 use super::columns::{SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, find_chosen, find_usual};
 use super::draft::{ABSENT, Draft, SEEN, UNMEASURED};
 use super::error::{ReadError, Result};
 use super::options::{Na, ReadOptions};
-use super::report::some_of;
-use super::values::{amount, count, is_na, may_have_thousands, number, plain, shown};
+use super::values::{amount, count, is_na, may_have_thousands, number, plain};
 use crate::data::Evidence;
-use crate::text::{counted, quoted};
+use crate::text::quoted;
 
 /// The attribute name of a matrix entry, or of the number after a pair in a format without names.
 pub const WEIGHT: &str = "weight";
@@ -289,180 +290,6 @@ impl<'a> Meaning<'a> {
                 line,
                 "the probability is NA or NaN; give one from 0 to 1, use --na absent to take it as 0, or use --pairs-only",
             ))
-        }
-    }
-
-    /// Scales the scores, and says what was used and what was not.
-    pub fn finish(self, draft: &mut Draft) -> Result<()> {
-        let name = |column: usize| quoted(&self.names[column]);
-        let mut used: Vec<usize> = self
-            .taken
-            .iter()
-            .copied()
-            .chain(self.wave)
-            .chain(self.weight)
-            .collect();
-        draft.has_values = self.values != Values::None;
-        match self.values {
-            Values::None => self.describe_weights(draft),
-            Values::Counts { n: Some(n), x } => {
-                used.extend([n, x]);
-                draft.remarks.note(format!(
-                    "Times measured (n) come from {}, and times seen (x) from {}.",
-                    name(n),
-                    name(x)
-                ));
-            }
-            Values::Counts { n: None, x } => {
-                used.push(x);
-                draft.remarks.note(format!(
-                    "Times seen (x) come from {}, each out of n = {}.",
-                    name(x),
-                    self.implied_n()
-                ));
-            }
-            Values::Score(q) => {
-                used.push(q);
-                draft.remarks.note(format!(
-                    "The probability q of each pair comes from {}.",
-                    name(q)
-                ));
-                self.scale_scores(q, draft)?;
-            }
-        }
-        self.describe_na(draft);
-        self.settle_waves(draft);
-        let unused: Vec<_> = (self.names.iter().enumerate())
-            .filter_map(|(column, name)| {
-                (!used.contains(&column) && !name.is_empty()).then_some(name)
-            })
-            .collect();
-        let message = format!("Not used: {}.", some_of(&unused));
-        match unused.len() {
-            0 => {}
-            _ if draft.has_values || self.options.pairs_only => draft.remarks.note(message),
-            _ => draft.remarks.warn(format!("{message} If one holds counts, probabilities or waves, name it with --x-column, --q-column or --wave-column.")),
-        }
-        Ok(())
-    }
-
-    fn scale_scores(&self, column: usize, draft: &mut Draft) -> Result<()> {
-        let scores = || {
-            draft.rows.iter().filter_map(|row| match row.evidence {
-                Evidence::Score(q) => Some((q, row.line as usize)),
-                Evidence::Counts { .. } => None,
-            })
-        };
-        let has = |wanted: &str| self.names.iter().any(|name| plain(name) == wanted);
-        let name = plain(&self.names[column]);
-        let is_string =
-            name == "combinedscore" || (name == "score" && (has("protein1") || has("itemida")));
-        let is_per_mille =
-            is_string && scores().all(|(q, _)| q.fract() == 0.0) && scores().any(|(q, _)| q > 1.0);
-        let top = self
-            .options
-            .score_max
-            .unwrap_or(if is_per_mille { 1000.0 } else { 1.0 });
-        if let Some((q, line)) = scores().find(|(q, _)| !(0.0..=top).contains(q)) {
-            return Err(ReadError::at(
-                line,
-                format!(
-                    "{} = {} is outside 0 to {top}, so it is not a probability; correct it, give the top of the scale with --score-max, or use --pairs-only",
-                    quoted(&self.names[column]),
-                    shown(q)
-                ),
-            ));
-        }
-        for row in &mut draft.rows {
-            if let Evidence::Score(q) = &mut row.evidence {
-                *q = q.abs() / top;
-            }
-        }
-        match self.options.score_max {
-            Some(_) => draft.remarks.note(format!("Scores were divided by {top} to give q.")),
-            None if is_per_mille => draft.remarks.warn("Scores were divided by 1000 to give q, as in STRING's downloads. --score-max sets the scale."),
-            None => {}
-        }
-        Ok(())
-    }
-
-    fn describe_weights(&self, draft: &mut Draft) {
-        let (
-            Some(column),
-            Tally {
-                weighted,
-                zero,
-                negative,
-                ..
-            },
-        ) = (self.weight, &self.tally)
-        else {
-            return;
-        };
-        let name = quoted(&self.names[column]);
-        if *weighted > 0 && !self.options.pairs_only {
-            draft.remarks.warn(format!(
-                "The weights were not used as counts or probabilities: each pair that has one is a single observed edge. \
-                 If they are times seen, use --x-column {name} with --n-default; if probabilities, --q-column {name}."
-            ));
-        }
-        if *negative > 0 {
-            draft.remarks.warn(format!(
-                "A negative {name} still counts as an edge ({}).",
-                counted(*negative, "row")
-            ));
-        }
-        match (counted(*zero, "row"), self.zero_is_absent) {
-            _ if *zero == 0 => {}
-            (rows, true) => draft.remarks.warn(format!(
-                "A {name} of 0 means measured and absent ({rows}). --pairs-only makes them edges."
-            )),
-            (rows, false) => draft.remarks.warn(format!(
-                "A {name} of 0 still counts as an edge ({rows}). Remove any that are not edges."
-            )),
-        }
-    }
-
-    fn describe_na(&self, draft: &mut Draft) {
-        let values = counted(self.tally.na, "missing value");
-        match self.options.na {
-            _ if self.tally.na == 0 => {}
-            None => draft.remarks.warn(format!(
-                "NA means not measured ({values}). If it means no edge, use --na absent."
-            )),
-            Some(Na::Unmeasured) => draft
-                .remarks
-                .note(format!("NA means not measured ({values}).")),
-            Some(Na::Absent) => draft
-                .remarks
-                .note(format!("NA means measured and absent ({values}).")),
-        }
-    }
-
-    /// A file that writes down its misses has a row for each measurement. One that lists only
-    /// sightings looked at every pair in every wave.
-    fn settle_waves(&self, draft: &mut Draft) {
-        let Some(column) = self.wave else {
-            return;
-        };
-        let lists_misses =
-            self.tally.unseen > 0 || matches!(self.values, Values::Counts { n: Some(_), .. });
-        let rule = if lists_misses {
-            draft.unlisted_by_wave.fill(0);
-            "a pair's n and x are the sums over its rows"
-        } else {
-            "each measured every pair, and x is the number that saw it"
-        };
-        let message = format!(
-            "{} gives {} of measurement: {rule}.",
-            quoted(&self.names[column]),
-            counted(draft.unlisted_by_wave.len(), "wave")
-        );
-        match self.options.columns.wave {
-            Some(_) => draft.remarks.note(message),
-            None => draft
-                .remarks
-                .warn(format!("{message} --pairs-only merges them instead.")),
         }
     }
 }
