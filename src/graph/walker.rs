@@ -42,20 +42,40 @@ impl<'a> Walker<'a> {
         }
     }
 
+    /// Weighs each path by 1/degree at every node inside it, and leaves out the source's neighbours.
     pub fn start_from(&mut self, source: NodeId) {
-        self.source = source;
-        self.take();
-        for &middle in self.graph.neighbours(source) {
-            self.spread(middle, 1.0);
-        }
+        let graph = self.graph;
+        let inverse = |node| 1.0 / graph.degree(node) as f32;
+        self.take_two_steps(source, inverse);
         if self.three_steps {
-            for (middle, weight) in self.take() {
-                self.spread(middle, weight);
+            let reached: Vec<_> = self.strangers().collect();
+            self.clear();
+            for (middle, weight) in reached {
+                self.spread(middle, weight * inverse(middle));
             }
         }
-        for &neighbour in self.graph.neighbours(source) {
+        for &neighbour in graph.neighbours(source) {
             self.weights[neighbour as usize] = 0.0;
         }
+    }
+
+    /// Gives each path of two steps the weight of its middle node.
+    pub fn take_two_steps(&mut self, source: NodeId, weight: impl Fn(NodeId) -> f32) {
+        self.source = source;
+        self.clear();
+        for &middle in self.graph.neighbours(source) {
+            self.spread(middle, weight(middle));
+        }
+    }
+
+    /// The weight of all paths to a node.
+    pub fn weight(&self, node: NodeId) -> f32 {
+        self.weights[node as usize]
+    }
+
+    /// Whether paths through a node are followed.
+    pub fn passes(&self, node: NodeId) -> bool {
+        self.graph.degree(node) <= self.largest_degree
     }
 
     /// The nodes reached that are not neighbours of the source, with the weight of their paths.
@@ -66,17 +86,14 @@ impl<'a> Walker<'a> {
             .filter(|reached| reached.1 > 0.0)
     }
 
-    fn take(&mut self) -> Vec<(NodeId, f32)> {
+    fn clear(&mut self) {
         self.reached
             .drain(..)
-            .map(|node| (node, std::mem::take(&mut self.weights[node as usize])))
-            .collect()
+            .for_each(|node| self.weights[node as usize] = 0.0);
     }
 
-    /// Shares `weight` among the neighbours of `middle`.
     fn spread(&mut self, middle: NodeId, weight: f32) {
-        let degree = self.graph.degree(middle);
-        if degree > self.largest_degree {
+        if !self.passes(middle) {
             return;
         }
         for &next in self
@@ -88,7 +105,7 @@ impl<'a> Walker<'a> {
             if self.weights[next as usize] == 0.0 {
                 self.reached.push(next);
             }
-            self.weights[next as usize] += weight / degree as f32;
+            self.weights[next as usize] += weight;
         }
     }
 }

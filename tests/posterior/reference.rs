@@ -27,7 +27,13 @@ fn check(file: &str) {
         serde_json::from_slice(&std::fs::read(folder.join("posteriors.json")).unwrap()).unwrap();
     let case = cases.iter().find(|case| case.args[0] == file).unwrap();
     let sandbox = Sandbox::new();
-    let settings = ["--seed", "1", "--chains", "4", "--sweeps", "20000", "--out"];
+    // The heterogeneous case has a mode of mass 0.006, which a chain enters seldom and stays long in.
+    let sweeps = if file == "heterogeneous.csv" {
+        "150000"
+    } else {
+        "20000"
+    };
+    let settings = ["--seed", "1", "--chains", "4", "--sweeps", sweeps, "--out"];
     sandbox
         .netmend()
         .current_dir(folder)

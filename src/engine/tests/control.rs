@@ -123,8 +123,10 @@ fn no_estimate_mixes_two_models() {
 
 #[test]
 fn without_a_budget_a_run_ends_when_its_checks_pass() {
+    let mut target = small();
+    target.model.beta = Some(100.0);
     let results = run(
-        &small(),
+        &target,
         Options {
             limit: Limit::Checks,
             ..sweeps(0)

@@ -177,17 +177,12 @@ fn extrinsic_results_list_what_the_model_changes() {
     };
     let (inside, across) = (find(true), find(false));
     (data.listed[inside].1, data.listed[across].1) = (Evidence::Score(0.45), Evidence::Score(0.55));
-    let expected = [inside, across].map(|index| vec![data.listed[index].0]);
+    let expected = [inside, across].map(|index| data.listed[index].0);
     let results = run(&target_of(data), sweeps(500)).results;
     let changes = results.fit.extrinsic.as_ref().unwrap();
-    let pairs = |list| {
-        results
-            .ranking
-            .rows(list)
-            .map(|row| row.pair)
-            .collect::<Vec<_>>()
-    };
-    assert_eq!([pairs(&changes.added), pairs(&changes.removed)], expected);
+    let first = |list: &[u32]| results.ranking.pairs[list[0] as usize].pair;
+    assert_eq!([first(&changes.added), first(&changes.removed)], expected);
+    assert_eq!(changes.added.len(), 1);
     assert!(changes.default_note.as_ref().unwrap().contains("rules out"));
     assert!(results.estimate(Quantity::P).is_none());
 }

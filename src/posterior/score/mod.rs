@@ -1,10 +1,10 @@
-//! The second ranking: the block model and common neighbours, mixed as this network suggests.
+//! The second ranking: the block model and short paths, mixed as this network suggests.
 
 mod logistic;
 mod neighbourhood;
 
 use logistic::{Example, Logistic};
-use neighbourhood::neighbourhoods;
+use neighbourhood::{Neighbourhood, neighbourhoods};
 
 use super::PairEstimate;
 use super::rates::{CERTAIN, Rates};
@@ -13,11 +13,11 @@ use crate::diagnostics::evenly;
 use crate::graph::Graph;
 use crate::sampler::Target;
 
-const FEATURES: usize = 6;
+const FEATURES: usize = 10;
 /// The leading features, which use no neighbours.
-const MODEL_FEATURES: usize = 2;
+const MODEL_FEATURES: usize = 4;
 /// With nothing to learn from, the score is the model's log-odds.
-const MODEL_ALONE: [f64; FEATURES] = [0.0, 1.0, 0.0, 0.0, 0.0, 0.0];
+const MODEL_ALONE: [f64; FEATURES] = [0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0];
 /// The fit takes at most this many edges, and as many non-edges.
 const MOST_EXAMPLES: usize = 30_000;
 
@@ -42,6 +42,50 @@ fn label(target: &Target, row: &PairEstimate) -> Option<bool> {
     }
 }
 
+/// `is_returned` says that a directed network has the edge the other way.
+fn features(model: f64, around: Neighbourhood, is_returned: bool) -> [f64; FEATURES] {
+    let [smaller, larger] = around.degrees.map(|degree| f64::from(degree + 1).ln());
+    let has_common = f64::from(around.resource_allocation > 0.0);
+    [
+        1.0,
+        model,
+        smaller + larger,
+        smaller,
+        has_common,
+        has_common * model,
+        f64::from(around.resource_allocation.sqrt()),
+        f64::from(around.jaccard),
+        f64::from(around.three_steps.sqrt()),
+        f64::from(is_returned),
+    ]
+}
+
+/// The positions of some pairs with one label, and how many pairs they stand for.
+type Stratum<'a> = (&'a [usize], bool, f64);
+
+/// None, unless there are both edges and non-edges to learn from.
+fn examples(
+    strata: [Stratum; 3],
+    features: impl Fn(usize) -> [f64; FEATURES],
+) -> Vec<Example<FEATURES>> {
+    let mut examples = Vec::new();
+    for (members, is_positive, population) in strata {
+        let weight = population / members.len().min(MOST_EXAMPLES) as f64;
+        examples.extend(evenly(members, MOST_EXAMPLES).map(|&index| Example {
+            features: features(index),
+            is_positive,
+            weight,
+        }));
+    }
+    if examples
+        .iter()
+        .all(|example| example.is_positive == examples[0].is_positive)
+    {
+        examples.clear();
+    }
+    examples
+}
+
 /// Sets each row's score, and returns the share of the log-loss that neighbours remove.
 ///
 /// `model` holds the model's log-odds for the rows and then for the controls, which are a uniform
@@ -54,8 +98,6 @@ pub fn score(
     model: &[f64],
 ) -> f64 {
     let data = &target.data;
-    let control_label = (data.unlisted != Evidence::Counts { n: 0, x: 0 }).then_some(false);
-    let labels: Vec<_> = rows.iter().map(|row| label(target, row)).collect();
     let pairs: Vec<_> = rows
         .iter()
         .map(|row| row.pair)
@@ -63,49 +105,31 @@ pub fn score(
         .collect();
     let [edges, non_edges] = [true, false].map(|wanted| {
         (0..rows.len())
-            .filter(|&index| labels[index] == Some(wanted))
+            .filter(|&index| label(target, &rows[index]) == Some(wanted))
             .collect::<Vec<_>>()
     });
     let network: Vec<_> = edges.iter().map(|&index| pairs[index]).collect();
     let around = neighbourhoods(&Graph::new(data.node_count(), &network), &pairs);
     let features = |index: usize| {
-        let Pair { source, target } = pairs[index];
-        let is_returned =
-            data.directed && network.binary_search(&data.pair(target, source)).is_ok();
-        let shared = f64::from(around[index].resource_allocation);
-        [
-            1.0,
+        let reverse = data.pair(pairs[index].target, pairs[index].source);
+        features(
             model[index],
-            shared.sqrt(),
-            f64::from(around[index].jaccard),
-            f64::from(shared > 0.0),
-            f64::from(is_returned),
-        ]
+            around[index],
+            data.directed && network.binary_search(&reverse).is_ok(),
+        )
     };
-    let outside: Vec<_> = (rows.len()..pairs.len())
-        .filter(|_| control_label.is_some())
-        .collect();
+    let was_measured = data.unlisted != Evidence::Counts { n: 0, x: 0 };
+    let outside: Vec<_> = (rows.len()..pairs.len()).filter(|_| was_measured).collect();
     let strata = [
-        (&edges, true, edges.len() as f64),
-        (&non_edges, false, non_edges.len() as f64),
+        (&edges[..], true, edges.len() as f64),
+        (&non_edges[..], false, non_edges.len() as f64),
         (
-            &outside,
+            &outside[..],
             false,
             (data.possible_pairs() - rows.len() as u64) as f64,
         ),
     ];
-    let mut examples = Vec::new();
-    for (members, is_positive, population) in strata {
-        let weight = population / members.len().min(MOST_EXAMPLES) as f64;
-        examples.extend(evenly(members, MOST_EXAMPLES).map(|&index| Example {
-            features: features(index),
-            is_positive,
-            weight,
-        }));
-    }
-    if edges.is_empty() || examples.iter().all(|example| example.is_positive) {
-        examples.clear();
-    }
+    let examples = examples(strata, features);
     let mixed = Logistic::fit(&examples, MODEL_ALONE, FEATURES);
     for (index, row) in rows.iter_mut().enumerate() {
         row.score = match target.verdicts.get(&row.pair) {

@@ -1,17 +1,61 @@
 //! What the neighbours of two nodes say about the pair, as if it were not an edge.
 
 use crate::data::{NodeId, Pair};
-use crate::graph::Graph;
+use crate::graph::{Graph, Walker};
 
-/// The overlap of two nodes' neighbours.
+/// The surroundings of a pair.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Neighbourhood {
+    /// The smaller first.
+    pub degrees: [u32; 2],
     /// The sum of 1/degree over common neighbours.
     pub resource_allocation: f32,
     pub jaccard: f32,
+    /// The sum over paths of three steps of 1/√(product of the two inner degrees). It finds edges
+    /// in networks without triangles (Kovács et al., Nature Communications 10, 1240, 2019).
+    pub three_steps: f32,
 }
 
-/// Costs the smaller degree of each pair, so hubs do no harm.
+/// Looks at all pairs of one node together.
+struct Survey<'a> {
+    graph: &'a Graph,
+    walker: Walker<'a>,
+    /// 1/√degree.
+    roots: Vec<f32>,
+    is_neighbour: Vec<bool>,
+}
+
+impl Survey<'_> {
+    fn mark(&mut self, hub: NodeId, mark: bool) {
+        self.graph
+            .neighbours(hub)
+            .iter()
+            .for_each(|&node| self.is_neighbour[node as usize] = mark);
+    }
+
+    /// The hub's neighbours must be marked, and its paths of two steps weighed.
+    fn between(&self, hub: NodeId, other: NodeId) -> Neighbourhood {
+        let is_edge = self.is_neighbour[other as usize];
+        let through_the_edge = if is_edge && self.walker.passes(other) {
+            self.roots[other as usize]
+        } else {
+            0.0
+        };
+        let (mut found, mut common) = (Neighbourhood::default(), 0);
+        for &node in self.graph.neighbours(other) {
+            let (root, is_common) = (self.roots[node as usize], self.is_neighbour[node as usize]);
+            common += u32::from(is_common);
+            found.resource_allocation += f32::from(is_common) * root * root;
+            found.three_steps += (self.walker.weight(node) - through_the_edge).max(0.0) * root;
+        }
+        found.degrees = [other, hub].map(|node| self.graph.degree(node) - u32::from(is_edge));
+        found.jaccard =
+            common as f32 / (found.degrees[0] + found.degrees[1] - common).max(1) as f32;
+        found
+    }
+}
+
+/// Each pair costs its smaller degree, so hubs do no harm.
 pub fn neighbourhoods(graph: &Graph, pairs: &[Pair]) -> Vec<Neighbourhood> {
     let hub_first = |(pair, index): (&Pair, u32)| {
         if graph.degree(pair.source) >= graph.degree(pair.target) {
@@ -20,33 +64,28 @@ pub fn neighbourhoods(graph: &Graph, pairs: &[Pair]) -> Vec<Neighbourhood> {
             (pair.target, pair.source, index)
         }
     };
-    let mut order: Vec<(NodeId, NodeId, u32)> = pairs.iter().zip(0..).map(hub_first).collect();
+    let mut order: Vec<_> = pairs.iter().zip(0..).map(hub_first).collect();
     order.sort_unstable_by_key(|entry| entry.0);
+    let mut survey = Survey {
+        graph,
+        walker: Walker::new(graph, false),
+        roots: graph
+            .nodes()
+            .map(|node| (graph.degree(node) as f32).sqrt().recip())
+            .collect(),
+        is_neighbour: vec![false; graph.node_count()],
+    };
     let mut found = vec![Neighbourhood::default(); pairs.len()];
-    let mut shares = vec![0.0_f32; graph.node_count()];
     for of_one_hub in order.chunk_by(|a, b| a.0 == b.0) {
         let hub = of_one_hub[0].0;
-        graph
-            .neighbours(hub)
-            .iter()
-            .for_each(|&node| shares[node as usize] = 1.0 / graph.degree(node) as f32);
+        survey.mark(hub, true);
+        survey
+            .walker
+            .take_two_steps(hub, |middle| survey.roots[middle as usize]);
         for &(_, other, index) in of_one_hub {
-            let (mut resource_allocation, mut common) = (0.0, 0);
-            for &node in graph.neighbours(other) {
-                resource_allocation += shares[node as usize];
-                common += u32::from(shares[node as usize] > 0.0);
-            }
-            let own_ends = 2 * u32::from(shares[other as usize] > 0.0);
-            let either = graph.degree(hub) + graph.degree(other) - own_ends - common;
-            found[index as usize] = Neighbourhood {
-                resource_allocation,
-                jaccard: common as f32 / either.max(1) as f32,
-            };
+            found[index as usize] = survey.between(hub, other);
         }
-        graph
-            .neighbours(hub)
-            .iter()
-            .for_each(|&node| shares[node as usize] = 0.0);
+        survey.mark(hub, false);
     }
     found
 }
@@ -59,14 +98,19 @@ mod tests {
     fn a_pair_looks_the_same_with_and_without_its_edge() {
         let pairs = [(0, 2), (1, 2), (0, 3), (1, 3), (3, 4), (0, 4), (0, 1)]
             .map(|(a, b)| Pair::new(a, b, false));
-        let expected = Neighbourhood {
-            resource_allocation: 1.0 / 2.0 + 1.0 / 3.0,
-            jaccard: 2.0 / 3.0,
-        };
         for edges in [&pairs[..], &pairs[..6]] {
-            assert_eq!(
-                neighbourhoods(&Graph::new(5, edges), &pairs[6..]),
-                [expected]
+            let found = neighbourhoods(&Graph::new(5, edges), &pairs[6..])[0];
+            assert_eq!(found.degrees, [2, 3]);
+            let expected = [
+                (found.resource_allocation, 1.0 / 2.0 + 1.0 / 3.0),
+                (found.jaccard, 2.0 / 3.0),
+                (found.three_steps, 6.0_f32.sqrt().recip()),
+            ];
+            assert!(
+                expected
+                    .iter()
+                    .all(|(value, expected)| (value - expected).abs() < 1e-6),
+                "{found:?}"
             );
         }
     }
