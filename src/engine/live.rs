@@ -10,8 +10,8 @@ use crate::posterior::{Pool, Results, Reuse};
 /// After a change, the old ranking stays until the new one rests on this many states.
 const STATES_TO_CATCH_UP: u64 = 40;
 /// On a large network a few states must do, once this long has passed.
-const LONGEST_CATCH_UP: Duration = Duration::from_secs(10);
-const FEWEST_STATES: u64 = 8;
+const LONGEST_CATCH_UP: Duration = Duration::from_secs(5);
+const FEWEST_STATES: u64 = 4;
 
 pub struct Live {
     pub results: Option<Arc<Results>>,

@@ -113,7 +113,7 @@ impl Predictive {
                 "Uniform errors do not reproduce how often pairs were seen: some edges are easier to see than others. Try --errors heterogeneous."
             }
             (false, _) => {
-                "Even heterogeneous errors do not reproduce how often pairs were seen. The measurements may depend on each other, or on the observer."
+                "Even heterogeneous errors do not reproduce how often pairs were seen. The measurements may depend on each other or on the observer, or --hyper-max may be too small."
             }
         };
         Some(Self {

@@ -100,7 +100,8 @@ impl Ranking {
         }
         ranking.neighbour_gain = score(target, rates, &mut ranking.pairs, &controls, &model);
         ranking.sort();
-        if !follows_all_pairs(data) {
+        let [on_edge, _] = rates.log_likelihoods(data.unlisted);
+        if !follows_all_pairs(data) && on_edge.is_finite() {
             ranking.expected_outside =
                 (unobserved_edges(data, chains) - ranking.expected_missing).max(0.0);
             ranking.expected_missing += ranking.expected_outside;

@@ -2,11 +2,11 @@
 //! a seed always gives the same results. Every stride is a power of two.
 
 /// Rough costs in nanoseconds. Only their ratios matter.
-const SWEEP_PER_NODE_OR_EDGE: u64 = 250;
-const ODDS_PER_PAIR: u64 = 100;
+const SWEEP_PER_NODE_OR_EDGE: u64 = 200;
+const ODDS_PER_PAIR: u64 = 160;
 const SURVEY_PER_NODE_OR_EDGE: u64 = 60;
 const SURVEY_PER_TRIANGLE_STEP: u64 = 2;
-const SEARCH_PER_PAIR: u64 = 400;
+const SEARCH_PER_PAIR: u64 = 500;
 
 const BATCHES: u64 = 16;
 const MOST_SURVEYS: u64 = 512;
@@ -56,7 +56,7 @@ impl Schedule {
             batch: odds.max(length / BATCHES),
             survey,
             hierarchy: survey.max(length / hierarchies),
-            search: (length >= 4)
+            search: (length >= 8)
                 .then(|| stride(SEARCH_PER_PAIR * sizes.tracked, 1, 1, MOST_SEARCHES)),
         }
     }

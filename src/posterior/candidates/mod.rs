@@ -22,10 +22,8 @@ pub fn is_unlisted(data: &Measurements, pair: Pair) -> bool {
 
 /// How many candidates come from the block model, and again from common neighbours.
 fn quota(data: &Measurements) -> usize {
-    data.listed
-        .len()
-        .max(data.node_count())
-        .clamp(4_000, 200_000)
+    let size = data.listed.len().max(data.node_count());
+    size.clamp(4_000, 30_000).max(size / 6).min(200_000)
 }
 
 /// Whether following every pair costs little more than following candidates.

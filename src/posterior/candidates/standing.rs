@@ -9,6 +9,7 @@ use crate::graph::{Graph, Walker};
 
 /// Each node keeps this many of its own closest pairs, so that a search for it finds something.
 const PER_NODE: usize = 2;
+const MOST_NODES_SERVED: usize = 100_000;
 const MOST_CONTROLS: usize = 20_000;
 
 /// Pairs that are close in the observed network, or all pairs of a small one.
@@ -85,7 +86,7 @@ fn random_pairs(data: &Measurements) -> Vec<Pair> {
 fn close_pairs(data: &Measurements) -> Vec<Pair> {
     let graph = Graph::new(data.node_count(), &data.observed().collect::<Vec<_>>());
     let quota = quota(data);
-    let per_node = if data.node_count() <= quota {
+    let per_node = if data.node_count() <= MOST_NODES_SERVED {
         PER_NODE
     } else {
         0
