@@ -26,12 +26,12 @@ mod warnings;
 
 pub use candidates::Standing;
 pub use convergence::{Convergence, Stage};
-pub use degrees::{Degrees, NodeDegree};
-pub use estimate::{Estimate, Mixing, Summary};
+pub use degrees::Degrees;
 #[cfg(feature = "cli")]
 pub use estimate::{ESS_NEEDED, RHAT_FAR, RHAT_LIMIT};
-pub use fit::{Extrinsic, Fit, Predictive, PredictiveBin};
-pub use groups::{Cell, Group, Groups, Level};
+pub use estimate::{Estimate, Mixing, Summary};
+pub use fit::{Fit, Predictive, PredictiveBin};
+pub use groups::{Group, Groups, Level};
 pub use pool::{Pool, Reuse};
 pub use quantity::Quantity;
 pub use ranking::{PairEstimate, Ranking};
@@ -39,3 +39,5 @@ pub use record::Record;
 pub use recorder::{DrawStatistic, Extras, Recorder};
 pub use results::{Explanation, Results, Statistic};
 pub use trace::{ShapeRow, Trace, TraceRow};
+#[cfg(all(test, feature = "cli"))]
+pub use {degrees::NodeDegree, fit::Extrinsic, groups::Cell};

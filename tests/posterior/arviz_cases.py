@@ -55,4 +55,6 @@ def describe(name: str, chains: Chains) -> str:
 
 if __name__ == "__main__":
     lines = [describe(name, chains.round(3) + 0) for name, chains in cases().items()]
-    Path(__file__).with_name("arviz.json").write_text("[\n" + ",\n".join(lines) + "\n]\n")
+    Path(__file__).with_name("arviz.json").write_text(
+        "[\n" + ",\n".join(lines) + "\n]\n"
+    )

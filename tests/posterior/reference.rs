@@ -27,11 +27,12 @@ fn check(file: &str) {
         serde_json::from_slice(&std::fs::read(folder.join("posteriors.json")).unwrap()).unwrap();
     let case = cases.iter().find(|case| case.args[0] == file).unwrap();
     let sandbox = Sandbox::new();
-    // The heterogeneous case has a mode of mass 0.006, which a chain enters seldom and stays long in.
+    // An error is itself an estimate, and a poor one until each rare mode has had many visits.
+    // The heterogeneous case has a mode of mass 0.006.
     let sweeps = if file == "heterogeneous.csv" {
         "150000"
     } else {
-        "20000"
+        "50000"
     };
     let settings = ["--seed", "1", "--chains", "4", "--sweeps", sweeps, "--out"];
     sandbox
