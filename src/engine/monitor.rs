@@ -13,7 +13,7 @@ use super::{Limit, PATIENCE, Phase, Snapshot};
 use crate::posterior::{Pool, Stage};
 
 const TICK: Duration = Duration::from_millis(200);
-/// The time over which the speed is smoothed, in seconds.
+/// The speed is smoothed over this many seconds, or this many sweeps if they take longer.
 const SPEED_MEMORY: f64 = 3.0;
 
 pub struct Monitor {
@@ -111,7 +111,8 @@ impl Monitor {
             .map(|member| member.sweeps.load(Relaxed))
             .sum();
         let (sweeps, seconds, counted) = self.speed;
-        let fade = (-elapsed.as_secs_f64() / SPEED_MEMORY).exp();
+        let memory = SPEED_MEMORY * (seconds / sweeps).max(1.0);
+        let fade = (-elapsed.as_secs_f64() / memory).exp();
         self.speed = (
             fade * sweeps + (total - counted) as f64,
             fade * seconds + elapsed.as_secs_f64(),
