@@ -6,6 +6,7 @@ use super::random::Random;
 use crate::data::Measurements;
 
 pub const KIN_PER_NODE: usize = 16;
+const NEIGHBOURS_PER_NODE: usize = 4;
 
 /// Random walks on the observed network, with directions dropped.
 pub struct Walks {
@@ -80,7 +81,7 @@ impl Kin {
     pub fn new(walks: &Walks, random: &mut Random) -> Self {
         let nodes = walks.starts.len() - 1;
         let relative = |node: u32, slot: usize, random: &mut Random| {
-            let found = if slot < crate::knob!("NBR", 4.0) as usize {
+            let found = if slot < NEIGHBOURS_PER_NODE {
                 walks.step(node, random)
             } else {
                 walks.peer(node, random)

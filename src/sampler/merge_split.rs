@@ -6,13 +6,15 @@ use super::bisection::Bisection;
 use super::kin::Kin;
 use super::metropolis::accepts_ln;
 use super::random::Random;
-use crate::knob;
 use crate::model::{BlockModel, Transfer};
 
 /// Most merges fail at a glance and cost little, so they are tried more often than splits.
 const MERGES_PER_SPLIT: f64 = 5.0;
 /// Fresh divisions of more items than this are thinned, so that each costs the same on average.
 const AFFORDABLE_ITEMS: f64 = 24.0;
+
+/// How many scans may precede the proposing one. Diffuse groups need many to break their symmetry.
+const LAUNCH_SCANS: [usize; 10] = [0, 0, 0, 0, 1, 1, 1, 2, 3, 9];
 
 /// ln of the rate at which a merge and its anchors are picked, over that for the split that undoes
 /// it. `family` counts the parent's groups before the merge.
@@ -61,6 +63,12 @@ impl MergeSplit {
         }
     }
 
+    /// Thins the attempts on large groups, which seldom succeed. Both ends of a move see one size.
+    fn skips(&self, size: u32, random: &mut Random) -> bool {
+        const LARGE: u32 = 80;
+        !self.greedy && size > LARGE && !random.chance((f64::from(LARGE) / f64::from(size)).sqrt())
+    }
+
     fn accepts(&self, ln_uniform: f64, ln_change: f64, ln_back_over_forth: f64) -> bool {
         if self.greedy {
             ln_change > 0.0
@@ -96,7 +104,7 @@ impl MergeSplit {
 
     fn split(&mut self, blocks: &mut BlockModel, level: usize, group: u32, random: &mut Random) {
         let size = blocks.level(level).size(group);
-        if size == 1 {
+        if size == 1 || self.skips(size, random) {
             return;
         }
         self.launch(
@@ -149,6 +157,12 @@ impl MergeSplit {
             group,
             pick_other(above.members(above.group_of(group)), group, random),
         ];
+        if self.skips(
+            partition.size(groups[0]) + partition.size(groups[1]),
+            random,
+        ) {
+            return;
+        }
         groups.sort_by_key(|&group| partition.size(group));
         let ln_choice = -ln_merge_over_split(family, groups.map(|group| partition.size(group)));
         blocks.gather_group(&mut self.transfer, level, groups[0]);
@@ -252,10 +266,10 @@ impl MergeSplit {
         random: &mut Random,
     ) {
         self.bisection.load(blocks, level, anchors, random);
-        if random.chance(knob!("GROW", 0.5)) {
+        if random.chance(0.5) {
             self.bisection.grow_from_anchors(blocks);
         }
-        for _ in 0..knob!("SCANMIN", 0.0) as usize + random.below(knob!("SCANS", 4.0) as usize) {
+        for _ in 0..random.pick(&LAUNCH_SCANS) + usize::from(self.greedy) {
             self.bisection.scan(blocks, random);
         }
     }

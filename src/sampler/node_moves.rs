@@ -10,6 +10,8 @@ const NEW_GROUP: f64 = 0.01;
 /// The share that go to a uniformly drawn group, so that any group can be reached.
 const BLIND: f64 = 0.15;
 const BLIND_ABOVE: f64 = 0.5;
+/// A move that loses more log-probability than this on its own level may fail without the rest.
+const MARGIN: f64 = 6.0;
 
 /// Proposes the group of one of the node's kin, several times over. Costs O(degree) per live level.
 #[inline]
@@ -32,13 +34,12 @@ pub fn move_node(
         ) / KIN_PER_NODE as f64
     };
     let mut gathered = false;
-    let blind = crate::knob!("BLIND", 0.15);
     for _ in 0..proposals {
         let level = blocks.level(0);
         let from = level.group_of(node);
         let choice = random.unit();
         let to = (choice >= NEW_GROUP).then(|| {
-            random.pick(if choice < NEW_GROUP + blind {
+            random.pick(if choice < NEW_GROUP + BLIND {
                 level.groups()
             } else {
                 &kin_groups
@@ -59,7 +60,7 @@ pub fn move_node(
                 level: 0,
                 from,
                 to,
-                blind,
+                blind: BLIND,
                 shares,
             },
         );
@@ -161,17 +162,10 @@ fn try_move(
         // Nothing would change, or there would be no way back.
         (_, true) => return,
     };
-    if alone || blocks.level(level).size(to) == 0 {
-        if accepts(random, blocks.transfer_delta(transfer, to), back_over_forth) {
-            blocks.apply_transfer(transfer, to);
-        }
-        return;
-    }
     // Delayed acceptance: most moves fail on their own level by so much that the levels above need
-    // no look. The first test takes what exceeds a margin, and the second the rest.
+    // no look. A first test takes what exceeds the margin, and a second the rest.
     let own_level = blocks.own_level_delta(transfer, to);
-    let margin = crate::knob!("MARGIN", 6.0);
-    let excess = own_level - own_level.clamp(-margin, margin);
+    let excess = own_level - own_level.clamp(-MARGIN, MARGIN);
     if (excess >= 0.0 || is_below_exp(random.unit(), excess))
         && accepts(
             random,

@@ -1,11 +1,14 @@
 //! Edits of the hierarchy that only go uphill, or down to a given number of groups.
 
 use super::survey::Survey;
-use crate::knob;
 use crate::model::{BlockModel, Transfer};
 use crate::sampler::kin::Walks;
 use crate::sampler::merge_split::MergeSplit;
 use crate::sampler::random::Random;
+
+const MERGE_GUESSES: usize = 6;
+const MOVE_GUESSES: usize = 4;
+const SPLITS_PER_GROUP: f64 = 4.0;
 
 pub struct Greedy<'a> {
     pub blocks: &'a mut BlockModel,
@@ -51,6 +54,28 @@ impl<'a> Greedy<'a> {
             .map_or(1, |level| level.groups().len())
     }
 
+    /// Starts from groups that spread from random nodes, each node joining that of a peer.
+    pub fn seed_groups(&mut self, groups: usize) {
+        const ROUNDS: usize = 12;
+        let mut order: Vec<u32> = (0..self.blocks.graph().node_count() as u32).collect();
+        let mut group_of = vec![None; order.len()];
+        self.random.shuffle(&mut order);
+        (0..)
+            .zip(order.drain(..groups))
+            .for_each(|(group, node)| group_of[node as usize] = Some(group));
+        for _ in 0..ROUNDS {
+            order.retain(|&node| {
+                group_of[node as usize] = group_of[self.walks.peer(node, self.random) as usize];
+                group_of[node as usize].is_none()
+            });
+        }
+        let partition = group_of
+            .into_iter()
+            .map(|group| group.unwrap_or_else(|| self.random.below(groups) as u32))
+            .collect();
+        self.load(&[partition]);
+    }
+
     /// Reports progress now and then, and passes on a cancellation.
     fn tick(&mut self, step: usize) -> Option<()> {
         (!step.is_multiple_of(2048) || (self.progress)(self.done)).then_some(())
@@ -64,7 +89,7 @@ impl<'a> Greedy<'a> {
                 let group = self.blocks.level(level).groups()[place];
                 self.blocks.gather_group(&mut self.transfer, level, group);
                 self.candidates.clear();
-                for guess in 0..knob!("MT", 6.0) as usize {
+                for guess in 0..MERGE_GUESSES {
                     let item = self.random.pick(self.blocks.level(level).members(group));
                     self.guess(level, item, guess);
                 }
@@ -129,7 +154,7 @@ impl<'a> Greedy<'a> {
                         &self.transfer,
                     ));
                 } else {
-                    (0..knob!("RT", 4.0) as usize).for_each(|guess| self.guess(level, item, guess));
+                    (0..MOVE_GUESSES).for_each(|guess| self.guess(level, item, guess));
                 }
                 if let Some((ln_change, to)) = self
                     .best_candidate(level, group)
@@ -153,7 +178,7 @@ impl<'a> Greedy<'a> {
                 break;
             }
             self.merge_split
-                .merge_and_split(self.blocks, level, knob!("PS", 4.0), self.random);
+                .merge_and_split(self.blocks, level, SPLITS_PER_GROUP, self.random);
             self.refine(level, 2)?;
         }
         Some(())

@@ -1,4 +1,4 @@
-//! The starting hierarchy: greedy agglomeration from one group per item, level by level.
+//! The starting hierarchy: greedy agglomeration from many groups, level by level, then polishing.
 
 mod greedy;
 mod spectral;
@@ -6,14 +6,18 @@ mod survey;
 
 use super::kin::Walks;
 use super::random::Random;
-use crate::knob;
 use crate::model::BlockModel;
 use greedy::Greedy;
+use spectral::split_faint_groups;
 
 type Hierarchy = Vec<Vec<u32>>;
 
 /// The share of the work that the first agglomeration takes, for the progress bar.
-const AGGLOMERATION_SHARE: f64 = 0.6;
+const AGGLOMERATION_SHARE: f64 = 0.4;
+/// Limits the starting groups times the edges, which is what one pass over the nodes costs.
+const GROUPS_TIMES_EDGES: f64 = 1e9;
+/// Limits the rounds of polishing times the edges.
+const ROUNDS_TIMES_EDGES: u32 = 1_200_000;
 
 /// Replaces the hierarchy of `blocks`, which has one group. `progress` gets the share done, and
 /// returns false to cancel, which gives `None`.
@@ -26,44 +30,43 @@ pub fn fit(
     if blocks.form().free_levels == 0 {
         return Some(());
     }
-    let t0 = std::time::Instant::now();
-    let say = |b: &BlockModel, w: &str| {
-        if knob!("V", 0.0) > 0.0 {
-            eprintln!(
-                "{w} {:?} {:.0} {:?}",
-                b.levels()
-                    .iter()
-                    .map(|l| l.groups().len())
-                    .collect::<Vec<_>>(),
-                b.ln_prior(),
-                t0.elapsed()
-            );
-        }
-    };
     let mut search = Greedy::new(blocks, walks, random, progress);
     let mut best = Best::of(search.blocks);
-    let partitions = agglomerate(&mut search)?;
-    say(search.blocks, "agg");
     // Levels above make more groups affordable, so the best hierarchy starts at or before the best
     // flat partition.
     let mut previous = f64::NEG_INFINITY;
-    for partition in partitions.into_iter().rev() {
+    for partition in agglomerate(&mut search)?.into_iter().rev() {
         search.load(&[partition]);
         add_upper_levels(&mut search)?;
-        say(search.blocks, "upper");
         let ln_prior = best.consider(search.blocks);
         if ln_prior < std::mem::replace(&mut previous, ln_prior) {
             break;
         }
     }
     search.load(&best.hierarchy);
-    let rounds = knob!("ROUNDS", 4.0) as u32;
+    split_faint_groups(&mut search)?;
+    polish(&mut search)?;
+    // Polishing goes by single states, so it undoes the faintest divisions.
+    split_faint_groups(&mut search)
+}
+
+fn polish(search: &mut Greedy) -> Option<()> {
+    let rounds = (ROUNDS_TIMES_EDGES / search.blocks.graph().total().max(1)).clamp(3, 30);
+    let (mut ln_prior, mut idle_rounds) = (search.blocks.ln_prior(), 0);
     for round in 0..rounds {
-        search.done = 0.7 + 0.3 * f64::from(round) / f64::from(rounds);
+        search.done = 0.5 + 0.5 * f64::from(round) / f64::from(rounds);
         search.polish()?;
-        say(search.blocks, "polish");
+        let before = std::mem::replace(&mut ln_prior, search.blocks.ln_prior());
+        idle_rounds = if ln_prior - before < 1.0 {
+            idle_rounds + 1
+        } else {
+            0
+        };
+        if idle_rounds > rounds / 6 {
+            break;
+        }
     }
-    spectral::split_faint_groups(search.blocks, search.random, &mut || (search.progress)(1.0))
+    Some(())
 }
 
 /// The most probable hierarchy met so far.
@@ -95,29 +98,24 @@ impl Best {
 fn agglomerate(search: &mut Greedy) -> Option<Vec<Vec<u32>>> {
     let graph = search.blocks.graph();
     let (nodes, edges) = (graph.node_count(), f64::from(graph.total()));
-    // More groups than this are only a way through, which is taken in long strides.
-    let plausible = (knob!("PLAUS", 4.0) * edges.sqrt()).min(3000.0) as usize + 2;
+    search.seed_groups(
+        ((4.0 * edges.sqrt()).min(GROUPS_TIMES_EDGES / edges) as usize + 2).min(nodes),
+    );
+    let start = search.groups(0) as f64;
     let (mut partitions, mut best, mut kept) = (Vec::new(), f64::NEG_INFINITY, 0);
-    search.load(&[(0..nodes as u32).collect()]);
-    while search.groups(0) > 2 && partitions.len() < kept + 2 {
-        let groups = search.groups(0);
-        let stride = if groups > plausible {
-            knob!("SHRINK0", 2.5)
-        } else {
-            knob!("SHRINK", 1.45)
-        };
-        search.merge_down_to(0, ((groups as f64 / stride) as usize).max(2))?;
-        search.load(&search.blocks.hierarchy()[..1]);
-        if search.groups(0) <= plausible {
-            search.refine(0, knob!("REF", 2.0) as usize)?;
-            partitions.push(search.blocks.hierarchy().swap_remove(0));
-            let ln_prior = search.blocks.ln_prior();
-            if ln_prior > best {
-                (best, kept) = (ln_prior, partitions.len());
-            }
+    loop {
+        search.refine(0, if partitions.is_empty() { 3 } else { 2 })?;
+        partitions.push(search.blocks.hierarchy().swap_remove(0));
+        let (ln_prior, groups) = (search.blocks.ln_prior(), search.groups(0));
+        if ln_prior > best {
+            (best, kept) = (ln_prior, partitions.len());
         }
-        search.done =
-            AGGLOMERATION_SHARE * (1.0 - (search.groups(0) as f64).ln() / (nodes as f64).ln());
+        if groups <= 2 || partitions.len() == kept + 2 {
+            break;
+        }
+        search.done = AGGLOMERATION_SHARE * (1.0 - 0.7 * groups as f64 / start);
+        search.merge_down_to(0, (groups * 7 / 10).max(2))?;
+        search.load(&search.blocks.hierarchy()[..1]);
     }
     partitions.truncate(kept);
     Some(partitions)

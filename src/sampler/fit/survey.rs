@@ -6,6 +6,8 @@ use crate::model::{BlockModel, Transfer};
 const DEGREES: usize = 48;
 /// Beyond this many groups, the table is too large and a row too slow.
 const MOST_GROUPS: usize = 3300;
+/// What an empty cell counts as. Its first edge costs more than the count alone says.
+const EMPTY_CELL: f32 = 0.15;
 const PICKS: usize = 3;
 
 #[derive(Default)]
@@ -34,8 +36,6 @@ impl Survey {
         self.per_degree
             .resize(ports.count(DEGREES) * width, f32::NEG_INFINITY);
         self.slopes.resize(ports.count(width), 0.0);
-        // An empty cell scores 0. The first edge in a cell costs more than its count says.
-        let empty = crate::knob!("EMPTY", 0.15) as f32;
         for &group in level.groups() {
             for side in ports.sides() {
                 level
@@ -43,7 +43,7 @@ impl Survey {
                     .for_each_in_row(ports.of(group, side), |other, count| {
                         let ends = count << u32::from(ports.doubles(group, other));
                         self.per_edge[ports.of(other, side) * width + group as usize] =
-                            (ends as f32 / empty).ln();
+                            (ends as f32 / EMPTY_CELL).ln();
                     });
                 for degree in 0..DEGREES {
                     self.per_degree[ports.of(degree as u32, side) * width + group as usize] =
