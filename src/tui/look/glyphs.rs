@@ -68,6 +68,24 @@ impl Glyphs {
         }
     }
 
+    /// Names of keys. In ASCII, < and > would be taken for the keys that type them.
+    pub fn keys(self, names: String) -> String {
+        if self != Self::Ascii {
+            return names;
+        }
+        let words = [
+            ("←→", "Left/Right"),
+            ("↑↓", "Up/Down"),
+            ("←", "Left"),
+            ("→", "Right"),
+            ("↑", "Up"),
+            ("↓", "Down"),
+        ];
+        words
+            .iter()
+            .fold(names, |names, (arrow, word)| names.replace(arrow, word))
+    }
+
     /// Swaps the workbench's symbols for ASCII in a finished frame, so screens are written once.
     pub fn restrict(self, buffer: &mut Buffer) {
         if self != Self::Ascii {

@@ -79,11 +79,15 @@ impl Painter<'_> {
             Constraint::Length(width + 4),
             Constraint::Length(height + 2),
         );
-        Clear.render(area, self.buffer);
-        self.buffer.set_style(area, self.look.base());
+        self.clear(area);
         let inside = self.panel(area, title);
         self.highlight_frame(area);
         inside
+    }
+
+    pub fn clear(&mut self, area: Rect) {
+        Clear.render(area, self.buffer);
+        self.buffer.set_style(area, self.look.base());
     }
 
     fn highlight_frame(&mut self, area: Rect) {
@@ -212,7 +216,9 @@ impl Painter<'_> {
     ) {
         let mut line = Line::default();
         for (key, what) in hints {
-            let key = self.look.span(Tone::Accent, key);
+            let key = self
+                .look
+                .span(Tone::Accent, self.look.glyphs.keys(key.into()));
             if line.width() + key.width() + 1 + what.len() > row.width.into() {
                 break;
             }

@@ -218,6 +218,7 @@ impl Plot {
             .rows()
             {
                 if !labelled.iter().any(|other| other.intersects(cell)) {
+                    painter.clear(cell);
                     painter.text(cell, tone, "┊");
                 }
             }
@@ -225,6 +226,7 @@ impl Plot {
                 && left >= area.x
                 && !labelled.iter().any(|other| other.intersects(text))
             {
+                painter.clear(text);
                 painter.text(text, tone, label);
                 labelled.push(text);
             }

@@ -3,7 +3,6 @@
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::Span;
-use ratatui::widgets::{Clear, Widget};
 
 use super::{Overlay, Workbench, help};
 use crate::text::counted;
@@ -100,8 +99,7 @@ impl Workbench {
         lines.truncate(8);
         let height = lines.len() as u16;
         let strip = Rect::new(0, row.bottom() - height, painter.buffer.area.width, height);
-        Clear.render(strip, painter.buffer);
-        painter.buffer.set_style(strip, look.base());
+        painter.clear(strip);
         painter.lines(
             Rect {
                 y: strip.y,

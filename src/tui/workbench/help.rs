@@ -18,9 +18,8 @@ pub fn draw(painter: &mut Painter, body: Rect, screen: Scope, cursor: &mut Curso
         lines.push(painter.look.span(Tone::Strong, scope.title()).into());
         lines.extend(painter.paragraph(Tone::Dim, about(scope), width));
         for binding in scope.bindings() {
-            let keys = painter
-                .look
-                .span(Tone::Accent, format!("  {:18}", binding.names().join(" ")));
+            let names = painter.look.glyphs.keys(binding.names().join(" "));
+            let keys = painter.look.span(Tone::Accent, format!("  {names:18}"));
             lines.extend(painter.labelled(keys, binding.help, width));
         }
         lines.push(Line::default());

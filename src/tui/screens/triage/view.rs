@@ -165,7 +165,7 @@ impl Triage {
         match self.query.list {
             _ if self.lister.is_busy() => "Ranking…",
             _ if self.listing.total > 0 => {
-                "No pair in this list matches. ← and → try the other lists."
+                "No pair in this list matches. Another list may hold some."
             }
             List::Missing => "No unobserved pair is left to decide on.",
             List::Spurious => "No observed edge is left to decide on.",
