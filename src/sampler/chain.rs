@@ -30,8 +30,8 @@ pub struct Draw {
 }
 
 pub struct Chain {
-    pub(super) latent: Latent,
-    pub schedule: Schedule,
+    latent: Latent,
+    schedule: Schedule,
     random: Random,
     sweeps: u64,
     starting_rates: [f64; 2],
@@ -200,10 +200,4 @@ fn starting_rates(data: &Measurements, index: usize) -> [f64; 2] {
     let non_edges = (data.possible_pairs() as f64 - observed).max(1.0);
     // Staying under 1 − p keeps edges likelier to be seen than non-edges.
     [p, (p * observed / non_edges).min((1.0 - p) / 4.0)]
-}
-impl Chain {
-    pub fn lnp(&self) -> f64 {
-        let t = self.latent.blocks.recount();
-        t.total() - t.edge_total
-    }
 }

@@ -33,7 +33,6 @@ pub struct MergeSplit {
     bisection: Bisection,
     launch: Vec<u8>,
     current: Vec<u8>,
-    pub stats: [[u64; 2]; 4],
 }
 
 /// Two different members of a list that has at least two.
@@ -136,13 +135,7 @@ impl MergeSplit {
             leaving.map(|(&item, _)| item),
         );
         let ln_change = blocks.transfer_delta(&mut self.transfer, new_group);
-        if level == 0 {
-            self.stats[0][0] += 1;
-        }
         if self.accepts(random.unit().ln(), ln_change, ln_choice - ln_forth) {
-            if level == 0 {
-                self.stats[0][1] += 1;
-            }
             blocks.apply_transfer(&mut self.transfer, new_group);
         }
     }
@@ -168,15 +161,9 @@ impl MergeSplit {
         blocks.gather_group(&mut self.transfer, level, groups[0]);
         let ln_change = blocks.transfer_delta(&mut self.transfer, groups[1]);
         let ln_uniform = random.unit().ln();
-        if level == 0 {
-            self.stats[1][0] += 1;
-        }
         // The way back has a chance of 1 at most, so most merges fail before it is worked out.
         if !self.accepts(ln_uniform, ln_change, ln_choice) {
             return;
-        }
-        if level == 0 {
-            self.stats[3][0] += 1;
         }
         let mut anchors = groups.map(|group| random.pick(blocks.level(level).members(group)));
         random.shuffle(&mut anchors);
@@ -186,9 +173,6 @@ impl MergeSplit {
             self.bisection
                 .scan_towards(blocks, &self.current, ln_uniform - ln_change - ln_choice);
         if self.accepts(ln_uniform, ln_change, ln_back + ln_choice) {
-            if level == 0 {
-                self.stats[1][1] += 1;
-            }
             blocks.apply_transfer(&mut self.transfer, groups[1]);
         }
     }
@@ -241,18 +225,12 @@ impl MergeSplit {
         let ln_change = blocks.transfer_delta(&mut self.transfer, groups[1]);
         let ln_uniform = random.unit().ln();
         let floor = ln_uniform - ln_change + ln_forth;
-        if level == 0 {
-            self.stats[2][0] += 1;
-        }
         if floor >= 0.0 || self.bisection.halves() == self.current {
             return;
         }
         self.bisection.restore(blocks, &self.launch);
         let ln_back = self.bisection.scan_towards(blocks, &self.current, floor);
         if self.accepts(ln_uniform, ln_change, ln_back - ln_forth) {
-            if level == 0 {
-                self.stats[2][1] += 1;
-            }
             blocks.apply_transfer(&mut self.transfer, groups[1]);
         }
     }

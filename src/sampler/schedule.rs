@@ -12,13 +12,19 @@ use super::merge_split::MergeSplit;
 use super::node_moves::{move_node, move_subtree};
 use super::random::Random;
 use super::refresh::Refresh;
-use crate::knob;
 use crate::model::{BlockModel, LinkId, Transfer};
+
+const PROPOSALS_PER_NODE: usize = 3;
+const SPLITS_PER_GROUP: f64 = 0.6;
+const SPLITS_PER_UPPER_GROUP: f64 = 0.2;
+const REDIVISIONS_PER_ITEM: f64 = 0.03;
+/// Proposed deaths per loose link.
+const RENEWALS: f64 = 2.0;
 
 pub struct Schedule {
     kin: Kin,
     transfer: Transfer,
-    pub merge_split: MergeSplit,
+    merge_split: MergeSplit,
     refresh: Refresh,
     births: Births,
     births_and_deaths: BirthsAndDeaths,
@@ -48,14 +54,12 @@ impl Schedule {
         move_hyperparameters(&mut latent.errors, random);
     }
 
-    #[inline(never)]
     fn move_edges(&mut self, latent: &mut Latent, random: &mut Random) {
         let graph = latent.blocks.graph();
         let (pinned, loose) = (graph.pinned_count() as usize, graph.loose().len());
         // Dense networks, and those with many unseen edges, have a long ridge in p to travel.
         let density = pinned as f64 / graph.node_count() as f64;
-        let passes = (density / knob!("ED", 5.0)
-            + knob!("EK", 20.0) * loose as f64 / pinned as f64)
+        let passes = (density / 5.0 + 20.0 * loose as f64 / pinned as f64)
             .round()
             .clamp(1.0, 5.0);
         self.refresh.run(latent, passes as usize, random);
@@ -71,10 +75,9 @@ impl Schedule {
         }
         self.births.freeze(&latent.blocks);
         self.births_and_deaths
-            .run(latent, &self.births, knob!("BD", 2.0), random);
+            .run(latent, &self.births, RENEWALS, random);
     }
 
-    #[inline(never)]
     fn move_partitions(&mut self, blocks: &mut BlockModel, random: &mut Random) {
         for level in 0..blocks.form().free_levels {
             let items = match level.checked_sub(1) {
@@ -92,25 +95,22 @@ impl Schedule {
                         &mut self.transfer,
                         random,
                         node,
-                        knob!("NP", 3.0) as usize,
+                        PROPOSALS_PER_NODE,
                     );
                 }
             } else {
-                for _ in 0..random.round(items as f64 * knob!("UP", 1.0)) {
+                for _ in 0..items {
                     move_subtree(blocks, &mut self.transfer, random, level);
                 }
             }
-            self.merge_split.merge_and_split(
-                blocks,
-                level,
-                if level == 0 {
-                    knob!("MS", 0.6)
-                } else {
-                    knob!("UMS", 0.2)
-                },
-                random,
-            );
-            for _ in 0..random.round(items as f64 * knob!("RED", 0.03)) {
+            let splits = if level == 0 {
+                SPLITS_PER_GROUP
+            } else {
+                SPLITS_PER_UPPER_GROUP
+            };
+            self.merge_split
+                .merge_and_split(blocks, level, splits, random);
+            for _ in 0..random.round(items as f64 * REDIVISIONS_PER_ITEM) {
                 self.merge_split.redivide(blocks, &self.kin, level, random);
             }
         }
