@@ -118,12 +118,8 @@ fn a_failed_save_keeps_the_workbench_open_for_another_try() {
 fn a_stalled_link_does_not_keep_a_signal_from_saving() {
     let sandbox = Sandbox::new();
     let mut pty = Pty::shell(&sandbox, KARATE);
-    // A frame this large is more than the terminal's buffer takes while no one reads.
-    pty.see("? help")
-        .resize(900, 400)
-        .press("2")
-        .press(RIGHT)
-        .press("c");
+
+    pty.see("? help").stall().press("2").press(RIGHT).press("c");
     wait_for_verdict_on_disk(&sandbox);
     assert_eq!(pty.signal("TERM").exit_code_unread(), 0);
     is_offered_again(&sandbox);

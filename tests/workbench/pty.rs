@@ -145,6 +145,15 @@ impl Pty {
         self
     }
 
+    /// Enlarges the terminal, and reads only the start of the next frame. The rest is more than the
+    /// terminal's buffer takes, so the program's writes block.
+    pub fn stall(&mut self) -> &mut Self {
+        self.received.clear();
+        self.resize(900, 400);
+        wait_until("a repaint", || self.read() && self.has_sent("\x1b[2J"));
+        self
+    }
+
     pub fn hang_up(&mut self) -> &mut Self {
         self.line = None;
         self
