@@ -24,5 +24,6 @@ pub use block_model::{BlockModel, PriorForm};
 pub use errors::{Errors, EvidenceClass, Rate};
 pub use multigraph::{Link, LinkId, Multigraph};
 pub use ports::Ports;
+pub use special::ln_gamma;
 pub use tally::Tally;
 pub use transfer::Transfer;

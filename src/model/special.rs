@@ -59,7 +59,7 @@ fn stirling_tail(x: f64) -> f64 {
         / x
 }
 
-fn ln_gamma(x: f64) -> f64 {
+pub fn ln_gamma(x: f64) -> f64 {
     if x < STIRLING_FROM {
         libm::lgamma(x)
     } else {

@@ -1,7 +1,7 @@
 //! A chain as the rest of the program sees it.
 
 use super::fit::fit;
-use super::kin::{Kin, Walks};
+use super::kin::Walks;
 use super::latent::{Latent, Odds, Target};
 use super::random::Random;
 use super::saved::ChainState;
@@ -56,7 +56,7 @@ impl Chain {
         fit(&mut latent.blocks, &walks, &mut random, progress)?;
         Some(Self::assemble(
             latent,
-            &walks,
+            walks,
             random,
             0,
             starting_rates(&target.data, index),
@@ -69,7 +69,7 @@ impl Chain {
         let latent = state.latent(target)?;
         Ok(Self::assemble(
             latent,
-            &Walks::new(&target.data),
+            Walks::new(&target.data),
             state.random.clone(),
             state.sweeps,
             state.starting_rates,
@@ -78,14 +78,14 @@ impl Chain {
 
     fn assemble(
         mut latent: Latent,
-        walks: &Walks,
+        walks: Walks,
         random: Random,
         sweeps: u64,
         starting_rates: [f64; 2],
     ) -> Self {
         // A copy of the stream, so that a state that is restored and saved again stays the same.
         let mut setup = random.clone();
-        let mut schedule = Schedule::new(Kin::new(walks, &mut setup));
+        let mut schedule = Schedule::new(walks, &mut setup);
         if sweeps >= SETTLING_SWEEPS {
             schedule.tune(&mut latent, &mut setup);
         }

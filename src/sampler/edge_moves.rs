@@ -159,11 +159,8 @@ fn try_addition(
         1.0
     };
     if random.unit() * prior.below < prior.above * data * proposal_ratio(back_over_forth) {
-        if link.multiplicity == 0 {
-            errors.toggle(link.class, 1);
-        }
         let id = id.unwrap_or_else(|| blocks.insert_link(link.source, link.target, link.class));
-        blocks.change_link(id, 1);
+        latent.change_link(id, 1);
     }
 }
 
@@ -185,9 +182,6 @@ fn try_removal(
         1.0
     };
     if random.unit() * prior.below * data < prior.above * proposal_ratio(back_over_forth) {
-        if link.multiplicity == 1 {
-            errors.toggle(link.class, -1);
-        }
-        blocks.change_link(id, -1);
+        latent.change_link(id, -1);
     }
 }

@@ -41,7 +41,7 @@ impl Walks {
         }
     }
 
-    fn around(&self, node: u32) -> &[u32] {
+    pub fn around(&self, node: u32) -> &[u32] {
         &self.neighbours[self.starts[node as usize]..self.starts[node as usize + 1]]
     }
 

@@ -119,12 +119,20 @@ impl Latent {
         let link = self.blocks.graph().links()[id as usize];
         let odds = self.errors.odds(link.class, link.multiplicity > 0);
         if link.multiplicity == 0 && odds == f64::INFINITY {
-            self.errors.toggle(link.class, 1);
-            self.blocks.change_link(id, 1);
+            self.change_link(id, 1);
         } else if link.multiplicity > 0 && odds == 0.0 {
-            self.errors.toggle(link.class, -1);
-            self.blocks.change_link(id, -(link.multiplicity as i32));
+            self.change_link(id, -(link.multiplicity as i32));
         }
+    }
+
+    /// Changes a multiplicity, and tells the error model if that changes A.
+    #[inline]
+    pub fn change_link(&mut self, id: LinkId, change: i32) {
+        let link = self.blocks.graph().links()[id as usize];
+        if link.multiplicity == 0 || link.multiplicity as i32 == -change {
+            self.errors.toggle(link.class, change.signum().into());
+        }
+        self.blocks.change_link(id, change);
     }
 
     pub fn odds(&self, pair: Pair) -> Odds {

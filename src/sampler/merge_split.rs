@@ -17,12 +17,10 @@ const AFFORDABLE_ITEMS: f64 = 24.0;
 const LAUNCH_SCANS: [usize; 10] = [0, 0, 0, 0, 1, 1, 1, 2, 3, 9];
 
 /// ln of the rate at which a merge and its anchors are picked, over that for the split that undoes
-/// it. `family` counts the parent's groups before the merge.
-fn ln_merge_over_split(family: u32, [first, second]: [u32; 2]) -> f64 {
+/// it, were both kinds tried equally often. `family` counts the parent's groups before the merge.
+pub fn ln_merge_over_split(family: u32, [first, second]: [u32; 2]) -> f64 {
     let size = f64::from(first + second);
-    (MERGES_PER_SPLIT * size * (size - 1.0)
-        / (f64::from(family - 1) * f64::from(first) * f64::from(second)))
-    .ln()
+    (size * (size - 1.0) / (f64::from(family - 1) * f64::from(first) * f64::from(second))).ln()
 }
 
 #[derive(Default)]
@@ -36,18 +34,18 @@ pub struct MergeSplit {
 }
 
 /// Two different members of a list that has at least two.
-fn pick_two(members: &[u32], random: &mut Random) -> [u32; 2] {
+pub fn pick_two(members: &[u32], random: &mut Random) -> [u32; 2] {
     let first = random.pick(members);
     [first, pick_other(members, first, random)]
 }
 
-fn pick_other(members: &[u32], taken: u32, random: &mut Random) -> u32 {
+pub fn pick_other(members: &[u32], taken: u32, random: &mut Random) -> u32 {
     let other = random.pick(&members[1..]);
     if other == taken { members[0] } else { other }
 }
 
 /// How many groups share this one's parent, itself included.
-fn family_size(blocks: &BlockModel, level: usize, group: u32) -> u32 {
+pub fn family_size(blocks: &BlockModel, level: usize, group: u32) -> u32 {
     blocks
         .levels()
         .get(level + 1)
@@ -115,10 +113,11 @@ impl MergeSplit {
         let ln_forth = self.bisection.scan(blocks, random);
         let halves = self.bisection.halves();
         let second = halves.iter().filter(|&&half| half == 1).count() as u32;
-        let ln_choice = ln_merge_over_split(
-            family_size(blocks, level, group) + 1,
-            [size - second, second],
-        );
+        let ln_choice = MERGES_PER_SPLIT.ln()
+            + ln_merge_over_split(
+                family_size(blocks, level, group) + 1,
+                [size - second, second],
+            );
         // The halves are interchangeable, and the smaller is cheaper to move.
         let smaller = u8::from(2 * second <= size);
         let leaving = self
@@ -157,7 +156,8 @@ impl MergeSplit {
             return;
         }
         groups.sort_by_key(|&group| partition.size(group));
-        let ln_choice = -ln_merge_over_split(family, groups.map(|group| partition.size(group)));
+        let ln_choice = -MERGES_PER_SPLIT.ln()
+            - ln_merge_over_split(family, groups.map(|group| partition.size(group)));
         blocks.gather_group(&mut self.transfer, level, groups[0]);
         let ln_change = blocks.transfer_delta(&mut self.transfer, groups[1]);
         let ln_uniform = random.unit().ln();

@@ -3,9 +3,11 @@
 mod births;
 mod bisection;
 mod chain;
+mod clique_split;
 mod edge_moves;
 mod fit;
 mod hyper_moves;
+mod inner_edges;
 mod kin;
 mod latent;
 mod merge_split;

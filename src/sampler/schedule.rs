@@ -1,12 +1,13 @@
 //! One sweep: which moves are made, and how often.
 //!
 //! How often a move is tried must not depend on anything that the move changes, or the target
-//! shifts. The two moves whose effort has to follow their own result run in continuous time instead.
+//! shifts. The moves whose effort has to follow their own result run in continuous time instead.
 
 use super::births::Births;
+use super::clique_split::{CliqueSplit, Gate};
 use super::edge_moves::{BirthsAndDeaths, step_multiplicity};
 use super::hyper_moves::move_hyperparameters;
-use super::kin::Kin;
+use super::kin::{Kin, Walks};
 use super::latent::Latent;
 use super::merge_split::MergeSplit;
 use super::node_moves::{move_node, move_subtree};
@@ -17,12 +18,15 @@ use crate::model::{BlockModel, LinkId, Transfer};
 const PROPOSALS_PER_NODE: usize = 3;
 const SPLITS_PER_GROUP: f64 = 0.6;
 const SPLITS_PER_UPPER_GROUP: f64 = 0.2;
+const CLIQUE_ATTEMPTS_PER_GROUP: f64 = 3.0;
 const REDIVISIONS_PER_ITEM: f64 = 0.03;
 /// Proposed deaths per loose link.
-const RENEWALS: f64 = 2.0;
+const RENEWALS: f64 = 3.0;
 
 pub struct Schedule {
+    walks: Walks,
     kin: Kin,
+    clique_split: CliqueSplit,
     transfer: Transfer,
     merge_split: MergeSplit,
     refresh: Refresh,
@@ -31,9 +35,11 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(kin: Kin) -> Self {
+    pub fn new(walks: Walks, random: &mut Random) -> Self {
         Self {
-            kin,
+            kin: Kin::new(&walks, random),
+            walks,
+            clique_split: CliqueSplit::default(),
             transfer: Transfer::default(),
             merge_split: MergeSplit::default(),
             refresh: Refresh::default(),
@@ -50,6 +56,15 @@ impl Schedule {
 
     pub fn sweep(&mut self, latent: &mut Latent, random: &mut Random) {
         self.move_partitions(&mut latent.blocks, random);
+        if latent.blocks.form().free_levels > 0 {
+            self.clique_split.run(
+                latent,
+                &self.walks,
+                Gate::USUAL,
+                CLIQUE_ATTEMPTS_PER_GROUP,
+                random,
+            );
+        }
         self.move_edges(latent, random);
         move_hyperparameters(&mut latent.errors, random);
     }
@@ -59,7 +74,7 @@ impl Schedule {
         let (pinned, loose) = (graph.pinned_count() as usize, graph.loose().len());
         // Dense networks, and those with many unseen edges, have a long ridge in p to travel.
         let density = pinned as f64 / graph.node_count() as f64;
-        let passes = (density / 5.0 + 20.0 * loose as f64 / pinned as f64)
+        let passes = ((density / 3.0).min(3.0) + 20.0 * loose as f64 / pinned as f64)
             .round()
             .clamp(1.0, 5.0);
         self.refresh.run(latent, passes as usize, random);

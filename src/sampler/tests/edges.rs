@@ -1,11 +1,14 @@
-//! Moves of the multigraph and of the hyperparameters, under a fixed hierarchy.
+//! Moves of the multigraph and of the hyperparameters.
 
+use super::partitions::hierarchies;
 use super::{Exact, target};
 use crate::data::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::Target;
 use crate::sampler::births::Births;
+use crate::sampler::clique_split::{CliqueSplit, Gate};
 use crate::sampler::edge_moves::{BirthsAndDeaths, step_multiplicity};
 use crate::sampler::hyper_moves::move_hyperparameters;
+use crate::sampler::kin::Walks;
 use crate::sampler::latent::Latent;
 use crate::sampler::random::Random;
 use crate::sampler::refresh::Refresh;
@@ -13,6 +16,17 @@ use crate::sampler::refresh::Refresh;
 const LISTED: [(u32, u32, u32, u32); 4] = [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0, 0), (0, 3, 12, 5)];
 
 const DRAWS: usize = 20_000;
+
+/// Every way to give so many pairs at least `lowest` edges each, and at most `most` in all.
+fn multiplicities(pairs: usize, lowest: u32, most: u32) -> Vec<Vec<u32>> {
+    let extend = |start: Vec<u32>| {
+        (lowest..=most - start.iter().sum::<u32>())
+            .map(move |count| [&start[..], &[count]].concat())
+    };
+    (0..pairs).fold(vec![vec![]], |all, _| {
+        all.into_iter().flat_map(extend).collect()
+    })
+}
 
 /// States in which the multiplicities of `free` pairs vary from `lowest` up, beside `fixed` edges.
 struct Space<'a> {
@@ -40,19 +54,17 @@ impl Space<'_> {
     fn exact(&self) -> Exact<Vec<u32>> {
         // The prior on E leaves under 10⁻⁴ of the mass beyond this many edges on the free pairs.
         const MOST_EDGES: u32 = 24;
-        let extend = |start: Vec<u32>| {
-            (self.lowest..=MOST_EDGES - start.iter().sum::<u32>())
-                .map(move |count| [&start[..], &[count]].concat())
-        };
-        let states = self.free.iter().fold(vec![vec![]], |all, _| {
-            all.into_iter().flat_map(extend).collect()
-        });
+        let states = multiplicities(self.free.len(), self.lowest, MOST_EDGES);
         Exact::new(states, |counts| self.build(counts).ln_posterior())
     }
 
     fn apply(&self, counts: &[u32], moves: impl FnOnce(&mut Latent)) -> Vec<u32> {
         let mut latent = self.build(counts);
         moves(&mut latent);
+        self.counts(&latent)
+    }
+
+    fn counts(&self, latent: &Latent) -> Vec<u32> {
         let graph = latent.blocks.graph();
         self.free
             .iter()
@@ -235,6 +247,59 @@ fn refreshing_the_pinned_links_keeps_the_target() {
         } else {
             space.exact().assert_kept_without_ratio_by(DRAWS, run)
         }
+    }
+}
+
+#[test]
+fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
+    let open = Gate {
+        fewest_in_half: 1,
+        between: 0.0,
+        contrast: -1.0,
+    };
+    for (nodes, directed, prior, most_edges) in [
+        (3, false, Prior::Dcsbm, 12),
+        (2, true, Prior::Nested, 16),
+        (2, false, Prior::Sbm, 16),
+    ] {
+        let target = target(
+            nodes as usize,
+            directed,
+            &[(0, 1, 2, 2)],
+            ModelSettings {
+                prior,
+                ..ModelSettings::default()
+            },
+        );
+        let free: Vec<_> = (0..nodes)
+            .flat_map(|i| (if directed { 0 } else { i }..nodes).map(move |j| (i, j)))
+            .collect();
+        let all_counts = multiplicities(free.len(), 0, most_edges);
+        let all_groups = hierarchies(nodes as usize, prior.free_levels(nodes as usize));
+        let states = all_groups.iter().flat_map(|groups| {
+            all_counts
+                .iter()
+                .map(move |counts| (groups.clone(), counts.clone()))
+        });
+        let space = Space {
+            target: &target,
+            fixed: &[],
+            free: &free,
+            hierarchy: &[],
+            lowest: 0,
+        };
+        let build = |(hierarchy, counts): &(Vec<Vec<u32>>, Vec<u32>)| {
+            Space { hierarchy, ..space }.build(counts)
+        };
+        let (walks, mut moves) = (Walks::new(&target.data), CliqueSplit::default());
+        Exact::new(states.collect(), |state| build(state).ln_posterior()).assert_kept_by(
+            DRAWS,
+            |state, random| {
+                let mut latent = build(state);
+                moves.run(&mut latent, &walks, open, 12.0, random);
+                (latent.blocks.hierarchy(), space.counts(&latent))
+            },
+        );
     }
 }
 

@@ -31,7 +31,7 @@ fn partitions(items: usize) -> Vec<Vec<u32>> {
     })
 }
 
-fn hierarchies(items: usize, levels: usize) -> Vec<Vec<Vec<u32>>> {
+pub fn hierarchies(items: usize, levels: usize) -> Vec<Vec<Vec<u32>>> {
     let complete = |lowest: Vec<u32>| {
         let groups = *lowest.iter().max().unwrap() as usize + 1;
         let uppers = if groups == 1 || levels == 1 {
