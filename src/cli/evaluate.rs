@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use super::input_flags::InputFlags;
 use super::{Failure, console};
 use crate::experiment::{Comparison, Evaluation, Precision, WrittenResults, evaluate};
-use crate::export::brief;
+use crate::export::{GROUPS, brief, is_same_file};
 use crate::input;
 
 const EXAMPLES: &str = "\
 Examples:
   netmend evaluate results --truth example:netscience
-  netmend evaluate results --truth truth.csv --groups groups.csv --json";
+  netmend evaluate results --truth truth.csv --groups true-groups.csv --json";
 
 /// Score a result against the true network
 ///
@@ -41,6 +41,12 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     if *options.directed.get_or_insert(written.is_directed()) != written.is_directed() {
         return Err(Failure::Usage(
             "the truth is read with the direction of the result; leave out --directed and --undirected".into(),
+        ));
+    }
+    if (args.groups.as_deref()).is_some_and(|groups| is_same_file(groups, &args.dir.join(GROUPS))) {
+        return Err(Failure::Failed(
+            "--groups names the result's own groups.csv, which `run` wrote; give the true groups"
+                .into(),
         ));
     }
     let truth = input::read(&args.truth, &options)?;

@@ -18,7 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   netmend simulate example:netscience --p 0.2 --out noisy.csv
   netmend simulate true.csv --hide-edges 0.1 --hide-non-edges 0.1 --out partial.csv
-  netmend simulate --planted 1000,2,10,14 --out noisy.csv --truth-out true.csv --groups-out groups.csv";
+  netmend simulate --planted 1000,2,10,14 --out noisy.csv --truth-out true.csv --groups-out true-groups.csv";
 
 /// Measure a true network with simulated errors
 ///
@@ -29,7 +29,7 @@ pub struct Args {
     /// The true network: a data file, example:NAME, or - for standard input
     #[arg(required_unless_present = "planted", conflicts_with = "planted")]
     file: Option<PathBuf>,
-    /// The file for the measurements
+    /// The file for the measurements, or - for standard output
     #[arg(long, value_name = "NOISY.csv")]
     out: PathBuf,
     /// Draw the true network: N nodes, B equal groups, mean degree K, and GAP = N times the
@@ -122,7 +122,12 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     if let Some(path) = &args.groups_out {
         export::write_partition(path, &truth, &groups)?;
     }
-    export::write_measurements(&args.out, &simulation.data)?;
+    let out = if args.out == Path::new("-") {
+        Path::new("/dev/stdout")
+    } else {
+        &args.out
+    };
+    export::write_measurements(out, &simulation.data)?;
     describe(&simulation, &noise, seed);
     caution(&simulation.data);
     Ok(())

@@ -119,7 +119,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         points.push(SweepPoint::new(*value, &finished.results));
         export::write_sweep(&args.out, vary.name, &points)?;
         console::print(line(&label, &finished.results))?;
-        for warning in &finished.results.warnings {
+        for warning in finished.warnings() {
             console::warn(format_args!("{label}: {warning}"));
         }
         if interrupt::requested() {

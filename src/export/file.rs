@@ -52,6 +52,14 @@ pub fn make_folder(path: &Path) -> Result<(), WriteError> {
     fs::create_dir_all(path).map_err(|cause| WriteError::new(path, cause))
 }
 
+/// The first of NAME.backup-1.EXTENSION, NAME.backup-2.EXTENSION and so on that is free.
+pub fn backup_path(path: &Path, extension: &str) -> PathBuf {
+    (1_u32..)
+        .map(|number| path.with_extension(format!("backup-{number}.{extension}")))
+        .find(|backup| !backup.exists())
+        .expect("some number is free")
+}
+
 /// Whether both paths lead to one regular file.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     one.is_file() && fs::canonicalize(one).ok() == fs::canonicalize(other).ok()

@@ -10,11 +10,12 @@ mod svg;
 mod sweep;
 mod tables;
 
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::{fs, panic, thread};
 
-pub use file::{Out, WriteError, is_same_file, write_atomically};
+pub use file::{Out, WriteError, backup_path, is_same_file, write_atomically};
 pub use number::{brief, digits_for, to_spread};
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{write_edge_list, write_measurements, write_partition};
@@ -101,8 +102,8 @@ const FILES: [(&str, Writer); 9] = [
 ];
 
 /// Writes every result file into `folder`, which is made if need be. Each file appears whole or
-/// not at all, and summary.json comes last.
-pub fn write_all(folder: &Path, findings: &Findings) -> Result<(), WriteError> {
+/// not at all, and summary.json comes last. Returns the copy of an earlier verdicts.csv, if one was made.
+pub fn write_all(folder: &Path, findings: &Findings) -> Result<Option<PathBuf>, WriteError> {
     file::make_folder(folder)?;
     thread::scope(|scope| {
         let writers = FILES.map(|(name, write)| {
@@ -114,15 +115,33 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<(), WriteError> {
                 .unwrap_or_else(|cause| panic::resume_unwind(cause))
         })
     })?;
-    // An analysis without verdicts must not blank those that someone exported or typed here.
     let verdicts = folder.join(VERDICTS);
-    if !findings.marks.is_empty() || !verdicts.exists() {
-        write_verdicts(&verdicts, findings.data(), findings.marks)?;
-    }
+    let backup =
+        back_up_verdicts(&verdicts, findings).map_err(|cause| WriteError::new(&verdicts, cause))?;
+    write_verdicts(&verdicts, findings.data(), findings.marks)?;
     if !findings.draws.is_empty() {
         write_draws(folder, findings)?;
     }
-    write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))
+    write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))?;
+    Ok(backup)
+}
+
+/// People type into verdicts.csv, so it is copied aside if the new one would lack any of its lines.
+fn back_up_verdicts(path: &Path, findings: &Findings) -> io::Result<Option<PathBuf>> {
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let (old, mut new) = (fs::read(path)?, Vec::new());
+    let mut out = Out::new(&mut new);
+    tables::verdicts(&mut out, findings.data(), findings.marks)?;
+    out.into_inner().map_err(io::IntoInnerError::into_error)?;
+    let is_break = |&byte: &u8| byte == b'\n';
+    let kept: HashSet<&[u8]> = new.split(is_break).collect();
+    if old.split(is_break).all(|line| kept.contains(line)) {
+        return Ok(None);
+    }
+    let backup = backup_path(path, "csv");
+    fs::copy(path, &backup).map(|_| Some(backup))
 }
 
 /// Writes `source,target,verdict,note`.

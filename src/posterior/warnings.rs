@@ -45,7 +45,7 @@ fn inverted_rates(chains: &[Kept]) -> Option<String> {
     });
     let percent = 100 * inverted.count() / rows.count().max(1);
     (percent >= 5).then(|| {
-        format!("In {percent}% of the draws p + q > 1, where being seen counts against an edge. If the measurements are better than chance, say so with a larger --beta or --nu.")
+        format!("In {percent}% of the draws p + q > 1, where being seen counts against an edge. If the measurements are better than chance, say so with a larger --beta or --nu, or with lower fixed rates.")
     })
 }
 

@@ -1,6 +1,6 @@
 //! A chain as the rest of the program sees it.
 
-use super::fit::fit;
+use super::fit::{fit, split_faint_groups};
 use super::kin::Walks;
 use super::latent::{Latent, Odds, Target};
 use super::random::Random;
@@ -119,6 +119,10 @@ impl Chain {
         }
         self.sweeps += 1;
         if self.sweeps == SETTLING_SWEEPS {
+            if self.latent.blocks.form().free_levels > 0 {
+                // Noise can hide from the fit a division that shows once the edges are sifted.
+                split_faint_groups(&mut self.latent.blocks, &mut self.random, &mut || true);
+            }
             self.schedule.tune(&mut self.latent, &mut self.random);
         }
     }

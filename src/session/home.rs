@@ -105,10 +105,7 @@ fn holds_other_work(path: &Path, analysis: &Analysis) -> Result<bool> {
 }
 
 fn back_up(path: &Path) -> std::io::Result<PathBuf> {
-    let backup = (1_u32..)
-        .map(|number| path.with_extension(format!("backup-{number}.toml")))
-        .find(|backup| !backup.exists())
-        .expect("some number is free");
+    let backup = crate::export::backup_path(path, "toml");
     let journal = Journal::path_beside(path);
     fs::copy(path, &backup).inspect_err(|_| drop(fs::remove_file(&backup)))?;
     if fs::metadata(&journal)?.len() > 0 {

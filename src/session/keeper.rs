@@ -11,6 +11,7 @@ use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::home::{self, Home};
 use super::journal::Change;
+use super::output::joined;
 use crate::engine::{Checkpoint, Engine};
 
 const AUTOSAVE_PERIOD: Duration = Duration::from_secs(30);
@@ -258,10 +259,13 @@ fn saved_chains(files: &[PathBuf], ours: &Analysis) -> Option<Checkpoint> {
 /// The copy's origin is the file that the session holds now.
 fn perform(task: Task, copy: Analysis) -> Result<Done> {
     match task {
-        Task::Export(folder) => Ok(Done {
-            remark: copy.finished()?.write(&folder)?,
-            new_home: None,
-        }),
+        Task::Export(folder) => {
+            let finished = copy.finished()?;
+            Ok(Done {
+                remark: joined([finished.unready_note(), finished.write(&folder)?]),
+                new_home: None,
+            })
+        }
         Task::SaveAs(path) if Some(home::resolve(&path)?) != copy.origin => save_as(&path, &copy),
         Task::SaveAs(_) | Task::Save | Task::Autosave => {
             let nowhere = || SessionError::Refused("the session has no file; name one".to_owned());

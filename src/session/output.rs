@@ -10,7 +10,7 @@ use super::home::{self, Home};
 use super::tried;
 use crate::data::Pair;
 use crate::export::{self, Findings};
-use crate::posterior::Results;
+use crate::posterior::{Results, Stage};
 
 /// An analysis whose chains are at rest, with their results.
 #[derive(Debug)]
@@ -41,9 +41,17 @@ impl Analysis {
     }
 }
 
+/// The notes that there are, as one.
+pub(super) fn joined(notes: [Option<String>; 2]) -> Option<String> {
+    notes
+        .into_iter()
+        .flatten()
+        .reduce(|first, second| format!("{first} {second}"))
+}
+
 impl Finished {
     /// Writes the session, which all else can be made from, and then the other files. Returns a
-    /// note if an earlier session had to be copied aside.
+    /// note if an earlier session or list of verdicts had to be copied aside.
     pub fn write(&self, folder: &Path) -> Result<Option<String>> {
         let analysis = &self.analysis;
         let path = prepare(folder, analysis)?;
@@ -61,8 +69,23 @@ impl Finished {
             draws: &self.draws,
             warnings: &self.own_warnings(),
         };
-        export::write_all(folder, &findings)?;
-        Ok(claimed.and_then(|home| home.backup_note()))
+        let verdicts = export::write_all(folder, &findings)?
+            .map(|backup| format!("The earlier verdicts.csv is kept as {}.", backup.display()));
+        Ok(joined([
+            claimed.and_then(|home| home.backup_note()),
+            verdicts,
+        ]))
+    }
+
+    /// For an export from the workbench, whose screen may still show the ranking from before a change.
+    pub(super) fn unready_note(&self) -> Option<String> {
+        (self.results.convergence.stage == Stage::WarmingUp || self.is_outdated())
+            .then(|| "The estimates have not settled since the last change; let the chains run, and export again.".to_owned())
+    }
+
+    fn is_outdated(&self) -> bool {
+        let sampled = &self.results.target;
+        sampled.model != self.analysis.model || sampled.verdicts != self.analysis.verdicts()
     }
 
     /// What to know about the results. Those about the reading are in the analysis's report.
@@ -71,9 +94,9 @@ impl Finished {
     }
 
     fn own_warnings(&self) -> Vec<String> {
-        let (analysis, sampled) = (&self.analysis, &self.results.target);
+        let analysis = &self.analysis;
         let mut warnings = analysis.model.idle_settings(&analysis.data);
-        if sampled.model != analysis.model || sampled.verdicts != analysis.verdicts() {
+        if self.is_outdated() {
             warnings.push(
                 "The results are from before the latest verdicts or settings. Resume the session \
                  to bring them up to date."

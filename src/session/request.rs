@@ -117,7 +117,11 @@ impl Request {
 
     pub(super) fn apply(&self, analysis: &mut Analysis) -> Result<()> {
         let others = self.reading.nodes.iter().chain(&self.reading.waves);
-        analysis.inputs = others.chain([&self.file]).cloned().collect();
+        analysis.inputs = others
+            .chain(&self.verdicts)
+            .chain([&self.file])
+            .cloned()
+            .collect();
         self.choices.apply(analysis)?;
         match &self.verdicts {
             Some(path) => import_verdicts(analysis, path),

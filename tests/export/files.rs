@@ -122,11 +122,26 @@ fn draws_obey_verdicts_and_replace_a_longer_series() {
     }
 
     analyse(&sandbox, "example:karate");
+    assert_eq!(sandbox.csv("out/verdicts.csv").len(), 0);
     assert_eq!(
-        sandbox.csv("out/verdicts.csv").len(),
+        sandbox.csv("out/verdicts.backup-1.csv").len(),
         2,
-        "a run without verdicts keeps the file"
+        "a run without the verdicts keeps a copy of them"
     );
+}
+
+#[test]
+fn results_never_replace_a_table_of_verdicts() {
+    let sandbox = Sandbox::new();
+    let table = "source,target,verdict,checked_by\n1,2,rejected,me\n";
+    sandbox.write("spurious.csv", table);
+    refused(
+        &sandbox,
+        "run example:karate --verdicts spurious.csv --sweeps 5 --out .",
+        1,
+        "is an input",
+    );
+    assert_eq!(sandbox.read("spurious.csv"), table);
 }
 
 #[test]

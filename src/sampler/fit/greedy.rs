@@ -171,6 +171,10 @@ impl<'a> Greedy<'a> {
         Some(())
     }
 
+    pub fn split_faint_groups(&mut self) -> Option<()> {
+        super::split_faint_groups(self.blocks, self.random, &mut || (self.progress)(self.done))
+    }
+
     /// One round of merges, splits and item moves at every level.
     pub fn polish(&mut self) -> Option<()> {
         for level in 0..self.blocks.form().free_levels {

@@ -8,7 +8,7 @@ use super::kin::Walks;
 use super::random::Random;
 use crate::model::BlockModel;
 use greedy::Greedy;
-use spectral::split_faint_groups;
+pub use spectral::split_faint_groups;
 
 type Hierarchy = Vec<Vec<u32>>;
 
@@ -44,10 +44,10 @@ pub fn fit(
         }
     }
     search.load(&best.hierarchy);
-    split_faint_groups(&mut search)?;
+    search.split_faint_groups()?;
     polish(&mut search)?;
     // Polishing goes by single states, so it undoes the faintest divisions.
-    split_faint_groups(&mut search)
+    search.split_faint_groups()
 }
 
 fn polish(search: &mut Greedy) -> Option<()> {

@@ -4,7 +4,6 @@
 //! all the partitions near the true one together are. The non-backtracking matrix shows such a
 //! division as an eigenvalue outside its bulk (Krzakala et al., PNAS 110, 20935).
 
-use super::greedy::Greedy;
 use crate::model::{BlockModel, Transfer};
 use crate::sampler::random::Random;
 
@@ -17,15 +16,12 @@ const OUTSIDE_BULK: f64 = 1.03;
 /// An eigenvector that is spread over a smaller share of the nodes marks a clique or a hub.
 const SPREAD: f64 = 0.12;
 
-/// Gives `None` if cancelled.
-pub fn split_faint_groups(search: &mut Greedy) -> Option<()> {
-    let Greedy {
-        blocks,
-        random,
-        progress,
-        done,
-        ..
-    } = search;
+/// Gives `None` if `proceed` returns false.
+pub fn split_faint_groups(
+    blocks: &mut BlockModel,
+    random: &mut Random,
+    proceed: &mut dyn FnMut() -> bool,
+) -> Option<()> {
     let mut waiting = blocks.level(0).groups().to_vec();
     let mut places = vec![0; blocks.graph().node_count()];
     let mut transfer = Transfer::default();
@@ -34,7 +30,7 @@ pub fn split_faint_groups(search: &mut Greedy) -> Option<()> {
         if members.len() < SMALLEST_GROUP {
             continue;
         }
-        progress(*done).then_some(())?;
+        proceed().then_some(())?;
         let Some(vector) = Subgraph::new(blocks, &members, &mut places).outlying_vector(random)
         else {
             continue;

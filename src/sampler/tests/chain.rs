@@ -1,7 +1,10 @@
 //! A whole chain: its bookkeeping, its saved state and its response to the user.
 
+use std::collections::BTreeSet;
+
 use super::target;
 use crate::data::{DirectedDegrees, ErrorModel, ModelSettings, Pair, Prior, Verdict};
+use crate::sampler::random::Random;
 use crate::sampler::{Chain, Target};
 
 /// Four cliques of eight in a ring, and two isolated nodes.
@@ -81,6 +84,50 @@ fn the_fit_finds_plain_groups() {
     let groups = &run(&cliques(false, ModelSettings::default()), 0, 0).hierarchy()[0];
     for node in 0..32 {
         assert_eq!(groups[node], node as u32 / 8, "{groups:?}");
+    }
+}
+
+#[test]
+fn the_fit_finds_a_faint_division_and_invents_none() {
+    const NODES: usize = 3000;
+    // At mean degree 10, the threshold is a share of 0.32 of the edges drawn within the halves.
+    for (share_within, expected_groups) in [(0.5, 2), (0.0, 1)] {
+        let mut random = Random::new(3, 0);
+        let mut draw = || {
+            let (i, j) = (random.below(NODES) as u32, random.below(NODES) as u32);
+            let j = if random.chance(share_within) {
+                j & !1 | i & 1
+            } else {
+                j
+            };
+            (i.min(j), i.max(j), 1, 1)
+        };
+        let edges: BTreeSet<_> = (0..5 * NODES)
+            .map(|_| draw())
+            .filter(|edge| edge.0 != edge.1)
+            .collect();
+        let chain = run(
+            &target(
+                NODES,
+                false,
+                &Vec::from_iter(edges),
+                ModelSettings::default(),
+            ),
+            0,
+            0,
+        );
+        assert_eq!(
+            chain.draw().effective_groups.round(),
+            f64::from(expected_groups)
+        );
+        let groups = &chain.hierarchy()[0];
+        let matching = (0..NODES)
+            .filter(|&node| groups[node] as usize == node % 2)
+            .count();
+        assert!(
+            expected_groups == 1 || matching.max(NODES - matching) > NODES * 3 / 4,
+            "{matching}"
+        );
     }
 }
 

@@ -185,11 +185,26 @@ fn without_an_autosave_folder_the_session_works_and_says_so() {
 }
 
 #[test]
+fn an_export_right_after_a_verdict_says_that_the_estimates_lag() {
+    let desk = Desk::new();
+    let mut session = desk.karate().start(false).unwrap();
+    until(&mut session, |session| session.results().is_some());
+    session.set_paused(true);
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    session.export(desk.path("out"));
+    let notices = written(&mut session);
+    assert!(
+        matches!(&notices[1], Notice::Remark(text) if text.contains("have not settled")),
+        "{notices:?}"
+    );
+}
+
+#[test]
 fn an_export_writes_every_file_even_into_the_sessions_own_folder() {
     let desk = Desk::new();
     let (mut session, folder) = (with_verdict(&desk), desk.path("out"));
     session.export(folder.clone());
-    assert_eq!(written(&mut session), [Notice::Exported(folder.clone())]);
+    assert_eq!(written(&mut session)[0], Notice::Exported(folder.clone()));
     drop(session);
 
     let mut session = desk
@@ -200,7 +215,7 @@ fn an_export_writes_every_file_even_into_the_sessions_own_folder() {
     until(&mut session, |session| session.results().is_some());
     session.set_status(SEEN, Some(Status::Rejected)).unwrap();
     session.export(folder.clone());
-    assert_eq!(written(&mut session), [Notice::Exported(folder.clone())]);
+    assert_eq!(written(&mut session)[0], Notice::Exported(folder.clone()));
     for file in ["verdicts.csv", "edges.csv", "session.toml"] {
         let text = fs::read_to_string(folder.join(file)).unwrap();
         assert!(

@@ -151,9 +151,10 @@ fn draw_top_line(painter: &mut Painter, row: Rect, scene: &Scene) {
         look.span(Tone::Strong, scene.title()),
     ];
     let size = format!(
-        "  {} nodes, {} pairs",
+        "  {} nodes, {} pair{}",
         count(scene.report.nodes),
-        count(scene.report.pairs)
+        count(scene.report.pairs),
+        if scene.report.pairs == 1 { "" } else { "s" }
     );
     let model = format!(
         " · {} prior, {} errors",

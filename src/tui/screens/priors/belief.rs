@@ -39,7 +39,8 @@ impl Belief {
         };
         let rate = digits.parse::<f64>().map_err(|_| form())? / per;
         if rate > 1.0 {
-            return Err("A rate is at most 100%. Is the % missing?".into());
+            let hint = if per == 1.0 { " Is the % missing?" } else { "" };
+            return Err(format!("A rate is at most 100%.{hint}"));
         }
         let phrase = rest.trim_matches(['%', ',', ' ']);
         match lead.trim() {
