@@ -12,7 +12,9 @@ const SMALLEST_GROUP: usize = 300;
 const ITERATIONS: usize = 120;
 /// The growth is measured over the last so many iterations.
 const MEASURED: usize = 30;
-const OUTSIDE_BULK: f64 = 1.03;
+/// A random graph of n nodes has a real eigenvalue near 1 + √t / ∛n times the bulk's radius, where
+/// t follows the Tracy–Widom law. This is the t that one graph in a hundred exceeds.
+const RARE_OUTLIER: f64 = 2.02;
 /// An eigenvector that is spread over a smaller share of the nodes marks a clique or a hub.
 const SPREAD: f64 = 0.12;
 
@@ -122,7 +124,8 @@ impl Subgraph {
                 ln_growth += norm.ln();
             }
         }
-        let is_outside = (ln_growth / MEASURED as f64).exp() > OUTSIDE_BULK * branching.sqrt();
+        let margin = 1.0 + RARE_OUTLIER.sqrt() / (nodes as f64).cbrt();
+        let is_outside = (ln_growth / MEASURED as f64).exp() > margin * branching.sqrt();
         let positive = now.iter().filter(|&&value| value > 0.0).count();
         (is_outside
             && moment(&now, 4) < 1.0 / SPREAD
