@@ -23,6 +23,7 @@ SECTIONS = {
     "ess": ("Effective samples per second", efficiency.measure),
     "football": ("football, until the checks pass", convergence.football),
     "polblogs": ("polblogs", convergence.polblogs),
+    "top": ("polblogs, the rankings of two seeds", convergence.top),
     "noisy": ("polblogs with noise p = 0.3", convergence.noisy),
     "power": ("power", convergence.power),
     "fit": ("The start-up fit", size.fit),

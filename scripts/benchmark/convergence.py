@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ..evidence.lab import Arguments
+from ..evidence.lab import Arguments, rows
 from .bench import Bench, Run, met, table
 
 
@@ -74,6 +74,34 @@ def football(bench: Bench) -> str:
 def polblogs(bench: Bench) -> str:
     return agreement(
         bench, "polblogs", bench.lab.network("polblogs"), 60, 1.05, ["edges", "p", "q"]
+    )
+
+
+def top(bench: Bench) -> str:
+    """Two seeds' first hundred missing edges, and how far their errors explain the rest."""
+    lists = []
+    for seed in (1, 2):
+        limits = ["--seed", seed, "--seconds", 60 * bench.lab.scale]
+        run = bench.run(f"top-{seed}", [*bench.lab.network("polblogs"), *limits])
+        lists.append(
+            {
+                (row["source"], row["target"]): (
+                    float(row["probability"]),
+                    float(row["error"]),
+                )
+                for row in rows(run.folder / "missing.csv")
+            }
+        )
+    first, second = (set(list(ranked)[:100]) for ranked in lists)
+
+    def is_explained(pair: tuple[str, str]) -> bool:
+        (one, error), (other, its_error) = (r.get(pair, (0.0, 0.0)) for r in lists)
+        return abs(one - other) <= 3 * math.hypot(error, its_error)
+
+    apart = first ^ second
+    return (
+        f"The seeds share {len(first & second)} of their top 100. Target of 80: {met(len(first & second) >= 80)}. "
+        f"Of the {len(apart)} pairs on one list only, {sum(map(is_explained, apart))} differ by at most three stated errors."
     )
 
 

@@ -1,4 +1,4 @@
-"""Measures how the workbench treats a terminal: key latency, traffic, and cost while paused.
+"""Measures how the workbench treats a terminal: key latency, traffic, cost while paused, and saving.
 
 Needs Linux and pyte:
 
@@ -8,6 +8,7 @@ Needs Linux and pyte:
 import argparse
 import os
 import statistics
+import tempfile
 import time
 from pathlib import Path
 
@@ -58,6 +59,19 @@ def measure_keys(live: Workbench) -> None:
     )
 
 
+def measure_save(live: Workbench) -> None:
+    """Switches between two screens for as long as a save takes."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "session.toml")
+        live.send(f"S{path}\r")
+        began = time.perf_counter()
+        times: list[float] = []
+        while not times or not path.exists():
+            times += [latency(live, *SCREENS[name]) for name in ("Overview", "Triage")]
+        seconds, size = time.perf_counter() - began, path.stat().st_size / 1e6
+        report(f"during a save of {size:.0f} MB in {seconds:.1f} s", times)
+
+
 def measure_traffic(live: Workbench, seconds: float) -> None:
     for name, (key, text) in SCREENS.items():
         live.send(key)
@@ -105,6 +119,9 @@ def main() -> None:
         measure_traffic(live, options.seconds)
         measure_keys(live)
         measure_pause(live, options.seconds)
+        live.send(" 2")
+        live.wait_for("c confirm")
+        measure_save(live)
 
 
 if __name__ == "__main__":

@@ -37,6 +37,10 @@ impl Source {
         if name == "-" {
             return Self::from_reader("standard input", io::stdin().lock());
         }
+        if path.is_dir() {
+            let remedy = "this is a folder; name a file in it, such as a run's session.toml";
+            return Err(ReadError::new(remedy).in_file(&name));
+        }
         let file = File::open(path).map_err(|error| unreadable(&error).in_file(&name))?;
         Self::from_reader(&name, file)
     }

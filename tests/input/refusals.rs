@@ -195,3 +195,12 @@ fn a_refused_run_writes_nothing() {
     fails(&sandbox, "run data --out results --sweeps 1", &["line 2"]);
     assert!(!sandbox.path("results").exists());
 }
+
+#[test]
+fn a_session_or_a_folder_is_not_taken_for_a_network() {
+    let sandbox = Sandbox::new();
+    sandbox.write("saved.toml", "# saved\nformat = 1\nseed = 2\n");
+    let simulate = "simulate saved.toml --p 0.1 --out noisy.csv";
+    fails(&sandbox, simulate, &["saved.toml", "a saved session"]);
+    fails(&sandbox, "inspect .", &["a folder"]);
+}

@@ -100,6 +100,10 @@ fn recognise(text: &str) -> Result<Option<Format>> {
         Ok(Some(Format::Dl))
     } else if gml::is_start(text) {
         Ok(Some(Format::Gml))
+    } else if is_session_start(first) {
+        Err(ReadError::new(
+            "this is a saved session, and a network is needed here; give the data file, or the edges.csv that `netmend export` writes",
+        ))
     } else if let Some(name) = foreign_format(first, second) {
         Err(ReadError::new(format!(
             "this looks like {name}, which netmend does not read; export the network as CSV or GraphML, or use --format edgelist if it is a list of pairs"
@@ -107,6 +111,10 @@ fn recognise(text: &str) -> Result<Option<Format>> {
     } else {
         Ok(None)
     }
+}
+
+fn is_session_start(first: &str) -> bool {
+    (first.strip_prefix("format = ")).is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
 /// Text formats that would otherwise pass for a list of oddly named pairs.

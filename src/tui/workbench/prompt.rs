@@ -81,10 +81,13 @@ impl Prompt {
         };
         let inside = painter.dialog(body, &title, WIDTH, 3);
         let about = if self.warned {
-            painter.look.span(
-                Tone::Warning,
-                "That exists already. Enter again writes there all the same.",
-            )
+            let warning = match self.purpose {
+                Purpose::Save => {
+                    "That exists already. Enter again replaces it, if it is a session."
+                }
+                _ => "That exists already. Enter again writes there all the same.",
+            };
+            painter.look.span(Tone::Warning, warning)
         } else {
             painter.look.span(Tone::Dim, about)
         };
