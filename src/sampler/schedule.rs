@@ -74,15 +74,14 @@ impl Schedule {
         let (pinned, loose) = (graph.pinned_count() as usize, graph.loose().len());
         // Dense networks, and those with many unseen edges, have a long ridge in p to travel.
         let density = pinned as f64 / graph.node_count() as f64;
-        let passes = ((density / 3.0).min(3.0) + 20.0 * loose as f64 / pinned as f64)
+        let passes = ((density - 3.0).clamp(0.5, 4.0) + 20.0 * loose as f64 / pinned as f64)
             .round()
             .clamp(1.0, 5.0);
         self.refresh.run(latent, passes as usize, random);
+        // A loose link must step down to one edge before it can die, so a few can hold p back.
+        let loose_steps = loose.div_ceil(2) + (20 * loose).min(pinned / 8);
         // Drawn at random, since the order of the loose links tells their age.
-        for (first, links, steps) in [
-            (0, pinned, pinned / 64 + 1),
-            (pinned, loose, loose.div_ceil(2)),
-        ] {
+        for (first, links, steps) in [(0, pinned, pinned / 64 + 1), (pinned, loose, loose_steps)] {
             for _ in 0..steps {
                 let id = (first + random.below(links)) as LinkId;
                 step_multiplicity(latent, random, id);
