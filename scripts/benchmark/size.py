@@ -195,31 +195,28 @@ def sweep_rate(run: Run) -> float:
 
 def cores(bench: Bench) -> str:
     body = []
-    for seed in bench.seeds:
-        arguments = [
-            *bench.lab.network("polblogs"),
-            "--seed",
-            seed,
-            "--seconds",
-            15 * bench.lab.scale,
-        ]
-        one, two = (
-            sweep_rate(
-                bench.run("cores", [*arguments, "--chains", count], bench.cores[:2])
-            )
-            for count in (1, 2)
-        )
-        body.append(
+    for name in ("football", "polblogs"):
+        arguments = [*bench.lab.network(name), "--seconds", 10 * bench.lab.scale]
+        rates = [
             [
-                seed,
-                f"{one:.1f}",
-                f"{two:.1f}",
-                f"{two / one:.2f}",
-                met(two >= 1.8 * one),
+                sweep_rate(
+                    bench.run(
+                        "cores",
+                        [*arguments, "--seed", seed, "--chains", count],
+                        bench.cores[:2],
+                    )
+                )
+                for count in (1, 2)
             ]
+            for seed in bench.seeds
+        ]
+        one, two = np.mean(rates, axis=0)
+        ratios = [both / alone for alone, both in rates]
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+        ratio = f"{two / one:.2f}"
+        body.append(
+            [name, f"{one:.0f}", f"{two:.0f}", ratio, spread, met(two >= 1.8 * one)]
         )
-    header = ["seed", "one chain", "two chains", "ratio", "1.8 times"]
-    return (
-        table(header, body)
-        + "\n\nSweeps per second on polblogs, with two cores for each run."
-    )
+    header = ["network", "one chain", "two chains", "ratio", "by seed", "1.8 times"]
+    method = "Sweeps per second, averaged over the seeds, with two cores for each run."
+    return table(header, body) + "\n\n" + method
