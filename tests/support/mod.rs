@@ -27,7 +27,9 @@ pub fn repo(path: &str) -> PathBuf {
 pub fn shared(path: &str) -> Option<PathBuf> {
     let found = repo("../shared").join(path);
     if !found.exists() {
-        println!("skipped: {} is absent", found.display());
+        // The test harness would swallow `eprintln!` in a test that passes.
+        let notice = format!("skipped: {} is absent\n", found.display());
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
         return None;
     }
     Some(found)
