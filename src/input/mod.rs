@@ -18,6 +18,7 @@ mod node_list;
 mod nodes;
 mod options;
 mod report;
+pub mod session_head;
 mod side_tables;
 mod source;
 mod table;

@@ -13,11 +13,11 @@ use super::pack::{self, Packed};
 use super::tried::Tried;
 use crate::data::{Mark, Marks, Measurements, ModelSettings, Status};
 use crate::input::ReadReport;
+use crate::input::session_head::{declared_format, head};
 use crate::text::{quoted, visible};
 
 pub const FORMAT: i64 = 1;
 const FIRST_LINE: &str = "# netmend session";
-const BYTE_ORDER_MARK: char = '\u{feff}';
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -57,31 +57,14 @@ struct Parts {
 
 /// Whether a file means to be a session, so that a damaged one is not read as an edge list.
 pub fn is_session(path: &Path, bytes: &[u8]) -> bool {
-    let head = head(bytes);
-    head.starts_with(FIRST_LINE)
-        || declared_format(&head).is_some()
+    head(bytes).starts_with(FIRST_LINE)
+        || declared_format(bytes).is_some()
         || path.extension().is_some_and(|ending| ending == "toml")
 }
 
 /// Whether a file begins as every saved session does.
 pub fn has_session_head(bytes: &[u8]) -> bool {
     is_session(Path::new(""), bytes)
-}
-
-fn head(bytes: &[u8]) -> String {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
-    head.trim_start_matches(BYTE_ORDER_MARK).to_owned()
-}
-
-/// Needs only the first setting, since nothing is known about the rest of a newer format.
-fn declared_format(head: &str) -> Option<i64> {
-    let mut lines = head.lines().map(str::trim);
-    let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'))?;
-    first
-        .parse::<toml::Table>()
-        .ok()?
-        .get("format")?
-        .as_integer()
 }
 
 pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
@@ -110,7 +93,7 @@ pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
 }
 
 pub fn decode(file: &str, bytes: &[u8]) -> Result<Analysis> {
-    match declared_format(&head(bytes)) {
+    match declared_format(bytes) {
         Some(format) if format > FORMAT => Err(SessionError::Newer {
             file: visible(file).into_owned(),
             format,

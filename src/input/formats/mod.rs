@@ -20,6 +20,7 @@ use super::draft::Draft;
 use super::error::{ReadError, Result};
 use super::lines::{check_lengths, lines};
 use super::options::{Format, ReadOptions};
+use super::session_head::declared_format;
 use super::table::{Header, Table};
 use matrix_layout::{Layout, refuse_broken_matrix};
 
@@ -100,7 +101,7 @@ fn recognise(text: &str) -> Result<Option<Format>> {
         Ok(Some(Format::Dl))
     } else if gml::is_start(text) {
         Ok(Some(Format::Gml))
-    } else if is_session_start(first) {
+    } else if declared_format(first.as_bytes()).is_some() {
         Err(ReadError::new(
             "this is a saved session, and a network is needed here; give the data file, or the edges.csv that `netmend export` writes",
         ))
@@ -111,10 +112,6 @@ fn recognise(text: &str) -> Result<Option<Format>> {
     } else {
         Ok(None)
     }
-}
-
-fn is_session_start(first: &str) -> bool {
-    (first.strip_prefix("format = ")).is_some_and(|number| number.parse::<u32>().is_ok())
 }
 
 /// Text formats that would otherwise pass for a list of oddly named pairs.
