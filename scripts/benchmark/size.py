@@ -193,21 +193,17 @@ def sweep_rate(run: Run) -> float:
     )
 
 
+def pace(bench: Bench, name: str, seed: int, chains: int) -> float:
+    limits = ["--seconds", 10 * bench.lab.scale, "--seed", seed, "--chains", chains]
+    arguments = [*bench.lab.network(name), *limits]
+    return sweep_rate(bench.run("cores", arguments, bench.cores[:2]))
+
+
 def cores(bench: Bench) -> str:
     body = []
     for name in ("football", "polblogs"):
-        arguments = [*bench.lab.network(name), "--seconds", 10 * bench.lab.scale]
         rates = [
-            [
-                sweep_rate(
-                    bench.run(
-                        "cores",
-                        [*arguments, "--seed", seed, "--chains", count],
-                        bench.cores[:2],
-                    )
-                )
-                for count in (1, 2)
-            ]
+            (pace(bench, name, seed, 1), pace(bench, name, seed, 2))
             for seed in bench.seeds
         ]
         one, two = np.mean(rates, axis=0)
