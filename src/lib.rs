@@ -45,12 +45,14 @@ mod export;
 mod graph;
 mod input;
 mod model;
+mod number;
 mod posterior;
 mod sampler;
 mod session;
 mod text;
 #[cfg(feature = "cli")]
 mod tui;
+mod wording;
 
 pub use petgraph;
 
@@ -58,8 +60,8 @@ pub use api::{
     Dataset, Draw, Error, Estimate, Estimates, Node, NodePair, Reader, Reconstruction, Settings,
     Statistic,
 };
-pub use data::{DirectedDegrees, ErrorModel, Prior, SettingsError};
 pub use input::{Format, Na, ReadError, ReadReport};
+pub use model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

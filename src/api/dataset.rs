@@ -179,7 +179,10 @@ impl Reader {
         &self,
         rows: impl IntoIterator<Item = (N, N, f64)>,
     ) -> Result<Dataset, Error> {
-        self.gather(rows.into_iter().map(|(a, b, q)| (a, b, Evidence::Score(q))))
+        self.gather(
+            rows.into_iter()
+                .map(|(a, b, q)| (a, b, Evidence::Probability(q))),
+        )
     }
 
     fn gather<N: Display>(

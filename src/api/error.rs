@@ -2,9 +2,9 @@
 
 use std::io;
 
-use crate::data::SettingsError;
 use crate::engine::EngineError;
 use crate::input::ReadError;
+use crate::model::SettingsError;
 use crate::session::SessionError;
 use crate::text::quoted;
 

@@ -10,7 +10,8 @@ use super::draw::build_graph;
 use super::{Draw, Error};
 use crate::data::NodeId;
 use crate::posterior::{PairEstimate, Quantity, Results, Summary};
-use crate::session::{Analysis, Finished};
+use crate::session::{self, Analysis, Finished};
+use crate::wording::Audience;
 
 /// What the posterior says about a network.
 #[non_exhaustive]
@@ -114,14 +115,16 @@ pub struct NodePair<'a> {
 impl Reconstruction {
     /// The results in a session file, without sampling.
     pub fn open(session: impl AsRef<Path>) -> Result<Self, Error> {
-        let finished = Analysis::load(session.as_ref()).and_then(Analysis::finished);
+        let finished = session::load(session.as_ref()).and_then(Analysis::finished);
         Ok(Self::of(finished.map_err(Error::of)?, [].iter()))
     }
 
     /// Writes the files that `netmend run` writes, the session among them. A session with other
     /// verdicts or notes that is already there is first copied to `session.backup-1.toml`.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        self.finished.write(folder.as_ref()).map_err(Error::of)?;
+        self.finished
+            .write(folder.as_ref(), Audience::Library)
+            .map_err(Error::of)?;
         Ok(())
     }
 
@@ -190,7 +193,7 @@ impl Reconstruction {
             converged: results.convergence.passed(),
             warnings: [
                 finished.analysis.report.warnings.clone(),
-                finished.warnings(),
+                finished.warnings(Audience::Library),
             ]
             .concat(),
             seed: finished.analysis.seed,

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Dataset, Draw, Error, Reconstruction};
-use crate::data::{DirectedDegrees, ErrorModel, Mark, Pair, Prior, SettingsError, Status};
+use crate::data::{Mark, Pair, Status};
 use crate::engine::DrawStatistic;
+use crate::model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
 use crate::session::{Analysis, Choices, Plan, Session};
 
 type Callback = Arc<dyn Fn(&Draw<'_>) -> f64 + Send + Sync>;

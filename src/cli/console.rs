@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::Failure;
 use crate::text::visible;
+use std::process::ExitCode;
 
 /// Writes a result to standard output, as it is. A reader that has left, as `head` does, is no
 /// fault, and the command goes on to write its files.
@@ -25,4 +26,14 @@ pub fn say(line: impl Display) {
 
 pub fn warn(line: impl Display) {
     say(format_args!("warning: {line}"));
+}
+
+/// Says why a command stopped, and gives the exit status for it.
+pub fn report(failure: Failure) -> ExitCode {
+    let (message, status) = match failure {
+        Failure::Failed(message) => (message, 1),
+        Failure::Usage(message) => (message, 2),
+    };
+    say(format!("error: {message}"));
+    ExitCode::from(status)
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::input_flags::InputFlags;
 use super::{Failure, console};
 use crate::experiment::{Comparison, Evaluation, Precision, WrittenResults, evaluate};
-use crate::export::{GROUPS, brief, is_same_file};
+use crate::export::{GROUPS, is_same_file};
 use crate::input;
+use crate::number::{ABSENT, trimmed};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -75,7 +76,7 @@ fn overall(scores: &Evaluation) -> Vec<String> {
         ),
         line(
             "KL of the degrees",
-            [kl.observed, kl.reconstructed, kl.posterior].map(|value| brief(value, 3)),
+            [kl.observed, kl.reconstructed, kl.posterior].map(|value| trimmed(value, 3)),
         ),
     ];
     lines.extend((scores.nmi).map(|nmi| line("NMI of the groups", ["", &format!("{nmi:.4}")])));
@@ -92,7 +93,7 @@ fn statistics(scores: &Evaluation) -> Vec<String> {
         ];
         let covered = stat
             .covered
-            .map_or("–", |covered| if covered { "yes" } else { "no" });
+            .map_or(ABSENT, |covered| if covered { "yes" } else { "no" });
         line(name, values.map(number).into_iter().chain([covered.into()]))
     };
     let stats = &scores.stats;
@@ -147,7 +148,7 @@ fn calibration(scores: &Evaluation) -> Vec<String> {
 }
 
 fn number(value: Option<f64>) -> String {
-    brief(value.unwrap_or(f64::NAN), 3)
+    trimmed(value.unwrap_or(f64::NAN), 3)
 }
 
 /// Five cells fit in 80 columns.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Failure, run};
-use crate::session::Analysis;
+use crate::session;
 
 /// Write the result files of a saved session, without sampling
 #[derive(clap::Args)]
@@ -17,5 +17,7 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    run::deliver(&Analysis::load(&args.session)?.finished()?, &args.out)
+    let finished = session::load(&args.session)?.finished();
+    let named = |error| Failure::Failed(format!("{}: {error}", args.session.display()));
+    run::deliver(&finished.map_err(named)?, &args.out)
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
 use super::input_flags::InputFlags;
-use crate::data::{DirectedDegrees, ErrorModel, Prior};
+use crate::model::{DirectedDegrees, ErrorModel, Prior};
 use crate::session::{Choices, MAX_CHAINS, Plan, Request};
 
 const MAX_DRAWS: u64 = 100_000;

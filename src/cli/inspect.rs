@@ -9,6 +9,7 @@ use crate::data::{Evidence, Measurements};
 use crate::input::{EXAMPLES, ReadReport};
 use crate::session::Request;
 use crate::text::{csv_cell, visible};
+use crate::wording;
 
 const PAIRS_SHOWN: usize = 5;
 
@@ -57,6 +58,10 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     };
     let analysis = request.open()?;
     let (report, data) = (&analysis.report, &analysis.data);
+    analysis
+        .lost_chains()
+        .map(wording::chains_lost)
+        .inspect(|note| console::warn(note));
     if args.json {
         console::print(serde_json::to_string_pretty(report)? + "\n")
     } else if args.pairs {
@@ -101,14 +106,18 @@ fn describe(report: &ReadReport, data: &Measurements) -> String {
 }
 
 fn pairs_csv(data: &Measurements) -> String {
-    let columns = if data.unlisted.is_score() { "q" } else { "n,x" };
+    let columns = if data.unlisted.is_probability() {
+        "q"
+    } else {
+        "n,x"
+    };
     let mut text = format!("source,target,{columns}\n");
     for &(pair, evidence) in &data.listed {
         let [source, target] =
             [pair.source, pair.target].map(|node| csv_cell(&data.names[node as usize]));
         text += &match evidence {
             Evidence::Counts { n, x } => format!("{source},{target},{n},{x}\n"),
-            Evidence::Score(q) => format!("{source},{target},{q}\n"),
+            Evidence::Probability(q) => format!("{source},{target},{q}\n"),
         };
     }
     text

@@ -81,5 +81,5 @@ pub fn main() -> ExitCode {
         Some(Command::Completions(args)) => manual::completions(args),
         Some(Command::Man(args)) => manual::man(args),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(console::report, |()| ExitCode::SUCCESS)
 }

@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
 use crate::engine::{Limit, PATIENCE, Phase, Snapshot};
+use crate::wording;
 
 const BAR_STEPS: f64 = 1000.0;
 /// Log lines come at this interval at first, and ever more rarely after a minute or two.
@@ -79,7 +80,7 @@ fn describe(snapshot: &Snapshot) -> String {
     }
     let rate = snapshot.sweeps_per_second;
     let digits = if rate < 10.0 { 2 } else { 0 };
-    let stage = snapshot.stage.map_or("sampling", |stage| stage.label());
+    let stage = snapshot.stage.map_or("sampling", wording::stage);
     format!(
         "{stage}, {} sweeps, {rate:.digits$} a second",
         slowest(snapshot)

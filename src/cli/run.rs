@@ -8,6 +8,7 @@ use super::progress::Progress;
 use super::{Failure, console, interrupt, summary};
 use crate::session::{Analysis, Finished, Notice, Plan, Session};
 use crate::text::counted;
+use crate::wording::Audience;
 
 /// How soon a signal is noticed.
 const TICK: Duration = Duration::from_millis(100);
@@ -87,9 +88,14 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
 
 /// Writes the result files, and then prints the estimates.
 pub fn deliver(finished: &Finished, folder: &Path) -> Result<(), Failure> {
-    finished.write(folder)?.inspect(|note| console::warn(note));
+    finished
+        .write(folder, Audience::CommandLine)?
+        .inspect(|note| console::warn(note));
     console::print(summary::of(&finished.results))?;
-    finished.warnings().iter().for_each(console::warn);
+    finished
+        .warnings(Audience::CommandLine)
+        .iter()
+        .for_each(console::warn);
     console::say(format_args!("Results are in {}", folder.display()));
     Ok(())
 }

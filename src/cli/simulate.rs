@@ -10,8 +10,9 @@ use super::{Failure, console};
 use crate::data::Measurements;
 use crate::data::limits::MAX_COUNT;
 use crate::experiment::{Noise, Planted, Simulation, measure};
-use crate::export::{self, brief};
+use crate::export::{self};
 use crate::input;
+use crate::number::trimmed;
 use crate::text::counted;
 
 const EXAMPLES: &str = "\
@@ -159,7 +160,7 @@ fn describe(simulation: &Simulation, noise: &Noise, seed: u64) {
         counted(simulation.data.node_count(), "node"),
         counted(simulation.true_edges, "true edge"),
         noise.p,
-        brief(simulation.q, 4),
+        trimmed(simulation.q, 4),
         noise.n
     ));
     console::say(format_args!(

@@ -1,8 +1,9 @@
 //! The table of estimates that a run prints.
 
-use crate::export::{brief, digits_for};
+use crate::number::{resolved, trimmed};
 use crate::posterior::{Estimate, Quantity, Results};
 use crate::text::visible;
+use crate::wording;
 
 const HEADER: [&str; 8] = [
     "", "observed", "mean", "sd", "2.5%", "97.5%", "R-hat", "ESS",
@@ -21,20 +22,22 @@ pub fn of(results: &Results) -> String {
     let mut text = aligned(&rows);
     text += &leaders("Likeliest missing", results, &results.ranking.missing);
     text += &leaders("Likeliest spurious", results, &results.ranking.spurious);
-    text + &format!("\nConvergence: {}\n", results.convergence.stage.label())
+    text + &format!(
+        "\nConvergence: {}\n",
+        wording::stage(results.convergence.stage)
+    )
 }
 
 fn row(estimate: &Estimate) -> [String; 8] {
     let posterior = estimate.posterior;
-    let digits = digits_for(posterior.mean, posterior.sd);
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
     [
         estimate.quantity.name().to_owned(),
-        or_dash(estimate.observed.map(|value| brief(value, digits))),
-        brief(posterior.mean, digits),
-        brief(posterior.sd, 2),
-        brief(posterior.low, digits),
-        brief(posterior.high, digits),
+        or_dash(estimate.observed.map(|value| resolved(value, posterior.sd))),
+        resolved(posterior.mean, posterior.sd),
+        trimmed(posterior.sd, 2),
+        resolved(posterior.low, posterior.sd),
+        resolved(posterior.high, posterior.sd),
         or_dash(posterior.rhat.map(|rhat| format!("{rhat:.3}"))),
         or_dash(posterior.ess.map(|ess| format!("{ess:.0}"))),
     ]

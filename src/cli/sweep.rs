@@ -4,10 +4,12 @@ use std::path::PathBuf;
 
 use super::flags::{AnalysisFlags, RunFlags};
 use super::{Failure, console, interrupt, run};
-use crate::export::{self, SweepPoint, to_spread};
+use crate::export::{self, SweepPoint};
+use crate::number::{resolved, significant};
 use crate::posterior::{Quantity, Results};
 use crate::session::{Analysis, Choices};
 use crate::text::quoted;
+use crate::wording::{self, Audience};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -115,11 +117,13 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         let label = format!("{}={typed}", vary.name);
         let folder = args.out.join(&label);
         let finished = run::sample(vary.apply(&base, *value)?, args.run.plan(&folder))?;
-        finished.write(&folder)?.inspect(|note| console::warn(note));
+        finished
+            .write(&folder, Audience::CommandLine)?
+            .inspect(|note| console::warn(note));
         points.push(SweepPoint::new(*value, &finished.results));
         export::write_sweep(&args.out, vary.name, &points)?;
         console::print(line(&label, &finished.results))?;
-        for warning in finished.warnings() {
+        for warning in finished.warnings(Audience::CommandLine) {
             console::warn(format_args!("{label}: {warning}"));
         }
         if interrupt::requested() {
@@ -133,12 +137,15 @@ pub fn execute(args: Args) -> Result<(), Failure> {
 fn line(label: &str, results: &Results) -> String {
     let estimates = PRINTED.iter().filter_map(|&quantity| {
         let summary = results.estimate(quantity)?.posterior;
-        let [mean, sd] = [summary.mean, summary.sd].map(|value| to_spread(value, summary.sd));
+        let (mean, sd) = (
+            resolved(summary.mean, summary.sd),
+            significant(summary.sd, 2),
+        );
         Some(format!("{} {mean} ± {sd}, ", quantity.name()))
     });
     format!(
         "{label}: {}{}\n",
         String::from_iter(estimates),
-        results.convergence.stage.label()
+        wording::stage(results.convergence.stage)
     )
 }

@@ -21,10 +21,16 @@ pub struct Args {
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let request = args.analysis.request(&args.file);
-    if let Some(path) = tui::run(&args.display, request, autosave_folder()?)? {
-        console::say(format_args!("Saved in {}", path.display()));
+    let Some(closed) = tui::run(&args.display, request, autosave_folder()?)? else {
+        return Ok(());
+    };
+    if tui::takes_output() {
+        console::say(format_args!("Saved in {}", closed.path.display()));
+        closed.remarks.iter().for_each(console::warn);
     }
-    Ok(())
+    closed
+        .failure
+        .map_or(Ok(()), |failure| Err(Failure::Failed(failure)))
 }
 
 /// `$XDG_STATE_HOME/netmend`, or `~/.local/state/netmend`.

@@ -1,7 +1,6 @@
 //! One checked set of measurements of a network.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
 use super::limits::{MAX_COUNT, MAX_NODES, MAX_TOTAL_COUNT};
 use crate::text::quoted;
@@ -10,7 +9,7 @@ use crate::text::quoted;
 pub type NodeId = u32;
 
 /// Two different nodes. In an undirected network `source < target`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pair {
     pub source: NodeId,
     pub target: NodeId,
@@ -31,7 +30,7 @@ impl Pair {
 }
 
 /// What the data say about one pair.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evidence {
     /// Measured `n` times and seen `x` times; `n = 0` means not measured.
     Counts {
@@ -41,7 +40,7 @@ pub enum Evidence {
         x: u32,
     },
     /// A probability of being an edge that came with the data.
-    Score(f64),
+    Probability(f64),
 }
 
 impl Evidence {
@@ -49,7 +48,7 @@ impl Evidence {
     pub fn is_observed(self) -> bool {
         match self {
             Self::Counts { x, .. } => x > 0,
-            Self::Score(q) => q > 0.5,
+            Self::Probability(q) => q > 0.5,
         }
     }
 
@@ -57,19 +56,19 @@ impl Evidence {
     pub fn is_positive(self) -> bool {
         match self {
             Self::Counts { x, .. } => x > 0,
-            Self::Score(q) => q > 0.0,
+            Self::Probability(q) => q > 0.0,
         }
     }
 
-    pub(crate) fn is_score(self) -> bool {
-        matches!(self, Self::Score(_))
+    pub(crate) fn is_probability(self) -> bool {
+        matches!(self, Self::Probability(_))
     }
 
-    /// Times measured; 0 for a score.
+    /// Times measured; 0 for a probability.
     pub(crate) fn trials(self) -> u32 {
         match self {
             Self::Counts { n, .. } => n,
-            Self::Score(_) => 0,
+            Self::Probability(_) => 0,
         }
     }
 
@@ -82,7 +81,7 @@ impl Evidence {
             Self::Counts { n, x } if x > n => Err(format!(
                 "x = {x} is above n = {n}, but a pair cannot be seen more often than it was measured"
             )),
-            Self::Score(q) if !(0.0..=1.0).contains(&q) => {
+            Self::Probability(q) if !(0.0..=1.0).contains(&q) => {
                 Err(format!("q = {q} is not a probability from 0 to 1"))
             }
             _ => Ok(()),
@@ -94,13 +93,13 @@ impl std::fmt::Display for Evidence {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Counts { n, x } => write!(f, "n = {n}, x = {x}"),
-            Self::Score(q) => write!(f, "q = {q}"),
+            Self::Probability(q) => write!(f, "q = {q}"),
         }
     }
 }
 
 /// Named nodes and the evidence on each pair of them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Measurements {
     pub(crate) names: Vec<String>,
     pub(crate) directed: bool,
@@ -135,7 +134,7 @@ impl Measurements {
         data.check().map(|()| data)
     }
 
-    /// Tests all that the other methods rely on. Deserialised values must pass it before use.
+    /// Tests all that the other methods rely on. Saved values must pass it before use.
     pub(crate) fn check(&self) -> Result<(), String> {
         self.check_nodes()?;
         self.unlisted.check()?;
@@ -183,7 +182,7 @@ impl Measurements {
                 Err("it is a loop, or joins two nodes of one kind".into())
             } else if previous >= Some(pair) || pair != self.pair(pair.source, pair.target) {
                 Err("it is repeated or out of order".into())
-            } else if evidence.is_score() != self.unlisted.is_score() {
+            } else if evidence.is_probability() != self.unlisted.is_probability() {
                 Err("counts and scores are mixed".into())
             } else {
                 evidence.check()
@@ -230,6 +229,12 @@ impl Measurements {
         let same_kind =
             |kinds: &Vec<bool>| kinds[pair.source as usize] == kinds[pair.target as usize];
         pair.source != pair.target && !self.kinds.as_ref().is_some_and(same_kind)
+    }
+
+    /// Whether a pair is possible, and has no evidence of its own.
+    pub(crate) fn is_unlisted(&self, pair: Pair) -> bool {
+        self.is_possible(pair)
+            && (self.listed.binary_search_by_key(&pair, |listed| listed.0)).is_err()
     }
 
     /// How many pairs may share an edge.

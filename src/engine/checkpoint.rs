@@ -2,34 +2,30 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
 use super::EngineError;
-use crate::data::{ModelSettings, Pair, Verdicts};
+use crate::data::{Measurements, Pair, Verdicts};
+use crate::model::ModelSettings;
 use crate::posterior::{Pool, Record, Results, Reuse};
 use crate::sampler::{ChainState, Target};
 
-/// Enough to show results at once and to resume. Meant for postcard, and part of the session
-/// format: its layout, and that of all it holds, must not change.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// Enough to show results at once and to resume.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Checkpoint {
-    /// The model as TOML, so that a new setting does not move the bytes that follow.
-    model: String,
-    verdicts: Verdicts,
-    pub(super) chains: Vec<SavedChain>,
+    pub model: ModelSettings,
+    pub verdicts: Verdicts,
+    pub chains: Vec<SavedChain>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct SavedChain {
+#[derive(Clone, Debug, PartialEq)]
+pub struct SavedChain {
     pub state: ChainState,
     pub record: Record,
 }
 
 impl Checkpoint {
     pub(super) fn new(target: &Target, chains: Vec<SavedChain>) -> Self {
-        let model = toml::to_string(&target.model).expect("settings are plain values");
         Self {
-            model,
+            model: target.model.clone(),
             verdicts: target.verdicts.clone(),
             chains,
         }
@@ -52,7 +48,7 @@ impl Checkpoint {
             .next()
             .ok_or_else(|| damaged("there are none"))?;
         for next in checkpoints {
-            if next.model()? != merged.model()? || next.verdicts != merged.verdicts {
+            if next.model != merged.model || next.verdicts != merged.verdicts {
                 return Err(EngineError::DifferentPosteriors);
             }
             if let Some(&seed) = next.seeds().intersection(&merged.seeds()).next() {
@@ -71,40 +67,37 @@ impl Checkpoint {
         self.chains.iter().map(|chain| chain.record.seed).collect()
     }
 
-    fn model(&self) -> Result<ModelSettings, EngineError> {
-        toml::from_str(&self.model).map_err(|_| damaged("their settings are damaged"))
-    }
-
     /// The posterior that the chains sampled, once all is found to suit the data of `target`.
     pub(super) fn own_target(&self, target: &Target) -> Result<Target, EngineError> {
-        let (data, model) = (target.data.clone(), self.model()?);
-        model.check(&data).map_err(damaged)?;
+        self.check(&target.data).map_err(damaged)?;
+        Ok(Target {
+            data: target.data.clone(),
+            model: self.model.clone(),
+            verdicts: self.verdicts.clone(),
+        })
+    }
+
+    /// Says why these cannot be chains on these data.
+    pub fn check(&self, data: &Measurements) -> Result<(), String> {
+        self.model.check(data).map_err(|error| error.to_string())?;
         for (&pair, &verdict) in &self.verdicts {
             let Pair { source, target } = pair;
             if source.max(target) as usize >= data.node_count() || pair != data.pair(source, target)
             {
-                return Err(damaged("a verdict names a pair that does not exist"));
+                return Err("a verdict names a pair that does not exist".into());
             }
-            model.check_verdict(&data, pair, verdict).map_err(damaged)?;
+            (self.model.check_verdict(data, pair, verdict)).map_err(|error| error.to_string())?;
         }
         if self.chains.is_empty() {
-            return Err(damaged("there are none"));
+            return Err("there are none".into());
         }
-        for chain in &self.chains {
-            chain.state.check(&data).map_err(damaged)?;
-        }
-        match self
-            .chains
-            .iter()
-            .find_map(|chain| chain.record.fault(&data))
-        {
-            Some(fault) => Err(damaged(fault)),
-            None => Ok(Target {
-                data,
-                model,
-                verdicts: self.verdicts.clone(),
-            }),
-        }
+        self.chains.iter().try_for_each(|chain| {
+            chain.state.check(data)?;
+            chain
+                .record
+                .fault(data)
+                .map_or(Ok(()), |fault| Err(fault.into()))
+        })
     }
 }
 

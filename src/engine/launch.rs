@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::{bounded, unbounded};
 
-use super::crew::{Change, Command, Crew, Member, Orders};
+use super::control::{ChainHandle, Change, Command, Control, Orders};
 use super::live::Live;
 use super::monitor::Monitor;
 use super::worker::Worker;
@@ -32,12 +32,12 @@ pub fn launch(
             .collect(),
         &options,
     );
-    let (members, mailboxes): (Vec<_>, Vec<_>) = chains
+    let (handles, mailboxes): (Vec<_>, Vec<_>) = chains
         .iter()
         .map(|(_, state)| {
             let (mailbox, mail) = unbounded::<Command>();
             (
-                Member {
+                ChainHandle {
                     mailbox,
                     fitted: 0.into(),
                     started: state.is_some().into(),
@@ -55,8 +55,8 @@ pub fn launch(
         paused: options.paused,
         stopped: false,
     };
-    let crew = Arc::new(Crew::new(members, orders, wake_monitor));
-    changes.iter().for_each(|change| crew.change(change));
+    let control = Arc::new(Control::new(handles, orders, wake_monitor));
+    changes.iter().for_each(|change| control.change(change));
 
     let extras = Extras {
         draws: options.draws.div_ceil(chains.len()),
@@ -64,7 +64,7 @@ pub fn launch(
     };
     for (position, ((record, state), mailbox)) in chains.into_iter().zip(mailboxes).enumerate() {
         let worker = Worker {
-            crew: Arc::clone(&crew),
+            control: Arc::clone(&control),
             position,
             mailbox,
             backlog: Default::default(),
@@ -73,14 +73,14 @@ pub fn launch(
             paused: options.paused,
         };
         let extras = extras.clone();
-        spawn(&crew, format!("chain {position}"), move || {
+        spawn(&control, format!("chain {position}"), move || {
             worker.run(record, state, extras)
         });
     }
 
     let outbox = bounded(1);
     let snapshots = outbox.1.clone();
-    let monitor = Monitor::new(Arc::clone(&crew), wake, outbox, options.limit);
+    let monitor = Monitor::new(Arc::clone(&control), wake, outbox, options.limit);
     let catching_up = !changes.is_empty();
     let saved_results = move || {
         (!shown.is_empty()).then(|| Results {
@@ -88,11 +88,11 @@ pub fn launch(
             ..Pool::new(&target, &shown).results(Reuse::Nothing)
         })
     };
-    spawn(&crew, "monitor".into(), move || {
+    spawn(&control, "monitor".into(), move || {
         monitor.run(|| options.live.then(|| Live::new(saved_results())))
     });
     Engine {
-        crew,
+        control,
         snapshots,
         draws: options.draws,
     }
@@ -120,9 +120,9 @@ fn top_up(
     chains
 }
 
-pub fn spawn(crew: &Crew, name: String, work: impl FnOnce() + Send + 'static) {
+pub fn spawn(control: &Control, name: String, work: impl FnOnce() + Send + 'static) {
     if let Err(error) = std::thread::Builder::new().name(name).spawn(work) {
-        crew.fail(EngineError::Panicked(format!(
+        control.fail(EngineError::Panicked(format!(
             "no thread could be started: {error}"
         )));
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::crew::{Crew, Depth, Orders};
+use super::control::{Control, Depth, Orders};
 use super::pace::Pace;
 use crate::posterior::{Pool, Results, Reuse};
 
@@ -36,11 +36,11 @@ impl Live {
     }
 
     /// Renews what is due, or everything if the chains have come to rest.
-    pub fn refresh(&mut self, crew: &Crew, at_rest: bool) {
-        if !at_rest && !self.traces.is_due() && crew.orders().version == self.traces_version {
+    pub fn refresh(&mut self, control: &Control, at_rest: bool) {
+        if !at_rest && !self.traces.is_due() && control.orders().version == self.traces_version {
             return;
         }
-        let pending = crew.request(Depth::Record);
+        let pending = control.request(Depth::Record);
         let reports = pending.wait();
         if reports.is_empty() {
             return;

@@ -1,7 +1,8 @@
 //! Runs chains on background threads: commands go in and snapshots come out.
 
 mod checkpoint;
-mod crew;
+mod control;
+mod error;
 mod launch;
 mod live;
 mod monitor;
@@ -16,21 +17,22 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, bounded};
 
-pub use checkpoint::Checkpoint;
+pub use checkpoint::{Checkpoint, SavedChain};
+pub use error::EngineError;
 pub use options::{Limit, Options, PATIENCE};
-pub use snapshot::{EngineError, Outcome, Phase, Snapshot};
+pub use snapshot::{Outcome, Phase, Snapshot};
 
-use crate::data::{ModelSettings, Pair, Verdict};
+use crate::data::{Pair, Verdict};
 use crate::diagnostics::evenly;
+use crate::model::ModelSettings;
 pub use crate::posterior::DrawStatistic;
-use crate::posterior::Reuse;
+use crate::posterior::{Reuse, Warning};
 use crate::sampler::Target;
-use checkpoint::SavedChain;
-use crew::{Change, Crew, Depth, Pending};
+use control::{Change, Control, Depth, Pending};
 
 /// A handle on running chains. Only `finish` waits for them; dropping the handle stops them.
 pub struct Engine {
-    crew: Arc<Crew>,
+    control: Arc<Control>,
     snapshots: Receiver<Snapshot>,
     draws: usize,
 }
@@ -58,27 +60,34 @@ impl Engine {
     }
 
     pub fn set_paused(&self, paused: bool) {
-        self.crew.set_paused(paused);
+        self.control.set_paused(paused);
     }
 
     /// Begins a new posterior. The settings must suit the data and the verdicts.
     pub fn set_model(&self, model: ModelSettings) {
-        self.crew.change(&Change::Model(model));
+        self.control.change(&Change::Model(model));
     }
 
     /// Begins a new posterior. Verdicts that come in a burst begin only one.
     pub fn set_verdict(&self, pair: Pair, verdict: Option<Verdict>) {
-        self.crew.change(&Change::Verdict(pair, verdict));
+        self.control.change(&Change::Verdict(pair, verdict));
     }
 
     /// Asks for the chains as they are after all earlier commands. The answer can be awaited on any
     /// thread, and is `None` if no chain has started or the run has failed.
     pub fn checkpoint(&self) -> Receiver<Option<Checkpoint>> {
-        let (crew, pending) = (Arc::clone(&self.crew), self.crew.request(Depth::State));
+        let (control, pending) = (
+            Arc::clone(&self.control),
+            self.control.request(Depth::State),
+        );
         let (sender, answer) = bounded(1);
-        launch::spawn(&self.crew, "checkpoint".into(), move || {
+        launch::spawn(&self.control, "checkpoint".into(), move || {
             sender
-                .send(collect(&crew, &pending).ok().map(|collected| collected.0))
+                .send(
+                    collect(&control, &pending)
+                        .ok()
+                        .map(|collected| collected.0),
+                )
                 .ok();
         });
         answer
@@ -86,9 +95,9 @@ impl Engine {
 
     /// Stops the chains after their current sweep, and pools what they have.
     pub fn finish(self) -> Result<Outcome, EngineError> {
-        let pending = self.crew.request(Depth::Last);
-        self.crew.stop();
-        let (checkpoint, networks) = collect(&self.crew, &pending)?;
+        let pending = self.control.request(Depth::Last);
+        self.control.stop();
+        let (checkpoint, networks) = collect(&self.control, &pending)?;
         let pool = checkpoint.pool(&pending.orders.target);
         let mut results = pool.results(Reuse::Nothing);
         let usable = networks
@@ -100,18 +109,13 @@ impl Engine {
             .map(|&edges| edges.clone())
             .collect();
         draws.iter_mut().for_each(|edges| edges.sort_unstable());
-        let (ran, asked) = (checkpoint.chain_count(), self.crew.members.len());
+        let (ran, asked) = (checkpoint.chain_count(), self.control.handles.len());
         if ran < asked {
-            results.warnings.push(format!(
-                "Only {ran} of {asked} chains had finished starting up when the run ended."
-            ));
+            results.warnings.push(Warning::FewChains { ran, asked });
         }
         if draws.len() < self.draws {
-            results.warnings.push(format!(
-                "The run was too short for {} draws after warm-up, and gave {}.",
-                self.draws,
-                draws.len()
-            ));
+            let (made, asked) = (draws.len(), self.draws);
+            results.warnings.push(Warning::FewDraws { made, asked });
         }
         Ok(Outcome {
             results: Arc::new(results),
@@ -123,14 +127,17 @@ impl Engine {
 
 impl Drop for Engine {
     fn drop(&mut self) {
-        self.crew.stop();
+        self.control.stop();
     }
 }
 
 /// The networks that one chain kept.
 type Networks = Vec<Vec<Pair>>;
 
-fn collect(crew: &Crew, pending: &Pending) -> Result<(Checkpoint, Vec<Networks>), EngineError> {
+fn collect(
+    control: &Control,
+    pending: &Pending,
+) -> Result<(Checkpoint, Vec<Networks>), EngineError> {
     let reports = pending.wait().into_iter();
     let (chains, networks): (Vec<_>, _) = reports
         .filter_map(|report| {
@@ -143,7 +150,7 @@ fn collect(crew: &Crew, pending: &Pending) -> Result<(Checkpoint, Vec<Networks>)
             ))
         })
         .unzip();
-    match crew.failure.get() {
+    match control.failure.get() {
         Some(error) => Err(error.clone()),
         None if chains.len() < pending.asked() => {
             Err(EngineError::Panicked("it gave no report".into()))

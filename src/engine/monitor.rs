@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::crew::{Crew, Depth, Member};
+use super::control::{ChainHandle, Control, Depth};
 use super::live::Live;
 use super::pace::Pace;
 use super::{Limit, PATIENCE, Phase, Snapshot};
@@ -17,7 +17,7 @@ const TICK: Duration = Duration::from_millis(200);
 const SPEED_MEMORY: f64 = 3.0;
 
 pub struct Monitor {
-    crew: Arc<Crew>,
+    control: Arc<Control>,
     wake: Receiver<()>,
     /// Both ends, so that an unread snapshot can be replaced.
     outbox: (Sender<Snapshot>, Receiver<Snapshot>),
@@ -34,13 +34,13 @@ pub struct Monitor {
 
 impl Monitor {
     pub fn new(
-        crew: Arc<Crew>,
+        control: Arc<Control>,
         wake: Receiver<()>,
         outbox: (Sender<Snapshot>, Receiver<Snapshot>),
         limit: Limit,
     ) -> Self {
         Self {
-            crew,
+            control,
             wake,
             outbox,
             limit,
@@ -55,13 +55,13 @@ impl Monitor {
 
     /// `live` is made on this thread, since pooling saved chains can take a while.
     pub fn run(mut self, live: impl FnOnce() -> Option<Live>) {
-        let crew = Arc::clone(&self.crew);
-        crew.guard(|| {
+        let control = Arc::clone(&self.control);
+        control.guard(|| {
             self.live = live();
             self.watch();
             Ok(())
         });
-        if let Some(error) = crew.failure.get() {
+        if let Some(error) = control.failure.get() {
             self.send(Phase::Failed(error.clone()));
         }
     }
@@ -72,14 +72,14 @@ impl Monitor {
             .as_ref()
             .is_some_and(|live| live.results.is_some())
         {
-            self.send(if self.crew.orders().paused {
+            self.send(if self.control.orders().paused {
                 Phase::Paused
             } else {
                 Phase::Sampling
             });
         }
         let (mut last_turn, mut was_sampling) = (Instant::now(), false);
-        while !self.crew.orders().stopped {
+        while !self.control.orders().stopped {
             let elapsed = std::mem::replace(&mut last_turn, Instant::now()).elapsed();
             if was_sampling {
                 self.count(elapsed);
@@ -88,9 +88,9 @@ impl Monitor {
             was_sampling = phase == Phase::Sampling;
             let at_rest = matches!(phase, Phase::Paused | Phase::Finished);
             if let Some(live) = &mut self.live {
-                live.refresh(&self.crew, at_rest);
+                live.refresh(&self.control, at_rest);
             }
-            if self.crew.failure.get().is_some() {
+            if self.control.failure.get().is_some() {
                 return;
             }
             self.send(phase);
@@ -105,10 +105,10 @@ impl Monitor {
     fn count(&mut self, elapsed: Duration) {
         self.sampled += elapsed;
         let total: u64 = self
-            .crew
-            .members
+            .control
+            .handles
             .iter()
-            .map(|member| member.sweeps.load(Relaxed))
+            .map(|handle| handle.sweeps.load(Relaxed))
             .sum();
         let (sweeps, seconds, counted) = self.speed;
         let memory = SPEED_MEMORY * (seconds / sweeps).max(1.0);
@@ -122,49 +122,51 @@ impl Monitor {
 
     fn phase(&mut self) -> Phase {
         self.has_finished = self.has_finished || self.has_reached_limit();
-        let members = &self.crew.members;
+        let handles = &self.control.handles;
         if self.has_finished {
             Phase::Finished
-        } else if self.crew.orders().paused {
+        } else if self.control.orders().paused {
             Phase::Paused
-        } else if members.iter().any(|member| member.started.load(SeqCst)) {
+        } else if handles.iter().any(|handle| handle.started.load(SeqCst)) {
             Phase::Sampling
         } else {
-            let fitted = |member: &Member| f64::from(f32::from_bits(member.fitted.load(Relaxed)));
-            Phase::Starting(members.iter().map(fitted).fold(0.0, f64::max))
+            let fitted =
+                |handle: &ChainHandle| f64::from(f32::from_bits(handle.fitted.load(Relaxed)));
+            Phase::Starting(handles.iter().map(fitted).fold(0.0, f64::max))
         }
     }
 
     fn has_reached_limit(&mut self) -> bool {
-        let crew = Arc::clone(&self.crew);
-        let is_done = |member: &Member| member.done.load(SeqCst);
+        let control = Arc::clone(&self.control);
+        let is_done = |handle: &ChainHandle| handle.done.load(SeqCst);
         match self.limit {
             Limit::Budget { deadline, .. } => {
                 let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
-                crew.members.iter().all(is_done) || (is_late && crew.members.iter().any(is_done))
+                control.handles.iter().all(is_done)
+                    || (is_late && control.handles.iter().any(is_done))
             }
             Limit::Checks if self.sampled >= PATIENCE => {
-                crew.set_paused(true);
+                control.set_paused(true);
                 true
             }
             Limit::Checks => {
-                if crew.orders().paused || !self.checks.is_due() || !self.checks_pass() {
+                if control.orders().paused || !self.checks.is_due() || !self.checks_pass() {
                     return false;
                 }
-                // The verdict must hold for the very draws that the results will be made from.
-                crew.set_paused(true);
+                // The checks must hold for the very draws that the results will be made from.
+                control.set_paused(true);
                 let holds = self.checks_pass();
-                crew.set_paused(holds);
+                control.set_paused(holds);
                 holds
             }
         }
     }
 
     fn checks_pass(&mut self) -> bool {
-        let pending = self.crew.request(Depth::Record);
+        let pending = self.control.request(Depth::Record);
         let reports = pending.wait();
         let records = reports.iter().map(|report| &report.record);
-        self.stage = Some(if reports.len() < self.crew.members.len() {
+        self.stage = Some(if reports.len() < self.control.handles.len() {
             Stage::WarmingUp
         } else {
             self.checks
@@ -175,13 +177,13 @@ impl Monitor {
 
     fn send(&self, phase: Phase) {
         let results = self.live.as_ref().and_then(|live| live.results.clone());
-        let chain_seconds = self.speed.1 * self.crew.members.len() as f64;
+        let chain_seconds = self.speed.1 * self.control.handles.len() as f64;
         let snapshot = Snapshot {
             sweeps: self
-                .crew
-                .members
+                .control
+                .handles
                 .iter()
-                .map(|member| member.sweeps.load(Relaxed))
+                .map(|handle| handle.sweeps.load(Relaxed))
                 .collect(),
             sweeps_per_second: if chain_seconds > 0.0 {
                 self.speed.0 / chain_seconds

@@ -7,14 +7,14 @@ use std::time::Instant;
 
 use crossbeam_channel::Receiver;
 
-use super::crew::{Change, Command, Crew, Depth, Member, Report};
+use super::control::{ChainHandle, Change, Command, Control, Depth, Report};
 use super::{EngineError, Limit};
-use crate::posterior::{Extras, Record, Recorder, Standing};
+use crate::posterior::{Baseline, Extras, Record, Recorder};
 use crate::sampler::{Chain, ChainState, Target};
 
 /// All that a chain's thread starts with.
 pub struct Worker {
-    pub crew: Arc<Crew>,
+    pub control: Arc<Control>,
     pub position: usize,
     pub mailbox: Receiver<Command>,
     /// Commands that must wait for the chain, or for its next sweep.
@@ -27,12 +27,12 @@ pub struct Worker {
 impl Worker {
     /// Restores the chain from `state`, or else fits a new one.
     pub fn run(mut self, record: Record, state: Option<ChainState>, extras: Extras) {
-        let crew = Arc::clone(&self.crew);
-        crew.guard(|| self.start_and_sample(record, state, extras));
+        let control = Arc::clone(&self.control);
+        control.guard(|| self.start_and_sample(record, state, extras));
     }
 
-    fn member(&self) -> &Member {
-        &self.crew.members[self.position]
+    fn handle(&self) -> &ChainHandle {
+        &self.control.handles[self.position]
     }
 
     fn start_and_sample(
@@ -51,13 +51,13 @@ impl Worker {
             record.seconds += began.elapsed().as_secs_f64();
             chain
         };
-        let standing = self
-            .crew
-            .standing
-            .get_or_init(|| Arc::new(Standing::new(&self.target.data)));
-        let recorder = Recorder::new(record, Arc::clone(standing), extras);
-        self.member().started.store(true, SeqCst);
-        self.crew.wake_monitor();
+        let baseline = self
+            .control
+            .baseline
+            .get_or_init(|| Arc::new(Baseline::new(&self.target.data)));
+        let recorder = Recorder::new(record, Arc::clone(baseline), extras);
+        self.handle().started.store(true, SeqCst);
+        self.control.wake_monitor();
         self.sample(chain, recorder);
         Ok(())
     }
@@ -65,7 +65,7 @@ impl Worker {
     fn fit(&mut self, record: &Record) -> Option<Chain> {
         let target = self.target.clone();
         Chain::start(&target, record.seed, record.index as usize, &mut |share| {
-            self.member()
+            self.handle()
                 .fitted
                 .store((share as f32).to_bits(), Relaxed);
             while let Some(command) = self.receive(self.paused) {
@@ -135,7 +135,7 @@ impl Worker {
                     let before = std::mem::replace(&mut clock, Instant::now());
                     recorder.observe(&chain, &self.target, (clock - before).as_secs_f64());
                     sweeps += 1;
-                    self.member().sweeps.store(sweeps, Relaxed);
+                    self.handle().sweeps.store(sweeps, Relaxed);
                 }
             }
             if rests {
@@ -150,8 +150,8 @@ impl Worker {
         };
         let done = sweeps.is_some_and(|sweeps| made >= sweeps)
             || deadline.is_some_and(|deadline| now >= deadline);
-        if done && !self.member().done.swap(true, SeqCst) {
-            self.crew.wake_monitor();
+        if done && !self.handle().done.swap(true, SeqCst) {
+            self.control.wake_monitor();
         }
         done
     }

@@ -13,8 +13,8 @@ pub use planted::Planted;
 pub use written::WrittenResults;
 
 use crate::data::limits::MAX_NODES;
-use crate::export::brief;
 use crate::input::ReadError;
+use crate::number::trimmed;
 
 /// Simulated rows are held in memory.
 const MAX_ROWS: f64 = 1e8;
@@ -25,8 +25,8 @@ pub enum SimulationError {
     #[error(
         "this would make about {} rows, and the limit is {}; lower the mean degree, --q, --n or \
          --hide-non-edges",
-        brief(*.0, 2),
-        brief(MAX_ROWS, 2)
+        trimmed(*.0, 2),
+        trimmed(MAX_ROWS, 2)
     )]
     TooManyRows(f64),
     #[error("a network can have at most {MAX_NODES} nodes")]
@@ -38,8 +38,8 @@ pub enum SimulationError {
     #[error(
         "this GAP needs an edge probability of {} within groups and {} between them, and both \
          must lie from 0 to 1; bring GAP nearer to 0 (on a sparse network, at most B times K)",
-        brief(*within, 3),
-        brief(*between, 3)
+        trimmed(*within, 3),
+        trimmed(*between, 3)
     )]
     GapTooWide { within: f64, between: f64 },
 }

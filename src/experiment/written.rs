@@ -93,7 +93,7 @@ impl WrittenResults {
         } else {
             let columns = ["q", "source", "target", "probability", "score"];
             read_columns(path, columns, |[q, rest @ ..]| {
-                self.row(Evidence::Score(number(q)?), rest)
+                self.row(Evidence::Probability(number(q)?), rest)
                     .map(|row| rows.push(row))
             })?;
         }

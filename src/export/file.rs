@@ -1,14 +1,17 @@
 //! Files that appear whole or not at all.
 
-use std::fs::{self, File};
+use std::ffi::OsString;
+use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-
-use atomic_write_file::AtomicWriteFile;
 
 use crate::text::visible;
 
 const BUFFER_BYTES: usize = 1 << 16;
+/// Ends the name of a file that is being written.
+const DRAFT_SUFFIX: &str = ".netmend-draft";
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// A buffered destination.
 pub type Out<'a> = BufWriter<&'a mut dyn Write>;
@@ -34,6 +37,15 @@ pub fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut Out) -> io::Result<()>,
 ) -> Result<(), WriteError> {
+    remove_abandoned_drafts(path);
+    write_one_of_many(path, write)
+}
+
+/// The same without a search of the folder, which the caller has tidied.
+pub(super) fn write_one_of_many(
+    path: &Path,
+    write: impl FnOnce(&mut Out) -> io::Result<()>,
+) -> Result<(), WriteError> {
     let buffered = |file: &mut dyn Write| {
         let mut out: Out = BufWriter::with_capacity(BUFFER_BYTES, file);
         write(&mut out).and_then(|()| out.flush())
@@ -41,11 +53,81 @@ pub fn write_atomically(
     let written = if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         File::create(path).and_then(|mut file| buffered(&mut file))
     } else {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        AtomicWriteFile::open(target)
-            .and_then(|mut file| buffered(&mut file).and_then(|()| file.commit()))
+        replace(&link_target(path), buffered)
     };
     written.map_err(|cause| WriteError::new(path, cause))
+}
+
+fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let (folder, prefix) = folder_and_prefix(target);
+    let mut builder = tempfile::Builder::new();
+    let create = |path: &Path| File::create_new(path);
+    let mut draft = builder
+        .prefix(&prefix)
+        .suffix(DRAFT_SUFFIX)
+        .make_in(folder, create)?;
+    // The lock tells other writers that the draft is alive. Some file systems have none.
+    let _ = draft.as_file().try_lock();
+    if let Ok(old) = fs::metadata(target) {
+        inherit_access(draft.as_file(), &old);
+    }
+    write(draft.as_file_mut())?;
+    draft.as_file().sync_all()?;
+    draft.persist(target)?;
+    // The file is in place, whether or not this system can sync a folder.
+    let _ = File::open(folder).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+/// As far as the system allows: a container may be unable to name the old owner or group.
+fn inherit_access(file: &File, old: &Metadata) {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        let _ = fchown(file, None, Some(old.gid()));
+        let _ = fchown(file, Some(old.uid()), None);
+    }
+    let _ = file.set_permissions(old.permissions());
+}
+
+/// The file that a path leads to through symbolic links, whether or not it exists yet.
+pub fn link_target(path: &Path) -> PathBuf {
+    let next = |link: &PathBuf| Some(link.with_file_name(fs::read_link(link).ok()?));
+    let chain = std::iter::successors(Some(path.to_owned()), next);
+    chain.take(MOST_LINKS).last().unwrap_or_default()
+}
+
+/// Where a file's drafts are, and how their names begin.
+fn folder_and_prefix(target: &Path) -> (&Path, OsString) {
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    let mut prefix = OsString::from(".");
+    prefix.extend([target.file_name().unwrap_or_default(), ".".as_ref()]);
+    (folder.unwrap_or(Path::new(".")), prefix)
+}
+
+/// Removes the drafts of this file that a killed process left behind.
+pub fn remove_abandoned_drafts(path: &Path) {
+    let target = link_target(path);
+    let (folder, prefix) = folder_and_prefix(&target);
+    remove_abandoned_drafts_in(folder, &prefix.to_string_lossy());
+}
+
+pub(super) fn remove_abandoned_drafts_in(folder: &Path, prefix: &str) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let (name, path) = (entry.file_name(), entry.path());
+        let name = name.to_string_lossy();
+        let is_unlocked = || {
+            File::options()
+                .write(true)
+                .open(&path)
+                .is_ok_and(|file| file.try_lock().is_ok())
+        };
+        if name.starts_with(prefix) && name.ends_with(DRAFT_SUFFIX) && is_unlocked() {
+            let _ = fs::remove_file(&path);
+        }
+    }
 }
 
 pub fn make_folder(path: &Path) -> Result<(), WriteError> {
@@ -81,6 +163,43 @@ mod tests {
         assert!(error.unwrap_err().to_string().contains("table.csv"));
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_draft_is_removed_once_its_writer_is_gone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("table.csv");
+        let [dead, alive, own] = [
+            ".table.csv.a.netmend-draft",
+            ".table.csv.b.netmend-draft",
+            ".table.csv.backup",
+        ]
+        .map(|name| folder.path().join(name));
+        let [_, writer, _] = [&dead, &alive, &own].map(|path| File::create(path).unwrap());
+        writer.lock().unwrap();
+        write_atomically(&path, |out| out.write_all(b"new")).unwrap();
+        assert_eq!(
+            [dead, alive, own].map(|path| path.exists()),
+            [false, true, true]
+        );
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_dangling_link_leads_to_a_file_like_any_other_and_an_old_file_keeps_its_mode() {
+        use std::os::unix::fs::PermissionsExt;
+        let folder = tempfile::tempdir().unwrap();
+        let [target, link, plain] =
+            ["target", "link", "plain"].map(|name| folder.path().join(name));
+        let mode = |path: &Path| fs::metadata(path).unwrap().permissions().mode() & 0o777;
+        fs::write(&plain, "").unwrap();
+        std::os::unix::fs::symlink("target", &link).unwrap();
+        write_atomically(&link, |out| out.write_all(b"new")).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(mode(&target), mode(&plain));
+        fs::set_permissions(&target, fs::Permissions::from_mode(0o600)).unwrap();
+        write_atomically(&link, |out| out.write_all(b"newer")).unwrap();
+        assert_eq!(mode(&target), 0o600);
     }
 
     #[cfg(unix)]

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use super::markup::{exact, fits_xml};
-use super::number::{cell, probability};
+use super::xml::{exact, fits_xml};
 use super::{Findings, Out};
+use crate::number::{cell, probability_cell};
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     let data = findings.data();
@@ -34,7 +34,7 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
             &ids[row.pair.target as usize],
         );
         write!(out, r#"<edge source="{source}" target="{target}">"#)?;
-        datum(out, "probability", probability(row.probability))?;
+        datum(out, "probability", probability_cell(row.probability))?;
         datum(out, "observed", row.evidence.is_observed())?;
         match findings.verdict_name(row.pair) {
             "" => {}

@@ -1,28 +1,29 @@
 //! Writes results as CSV, JSON, GraphML and HTML.
 
 mod file;
+mod findings;
 mod graphml;
-mod markup;
-mod number;
 mod report;
 mod summary;
 mod svg;
 mod sweep;
 mod tables;
+mod xml;
 
 use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::{fs, panic, thread};
 
-pub use file::{Out, WriteError, backup_path, is_same_file, write_atomically};
-pub use number::{brief, digits_for, to_spread};
+pub use file::{
+    Out, WriteError, backup_path, is_same_file, link_target, remove_abandoned_drafts,
+    write_atomically,
+};
+pub use findings::Findings;
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{write_edge_list, write_measurements, write_partition};
 
-use crate::data::{Marks, Measurements, Pair};
-use crate::input::ReadReport;
-use crate::posterior::Results;
+use crate::data::{Marks, Measurements};
 
 pub const SUMMARY: &str = "summary.json";
 pub const EDGES: &str = "edges.csv";
@@ -30,56 +31,6 @@ pub const GROUPS: &str = "groups.csv";
 pub const DEGREE_DISTRIBUTION: &str = "degree-distribution.csv";
 const VERDICTS: &str = "verdicts.csv";
 const DRAWS: &str = "draws";
-
-/// All that the result files tell.
-#[derive(Clone, Copy)]
-pub struct Findings<'a> {
-    pub results: &'a Results,
-    pub reading: &'a ReadReport,
-    pub marks: &'a Marks,
-    /// Networks drawn from the posterior.
-    pub draws: &'a [Vec<Pair>],
-    /// Beside those of `results` and `reading`.
-    pub warnings: &'a [String],
-}
-
-impl Findings<'_> {
-    fn data(&self) -> &Measurements {
-        &self.results.target.data
-    }
-
-    fn all_warnings(&self) -> Vec<&str> {
-        let lists = [
-            &self.reading.warnings,
-            self.warnings,
-            &self.results.warnings,
-        ];
-        lists.into_iter().flatten().map(String::as_str).collect()
-    }
-
-    fn verdict_name(&self, pair: Pair) -> &'static str {
-        let status = self.marks.get(&pair).and_then(|mark| mark.status);
-        status.map_or("", |status| status.name())
-    }
-
-    /// The seed of each run that contributed chains.
-    fn seeds(&self) -> Vec<u64> {
-        let mut seeds: Vec<u64> = self.results.traces.iter().map(|trace| trace.seed).collect();
-        seeds.dedup();
-        seeds
-    }
-
-    /// How many edges the reconstruction adds to the observed network, and how many it removes.
-    fn changes(&self) -> (usize, usize) {
-        let count = |observed: bool| {
-            let rows = self.results.ranking.pairs.iter();
-            rows.filter(|row| row.evidence.is_observed() == observed)
-                .filter(|row| (row.probability > 0.5) != observed)
-                .count()
-        };
-        (count(false), count(true))
-    }
-}
 
 type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 
@@ -167,9 +118,10 @@ fn draw_path(draw: usize) -> PathBuf {
 
 fn write_draws(folder: &Path, findings: &Findings) -> Result<(), WriteError> {
     file::make_folder(&folder.join(DRAWS))?;
+    file::remove_abandoned_drafts_in(&folder.join(DRAWS), ".");
     let mut paths = (1..).map(|draw| folder.join(draw_path(draw)));
     for (edges, path) in findings.draws.iter().zip(&mut paths) {
-        write_atomically(&path, |out| {
+        file::write_one_of_many(&path, |out| {
             tables::edge_list(out, findings.data(), edges.iter().copied())
         })?;
     }

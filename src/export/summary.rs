@@ -5,21 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::{Findings, Out, draw_path};
-use crate::data::{ErrorModel, Evidence};
+use crate::data::Evidence;
 use crate::posterior::{Predictive, Quantity, Results};
-
-/// The statistics that every summary names, defined or not.
-pub const STATISTICS: [Quantity; 7] = [
-    Quantity::Edges,
-    Quantity::Similarity,
-    Quantity::EffectiveGroups,
-    Quantity::P,
-    Quantity::Q,
-    Quantity::Assortativity,
-    Quantity::Clustering,
-];
-pub const HYPERPARAMETERS: [Quantity; 4] =
-    [Quantity::Alpha, Quantity::Beta, Quantity::Mu, Quantity::Nu];
+use crate::wording;
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, &summary(findings))?;
@@ -32,7 +20,7 @@ fn summary(findings: &Findings) -> Value {
     let (added, removed) = findings.changes();
     let (n_default, q_default) = match data.unlisted {
         Evidence::Counts { n, .. } => (Some(n), None),
-        Evidence::Score(q) => (None, Some(q)),
+        Evidence::Probability(q) => (None, Some(q)),
     };
     json!({
         "version": env!("CARGO_PKG_VERSION"),
@@ -49,14 +37,14 @@ fn summary(findings: &Findings) -> Value {
         "chains": chains(results),
         "converged": convergence.passed(),
         "checks": {
-            "verdict": convergence.stage.label(),
-            "reason": convergence.reason,
-            "next_step": convergence.next_step,
-            "groups_verdict": convergence.groups_stage.label(),
-            "groups": convergence.groups,
-            "probabilities": convergence.probabilities,
+            "verdict": wording::stage(convergence.stage),
+            "reason": wording::reason(convergence),
+            "next_step": wording::next_step(convergence),
+            "groups_verdict": wording::stage(convergence.groups.stage),
+            "groups": wording::groups(convergence),
+            "probabilities": wording::probabilities(convergence),
         },
-        "warnings": findings.all_warnings(),
+        "warnings": findings.warning_sentences(|_| true),
         "stats": stats(results),
         "observed_edges": data.observed().count(),
         "added_edges": added,
@@ -65,7 +53,7 @@ fn summary(findings: &Findings) -> Value {
         "expected_missing_outside_list": ranking.expected_outside,
         "expected_spurious": ranking.expected_spurious,
         "neighbour_gain": ranking.neighbour_gain,
-        "predictive_check": results.fit.predictive.as_ref().map(predictive_check),
+        "predictive_check": results.fit.predictive.as_ref().map(|check| predictive_check(check, findings)),
         "draws": (1..=findings.draws.len()).map(draw_path).collect::<Vec<_>>(),
     })
 }
@@ -83,10 +71,7 @@ fn chains(results: &Results) -> Value {
 
 /// An undefined statistic keeps its fields, as nulls, so that scripts can index it blindly.
 fn stats(results: &Results) -> Map<String, Value> {
-    let mut quantities = STATISTICS.to_vec();
-    if results.target.model.errors == ErrorModel::Heterogeneous {
-        quantities.extend(HYPERPARAMETERS);
-    }
+    let parameters = Quantity::parameters(results.target.model.errors);
     let entry = |quantity: Quantity| {
         let estimate = results.estimate(quantity);
         let posterior = estimate.map(|estimate| estimate.posterior);
@@ -104,12 +89,17 @@ fn stats(results: &Results) -> Map<String, Value> {
         });
         (quantity.name().to_owned(), fields)
     };
-    quantities.into_iter().map(entry).collect()
+    Quantity::STATISTICS
+        .into_iter()
+        .chain(parameters)
+        .map(entry)
+        .collect()
 }
 
-fn predictive_check(check: &Predictive) -> Value {
+fn predictive_check(check: &Predictive, findings: &Findings) -> Value {
     let bins = check.bins.iter().map(|bin| {
         json!({"low": bin.low, "high": bin.high, "observed": bin.observed, "expected": bin.expected})
     });
-    json!({"fits": check.fits, "hint": check.hint, "bins": bins.collect::<Value>()})
+    let hint = wording::predictive(check.fits, findings.results, findings.audience);
+    json!({"fits": check.fits, "hint": hint, "bins": bins.collect::<Value>()})
 }

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::number::cell;
-use super::summary::STATISTICS;
+use maud::Markup;
+
 use super::svg::{self, Axis, BLUE, Chart, RED};
 use super::{Out, WriteError, write_atomically};
+use crate::number::cell;
 use crate::posterior::{Quantity, Results, Summary};
 
 const FIELDS: [&str; 6] = ["", "_sd", "_low", "_high", "_rhat", "_ess"];
@@ -15,8 +16,8 @@ const FIELDS: [&str; 6] = ["", "_sd", "_low", "_high", "_rhat", "_ess"];
 pub struct SweepPoint {
     value: f64,
     converged: bool,
-    /// In the order of `STATISTICS`.
-    summaries: [Option<Summary>; STATISTICS.len()],
+    /// In the order of `Quantity::STATISTICS`.
+    summaries: [Option<Summary>; Quantity::STATISTICS.len()],
 }
 
 impl SweepPoint {
@@ -24,7 +25,8 @@ impl SweepPoint {
         Self {
             value,
             converged: results.convergence.passed(),
-            summaries: STATISTICS.map(|quantity| Some(results.estimate(quantity)?.posterior)),
+            summaries: Quantity::STATISTICS
+                .map(|quantity| Some(results.estimate(quantity)?.posterior)),
         }
     }
 }
@@ -32,18 +34,18 @@ impl SweepPoint {
 /// Writes sweep.csv and sweep.svg.
 pub fn write_sweep(folder: &Path, varied: &str, points: &[SweepPoint]) -> Result<(), WriteError> {
     write_atomically(&folder.join("sweep.csv"), |out| table(out, varied, points))?;
-    let charts: Vec<String> = (STATISTICS.iter().enumerate())
+    let charts: Vec<Markup> = (Quantity::STATISTICS.iter().enumerate())
         .filter_map(|(column, &quantity)| chart(varied, points, column, quantity))
         .collect();
     let picture = svg::grid(&charts, &format!("Estimates against {varied}"));
     write_atomically(&folder.join("sweep.svg"), |out| {
-        out.write_all(picture.as_bytes())
+        writeln!(out, "{}", picture.into_string())
     })
 }
 
 fn table(out: &mut Out, varied: &str, points: &[SweepPoint]) -> io::Result<()> {
     write!(out, "{varied},converged")?;
-    for quantity in STATISTICS {
+    for quantity in Quantity::STATISTICS {
         FIELDS
             .iter()
             .try_for_each(|field| write!(out, ",{}{field}", quantity.name()))?;
@@ -71,7 +73,7 @@ fn table(out: &mut Out, varied: &str, points: &[SweepPoint]) -> io::Result<()> {
     Ok(())
 }
 
-fn chart(varied: &str, points: &[SweepPoint], column: usize, quantity: Quantity) -> Option<String> {
+fn chart(varied: &str, points: &[SweepPoint], column: usize, quantity: Quantity) -> Option<Markup> {
     let mut defined: Vec<(&SweepPoint, Summary)> = (points.iter())
         .filter_map(|point| Some((point, point.summaries[column]?)))
         .collect();

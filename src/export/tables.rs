@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::number::{cell, probability};
 use super::{Findings, Out, WriteError, write_atomically};
-use crate::data::{ErrorModel, Evidence, Marks, Measurements, Pair};
+use crate::data::{Evidence, Marks, Measurements, Pair};
+use crate::number::{cell, probability_cell};
 use crate::posterior::Quantity;
 use crate::text::csv_cell;
 
@@ -26,13 +26,17 @@ impl<'a> Names<'a> {
 }
 
 fn evidence_header(data: &Measurements) -> &'static str {
-    if data.unlisted.is_score() { "q" } else { "n,x" }
+    if data.unlisted.is_probability() {
+        "q"
+    } else {
+        "n,x"
+    }
 }
 
 fn write_evidence(out: &mut Out, evidence: Evidence) -> io::Result<()> {
     match evidence {
         Evidence::Counts { n, x } => write!(out, ",{n},{x}"),
-        Evidence::Score(q) => write!(out, ",{q}"),
+        Evidence::Probability(q) => write!(out, ",{q}"),
     }
 }
 
@@ -40,7 +44,7 @@ fn write_evidence(out: &mut Out, evidence: Evidence) -> io::Result<()> {
 pub fn pairs(out: &mut Out, findings: &Findings, list: &[u32]) -> io::Result<()> {
     let (results, names) = (findings.results, Names::of(findings.data()));
     let evidence = evidence_header(findings.data());
-    let has_rates = results.target.model.errors == ErrorModel::Heterogeneous;
+    let has_rates = results.has_pair_rates();
     let rates = if has_rates { ",p_ij,q_ij" } else { "" };
     writeln!(
         out,
@@ -50,7 +54,7 @@ pub fn pairs(out: &mut Out, findings: &Findings, list: &[u32]) -> io::Result<()>
         names.write_pair(out, row.pair)?;
         write_evidence(out, row.evidence)?;
         let (chance, error, score) = (
-            probability(row.probability),
+            probability_cell(row.probability),
             cell(row.error),
             cell(row.score),
         );
@@ -59,9 +63,8 @@ pub fn pairs(out: &mut Out, findings: &Findings, list: &[u32]) -> io::Result<()>
             ",{chance},{error},{score},{}",
             findings.verdict_name(row.pair)
         )?;
-        if has_rates {
-            let (p, q) = results.pair_rates(row).unwrap_or((f64::NAN, f64::NAN));
-            write!(out, ",{},{}", cell(p), cell(q))?;
+        if let Some(rates) = results.pair_rates(row) {
+            write!(out, ",{},{}", cell(rates.p), cell(rates.q))?;
         }
         writeln!(out)?;
     }
@@ -125,11 +128,15 @@ pub fn degree_distribution(out: &mut Out, findings: &Findings) -> io::Result<()>
 }
 
 pub fn trace(out: &mut Out, findings: &Findings) -> io::Result<()> {
-    use Quantity::{Alpha, Beta, Edges, EffectiveGroups, LogPosterior, Mu, Nu, P, Q};
-    let mut columns = vec![LogPosterior, Edges, EffectiveGroups, P, Q];
-    if findings.results.target.model.errors == ErrorModel::Heterogeneous {
-        columns.extend([Alpha, Beta, Mu, Nu]);
-    }
+    use Quantity::{Edges, EffectiveGroups, LogPosterior};
+    let mut columns = vec![
+        LogPosterior,
+        Edges,
+        EffectiveGroups,
+        Quantity::P,
+        Quantity::Q,
+    ];
+    columns.extend(Quantity::parameters(findings.results.target.model.errors));
     let names: Vec<&str> = columns.iter().map(|column| column.name()).collect();
     writeln!(out, "chain,seconds,{}", names.join(","))?;
     for (chain, trace) in findings.results.traces.iter().enumerate() {

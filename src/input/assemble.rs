@@ -169,16 +169,16 @@ fn unlisted_evidence(
     listed: &[(Pair, Evidence)],
     options: &ReadOptions,
 ) -> (Evidence, Option<&'static str>) {
-    if listed[0].1.is_score() {
+    if listed[0].1.is_probability() {
         if options.n_default.is_some() {
             draft
                 .remarks
                 .warn("--n-default has no effect, since the file has probabilities.");
         }
         return match options.q_default {
-            Some(q) => (Evidence::Score(q.abs()), None),
+            Some(q) => (Evidence::Probability(q.abs()), None),
             None => (
-                Evidence::Score(0.0),
+                Evidence::Probability(0.0),
                 Some(
                     "so they can never be edges. If the file was cut off at a score, set --q-default",
                 ),
@@ -220,7 +220,7 @@ fn describe_unlisted(data: &Measurements, doubt: Option<&str>, remarks: &mut Rem
     match doubt {
         _ if data.unlisted_pairs() == 0 => remarks.note("Every possible pair is listed."),
         Some(doubt) => remarks.warn(format!("The {pairs} got {evidence}, {doubt}.")),
-        None if data.unlisted.is_score() => {
+        None if data.unlisted.is_probability() => {
             remarks.note(format!("The {pairs} got {evidence} (--q-default)."))
         }
         None => remarks.note(format!("The {pairs} got {evidence} (--n-default).")),
@@ -235,8 +235,8 @@ fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Rema
             .count()
     };
     let seen = count(&Evidence::is_positive);
-    let unmeasured = count(&|evidence| !evidence.is_score() && evidence.trials() == 0);
-    if seen < data.listed.len() && !data.unlisted.is_score() {
+    let unmeasured = count(&|evidence| !evidence.is_probability() && evidence.trials() == 0);
+    if seen < data.listed.len() && !data.unlisted.is_probability() {
         remarks.note(format!(
             "Listed pairs: {seen} seen, {} measured but never seen, {unmeasured} not measured.",
             data.listed.len() - seen - unmeasured

@@ -94,7 +94,7 @@ impl Merger<'_> {
     }
 
     fn add_repeats(&self, rows: &[Row]) -> Result<Evidence> {
-        if rows[0].evidence.is_score() {
+        if rows[0].evidence.is_probability() {
             return Err(ReadError::new(
                 "--count-repeats cannot add probabilities; add --pairs-only to count the rows",
             ));
@@ -145,7 +145,7 @@ impl Merger<'_> {
         if first.pair != other.pair {
             message += ", or use --directed if the order of the names matters";
         }
-        if !first.evidence.is_score() {
+        if !first.evidence.is_probability() {
             message += ", or use --count-repeats to add them up";
         }
         ReadError::at(other.line as usize, message)
@@ -184,6 +184,6 @@ impl Merger<'_> {
 fn counts(evidence: Evidence) -> (u64, u64) {
     match evidence {
         Evidence::Counts { n, x } => (n.into(), x.into()),
-        Evidence::Score(_) => (0, 0),
+        Evidence::Probability(_) => (0, 0),
     }
 }

@@ -131,7 +131,7 @@ pub fn from_pairs<N: AsRef<str>>(
         let ends = draft.ends([source.as_ref(), target.as_ref()], false, 0)?;
         draft.push(ends, evidence, Way::Unstated, 0)?;
         draft.has_values |= evidence != SEEN;
-        let checked = if evidence.is_score() == draft.rows[0].evidence.is_score() {
+        let checked = if evidence.is_probability() == draft.rows[0].evidence.is_probability() {
             evidence.check()
         } else {
             Err("counts and probabilities cannot be mixed".into())

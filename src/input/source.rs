@@ -42,6 +42,12 @@ impl Source {
             return Err(ReadError::new(remedy).in_file(&name));
         }
         let file = File::open(path).map_err(|error| unreadable(&error).in_file(&name))?;
+        if file
+            .metadata()
+            .is_ok_and(|found| found.len() > MAX_FILE_BYTES)
+        {
+            return Err(unreadable(&too_large(MAX_FILE_BYTES)).in_file(&name));
+        }
         Self::from_reader(&name, file)
     }
 
@@ -77,14 +83,18 @@ fn unpack(reader: impl Read, limit: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+fn too_large(limit: u64) -> io::Error {
+    let message = format!(
+        "it is larger than the limit of {limit} bytes; keep only the rows and columns that you need"
+    );
+    io::Error::new(io::ErrorKind::FileTooLarge, message)
+}
+
 fn read_within(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     reader.take(limit + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > limit {
-        let message = format!(
-            "it is larger than the limit of {limit} bytes; keep only the rows and columns that you need"
-        );
-        return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        return Err(too_large(limit));
     }
     Ok(bytes)
 }

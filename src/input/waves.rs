@@ -37,7 +37,7 @@ pub fn pool(waves: &[Input]) -> Result<Draft> {
 
 fn add(draft: &mut Draft, index: usize, wave: &Input, first: &Input) -> Result<()> {
     let data = &wave.data;
-    if data.unlisted.is_score() {
+    if data.unlisted.is_probability() {
         return Err(ReadError::new(
             "a wave cannot hold probabilities; use --pairs-only to count its rows as sightings",
         ));

@@ -6,8 +6,8 @@ use super::degrees::{Bin, GroupDegrees};
 use super::level::Level;
 use super::partition_count::PartitionCounts;
 use super::special::Factorials;
-use super::{Multigraph, Ports};
-use crate::data::{DirectedDegrees, Evidence, Measurements, ModelSettings};
+use super::{DirectedDegrees, ModelSettings, Multigraph, Ports};
+use crate::data::{Evidence, Measurements};
 
 /// Which prior P(G, b) is meant.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +25,7 @@ impl PriorForm {
     pub fn new(data: &Measurements, settings: &ModelSettings) -> Self {
         let weight = |evidence: Evidence| match evidence {
             Evidence::Counts { x, .. } => f64::from(x.min(1)),
-            Evidence::Score(q) => q,
+            Evidence::Probability(q) => q,
         };
         let listed: f64 = data
             .listed

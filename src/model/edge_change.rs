@@ -47,7 +47,7 @@ impl BlockModel {
     #[inline(always)]
     pub fn growth(&self, source: u32, target: u32, multiplicity: u32, shift: i32) -> Ratio {
         let lowest = &self.levels[0];
-        let (mut r, mut s) = (lowest.group_of(source), lowest.group_of(target));
+        let (r, s) = (lowest.group_of(source), lowest.group_of(target));
         let mut ratio = Ratio {
             above: f64::from(
                 shifted(lowest.counts.get(r, s), shift + 1) << u32::from(self.ports.doubles(r, s)),
@@ -62,6 +62,23 @@ impl BlockModel {
         } else {
             ratio.below *= f64::from(lowest.size(r)) * f64::from(lowest.size(s));
         }
+        self.grow_upper_cells(&mut ratio, (r, s), shift);
+        ratio
+    }
+
+    /// The part of [`BlockModel::growth`] that all pairs between two groups share.
+    pub fn cell_growth(&self, r: u32, s: u32) -> Ratio {
+        let count = self.levels[0].counts.get(r, s);
+        let mut ratio = Ratio {
+            above: f64::from((count + 1) << u32::from(self.ports.doubles(r, s))),
+            below: 1.0,
+        };
+        self.grow_upper_cells(&mut ratio, (r, s), 0);
+        ratio
+    }
+
+    #[inline(always)]
+    fn grow_upper_cells(&self, ratio: &mut Ratio, (mut r, mut s): (u32, u32), shift: i32) {
         for level in &self.levels[1..self.live] {
             (r, s) = (level.group_of(r), level.group_of(s));
             let count = shifted(level.counts.get(r, s), shift);
@@ -71,7 +88,6 @@ impl BlockModel {
                 (slots as i64 + i64::from(count)) as f64,
             );
         }
-        ratio
     }
 
     /// The factors in k_i!, e_r! and q(e_r, n_r).

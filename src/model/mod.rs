@@ -1,4 +1,4 @@
-//! The log-probability of a state, and its change under each kind of edit. No randomness.
+//! The log-probability of a state, and its change under each kind of edit. No random generator.
 //!
 //! Directed and undirected networks share their code through [`Ports`].
 
@@ -7,13 +7,16 @@ mod block_model;
 mod degrees;
 mod edge_change;
 mod errors;
+mod evidence_class;
 mod level;
 mod multigraph;
 mod partition_count;
 mod ports;
 mod recount;
+mod settings;
+mod settings_check;
+mod sparse_counts;
 mod special;
-mod tally;
 #[cfg(test)]
 pub mod tests;
 mod transfer;
@@ -21,9 +24,15 @@ mod transfer_delta;
 
 pub use block_counts::BlockCounts;
 pub use block_model::{BlockModel, PriorForm};
-pub use errors::{Errors, EvidenceClass, Rate};
+pub use errors::{
+    Dice, ErrorModel, Errors, Fitted, Hyperparameter, Means, Parameter, ParameterValues, PerRate,
+    Rate, RateLaw, RatePrior, Unset, value_of,
+};
+pub use evidence_class::EvidenceClass;
 pub use multigraph::{Link, LinkId, Multigraph};
 pub use ports::Ports;
+pub use settings::{DirectedDegrees, ModelSettings, Prior};
+pub use settings_check::{IdleSetting, SettingsError};
+pub use sparse_counts::SparseCounts;
 pub use special::ln_gamma;
-pub use tally::Tally;
 pub use transfer::Transfer;

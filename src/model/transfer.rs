@@ -1,6 +1,6 @@
 //! Items that change places between two groups of one level: every move of the hierarchy is one.
 
-use super::{BlockModel, Ports, Tally};
+use super::{BlockModel, Ports, SparseCounts};
 
 /// What leaves the group `from` on balance. It is gathered once, and can then be priced for any
 /// destination and applied. A group may only appear from, or vanish into, a sibling.
@@ -20,7 +20,7 @@ pub struct Transfer {
 #[derive(Clone, Default)]
 pub struct Flow {
     /// Keyed by a port number made of the neighbour's group and the moving item's side.
-    pub outward: Tally,
+    pub outward: SparseCounts,
     /// Edges with both ends on the move.
     pub loops: i32,
 }
@@ -75,7 +75,7 @@ impl Flow {
 
 impl Transfer {
     /// (port number, edges) for the groups that the items have edges with.
-    pub fn neighbour_groups(&self) -> &Tally {
+    pub fn neighbour_groups(&self) -> &SparseCounts {
         &self.flow.outward
     }
 }

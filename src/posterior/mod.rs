@@ -1,43 +1,32 @@
 //! Turns the states of chains into estimates.
 //!
-//! A `Recorder` measures one chain into its `Record`. A `Pool` of records gives `Results`.
+//! `recording` measures one chain into its `Record`, `pooling` averages over records, `ranking`
+//! orders the pairs, and `judging` says how far to trust it all. A `Pool` joins them into `Results`.
 
-mod average;
-mod candidates;
-mod consensus;
-mod convergence;
-mod degrees;
-mod epoch;
-mod estimate;
-mod fit;
-mod groups;
+mod judging;
 mod pool;
+mod pooling;
 mod quantity;
 mod ranking;
-mod rates;
-mod record;
-mod recorder;
+mod recording;
 mod results;
-mod schedule;
-mod score;
-mod thinned;
-mod trace;
-mod warnings;
 
-pub use candidates::Standing;
-pub use convergence::{Convergence, Stage};
-pub use degrees::Degrees;
-#[cfg(feature = "cli")]
-pub use estimate::{ESS_NEEDED, RHAT_FAR, RHAT_LIMIT};
-pub use estimate::{Estimate, Mixing, Summary};
-pub use fit::{Fit, Predictive, PredictiveBin};
-pub use groups::{Group, Groups, Level};
+pub use judging::{
+    Agreement, Check, Convergence, DefaultQ, Fit, Predictive, PredictiveBin, Stage, Warning,
+};
 pub use pool::{Pool, Reuse};
+pub use pooling::{
+    Degrees, ESS_NEEDED, Estimate, Group, Groups, Level, Mixing, RHAT_FAR, RHAT_LIMIT, Summary,
+};
 pub use quantity::Quantity;
-pub use ranking::{PairEstimate, Ranking};
-pub use record::Record;
-pub use recorder::{DrawStatistic, Extras, Recorder};
+pub use ranking::{DISPUTE, PairEstimate, Ranking};
+pub use recording::{
+    Baseline, DegreeSums, DrawStatistic, Epoch, Extras, PairMeans, Record, Recorder, ShapeRow,
+    Thinned, Trace, TraceRow, Tracked,
+};
 pub use results::{Explanation, Results, Statistic};
-pub use trace::{ShapeRow, Trace, TraceRow};
 #[cfg(all(test, feature = "cli"))]
-pub use {degrees::NodeDegree, fit::Extrinsic, groups::Cell};
+pub use {
+    judging::Extrinsic,
+    pooling::{Cell, NodeDegree},
+};

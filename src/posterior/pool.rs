@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
-use super::convergence::Check;
-use super::estimate::Sample;
-use super::rates::Rates;
-use super::record::Kept;
-use super::warnings::warnings;
+use super::judging::{Check, warnings};
+use super::pooling::{Kept, Sample, summary_of};
 use super::{
     Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record, Results, Stage,
     Statistic,
 };
 use crate::data::Pair;
 use crate::graph::Graph;
+use crate::model::{Fitted, Means, PerRate};
 use crate::sampler::Target;
 
 /// Live diagnostics look at no more than this many draws a chain.
@@ -48,7 +46,7 @@ struct Network {
 impl<'a> Pool<'a> {
     /// Needs at least one record.
     pub fn new(target: &'a Target, records: impl IntoIterator<Item = &'a Record>) -> Self {
-        let all: Vec<_> = records.into_iter().map(Record::kept).collect();
+        let all: Vec<_> = records.into_iter().map(Kept::of).collect();
         let any_settled = all.iter().any(|chain| chain.record.settled);
         let (waiting, chains): (Vec<_>, Vec<_>) = all
             .into_iter()
@@ -66,7 +64,7 @@ impl<'a> Pool<'a> {
         self.waiting.iter().all(|waiting| waiting.0 != position)
     }
 
-    /// The verdict alone, which costs far less than the results.
+    /// The stage alone, which costs far less than the results.
     pub fn stage(&self) -> Stage {
         if self.waiting.is_empty() {
             Check::of_traces(&self.chains).stage
@@ -90,8 +88,7 @@ impl<'a> Pool<'a> {
         } else {
             LIVE_DRAWS
         };
-        let mut estimates: Vec<_> = Quantity::ALL
-            .into_iter()
+        let mut estimates: Vec<_> = Quantity::all(self.target.model.errors)
             .filter_map(|quantity| Estimate::new(quantity, &self.chains, most))
             .collect();
         let Network {
@@ -104,19 +101,14 @@ impl<'a> Pool<'a> {
             Reuse::Ids(previous) => self.network(&mut estimates, Some(&previous.groups)),
             Reuse::Network(previous) => reuse_network(&mut estimates, previous),
         };
-        let summary = |quantity| {
-            estimates
-                .iter()
-                .find(|estimate| estimate.quantity == quantity)
-                .map(|estimate| estimate.posterior)
-        };
-        let mut convergence = Convergence::new(&self.chains, summary, &ranking);
+        let convergence =
+            Convergence::new(&self.chains, &estimates, &ranking, !self.waiting.is_empty());
         let mut traces: Vec<_> = self.chains.iter().map(Kept::trace).collect();
         for (position, chain) in &self.waiting {
             traces.insert(*position, chain.trace());
-            convergence.await_chain();
         }
-        let mut results = Results {
+        Results {
+            warnings: warnings(self.target, &self.chains, &estimates, &convergence, &fit),
             target: self.target.clone(),
             traces,
             statistics: self.statistics(),
@@ -127,17 +119,14 @@ impl<'a> Pool<'a> {
             degrees,
             fit,
             catching_up: false,
-            warnings: Vec::new(),
-        };
-        results.warnings = warnings(&results, &self.chains);
-        results
+        }
     }
 
     /// Also fills in each estimate's observed and reconstructed value.
     fn network(&self, estimates: &mut [Estimate], previous: Option<&Groups>) -> Network {
         let data = &self.target.data;
-        let rates = Rates::fitted(self.target, estimates);
-        let ranking = Ranking::new(self.target, &self.chains, rates);
+        let errors = self.fitted_errors(estimates);
+        let ranking = Ranking::new(self.target, &self.chains, &*errors);
         let observed: Vec<_> = data.observed().collect();
         let reconstructed: Vec<_> = ranking.reconstructed().map(|row| row.pair).collect();
         let [observed_graph, reconstructed_graph] =
@@ -156,14 +145,27 @@ impl<'a> Pool<'a> {
             groups: Arc::new(Groups::new(
                 data,
                 &self.chains,
-                &ranking,
+                ranking.pairs.iter().map(|row| (row.pair, row.probability)),
                 &degrees,
                 previous,
             )),
-            fit: Arc::new(Fit::new(data, &ranking, rates)),
+            fit: Arc::new(Fit::new(data, &ranking, errors)),
             degrees: Arc::new(degrees),
             ranking: Arc::new(ranking),
         }
+    }
+
+    fn fitted_errors(&self, estimates: &[Estimate]) -> Arc<dyn Fitted> {
+        let definition = self.target.model.errors.definition();
+        let mean = |quantity| summary_of(estimates, quantity).map_or(0.5, |summary| summary.mean);
+        let parameters = definition.parameters.iter();
+        let means = Means {
+            rates: PerRate::from_fn(|rate| mean(Quantity::Rate(rate))),
+            parameters: parameters
+                .map(|each| (each, mean(Quantity::Parameter(each))))
+                .collect(),
+        };
+        (definition.fitted)(&self.target.data, &means)
     }
 
     fn statistics(&self) -> Vec<Statistic> {

@@ -1,25 +1,27 @@
 //! The scalar quantities that are traced and estimated.
 
+use crate::model::{ErrorModel, Parameter, Rate};
+
 /// One number per state of a chain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
     LogPosterior,
     Edges,
     Similarity,
     EffectiveGroups,
-    P,
-    Q,
+    Rate(Rate),
     Assortativity,
     Clustering,
-    Alpha,
-    Beta,
-    Mu,
-    Nu,
+    /// One that the error model names.
+    Parameter(&'static Parameter),
 }
 
 impl Quantity {
-    pub const ALL: [Self; 12] = [
-        Self::LogPosterior,
+    pub const P: Self = Self::Rate(Rate::P);
+    pub const Q: Self = Self::Rate(Rate::Q);
+
+    /// The statistics that results name under every error model, defined or not.
+    pub const STATISTICS: [Self; 7] = [
         Self::Edges,
         Self::Similarity,
         Self::EffectiveGroups,
@@ -27,11 +29,16 @@ impl Quantity {
         Self::Q,
         Self::Assortativity,
         Self::Clustering,
-        Self::Alpha,
-        Self::Beta,
-        Self::Mu,
-        Self::Nu,
     ];
+
+    pub fn parameters(errors: ErrorModel) -> impl Iterator<Item = Self> {
+        errors.definition().parameters.iter().map(Self::Parameter)
+    }
+
+    pub fn all(errors: ErrorModel) -> impl Iterator<Item = Self> {
+        let common = [Self::LogPosterior].into_iter().chain(Self::STATISTICS);
+        common.chain(Self::parameters(errors))
+    }
 
     /// The name in result files.
     pub fn name(self) -> &'static str {
@@ -40,14 +47,10 @@ impl Quantity {
             Self::Edges => "edges",
             Self::Similarity => "similarity",
             Self::EffectiveGroups => "effective_groups",
-            Self::P => "p",
-            Self::Q => "q",
+            Self::Rate(rate) => rate.name(),
             Self::Assortativity => "assortativity",
             Self::Clustering => "clustering",
-            Self::Alpha => "alpha",
-            Self::Beta => "beta",
-            Self::Mu => "mu",
-            Self::Nu => "nu",
+            Self::Parameter(parameter) => parameter.name,
         }
     }
 }

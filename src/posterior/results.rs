@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Trace};
+use super::{
+    Convergence, Degrees, Estimate, Fit, Groups, PairEstimate, Quantity, Ranking, Summary, Trace,
+    Warning,
+};
 use crate::data::Pair;
+use crate::model::PerRate;
 use crate::sampler::Target;
 
 /// The estimates of all chains, pooled.
@@ -13,7 +17,7 @@ pub struct Results {
     pub target: Target,
     /// One for each chain.
     pub traces: Vec<Trace>,
-    /// In the order of `Quantity::ALL`, without those that are undefined here.
+    /// In the order of `Quantity::all`, without those that are undefined here.
     pub estimates: Vec<Estimate>,
     /// One for each of the caller's own statistics.
     pub statistics: Vec<Statistic>,
@@ -25,8 +29,7 @@ pub struct Results {
     /// The posterior has changed, and `ranking`, `groups`, `degrees` and `fit` still describe the
     /// one before. Only live snapshots are ever in this state.
     pub catching_up: bool,
-    /// Whole sentences. They include the convergence verdict, unless the checks pass.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// A statistic of the caller's, on draws after warm-up.
@@ -35,7 +38,7 @@ pub struct Statistic {
     /// Chain after chain.
     pub values: Vec<f64>,
     /// Absent if no value is finite.
-    pub summary: Option<super::Summary>,
+    pub summary: Option<Summary>,
 }
 
 /// What the model knows about one pair, beside its probability.
@@ -93,15 +96,12 @@ impl Results {
         }
     }
 
-    /// The posterior means of p_ij and q_ij, under heterogeneous errors.
-    pub fn pair_rates(&self, row: &super::PairEstimate) -> Option<(f64, f64)> {
-        let crate::data::Evidence::Counts { n, x } = row.evidence else {
-            return None;
-        };
-        let [alpha, beta, mu, nu] = self.fit.hyperparameters?;
-        let (n, x, edge) = (f64::from(n), f64::from(x), row.probability);
-        let p = edge * (n - x + alpha) / (n + alpha + beta) + (1.0 - edge) * alpha / (alpha + beta);
-        let q = (1.0 - edge) * (x + mu) / (n + mu + nu) + edge * mu / (mu + nu);
-        Some((p, q))
+    pub fn has_pair_rates(&self) -> bool {
+        self.target.model.errors.definition().has_pair_rates
+    }
+
+    /// The posterior means of p_ij and q_ij, where pairs have rates of their own.
+    pub fn pair_rates(&self, row: &PairEstimate) -> Option<PerRate<f64>> {
+        self.fit.errors.pair_rates(row.evidence, row.probability)
     }
 }

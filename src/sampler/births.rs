@@ -54,7 +54,7 @@ fn draw_alias(bins: &[Alias], random: &mut Random) -> usize {
 
 /// A cell that has edges. Above the lowest level it stands for its sub-cells that have none.
 #[derive(Clone, Copy)]
-struct Cell {
+struct Destination {
     level: u32,
     groups: [u32; 2],
 }
@@ -62,7 +62,7 @@ struct Cell {
 #[derive(Default)]
 pub struct Births {
     counts: Vec<BlockCounts>,
-    cells: Vec<Cell>,
+    cells: Vec<Destination>,
     cell_aliases: Vec<Alias>,
     total: f64,
     /// Per port of a node, one more than its degree.
@@ -134,7 +134,7 @@ impl Births {
             } else {
                 slots / (slots + f64::from(count))
             };
-            cells.push(Cell {
+            cells.push(Destination {
                 level: level as u32,
                 groups,
             });
@@ -171,7 +171,7 @@ impl Births {
     #[inline]
     pub fn draw(&self, blocks: &BlockModel, random: &mut Random) -> Option<(u32, u32)> {
         let ports = blocks.ports();
-        let Cell { level, mut groups } = self.cells[draw_alias(&self.cell_aliases, random)];
+        let Destination { level, mut groups } = self.cells[draw_alias(&self.cell_aliases, random)];
         for depth in (1..=level as usize).rev() {
             let [rows, columns] = groups.map(|group| blocks.level(depth).members(group));
             let row = random.pick(rows);

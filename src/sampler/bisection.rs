@@ -4,7 +4,7 @@
 //! outcome exactly, so the copy may ignore the levels above.
 
 use super::random::Random;
-use crate::model::{BlockModel, Tally};
+use crate::model::{BlockModel, SparseCounts};
 
 const UNPLACED: u8 = 2;
 /// Degrees that agree modulo this share a histogram bin in the copy.
@@ -37,9 +37,9 @@ pub struct Bisection {
     outer: Vec<(u32, u32)>,
     /// (place << 1 | side, edges) to other members.
     inner: Vec<(u32, u32)>,
-    columns: Tally,
-    row: Tally,
-    bins: Tally,
+    columns: SparseCounts,
+    row: SparseCounts,
+    bins: SparseCounts,
     /// Per column and per bin, the count in each half.
     outer_cells: Vec<[u32; 2]>,
     histograms: Vec<[u32; 2]>,
@@ -322,25 +322,25 @@ impl Bisection {
             let [first, second] = self.outer_cells[column as usize];
             log_odds += gain(second, more, false) - gain(first, more, false);
         }
-        let score = |half: usize| {
+        let ln_weight = |half: usize| {
             let (size, sums) = (self.sizes[half], self.degree_sums[half]);
-            let mut score = blocks.ln_group_weight(
+            let mut ln_weight = blocks.ln_group_weight(
                 size + 1,
                 [sums[0] + member.degrees[0], sums[1] + member.degrees[1]],
             ) - blocks.ln_group_weight(size, sums);
             for (row, column, more) in self.inner_additions(blocks, place, half, edges) {
-                score += gain(
+                ln_weight += gain(
                     self.inner_cells[row][column],
                     more,
                     undirected && row == column,
                 );
             }
             for side in blocks.histogram_sides() {
-                score += gain(self.histograms[member.bins[side] as usize][half], 1, false);
+                ln_weight += gain(self.histograms[member.bins[side] as usize][half], 1, false);
             }
-            score
+            ln_weight
         };
-        log_odds + score(1) - score(0)
+        log_odds + ln_weight(1) - ln_weight(0)
     }
 
     /// The same above the lowest level, where a half's size enters every one of its cells.
@@ -349,23 +349,23 @@ impl Bisection {
         let column_size = |column: usize| {
             partition.size(ports.split(self.columns.entries()[column].0 as usize).0)
         };
-        let score = |half: usize| {
+        let ln_weight = |half: usize| {
             let size = self.sizes[half];
             let outer = |count, size, column| {
                 blocks.ln_upper_cell(count, ports.slots(size, column_size(column), false))
             };
-            let mut score = f64::from(size + 1).ln();
+            let mut ln_weight = f64::from(size + 1).ln();
             for (column, cell) in self
                 .outer_cells
                 .iter()
                 .enumerate()
                 .filter(|(_, cell)| cell[half] > 0)
             {
-                score += outer(cell[half], size + 1, column) - outer(cell[half], size, column);
+                ln_weight += outer(cell[half], size + 1, column) - outer(cell[half], size, column);
             }
             for &(column, more) in self.outer_edges(place) {
                 let count = self.outer_cells[column as usize][half];
-                score += outer(count + more, size + 1, column as usize)
+                ln_weight += outer(count + more, size + 1, column as usize)
                     - outer(count, size + 1, column as usize);
             }
             let mut grown = self.sizes;
@@ -375,12 +375,12 @@ impl Bisection {
                     blocks
                         .ln_upper_cell(count, ports.slots(sizes[row], sizes[column], row == column))
                 };
-                score += inner(self.inner_cells[row][column] + more, grown)
+                ln_weight += inner(self.inner_cells[row][column] + more, grown)
                     - inner(self.inner_cells[row][column], self.sizes);
             }
-            score
+            ln_weight
         };
-        score(1) - score(0)
+        ln_weight(1) - ln_weight(0)
     }
 }
 

@@ -3,11 +3,13 @@
 use super::fit::{fit, split_faint_groups};
 use super::kin::Walks;
 use super::latent::{Latent, Odds, Target};
+use super::likely_pairs::likeliest_pairs;
 use super::random::Random;
 use super::saved::ChainState;
 use super::schedule::Schedule;
-use crate::data::{Measurements, ModelSettings, Pair, Verdict};
-use crate::model::Rate;
+use super::tuning::Tuning;
+use crate::data::{Measurements, Pair, Verdict};
+use crate::model::{ModelSettings, ParameterValues, PerRate, RateLaw};
 
 /// For this many sweeps the error rates are held at the chain's starting values.
 const HELD_SWEEPS: u64 = 12;
@@ -15,18 +17,16 @@ const HELD_SWEEPS: u64 = 12;
 const SETTLING_SWEEPS: u64 = 24;
 
 /// The quantities of the current state that cost O(groups) at most.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Draw {
     pub log_posterior: f64,
     pub edges: u64,
     /// To the observed network.
     pub similarity: f64,
     pub effective_groups: f64,
-    /// Absent under extrinsic errors, as is `q`.
-    pub p: Option<Rate>,
-    pub q: Option<Rate>,
-    /// α, β, μ and ν, under heterogeneous errors.
-    pub hyperparameters: Option<[f64; 4]>,
+    /// Absent under an error model without rates.
+    pub rates: Option<PerRate<RateLaw>>,
+    pub parameters: ParameterValues,
 }
 
 pub struct Chain {
@@ -34,7 +34,7 @@ pub struct Chain {
     schedule: Schedule,
     random: Random,
     sweeps: u64,
-    starting_rates: [f64; 2],
+    starting_rates: PerRate<f64>,
 }
 
 impl Chain {
@@ -81,11 +81,11 @@ impl Chain {
         walks: Walks,
         random: Random,
         sweeps: u64,
-        starting_rates: [f64; 2],
+        starting_rates: PerRate<f64>,
     ) -> Self {
         // A copy of the stream, so that a state that is restored and saved again stays the same.
         let mut setup = random.clone();
-        let mut schedule = Schedule::new(walks, &mut setup);
+        let mut schedule = Schedule::new(Tuning::USUAL, walks, &mut setup);
         if sweeps >= SETTLING_SWEEPS {
             schedule.tune(&mut latent, &mut setup);
         }
@@ -155,23 +155,25 @@ impl Chain {
 
     pub fn draw(&self) -> Draw {
         let errors = &self.latent.errors;
-        let rates = errors.rates();
         Draw {
             log_posterior: self.latent.ln_posterior(),
             edges: errors.edges(),
             similarity: errors.similarity(),
             effective_groups: self.latent.blocks.effective_groups(),
-            p: rates.map(|[p, _]| p),
-            q: rates.map(|[_, q]| q),
-            hyperparameters: errors.hyperparameters(),
+            rates: errors.rates(),
+            parameters: errors.parameters(),
         }
     }
 
     /// The edges of A, in no set order.
     pub fn edges(&self) -> impl Iterator<Item = Pair> + '_ {
-        self.multigraph()
-            .filter(|(source, target, _)| source != target)
-            .map(|(source, target, _)| Pair { source, target })
+        let links = self.latent.blocks.graph().links().iter();
+        links
+            .filter(|link| link.multiplicity > 0 && link.source != link.target)
+            .map(|link| Pair {
+                source: link.source,
+                target: link.target,
+            })
     }
 
     /// Costs O(levels) for each multiplicity that it sums over.
@@ -186,22 +188,20 @@ impl Chain {
         self.latent.blocks.hierarchy()
     }
 
-    /// The latent multigraph G as (source, target, multiplicity), loops included.
-    pub fn multigraph(&self) -> impl Iterator<Item = (u32, u32, u32)> + '_ {
-        let links = self.latent.blocks.graph().links().iter();
-        links
-            .filter(|link| link.multiplicity > 0)
-            .map(|link| (link.source, link.target, link.multiplicity))
+    /// About the `count` unlisted pairs that the state favours most.
+    pub fn likeliest_pairs(&self, count: usize) -> Vec<Pair> {
+        likeliest_pairs(&self.latent.blocks, &self.latent.data, count)
     }
 }
 
 /// Spreads the chains along the ridge on which p and the number of edges grow together, so that
 /// R-hat can see it. The rate q is the one that would keep the observed density.
-fn starting_rates(data: &Measurements, index: usize) -> [f64; 2] {
+fn starting_rates(data: &Measurements, index: usize) -> PerRate<f64> {
     const MISS_RATES: [f64; 8] = [0.002, 0.6, 0.25, 0.05, 0.45, 0.12, 0.35, 0.02];
     let p = MISS_RATES[index % MISS_RATES.len()];
     let observed = data.observed().count().max(1) as f64;
     let non_edges = (data.possible_pairs() as f64 - observed).max(1.0);
     // Staying under 1 − p keeps edges likelier to be seen than non-edges.
-    [p, (p * observed / non_edges).min((1.0 - p) / 4.0)]
+    let q = (p * observed / non_edges).min((1.0 - p) / 4.0);
+    PerRate { p, q }
 }

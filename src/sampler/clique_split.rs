@@ -9,29 +9,8 @@ use super::latent::Latent;
 use super::merge_split::{family_size, ln_merge_over_split, pick_other, pick_two};
 use super::metropolis::accepts_ln;
 use super::random::Random;
+use super::tuning::CliqueGate;
 use crate::model::Transfer;
-
-/// Sets of members are the bits of a word.
-const MOST_NODES: u32 = 28;
-
-/// Which divisions are worth the cost. It looks at the observed network only, so it judges a
-/// merge and the split that undoes it alike.
-#[derive(Clone, Copy)]
-pub struct Gate {
-    pub fewest_in_half: u32,
-    /// The least density between the halves.
-    pub between: f64,
-    /// How much denser each half must be than that.
-    pub contrast: f64,
-}
-
-impl Gate {
-    pub const USUAL: Self = Self {
-        fewest_in_half: 3,
-        between: 0.2,
-        contrast: 0.35,
-    };
-}
 
 #[derive(Default)]
 pub struct CliqueSplit {
@@ -49,7 +28,7 @@ impl CliqueSplit {
         &mut self,
         latent: &mut Latent,
         walks: &Walks,
-        gate: Gate,
+        gate: CliqueGate,
         attempts: f64,
         random: &mut Random,
     ) {
@@ -75,7 +54,7 @@ impl CliqueSplit {
         &mut self,
         latent: &mut Latent,
         walks: &Walks,
-        gate: Gate,
+        gate: CliqueGate,
         group: u32,
         random: &mut Random,
     ) {
@@ -108,7 +87,7 @@ impl CliqueSplit {
         &mut self,
         latent: &mut Latent,
         walks: &Walks,
-        gate: Gate,
+        gate: CliqueGate,
         groups: [u32; 2],
         random: &mut Random,
     ) {
@@ -179,9 +158,9 @@ impl CliqueSplit {
     }
 
     /// Returns false if the groups together are too small or too large.
-    fn load(&mut self, latent: &Latent, walks: &Walks, gate: Gate, groups: &[u32]) -> bool {
+    fn load(&mut self, latent: &Latent, walks: &Walks, gate: CliqueGate, groups: &[u32]) -> bool {
         let level = latent.blocks.level(0);
-        if !(2 * gate.fewest_in_half..=MOST_NODES)
+        if !(2 * gate.fewest_in_half..=gate.most_nodes)
             .contains(&groups.iter().map(|&group| level.size(group)).sum())
         {
             return false;
@@ -217,7 +196,7 @@ impl CliqueSplit {
             / f64::from((set & !(1 << place)).count_ones().max(1))
     }
 
-    fn passes(&self, gate: Gate, second: u32) -> bool {
+    fn passes(&self, gate: CliqueGate, second: u32) -> bool {
         let first = self.everyone() ^ second;
         let density = |from: u32, to| {
             let places = (0..self.nodes.len()).filter(|place| from >> place & 1 == 1);

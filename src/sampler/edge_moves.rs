@@ -120,9 +120,6 @@ fn is_open(latent: &Latent, (source, target): (u32, u32)) -> bool {
 fn pin_likely_pairs(latent: &mut Latent, births: &Births, random: &mut Random) {
     const LIKELY_MEAN: f64 = 0.4;
     const GIVE_UP_AFTER: usize = 4000;
-    if latent.errors.odds(EvidenceClass::UNLISTED, false) == 0.0 {
-        return;
-    }
     let edges = latent.blocks.graph().total() as usize;
     let mut fruitless = 0;
     // Drawing finds them without a visit to every pair.
@@ -136,6 +133,7 @@ fn pin_likely_pairs(latent: &mut Latent, births: &Births, random: &mut Random) {
         };
         if edges as f64 * births.chance(&latent.blocks, source, target) > LIKELY_MEAN
             && is_open(latent, (source, target))
+            && latent.errors.odds(&latent.link(source, target)) > 0.0
         {
             latent.pin(Pair { source, target }, None);
             fruitless = 0;
@@ -154,7 +152,7 @@ fn try_addition(
     let Latent { blocks, errors, .. } = latent;
     let prior = blocks.growth(link.source, link.target, link.multiplicity, 0);
     let data = if link.multiplicity == 0 {
-        errors.odds(link.class, false)
+        errors.odds(&link)
     } else {
         1.0
     };
@@ -177,7 +175,7 @@ fn try_removal(
         .growth(link.source, link.target, link.multiplicity, -1)
         .inverse();
     let data = if link.multiplicity == 1 {
-        errors.odds(link.class, true)
+        errors.odds(&link)
     } else {
         1.0
     };

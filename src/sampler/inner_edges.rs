@@ -6,7 +6,7 @@
 use super::latent::Latent;
 use super::random::Random;
 use crate::data::Pair;
-use crate::model::{EvidenceClass, ln_gamma};
+use crate::model::{EvidenceClass, Link, ln_gamma};
 
 /// The shape of the Gamma law from which a cell's rate is proposed.
 const RATE_SHAPE: f64 = 7.0;
@@ -73,15 +73,15 @@ impl Side {
                 .enumerate()
                 .skip(if ports.directed() { 0 } else { i })
             {
-                let link = graph
-                    .find(source, target)
-                    .map(|id| graph.links()[id as usize]);
-                let (multiplicity, class) = link.map_or((0, EvidenceClass::UNLISTED), |link| {
-                    (link.multiplicity, link.class)
-                });
+                let link = latent.link(source, target);
+                let Link {
+                    multiplicity,
+                    class,
+                    ..
+                } = link;
                 let possible = i == j || latent.data.is_possible(Pair { source, target });
                 let absent = if possible {
-                    latent.errors.odds(class, multiplicity > 0).recip()
+                    latent.errors.odds(&link).recip()
                 } else {
                     f64::INFINITY
                 };
@@ -244,7 +244,6 @@ fn ln_ratio(
     latent: &Latent,
     &View {
         ends: [source, target],
-        class,
         multiplicity: now,
         ..
     }: &View,
@@ -258,7 +257,7 @@ fn ln_ratio(
         .map(|shift| latent.blocks.growth(source, target, now, shift).value())
         .product();
     let data = if now.min(wanted) == 0 {
-        latent.errors.odds(class, now > 0)
+        latent.errors.odds(&latent.link(source, target))
     } else {
         1.0
     };

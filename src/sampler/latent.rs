@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::data::{Measurements, ModelSettings, Pair, Verdict, Verdicts};
-use crate::model::{BlockModel, Errors, EvidenceClass, LinkId, Multigraph, Ports, PriorForm};
+use crate::data::{Measurements, Pair, Verdict, Verdicts};
+use crate::model::{
+    BlockModel, Errors, EvidenceClass, Link, LinkId, ModelSettings, Multigraph, Ports, PriorForm,
+};
 
 /// The posterior that a chain samples. The settings and verdicts must suit the data.
 #[derive(Clone, Debug)]
@@ -29,7 +31,6 @@ impl Odds {
     }
 }
 
-#[derive(Clone)]
 pub struct Latent {
     pub data: Arc<Measurements>,
     pub blocks: BlockModel,
@@ -46,7 +47,8 @@ impl Latent {
         hierarchy: &[Vec<u32>],
     ) -> Self {
         let data = &target.data;
-        let (mut errors, classes) = Errors::new(data, &target.model);
+        let (mut errors, classes) =
+            Errors::new(data, target.model.errors, &target.model.error_priors());
         let listed = data
             .listed
             .iter()
@@ -64,7 +66,7 @@ impl Latent {
                 .unwrap_or_else(|| graph.insert(source, target, EvidenceClass::UNLISTED));
             let link = graph.links()[id as usize];
             if link.multiplicity == 0 {
-                errors.toggle(link.class, 1);
+                errors.toggle(&link, 1);
             }
             graph.add(id, multiplicity as i32);
         }
@@ -86,7 +88,8 @@ impl Latent {
         if form != self.blocks.form() {
             self.blocks.reset(form, &self.blocks.hierarchy());
         }
-        self.errors.set_model(settings);
+        self.errors
+            .set_model(settings.errors, &settings.error_priors());
         self.obey_certainties();
     }
 
@@ -117,7 +120,7 @@ impl Latent {
     /// Fills or empties a link whose state has probability 0.
     fn obey_certainty(&mut self, id: LinkId) {
         let link = self.blocks.graph().links()[id as usize];
-        let odds = self.errors.odds(link.class, link.multiplicity > 0);
+        let odds = self.errors.odds(&link);
         if link.multiplicity == 0 && odds == f64::INFINITY {
             self.change_link(id, 1);
         } else if link.multiplicity > 0 && odds == 0.0 {
@@ -130,25 +133,27 @@ impl Latent {
     pub fn change_link(&mut self, id: LinkId, change: i32) {
         let link = self.blocks.graph().links()[id as usize];
         if link.multiplicity == 0 || link.multiplicity as i32 == -change {
-            self.errors.toggle(link.class, change.signum().into());
+            self.errors.toggle(&link, change.signum().into());
         }
         self.blocks.change_link(id, change);
     }
 
-    pub fn odds(&self, pair: Pair) -> Odds {
+    /// The link of a pair in stored order, or an empty one if the graph has none.
+    #[inline]
+    pub fn link(&self, source: u32, target: u32) -> Link {
         let graph = self.blocks.graph();
-        let link = graph
-            .find(pair.source, pair.target)
-            .map(|id| graph.links()[id as usize]);
-        let (multiplicity, class) = link.map_or((0, EvidenceClass::UNLISTED), |link| {
-            (link.multiplicity, link.class)
-        });
+        let absent = Link::absent(source, target, EvidenceClass::UNLISTED);
+        (graph.find(source, target)).map_or(absent, |id| graph.links()[id as usize])
+    }
+
+    pub fn odds(&self, pair: Pair) -> Odds {
+        let link = self.link(pair.source, pair.target);
         Odds {
             prior: self
                 .blocks
-                .prior_odds(pair.source, pair.target, multiplicity),
+                .prior_odds(pair.source, pair.target, link.multiplicity),
             data: if self.data.is_possible(pair) {
-                self.errors.odds(class, multiplicity > 0)
+                self.errors.odds(&link)
             } else {
                 0.0
             },

@@ -6,15 +6,8 @@ use super::bisection::Bisection;
 use super::kin::Kin;
 use super::metropolis::accepts_ln;
 use super::random::Random;
+use super::tuning::Tuning;
 use crate::model::{BlockModel, Transfer};
-
-/// Most merges fail at a glance and cost little, so they are tried more often than splits.
-const MERGES_PER_SPLIT: f64 = 5.0;
-/// Fresh divisions of more items than this are thinned, so that each costs the same on average.
-const AFFORDABLE_ITEMS: f64 = 24.0;
-
-/// How many scans may precede the proposing one. Diffuse groups need many to break their symmetry.
-const LAUNCH_SCANS: [usize; 10] = [0, 0, 0, 0, 1, 1, 1, 2, 3, 9];
 
 /// ln of the rate at which a merge and its anchors are picked, over that for the split that undoes
 /// it, were both kinds tried equally often. `family` counts the parent's groups before the merge.
@@ -25,6 +18,7 @@ pub fn ln_merge_over_split(family: u32, [first, second]: [u32; 2]) -> f64 {
 
 #[derive(Default)]
 pub struct MergeSplit {
+    tuning: Tuning,
     /// Takes just the moves that raise the probability, for the starting fit.
     greedy: bool,
     transfer: Transfer,
@@ -53,6 +47,13 @@ pub fn family_size(blocks: &BlockModel, level: usize, group: u32) -> u32 {
 }
 
 impl MergeSplit {
+    pub fn new(tuning: Tuning) -> Self {
+        Self {
+            tuning,
+            ..Self::default()
+        }
+    }
+
     pub fn greedy() -> Self {
         Self {
             greedy: true,
@@ -62,8 +63,8 @@ impl MergeSplit {
 
     /// Thins the attempts on large groups, which seldom succeed. Both ends of a move see one size.
     fn skips(&self, size: u32, random: &mut Random) -> bool {
-        const LARGE: u32 = 80;
-        !self.greedy && size > LARGE && !random.chance((f64::from(LARGE) / f64::from(size)).sqrt())
+        let large = self.tuning.large_group;
+        !self.greedy && size > large && !random.chance((f64::from(large) / f64::from(size)).sqrt())
     }
 
     fn accepts(&self, ln_uniform: f64, ln_change: f64, ln_back_over_forth: f64) -> bool {
@@ -83,7 +84,7 @@ impl MergeSplit {
         splits: f64,
         random: &mut Random,
     ) {
-        let mut time_left = splits * (1.0 + MERGES_PER_SPLIT);
+        let mut time_left = splits * (1.0 + self.tuning.merges_per_split);
         loop {
             let groups = blocks.level(level).groups();
             time_left -= random.exponential() / groups.len() as f64;
@@ -91,7 +92,7 @@ impl MergeSplit {
                 return;
             }
             let group = random.pick(groups);
-            if random.chance(1.0 / (1.0 + MERGES_PER_SPLIT)) {
+            if random.chance(1.0 / (1.0 + self.tuning.merges_per_split)) {
                 self.split(blocks, level, group, random);
             } else {
                 self.merge(blocks, level, group, random);
@@ -113,7 +114,7 @@ impl MergeSplit {
         let ln_forth = self.bisection.scan(blocks, random);
         let halves = self.bisection.halves();
         let second = halves.iter().filter(|&&half| half == 1).count() as u32;
-        let ln_choice = MERGES_PER_SPLIT.ln()
+        let ln_choice = self.tuning.merges_per_split.ln()
             + ln_merge_over_split(
                 family_size(blocks, level, group) + 1,
                 [size - second, second],
@@ -156,7 +157,7 @@ impl MergeSplit {
             return;
         }
         groups.sort_by_key(|&group| partition.size(group));
-        let ln_choice = -MERGES_PER_SPLIT.ln()
+        let ln_choice = -self.tuning.merges_per_split.ln()
             - ln_merge_over_split(family, groups.map(|group| partition.size(group)));
         blocks.gather_group(&mut self.transfer, level, groups[0]);
         let ln_change = blocks.transfer_delta(&mut self.transfer, groups[1]);
@@ -200,7 +201,8 @@ impl MergeSplit {
         let groups = anchors.map(|anchor| partition.group_of(anchor));
         if groups[0] == groups[1]
             || !random.chance(
-                AFFORDABLE_ITEMS / f64::from(partition.size(groups[0]) + partition.size(groups[1])),
+                f64::from(self.tuning.affordable_redivision)
+                    / f64::from(partition.size(groups[0]) + partition.size(groups[1])),
             )
         {
             return;
@@ -247,7 +249,7 @@ impl MergeSplit {
         if random.chance(0.5) {
             self.bisection.grow_from_anchors(blocks);
         }
-        for _ in 0..random.pick(&LAUNCH_SCANS) + usize::from(self.greedy) {
+        for _ in 0..random.pick(self.tuning.launch_scans) + usize::from(self.greedy) {
             self.bisection.scan(blocks, random);
         }
     }

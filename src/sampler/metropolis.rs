@@ -1,6 +1,7 @@
 //! The Metropolis–Hastings test. Every proposal ratio passes through here.
 
 use super::random::Random;
+use crate::model::Dice;
 
 #[cfg(test)]
 thread_local! {
@@ -42,4 +43,22 @@ pub fn accepts_ln(ln_uniform: f64, ln_change: f64, ln_back_over_forth: f64) -> b
         return ln_uniform < ln_change;
     }
     ln_uniform < ln_change + ln_back_over_forth
+}
+
+impl Dice for Random {
+    fn unit(&mut self) -> f64 {
+        self.unit()
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        self.below(bound)
+    }
+
+    fn beta(&mut self, a: f64, b: f64) -> f64 {
+        self.beta(a, b)
+    }
+
+    fn accepts(&mut self, ln_change: f64, back_over_forth: f64) -> bool {
+        accepts(self, ln_change, back_over_forth)
+    }
 }

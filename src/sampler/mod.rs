@@ -6,22 +6,23 @@ mod chain;
 mod clique_split;
 mod edge_moves;
 mod fit;
-mod hyper_moves;
 mod inner_edges;
 mod kin;
 mod latent;
+mod likely_pairs;
 mod merge_split;
 mod metropolis;
 mod node_moves;
+mod poisson_means;
 mod random;
-mod rates;
 mod refresh;
 mod saved;
 mod schedule;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
-pub use crate::model::Rate;
 pub use chain::{Chain, Draw};
 pub use latent::{Odds, Target};
+pub use random::Random;
 pub use saved::ChainState;

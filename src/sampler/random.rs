@@ -3,9 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_distr::{Distribution, Exp1, Gamma};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Random(Xoshiro256PlusPlus);
 
 impl Random {
@@ -16,11 +15,17 @@ impl Random {
         Self(generator)
     }
 
-    /// True of the all-zero state, which only damage can produce.
-    pub fn is_stuck(&self) -> bool {
-        let mut next = self.0.clone();
-        next.next_u64();
-        next == self.0
+    /// Goes on from [`Random::words`]. The generator has no state of all zeros.
+    pub fn from_words(words: [u64; 4]) -> Result<Self, String> {
+        let seed = std::array::from_fn(|byte| words[byte / 8].to_le_bytes()[byte % 8]);
+        let generator = (words != [0; 4]).then(|| Self(Xoshiro256PlusPlus::from_seed(seed)));
+        generator.ok_or_else(|| "a random generator is all zeros".into())
+    }
+
+    /// The state of xoshiro256++.
+    pub fn words(&self) -> [u64; 4] {
+        let state = self.0.state();
+        std::array::from_fn(|word| u64::from_le_bytes(state.as_chunks().0[word]))
     }
 
     /// Uniform on [0, 1).

@@ -1,13 +1,14 @@
 //! Redraws the multiplicity of every pinned link in one cheap pass.
 //!
-//! Given [`Rates`], the multiplicities are independent and Poisson, apart from the prior on degree
+//! Given [`PoissonMeans`], the multiplicities are independent and Poisson, apart from the prior on degree
 //! histograms, which a Metropolis test restores.
 
 use super::latent::Latent;
 use super::metropolis::accepts;
+use super::poisson_means::PoissonMeans;
 use super::random::Random;
-use super::rates::Rates;
-use crate::model::{BlockModel, LinkId};
+use super::tuning::Tuning;
+use crate::model::LinkId;
 
 /// Above this mean e^mean is near overflow, and the link is left to the single steps.
 const LARGEST_MEAN: f64 = 600.0;
@@ -29,43 +30,51 @@ struct Proposal {
 
 #[derive(Default)]
 pub struct Refresh {
-    rates: Rates,
-    absence_weights: Vec<f64>,
+    tuning: Tuning,
+    means: PoissonMeans,
     batch: Vec<Proposal>,
 }
 
 impl Refresh {
+    pub fn new(tuning: Tuning) -> Self {
+        Self {
+            tuning,
+            ..Self::default()
+        }
+    }
+
     pub fn run(&mut self, latent: &mut Latent, passes: usize, random: &mut Random) {
-        self.rates.index(&latent.blocks);
+        self.means.index(&latent.blocks);
         self.batch.resize(BATCH, Proposal::default());
         for pass in 0..passes {
-            self.rates.draw(&latent.blocks, pass > 0, random);
-            latent
-                .errors
-                .draw_absence_weights(&mut self.absence_weights, |a, b| random.beta(a, b));
+            let mirrored_from = (pass > 0).then_some(self.tuning.mirrored_from);
+            self.means.draw(&latent.blocks, mirrored_from, random);
+            latent.errors.decouple(random);
             for first in (0..latent.blocks.graph().pinned_count() as usize).step_by(BATCH) {
-                let changes = self.propose_changes(&latent.blocks, first, random);
+                let changes = self.propose_changes(latent, first, random);
                 self.try_changes(latent, changes, random);
             }
-            self.rates.settle_cells(&mut latent.blocks);
+            self.means.settle_cells(&mut latent.blocks);
         }
     }
 
     /// Fills the start of the batch with the links that would change, and returns their number.
     /// A link's proposal depends on no other link, so a loop without branches can weed them first.
     #[inline(never)]
-    fn propose_changes(&mut self, blocks: &BlockModel, first: usize, random: &mut Random) -> usize {
-        let batch = &mut self.batch[..BATCH];
+    fn propose_changes(&mut self, latent: &Latent, first: usize, random: &mut Random) -> usize {
+        let (blocks, batch) = (&latent.blocks, &mut self.batch[..BATCH]);
+        let pinned = blocks.graph().pinned();
+        let links = &pinned[first..pinned.len().min(first + BATCH)];
+        let mut absence_weights = [0.0; BATCH];
+        latent.errors.absence_weights(links, &mut absence_weights);
         let mut restless = 0;
-        for (id, link) in
-            (first as LinkId..).zip(blocks.graph().pinned()[first..].iter().take(BATCH))
-        {
+        for ((id, link), &absent) in (first as LinkId..).zip(links).zip(&absence_weights) {
             let proposal = Proposal {
                 id,
                 current: link.multiplicity,
                 proposed: 0,
-                mean: self.rates.mean(blocks.ports(), id, link),
-                absent: link.class.absence_weight(&self.absence_weights),
+                mean: self.means.mean(blocks.ports(), id, link),
+                absent,
                 uniform: random.unit(),
             };
             batch[restless % BATCH] = proposal;
@@ -104,10 +113,10 @@ impl Refresh {
             let (ratio, exponent) = blocks.histogram_prior_ratio(link.source, link.target, change);
             if accepts(random, exponent, ratio.value()) {
                 if current == 0 || proposed == 0 {
-                    errors.toggle(link.class, change.signum().into());
+                    errors.toggle(&link, change.signum().into());
                 }
                 blocks.change_link_alone(id, change);
-                self.rates.note_change(id, change);
+                self.means.note_change(id, change);
             }
         }
     }

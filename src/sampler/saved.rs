@@ -1,25 +1,25 @@
-//! A chain at rest. This is part of the session format, and does not depend on the memory layout.
-
-use serde::{Deserialize, Serialize};
+//! A chain at rest, which does not depend on the memory layout.
 
 use super::latent::{Latent, Target};
 use super::random::Random;
 use crate::data::{Measurements, Pair};
+use crate::model::{ParameterValues, PerRate};
 
 /// Keeps every count, doubled, within 31 bits.
 const MAX_EDGES: u64 = 1 << 29;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ChainState {
     /// The multiplicity of each listed pair, in the data's order.
-    listed: Vec<u32>,
+    pub listed: Vec<u32>,
     /// (source, target, multiplicity) for loops and unlisted pairs, in order.
-    others: Vec<(u32, u32, u32)>,
-    hierarchy: Vec<Vec<u32>>,
-    hyperparameters: Option<[f64; 4]>,
-    pub(super) random: Random,
-    pub(super) sweeps: u64,
-    pub(super) starting_rates: [f64; 2],
+    pub others: Vec<(u32, u32, u32)>,
+    pub hierarchy: Vec<Vec<u32>>,
+    /// Of the error model.
+    pub parameters: ParameterValues,
+    pub random: Random,
+    pub sweeps: u64,
+    pub starting_rates: PerRate<f64>,
 }
 
 impl ChainState {
@@ -27,7 +27,7 @@ impl ChainState {
         latent: &Latent,
         random: Random,
         sweeps: u64,
-        starting_rates: [f64; 2],
+        starting_rates: PerRate<f64>,
     ) -> Self {
         let (listed, others) = latent
             .blocks
@@ -43,7 +43,7 @@ impl ChainState {
             listed: listed.iter().map(|link| link.multiplicity).collect(),
             others,
             hierarchy: latent.blocks.hierarchy(),
-            hyperparameters: latent.errors.hyperparameters(),
+            parameters: latent.errors.parameters(),
             random,
             sweeps,
             starting_rates,
@@ -60,9 +60,7 @@ impl ChainState {
             listed.chain(self.others.iter().copied()),
             &self.hierarchy,
         );
-        if let Some(values) = self.hyperparameters {
-            latent.errors.set_hyperparameters(values);
-        }
+        latent.errors.set_parameters(&self.parameters);
         Ok(latent)
     }
 
@@ -78,7 +76,6 @@ impl ChainState {
             .iter()
             .copied()
             .chain(self.others.iter().map(|&(.., count)| count));
-        let is_positive = |value: &f64| value.is_finite() && *value > 0.0;
         let faults = [
             (
                 self.listed.len() != data.listed.len() || !self.others.iter().all(is_allowed),
@@ -93,20 +90,16 @@ impl ChainState {
                 "groups do not form a hierarchy",
             ),
             (
-                !self.hyperparameters.iter().flatten().all(is_positive),
-                "hyperparameters are not positive",
+                !self.parameters.iter().all(|(_, value)| value.is_finite()),
+                "parameters are not numbers",
             ),
             (
-                !self
-                    .starting_rates
+                ![self.starting_rates.p, self.starting_rates.q]
                     .iter()
-                    .all(|rate| is_positive(rate) && *rate < 1.0),
+                    .all(|&rate| rate > 0.0 && rate < 1.0),
                 "starting rates are not rates",
             ),
-            (
-                self.random.is_stuck() || self.sweeps > u64::MAX / 2,
-                "counters are damaged",
-            ),
+            (self.sweeps > u64::MAX / 2, "counters are damaged"),
         ];
         faults
             .iter()

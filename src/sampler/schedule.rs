@@ -4,26 +4,19 @@
 //! shifts. The moves whose effort has to follow their own result run in continuous time instead.
 
 use super::births::Births;
-use super::clique_split::{CliqueSplit, Gate};
+use super::clique_split::CliqueSplit;
 use super::edge_moves::{BirthsAndDeaths, step_multiplicity};
-use super::hyper_moves::move_hyperparameters;
 use super::kin::{Kin, Walks};
 use super::latent::Latent;
 use super::merge_split::MergeSplit;
 use super::node_moves::{move_node, move_subtree};
 use super::random::Random;
 use super::refresh::Refresh;
+use super::tuning::Tuning;
 use crate::model::{BlockModel, LinkId, Transfer};
 
-const PROPOSALS_PER_NODE: usize = 3;
-const SPLITS_PER_GROUP: f64 = 0.6;
-const SPLITS_PER_UPPER_GROUP: f64 = 0.2;
-const CLIQUE_ATTEMPTS_PER_GROUP: f64 = 3.0;
-const REDIVISIONS_PER_ITEM: f64 = 0.03;
-/// Proposed deaths per loose link.
-const RENEWALS: f64 = 3.0;
-
 pub struct Schedule {
+    tuning: Tuning,
     walks: Walks,
     kin: Kin,
     clique_split: CliqueSplit,
@@ -35,14 +28,15 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    pub fn new(walks: Walks, random: &mut Random) -> Self {
+    pub fn new(tuning: Tuning, walks: Walks, random: &mut Random) -> Self {
         Self {
+            tuning,
             kin: Kin::new(&walks, random),
             walks,
             clique_split: CliqueSplit::default(),
             transfer: Transfer::default(),
-            merge_split: MergeSplit::default(),
-            refresh: Refresh::default(),
+            merge_split: MergeSplit::new(tuning),
+            refresh: Refresh::new(tuning),
             births: Births::default(),
             births_and_deaths: BirthsAndDeaths::default(),
         }
@@ -60,13 +54,13 @@ impl Schedule {
             self.clique_split.run(
                 latent,
                 &self.walks,
-                Gate::USUAL,
-                CLIQUE_ATTEMPTS_PER_GROUP,
+                self.tuning.clique,
+                self.tuning.clique_attempts_per_group,
                 random,
             );
         }
         self.move_edges(latent, random);
-        move_hyperparameters(&mut latent.errors, random);
+        latent.errors.move_parameters(random);
     }
 
     fn move_edges(&mut self, latent: &mut Latent, random: &mut Random) {
@@ -89,7 +83,7 @@ impl Schedule {
         }
         self.births.freeze(&latent.blocks);
         self.births_and_deaths
-            .run(latent, &self.births, RENEWALS, random);
+            .run(latent, &self.births, self.tuning.renewals, random);
     }
 
     fn move_partitions(&mut self, blocks: &mut BlockModel, random: &mut Random) {
@@ -109,7 +103,7 @@ impl Schedule {
                         &mut self.transfer,
                         random,
                         node,
-                        PROPOSALS_PER_NODE,
+                        self.tuning.proposals_per_node,
                     );
                 }
             } else {
@@ -118,13 +112,13 @@ impl Schedule {
                 }
             }
             let splits = if level == 0 {
-                SPLITS_PER_GROUP
+                self.tuning.splits_per_group
             } else {
-                SPLITS_PER_UPPER_GROUP
+                self.tuning.splits_per_upper_group
             };
             self.merge_split
                 .merge_and_split(blocks, level, splits, random);
-            for _ in 0..random.round(items as f64 * REDIVISIONS_PER_ITEM) {
+            for _ in 0..random.round(items as f64 * self.tuning.redivisions_per_item) {
                 self.merge_split.redivide(blocks, &self.kin, level, random);
             }
         }

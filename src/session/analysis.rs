@@ -1,16 +1,14 @@
 //! All that a session file holds, as plain values.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::error::Result;
-use super::journal::{Change, Journal};
+use super::fingerprint::fingerprint;
 use super::tried::Tried;
-use super::{format, pack};
-use crate::data::{Mark, Marks, Measurements, ModelSettings, Pair, SettingsError, Verdicts};
+use crate::data::{Mark, Marks, Measurements, Pair, Verdicts};
 use crate::engine::Checkpoint;
-use crate::export::write_atomically;
-use crate::input::{Input, ReadReport, Source};
+use crate::input::{Input, ReadReport};
+use crate::model::{ModelSettings, SettingsError};
 use crate::sampler::Target;
 
 pub const DEFAULT_CHAINS: usize = 2;
@@ -27,6 +25,7 @@ pub struct Analysis {
     pub(super) marks: Marks,
     pub(super) tried: Vec<Tried>,
     pub(super) checkpoint: Option<Checkpoint>,
+    pub(super) lost_chains: Option<String>,
     /// Tells these data from any others.
     pub(super) fingerprint: String,
     /// The session file that this continues, and so may replace.
@@ -46,51 +45,17 @@ impl Analysis {
             marks: Marks::new(),
             tried: Vec::new(),
             checkpoint: None,
-            fingerprint: pack::fingerprint(&data),
+            lost_chains: None,
+            fingerprint: fingerprint(&data),
             origin: None,
             inputs: Vec::new(),
             data: Arc::new(data),
         }
     }
 
-    /// Opens a session file, with any changes that were made after its last save.
-    pub fn load(path: &Path) -> Result<Self> {
-        Self::from_saved(&Source::open(path)?, path)
-    }
-
-    pub(super) fn from_saved(source: &Source, path: &Path) -> Result<Self> {
-        let mut analysis = format::decode(&source.name, &source.bytes)?;
-        analysis.origin = path.canonicalize().ok().filter(|path| path.is_file());
-        let read = |origin: &PathBuf| Journal::read(origin, &analysis.fingerprint);
-        let changes = analysis.origin.as_ref().map(read).unwrap_or_default();
-        let context = if changes.is_empty() {
-            ""
-        } else {
-            "with the changes in its .journal file, "
-        };
-        for change in changes {
-            analysis.replay(change);
-        }
-        let checked = analysis.check(&analysis.model);
-        checked.map_err(|error| format::damaged(&source.name, format!("{context}{error}")))?;
-        Ok(analysis)
-    }
-
-    /// Changes are checked together at the end: the save may already hold later ones.
-    fn replay(&mut self, change: Change) {
-        match change {
-            Change::Model(model) => self.model = model,
-            Change::Mark(pair, mark) => {
-                let exists = (pair.source.max(pair.target) as usize) < self.data.node_count();
-                if exists {
-                    self.put_mark(self.data.pair(pair.source, pair.target), mark);
-                }
-            }
-        }
-    }
-
-    pub(super) fn write(&self, path: &Path) -> Result<()> {
-        Ok(write_atomically(path, |out| format::encode(out, self))?)
+    /// Why saved chains could not be read, if some could not.
+    pub fn lost_chains(&self) -> Option<&str> {
+        self.lost_chains.as_deref()
     }
 
     pub fn model(&self) -> &ModelSettings {
@@ -101,13 +66,13 @@ impl Analysis {
         &self.marks
     }
 
-    pub fn set_model(&mut self, model: ModelSettings) -> std::result::Result<(), SettingsError> {
+    pub fn set_model(&mut self, model: ModelSettings) -> Result<(), SettingsError> {
         self.check(&model)?;
         self.model = model;
         Ok(())
     }
 
-    pub fn set_mark(&mut self, pair: Pair, mark: Mark) -> std::result::Result<(), SettingsError> {
+    pub fn set_mark(&mut self, pair: Pair, mark: Mark) -> Result<(), SettingsError> {
         if let Some(verdict) = mark.verdict() {
             self.model.check_verdict(&self.data, pair, verdict)?;
         }
@@ -115,7 +80,7 @@ impl Analysis {
         Ok(())
     }
 
-    fn put_mark(&mut self, pair: Pair, mark: Mark) {
+    pub(super) fn put_mark(&mut self, pair: Pair, mark: Mark) {
         if mark.is_blank() {
             self.marks.remove(&pair);
         } else {
@@ -123,7 +88,7 @@ impl Analysis {
         }
     }
 
-    fn check(&self, model: &ModelSettings) -> std::result::Result<(), SettingsError> {
+    pub(super) fn check(&self, model: &ModelSettings) -> Result<(), SettingsError> {
         model.check(&self.data)?;
         (self.verdicts().into_iter())
             .try_for_each(|(pair, verdict)| model.check_verdict(&self.data, pair, verdict))

@@ -3,10 +3,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::data::SettingsError;
 use crate::engine::EngineError;
 use crate::export::WriteError;
 use crate::input::ReadError;
+use crate::model::SettingsError;
+use crate::text::visible;
 
 #[derive(Debug, thiserror::Error)]
 pub enum SessionError {
@@ -20,10 +21,13 @@ pub enum SessionError {
     Damaged { file: String, reason: String },
     #[error(
         "{file}: the session has format {format}, and this netmend reads format {known}; \
-         open it with a newer netmend",
-        known = super::format::FORMAT
+         open it with a newer netmend"
     )]
-    Newer { file: String, format: i64 },
+    Newer {
+        file: String,
+        format: i64,
+        known: i64,
+    },
     #[error(
         "{}: another netmend has this session open; close that one, or use another name",
         .0.display()
@@ -36,6 +40,13 @@ pub enum SessionError {
 }
 
 impl SessionError {
+    pub(super) fn damaged(file: &str, reason: &str) -> Self {
+        Self::Damaged {
+            file: visible(file).into_owned(),
+            reason: visible(reason).into_owned(),
+        }
+    }
+
     pub(super) fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> Self + '_ {
         move |cause| WriteError::new(path, cause).into()
     }

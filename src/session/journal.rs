@@ -1,30 +1,77 @@
 //! The changes made since a session was last saved, in a file beside it.
 //!
-//! A change is appended as it is made, so it outlives a killed process. Each one states a new
-//! value outright, so replaying it on a save that already holds it does no harm. The lock on this
-//! file is the lock on the session, whose own file is replaced at every save.
+//! A change is appended as it is made, so it outlives a killed process, and is then synced, so
+//! it outlives a power cut. Each one states a new value outright, so replaying it on a save that
+//! already holds it does no harm. The lock on this file is the lock on the session, whose own file
+//! is replaced at every save.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::thread::{self, JoinHandle};
 
 use serde::{Deserialize, Serialize};
 
 use super::error::{Result, SessionError};
-use crate::data::{Mark, ModelSettings, Pair};
+use super::format::{Model, Status};
+use crate::data::{Mark, Pair};
+use crate::model::ModelSettings;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Change {
     Mark(Pair, Mark),
     Model(ModelSettings),
 }
 
+/// One line of JSON. Released journals must keep replaying, so these types may only gain variants.
 #[derive(Serialize, Deserialize)]
 struct Line {
     /// The fingerprint of the data that the change belongs to.
     data: String,
-    change: Change,
+    change: Entry,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Entry {
+    Mark(Ends, Marking),
+    Model(Model),
+}
+
+#[derive(Serialize, Deserialize)]
+struct Ends {
+    source: u32,
+    target: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Marking {
+    status: Option<Status>,
+    note: String,
+}
+
+impl From<Change> for Entry {
+    fn from(change: Change) -> Self {
+        match change {
+            Change::Mark(Pair { source, target }, Mark { status, note }) => {
+                let status = status.map(Into::into);
+                Self::Mark(Ends { source, target }, Marking { status, note })
+            }
+            Change::Model(model) => Self::Model(model.into()),
+        }
+    }
+}
+
+impl From<Entry> for Change {
+    fn from(entry: Entry) -> Self {
+        match entry {
+            Entry::Mark(Ends { source, target }, Marking { status, note }) => {
+                let status = status.map(Into::into);
+                Self::Mark(Pair { source, target }, Mark { status, note })
+            }
+            Entry::Model(model) => Self::Model(model.into()),
+        }
+    }
 }
 
 /// An open journal, and with it the sole right to write its session.
@@ -32,6 +79,8 @@ struct Line {
 pub struct Journal {
     path: PathBuf,
     file: File,
+    /// A sync can take longer than a key may.
+    syncs: Vec<JoinHandle<io::Result<()>>>,
 }
 
 impl Journal {
@@ -46,23 +95,44 @@ impl Journal {
     pub fn lock(session: &Path) -> Result<Self> {
         let path = Self::path_beside(session);
         loop {
-            let file = (File::options().create(true).append(true).open(&path))
-                .map_err(SessionError::unwritable(session))?;
+            // Windows cannot lock a file that is open only for appending.
+            let file = (File::options()
+                .create(true)
+                .truncate(false)
+                .read(true)
+                .write(true)
+                .open(&path))
+            .map_err(SessionError::unwritable(session))?;
             // Some cluster file systems have no locks. Working without one beats not working.
             if let Err(TryLockError::WouldBlock) = file.try_lock() {
                 return Err(SessionError::Locked(session.to_owned()));
             }
             if !was_removed(&file) {
-                return Ok(Self { path, file });
+                return Ok(Self {
+                    path,
+                    file,
+                    syncs: Vec::new(),
+                });
             }
         }
     }
 
     pub fn append(&mut self, fingerprint: &str, change: Change) -> io::Result<()> {
-        let data = fingerprint.to_owned();
+        let (data, change) = (fingerprint.to_owned(), change.into());
         let line = serde_json::to_string(&Line { data, change })?;
+        self.file.seek(SeekFrom::End(0))?;
         // The leading break keeps this line apart from one that a full disk cut short.
-        self.file.write_all(format!("\n{line}").as_bytes())
+        self.file.write_all(format!("\n{line}").as_bytes())?;
+        let file = self.file.try_clone()?;
+        self.syncs
+            .push(thread::Builder::new().spawn(move || file.sync_data())?);
+        Ok(())
+    }
+
+    /// Why a change that was appended did not reach the disk, if one did not. Never waits.
+    pub fn sync_failure(&mut self) -> Option<io::Error> {
+        let ended = self.syncs.extract_if(.., |sync| sync.is_finished());
+        ended.filter_map(|sync| sync.join().ok()?.err()).last()
     }
 
     /// For when a save holds every change. A failure only leaves changes that replay harmlessly.
@@ -76,7 +146,7 @@ impl Journal {
         (bytes.split(|&byte| byte == b'\n'))
             .filter_map(|line| serde_json::from_slice::<Line>(line).ok())
             .filter(|line| line.data == fingerprint)
-            .map(|line| line.change)
+            .map(|line| line.change.into())
             .collect()
     }
 }

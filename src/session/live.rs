@@ -8,15 +8,19 @@ use crossbeam_channel::Select;
 
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
+use super::file::SessionFile;
 use super::history::{Edit, History};
-use super::home::Home;
 use super::journal::Change;
-use super::keeper::{Keeper, Notice, Task};
+use super::notice::Notice;
 use super::output::{self, Finished};
+use super::saver::Saver;
 use super::tried::{self, Tried};
-use crate::data::{Mark, Marks, Measurements, ModelSettings, Pair, SettingsError, Status};
+use super::write_task::Task;
+use crate::data::{Mark, Marks, Measurements, Pair, Status};
 use crate::engine::{DrawStatistic, Engine, Limit, Options, Phase, Snapshot};
+use crate::model::{ModelSettings, SettingsError};
 use crate::posterior::Results;
+use crate::wording;
 
 type Checked<T> = std::result::Result<T, SettingsError>;
 
@@ -42,6 +46,17 @@ impl Plan {
     }
 }
 
+/// How a session ended.
+#[derive(Debug)]
+pub struct Closed {
+    /// Where it is saved.
+    pub path: PathBuf,
+    /// Those that `poll` has not given out.
+    pub remarks: Vec<String>,
+    /// Why the latest export, or save under another name, failed.
+    pub failure: Option<String>,
+}
+
 /// Every method returns at once, except `wait`, `close`, `run_out` and `finish`.
 pub struct Session {
     analysis: Analysis,
@@ -49,29 +64,30 @@ pub struct Session {
     snapshot: Snapshot,
     paused: bool,
     history: History,
-    keeper: Keeper,
+    saver: Saver,
 }
 
 impl Session {
     pub fn headless(analysis: Analysis, plan: Plan) -> Result<Self> {
-        let claim = |folder: PathBuf| Home::claim(&output::prepare(&folder, &analysis)?, &analysis);
-        let home = plan.folder.map(claim).transpose()?;
+        let claim =
+            |folder: PathBuf| SessionFile::claim(&output::prepare(&folder, &analysis)?, &analysis);
+        let file = plan.folder.map(claim).transpose()?;
         let options = Options {
             limit: plan.limit,
             draws: plan.draws,
             statistics: plan.statistics,
             ..Options::default()
         };
-        Self::start(analysis, options, Keeper::new(home, Vec::new()))
+        Self::start(analysis, options, Saver::new(file, None, Vec::new()))
     }
 
-    pub(super) fn interactive(
-        analysis: Analysis,
-        home: Option<Home>,
-        mut notices: Vec<Notice>,
-    ) -> Result<Self> {
-        let idle = analysis.model.idle_settings(&analysis.data);
-        notices.extend(idle.into_iter().map(Notice::Remark));
+    pub(super) fn interactive(analysis: Analysis, mut saver: Saver) -> Result<Self> {
+        for setting in analysis.model.idle_settings(&analysis.data) {
+            saver.remark(wording::idle(setting));
+        }
+        if let Some(reason) = analysis.lost_chains() {
+            saver.remark(wording::chains_lost(reason));
+        }
         let options = Options {
             limit: Limit::Budget {
                 sweeps: None,
@@ -80,7 +96,7 @@ impl Session {
             live: true,
             ..Options::default()
         };
-        let mut session = Self::start(analysis, options, Keeper::new(home, notices))?;
+        let mut session = Self::start(analysis, options, saver)?;
         // The journal needs a save to build on, and one that holds what the flags changed.
         if session.path().is_some() {
             session.request(Task::Autosave);
@@ -88,7 +104,7 @@ impl Session {
         Ok(session)
     }
 
-    fn start(mut analysis: Analysis, options: Options, keeper: Keeper) -> Result<Self> {
+    fn start(mut analysis: Analysis, options: Options, saver: Saver) -> Result<Self> {
         let options = Options {
             seed: analysis.seed,
             chains: analysis.chains,
@@ -111,7 +127,7 @@ impl Session {
             snapshot,
             paused: false,
             history: History::default(),
-            keeper,
+            saver,
         })
     }
 
@@ -155,7 +171,7 @@ impl Session {
         if !self.has_stopped() {
             select.recv(self.engine.snapshots());
         }
-        self.keeper.watch(select);
+        self.saver.watch(select);
     }
 
     /// Sleeps until there is news, or for `timeout`.
@@ -169,7 +185,7 @@ impl Session {
     pub fn poll(&mut self) -> Vec<Notice> {
         if let Some(mut snapshot) = self.engine.snapshots().try_iter().last() {
             if snapshot.sweeps != self.snapshot.sweeps {
-                self.keeper.note_progress();
+                self.saver.note_progress();
             }
             match &snapshot.results {
                 Some(results) => tried::record(&mut self.analysis.tried, results),
@@ -177,8 +193,8 @@ impl Session {
             }
             self.snapshot = snapshot;
         }
-        self.keeper.advance(&self.analysis, &self.engine);
-        self.keeper.take_notices()
+        self.saver.advance(&self.analysis, &self.engine);
+        self.saver.take_notices()
     }
 
     pub fn is_paused(&self) -> bool {
@@ -195,7 +211,7 @@ impl Session {
         if model != self.analysis.model {
             self.analysis.set_model(model.clone())?;
             self.engine.set_model(model.clone());
-            (self.keeper).record(&self.analysis.fingerprint, Change::Model(model));
+            (self.saver).record(&self.analysis.fingerprint, Change::Model(model));
         }
         Ok(())
     }
@@ -255,28 +271,28 @@ impl Session {
         if mark.verdict() != old_verdict {
             self.engine.set_verdict(pair, mark.verdict());
         }
-        (self.keeper).record(&self.analysis.fingerprint, Change::Mark(pair, mark));
+        (self.saver).record(&self.analysis.fingerprint, Change::Mark(pair, mark));
         Ok(())
     }
 
     /// Where saves go: the session's own file, or one in the autosave folder.
     pub fn path(&self) -> Option<&Path> {
-        self.keeper.home().map(|home| home.path.as_path())
+        self.saver.file().map(SessionFile::path)
     }
 
     /// Whether the user chose `path`.
     pub fn is_named(&self) -> bool {
-        self.keeper.home().is_some_and(|home| home.named)
+        self.saver.file().is_some_and(|file| file.named)
     }
 
     /// Whether marks or settings have changed since the last save. They are in the journal.
     pub fn has_unsaved_changes(&self) -> bool {
-        self.keeper.has_unsaved_changes()
+        self.saver.has_unsaved_changes()
     }
 
     /// Whether a save or an export is under way.
     pub fn is_writing(&self) -> bool {
-        self.keeper.is_busy()
+        self.saver.is_busy()
     }
 
     /// Saves in the background, under a new name from now on if one is given. The outcome comes
@@ -295,20 +311,38 @@ impl Session {
     }
 
     fn request(&mut self, task: Task) {
-        self.keeper.request(task);
-        self.keeper.advance(&self.analysis, &self.engine);
+        self.saver.request(task);
+        self.saver.advance(&self.analysis, &self.engine);
     }
 
-    /// Waits for writes under way, saves, and gives the file. After an error the session is still
-    /// whole, so the user can save elsewhere.
-    pub fn close(&mut self) -> Result<PathBuf> {
-        self.keeper.request(Task::Save);
-        self.keeper.drain(&self.analysis, &self.engine);
-        match self.keeper.take_notices().pop() {
-            Some(Notice::Saved(path)) => Ok(path),
-            Some(Notice::Failed(message)) => Err(SessionError::Refused(message)),
-            _ => unreachable!("a save ends in one of these two notices"),
+    /// Waits for writes under way, and saves. After an error the session is still whole, so the
+    /// user can save elsewhere.
+    pub fn close(&mut self) -> Result<Closed> {
+        self.saver.request(Task::Save);
+        self.saver.drain(&self.analysis, &self.engine);
+        let notices = self.saver.take_notices();
+        if let Some(failure) = self.saver.failure(&Task::Save) {
+            return Err(SessionError::Refused(match self.saver.rescue() {
+                Some(file) => format!(
+                    "{failure}. Your verdicts are in {}, and will be offered when you open the session",
+                    file.path().display()
+                ),
+                None => failure.to_owned(),
+            }));
         }
+        let remarks = notices.into_iter().filter_map(|notice| match notice {
+            Notice::Remark(text) => Some(text),
+            _ => None,
+        });
+        let asked_for = [Task::SaveAs, Task::Export].map(|kind| kind(PathBuf::new()));
+        Ok(Closed {
+            path: self.path().expect("the save had a file").to_owned(),
+            remarks: remarks.collect(),
+            failure: asked_for
+                .iter()
+                .find_map(|kind| self.saver.failure(kind))
+                .map(String::from),
+        })
     }
 
     /// Waits for the plan's limit, and then finishes.
@@ -322,7 +356,7 @@ impl Session {
 
     /// Stops the chains after their current sweep, and pools what they have.
     pub fn finish(mut self) -> Result<Finished> {
-        self.keeper.drain(&self.analysis, &self.engine);
+        self.saver.drain(&self.analysis, &self.engine);
         let outcome = self.engine.finish()?;
         tried::record(&mut self.analysis.tried, &outcome.results);
         self.analysis.checkpoint = Some(outcome.checkpoint);
@@ -330,7 +364,7 @@ impl Session {
             analysis: self.analysis,
             results: outcome.results,
             draws: outcome.draws,
-            home: self.keeper.into_home(),
+            file: self.saver.into_file(),
         })
     }
 }

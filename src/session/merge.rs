@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
+use super::file::load;
 use crate::data::Marks;
 use crate::engine::Checkpoint;
 
 /// Refuses different data, settings or verdicts, and repeated seeds. Notes are all kept.
 pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
-    let mut pooled = Analysis::load(first)?;
+    let mut pooled = load(first)?;
     let mut checkpoints = vec![take_chains(&mut pooled, first)?];
     for path in others {
-        let mut other = Analysis::load(path)?;
+        let mut other = load(path)?;
         if let Some(difference) = difference(&pooled, &other) {
             return Err(SessionError::Refused(format!(
                 "{} and {} cannot be merged: {difference}",
@@ -21,6 +22,7 @@ pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
             )));
         }
         checkpoints.push(take_chains(&mut other, path)?);
+        pooled.lost_chains = pooled.lost_chains.or(other.lost_chains);
         add_notes(&mut pooled.marks, other.marks);
     }
     let checkpoint = Checkpoint::merge(checkpoints)?;
@@ -38,7 +40,7 @@ pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
 
 fn take_chains(analysis: &mut Analysis, path: &Path) -> Result<Checkpoint> {
     analysis.checkpoint.take().ok_or_else(|| {
-        SessionError::Refused(format!("{}: the session has no draws yet", path.display()))
+        SessionError::Refused(format!("{}: {}", path.display(), analysis.why_no_chains()))
     })
 }
 

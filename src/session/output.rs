@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
-use super::home::{self, Home};
+use super::file::{self, SessionFile};
 use super::tried;
 use crate::data::Pair;
 use crate::export::{self, Findings};
-use crate::posterior::{Results, Stage};
+use crate::posterior::{Results, Stage, Warning};
+use crate::wording::{self, Audience};
 
 /// An analysis whose chains are at rest, with their results.
 #[derive(Debug)]
@@ -19,16 +20,24 @@ pub struct Finished {
     pub results: Arc<Results>,
     pub draws: Vec<Vec<Pair>>,
     /// Held since before sampling, if the run had a folder.
-    pub(super) home: Option<Home>,
+    pub(super) file: Option<SessionFile>,
 }
 
 impl Analysis {
+    pub(super) fn why_no_chains(&self) -> String {
+        match self.lost_chains() {
+            Some(reason) => format!(
+                "the session has no results. {}",
+                wording::chains_lost(reason)
+            ),
+            None => "the session has no results yet; let it sample first".to_owned(),
+        }
+    }
+
     /// The results that the saved chains hold, without sampling.
     pub fn finished(mut self) -> Result<Finished> {
         let Some(checkpoint) = &self.checkpoint else {
-            return Err(SessionError::Refused(
-                "the session has no results yet; let it sample first".to_owned(),
-            ));
+            return Err(SessionError::Refused(self.why_no_chains()));
         };
         let results = checkpoint.results(&self.target())?;
         tried::record(&mut self.tried, &results);
@@ -36,13 +45,13 @@ impl Analysis {
             results: Arc::new(results),
             analysis: self,
             draws: Vec::new(),
-            home: None,
+            file: None,
         })
     }
 }
 
 /// The notes that there are, as one.
-pub(super) fn joined(notes: [Option<String>; 2]) -> Option<String> {
+pub(super) fn joined(notes: impl IntoIterator<Item = Option<String>>) -> Option<String> {
     notes
         .into_iter()
         .flatten()
@@ -52,27 +61,28 @@ pub(super) fn joined(notes: [Option<String>; 2]) -> Option<String> {
 impl Finished {
     /// Writes the session, which all else can be made from, and then the other files. Returns a
     /// note if an earlier session or list of verdicts had to be copied aside.
-    pub fn write(&self, folder: &Path) -> Result<Option<String>> {
+    pub fn write(&self, folder: &Path, audience: Audience) -> Result<Option<String>> {
         let analysis = &self.analysis;
         let path = prepare(folder, analysis)?;
         let is_saved = analysis.origin.as_ref() == Some(&path) && path.exists();
-        let claimed = (self.home.is_none() && !is_saved)
-            .then(|| Home::claim(&path, analysis))
+        let claimed = (self.file.is_none() && !is_saved)
+            .then(|| SessionFile::claim(&path, analysis))
             .transpose()?;
-        if let Some(home) = self.home.as_ref().or(claimed.as_ref()) {
-            home.write(analysis)?;
-        }
+        let file = self.file.as_ref().or(claimed.as_ref());
+        let edited = file.map(|file| file.write(analysis)).transpose()?.flatten();
         let findings = Findings {
             results: &self.results,
             reading: &analysis.report,
             marks: &analysis.marks,
             draws: &self.draws,
             warnings: &self.own_warnings(),
+            audience,
         };
         let verdicts = export::write_all(folder, &findings)?
             .map(|backup| format!("The earlier verdicts.csv is kept as {}.", backup.display()));
         Ok(joined([
-            claimed.and_then(|home| home.backup_note()),
+            claimed.and_then(|file| file.backup_note()),
+            edited,
             verdicts,
         ]))
     }
@@ -89,21 +99,20 @@ impl Finished {
     }
 
     /// What to know about the results. Those about the reading are in the analysis's report.
-    pub fn warnings(&self) -> Vec<String> {
-        [self.own_warnings(), self.results.warnings.clone()].concat()
+    pub fn warnings(&self, audience: Audience) -> Vec<String> {
+        let own = self.own_warnings();
+        let all = own.iter().chain(&self.results.warnings);
+        all.map(|warning| wording::warning(warning, &self.results, audience))
+            .collect()
     }
 
-    fn own_warnings(&self) -> Vec<String> {
+    fn own_warnings(&self) -> Vec<Warning> {
         let analysis = &self.analysis;
-        let mut warnings = analysis.model.idle_settings(&analysis.data);
-        if self.is_outdated() {
-            warnings.push(
-                "The results are from before the latest verdicts or settings. Resume the session \
-                 to bring them up to date."
-                    .to_owned(),
-            );
-        }
-        warnings
+        let idle = analysis.model.idle_settings(&analysis.data);
+        (idle.into_iter().map(Warning::Idle))
+            .chain(self.is_outdated().then_some(Warning::Outdated))
+            .chain(analysis.lost_chains.clone().map(Warning::ChainsLost))
+            .collect()
     }
 }
 
@@ -114,5 +123,5 @@ pub(super) fn prepare(folder: &Path, analysis: &Analysis) -> Result<PathBuf> {
         export::check_spares(folder, input)?;
     }
     fs::create_dir_all(folder).map_err(SessionError::unwritable(folder))?;
-    home::resolve(&folder.join("session.toml"))
+    file::resolve(&folder.join("session.toml"))
 }

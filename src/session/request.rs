@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
+use super::file::load_source;
 use super::format;
-use crate::data::{DirectedDegrees, ErrorModel, Mark, ModelSettings, Prior, SettingsError, Status};
+use crate::data::{Mark, Status};
 use crate::input::{self, ReadError, ReadOptions, Source};
+use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, SettingsError};
 
 /// The settings that the user named. The rest keep their default, or their saved value.
 #[derive(Clone, Debug, Default)]
@@ -100,7 +102,7 @@ impl Request {
         if !format::is_session(&self.file, &source.bytes) {
             return Ok(Analysis::new(input::read_source(source, &self.reading)?));
         }
-        let analysis = Analysis::from_saved(source, &self.file)?;
+        let analysis = load_source(source, &self.file)?;
         let already_so = ReadOptions {
             directed: (self.reading.directed).and(Some(analysis.data.is_directed())),
             ..ReadOptions::default()

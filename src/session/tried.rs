@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
-use crate::data::ModelSettings;
+use crate::model::ModelSettings;
 use crate::posterior::{Quantity, Results, Stage};
 
 const TABULATED: [Quantity; 5] = [
@@ -16,21 +14,21 @@ const TABULATED: [Quantity; 5] = [
 ];
 
 /// A posterior mean and standard deviation.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spread {
     pub mean: f64,
     pub sd: f64,
 }
 
 /// One row of the table.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Tried {
-    /// The convergence verdict, in words.
-    pub checks: String,
+    pub stage: Stage,
     /// How many verdicts were in force.
     pub verdicts: usize,
     pub model: ModelSettings,
-    estimates: BTreeMap<String, Spread>,
+    /// By the name of the quantity.
+    pub(super) estimates: BTreeMap<String, Spread>,
 }
 
 impl Tried {
@@ -46,7 +44,7 @@ impl Tried {
             Some((quantity.name().to_owned(), Spread { mean, sd }))
         };
         Self {
-            checks: results.convergence.stage.label().to_owned(),
+            stage: results.convergence.stage,
             verdicts: results.target.verdicts.len(),
             model: results.target.model.clone(),
             estimates: TABULATED.into_iter().filter_map(spread).collect(),
@@ -54,7 +52,7 @@ impl Tried {
     }
 
     fn is_warming_up(&self) -> bool {
-        self.checks == Stage::WarmingUp.label()
+        self.stage == Stage::WarmingUp
     }
 }
 

@@ -4,7 +4,8 @@ use super::format::capitalised;
 use super::look::Tone;
 use super::scene::Command;
 use super::workbench::Workbench;
-use crate::data::{Pair, SettingsError, Status};
+use crate::data::{Pair, Status};
+use crate::model::SettingsError;
 use crate::session::{Notice, Session};
 
 pub fn carry_out(command: Command, session: &mut Session, workbench: &mut Workbench) {

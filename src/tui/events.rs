@@ -2,9 +2,10 @@
 
 use std::io;
 use std::thread;
+use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender};
-use crossterm::event::{Event as TerminalEvent, KeyCode, KeyModifiers};
+use crossterm::event::{Event as TerminalEvent, KeyCode, KeyEvent, KeyModifiers};
 
 pub enum Event {
     Terminal(TerminalEvent),
@@ -26,21 +27,42 @@ pub fn listen() -> io::Result<Receiver<Event>> {
 }
 
 fn forward_keys(sender: &Sender<Event>) {
-    while let Ok(mut event) = crossterm::event::read() {
-        // A slow link delivers Escape and the next key together, which reads as Alt and that key.
-        if let TerminalEvent::Key(key) = &mut event
-            && key.modifiers.contains(KeyModifiers::ALT)
-            && !key.modifiers.contains(KeyModifiers::CONTROL)
-            && matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab)
+    let _ = read_keys(|event| sender.send(Event::Terminal(event)).is_ok());
+    let _ = sender.send(Event::Ended);
+}
+
+/// Until `pass_on` refuses an event.
+fn read_keys(mut pass_on: impl FnMut(TerminalEvent) -> bool) -> io::Result<()> {
+    loop {
+        let mut events = vec![crossterm::event::read()?];
+        // Some terminals send Alt with an arrow as Escape and the arrow's own code, of which
+        // crossterm makes Escape, `[` and a letter.
+        while matches!(
+            codes(&events)[..],
+            [KeyCode::Esc] | [KeyCode::Esc, KeyCode::Char('[')]
+        ) && crossterm::event::poll(Duration::ZERO)?
         {
-            key.modifiers.remove(KeyModifiers::ALT);
-            let _ = sender.send(Event::Terminal(TerminalEvent::Key(KeyCode::Esc.into())));
+            events.push(crossterm::event::read()?);
         }
-        if sender.send(Event::Terminal(event)).is_err() {
-            return;
+        if let [
+            KeyCode::Esc,
+            KeyCode::Char('['),
+            KeyCode::Char(letter @ 'A'..='D'),
+        ] = codes(&events)[..]
+        {
+            let arrows = [KeyCode::Up, KeyCode::Down, KeyCode::Right, KeyCode::Left];
+            let arrow = arrows[letter as usize - 'A' as usize];
+            events = vec![TerminalEvent::Key(KeyEvent::new(arrow, KeyModifiers::ALT))];
+        }
+        if !events.into_iter().all(&mut pass_on) {
+            return Ok(());
         }
     }
-    let _ = sender.send(Event::Ended);
+}
+
+fn codes(events: &[TerminalEvent]) -> Vec<KeyCode> {
+    let code = |event: &TerminalEvent| event.as_key_event().map_or(KeyCode::Null, |key| key.code);
+    events.iter().map(code).collect()
 }
 
 #[cfg(unix)]

@@ -236,6 +236,12 @@ pub fn is_chord(key: KeyEvent) -> bool {
     key.modifiers.contains(KeyModifiers::CONTROL)
 }
 
+pub fn may_follow_escape(key: KeyEvent) -> bool {
+    key.modifiers.contains(KeyModifiers::ALT)
+        && !is_chord(key)
+        && matches!(key.code, KeyCode::Char(_) | KeyCode::Enter | KeyCode::Tab)
+}
+
 fn name(key: KeyEvent) -> Option<String> {
     let name = match key.code {
         KeyCode::Char(letter) if is_chord(key) => {

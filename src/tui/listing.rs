@@ -5,9 +5,10 @@ use std::thread;
 
 use crossbeam_channel::{Receiver, Sender};
 
+use super::focus::Focus;
 use super::scene::Scene;
-use crate::data::{Marks, NodeId, Pair, Status};
-use crate::posterior::{Groups, PairEstimate, Results};
+use crate::data::{Marks, Pair, Status};
+use crate::posterior::{PairEstimate, Results};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum List {
@@ -32,41 +33,6 @@ impl List {
 
     pub fn can_order_by_score(self) -> bool {
         matches!(self, Self::Missing | Self::Spurious)
-    }
-}
-
-/// The part of the network that a list is narrowed to.
-#[derive(Clone, Debug)]
-pub enum Focus {
-    Node(NodeId),
-    /// The groups as they were when chosen. Without a column, pairs with an end in the row's group.
-    Block {
-        groups: Arc<Groups>,
-        level: usize,
-        row: u32,
-        column: Option<u32>,
-    },
-}
-
-impl Focus {
-    fn holds(&self, pair: Pair) -> bool {
-        match self {
-            Self::Node(node) => pair.source == *node || pair.target == *node,
-            Self::Block {
-                groups,
-                level,
-                row,
-                column,
-            } => {
-                let level = &groups.levels[*level];
-                let [from, to] = [pair.source, pair.target].map(|end| level.group_of[end as usize]);
-                match *column {
-                    Some(column) if level.directed => (from, to) == (*row, column),
-                    Some(column) => (from, to) == (*row, column) || (to, from) == (*row, column),
-                    None => from == *row || to == *row,
-                }
-            }
-        }
     }
 }
 

@@ -6,6 +6,7 @@
 mod commands;
 mod console;
 mod events;
+mod focus;
 mod format;
 mod keys;
 mod listing;
@@ -27,7 +28,7 @@ use std::path::PathBuf;
 
 pub use options::Options;
 
-use crate::session::{Opened, Request, SessionError};
+use crate::session::{Closed, Opened, Request, SessionError};
 use console::Console;
 use runner::Runner;
 use terminal::Terminal;
@@ -49,13 +50,12 @@ pub enum Error {
     Terminal(#[from] io::Error),
 }
 
-/// Runs the workbench until the user leaves. Returns the file that the session was saved in, if
-/// there is one and the terminal still takes output.
+/// Runs the workbench until the user leaves. Gives nothing if that was before the first results.
 pub fn run(
     options: &Options,
     request: Request,
     autosaves: PathBuf,
-) -> Result<Option<PathBuf>, Error> {
+) -> Result<Option<Closed>, Error> {
     let look = options.look().map_err(Error::Theme)?;
     if !Terminal::is_present() {
         return Err(Error::NoTerminal);
@@ -66,6 +66,12 @@ pub fn run(
     }
     let mut console = Console::open(look, !options.no_mouse).map_err(|_| Error::NoTerminal)?;
     let opened = console.open_session(&label, move || Opened::new(&request, autosaves))?;
-    let saved = opened.map(|(session, notices)| Runner::new(console, session, notices).run());
-    Ok(saved.transpose()?.filter(|_| !output::is_behind()))
+    opened
+        .map(|(session, notices)| Runner::new(console, session, notices).run())
+        .transpose()
+}
+
+/// False over a link that has stalled, where a last message would hang.
+pub fn takes_output() -> bool {
+    !output::is_behind()
 }

@@ -9,12 +9,13 @@ use ratatui::text::Line;
 use super::Error;
 use super::console::Console;
 use super::events::Event;
-use super::format::{age, capitalised, percent};
+use super::format::{age, capitalised};
 use super::keys::{self, Action, Scope};
 use super::look::Tone;
 use super::screens::Hints;
 use super::widgets::Painter;
 use crate::engine::Phase;
+use crate::number::percent;
 use crate::session::{Notice, Opened, Session, SessionError};
 use crate::text::{counted, visible};
 

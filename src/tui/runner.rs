@@ -1,25 +1,22 @@
 //! The event loop. It alone joins the view to the session, and it draws only on a change.
 
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Select;
 
-use super::Error;
-use super::commands;
 use super::console::Console;
 use super::events::Event;
 use super::look::Tone;
 use super::opening::Splash;
-use super::output;
 use super::scene::{Request, Scene};
 use super::terminal::Terminal;
 use super::workbench::Workbench;
+use super::{Error, commands, output};
 use crate::engine::Phase;
 use crate::posterior::Results;
-use crate::session::{Notice, Session, SessionError};
+use crate::session::{Closed, Notice, Session, SessionError};
 
 /// How often an idle loop looks for a silent hang-up, and lets the session autosave.
 const TICK: Duration = Duration::from_millis(500);
@@ -31,8 +28,7 @@ const PATIENCE: Duration = Duration::from_millis(20);
 const BACKLOG_GLANCE: Duration = Duration::from_millis(5);
 
 enum End {
-    /// The session is saved in this file.
-    Saved(PathBuf),
+    Saved(Closed),
     /// The user gave up on saving.
     Unsaved(SessionError),
     /// A signal or a hang-up: there is no one to ask.
@@ -71,10 +67,10 @@ impl Runner {
         }
     }
 
-    /// Saves however the loop ends, and only then gives the terminal back. Returns the file.
-    pub fn run(mut self) -> Result<PathBuf, Error> {
+    /// Saves however the loop ends, and only then gives the terminal back.
+    pub fn run(mut self) -> Result<Closed, Error> {
         match self.turn_until_end() {
-            Ok(End::Saved(path)) => Ok(path),
+            Ok(End::Saved(closed)) => Ok(closed),
             Ok(End::Unsaved(error)) => Err(error.into()),
             Ok(End::Forced) => Ok(self.session.close()?),
             Err(error) => {
@@ -214,7 +210,7 @@ impl Runner {
         };
         self.console.draw(|painter| splash.draw(painter))?;
         Ok(match self.session.close() {
-            Ok(path) => Some(End::Saved(path)),
+            Ok(closed) => Some(End::Saved(closed)),
             Err(error) if gave_up => Some(End::Unsaved(error)),
             Err(error) => {
                 self.save_failed = true;

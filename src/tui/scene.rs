@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use ratatui::text::Span;
 
-use super::format::count;
-use super::listing::Focus;
+use super::focus::Focus;
 use super::look::{Look, Tone};
-use crate::data::{Evidence, Mark, Marks, Measurements, ModelSettings, NodeId, Pair, Status};
+use crate::data::{Evidence, Mark, Marks, Measurements, NodeId, Pair, Status};
 use crate::input::ReadReport;
+use crate::model::ModelSettings;
+use crate::number::count;
 use crate::posterior::{Group, Results};
 use crate::session::Tried;
 use crate::text::visible;
@@ -159,7 +160,7 @@ impl<'a> Scene<'a> {
         .into_owned()
     }
 
-    pub fn has_scores(&self) -> bool {
-        matches!(self.data().unlisted, Evidence::Score(_))
+    pub fn has_probabilities(&self) -> bool {
+        matches!(self.data().unlisted, Evidence::Probability(_))
     }
 }

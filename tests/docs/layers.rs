@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::imports::Imports;
 use crate::support::repo;
 
 /// Each may import only those after it.
-const LAYERS: &str = "cli tui api session experiment export input engine posterior diagnostics \
-                      graph sampler model data text";
+const LAYERS: &str = "cli tui api session experiment export wording input engine posterior \
+                      diagnostics graph sampler model data number text";
 
 /// Each source file under `path` with its code. Tests are left out, since they may use any layer.
 fn sources(path: &Path) -> Vec<(PathBuf, String)> {
@@ -47,4 +48,24 @@ fn each_layer_imports_only_those_below_it() {
             assert_eq!(found, None, "in {}", file.display());
         }
     }
+}
+
+#[test]
+fn no_files_of_a_folder_import_each_other_in_a_circle() {
+    let root = repo("src");
+    let module = |(file, code): (PathBuf, String)| {
+        let path = file.strip_prefix(&root).unwrap().with_extension("");
+        let names = path.iter().map(|name| name.to_string_lossy().into_owned());
+        (
+            names
+                .filter(|name| name != "mod" && name != "lib")
+                .collect(),
+            code,
+        )
+    };
+    let code = sources(&root)
+        .into_iter()
+        .filter(|(file, _)| file.extension().is_some_and(|ending| ending == "rs"));
+    let circle = Imports::new(code.map(module)).circle();
+    assert!(circle.is_none(), "{circle:#?}");
 }

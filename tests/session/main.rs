@@ -8,6 +8,7 @@ mod flags;
 mod headless;
 mod merge;
 mod promises;
+mod released;
 mod saved;
 #[cfg(unix)]
 mod signals;

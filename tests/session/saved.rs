@@ -112,7 +112,7 @@ fn the_readable_part_comes_first_and_can_be_edited() {
     let sandbox = saved();
     let text = sandbox.read("first/session.toml");
     let places = [
-        "format = 1",
+        "format = 2",
         "beta = 4.0",
         "verdict = \"confirmed\"",
         "[packed.",
@@ -137,19 +137,12 @@ fn the_readable_part_comes_first_and_can_be_edited() {
 fn a_damaged_or_newer_session_is_refused_and_left_alone() {
     let sandbox = saved();
     let text = sandbox.read("first/session.toml");
-    let (head, tail) = text.split_at(text.len() - 300);
+    let data = text.find("[packed.data]").unwrap();
     let cases = [
-        (text[..text.len() / 2].to_owned(), "cut short"),
+        (text[..data / 2].to_owned(), "cut short"),
+        (text[..data + 60].to_owned(), "cut short"),
         (
-            text[..text.find("[packed.chains]").unwrap()].to_owned(),
-            "cut short",
-        ),
-        (
-            format!("{head}{}", tail.to_lowercase()),
-            "chains are damaged",
-        ),
-        (
-            text.replace("format = 1", "format = 2\n<new syntax>"),
+            text.replace("format = 2", "format = 3\n<new syntax>"),
             "newer netmend",
         ),
         (text.replace("beta = 4.0", "beta = -4.0"), "beta is -4"),
@@ -159,11 +152,11 @@ fn a_damaged_or_newer_session_is_refused_and_left_alone() {
             "not a node",
         ),
         (
-            text.replace("chains = 2", "chains = 1000000000000"),
+            text.replace("\nchains = 2", "\nchains = 1000000000000"),
             "chains must be",
         ),
-        (String::new(), "format = 1"),
-        ("a,b\nb,c\n".to_owned(), "format = 1"),
+        (String::new(), "format = 2"),
+        ("a,b\nb,c\n".to_owned(), "format = 2"),
     ];
     for (broken, part) in cases {
         sandbox.write("broken.toml", &broken);
@@ -179,7 +172,7 @@ fn a_damaged_or_newer_session_is_refused_and_left_alone() {
     refuses(
         &sandbox,
         "export counts.csv --out second",
-        &["counts.csv", "format = 1"],
+        &["counts.csv", "format = 2"],
     );
     assert!(!sandbox.path("second").exists());
 }
@@ -197,4 +190,32 @@ fn a_new_run_keeps_the_triage_that_was_in_its_folder() {
         .run("run counts.csv --sweeps 5 --out first")
         .success();
     assert!(!sandbox.path("first/session.backup-2.toml").exists());
+}
+
+#[test]
+fn damaged_chains_leave_the_data_and_the_verdicts_open() {
+    let sandbox = saved();
+    let text = sandbox.read("first/session.toml");
+    let (head, tail) = text.split_at(text.len() - 300);
+    let without_chains = &text[..text.find("[packed.chain-1]").unwrap()];
+    for (number, (broken, sweeps)) in (1..).zip([
+        (format!("{head}{}", tail.to_lowercase()), 150),
+        (without_chains.to_owned(), 30),
+    ]) {
+        sandbox.write("first/session.toml", &broken);
+        let run = sandbox
+            .run("run first/session.toml --sweeps 30 --out first")
+            .success();
+        assert!(stderr(&run).contains("Saved chains are lost"));
+        assert!(sandbox.read(&format!("first/session.backup-{number}.toml")) == broken);
+        assert_eq!(probability(&sandbox, "first", ["a", "e"]), 1.0);
+        let chains = &sandbox.json("first/summary.json")["chains"];
+        assert_eq!([&chains[0]["sweeps"], &chains[1]["sweeps"]], [sweeps, 30]);
+    }
+    sandbox.write("cut.toml", without_chains);
+    refuses(
+        &sandbox,
+        "export cut.toml --out second",
+        &["cut.toml", "cut short", "verdicts are whole"],
+    );
 }

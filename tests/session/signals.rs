@@ -91,3 +91,40 @@ fn a_write_that_runs_out_of_room_keeps_the_last_good_save() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
     assert!(sandbox.read("out/session.toml") == before);
 }
+
+#[test]
+fn a_file_over_the_size_limit_is_refused_unread() {
+    let sandbox = sandbox();
+    let file = std::fs::File::create(sandbox.path("huge.csv")).unwrap();
+    file.set_len(3 << 30).unwrap();
+    // Reading it would pass this limit on memory.
+    let script = r#"ulimit -v 1000000; exec "$0" inspect huge.csv"#;
+    let output = sandbox
+        .program("sh")
+        .args(["-c", script, BINARY])
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("larger than the limit"));
+}
+
+#[test]
+fn results_are_replaced_in_a_container_that_cannot_name_their_group() {
+    let sandbox = sandbox();
+    let run = "run counts.csv --sweeps 5 --out out";
+    sandbox.run(run).success();
+    let in_container = |program| {
+        let mut command = sandbox.program("unshare");
+        command.args(["--map-root-user", program]);
+        command
+    };
+    let is_possible = std::os::unix::fs::chown(sandbox.path("out/edges.csv"), None, Some(54_321))
+        .is_ok()
+        && in_container("true")
+            .output()
+            .is_ok_and(|output| output.status.success());
+    if !is_possible {
+        return crate::support::skipped("this needs root and user namespaces");
+    }
+    let output = in_container(BINARY).args(run.split(' ')).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+}

@@ -27,12 +27,21 @@ pub fn repo(path: &str) -> PathBuf {
 pub fn shared(path: &str) -> Option<PathBuf> {
     let found = repo("../shared").join(path);
     if !found.exists() {
-        // The test harness would swallow `eprintln!` in a test that passes.
-        let notice = format!("skipped: {} is absent\n", found.display());
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        skipped(&format!("{} is absent", found.display()));
         return None;
     }
     Some(found)
+}
+
+pub fn skipped(reason: &str) {
+    // The test harness would swallow `eprintln!` in a test that passes.
+    let notice = format!("skipped: {reason}\n");
+    std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+}
+
+/// A file that a release wrote, which is never made again.
+pub fn released(path: &str) -> PathBuf {
+    repo("tests/released/format-1").join(path)
 }
 
 /// Polls until `ready` holds, and fails the test at the deadline.

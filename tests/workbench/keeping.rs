@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use crate::pty::{Pty, RIGHT};
-use crate::support::{Sandbox, wait_until};
+use crate::pty::{LEFT, Pty, RIGHT};
+use crate::support::{Sandbox, released, wait_until};
 
 const KARATE: &str = "exec \"$NETMEND\" example:karate";
 
@@ -123,4 +123,65 @@ fn a_stalled_link_does_not_keep_a_signal_from_saving() {
     wait_for_verdict_on_disk(&sandbox);
     assert_eq!(pty.signal("TERM").exit_code_unread(), 0);
     is_offered_again(&sandbox);
+}
+
+#[test]
+fn alt_and_arrow_keys_edit_a_note() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::workbench(&sandbox, "example:karate");
+    pty.press("2n").see("Note on");
+    // Alt-b, Alt-Left in its two spellings, Alt-f, a key with no use, and an arrow.
+    pty.press("one two three\x1bbc\x1b[1;3D\x1b\x1b[Dx\x1bf\x1bz")
+        .press(LEFT)
+        .press("-\r");
+    pty.press("swork.toml\r").see("Saved");
+    let saved = sandbox.read("work.toml");
+    assert!(
+        saved.contains("note = \"one xtwo- cthree\"") && !saved.contains("verdict ="),
+        "{}",
+        &saved[..400]
+    );
+}
+
+#[test]
+fn an_export_that_fails_as_the_user_quits_is_reported() {
+    let sandbox = Sandbox::new();
+    sandbox.write("file", "in the way");
+    let mut pty = Pty::workbench(&sandbox, "example:karate");
+    assert_eq!(pty.press("efile/out\rq").exit_code(), 1);
+    assert!(pty.text().contains("Saved in") && pty.text().contains("Not exported"));
+}
+
+#[test]
+fn a_hang_up_keeps_the_verdicts_that_a_named_session_cannot_take() {
+    let sandbox = Sandbox::new();
+    fs::create_dir(sandbox.path("disk")).unwrap();
+    let mut pty = Pty::workbench(&sandbox, "example:karate");
+    pty.press("sdisk/work.toml\r").see("Saved");
+    // Neither the file nor its journal takes any more.
+    fs::rename(sandbox.path("disk"), sandbox.path("away")).unwrap();
+    fs::remove_file(sandbox.path("away/work.toml.journal")).unwrap();
+    confirm_one(&mut pty).hang_up().exit_code();
+    fs::rename(sandbox.path("away"), sandbox.path("disk")).unwrap();
+    let mut pty = Pty::shell(&sandbox, "exec \"$NETMEND\" disk/work.toml");
+    assert_eq!(
+        pty.see("1 pair marked")
+            .press("\r")
+            .see("? help")
+            .press("q")
+            .exit_code(),
+        0
+    );
+    assert!(sandbox.read("disk/work.toml").contains("confirmed"));
+}
+
+#[test]
+fn an_autosave_of_the_first_release_is_offered_with_its_journal() {
+    let sandbox = Sandbox::new();
+    fs::create_dir_all(sandbox.path("state/netmend")).unwrap();
+    for ending in ["toml", "toml.journal"] {
+        let saved = fs::read(released(&format!("killed/session.{ending}"))).unwrap();
+        sandbox.write(&format!("state/netmend/d87da159498664e5-1.{ending}"), saved);
+    }
+    Pty::shell(&sandbox, "exec \"$NETMEND\" example:karate-twice").see("5 pairs marked");
 }

@@ -25,7 +25,8 @@ fn piped_data_leave_the_keyboard_working_and_names_stay_text() {
         .press(RIGHT)
         .see(r"a\u{1b}[2J")
         .see(r"b\u{202e}c");
-    pty.press("/nobody\x1by").see("clipboard");
+    // Escape and the next key may arrive together.
+    pty.press("\x1by").see("clipboard");
     assert!(pty.has_sent("\x1b]52;c;") && !pty.has_sent("\u{202e}") && !pty.has_sent("a\x1b[2J"));
     assert_eq!(pty.press("q").exit_code(), 0);
     assert!(pty.is_restored());

@@ -8,8 +8,7 @@ use crate::engine::{Checkpoint, EngineError};
 fn saved_chains_give_the_same_results_and_go_on() {
     let target = small();
     let first = run(&target, sweeps(500));
-    let loaded: Checkpoint =
-        postcard::from_bytes(&postcard::to_stdvec(&first.checkpoint).unwrap()).unwrap();
+    let loaded = first.checkpoint;
     assert_same(&first.results, &loaded.results(&target).unwrap());
 
     let resumed = complete(
@@ -98,33 +97,6 @@ fn other_data_are_refused() {
 }
 
 #[test]
-fn damaged_bytes_give_an_error_or_results_but_no_panic() {
-    let target = planted(2, 4, false, false);
-    let bytes = postcard::to_stdvec(
-        &run(
-            &target,
-            Options {
-                chains: 1,
-                ..sweeps(9)
-            },
-        )
-        .checkpoint,
-    )
-    .unwrap();
-    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-    let mut refused = 0;
-    for _ in 0..600 {
-        let mut damaged = bytes.clone();
-        damaged[rng.random_range(0..bytes.len())] = rng.random();
-        let Ok(checkpoint) = postcard::from_bytes::<Checkpoint>(&damaged) else {
-            continue;
-        };
-        refused += usize::from(checkpoint.results(&target).is_err());
-    }
-    assert!(refused > 0);
-}
-
-#[test]
 fn a_checkpoint_stops_growing() {
     let target = planted(2, 3, false, false);
     let options = |count| Options {
@@ -132,7 +104,14 @@ fn a_checkpoint_stops_growing() {
         ..sweeps(count)
     };
     let [short, long] = [40_000, 160_000].map(|count| run(&target, options(count)));
-    let size = |outcome: &Outcome| postcard::to_stdvec(&outcome.checkpoint).unwrap().len() as f64;
+    let size = |outcome: &Outcome| {
+        let record = &outcome.checkpoint.chains[0].record;
+        let stored = record
+            .epochs
+            .iter()
+            .map(|epoch| epoch.means.len() + epoch.hierarchies.len());
+        (record.rows.items.len() + record.shapes.items.len() + stored.sum::<usize>()) as f64
+    };
     assert!(size(&long) < 1.1 * size(&short));
     assert!((10_000..=20_000).contains(&long.results.traces[0].rows.len()));
 }

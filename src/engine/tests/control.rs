@@ -7,7 +7,7 @@ use crossbeam_channel::RecvTimeoutError;
 use super::*;
 use crate::data::Verdict;
 use crate::engine::EngineError;
-use crate::posterior::Quantity;
+use crate::posterior::{Quantity, Stage, Warning};
 
 #[test]
 fn snapshots_checkpoints_and_pauses_leave_the_results_alone() {
@@ -153,7 +153,9 @@ fn a_deadline_in_the_past_still_gives_flagged_results() {
         },
     )
     .results;
-    assert!(!results.convergence.passed() && results.warnings[0].contains("Warm-up is not over"));
+    assert!(
+        results.convergence.stage == Stage::WarmingUp && results.warnings[0] == Warning::ChecksFail
+    );
     assert!(
         results
             .ranking

@@ -1,9 +1,11 @@
 //! What the results say about planted networks.
 
 use super::*;
-use crate::data::{ErrorModel, Verdict};
+use crate::data::Verdict;
 use crate::diagnostics::{mean, variance};
-use crate::posterior::Quantity;
+use crate::model::{ErrorModel, PerRate};
+use crate::posterior::{Quantity, Warning};
+use crate::wording::{self, Audience};
 
 #[test]
 fn stated_errors_match_the_scatter_between_seeds() {
@@ -135,7 +137,7 @@ fn the_predictive_check_tells_even_rates_from_uneven_ones() {
         let check = results.fit.predictive.as_ref().unwrap();
         assert_eq!(check.fits, fits, "{check:?}");
         assert!((check.bins.iter().map(|bin| bin.expected).sum::<f64>() - 780.0).abs() < 1e-6);
-        assert_eq!(results.warnings.contains(&check.hint), !fits);
+        assert_eq!(results.warnings.contains(&Warning::Misfit), !fits);
     }
 }
 
@@ -144,31 +146,36 @@ fn warnings_name_what_the_data_cannot_tell() {
     let mut target = planted(2, 3, false, false);
     target.model.errors = ErrorModel::Heterogeneous;
     let results = run(&target, sweeps(5000)).results;
+    let said = |audience| {
+        let warnings = results.warnings.iter();
+        warnings
+            .map(|warning| wording::warning(warning, &results, audience))
+            .collect::<String>()
+    };
+    let (to_shell, to_program) = (said(Audience::CommandLine), said(Audience::Library));
     for phrase in [
         "p + q > 1",
         "cannot tell noise from structure",
         "every n is 1",
+        "--beta",
     ] {
-        assert!(
-            results
-                .warnings
-                .iter()
-                .any(|warning| warning.contains(phrase)),
-            "{phrase}: {:?}",
-            results.warnings
-        );
+        assert!(to_shell.contains(phrase), "{phrase}: {to_shell}");
     }
-    let (p, q) = results.pair_rates(&results.ranking.pairs[0]).unwrap();
+    assert!(
+        to_program.contains("Settings::beta") && !to_program.contains("--"),
+        "{to_program}"
+    );
+    let PerRate { p, q } = results.pair_rates(&results.ranking.pairs[0]).unwrap();
     assert!(p > 0.0 && p < 1.0 && q > 0.0 && q < 1.0);
 }
 
 #[test]
 fn extrinsic_results_list_what_the_model_changes() {
     let mut data = Measurements::clone(&small().data);
-    data.unlisted = Evidence::Score(0.0);
+    data.unlisted = Evidence::Probability(0.0);
     data.listed
         .iter_mut()
-        .for_each(|listed| listed.1 = Evidence::Score(0.95));
+        .for_each(|listed| listed.1 = Evidence::Probability(0.95));
     let find = |inside| {
         data.listed
             .iter()
@@ -176,13 +183,18 @@ fn extrinsic_results_list_what_the_model_changes() {
             .unwrap()
     };
     let (inside, across) = (find(true), find(false));
-    (data.listed[inside].1, data.listed[across].1) = (Evidence::Score(0.45), Evidence::Score(0.55));
+    (data.listed[inside].1, data.listed[across].1) =
+        (Evidence::Probability(0.45), Evidence::Probability(0.55));
     let expected = [inside, across].map(|index| data.listed[index].0);
     let results = run(&target_of(data), sweeps(500)).results;
     let changes = results.fit.extrinsic.as_ref().unwrap();
     let first = |list: &[u32]| results.ranking.pairs[list[0] as usize].pair;
     assert_eq!([first(&changes.added), first(&changes.removed)], expected);
     assert_eq!(changes.added.len(), 1);
-    assert!(changes.default_note.as_ref().unwrap().contains("rules out"));
+    assert!(
+        wording::default_q(&results, Audience::Library)
+            .unwrap()
+            .contains("rules out")
+    );
     assert!(results.estimate(Quantity::P).is_none());
 }

@@ -10,7 +10,8 @@ use std::time::Duration;
 use rand::{RngExt, SeedableRng};
 
 use super::{Engine, Limit, Options, Outcome, Phase, Snapshot};
-use crate::data::{Evidence, Measurements, ModelSettings, NodeId, Pair};
+use crate::data::{Evidence, Measurements, NodeId, Pair};
+use crate::model::ModelSettings;
 use crate::posterior::Results;
 use crate::sampler::Target;
 

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::html::{figure, isolated, paragraph, short, table};
+use maud::{Markup, html};
+
+use super::html::{figure, isolated, paragraph, short, table, text};
 use crate::export::Findings;
-use crate::export::markup::put;
-use crate::export::number::{brief, count};
-use crate::export::svg::{self, GRID, MUTED};
+use crate::export::svg::{GRID, MUTED, picture, tenths};
+use crate::number::{count, trimmed};
 use crate::posterior::{Group, Groups, Level};
 
 const MOST_GROUPS: usize = 100;
@@ -42,12 +43,9 @@ impl<'a> View<'a> {
             .collect();
         let mut scope = format!("Groups at each level, finest first: {}.", sizes.join("; "));
         if fits.is_none() {
-            put!(
-                scope,
-                " Shown are the {MOST_GROUPS} largest of level {number}."
-            );
+            scope += &format!(" Shown are the {MOST_GROUPS} largest of level {number}.");
         } else if levels.len() > 1 {
-            put!(scope, " Shown is level {number}.");
+            scope += &format!(" Shown is level {number}.");
         }
         Self {
             level,
@@ -70,7 +68,7 @@ pub fn colour(group: u32) -> String {
     )
 }
 
-pub fn section(findings: &Findings) -> String {
+pub fn section(findings: &Findings) -> Markup {
     let view = View::of(&findings.results.groups);
     if view.groups.len() == 1 {
         return paragraph("All nodes are in one group.");
@@ -83,12 +81,14 @@ pub fn section(findings: &Findings) -> String {
     let caption = format!(
         "The block matrix: expected edges {direction}. Each edge counts once, on the diagonal too."
     );
-    paragraph(&format!("Nodes of one group connect alike. {}", view.scope))
-        + &figure(&matrix(findings, &view), &caption)
-        + &members(findings, &view)
+    html! {
+        p { "Nodes of one group connect alike. " (view.scope) }
+        (figure(&matrix(findings, &view), &caption))
+        (members(findings, &view))
+    }
 }
 
-fn matrix(findings: &Findings, view: &View) -> String {
+fn matrix(findings: &Findings, view: &View) -> Markup {
     let step = (600.0 / view.groups.len() as f64).min(48.0);
     let side = step * view.groups.len() as f64;
     let left = (WIDTH - side) / 2.0 + 30.0;
@@ -98,53 +98,47 @@ fn matrix(findings: &Findings, view: &View) -> String {
         .iter()
         .map(|cell| cell.edges)
         .fold(1.0, f64::max);
-    let mut svg = svg::open(WIDTH, TOP + side.max(130.0) + 8.0, "The block matrix");
-    put!(
-        svg,
-        r#"<rect x="{left}" y="{TOP}" width="{side}" height="{side}" fill="white" stroke="{GRID}"/>"#
-    );
-    let font = (step * 0.9).min(12.0);
-    for (i, &row) in view.groups.iter().enumerate() {
-        let (offset, middle) = (step * i as f64, step * (i as f64 + 0.5));
-        let name = short(
-            &findings.data().names[view.group(row).members[0] as usize],
+    let name = |group| {
+        short(
+            &findings.data().names[view.group(group).members[0] as usize],
             22,
-        );
-        put!(
-            svg,
-            r#"<g font-size="{font:.1}"><text x="{:.1}" y="{:.1}" dy=".35em" text-anchor="end"><tspan fill="{MUTED}">{name}</tspan>&#8195;{row}</text><rect x="{:.1}" y="{:.1}" width="6" height="{step:.1}" fill="{}"/>"#,
-            left - 14.0,
-            TOP + middle,
-            left - 9.0,
-            TOP + offset,
-            colour(row)
-        );
-        if step >= 16.0 || i % 5 == 0 {
-            put!(
-                svg,
-                r#"<text x="{:.1}" y="{}" text-anchor="middle">{row}</text>"#,
-                left + middle,
-                TOP - 7.0
-            );
-        }
-        svg += "</g>";
-        for (j, &column) in view.groups.iter().enumerate() {
-            let edges = view.level.edges(row, column);
-            if edges >= FAINTEST {
-                put!(
-                    svg,
-                    r#"<rect x="{:.1}" y="{:.1}" width="{size:.1}" height="{size:.1}" fill="{}"><title>{row}, {column}: {} edges, density {}</title></rect>"#,
-                    left + step * j as f64,
-                    TOP + offset,
-                    shade(edges.ln_1p() / most.ln_1p()),
-                    brief(edges, 2),
-                    brief(view.level.density(row, column), 2),
-                    size = step * 0.96
-                );
+        )
+    };
+    let content = html! {
+        rect x=(left) y=(TOP) width=(side) height=(side) fill="white" stroke=(GRID) {}
+        @for (i, &row) in view.groups.iter().enumerate() {
+            @let (top, middle) = (TOP + step * i as f64, step * (i as f64 + 0.5));
+            g font-size=(tenths((step * 0.9).min(12.0))) {
+                text x=(tenths(left - 14.0)) y=(tenths(TOP + middle)) dy=".35em" text-anchor="end" {
+                    tspan fill=(MUTED) { (name(row)) } "\u{2003}" (row)
+                }
+                rect x=(tenths(left - 9.0)) y=(tenths(top)) width="6" height=(tenths(step))
+                    fill=(colour(row)) {}
+                @if step >= 16.0 || i % 5 == 0 {
+                    text x=(tenths(left + middle)) y=(TOP - 7.0) text-anchor="middle" { (row) }
+                }
+            }
+            @for (j, &column) in view.groups.iter().enumerate() {
+                @let (edges, size) = (view.level.edges(row, column), tenths(step * 0.96));
+                @if edges >= FAINTEST {
+                    rect x=(tenths(left + step * j as f64)) y=(tenths(top)) width=(size) height=(size)
+                        fill=(shade(edges.ln_1p() / most.ln_1p())) {
+                        title {
+                            (row) ", " (column) ": " (trimmed(edges, 2)) " edges, density "
+                            (trimmed(view.level.density(row, column), 2))
+                        }
+                    }
+                }
             }
         }
-    }
-    svg + &colour_key(left + side + 24.0, most) + "</svg>"
+        (colour_key(left + side + 24.0, most))
+    };
+    picture(
+        WIDTH,
+        TOP + side.max(130.0) + 8.0,
+        "The block matrix",
+        &content,
+    )
 }
 
 fn shade(strength: f64) -> String {
@@ -154,46 +148,32 @@ fn shade(strength: f64) -> String {
     )
 }
 
-fn colour_key(x: f64, most: f64) -> String {
+fn colour_key(x: f64, most: f64) -> Markup {
     const STEPS: u32 = 25;
-    let mut svg = format!(r#"<text x="{x}" y="{}">edges</text>"#, TOP - 7.0);
-    for step in 0..STEPS {
-        let (y, strength) = (
-            TOP + 5.0 * f64::from(step),
-            1.0 - f64::from(step) / f64::from(STEPS - 1),
-        );
-        put!(
-            svg,
-            r#"<rect x="{x}" y="{y}" width="14" height="5.5" fill="{}"/>"#,
-            shade(strength)
-        );
-        if step % 8 == 0 {
-            let edges = brief((strength * most.ln_1p()).exp_m1(), 2);
-            put!(
-                svg,
-                r#"<text x="{}" y="{}">{edges}</text>"#,
-                x + 20.0,
-                y + 7.0
-            );
+    html! {
+        text x=(x) y=(TOP - 7.0) { "edges" }
+        @for step in 0..STEPS {
+            @let y = TOP + 5.0 * f64::from(step);
+            @let strength = 1.0 - f64::from(step) / f64::from(STEPS - 1);
+            rect x=(x) y=(y) width="14" height="5.5" fill=(shade(strength)) {}
+            @if step % 8 == 0 {
+                text x=(x + 20.0) y=(y + 7.0) { (trimmed((strength * most.ln_1p()).exp_m1(), 2)) }
+            }
         }
     }
-    svg
 }
 
-fn members(findings: &Findings, view: &View) -> String {
+fn members(findings: &Findings, view: &View) -> Markup {
     let row = |&position: &u32| {
         let members = &view.group(position).members;
-        let names: Vec<String> = (members.iter().take(5))
-            .map(|&node| isolated(&findings.data().names[node as usize]))
-            .collect();
         vec![
-            format!(
-                r#"<span style="color:{}">●</span>&#160;{position}"#,
-                colour(position)
-            ),
-            names.join(" · "),
-            count(members.len()),
-            brief(view.level.density(position, position), 2),
+            html! { span style={ "color:" (colour(position)) } { "●" } "\u{a0}" (position) },
+            html! { @for (rank, &node) in members.iter().take(5).enumerate() {
+                @if rank > 0 { " · " }
+                (isolated(&findings.data().names[node as usize]))
+            } },
+            text(count(members.len())),
+            text(trimmed(view.level.density(position, position), 2)),
         ]
     };
     let rows: Vec<_> = view.groups.iter().map(row).collect();

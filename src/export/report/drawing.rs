@@ -2,14 +2,15 @@
 
 use std::cmp::Reverse;
 
+use maud::{Markup, html};
+
 use super::blocks::{View, colour};
 use super::html::{figure, paragraph, short};
-use super::pairs::probability;
 use crate::export::Findings;
-use crate::export::markup::{put, shown};
-use crate::export::number::{brief, count};
 use crate::export::svg::{BLUE, Disc, Link, MUTED, Network, ORANGE, RED, Stroke};
+use crate::number::{count, fine_probability, trimmed};
 use crate::posterior::PairEstimate;
+use crate::text::visible;
 
 const MOST_NODES: usize = 1200;
 const MOST_EDGES: usize = 4000;
@@ -39,7 +40,7 @@ fn kind(row: &PairEstimate) -> Option<usize> {
     }
 }
 
-pub fn section(findings: &Findings) -> String {
+pub fn section(findings: &Findings) -> Markup {
     let rows = findings.results.ranking.pairs.iter();
     let drawn = rows.filter_map(|row| Some((kind(row)?, row)));
     let mut edges: Vec<_> = drawn.take(MOST_EDGES + 1).collect();
@@ -59,7 +60,7 @@ pub fn section(findings: &Findings) -> String {
     }
 }
 
-fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]) -> String {
+fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]) -> Markup {
     let (data, results) = (findings.data(), findings.results);
     let group_of = &View::of(&results.groups).level.group_of;
     let degree = |node: u32| results.degrees.nodes[node as usize].mean;
@@ -71,7 +72,11 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
             radius: unit * (0.7 + 1.1 * (degree(node) / top_degree).sqrt()),
             colour: colour(group),
             label: short(name, 20),
-            title: format!("{}: group {group}, degree {:.1}", shown(name), degree(node)),
+            title: format!(
+                "{}: group {group}, degree {:.1}",
+                visible(name),
+                degree(node)
+            ),
         }
     };
     let mut network = Network::new(nodes.iter().map(disc).collect());
@@ -97,8 +102,8 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
             title: (kind > 0).then(|| {
                 format!(
                     "{}: {}",
-                    shown(&data.describe(row.pair)),
-                    probability(row.probability)
+                    data.describe(row.pair),
+                    fine_probability(row.probability)
                 )
             }),
         });
@@ -110,30 +115,28 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
         caption += " Directions are not drawn.";
     }
     if nodes.len() < data.node_count() {
-        put!(
-            caption,
+        caption += &format!(
             " Nodes left out for having no edge to draw: {}.",
             count(data.node_count() - nodes.len())
         );
     }
-    legend(edges) + &figure(&network.finish("The network"), &caption)
+    html! { (legend(edges)) (figure(&network.finish("The network"), &caption)) }
 }
 
-fn legend(edges: &[(usize, &PairEstimate)]) -> String {
-    let mut html = String::from(r#"<div class="legend">"#);
-    for same_kind in edges.chunk_by(|a, b| a.0 == b.0) {
-        let (label, colour, dashed) = KINDS[same_kind[0].0];
-        let style = if dashed { "dashed" } else { "solid" };
-        put!(
-            html,
-            r#"<span><i style="border-top:2px {style} {colour}"></i>{label} ({})</span>"#,
-            count(same_kind.len())
-        );
+fn legend(edges: &[(usize, &PairEstimate)]) -> Markup {
+    html! {
+        div.legend { @for same_kind in edges.chunk_by(|a, b| a.0 == b.0) {
+            @let (label, colour, dashed) = KINDS[same_kind[0].0];
+            @let line = if dashed { "dashed" } else { "solid" };
+            span {
+                i style=(format!("border-top:2px {line} {colour}")) {}
+                (label) " (" (count(same_kind.len())) ")"
+            }
+        } }
     }
-    html + "</div>"
 }
 
-fn of_groups(findings: &Findings) -> String {
+fn of_groups(findings: &Findings) -> Markup {
     let view = View::of(&findings.results.groups);
     let size = |group: u32| view.group(group).members.len();
     let total: usize = view.groups.iter().map(|&group| size(group)).sum();
@@ -146,7 +149,7 @@ fn of_groups(findings: &Findings) -> String {
             title: format!(
                 "Group {group}: {} nodes, led by {}",
                 count(size(group)),
-                shown(name)
+                visible(name)
             ),
         }
     };
@@ -169,8 +172,8 @@ fn of_groups(findings: &Findings) -> String {
             width: 0.6 + 9.0 * strength,
             title: Some(format!(
                 "{from}, {to}: {} edges, {} errors expected",
-                brief(edges, 2),
-                brief(doubt, 2)
+                trimmed(edges, 2),
+                trimmed(doubt, 2)
             )),
         });
     }

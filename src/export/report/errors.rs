@@ -4,45 +4,33 @@ use std::collections::BTreeMap;
 
 use statrs::distribution::{Beta, Continuous};
 
-use super::html::{figure, figures, paragraph};
+use maud::{Markup, html};
+
+use super::html::{figure, figures};
 use super::overview::label;
-use crate::data::{ErrorModel, Evidence, ModelSettings};
+use crate::data::Evidence;
 use crate::export::Findings;
-use crate::export::number::brief;
-use crate::export::summary::HYPERPARAMETERS;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE, Point};
+use crate::model::ModelSettings;
+use crate::number::trimmed;
 use crate::posterior::{Estimate, Predictive, Quantity, Results};
+use crate::wording;
 
 /// Pairs that share a square of this many to a side are drawn as one dot.
 const SCATTER_GRID: f64 = 50.0;
 
-pub fn section(findings: &Findings) -> String {
+pub fn section(findings: &Findings) -> Markup {
     let (results, fit) = (findings.results, &findings.results.fit);
-    let mut html = paragraph(match results.target.model.errors {
-        ErrorModel::Uniform => {
-            "Each measurement misses an edge with chance p, and sees a non-edge with chance q. Where a \
-             posterior follows its prior, the data say little about that rate."
-        }
-        ErrorModel::Heterogeneous => {
-            "Each pair has its own chance of being missed, from Beta(α, β), and of being seen in error, \
-             from Beta(μ, ν). p and q are the means of those two laws."
-        }
-        ErrorModel::Extrinsic => {
-            "Each pair came with its own probability q, which the model weighs against the structure of \
-             the network."
-        }
-    });
-    let hint = fit.predictive.as_ref().map(|check| &check.hint);
-    let note = fit
-        .extrinsic
-        .as_ref()
-        .and_then(|changes| changes.default_note.as_ref());
-    html.extend(hint.into_iter().chain(note).map(|text| paragraph(text)));
-
+    let errors = results.target.model.errors;
+    let hint = (fit.predictive.as_ref())
+        .map(|check| wording::predictive(check.fits, results, findings.audience));
+    let remarks = hint
+        .into_iter()
+        .chain(wording::default_q(results, findings.audience));
     let rates = [Quantity::P, Quantity::Q]
         .into_iter()
-        .chain(HYPERPARAMETERS);
-    let mut plots: Vec<String> = (rates.filter_map(|quantity| results.estimate(quantity)))
+        .chain(Quantity::parameters(errors));
+    let mut plots: Vec<_> = (rates.filter_map(|quantity| results.estimate(quantity)))
         .filter(|estimate| !estimate.density.is_empty())
         .map(|estimate| density(estimate, &results.target.model))
         .collect();
@@ -50,34 +38,33 @@ pub fn section(findings: &Findings) -> String {
     if fit.predictive.is_some() || fit.extrinsic.is_some() {
         plots.push(against_data(results));
     }
-    html + &figures(plots)
+    html! {
+        p { (errors.definition().explanation) }
+        @for remark in remarks { p { (remark) } }
+        (figures(plots))
+    }
 }
 
 /// The prior's name, and its density at the values where the posterior's is known.
 fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Point>)> {
     let values = estimate.density.iter().map(|&(value, _)| value);
-    let (a, b) = match (model.errors, estimate.quantity) {
-        (ErrorModel::Uniform, Quantity::P) => (model.alpha, model.beta),
-        (ErrorModel::Uniform, Quantity::Q) => (model.mu, model.nu),
-        (_, Quantity::P | Quantity::Q) => return None,
-        _ => {
-            let flat = values.map(|value| (value, 1.0 / model.hyper_max));
-            return Some((
-                format!("flat up to {}", brief(model.hyper_max, 4)),
-                flat.collect(),
-            ));
-        }
+    let Quantity::Rate(rate) = estimate.quantity else {
+        let flat = values.map(|value| (value, 1.0 / model.hyper_max));
+        return Some((
+            format!("flat up to {}", trimmed(model.hyper_max, 4)),
+            flat.collect(),
+        ));
     };
-    let (a, b) = (a.unwrap_or(1.0), b.unwrap_or(1.0));
+    let [a, b] = model.beta_prior(rate)?;
     let law = Beta::new(a, b).ok()?;
     let curve = values.map(|value| (value, law.ln_pdf(value).exp()));
     Some((
-        format!("Beta({}, {})", brief(a, 4), brief(b, 4)),
+        format!("Beta({}, {})", trimmed(a, 4), trimmed(b, 4)),
         curve.collect(),
     ))
 }
 
-fn density(estimate: &Estimate, model: &ModelSettings) -> String {
+fn density(estimate: &Estimate, model: &ModelSettings) -> Markup {
     let (name, points) = (label(estimate.quantity), &estimate.density);
     let mut chart = Chart::new(
         Axis::linear(name, points.iter().map(|point| point.0)),
@@ -94,7 +81,7 @@ fn density(estimate: &Estimate, model: &ModelSettings) -> String {
     figure(&chart.finish(&format!("The posterior of {name}")), "")
 }
 
-fn predictive(check: &Predictive) -> String {
+fn predictive(check: &Predictive) -> Markup {
     let span = |low: u32, high: u32| (f64::from(low) - 0.42, f64::from(high) + 0.42);
     let spans: Vec<Point> = check
         .bins
@@ -144,13 +131,13 @@ fn trend(squares: &Squares) -> Vec<Point> {
         .collect()
 }
 
-fn against_data(results: &Results) -> String {
+fn against_data(results: &Results) -> Markup {
     let mut squares = Squares::new();
     for row in &results.ranking.pairs {
         let naive = match row.evidence {
             Evidence::Counts { n: 0, .. } => continue,
             Evidence::Counts { n, x } => f64::from(x) / f64::from(n),
-            Evidence::Score(q) => q,
+            Evidence::Probability(q) => q,
         };
         let square = |value: f64| (value * SCATTER_GRID).round() as u8;
         let (pairs, sum) = squares

@@ -1,77 +1,66 @@
-//! Small pieces of HTML. Only `paragraph`, `list` and `isolated` take raw text; the rest take markup.
+//! Small pieces of HTML. Text is escaped on its way into `Markup`, and nothing else is markup.
 
-use crate::export::markup::{put, shown};
+use maud::{Markup, Render, html};
 
-pub fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", shown(text))
+use crate::text::visible;
+
+pub fn text(text: impl AsRef<str>) -> Markup {
+    visible(text.as_ref()).render()
 }
 
-pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let item = |text: &str| format!("<li>{}</li>", shown(text));
-    let items: String = items.into_iter().map(|text| item(text.as_ref())).collect();
-    format!("<ul>{items}</ul>\n")
+pub fn paragraph(words: &str) -> Markup {
+    html! { p { (text(words)) } }
+}
+
+pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> Markup {
+    html! { ul { @for item in items { li { (text(item)) } } } }
 }
 
 /// A user's text, kept from reordering its neighbours if it runs right to left.
-pub fn isolated(text: &str) -> String {
-    format!("<bdi>{}</bdi>", shown(text))
+pub fn isolated(words: &str) -> Markup {
+    html! { bdi { (text(words)) } }
 }
 
-pub fn figure(svg: &str, caption: &str) -> String {
-    format!("<figure>{svg}<figcaption>{caption}</figcaption></figure>\n")
+pub fn figure(content: &Markup, caption: &str) -> Markup {
+    html! { figure { (content) figcaption { (caption) } } }
 }
 
 /// Figures side by side, as far as the width allows.
-pub fn figures(figures: impl IntoIterator<Item = String>) -> String {
-    format!(
-        "<div class=\"figures\">{}</div>\n",
-        String::from_iter(figures)
-    )
+pub fn figures(figures: impl IntoIterator<Item = Markup>) -> Markup {
+    html! { div.figures { @for figure in figures { (figure) } } }
 }
 
 /// The first `text_columns` are set left, and the rest right. Long tables fold.
-pub fn table(header: &[&str], text_columns: usize, rows: &[Vec<String>]) -> String {
+pub fn table(header: &[impl Render], text_columns: usize, rows: &[Vec<Markup>]) -> Markup {
     const UNFOLDED: usize = 12;
     let (first, rest) = rows.split_at(rows.len().min(UNFOLDED));
-    let mut html = whole_table(header, text_columns, first);
-    if !rest.is_empty() {
-        let table = whole_table(header, text_columns, rest);
-        put!(
-            html,
-            "<details><summary>{} more</summary>{table}</details>\n",
-            rest.len()
-        );
+    html! {
+        (whole_table(header, text_columns, first))
+        @if !rest.is_empty() {
+            details { summary { (rest.len()) " more" } (whole_table(header, text_columns, rest)) }
+        }
     }
-    html
 }
 
-fn whole_table(header: &[&str], text_columns: usize, rows: &[Vec<String>]) -> String {
-    let class = |column| {
-        if column < text_columns {
-            r#" class="text""#
-        } else {
-            ""
-        }
-    };
-    let mut html = String::from(r#"<div class="scroll"><table><thead><tr>"#);
-    for (column, title) in header.iter().enumerate() {
-        put!(html, "<th{}>{title}</th>", class(column));
+fn whole_table(header: &[impl Render], text_columns: usize, rows: &[Vec<Markup>]) -> Markup {
+    let class = |column| (column < text_columns).then_some("text");
+    html! {
+        div.scroll { table {
+            thead { tr {
+                @for (column, title) in header.iter().enumerate() { th class=[class(column)] { (title) } }
+            } }
+            tbody { @for row in rows {
+                tr { @for (column, cell) in row.iter().enumerate() { td class=[class(column)] { (cell) } } }
+                "\n"
+            } }
+        } }
     }
-    html += "</tr></thead><tbody>\n";
-    for row in rows {
-        html += "<tr>";
-        for (column, cell) in row.iter().enumerate() {
-            put!(html, "<td{}>{cell}</td>", class(column));
-        }
-        html += "</tr>\n";
-    }
-    html + "</tbody></table></div>\n"
 }
 
-/// A name cut to fit a picture, as markup.
+/// A name cut to fit a picture.
 pub fn short(name: &str, longest: usize) -> String {
     match name.char_indices().nth(longest) {
-        Some((end, _)) => shown(&name[..end]) + "…",
-        None => shown(name),
+        Some((end, _)) => visible(&name[..end]).into_owned() + "…",
+        None => visible(name).into_owned(),
     }
 }

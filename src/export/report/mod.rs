@@ -10,10 +10,12 @@ mod plots;
 
 use std::io::{self, Write};
 
-use super::markup::{put, shown};
-use super::{Findings, Out};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-type Section = fn(&Findings) -> String;
+use super::{Findings, Out};
+use html::text;
+
+type Section = fn(&Findings) -> Markup;
 
 /// A section with nothing to say is left out.
 const SECTIONS: [(&str, Section); 9] = [
@@ -29,31 +31,45 @@ const SECTIONS: [(&str, Section); 9] = [
 ];
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
-    let (mut links, mut sections) = (String::new(), String::new());
-    for (title, section) in SECTIONS {
-        let (id, body) = (title.to_lowercase(), section(findings));
-        if !body.is_empty() {
-            put!(links, r##"<a href="#{id}">{title}</a>"##);
-            put!(
-                sections,
-                "<section id=\"{id}\"><h2>{title}</h2>\n{body}</section>\n"
-            );
+    let mut sections = Vec::from(SECTIONS.map(|(title, section)| (title, section(findings))));
+    sections.retain(|(_, body)| !body.0.is_empty());
+    let path = &findings.reading.source;
+    let source = text(
+        path.rsplit(std::path::is_separator)
+            .next()
+            .unwrap_or_default(),
+    );
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta http-equiv="Content-Security-Policy"
+                    content="default-src 'none'; style-src 'unsafe-inline'";
+                title { (source) " · netmend report" }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                header {
+                    p.product { "netmend report" }
+                    h1 { (source) }
+                    p { (text(findings.reading.headline())) }
+                }
+                nav { @for (title, _) in &sections { a href={ "#" (title.to_lowercase()) } { (title) } } }
+                main {
+                    (overview::lead(findings))
+                    @for (title, body) in &sections {
+                        section id=(title.to_lowercase()) { h2 { (title) } (body) } "\n"
+                    }
+                }
+                footer {
+                    "Made by netmend " (env!("CARGO_PKG_VERSION")) ". The method is that of T. P. Peixoto, "
+                    cite { "Reconstructing networks with unknown and heterogeneous errors" }
+                    ", Phys. Rev. X 8, 041011 (2018)."
+                }
+            }
         }
-    }
-    let file_name = findings
-        .reading
-        .source
-        .rsplit(std::path::is_separator)
-        .next();
-    write!(
-        out,
-        include_str!("page.html"),
-        source = shown(file_name.unwrap_or_default()),
-        headline = shown(&findings.reading.headline()),
-        style = include_str!("style.css"),
-        links = links,
-        lead = overview::lead(findings),
-        sections = sections,
-        version = env!("CARGO_PKG_VERSION"),
-    )
+    };
+    writeln!(out, "{}", page.into_string())
 }

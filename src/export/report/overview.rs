@@ -1,11 +1,13 @@
-//! The verdict, the table of estimates, and the settings.
+//! The checks, the table of estimates, and the settings.
 
-use super::html::{list, paragraph, table};
+use maud::{Markup, html};
+
+use super::html::{list, table, text};
 use crate::export::Findings;
-use crate::export::markup::{put, shown};
-use crate::export::number::{brief, count, to_spread};
+use crate::number::{ABSENT, count, expected, resolved, significant, trimmed};
 use crate::posterior::{Estimate, Mixing, Quantity};
 use crate::text::counted;
+use crate::wording;
 
 pub fn label(quantity: Quantity) -> &'static str {
     match quantity {
@@ -13,51 +15,28 @@ pub fn label(quantity: Quantity) -> &'static str {
         Quantity::EffectiveGroups => "effective groups",
         Quantity::P => "p, missing rate",
         Quantity::Q => "q, spurious rate",
-        Quantity::Alpha => "α",
-        Quantity::Beta => "β",
-        Quantity::Mu => "μ",
-        Quantity::Nu => "ν",
+        Quantity::Parameter(parameter) => parameter.symbol,
         _ => quantity.name(),
     }
 }
 
-/// What stands above the sections: the verdict, the headline figures and the warnings.
-pub fn lead(findings: &Findings) -> String {
+/// What stands above the sections: the checks, the headline figures and the warnings.
+pub fn lead(findings: &Findings) -> Markup {
     let checks = &findings.results.convergence;
-    let mut html = format!(
-        "<div class=\"verdict{}\"><h2>{}</h2>{}{}</div>\n",
-        if checks.passed() { " pass" } else { "" },
-        checks.stage.label(),
-        paragraph(&format!("{} {}", checks.reason, checks.next_step)),
-        paragraph(&format!("{} {}", checks.probabilities, checks.groups)),
-    );
-    html += &cards(findings);
-    let mut warnings = findings.all_warnings();
-    let is_in_verdict = |warning: &str| {
-        [&checks.reason, &checks.groups]
-            .iter()
-            .any(|said| !said.is_empty() && warning.contains(said.as_str()))
-    };
-    warnings.retain(|warning| !is_in_verdict(warning));
-    if !warnings.is_empty() {
-        put!(
-            html,
-            "<div class=\"warnings\"><h3>Warnings</h3>{}</div>",
-            list(warnings)
-        );
+    let warnings = findings.warning_sentences(|warning| !warning.repeats_checks());
+    html! {
+        div.checks.pass[checks.passed()] {
+            h2 { (wording::stage(checks.stage)) }
+            p { (wording::reason(checks)) " " (wording::next_step(checks)) }
+            p { (wording::probabilities(checks)) " " (wording::groups(checks)) }
+        }
+        (cards(findings))
+        @if !warnings.is_empty() { div.warnings { h3 { "Warnings" } (list(warnings)) } }
     }
-    html
 }
 
-fn cards(findings: &Findings) -> String {
+fn cards(findings: &Findings) -> Markup {
     let (ranking, (added, removed)) = (&findings.results.ranking, findings.changes());
-    let expected = |value: f64| {
-        if value < 0.1 {
-            format!("{value:.2}")
-        } else {
-            brief(value, 2)
-        }
-    };
     let observed = findings.data().observed().count();
     let changes = format!("reconstructed: +{} −{}", count(added), count(removed));
     let cards = [
@@ -73,13 +52,12 @@ fn cards(findings: &Findings) -> String {
             "groups in the consensus",
         ),
     ];
-    let card = |(figure, caption)| {
-        format!(r#"<div class="card"><b>{figure}</b><span>{caption}</span></div>"#)
-    };
-    format!("<div class=\"cards\">{}</div>\n", cards.map(card).concat())
+    html! {
+        div.cards { @for (figure, caption) in cards { div.card { b { (figure) } span { (caption) } } } }
+    }
 }
 
-pub fn estimates(findings: &Findings) -> String {
+pub fn estimates(findings: &Findings) -> Markup {
     let rows: Vec<_> = (findings.results.estimates.iter())
         .filter(|estimate| estimate.quantity != Quantity::LogPosterior)
         .map(estimate_row)
@@ -94,31 +72,34 @@ pub fn estimates(findings: &Findings) -> String {
         "ESS",
         "mixing",
     ];
-    paragraph(
-        "The reconstructed network has the pairs with probability above ½. The posterior averages over all \
-         plausible networks, so the two can differ. Similarity is to the observed network.",
-    ) + &table(&header, 1, &rows)
+    html! {
+        p {
+            "The reconstructed network has the pairs with probability above ½. The posterior averages over "
+            "all plausible networks, so the two can differ. Similarity is to the observed network."
+        }
+        (table(&header, 1, &rows))
+    }
 }
 
-fn estimate_row(estimate: &Estimate) -> Vec<String> {
+fn estimate_row(estimate: &Estimate) -> Vec<Markup> {
     let summary = estimate.posterior;
-    let number = |value: f64| to_spread(value, summary.sd);
-    let exact = |value: Option<f64>| match value {
-        Some(whole) if whole.fract() == 0.0 => brief(whole, 1),
-        _ => number(value.unwrap_or(f64::NAN)),
-    };
-    let doubt = |text| format!(r#"<span class="bad">{text}</span>"#);
+    let number = |value: f64| resolved(value, summary.sd);
+    let doubt = |words| html! { span.bad { (words) } };
     vec![
-        label(estimate.quantity).into(),
-        exact(estimate.observed),
-        exact(estimate.reconstructed),
-        format!("<b>{}</b> ± {}", number(summary.mean), number(summary.sd)),
-        format!("{} to {}", number(summary.low), number(summary.high)),
-        summary.rhat.map_or("–".into(), |rhat| format!("{rhat:.3}")),
-        brief(summary.ess.unwrap_or(f64::NAN), 1),
+        text(label(estimate.quantity)),
+        text(estimate.observed.map_or(ABSENT.into(), number)),
+        text(estimate.reconstructed.map_or(ABSENT.into(), number)),
+        html! { b { (number(summary.mean)) } " ± " (significant(summary.sd, 2)) },
+        html! { (number(summary.low)) " to " (number(summary.high)) },
+        text(
+            summary
+                .rhat
+                .map_or(ABSENT.into(), |rhat| format!("{rhat:.3}")),
+        ),
+        text(trimmed(summary.ess.unwrap_or(f64::NAN), 1)),
         match summary.mixing {
-            Mixing::Constant => "constant".into(),
-            Mixing::Good => "good".into(),
+            Mixing::Constant => text("constant"),
+            Mixing::Good => text("good"),
             Mixing::TooFewDraws => doubt("too few draws"),
             Mixing::Disagree => doubt("chains disagree"),
             Mixing::DifferentModes => doubt("different modes"),
@@ -126,21 +107,21 @@ fn estimate_row(estimate: &Estimate) -> Vec<String> {
     ]
 }
 
-pub fn settings(findings: &Findings) -> String {
+pub fn settings(findings: &Findings) -> Markup {
     let (results, reading) = (findings.results, findings.reading);
     let seeds: Vec<String> = findings.seeds().iter().map(u64::to_string).collect();
     let run = format!(
         "{} from seed {}; {} sweeps in all, over {} seconds",
         counted(results.traces.len(), "chain"),
         seeds.join(", "),
-        count(results.sweeps() as usize),
-        brief(results.seconds(), 2)
+        count(results.sweeps()),
+        trimmed(results.seconds(), 2)
     );
     let read = format!("{}: {}", reading.source, reading.headline());
     let rows = [
-        ("model", shown(&results.target.model.to_string())),
-        ("run", run),
-        ("input", shown(&read)),
+        ("model", text(results.target.model.to_string())),
+        ("run", text(run)),
+        ("input", text(read)),
         (
             "how it was read",
             list(reading.notes.iter().chain(&reading.warnings)),
@@ -149,6 +130,6 @@ pub fn settings(findings: &Findings) -> String {
     table(
         &["setting", "value"],
         2,
-        &rows.map(|(name, value)| vec![name.into(), value]),
+        &rows.map(|(name, value)| vec![text(name), value]),
     )
 }

@@ -1,103 +1,85 @@
 //! The ranked lists of pairs, and the user's verdicts.
 
-use super::html::{isolated, paragraph, table};
+use maud::{Markup, html};
+
+use super::html::{isolated, table, text};
 use crate::data::{Evidence, Mark, Measurements, Pair};
 use crate::export::Findings;
-use crate::export::markup::put;
-use crate::export::number::{brief, count, digits_for};
+use crate::number::{count, fine_probability, trimmed};
 use crate::posterior::PairEstimate;
 
 const LONGEST_LIST: usize = 50;
 
-pub fn section(findings: &Findings) -> String {
+pub fn section(findings: &Findings) -> Markup {
     let ranking = &findings.results.ranking;
     let mut missing = format!(
         "Unobserved pairs, likeliest first; missing.csv has {}.",
         count(ranking.missing.len())
     );
     if ranking.expected_outside > 0.0 {
-        put!(
-            missing,
+        missing += &format!(
             " Missing edges expected outside that file: {}.",
-            brief(ranking.expected_outside, 2)
+            trimmed(ranking.expected_outside, 2)
         );
     }
     let mut spurious =
         String::from("Observed pairs, least likely first; spurious.csv has them all.");
     if let Some(changes) = &findings.results.fit.extrinsic {
-        put!(
-            missing,
+        missing += &format!(
             " The model adds the first {}, which came with q ≤ ½.",
             count(changes.added.len())
         );
-        put!(
-            spurious,
+        spurious += &format!(
             " The model removes the first {}, which came with q > ½.",
             count(changes.removed.len())
         );
     }
-    let mut html = list(findings, "Likely missing", &missing, &ranking.missing);
-    if ranking.neighbours_add_much() {
-        let about = "Common neighbours say much about this network that the block model misses, so this \
-                     order may find more. The score is a rank on a log-odds scale, not a probability.";
-        html += &list(
-            findings,
-            "Likely missing, by score",
-            about,
-            &ranking.missing_by_score,
-        );
-    }
-    html += &list(findings, "Likely spurious", &spurious, &ranking.spurious);
+    let by_score = "Common neighbours say much about this network that the block model misses, so this \
+                    order may find more. The score is a rank on a log-odds scale, not a probability.";
     let uncertain = "The pairs nearest to even odds: measure these next.";
-    html + &list(findings, "Most uncertain", uncertain, &ranking.uncertain)
+    html! {
+        (list(findings, "Likely missing", &missing, &ranking.missing))
+        @if ranking.neighbours_add_much() {
+            (list(findings, "Likely missing, by score", by_score, &ranking.missing_by_score))
+        }
+        (list(findings, "Likely spurious", &spurious, &ranking.spurious))
+        (list(findings, "Most uncertain", uncertain, &ranking.uncertain))
+    }
 }
 
-fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> String {
-    let mut header = vec!["source", "target", "data", "probability", "error", "score"];
-    if findings.results.fit.hyperparameters.is_some() {
-        header.extend(["p<sub>ij</sub>", "q<sub>ij</sub>"]);
+fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Markup {
+    let mut header =
+        Vec::from(["source", "target", "data", "probability", "error", "score"].map(text));
+    if findings.results.has_pair_rates() {
+        header.extend(["p", "q"].map(|rate| html! { (rate) sub { "ij" } }));
     }
     let rows: Vec<_> = (findings.results.ranking.rows(positions))
         .filter(|row| !findings.results.target.verdicts.contains_key(&row.pair))
         .take(LONGEST_LIST)
         .map(|row| cells(findings, row))
         .collect();
-    let body = if rows.is_empty() {
-        paragraph("There are none.")
-    } else {
-        paragraph(about) + &table(&header, 3, &rows)
-    };
-    format!("<h3>{title}</h3>{body}")
+    html! {
+        h3 { (title) }
+        @if rows.is_empty() { p { "There are none." } } @else { p { (about) } (table(&header, 3, &rows)) }
+    }
 }
 
-fn cells(findings: &Findings, row: &PairEstimate) -> Vec<String> {
+fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
     let mut cells = names(findings.data(), row.pair);
-    let bar = format!(
-        r#"<span class="bar"><i style="width:{:.0}%"></i></span>"#,
-        100.0 * row.probability
-    );
+    let width = format!("width:{:.0}%", 100.0 * row.probability);
     cells.extend([
-        evidence(row.evidence),
-        probability(row.probability) + &bar,
-        format!("± {}", brief(row.error, 1)),
-        format!("{:.2}", row.score).replace('-', "−"),
+        text(evidence(row.evidence)),
+        html! { (fine_probability(row.probability)) span.bar { i style=(width) {} } },
+        html! { "± " (trimmed(row.error, 1)) },
+        text(format!("{:.2}", row.score)),
     ]);
-    if let Some((p, q)) = findings.results.pair_rates(row) {
-        cells.extend([brief(p, 2), brief(q, 2)]);
+    if let Some(rates) = findings.results.pair_rates(row) {
+        cells.extend([rates.p, rates.q].map(|rate| text(trimmed(rate, 2))));
     }
     cells
 }
 
-/// With enough digits to tell it from both 0 and 1.
-pub fn probability(value: f64) -> String {
-    if (0.001..0.999).contains(&value) {
-        format!("{value:.3}")
-    } else {
-        brief(value, digits_for(value, 1.0 - value))
-    }
-}
-
-fn names(data: &Measurements, pair: Pair) -> Vec<String> {
+fn names(data: &Measurements, pair: Pair) -> Vec<Markup> {
     Vec::from([pair.source, pair.target].map(|node| isolated(&data.names[node as usize])))
 }
 
@@ -105,27 +87,30 @@ fn evidence(evidence: Evidence) -> String {
     match evidence {
         Evidence::Counts { n: 0, .. } => "not measured".into(),
         Evidence::Counts { n, x } => format!("seen {x} of {n}"),
-        Evidence::Score(q) => format!("q = {}", brief(q, 3)),
+        Evidence::Probability(q) => format!("q = {}", trimmed(q, 3)),
     }
 }
 
-pub fn verdicts(findings: &Findings) -> String {
+pub fn verdicts(findings: &Findings) -> Markup {
     if findings.marks.is_empty() {
-        return String::new();
+        return Markup::default();
     }
     let row = |(&pair, mark): (&Pair, &Mark)| {
         let mut cells = names(findings.data(), pair);
         let seen = evidence(findings.data().evidence(pair));
         cells.extend([
-            seen,
-            findings.verdict_name(pair).into(),
+            text(seen),
+            text(findings.verdict_name(pair)),
             isolated(&mark.note),
         ]);
         cells
     };
     let rows: Vec<_> = findings.marks.iter().map(row).collect();
-    paragraph(
-        "Every estimate on this page takes the confirmed and rejected pairs as known, and the lists \
-         above leave them out.",
-    ) + &table(&["source", "target", "data", "verdict", "note"], 5, &rows)
+    html! {
+        p {
+            "Every estimate on this page takes the confirmed and rejected pairs as known, and the lists "
+            "above leave them out."
+        }
+        (table(&["source", "target", "data", "verdict", "note"], 5, &rows))
+    }
 }

@@ -1,10 +1,12 @@
 //! The degree distribution and the traces.
 
-use super::html::{figure, figures, isolated, paragraph, table};
+use maud::{Markup, html};
+
+use super::html::{figure, figures, isolated, table, text};
 use super::overview::label;
 use crate::export::Findings;
-use crate::export::number::count;
 use crate::export::svg::{Axis, BLUE, Chart, INK, MUTED, ORANGE, PALETTE, Point};
+use crate::number::count;
 use crate::posterior::{Degrees, Estimate, Trace};
 
 /// With a larger degree than this, both axes are logarithmic.
@@ -13,7 +15,7 @@ const TRACE_COLUMNS: usize = 200;
 /// A merged run may have hundreds of chains, which no plot could tell apart.
 const TRACED_CHAINS: usize = 14;
 
-pub fn degrees(findings: &Findings) -> String {
+pub fn degrees(findings: &Findings) -> Markup {
     let degrees = &findings.results.degrees;
     let change = |node: usize| degrees.nodes[node].mean - f64::from(degrees.nodes[node].observed);
     let mut nodes: Vec<usize> = (0..degrees.nodes.len()).collect();
@@ -22,8 +24,8 @@ pub fn degrees(findings: &Findings) -> String {
         let degree = degrees.nodes[node];
         vec![
             isolated(&findings.data().names[node]),
-            count(degree.observed as usize),
-            format!("{:.1} ± {:.1}", degree.mean, degree.sd),
+            text(count(degree.observed)),
+            text(format!("{:.1} ± {:.1}", degree.mean, degree.sd)),
         ]
     };
     let rows: Vec<_> = nodes.iter().take(8).map(row).collect();
@@ -37,7 +39,7 @@ pub fn degrees(findings: &Findings) -> String {
     ])
 }
 
-fn degree_distribution(degrees: &Degrees) -> String {
+fn degree_distribution(degrees: &Degrees) -> Markup {
     let nodes = degrees.nodes.len() as f64;
     let width = degrees.observed.len().max(degrees.posterior.len());
     let is_wide = width > LINEAR_DEGREES;
@@ -93,7 +95,7 @@ fn shares(counts: &[f64], nodes: f64, binned: bool) -> Vec<Point> {
     points
 }
 
-pub fn traces(findings: &Findings) -> String {
+pub fn traces(findings: &Findings) -> Markup {
     let results = findings.results;
     let traces = &results.traces[..results.traces.len().min(TRACED_CHAINS)];
     let mut about = String::from(
@@ -110,10 +112,10 @@ pub fn traces(findings: &Findings) -> String {
         .estimates
         .iter()
         .filter(|estimate| estimate.posterior.sd > 0.0);
-    paragraph(&about) + &figures(varying.map(|estimate| trace(estimate, traces)))
+    html! { p { (about) } (figures(varying.map(|estimate| trace(estimate, traces)))) }
 }
 
-fn trace(estimate: &Estimate, traces: &[Trace]) -> String {
+fn trace(estimate: &Estimate, traces: &[Trace]) -> Markup {
     let series: Vec<_> = traces
         .iter()
         .map(|trace| trace.points(estimate.quantity))

@@ -1,6 +1,6 @@
 //! Scales and their ticks.
 
-use crate::export::number;
+use crate::number::trimmed;
 
 /// Roughly how many ticks an axis gets.
 const TICKS: f64 = 5.0;
@@ -71,7 +71,7 @@ impl Axis {
     /// Round values within the range, with their labels.
     pub(super) fn ticks(&self) -> Vec<(f64, String)> {
         if self.scale == Scale::Log {
-            let label = |value| (value, number::brief(value, 3));
+            let label = |value| (value, trimmed(value, 3));
             return self.log_ticks().into_iter().map(label).collect();
         }
         let mut step = round_step((self.high - self.low) / TICKS);
@@ -81,7 +81,7 @@ impl Axis {
         let largest = self.low.abs().max(self.high.abs());
         let digits = (largest.log10().floor() - step.log10().floor()) as usize + 1;
         multiples(self.low, self.high, step)
-            .map(|value| (value, number::brief(value, digits)))
+            .map(|value| (value, trimmed(value, digits)))
             .collect()
     }
 

@@ -1,10 +1,12 @@
 //! A chart with two axes, a legend and layers of marks.
 
-use super::{Axis, GRID, MUTED, open};
-use crate::export::markup::{put, shown};
+use maud::{Markup, html};
 
-pub const WIDTH: f64 = 480.0;
-pub const HEIGHT: f64 = 270.0;
+use super::axis::Axis;
+use super::canvas::{GRID, MUTED, picture, tenths};
+
+const WIDTH: f64 = 480.0;
+const HEIGHT: f64 = 270.0;
 const LEFT: f64 = 72.0;
 const RIGHT: f64 = WIDTH - 16.0;
 const TOP: f64 = 28.0;
@@ -17,7 +19,7 @@ pub type Point = (f64, f64);
 pub struct Chart {
     x: Axis,
     y: Axis,
-    marks: String,
+    marks: Vec<Markup>,
     legend: Vec<(String, &'static str)>,
 }
 
@@ -26,7 +28,7 @@ impl Chart {
         Self {
             x,
             y,
-            marks: String::new(),
+            marks: Vec::new(),
             legend: Vec::new(),
         }
     }
@@ -41,20 +43,16 @@ impl Chart {
     }
 
     pub fn line(&mut self, points: &[Point], colour: &str) {
-        self.stroke(points, colour, r#"stroke-width="1.8""#);
+        self.stroke(points, colour, 1.8, None, None);
     }
 
     /// A line light enough to show others through it.
     pub fn thin_line(&mut self, points: &[Point], colour: &str) {
-        self.stroke(points, colour, r#"stroke-width="0.9" opacity="0.75""#);
+        self.stroke(points, colour, 0.9, Some(0.75), None);
     }
 
     pub fn dashed_line(&mut self, points: &[Point], colour: &str) {
-        self.stroke(
-            points,
-            colour,
-            r#"stroke-width="1.4" stroke-dasharray="5 4""#,
-        );
+        self.stroke(points, colour, 1.4, None, Some("5 4"));
     }
 
     /// Shades the space between the lowest and highest y at each x.
@@ -62,10 +60,8 @@ impl Chart {
         let lower = spans.iter().map(|&(x, low, _)| (x, low));
         let upper = spans.iter().rev().map(|&(x, _, high)| (x, high));
         let points = self.coordinates(lower.chain(upper));
-        put!(
-            self.marks,
-            r#"<polygon points="{points}" fill="{colour}" opacity="0.18"/>"#
-        );
+        self.marks
+            .push(html! { polygon points=(points) fill=(colour) opacity="0.18" {} });
     }
 
     /// Shades everything left of `x`.
@@ -78,10 +74,9 @@ impl Chart {
 
     pub fn dot(&mut self, point: Point, radius: f64, colour: &str) {
         if let Some((x, y)) = self.place(point) {
-            put!(
-                self.marks,
-                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}" opacity="0.7"/>"#
-            );
+            self.marks.push(html! {
+                circle cx=(tenths(x)) cy=(tenths(y)) r=(tenths(radius)) fill=(colour) opacity="0.7" {}
+            });
         }
     }
 
@@ -94,78 +89,69 @@ impl Chart {
             (to, f64::MIN),
         ];
         let points = self.coordinates(corners.into_iter());
-        put!(
-            self.marks,
-            r#"<polygon points="{points}" fill="{colour}"/>"#
-        );
+        self.marks
+            .push(html! { polygon points=(points) fill=(colour) {} });
     }
 
     /// The chart as an `svg` element, with a description for those who cannot see it.
-    pub fn finish(self, description: &str) -> String {
-        let mut svg = open(WIDTH, HEIGHT, description);
-        self.draw_axes(&mut svg);
-        // A nested viewport clips without an id, which would have to be unique in the page.
+    pub fn finish(self, description: &str) -> Markup {
         let (width, height) = (RIGHT - LEFT, BOTTOM - TOP);
-        put!(
-            svg,
-            r#"<svg x="{LEFT}" y="{TOP}" width="{width}" height="{height}" viewBox="{LEFT} {TOP} {width} {height}">{}</svg>"#,
-            self.marks
-        );
-        let mut x = LEFT;
-        for (label, colour) in &self.legend {
-            put!(
-                svg,
-                r#"<rect x="{x}" y="8" width="10" height="10" rx="2" fill="{colour}"/><text x="{}" y="17">{}</text>"#,
-                x + 14.0,
-                shown(label)
-            );
-            x += 28.0 + 6.5 * label.chars().count() as f64;
-        }
-        svg + "</svg>"
+        let places = self.legend.iter().scan(LEFT, |next, (label, _)| {
+            let after = *next + 28.0 + 6.5 * label.chars().count() as f64;
+            Some(std::mem::replace(next, after))
+        });
+        let content = html! {
+            (self.axes())
+            // A nested viewport clips without an id, which would have to be unique in the page.
+            svg x=(LEFT) y=(TOP) width=(width) height=(height)
+                viewBox=(format!("{LEFT} {TOP} {width} {height}")) {
+                @for mark in &self.marks { (mark) }
+            }
+            @for ((label, colour), x) in self.legend.iter().zip(places) {
+                rect x=(x) y="8" width="10" height="10" rx="2" fill=(colour) {}
+                text x=(x + 14.0) y="17" { (label) }
+            }
+        };
+        picture(WIDTH, HEIGHT, description, &content)
     }
 
-    fn draw_axes(&self, svg: &mut String) {
-        for (value, label) in self.x.ticks() {
-            let x = LEFT + (RIGHT - LEFT) * self.x.position(value);
-            put!(
-                svg,
-                r#"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="{GRID}"/><text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#,
-                BOTTOM + 16.0
-            );
+    fn axes(&self) -> Markup {
+        html! {
+            @for (value, label) in self.x.ticks() {
+                @let x = LEFT + (RIGHT - LEFT) * self.x.position(value);
+                path d=(format!("M{x:.1} {TOP}V{BOTTOM}")) stroke=(GRID) {}
+                text x=(tenths(x)) y=(BOTTOM + 16.0) text-anchor="middle" { (label) }
+            }
+            @for (value, label) in self.y.ticks() {
+                @let y = BOTTOM + (TOP - BOTTOM) * self.y.position(value);
+                path d=(format!("M{LEFT} {y:.1}H{RIGHT}")) stroke=(GRID) {}
+                text x=(LEFT - 6.0) y=(tenths(y)) dy="4" text-anchor="end" { (label) }
+            }
+            path d=(format!("M{LEFT} {TOP}V{BOTTOM}H{RIGHT}")) fill="none" stroke=(MUTED) {}
+            text x=((LEFT + RIGHT) / 2.0) y=(HEIGHT - 7.0) text-anchor="middle" { (self.x.label) }
+            text transform={ "translate(12 " ((TOP + BOTTOM) / 2.0) ") rotate(-90)" }
+                text-anchor="middle" { (self.y.label) }
         }
-        for (value, label) in self.y.ticks() {
-            let y = BOTTOM + (TOP - BOTTOM) * self.y.position(value);
-            put!(
-                svg,
-                r#"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="{GRID}"/><text x="{}" y="{y:.1}" dy="4" text-anchor="end">{label}</text>"#,
-                LEFT - 6.0
-            );
-        }
-        put!(
-            svg,
-            r#"<path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="{MUTED}"/><text x="{}" y="{}" text-anchor="middle">{}</text><text transform="translate(12 {}) rotate(-90)" text-anchor="middle">{}</text>"#,
-            (LEFT + RIGHT) / 2.0,
-            HEIGHT - 7.0,
-            shown(&self.x.label),
-            (TOP + BOTTOM) / 2.0,
-            shown(&self.y.label)
-        );
     }
 
-    fn stroke(&mut self, points: &[Point], colour: &str, style: &str) {
+    fn stroke(
+        &mut self,
+        points: &[Point],
+        colour: &str,
+        width: f64,
+        opacity: Option<f64>,
+        dashes: Option<&str>,
+    ) {
         let points = self.coordinates(points.iter().copied());
-        put!(
-            self.marks,
-            r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-linejoin="round" {style}/>"#
-        );
+        self.marks.push(html! {
+            polyline points=(points) fill="none" stroke=(colour) stroke-linejoin="round"
+                stroke-width=(width) opacity=[opacity] stroke-dasharray=[dashes] {}
+        });
     }
 
     fn coordinates(&self, points: impl Iterator<Item = Point>) -> String {
-        let mut text = String::new();
-        for (x, y) in points.filter_map(|point| self.place(point)) {
-            put!(text, "{x:.1},{y:.1} ");
-        }
-        text
+        let places = points.filter_map(|point| self.place(point));
+        places.map(|(x, y)| format!("{x:.1},{y:.1} ")).collect()
     }
 
     /// Undefined values have no place. Far ones are pulled in, to a place still out of sight.
@@ -185,4 +171,17 @@ impl Chart {
             )
         })
     }
+}
+
+/// Finished charts as one picture, two to a row.
+pub fn grid(charts: &[Markup], description: &str) -> Markup {
+    let content = html! {
+        rect width="100%" height="100%" fill="white" {}
+        @for (index, chart) in charts.iter().enumerate() {
+            svg x=((index % 2) as f64 * WIDTH) y=((index / 2) as f64 * HEIGHT)
+                width=(WIDTH) height=(HEIGHT) { (chart) }
+        }
+    };
+    let rows = charts.len().div_ceil(2) as f64;
+    picture(2.0 * WIDTH, rows * HEIGHT, description, &content)
 }

@@ -1,8 +1,10 @@
 //! Discs joined by lines, with as many labels as fit.
 
+use maud::{Markup, html};
+
+use super::canvas::{MUTED, picture, tenths};
+use super::chart::Point;
 use super::layout::{Link, layout};
-use super::{MUTED, Point, open};
-use crate::export::markup::put;
 
 const WIDTH: f64 = 1000.0;
 const LABEL_HEIGHT: f64 = 12.0;
@@ -11,7 +13,7 @@ const LETTER_WIDTH: f64 = 6.6;
 const LABEL_ALL: usize = 130;
 const FEW_LABELS: usize = 30;
 
-/// A node. Its label and title are markup.
+/// A node.
 pub struct Disc {
     pub radius: f64,
     pub colour: String,
@@ -19,7 +21,7 @@ pub struct Disc {
     pub title: String,
 }
 
-/// An edge between two discs. Its title is markup.
+/// An edge between two discs.
 pub struct Stroke {
     pub ends: (u32, u32),
     pub colour: &'static str,
@@ -48,36 +50,27 @@ impl Network {
     }
 
     /// The drawing as an `svg` element.
-    pub fn finish(&self, description: &str) -> String {
+    pub fn finish(&self, description: &str) -> Markup {
         let height = (300.0 + 40.0 * (self.discs.len() as f64).sqrt())
             .min(800.0)
             .round();
         let radii: Vec<f64> = self.discs.iter().map(|disc| disc.radius).collect();
         let places = layout(&radii, &self.links, (WIDTH, height));
-        let mut svg = open(WIDTH, height, description);
-        for stroke in &self.strokes {
-            self.draw_stroke(&mut svg, stroke, &places);
-        }
-        svg += r#"<g stroke="white">"#;
-        for (
-            Disc {
-                radius,
-                colour,
-                title,
-                ..
-            },
-            (x, y),
-        ) in self.discs.iter().zip(&places)
-        {
-            put!(
-                svg,
-                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{colour}"><title>{title}</title></circle>"#
-            );
-        }
-        svg + "</g>" + &self.labels(&places) + "</svg>"
+        let content = html! {
+            @for stroke in &self.strokes { (self.stroke(stroke, &places)) }
+            g stroke="white" {
+                @for (disc, &(x, y)) in self.discs.iter().zip(&places) {
+                    circle cx=(tenths(x)) cy=(tenths(y)) r=(tenths(disc.radius)) fill=(disc.colour) {
+                        title { (disc.title) }
+                    }
+                }
+            }
+            (self.labels(&places))
+        };
+        picture(WIDTH, height, description, &content)
     }
 
-    fn draw_stroke(&self, svg: &mut String, stroke: &Stroke, places: &[Point]) {
+    fn stroke(&self, stroke: &Stroke, places: &[Point]) -> Markup {
         let Stroke {
             ends,
             colour,
@@ -96,35 +89,26 @@ impl Network {
             );
             format!("{x:.1} {y:.1}")
         };
-        let mut path = format!("M{:.1} {:.1}", from.0, from.1);
-        if self.arrows {
+        let tip = point(0.0, 0.0);
+        let rest = if self.arrows {
             // A bend to the right keeps a → b clear of b → a.
             let bend = point(length / 2.0, length / 18.0);
-            put!(
-                path,
-                "Q{bend} {}M{}L{}L{}",
-                point(0.0, 0.0),
+            format!(
+                "Q{bend} {tip}M{}L{tip}L{}",
                 point(6.0, -2.0),
-                point(0.0, 0.0),
                 point(6.0, 3.4)
-            );
+            )
         } else {
-            put!(path, "L{}", point(0.0, 0.0));
-        }
-        let dashes = if stroke.dashed {
-            r#" stroke-dasharray="4 3""#
-        } else {
-            ""
+            format!("L{tip}")
         };
         let opacity = if colour == MUTED { 0.5 } else { 0.8 };
-        put!(
-            svg,
-            r#"<path d="{path}" fill="none" stroke="{colour}" stroke-width="{width:.1}" opacity="{opacity}"{dashes}>"#
-        );
-        if let Some(title) = &stroke.title {
-            put!(*svg, "<title>{title}</title>");
+        html! {
+            path d=(format!("M{:.1} {:.1}{rest}", from.0, from.1)) fill="none" stroke=(colour)
+                stroke-width=(tenths(width)) opacity=(opacity)
+                stroke-dasharray=[stroke.dashed.then_some("4 3")] {
+                @if let Some(title) = &stroke.title { title { (title) } }
+            }
         }
-        *svg += "</path>";
     }
 
     /// How many discs a label would touch, given its centre and half its width.
@@ -137,35 +121,34 @@ impl Network {
     }
 
     /// Labels the discs from the largest down, passing over a label that would cover another.
-    fn labels(&self, places: &[Point]) -> String {
+    fn labels(&self, places: &[Point]) -> Markup {
         let mut order: Vec<_> = self.discs.iter().zip(places).collect();
         order.sort_by(|a, b| b.0.radius.total_cmp(&a.0.radius));
         if order.len() > LABEL_ALL {
             order.truncate(FEW_LABELS);
         }
-        let mut svg = String::from(
-            r#"<g font-size="11" text-anchor="middle" stroke="white" stroke-width="2.5" stroke-linejoin="round" paint-order="stroke" pointer-events="none">"#,
-        );
-        let mut taken: Vec<(Point, f64)> = Vec::new();
+        let mut taken: Vec<(Point, f64, &str)> = Vec::new();
         for (disc, &(x, y)) in order {
             let half = (LETTER_WIDTH * disc.label.chars().count() as f64 / 2.0).min(WIDTH / 8.0);
             let (up, aside) = (disc.radius + LABEL_HEIGHT * 0.6, disc.radius + half + 2.0);
             let spots = [(x, y - up), (x, y + up), (x + aside, y), (x - aside, y)];
             let free = spots.into_iter().filter(|&(x, y)| {
-                let is_clear = |&(at, other): &(Point, f64)| {
+                let is_clear = |&(at, other, _): &(Point, f64, &str)| {
                     (at.0 - x).abs() > half + other || (at.1 - y).abs() > LABEL_HEIGHT
                 };
                 (half..WIDTH - half).contains(&x) && y > LABEL_HEIGHT && taken.iter().all(is_clear)
             });
             if let Some((x, y)) = free.min_by_key(|&spot| self.discs_under(places, spot, half)) {
-                put!(
-                    svg,
-                    r#"<text x="{x:.1}" y="{y:.1}" dy=".35em">{}</text>"#,
-                    disc.label
-                );
-                taken.push(((x, y), half));
+                taken.push(((x, y), half, &disc.label));
             }
         }
-        svg + "</g>"
+        html! {
+            g font-size="11" text-anchor="middle" stroke="white" stroke-width="2.5"
+                stroke-linejoin="round" paint-order="stroke" pointer-events="none" {
+                @for ((x, y), _, label) in taken {
+                    text x=(tenths(x)) y=(tenths(y)) dy=".35em" { (label) }
+                }
+            }
+        }
     }
 }

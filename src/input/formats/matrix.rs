@@ -21,8 +21,8 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
     let two_mode = matrix.is_two_mode(options)?;
     let rows = ids(&matrix.rows, two_mode.then_some(Side::Left), draft)?;
     let columns = ids(&matrix.columns, two_mode.then_some(Side::Right), draft)?;
-    let survey = matrix.survey(&rows, &columns)?;
-    let empty_triangle = survey
+    let filling = matrix.filling(&rows, &columns)?;
+    let empty_triangle = filling
         .empty_triangle()
         .filter(|_| rows == columns && options.directed != Some(true));
     let mut entries = Entries::new(match (two_mode, empty_triangle) {
@@ -30,7 +30,7 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
         (false, None) => Shape::Square,
         (false, Some(_)) => Shape::Triangle,
     });
-    match (empty_triangle, survey.short_line) {
+    match (empty_triangle, filling.short_line) {
         (Some(_), _) => draft.remarks.warn("One triangle of the matrix is empty, so it was read as undirected. --directed takes it as not measured."),
         (None, Some(line)) => return Err(ReadError::at(line, format!("the row has fewer than the {} entries of the matrix; the file may be cut short", columns.len()))),
         (None, None) => {}
@@ -38,13 +38,13 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
     let mut meaning = Meaning::of_weights(options)?;
     draft.unlisted = Some(meaning.zero());
     let has_gaps = !two_mode && rows.len().min(columns.len()) < draft.nodes.count();
-    if has_gaps && options.na != Some(Na::Absent) && !meaning.zero().is_score() {
+    if has_gaps && options.na != Some(Na::Absent) && !meaning.zero().is_probability() {
         entries.keep_zeros();
         draft.unlisted = Some(UNMEASURED);
         draft.remarks.warn("Pairs that have no cell in the matrix count as not measured. If they are absent, use --na absent.");
     }
     // A sheet in which nobody typed a 0 leaves its zeros blank.
-    let blank = if survey.has_zero || options.na.is_some() {
+    let blank = if filling.has_zero || options.na.is_some() {
         f64::NAN
     } else {
         0.0
@@ -93,7 +93,7 @@ struct Matrix<'a> {
 }
 
 #[derive(Default)]
-struct Survey {
+struct Filling {
     /// Whether any entry off the diagonal is 0.
     has_zero: bool,
     /// Whether there is a number below, and above, the diagonal.
@@ -103,7 +103,7 @@ struct Survey {
     short_line: Option<usize>,
 }
 
-impl Survey {
+impl Filling {
     /// How row compares to column in a triangle that was left out.
     fn empty_triangle(&self) -> Option<std::cmp::Ordering> {
         match self.has_number {
@@ -260,17 +260,17 @@ impl<'a> Matrix<'a> {
         )))
     }
 
-    fn survey(&self, rows: &[NodeId], columns: &[NodeId]) -> Result<Survey> {
-        let mut survey = Survey::default();
+    fn filling(&self, rows: &[NodeId], columns: &[NodeId]) -> Result<Filling> {
+        let mut filling = Filling::default();
         self.each_cell(|row, column, cell, line| {
             let triangle = usize::from(row < column);
             if rows[row] == columns[column] {
             } else if cell.is_empty() {
-                survey.has_blank[triangle] = true;
+                filling.has_blank[triangle] = true;
             } else {
                 let value = entry(cell, line)?;
-                survey.has_zero |= value == 0.0;
-                survey.has_number[triangle] |= !value.is_nan();
+                filling.has_zero |= value == 0.0;
+                filling.has_number[triangle] |= !value.is_nan();
             }
             Ok(())
         })?;
@@ -279,10 +279,10 @@ impl<'a> Matrix<'a> {
                 let message = format!("the row has {} cells, but the header allows {}; put labels that hold {} in quotes", row.width(), self.width, self.table.describe_separator());
                 return Err(ReadError::at(row.line, message));
             }
-            survey.short_line = survey.short_line.or((row.cells.len() < self.width).then_some(row.line));
+            filling.short_line = filling.short_line.or((row.cells.len() < self.width).then_some(row.line));
             Ok(())
         })?;
-        Ok(survey)
+        Ok(filling)
     }
 
     /// Visits each cell with its row, column and line.

@@ -1,6 +1,6 @@
 //! What can be settled only after the last row: the scale of scores, the waves, and the remarks.
 
-use super::{Meaning, Tally, Values};
+use super::{Meaning, Oddities, Values};
 use crate::data::Evidence;
 use crate::input::draft::Draft;
 use crate::input::error::{ReadError, Result};
@@ -67,7 +67,7 @@ impl Meaning<'_> {
     fn scale_scores(&self, column: usize, draft: &mut Draft) -> Result<()> {
         let scores = || {
             draft.rows.iter().filter_map(|row| match row.evidence {
-                Evidence::Score(q) => Some((q, row.line as usize)),
+                Evidence::Probability(q) => Some((q, row.line as usize)),
                 Evidence::Counts { .. } => None,
             })
         };
@@ -92,7 +92,7 @@ impl Meaning<'_> {
             ));
         }
         for row in &mut draft.rows {
-            if let Evidence::Score(q) = &mut row.evidence {
+            if let Evidence::Probability(q) = &mut row.evidence {
                 *q = q.abs() / top;
             }
         }
@@ -107,13 +107,13 @@ impl Meaning<'_> {
     fn describe_weights(&self, draft: &mut Draft) {
         let (
             Some(column),
-            Tally {
+            Oddities {
                 weighted,
                 zero,
                 negative,
                 ..
             },
-        ) = (self.weight, &self.tally)
+        ) = (self.weight, &self.oddities)
         else {
             return;
         };
@@ -142,9 +142,9 @@ impl Meaning<'_> {
     }
 
     fn describe_na(&self, draft: &mut Draft) {
-        let values = counted(self.tally.na, "missing value");
+        let values = counted(self.oddities.na, "missing value");
         match self.options.na {
-            _ if self.tally.na == 0 => {}
+            _ if self.oddities.na == 0 => {}
             None => draft.remarks.warn(format!(
                 "NA means not measured ({values}). If it means no edge, use --na absent."
             )),
@@ -164,7 +164,7 @@ impl Meaning<'_> {
             return;
         };
         let lists_misses =
-            self.tally.unseen > 0 || matches!(self.values, Values::Counts { n: Some(_), .. });
+            self.oddities.unseen > 0 || matches!(self.values, Values::Counts { n: Some(_), .. });
         let rule = if lists_misses {
             draft.unlisted_by_wave.fill(0);
             "a pair's n and x are the sums over its rows"

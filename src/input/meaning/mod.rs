@@ -32,11 +32,11 @@ pub struct Meaning<'a> {
     weight: Option<usize>,
     /// In a table a weight of 0 is how a missing edge is written; an edge element is an edge.
     zero_is_absent: bool,
-    tally: Tally,
+    oddities: Oddities,
 }
 
 #[derive(Default)]
-struct Tally {
+struct Oddities {
     weighted: usize,
     zero: usize,
     negative: usize,
@@ -109,7 +109,7 @@ impl<'a> Meaning<'a> {
             weight: weight.filter(|_| values == Values::None),
             zero_is_absent: zero_is_absent && !options.pairs_only,
             names,
-            tally: Tally::default(),
+            oddities: Oddities::default(),
         })
     }
 
@@ -179,9 +179,9 @@ impl<'a> Meaning<'a> {
             Values::Score(_) => self.score(value, line),
             Values::None if value.is_nan() => Ok(self.na(ABSENT)),
             Values::None => {
-                self.tally.zero += usize::from(value == 0.0);
-                self.tally.negative += usize::from(value < 0.0);
-                self.tally.weighted += usize::from(value != 1.0 && value != 0.0);
+                self.oddities.zero += usize::from(value == 0.0);
+                self.oddities.negative += usize::from(value < 0.0);
+                self.oddities.weighted += usize::from(value != 1.0 && value != 0.0);
                 Ok(if value == 0.0 && self.zero_is_absent {
                     ABSENT
                 } else {
@@ -199,16 +199,16 @@ impl<'a> Meaning<'a> {
                 n: self.implied_n(),
                 x: 0,
             },
-            Values::Score(_) => Evidence::Score(0.0),
+            Values::Score(_) => Evidence::Probability(0.0),
         }
     }
 
     fn parse(&self, column: usize, text: &str, line: usize) -> Result<f64> {
-        let is_score = self.values == Values::Score(column);
-        let percent = || Some(number(text.strip_suffix('%').filter(|_| is_score)?)? / 100.0);
+        let is_probability = self.values == Values::Score(column);
+        let percent = || Some(number(text.strip_suffix('%').filter(|_| is_probability)?)? / 100.0);
         let fault = match amount(text).or_else(percent) {
             _ if text.is_empty() || is_na(text) => return Ok(f64::NAN),
-            Some(_) if !is_score && may_have_thousands(text) => {
+            Some(_) if !is_probability && may_have_thousands(text) => {
                 "could have decimals or a thousands mark; write the count in digits only"
             }
             Some(value) => return Ok(value),
@@ -225,7 +225,7 @@ impl<'a> Meaning<'a> {
     }
 
     fn na(&mut self, absent: Evidence) -> Evidence {
-        self.tally.na += 1;
+        self.oddities.na += 1;
         if self.options.na == Some(Na::Absent) {
             absent
         } else {
@@ -264,7 +264,7 @@ impl<'a> Meaning<'a> {
             n: trials,
             x: checked("x", x)?,
         };
-        self.tally.unseen += usize::from(x == 0.0);
+        self.oddities.unseen += usize::from(x == 0.0);
         let remedy = match n {
             Some(_) => {
                 "correct the row, or use --n-column and --x-column if the columns are swapped"
@@ -282,9 +282,9 @@ impl<'a> Meaning<'a> {
     /// The score is checked later, once the whole column shows its scale.
     fn score(&mut self, q: f64, line: usize) -> Result<Evidence> {
         if !q.is_nan() {
-            Ok(Evidence::Score(q))
+            Ok(Evidence::Probability(q))
         } else if self.options.na == Some(Na::Absent) {
-            Ok(self.na(Evidence::Score(0.0)))
+            Ok(self.na(Evidence::Probability(0.0)))
         } else {
             Err(ReadError::at(
                 line,

@@ -14,11 +14,11 @@ const SHEET_ROWS: u32 = 1 << 20;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// Row, column and text.
-type Cell = (u32, u32, String);
+type PlacedText = (u32, u32, String);
 
 #[derive(Default)]
 struct Sheet {
-    cells: Vec<Cell>,
+    cells: Vec<PlacedText>,
     /// The first row with a date, from 1.
     first_date: Option<u64>,
 }
@@ -147,7 +147,7 @@ fn read_sheet(workbook: &mut Workbook, sheet: &str) -> Result<Sheet> {
     Ok(Sheet { cells, first_date })
 }
 
-fn join(mut cells: Vec<Cell>) -> Result<String> {
+fn join(mut cells: Vec<PlacedText>) -> Result<String> {
     cells.sort_by_key(|&(row, column, _)| (row, column));
     cells.dedup_by_key(|&mut (row, column, _)| (row, column));
     let columns = || cells.iter().map(|&(_, column, _)| column as usize);

@@ -166,7 +166,7 @@ fn damaged_measurements_fail_their_check() {
             }
         },
         |data| data.listed[0].1 = Evidence::Counts { n: 1, x: 2 },
-        |data| data.listed[0].1 = Evidence::Score(0.5),
+        |data| data.listed[0].1 = Evidence::Probability(0.5),
         |data| data.unlisted = Evidence::Counts { n: 1, x: 1 },
         |data| data.kinds = Some(vec![true]),
         |data| data.kinds = Some(vec![true, true, false]),

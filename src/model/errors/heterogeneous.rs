@@ -1,112 +1,237 @@
 //! Each pair has its own p_ij ~ Beta(α, β) and q_ij ~ Beta(μ, ν), integrated out.
 
-use super::{Census, Rate, bounded_odds};
-use crate::data::ModelSettings;
+use std::sync::Arc;
+
+use super::definition::{
+    Census, Definition, Dice, Fitted, Likelihood, Means, Parameter, ParameterValues, Reads, Unset,
+    bounded_odds, misses_and_hits, value_of,
+};
+use super::rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw};
+use crate::data::{Evidence, Pair};
+use crate::model::multigraph::Link;
 use crate::model::special::ln_rising;
 
-#[derive(Clone)]
-pub struct Heterogeneous {
-    /// α, β, μ and ν.
-    values: [f64; 4],
-    sampled: [bool; 4],
+pub static DEFINITION: Definition = Definition {
+    name: "heterogeneous",
+    about: "Each pair has its own rates. Needs repeated measurements.",
+    explanation: "Each pair has its own chance of being missed, from Beta(α, β), and of being \
+                  seen in error, from Beta(μ, ν). p and q are the means of those two laws.",
+    reads: Reads::Counts,
+    unset_hyperparameters: Some(Unset::Sampled),
+    has_pair_rates: true,
+    parameters: &PARAMETERS,
+    likelihood: |priors, classes| Box::new(Heterogeneous::new(priors, classes)),
+    fitted: |_, means| Arc::new(Shapes::at(means)),
+};
+
+static PARAMETERS: [Parameter; 4] = [
+    traced(Hyperparameter::Alpha),
+    traced(Hyperparameter::Beta),
+    traced(Hyperparameter::Mu),
+    traced(Hyperparameter::Nu),
+];
+
+const STEPS_PER_RATE: usize = 6;
+
+const fn traced(hyperparameter: Hyperparameter) -> Parameter {
+    Parameter {
+        name: hyperparameter.name(),
+        symbol: hyperparameter.symbol(),
+    }
+}
+
+fn parameters_of(rate: Rate) -> [&'static Parameter; 2] {
+    (rate.hyperparameters()).map(|hyperparameter| &PARAMETERS[hyperparameter as usize])
+}
+
+/// The arguments of the two Beta laws.
+#[derive(Clone, Copy, Debug)]
+struct Shapes(PerRate<[f64; 2]>);
+
+impl Shapes {
+    /// Keeps each law's mean at the reported rate.
+    fn at(means: &Means) -> Self {
+        Self(PerRate::from_fn(|rate| {
+            let value = |parameter| value_of(parameter, &means.parameters).unwrap_or(0.5);
+            let ([a, b], mean) = (parameters_of(rate).map(value), means.rates[rate]);
+            [mean, 1.0 - mean].map(|share| (share * (a + b)).max(1e-300))
+        }))
+    }
+}
+
+impl Fitted for Shapes {
+    fn ln_likelihoods(&self, _: Option<Pair>, evidence: Evidence) -> [f64; 2] {
+        Rate::BOTH.map(|rate| ln_chance(evidence, rate, self.0[rate]))
+    }
+
+    fn pair_rates(&self, evidence: Evidence, probability: f64) -> Option<PerRate<f64>> {
+        let applies = PerRate {
+            p: probability,
+            q: 1.0 - probability,
+        };
+        Some(PerRate::from_fn(|rate| {
+            let ([a, b], [wrong, right]) = (self.0[rate], wrong_and_right(evidence, rate));
+            applies[rate] * (wrong + a) / (wrong + right + a + b)
+                + (1.0 - applies[rate]) * a / (a + b)
+        }))
+    }
+}
+
+/// A pair's results, if it is an edge (for p) or is not (for q).
+fn wrong_and_right(evidence: Evidence, rate: Rate) -> [f64; 2] {
+    let (misses, hits) = misses_and_hits(evidence);
+    match rate {
+        Rate::P => [misses, hits].map(f64::from),
+        Rate::Q => [hits, misses].map(f64::from),
+    }
+}
+
+fn ln_chance(evidence: Evidence, rate: Rate, [a, b]: [f64; 2]) -> f64 {
+    let [wrong, right] = wrong_and_right(evidence, rate);
+    ln_rising(a, wrong) + ln_rising(b, right) - ln_rising(a + b, wrong + right)
+}
+
+/// The part of the likelihood that depends on one rate's law.
+fn ln_likelihood_of_shape(classes: &[Census], rate: Rate, shape: [f64; 2]) -> f64 {
+    let term = |census: &Census| {
+        let pairs = PerRate {
+            p: census.edges,
+            q: census.pairs - census.edges,
+        };
+        match pairs[rate] {
+            0 => 0.0,
+            pairs => pairs as f64 * ln_chance(census.evidence, rate, shape),
+        }
+    };
+    classes.iter().map(term).sum()
+}
+
+struct Heterogeneous {
+    shapes: Shapes,
+    sampled: PerRate<[bool; 2]>,
+    /// Each sampled value is flat on (0, limit].
     limit: f64,
+    /// Per class.
     odds: Vec<f64>,
 }
 
 impl Heterogeneous {
-    pub(super) fn new(settings: &ModelSettings, classes: &[Census]) -> Self {
-        let given = [settings.alpha, settings.beta, settings.mu, settings.nu];
+    fn new(priors: &ErrorPriors, classes: &[Census]) -> Self {
+        let given = |rate| priors.rates[rate].shape;
         let mut model = Self {
-            values: given.map(|value| value.unwrap_or(1.0)),
-            sampled: given.map(|value| value.is_none()),
-            limit: settings.hyper_max,
+            shapes: Shapes(PerRate::from_fn(|rate| {
+                given(rate).map(|value| value.unwrap_or(1.0))
+            })),
+            sampled: PerRate::from_fn(|rate| given(rate).map(|value| value.is_none())),
+            limit: priors.hyper_max,
             odds: Vec::new(),
         };
-        model.aim_at([0.1, 0.01], classes);
+        model.hold_rates(Some(PerRate { p: 0.1, q: 0.01 }), classes);
         model
     }
 
-    pub fn values(&self) -> [f64; 4] {
-        self.values
-    }
-
-    pub fn sampled(&self) -> [bool; 4] {
-        self.sampled
-    }
-
-    /// Each sampled value is flat on (0, limit].
-    pub fn limit(&self) -> f64 {
-        self.limit
-    }
-
-    pub(super) fn set(&mut self, values: [f64; 4], classes: &[Census]) {
-        for (index, value) in values.into_iter().enumerate() {
-            if self.sampled[index] {
-                self.values[index] = value.min(self.limit);
+    fn set(&mut self, shapes: PerRate<[f64; 2]>, classes: &[Census]) {
+        for rate in Rate::BOTH {
+            for side in (0..2).filter(|&side| self.sampled[rate][side]) {
+                self.shapes.0[rate][side] = shapes[rate][side].min(self.limit);
             }
         }
-        let [alpha, beta, mu, nu] = self.values;
-        let odds = |census| {
-            bounded_odds(ln_chance(census, 0, [alpha, beta]) - ln_chance(census, 1, [mu, nu]))
+        let odds = |census: &Census| {
+            let [edge, non_edge] = self.shapes.ln_likelihoods(None, census.evidence);
+            bounded_odds(edge - non_edge)
         };
-        self.odds.clear();
-        self.odds.extend(classes.iter().map(odds));
+        self.odds = classes.iter().map(odds).collect();
     }
 
-    /// Sets the sampled values so that the mean rates are near [p, q].
-    pub(super) fn aim_at(&mut self, [p, q]: [f64; 2], classes: &[Census]) {
-        let shape = |rate: f64, index: usize| {
-            let (odds, strong) = (rate / (1.0 - rate), self.limit.min(20.0));
-            match (self.sampled[index], self.sampled[index + 1]) {
-                (false, _) => [self.values[index], self.values[index] / odds],
-                (true, false) => [self.values[index + 1] * odds, self.values[index + 1]],
-                (true, true) => [strong * rate, strong * (1.0 - rate)],
+    /// Steps along the mean, along the strength, and one value at a time.
+    fn moved_shape(&self, rate: Rate, classes: &[Census], dice: &mut dyn Dice) -> [f64; 2] {
+        let (mut shape, sampled) = (self.shapes.0[rate], self.sampled[rate]);
+        if sampled == [false; 2] {
+            return shape;
+        }
+        let mut ln_likelihood = ln_likelihood_of_shape(classes, rate, shape);
+        for _ in 0..STEPS_PER_RATE {
+            let proposed = propose(shape, sampled, dice);
+            if (0..2)
+                .any(|i| sampled[i] && !(f64::MIN_POSITIVE..=self.limit).contains(&proposed[i]))
+            {
+                continue;
+            }
+            let ln_proposed = ln_likelihood_of_shape(classes, rate, proposed);
+            // Every proposal is symmetric in (ln a, ln b), and the prior is flat in (a, b).
+            let jacobian = (proposed[0] / shape[0]) * (proposed[1] / shape[1]);
+            if dice.accepts(ln_proposed - ln_likelihood, jacobian) {
+                (shape, ln_likelihood) = (proposed, ln_proposed);
+            }
+        }
+        shape
+    }
+}
+
+fn propose([a, b]: [f64; 2], sampled: [bool; 2], dice: &mut dyn Dice) -> [f64; 2] {
+    // Widths from 0.02 to 4 suit both a few pairs and millions, with no tuning.
+    let width = 4.0 * (-5.3 * dice.unit().powi(2)).exp();
+    let factor = (width * (2.0 * dice.unit() - 1.0)).exp();
+    match (sampled, dice.below(6)) {
+        ([true, false], _) | ([true, true], 0) => [a * factor, b],
+        ([false, _], _) | (_, 1) => [a, b * factor],
+        (_, 2 | 3) => [a * factor, b * factor],
+        _ => {
+            let keep_strength = (a + b) / (a * factor + b);
+            [a * factor * keep_strength, b * keep_strength]
+        }
+    }
+}
+
+impl Likelihood for Heterogeneous {
+    #[inline]
+    fn odds(&self, link: &Link, _: &[Census]) -> f64 {
+        self.odds[link.class.index()]
+    }
+
+    fn ln_likelihood(&self, classes: &[Census]) -> f64 {
+        let part = |rate| ln_likelihood_of_shape(classes, rate, self.shapes.0[rate]);
+        part(Rate::P) + part(Rate::Q)
+    }
+
+    fn rates(&self) -> Option<PerRate<RateLaw>> {
+        let mean = |[a, b]: [f64; 2]| RateLaw::Point(a / (a + b));
+        Some(PerRate::from_fn(|rate| mean(self.shapes.0[rate])))
+    }
+
+    /// Sets the sampled values so that the mean rates are near those given.
+    fn hold_rates(&mut self, rates: Option<PerRate<f64>>, classes: &[Census]) {
+        let Some(rates) = rates else { return };
+        let shape = |rate| {
+            let (mean, [a, b]) = (rates[rate], self.shapes.0[rate]);
+            let (odds, strong) = (mean / (1.0 - mean), self.limit.min(20.0));
+            match self.sampled[rate] {
+                [false, _] => [a, a / odds],
+                [true, false] => [b * odds, b],
+                [true, true] => [strong * mean, strong * (1.0 - mean)],
             }
         };
-        let ([alpha, beta], [mu, nu]) = (shape(p, 0), shape(q, 2));
-        self.set([alpha, beta, mu, nu], classes);
+        self.set(PerRate::from_fn(shape), classes);
     }
 
-    #[inline]
-    pub(super) fn odds(&self, class: usize) -> f64 {
-        self.odds[class]
+    fn parameters(&self) -> ParameterValues {
+        let named = |rate| parameters_of(rate).into_iter().zip(self.shapes.0[rate]);
+        Rate::BOTH.into_iter().flat_map(named).collect()
     }
 
-    pub(super) fn ln_likelihood(&self, classes: &[Census]) -> f64 {
-        let [alpha, beta, mu, nu] = self.values;
-        ln_likelihood_of_shape(classes, 0, [alpha, beta])
-            + ln_likelihood_of_shape(classes, 1, [mu, nu])
+    fn set_parameters(&mut self, values: &ParameterValues, classes: &[Census]) {
+        let shape = |rate| {
+            let given = parameters_of(rate).map(|parameter| value_of(parameter, values));
+            let usable = |side: usize| given[side].filter(|&value| value > 0.0);
+            [0, 1].map(|side| usable(side).unwrap_or(self.shapes.0[rate][side]))
+        };
+        self.set(PerRate::from_fn(shape), classes);
     }
 
-    pub(super) fn rates(&self) -> [Rate; 2] {
-        let [alpha, beta, mu, nu] = self.values;
-        [
-            Rate::Point(alpha / (alpha + beta)),
-            Rate::Point(mu / (mu + nu)),
-        ]
+    fn move_parameters(&mut self, classes: &[Census], dice: &mut dyn Dice) {
+        self.set(
+            PerRate::from_fn(|rate| self.moved_shape(rate, classes, dice)),
+            classes,
+        );
     }
-}
-
-/// The chance of a pair's measurements if it is an edge (`rate` 0) or is not (`rate` 1).
-fn ln_chance(census: &Census, rate: usize, [a, b]: [f64; 2]) -> f64 {
-    let (misses, hits) = census.misses_and_hits();
-    let (wrong, right) = if rate == 0 {
-        (misses, hits)
-    } else {
-        (hits, misses)
-    };
-    ln_rising(a, wrong.into()) + ln_rising(b, right.into())
-        - ln_rising(a + b, f64::from(wrong) + f64::from(right))
-}
-
-pub(super) fn ln_likelihood_of_shape(classes: &[Census], rate: usize, shape: [f64; 2]) -> f64 {
-    let term = |census: &Census| match if rate == 0 {
-        census.edges
-    } else {
-        census.pairs - census.edges
-    } {
-        0 => 0.0,
-        pairs => pairs as f64 * ln_chance(census, rate, shape),
-    };
-    classes.iter().map(term).sum()
 }

@@ -1,6 +1,6 @@
 //! Edits of the hierarchy that only go uphill, or down to a given number of groups.
 
-use super::survey::Survey;
+use super::shortlist::Shortlist;
 use crate::model::{BlockModel, Transfer};
 use crate::sampler::kin::Walks;
 use crate::sampler::merge_split::MergeSplit;
@@ -19,7 +19,7 @@ pub struct Greedy<'a> {
     walks: &'a Walks,
     transfer: Transfer,
     merge_split: MergeSplit,
-    survey: Survey,
+    shortlist: Shortlist,
     candidates: Vec<u32>,
 }
 
@@ -38,7 +38,7 @@ impl<'a> Greedy<'a> {
             walks,
             transfer: Transfer::default(),
             merge_split: MergeSplit::greedy(),
-            survey: Survey::default(),
+            shortlist: Shortlist::default(),
             candidates: Vec::new(),
         }
     }
@@ -137,7 +137,7 @@ impl<'a> Greedy<'a> {
             None => (0..self.blocks.graph().node_count() as u32).collect(),
         };
         for _ in 0..passes {
-            let surveyed = level == 0 && self.survey.take(self.blocks);
+            let is_tabulated = level == 0 && self.shortlist.tabulate(self.blocks);
             let mut gain = 0.0;
             for (step, &item) in items.iter().enumerate() {
                 self.tick(step)?;
@@ -147,8 +147,8 @@ impl<'a> Greedy<'a> {
                 }
                 self.blocks.gather_item(&mut self.transfer, level, item);
                 self.candidates.clear();
-                if surveyed {
-                    self.candidates.extend(self.survey.likeliest_groups(
+                if is_tabulated {
+                    self.candidates.extend(self.shortlist.likeliest_groups(
                         self.blocks,
                         item,
                         &self.transfer,

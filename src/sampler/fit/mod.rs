@@ -1,8 +1,8 @@
 //! The starting hierarchy: greedy agglomeration from many groups, level by level, then polishing.
 
 mod greedy;
+mod shortlist;
 mod spectral;
-mod survey;
 
 use super::kin::Walks;
 use super::random::Random;

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::target;
-use crate::data::{DirectedDegrees, ErrorModel, ModelSettings, Pair, Prior, Verdict};
+use crate::data::{Pair, Verdict};
+use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::random::Random;
 use crate::sampler::{Chain, Target};
 
@@ -35,13 +36,8 @@ fn assert_same_as_recount(chain: &Chain, target: &Target) {
         "{kept:?} against {recounted:?}"
     );
     assert_eq!(
-        (kept.edges, kept.similarity, kept.p, kept.q),
-        (
-            recounted.edges,
-            recounted.similarity,
-            recounted.p,
-            recounted.q
-        )
+        (kept.edges, kept.similarity, kept.rates),
+        (recounted.edges, recounted.similarity, recounted.rates)
     );
     assert_eq!(kept.edges, chain.edges().count() as u64);
 }

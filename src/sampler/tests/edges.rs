@@ -2,16 +2,16 @@
 
 use super::partitions::hierarchies;
 use super::{Exact, target};
-use crate::data::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
+use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, Rate, value_of};
 use crate::sampler::Target;
 use crate::sampler::births::Births;
-use crate::sampler::clique_split::{CliqueSplit, Gate};
+use crate::sampler::clique_split::CliqueSplit;
 use crate::sampler::edge_moves::{BirthsAndDeaths, step_multiplicity};
-use crate::sampler::hyper_moves::move_hyperparameters;
 use crate::sampler::kin::Walks;
 use crate::sampler::latent::Latent;
 use crate::sampler::random::Random;
 use crate::sampler::refresh::Refresh;
+use crate::sampler::tuning::{CliqueGate, Tuning};
 
 const LISTED: [(u32, u32, u32, u32); 4] = [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0, 0), (0, 3, 12, 5)];
 
@@ -229,9 +229,12 @@ fn refreshing_the_pinned_links_keeps_the_target() {
         let free = [(0, 1), (0, 0), (1, 1)];
         // Only a histogram of two nodes needs a Metropolis test, and it shows where degrees can tie.
         let has_ratio = prior.is_degree_corrected() && groups == [0, 0];
-        // The reverse pair is loose, and stays as it is. Seven edges reach the mirrored rates.
+        // The reverse pair is loose, and stays as it is.
         let fixed = &[(1, 0, if has_ratio { 1 } else { 7 })][..usize::from(directed)];
-        let mut refresh = Refresh::default();
+        let mut refresh = Refresh::new(Tuning {
+            mirrored_from: 2,
+            ..Tuning::USUAL
+        });
         let space = Space {
             target: &target,
             fixed,
@@ -252,7 +255,8 @@ fn refreshing_the_pinned_links_keeps_the_target() {
 
 #[test]
 fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
-    let open = Gate {
+    let open = CliqueGate {
+        most_nodes: 3,
         fewest_in_half: 1,
         between: 0.0,
         contrast: -1.0,
@@ -307,7 +311,7 @@ fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
 fn hyperparameter_moves_keep_the_target() {
     // States are the cells of a grid on (α, β), or on ν alone; a draw is refined within its cell.
     const LIMIT: f64 = 10.0;
-    for (rate, cells, mu) in [(0, [12_u32, 12], None), (1, [1, 60], Some(0.5))] {
+    for (rate, cells, mu) in [(Rate::P, [12_u32, 12], None), (Rate::Q, [1, 60], Some(0.5))] {
         let model = ModelSettings {
             errors: ErrorModel::Heterogeneous,
             hyper_max: LIMIT,
@@ -315,16 +319,25 @@ fn hyperparameter_moves_keep_the_target() {
             ..ModelSettings::default()
         };
         let edges = [(0, 1, 1), (1, 2, 1), (0, 3, 1)];
-        let mut errors =
-            Latent::new(&target(4, false, &LISTED, model), edges.into_iter(), &[]).errors;
-        let fixed = errors.clone();
+        let target = target(4, false, &LISTED, model);
+        let [mut errors, fixed] =
+            [(); 2].map(|()| Latent::new(&target, edges.into_iter(), &[]).errors);
+        let parameters = rate
+            .hyperparameters()
+            .map(|each| ErrorModel::parameter(each.name()).unwrap());
+        let named = |shape: [f64; 2]| parameters.into_iter().zip(shape).collect();
+        let fixed = std::cell::RefCell::new(fixed);
         let inside = |cell: [u32; 2], offsets: [f64; 2]| {
             let [a, b] = [0, 1].map(|axis| {
                 (f64::from(cell[axis]) + offsets[axis]) * LIMIT / f64::from(cells[axis])
             });
             [mu.unwrap_or(a), b]
         };
-        let density = |shape| fixed.ln_likelihood_of_shape(rate, shape).exp();
+        let density = |shape| {
+            let mut errors = fixed.borrow_mut();
+            errors.set_parameters(&named(shape));
+            errors.ln_likelihood().exp()
+        };
         let offsets =
             || (0..1600).map(|k| [k / 40, k % 40].map(|step| (f64::from(step) + 0.5) / 40.0));
         let states: Vec<[u32; 2]> = (0..cells[0])
@@ -342,16 +355,19 @@ fn hyperparameter_moves_keep_the_target() {
                 .ln()
         });
         exact.assert_kept_by(DRAWS, |&cell, random| {
-            let [a, b] = loop {
+            let shape = loop {
                 let shape = inside(cell, [random.unit(), random.unit()]);
                 if random.chance(density(shape) / ceiling) {
                     break shape;
                 }
             };
-            errors.set_hyperparameters([a, b, a, b]);
-            move_hyperparameters(&mut errors, random);
-            let values = errors.hyperparameters().unwrap();
-            [0, 1].map(|axis| (values[2 * rate + axis] / LIMIT * f64::from(cells[axis])) as u32)
+            errors.set_parameters(&named(shape));
+            errors.move_parameters(random);
+            let values = errors.parameters();
+            [0, 1].map(|axis| {
+                (value_of(parameters[axis], &values).unwrap() / LIMIT * f64::from(cells[axis]))
+                    as u32
+            })
         });
     }
 }

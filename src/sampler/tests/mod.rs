@@ -14,7 +14,8 @@ use std::sync::Arc;
 use super::Target;
 use super::metropolis::OMIT_PROPOSAL_RATIOS;
 use super::random::Random;
-use crate::data::{Evidence, Measurements, ModelSettings, Pair};
+use crate::data::{Evidence, Measurements, Pair};
+use crate::model::ModelSettings;
 
 /// A correct move exceeds this z-score about three times in a million.
 const LIMIT: f64 = 4.5;

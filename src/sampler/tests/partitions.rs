@@ -1,13 +1,13 @@
 //! Moves of the hierarchy, on a fixed multigraph of five nodes.
 
 use super::{Exact, target};
-use crate::data::ModelSettings;
 use crate::model::tests::build;
-use crate::model::{BlockModel, PriorForm, Transfer};
+use crate::model::{BlockModel, ModelSettings, PriorForm, Transfer};
 use crate::sampler::kin::{Kin, Walks};
 use crate::sampler::merge_split::MergeSplit;
 use crate::sampler::node_moves::{move_node, move_subtree};
 use crate::sampler::random::Random;
+use crate::sampler::tuning::Tuning;
 
 const NODES: usize = 5;
 /// Heavy enough that states with several groups and levels are likely.
@@ -21,6 +21,13 @@ const EDGES: [(u32, u32, u32); 7] = [
     (0, 3, 1),
 ];
 const DRAWS: usize = 30_000;
+
+/// Gates so low that five nodes meet them from both sides.
+const LOW_GATES: Tuning = Tuning {
+    large_group: 2,
+    affordable_redivision: 3,
+    ..Tuning::USUAL
+};
 
 fn partitions(items: usize) -> Vec<Vec<u32>> {
     let extend = |start: Vec<u32>| {
@@ -54,6 +61,7 @@ struct Tools {
 
 /// Runs `step` six times on each draw, under a prior of each kind with at least `lowest_depth` levels.
 fn assert_kept(
+    tuning: Tuning,
     lowest_depth: usize,
     mut step: impl FnMut(&mut BlockModel, &mut Tools, &mut Random),
 ) {
@@ -88,7 +96,7 @@ fn assert_kept(
         let mut tools = Tools {
             kin,
             transfer: Transfer::default(),
-            merge_split: MergeSplit::default(),
+            merge_split: MergeSplit::new(tuning),
         };
         exact.assert_kept_by(DRAWS, |hierarchy, random| {
             model.reset(form, hierarchy);
@@ -109,7 +117,7 @@ fn for_each_upper_level(model: &mut BlockModel, mut visit: impl FnMut(&mut Block
 
 #[test]
 fn node_moves_keep_the_target() {
-    assert_kept(1, |model, tools, random| {
+    assert_kept(Tuning::USUAL, 1, |model, tools, random| {
         (0..NODES as u32)
             .for_each(|node| move_node(model, &tools.kin, &mut tools.transfer, random, node, 2));
     });
@@ -117,7 +125,7 @@ fn node_moves_keep_the_target() {
 
 #[test]
 fn subtree_moves_keep_the_target() {
-    assert_kept(2, |model, tools, random| {
+    assert_kept(Tuning::USUAL, 2, |model, tools, random| {
         for_each_upper_level(model, |model, level| {
             (0..5).for_each(|_| move_subtree(model, &mut tools.transfer, random, level))
         });
@@ -126,27 +134,33 @@ fn subtree_moves_keep_the_target() {
 
 #[test]
 fn merges_and_splits_keep_the_target() {
-    assert_kept(1, |model, tools, random| {
-        tools.merge_split.merge_and_split(model, 0, 0.3, random)
-    });
+    for tuning in [Tuning::USUAL, LOW_GATES] {
+        assert_kept(tuning, 1, |model, tools, random| {
+            tools.merge_split.merge_and_split(model, 0, 0.3, random)
+        });
+    }
 }
 
 #[test]
 fn merges_and_splits_above_keep_the_target() {
-    assert_kept(2, |model, tools, random| {
-        for_each_upper_level(model, |model, level| {
-            tools.merge_split.merge_and_split(model, level, 0.3, random)
+    for tuning in [Tuning::USUAL, LOW_GATES] {
+        assert_kept(tuning, 2, |model, tools, random| {
+            for_each_upper_level(model, |model, level| {
+                tools.merge_split.merge_and_split(model, level, 0.3, random)
+            });
         });
-    });
+    }
 }
 
 #[test]
 fn redivisions_keep_the_target() {
-    assert_kept(1, |model, tools, random| {
-        let mut redivide = |model: &mut BlockModel, level| {
-            tools.merge_split.redivide(model, &tools.kin, level, random)
-        };
-        redivide(model, 0);
-        for_each_upper_level(model, redivide);
-    });
+    for tuning in [Tuning::USUAL, LOW_GATES] {
+        assert_kept(tuning, 1, |model, tools, random| {
+            let mut redivide = |model: &mut BlockModel, level| {
+                tools.merge_split.redivide(model, &tools.kin, level, random)
+            };
+            redivide(model, 0);
+            for_each_upper_level(model, redivide);
+        });
+    }
 }

@@ -5,11 +5,14 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
+use rand::seq::IndexedMutRandom;
+use rand::{RngExt, SeedableRng};
 
 use super::request;
-use crate::data::{Evidence, Mark, Measurements, ModelSettings, Pair, Prior, Status};
+use crate::data::{Evidence, Mark, Measurements, Pair, Status};
 use crate::input::{Input, ReadReport};
-use crate::session::format::{self, decode};
+use crate::model::{ModelSettings, Prior};
+use crate::session::format::{self, decode, pack};
 use crate::session::{Analysis, Plan, Session};
 
 /// A real session with chains, as text.
@@ -116,9 +119,13 @@ proptest! {
     }
 
     #[test]
-    fn a_session_that_is_cut_short_is_refused(end: Index) {
+    fn a_session_that_is_cut_short_is_refused_or_says_that_chains_are_lost(end: Index) {
         let whole = SAVED.trim_end().as_bytes();
-        prop_assert!(decode("file", &whole[..end.index(whole.len())]).is_err());
+        let end = end.index(whole.len());
+        match decode("file", &whole[..end]) {
+            Ok(opened) => prop_assert!(opened.checkpoint.is_none() && opened.lost_chains.is_some()),
+            Err(_) => prop_assert!(end < SAVED.find("[packed.chain-1]").unwrap()),
+        }
     }
 
     #[test]
@@ -129,7 +136,8 @@ proptest! {
         }
         if let Ok(opened) = decode("file", &bytes) {
             let whole = decode("file", SAVED.as_bytes()).unwrap();
-            prop_assert!(opened.data == whole.data && opened.checkpoint == whole.checkpoint);
+            prop_assert!(opened.data == whole.data);
+            prop_assert!(opened.checkpoint == whole.checkpoint || opened.checkpoint.is_none());
         }
     }
 }
@@ -139,6 +147,45 @@ fn chains_and_settings_tried_return_whole() {
     let opened = decode("file", SAVED.as_bytes()).unwrap();
     assert!(opened.checkpoint.is_some() && opened.tried.len() == 1);
     assert!(encode(&opened) == *SAVED);
+}
+
+/// The session with its chain's part unpacked, edited and packed again under a right checksum.
+fn with_chain_edited(edit: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let (start, part) = SAVED.split_once("\n[packed.chain-1]").unwrap();
+    let mut bytes = toml::from_str::<pack::Packed>(part)
+        .unwrap()
+        .unpack()
+        .unwrap();
+    edit(&mut bytes);
+    let mut text = start.as_bytes().to_vec();
+    pack::write(&mut text, "chain-1", |out| out.write_all(&bytes)).unwrap();
+    text
+}
+
+#[test]
+fn a_chain_may_gain_fields_and_a_file_may_gain_parts() {
+    let mut text = with_chain_edited(|bytes| {
+        let mut chain: ciborium::Value = ciborium::from_reader(&bytes[..]).unwrap();
+        let fields = chain.as_map_mut().unwrap();
+        fields.push(("novelty".into(), 7.into()));
+        fields.reverse();
+        bytes.clear();
+        ciborium::into_writer(&chain, bytes).unwrap();
+    });
+    pack::write(&mut text, "novelty", |out| out.write_all(b"anything")).unwrap();
+    assert!(encode(&decode("file", &text).unwrap()) == *SAVED);
+}
+
+#[test]
+fn a_chain_that_is_wrong_under_a_right_checksum_gives_no_panic() {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut lost = 0;
+    for _ in 0..600 {
+        let text = with_chain_edited(|bytes| *bytes.choose_mut(&mut rng).unwrap() = rng.random());
+        let opened = decode("file", &text).unwrap();
+        lost += usize::from(opened.finished().is_err());
+    }
+    assert!(lost > 0);
 }
 
 #[test]
@@ -151,4 +198,19 @@ fn chains_of_other_data_are_refused() {
             .and_then(Session::run_out)
             .is_err()
     );
+}
+
+/// The first release found autosaves and journals by the checksum of the packed data.
+#[test]
+fn the_fingerprint_is_that_of_the_first_release() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/format-1");
+    for name in ["directed", "heterogeneous", "scores", "triaged", "two-mode"] {
+        let text = std::fs::read_to_string(folder.join(name).join("session.toml")).unwrap();
+        let checksum = text.split("checksum = \"").nth(1).unwrap();
+        assert_eq!(
+            decode(name, text.as_bytes()).unwrap().fingerprint,
+            checksum[..16],
+            "{name}"
+        );
+    }
 }

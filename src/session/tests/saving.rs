@@ -2,9 +2,13 @@ use std::fs;
 use std::io::Write;
 
 use super::{Desk, SEEN, UNSEEN, until, written};
-use crate::data::{ModelSettings, Status};
+use crate::data::Status;
+use crate::model::ModelSettings;
+use crate::session::autosave::Autosaves;
+use crate::session::file::SessionFile;
 use crate::session::journal::Journal;
-use crate::session::{Analysis, Notice, Session, SessionError};
+use crate::session::saver::Saver;
+use crate::session::{Notice, Session, SessionError, load};
 
 fn with_verdict(desk: &Desk) -> Session {
     let mut session = desk.start();
@@ -45,7 +49,7 @@ fn changes_outlive_a_process_that_never_saved_them() {
     resumed.close().unwrap();
     drop(resumed);
     assert!(!Journal::path_beside(&path).exists());
-    assert_eq!(Analysis::load(&path).unwrap().marks(), &marks);
+    assert_eq!(load(&path).unwrap().marks(), &marks);
 }
 
 #[test]
@@ -58,7 +62,7 @@ fn a_verdict_given_during_a_save_stays_in_the_journal() {
         written(&mut session);
         assert!(session.has_unsaved_changes());
         assert_eq!(
-            Analysis::load(session.path().unwrap()).unwrap().marks(),
+            load(session.path().unwrap()).unwrap().marks(),
             session.marks()
         );
     }
@@ -91,13 +95,13 @@ fn a_name_moves_the_session_out_of_the_autosave_folder() {
     assert_eq!(written(&mut session), [Notice::Saved(path.clone())]);
     assert!(session.is_named() && !session.has_unsaved_changes());
     assert_eq!(fs::read_dir(desk.path("state")).unwrap().count(), 0);
-    assert_eq!(session.close().unwrap(), path);
+    assert_eq!(session.close().unwrap().path, path);
     drop(session);
 
     let mut reopened = desk.open(&path).unwrap().start(false).unwrap();
     assert_eq!((reopened.path(), reopened.marks().len()), (Some(&*path), 1));
     reopened.close().unwrap();
-    assert!(Analysis::load(&path).unwrap().checkpoint.is_some());
+    assert!(load(&path).unwrap().checkpoint.is_some());
 }
 
 #[test]
@@ -112,7 +116,7 @@ fn two_workbenches_never_share_a_file() {
     assert!(matches!(desk.open(&path), Err(SessionError::Locked(_))));
     second.save(Some(desk.path("state/../named.toml")));
     assert!(failure(&written(&mut second)).contains("another netmend"));
-    assert_eq!(Analysis::load(&path).unwrap().marks().len(), 1);
+    assert_eq!(load(&path).unwrap().marks().len(), 1);
     drop(first);
     desk.open(&path).unwrap();
 }
@@ -132,7 +136,7 @@ fn a_save_that_fails_changes_nothing() {
         assert!(session.path() == Some(&home) && session.has_unsaved_changes());
     }
     assert_eq!(fs::read_to_string(desk.path("data.csv")).unwrap(), "a,b\n");
-    assert_eq!(Analysis::load(&home).unwrap().marks().len(), 1);
+    assert_eq!(load(&home).unwrap().marks().len(), 1);
 }
 
 #[test]
@@ -150,13 +154,7 @@ fn saving_over_other_triage_keeps_it_with_its_journal() {
         written(&mut second)[..],
         [Notice::Saved(_), Notice::Remark(_)]
     ));
-    let marked = |path| {
-        Analysis::load(path)
-            .unwrap()
-            .marks
-            .into_keys()
-            .collect::<Vec<_>>()
-    };
+    let marked = |path| load(path).unwrap().marks.into_keys().collect::<Vec<_>>();
     assert_eq!(marked(&path), [UNSEEN]);
     assert_eq!(marked(&desk.path("named.backup-1.toml")), [SEEN]);
 }
@@ -164,12 +162,12 @@ fn saving_over_other_triage_keeps_it_with_its_journal() {
 #[test]
 fn a_damaged_autosave_is_reported_and_left_alone() {
     let desk = Desk::new();
-    let path = with_verdict(&desk).close().unwrap();
+    let path = with_verdict(&desk).close().unwrap().path;
     let cut = &fs::read(&path).unwrap()[..500];
     fs::write(&path, cut).unwrap();
     let mut session = desk.karate().start(true).unwrap();
     assert!(failure(&session.poll()).contains("cut short"));
-    assert_ne!(session.close().unwrap(), path);
+    assert_ne!(session.close().unwrap().path, path);
     assert_eq!(fs::read(&path).unwrap(), cut);
 }
 
@@ -181,7 +179,7 @@ fn without_an_autosave_folder_the_session_works_and_says_so() {
     assert!(failure(&session.poll()).contains("Autosave is off"));
     assert!(session.close().is_err());
     session.save(Some(desk.path("named.toml")));
-    assert_eq!(session.close().unwrap(), desk.path("named.toml"));
+    assert_eq!(session.close().unwrap().path, desk.path("named.toml"));
 }
 
 #[test]
@@ -223,4 +221,96 @@ fn an_export_writes_every_file_even_into_the_sessions_own_folder() {
             "{file}"
         );
     }
+}
+
+/// A session under a name of its own, with its first save on disk.
+fn named(desk: &Desk, name: &str) -> Session {
+    let mut session = desk.start();
+    session.save(Some(desk.path(name)));
+    written(&mut session);
+    session
+}
+
+#[test]
+fn a_verdict_added_in_an_editor_is_kept_when_the_session_is_saved() {
+    let desk = Desk::new();
+    let (mut session, path) = (named(&desk, "named.toml"), desk.path("named.toml"));
+    let added = "\n[[verdicts]]\nsource = \"1\"\ntarget = \"2\"\nverdict = \"rejected\"\n";
+    fs::write(&path, fs::read_to_string(&path).unwrap() + added).unwrap();
+    assert!(session.close().unwrap().remarks[0].contains("named.backup-1.toml"));
+    assert!(
+        load(&desk.path("named.backup-1.toml"))
+            .unwrap()
+            .marks()
+            .contains_key(&SEEN)
+    );
+    assert!(session.close().unwrap().remarks.is_empty());
+}
+
+#[test]
+fn a_failed_export_is_reported_on_closing_unless_a_later_one_worked() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    fs::write(desk.path("file"), "in the way").unwrap();
+    session.export(desk.path("file/out"));
+    assert!(
+        session
+            .close()
+            .unwrap()
+            .failure
+            .unwrap()
+            .contains("file/out")
+    );
+    session.export(desk.path("out"));
+    assert_eq!(session.close().unwrap().failure, None);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_verdict_that_the_journal_cannot_write_or_sync_is_rescued_and_goes_back() {
+    // The first takes no bytes, and the second takes them but cannot sync.
+    for device in ["/dev/full", "/dev/null"] {
+        let (desk, name) = (Desk::new(), "named.toml");
+        let (path, journal) = (desk.path(name), Journal::path_beside(&desk.path(name)));
+        drop(named(&desk, name));
+        std::os::unix::fs::symlink(device, &journal).unwrap();
+        let file = SessionFile::lock(&path, true).unwrap();
+        fs::remove_file(&journal).unwrap();
+        let analysis = load(&path).unwrap();
+        let autosaves = Autosaves::new(desk.path("state"), &analysis.fingerprint);
+        let saver = Saver::new(Some(file), Some(autosaves.clone()), Vec::new());
+        let mut session = Session::interactive(analysis, saver).unwrap();
+        written(&mut session);
+        session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+        let notices = until(&mut session, |session| {
+            !autosaves.slots().is_empty() && !session.is_writing()
+        });
+        assert!(failure(&notices).contains("not on disk yet"), "{device}");
+        drop(session);
+
+        assert!(load(&path).unwrap().marks().is_empty());
+        let mut session = desk.open(&path).unwrap().start(true).unwrap();
+        assert_eq!(session.close().unwrap().path, path);
+        let back = load(&path).unwrap();
+        assert!(back.marks().contains_key(&SEEN) && back.checkpoint.is_some());
+        assert_eq!(autosaves.slots(), []);
+    }
+}
+
+#[test]
+fn a_session_with_damaged_chains_opens_and_is_kept() {
+    let desk = Desk::new();
+    let (mut session, path) = (named(&desk, "named.toml"), desk.path("named.toml"));
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    session.close().unwrap();
+    drop(session);
+    let mut cut = fs::read(&path).unwrap();
+    cut.truncate(cut.len() - 200);
+    fs::write(&path, &cut).unwrap();
+    let mut session = desk.open(&path).unwrap().start(false).unwrap();
+    let notices = until(&mut session, |session| session.results().is_some());
+    assert!(matches!(&notices[0], Notice::Remark(text) if text.contains("chains are lost")));
+    session.close().unwrap();
+    assert!(session.marks().contains_key(&SEEN) && load(&path).unwrap().checkpoint.is_some());
+    assert!(fs::read(desk.path("named.backup-1.toml")).unwrap() == cut);
 }

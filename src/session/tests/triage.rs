@@ -1,5 +1,6 @@
 use super::{Desk, SEEN, UNSEEN, until};
-use crate::data::{ModelSettings, Pair, Status};
+use crate::data::{Pair, Status};
+use crate::model::ModelSettings;
 use crate::posterior::{Quantity, Stage};
 use crate::session::Session;
 
@@ -87,7 +88,7 @@ fn each_setting_tried_keeps_its_own_results() {
     let mut session = desk.start();
     let has_settled = |row: usize| {
         move |session: &Session| {
-            (session.tried().get(row)).is_some_and(|row| row.checks != Stage::WarmingUp.label())
+            (session.tried().get(row)).is_some_and(|row| row.stage != Stage::WarmingUp)
         }
     };
     until(&mut session, has_settled(0));

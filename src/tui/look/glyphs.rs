@@ -1,5 +1,6 @@
 //! The characters that plots and borders are drawn with.
 
+use crate::model::Hyperparameter;
 use ratatui::buffer::Buffer;
 use ratatui::symbols::Marker;
 
@@ -60,12 +61,13 @@ impl Glyphs {
         }
     }
 
-    /// The names of α, β, μ and ν.
-    pub fn hyperparameters(self) -> [&'static str; 4] {
-        match self {
-            Self::Ascii => ["alpha", "beta", "mu", "nu"],
-            _ => ["α", "β", "μ", "ν"],
-        }
+    /// A Greek letter, or in ASCII its name.
+    pub fn letter(self, symbol: &'static str, name: &'static str) -> &'static str {
+        if self == Self::Ascii { name } else { symbol }
+    }
+
+    pub fn hyperparameter(self, hyperparameter: Hyperparameter) -> &'static str {
+        self.letter(hyperparameter.symbol(), hyperparameter.name())
     }
 
     /// Names of keys. In ASCII, < and > would be taken for the keys that type them.

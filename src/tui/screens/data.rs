@@ -4,13 +4,14 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::Screen;
-use crate::posterior::Stage;
+use crate::number::count;
 use crate::text::{counted, visible};
-use crate::tui::format::{capitalised, count};
+use crate::tui::format::capitalised;
 use crate::tui::keys::Action;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
 use crate::tui::widgets::{Cursor, Painter};
+use crate::wording::{self, Audience};
 
 #[derive(Default)]
 pub struct Data {
@@ -51,36 +52,20 @@ impl Screen for Data {
     }
 }
 
-/// Without the verdict on the chains, which has its own line on every screen.
+/// Without those on the checks, which have their own line on every screen.
 pub fn warnings(scene: &Scene) -> Vec<String> {
-    let verdict = &scene.results.convergence;
-    let is_verdict = |text: &str| {
-        (verdict.stage != Stage::ChecksPass && text.contains(&verdict.reason))
-            || text.contains(&verdict.groups)
-    };
-    let of_model = scene
-        .results
-        .warnings
-        .iter()
-        .filter(|text| !is_verdict(text));
-    let mut all: Vec<_> = scene
-        .report
-        .warnings
-        .iter()
-        .chain(of_model)
-        .cloned()
-        .collect();
-    all.extend(scene.model.idle_settings(scene.data()));
-    all
+    let of_results = (scene.results.warnings.iter())
+        .filter(|warning| !warning.repeats_checks())
+        .map(|warning| wording::warning(warning, scene.results, Audience::Workbench));
+    let idle = scene.model.idle_settings(scene.data());
+    (scene.report.warnings.iter().cloned())
+        .chain(of_results)
+        .chain(idle.into_iter().map(wording::idle))
+        .collect()
 }
 
 fn reading(scene: &Scene) -> Vec<String> {
-    let default = scene
-        .results
-        .fit
-        .extrinsic
-        .as_ref()
-        .and_then(|fit| fit.default_note.clone());
+    let default = wording::default_q(scene.results, Audience::Workbench);
     [scene.report.headline()]
         .into_iter()
         .chain(scene.report.notes.iter().cloned())

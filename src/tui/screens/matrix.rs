@@ -6,8 +6,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
+use crate::number::{number, trimmed};
 use crate::posterior::Level;
-use crate::tui::format::{number, trimmed};
 use crate::tui::look::{Glyphs, Look, Tone};
 use crate::tui::widgets::{Painter, round_up};
 

@@ -23,11 +23,11 @@ pub use priors::Priors;
 pub use traces::Traces;
 pub use triage::Triage;
 
-use super::format::{resolved, significant};
 use super::keys::Action;
 use super::look::{Look, Tone};
 use super::scene::{Request, Scene};
 use super::widgets::Painter;
+use crate::number::{resolved, significant};
 use crate::posterior::{Stage, Summary};
 
 /// Keys and what they do, for the bottom line.

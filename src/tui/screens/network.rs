@@ -7,12 +7,13 @@ use ratatui::text::Span;
 use super::trace_plot::label;
 use super::{Screen, hit, interval_text, is_tall, is_wide, spread_line, turned};
 use crate::data::Evidence;
+use crate::number::{ABSENT, count, resolved};
 use crate::posterior::{Estimate, PairEstimate, PredictiveBin};
-use crate::tui::format::{ABSENT, count, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
 use crate::tui::widgets::{Column, Painter, Plot, Scale, Series, Stroke, Table};
+use crate::wording::{self, Audience};
 
 /// More dots than this add nothing to a scatter plot.
 const MOST_DOTS: usize = 3000;
@@ -33,7 +34,7 @@ pub struct Network {
 impl Screen for Network {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let [top, rest] = Layout::vertical([Length(7), Fill(1)]).areas(area);
-        let against = if scene.has_scores() {
+        let against = if scene.has_probabilities() {
             "Probability against Q"
         } else {
             "Probability against x/n"
@@ -194,7 +195,7 @@ fn draw_against_data(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Sp
         Evidence::Counts { n, x } => {
             (n > 0).then(|| (f64::from(x) / f64::from(n), row.probability))
         }
-        Evidence::Score(q) => Some((q, row.probability)),
+        Evidence::Probability(q) => Some((q, row.probability)),
     };
     let points = pairs
         .iter()
@@ -213,7 +214,7 @@ fn draw_against_data(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Sp
             points,
         },
     ];
-    let title = if scene.has_scores() {
+    let title = if scene.has_probabilities() {
         "Q as given"
     } else {
         "x/n, the share of times seen"
@@ -237,7 +238,7 @@ fn draw_predictive(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span
         } else {
             Tone::Warning
         },
-        &check.hint,
+        &wording::predictive(check.fits, scene.results, Audience::Workbench),
         area.width,
     );
     let [words, canvas] = Layout::vertical([Length(hint.len() as u16), Fill(1)]).areas(area);

@@ -9,9 +9,10 @@ use super::pair_table::{Use, pair_table};
 use super::priors::{Editor, Setting, prior_summary};
 use super::trace_plot::{Extent, label, trace_plot};
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line, turned};
+use crate::model::{Hyperparameter, Rate};
+use crate::number::{expected, resolved};
 use crate::posterior::Quantity;
 use crate::text::counted;
-use crate::tui::format::{expected, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
@@ -29,6 +30,7 @@ const TRACED: [Quantity; 6] = [
 
 #[derive(Default)]
 pub struct Overview {
+    /// A position in `Hyperparameter::ALL`, which are shown two to a row.
     chosen: usize,
     editor: Option<Editor>,
     fields: Vec<Rect>,
@@ -56,7 +58,7 @@ impl Screen for Overview {
         match action {
             Action::Left | Action::Right => self.chosen = turned(self.chosen, 4, action),
             Action::Up | Action::Down => self.chosen ^= 2,
-            Action::Open if scene.has_scores() => {
+            Action::Open if scene.has_probabilities() => {
                 return Some(Request::Say(
                     Tone::Warning,
                     "Extrinsic errors have no rates to set.".into(),
@@ -64,7 +66,7 @@ impl Screen for Overview {
             }
             Action::Open => {
                 self.editor = Some(Editor::new(
-                    Setting::Hyperparameter(self.chosen),
+                    Setting::Hyperparameter(Hyperparameter::ALL[self.chosen]),
                     scene.model,
                 ))
             }
@@ -90,7 +92,7 @@ impl Overview {
     fn draw_priors(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let look = painter.look;
         let inside = painter.panel(area, "Priors");
-        if scene.has_scores() {
+        if scene.has_probabilities() {
             return painter.notice(inside, "No error rates: each pair comes with its own Q.");
         }
         let draft = self
@@ -100,11 +102,11 @@ impl Overview {
         let model = draft.unwrap_or(scene.model);
         let is_roomy = inside.height > 2;
         self.fields.clear();
-        for (rate, part) in Layout::vertical([Fill(1); 2])
+        for (part, rate) in Layout::vertical([Fill(1); 2])
             .spacing(u16::from(is_roomy))
             .split(inside)
             .iter()
-            .enumerate()
+            .zip(Rate::BOTH)
         {
             let row = Rect { height: 1, ..*part };
             let name_width = if is_roomy { 13 } else { 2 };
@@ -124,12 +126,13 @@ impl Overview {
             }
         }
         for (index, &field) in self.fields.iter().enumerate() {
-            let name = format!("  {} ", look.glyphs.hyperparameters()[index]);
+            let hyperparameter = Hyperparameter::ALL[index];
+            let name = format!("  {} ", look.glyphs.hyperparameter(hyperparameter));
             let room = usize::from(field.width).saturating_sub(name.chars().count());
             let mut spans = vec![look.span(Tone::Accent, name)];
             match &self.editor {
                 Some(editor) if index == self.chosen => spans.extend(editor.spans(look, room)),
-                _ => spans.push(Setting::Hyperparameter(index).text(model).into()),
+                _ => spans.push(Setting::Hyperparameter(hyperparameter).text(model).into()),
             }
             painter.line(field, spans.into());
         }
@@ -143,7 +146,10 @@ impl Overview {
         } else if !is_roomy {
             painter.footnote(
                 area,
-                vec![look.span(Tone::Accent, prior_summary(model, self.chosen / 2))],
+                vec![look.span(
+                    Tone::Accent,
+                    prior_summary(model, Hyperparameter::ALL[self.chosen].rate()),
+                )],
             );
         }
     }

@@ -3,9 +3,9 @@
 use ratatui::text::Line;
 
 use crate::data::{Evidence, Pair, Status};
+use crate::number::{ABSENT, number, probability};
 use crate::posterior::PairEstimate;
 use crate::text::visible;
-use crate::tui::format::{ABSENT, number, probability};
 use crate::tui::listing::is_changed;
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
@@ -70,7 +70,7 @@ fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
         width
     };
     let by_score = purpose == Use::Triage { by_score: true };
-    let has_rates = scene.results.fit.hyperparameters.is_some();
+    let has_rates = scene.results.has_pair_rates();
     let parts = [
         (Part::Source, true),
         (Part::Target, true),
@@ -103,9 +103,14 @@ impl Part {
             Self::Gauge => Column::number("", GAUGE_WIDTH),
             Self::Error => Column::number("error", 6),
             Self::Score => Column::number("score", 6),
-            Self::Evidence => {
-                Column::number(if scene.has_scores() { "Q" } else { "seen" }, widest.max(5))
-            }
+            Self::Evidence => Column::number(
+                if scene.has_probabilities() {
+                    "Q"
+                } else {
+                    "seen"
+                },
+                widest.max(5),
+            ),
             Self::MissRate => Column::number("p_ij", 7),
             Self::SpuriousRate => Column::number("q_ij", 7),
             Self::Mark => Column::label("", 12),
@@ -127,7 +132,7 @@ impl Part {
             (Self::Mark, _) => mark_cell(painter, scene, pair, row),
             (Self::Evidence, _) => dim(match scene.data().evidence(pair) {
                 Evidence::Counts { n, x } => format!("{x}/{n}"),
-                Evidence::Score(q) => probability(q),
+                Evidence::Probability(q) => probability(q),
             }),
             (Self::Probability, None) => dim(ABSENT.into()),
             (_, None) => Line::default(),
@@ -135,8 +140,10 @@ impl Part {
             (Self::Gauge, Some(row)) => painter.gauge(row.probability, GAUGE_WIDTH.into()).into(),
             (Self::Error, Some(row)) => dim(format!("±{}", probability(row.error))),
             (Self::Score, Some(row)) => dim(format!("{:+.1}", row.score)),
-            (Self::MissRate, _) => dim(rates().map_or_else(String::new, |(p, _)| number(p))),
-            (Self::SpuriousRate, _) => dim(rates().map_or_else(String::new, |(_, q)| number(q))),
+            (Self::MissRate, _) => dim(rates().map_or_else(String::new, |rates| number(rates.p))),
+            (Self::SpuriousRate, _) => {
+                dim(rates().map_or_else(String::new, |rates| number(rates.q)))
+            }
         }
     }
 }

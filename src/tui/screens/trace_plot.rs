@@ -10,16 +10,12 @@ const LEAD_IN: f64 = 50.0;
 const MOST_CHANGES: usize = 6;
 
 pub fn label(quantity: Quantity, look: &Look) -> &'static str {
-    let [alpha, beta, mu, nu] = look.glyphs.hyperparameters();
     match quantity {
         Quantity::LogPosterior => "log posterior",
         Quantity::EffectiveGroups => "groups",
         Quantity::P => "p, missed",
         Quantity::Q => "q, spurious",
-        Quantity::Alpha => alpha,
-        Quantity::Beta => beta,
-        Quantity::Mu => mu,
-        Quantity::Nu => nu,
+        Quantity::Parameter(parameter) => look.glyphs.letter(parameter.symbol, parameter.name),
         other => other.name(),
     }
 }

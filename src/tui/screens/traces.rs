@@ -1,19 +1,19 @@
-//! Each quantity with all chains, and the verdict on them.
+//! Each quantity with all chains, and the checks on them.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::priors::beta_prior;
 use super::trace_plot::{DENSITY_AXIS, Extent, density_series, label, prior_series, trace_plot};
 use super::{Screen, hit, interval_text, is_tall, is_wide, stage_tone};
+use crate::number::{ABSENT, count, number, resolved};
 use crate::posterior::{ESS_NEEDED, Estimate, Mixing, Quantity, RHAT_FAR, RHAT_LIMIT};
-use crate::tui::format::{ABSENT, count, number, resolved};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
 use crate::tui::widgets::{Column, Cursor, Painter, Plot, Scale, Table};
+use crate::wording;
 
 pub struct Traces {
     cursor: Cursor,
@@ -37,7 +37,7 @@ impl Default for Traces {
 impl Screen for Traces {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let estimates = &scene.results.estimates;
-        let [table, plots] = draw_verdict(painter, area, scene);
+        let [table, plots] = draw_checks(painter, area, scene);
         self.draw_table(painter, table, scene);
         let Some(estimate) = estimates.get(self.cursor.index) else {
             return painter.notice(plots, "The estimates follow after a few more sweeps.");
@@ -124,16 +124,16 @@ impl Traces {
 }
 
 /// Returns the areas that are left for the table and for the plots.
-fn draw_verdict(painter: &mut Painter, area: Rect, scene: &Scene) -> [Rect; 2] {
+fn draw_checks(painter: &mut Painter, area: Rect, scene: &Scene) -> [Rect; 2] {
     let rows = scene.results.estimates.len() as u16 + 1;
     if is_wide(area) && is_tall(area) {
         let [top, plots] = Layout::vertical([Length(rows.max(10) + 2), Fill(1)]).areas(area);
         let [left, right] = Layout::horizontal([Length(84), Fill(1)]).areas(top);
-        let inside = painter.panel(right, "Verdict");
-        painter.lines(inside, verdict(painter, scene, inside.width));
+        let inside = painter.panel(right, "Checks");
+        painter.lines(inside, checks(painter, scene, inside.width));
         return [painter.panel(left, "Quantities"), plots];
     }
-    let lines = verdict(painter, scene, area.width - 2);
+    let lines = checks(painter, scene, area.width - 2);
     let heights = [
         Length(rows.min(area.height * 3 / 10)),
         Fill(1),
@@ -144,18 +144,14 @@ fn draw_verdict(painter: &mut Painter, area: Rect, scene: &Scene) -> [Rect; 2] {
     [table, plots]
 }
 
-fn verdict(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
-    let verdict = &scene.results.convergence;
-    let stage = painter.look.span(stage_tone(verdict.stage), "● ");
-    let groups = painter.look.span(stage_tone(verdict.groups_stage), "● ");
+fn checks(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
+    let checks = &scene.results.convergence;
+    let dot = |stage| painter.look.span(stage_tone(stage), "● ");
+    let estimates = format!("{} {}", wording::reason(checks), wording::next_step(checks));
     [
-        painter.labelled(
-            stage,
-            &format!("{} {}", verdict.reason, verdict.next_step),
-            width,
-        ),
-        painter.labelled("● ".into(), &verdict.probabilities, width),
-        painter.labelled(groups, &verdict.groups, width),
+        painter.labelled(dot(checks.stage), &estimates, width),
+        painter.labelled("● ".into(), &wording::probabilities(checks), width),
+        painter.labelled(dot(checks.groups.stage), &wording::groups(checks), width),
     ]
     .concat()
 }
@@ -224,10 +220,9 @@ fn draw_density(painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Est
             .observed
             .map(|value| (value, "observed", Tone::Plain)),
     );
-    let rate = [Quantity::P, Quantity::Q]
-        .iter()
-        .position(|&rate| rate == estimate.quantity);
-    if let Some(prior) = rate.and_then(|rate| beta_prior(&scene.results.target.model, rate)) {
+    if let Quantity::Rate(rate) = estimate.quantity
+        && let Some(prior) = scene.results.target.model.beta_prior(rate)
+    {
         plot.series.insert(0, prior_series(prior, x, look));
         painter.footnote(area, vec![look.span(Tone::Warning, "─ prior")]);
     }

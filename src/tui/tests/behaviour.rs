@@ -9,8 +9,9 @@ use ratatui::style::Color;
 
 use super::stored::VIEWS;
 use super::{Rig, fixture, look};
-use crate::data::ErrorModel::{self, Heterogeneous, Uniform};
-use crate::data::{Prior, Status};
+use crate::data::Status;
+use crate::model::ErrorModel::{self, Heterogeneous, Uniform};
+use crate::model::Prior;
 use crate::tui::look::{Depth, Glyphs};
 
 const SMALL: (u16, u16) = (80, 24);

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::data::{ErrorModel, Evidence, Measurements, ModelSettings, Pair, Verdicts};
+use crate::data::{Evidence, Measurements, Pair, Verdicts};
 use crate::graph::Graph;
+use crate::model::{ErrorModel, Means, ModelSettings, PerRate, RateLaw};
 use crate::posterior::{
-    Cell, Convergence, Degrees, Estimate, Extrinsic, Fit, Group, Groups, Level, Mixing, NodeDegree,
-    PairEstimate, Predictive, PredictiveBin, Quantity, Ranking, Results, ShapeRow, Stage, Summary,
-    Trace, TraceRow,
+    Agreement, Cell, Check, Convergence, DefaultQ, Degrees, Estimate, Extrinsic, Fit, Group,
+    Groups, Level, Mixing, NodeDegree, PairEstimate, Predictive, PredictiveBin, Quantity, Ranking,
+    Results, ShapeRow, Stage, Summary, Trace, TraceRow, Warning,
 };
-use crate::sampler::{Rate, Target};
+use crate::sampler::{Draw, Target};
 
 const TREES: [&str; 8] = [
     "Alder", "Birch", "Cedar", "Damson", "Elm", "Fir", "Gorse", "Hazel",
@@ -48,20 +49,20 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
     let traces = vec![trace(errors, 0), trace(errors, 1)];
     let traced = |quantity: &Quantity| !traces[0].points(*quantity).is_empty();
     Results {
-        estimates: Quantity::ALL
-            .into_iter()
-            .filter(traced)
-            .map(estimate)
-            .collect(),
+        estimates: Quantity::all(errors).filter(traced).map(estimate).collect(),
         traces,
         statistics: Vec::new(),
         convergence: convergence(),
         groups: Arc::new(hierarchy(&rows, groups)),
         degrees: Arc::new(degrees(&data)),
-        fit: Arc::new(fit(errors)),
+        fit: Arc::new(fit(errors, &data)),
         ranking: Arc::new(ranking(rows)),
         catching_up: false,
-        warnings: vec!["The data can hardly tell missed edges from structure.".into()],
+        warnings: vec![Warning::Vague {
+            quantity: Quantity::P,
+            low: 0.02,
+            high: 0.55,
+        }],
         target: Target {
             data: Arc::new(data),
             model,
@@ -72,7 +73,7 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
 
 fn evidence(errors: ErrorModel, seen: u32, jitter: f64) -> Evidence {
     match errors {
-        ErrorModel::Extrinsic => Evidence::Score(f64::from(seen) * (0.2 + 0.13 * jitter)),
+        ErrorModel::Extrinsic => Evidence::Probability(f64::from(seen) * (0.2 + 0.13 * jitter)),
         _ => Evidence::Counts { n: 3, x: seen },
     }
 }
@@ -192,34 +193,41 @@ fn degrees(data: &Measurements) -> Degrees {
     }
 }
 
+fn position(quantity: Quantity) -> usize {
+    Quantity::all(ErrorModel::Heterogeneous)
+        .position(|each| each == quantity)
+        .unwrap()
+}
+
 fn centre(quantity: Quantity) -> f64 {
     [
         -812.0, 161.0, 0.82, 7.7, 0.21, 0.012, 0.13, 0.52, 2.1, 7.9, 1.2, 98.0,
-    ][quantity as usize]
+    ][position(quantity)]
 }
 
 fn trace(errors: ErrorModel, chain: u32) -> Trace {
     let value = |quantity: Quantity, sweep: u32| {
-        let wander = |steps: u32| noise(sweep / steps, 2 * quantity as u32 + chain) - 0.5;
+        let wander = |steps: u32| noise(sweep / steps, 2 * position(quantity) as u32 + chain) - 0.5;
         let climb = 1.0 - 10.0 / f64::from(sweep + 12);
         centre(quantity) * (climb + 0.09 * wander(5) + 0.1 * wander(35))
     };
     let row = |sweep: u32| {
-        let rate = |quantity| {
-            (errors != ErrorModel::Extrinsic).then(|| Rate::Point(value(quantity, sweep)))
-        };
-        let hyperparameters = [Quantity::Alpha, Quantity::Beta, Quantity::Mu, Quantity::Nu];
-        TraceRow {
-            sweep: sweep.into(),
-            seconds: 0.0,
+        let rates = PerRate::from_fn(|rate| RateLaw::Point(value(Quantity::Rate(rate), sweep)));
+        let parameters = errors.definition().parameters.iter();
+        let draw = Draw {
             log_posterior: value(Quantity::LogPosterior, sweep),
             edges: value(Quantity::Edges, sweep) as u64,
             similarity: value(Quantity::Similarity, sweep),
             effective_groups: value(Quantity::EffectiveGroups, sweep),
-            p: rate(Quantity::P),
-            q: rate(Quantity::Q),
-            hyperparameters: (errors == ErrorModel::Heterogeneous)
-                .then(|| hyperparameters.map(|quantity| value(quantity, sweep))),
+            rates: (errors != ErrorModel::Extrinsic).then_some(rates),
+            parameters: parameters
+                .map(|each| (each, value(Quantity::Parameter(each), sweep)))
+                .collect(),
+        };
+        TraceRow {
+            sweep: sweep.into(),
+            seconds: 0.0,
+            draw,
         }
     };
     let shape = |sweep: u32| ShapeRow {
@@ -273,29 +281,49 @@ fn estimate(quantity: Quantity) -> Estimate {
 }
 
 fn convergence() -> Convergence {
+    let check = |stage, quantity| Check {
+        stage,
+        worst: Some((quantity, estimate(quantity).posterior)),
+        chains: 2,
+    };
     Convergence {
         stage: Stage::TooFewDraws,
-        reason: "There are too few independent draws of p (R-hat 1.008, ESS 212).".into(),
-        next_step: "Keep sampling.".into(),
-        groups_stage: Stage::ChainsDisagree,
-        groups:
-            "The chains disagree on the groups, so take them as one of several good partitions."
-                .into(),
-        probabilities: "The chains agree on every edge probability to within 0.021.".into(),
+        estimates: check(Stage::TooFewDraws, Quantity::P),
+        groups: check(Stage::ChainsDisagree, Quantity::EffectiveGroups),
+        probabilities: Some(Agreement {
+            widest_gap: 0.021,
+            disputed: 0,
+            pairs: 400,
+        }),
+        awaits_chain: false,
     }
 }
 
-fn fit(errors: ErrorModel) -> Fit {
+fn fit(errors: ErrorModel, data: &Measurements) -> Fit {
+    let definition = errors.definition();
+    let means = Means {
+        rates: PerRate::from_fn(|rate| centre(Quantity::Rate(rate))),
+        parameters: (definition.parameters.iter())
+            .map(|each| (each, centre(Quantity::Parameter(each))))
+            .collect(),
+    };
+    let fitted = (definition.fitted)(data, &means);
     if errors == ErrorModel::Extrinsic {
-        let default_note = Some("Unlisted pairs have Q = 0, so none can be an edge.".into());
+        let default = Some(DefaultQ {
+            q: 0.0,
+            unlisted_pairs: 980,
+            listed_edges: 77.0,
+            lowest_listed: 0.2,
+        });
         let extrinsic = Extrinsic {
             added: vec![0, 1, 2],
             removed: vec![3],
-            default_note,
+            default,
         };
         return Fit {
+            predictive: None,
             extrinsic: Some(extrinsic),
-            ..Fit::default()
+            errors: fitted,
         };
     }
     let counts = [(980.0, 975.0), (52.0, 30.0), (45.0, 80.0), (51.0, 43.0)];
@@ -305,14 +333,12 @@ fn fit(errors: ErrorModel) -> Fit {
         observed,
         expected,
     };
-    let hint = "The counts spread more than the model expects.".into();
     Fit {
         predictive: Some(Predictive {
             bins: (0..).zip(counts).map(bin).collect(),
             fits: false,
-            hint,
         }),
         extrinsic: None,
-        hyperparameters: (errors == ErrorModel::Heterogeneous).then_some([2.1, 7.9, 1.2, 98.0]),
+        errors: fitted,
     }
 }

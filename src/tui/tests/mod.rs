@@ -15,8 +15,9 @@ use super::look::{Depth, Glyphs, Look, Theme};
 use super::scene::{Command, Request, Scene};
 use super::widgets::Painter;
 use super::workbench::Workbench;
-use crate::data::{ErrorModel, Marks, ModelSettings};
+use crate::data::Marks;
 use crate::input::ReadReport;
+use crate::model::{ErrorModel, ModelSettings};
 use crate::posterior::Results;
 use crate::session::Tried;
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Rig, fixture, look, paint, text};
-use crate::data::ErrorModel::{self, Extrinsic, Heterogeneous, Uniform};
+use crate::model::ErrorModel::{self, Extrinsic, Heterogeneous, Uniform};
 use crate::tui::look::{Depth, Glyphs};
 use crate::tui::opening::Splash;
 

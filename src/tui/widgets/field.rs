@@ -1,6 +1,6 @@
 //! One line of text being typed.
 
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::style::Modifier;
 use ratatui::text::Span;
 use tui_input::backend::crossterm::to_input_request;
@@ -47,6 +47,9 @@ impl Field {
 
     pub fn handle(&mut self, event: &Event) -> Typed {
         match event {
+            Event::Key(key) if key.modifiers == KeyModifiers::ALT => word_edit(key.code)
+                .into_iter()
+                .for_each(|request| self.apply(request)),
             Event::Key(key) if key.code == KeyCode::Enter => return Typed::Accepted,
             Event::Key(key) if key.code == KeyCode::Esc => return Typed::Cancelled,
             Event::Paste(text) => {
@@ -99,5 +102,16 @@ impl Field {
             ),
             Span::styled(after, style),
         ]
+    }
+}
+
+/// What a key does with Alt held, as in a shell.
+fn word_edit(code: KeyCode) -> Option<InputRequest> {
+    match code {
+        KeyCode::Char('b') | KeyCode::Left => Some(InputRequest::GoToPrevWord),
+        KeyCode::Char('f') | KeyCode::Right => Some(InputRequest::GoToNextWord),
+        KeyCode::Char('d') | KeyCode::Delete => Some(InputRequest::DeleteNextWord),
+        KeyCode::Backspace => Some(InputRequest::DeletePrevWord),
+        _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! The range of an axis. Round limits change seldom, so a live plot sends little.
 
-use crate::tui::format::trimmed;
+use crate::number::trimmed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {

@@ -1,17 +1,19 @@
-//! What surrounds every screen: the state on top, the verdict and the keys below.
+//! What surrounds every screen: the state on top, the checks and the keys below.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::Span;
 
 use super::{Overlay, Workbench, help};
+use crate::number::{count, significant};
 use crate::text::counted;
-use crate::tui::format::{capitalised, count, significant};
+use crate::tui::format::capitalised;
 use crate::tui::keys::Scope;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
 use crate::tui::screens::{stage_tone, warnings};
 use crate::tui::widgets::Painter;
+use crate::wording;
 
 const LEAST_WIDTH: u16 = 80;
 const LEAST_HEIGHT: u16 = 24;
@@ -68,11 +70,11 @@ impl Workbench {
         }
     }
 
-    /// A message, which grows upwards if it is long, or else the verdict on the chains.
+    /// A message, which grows upwards if it is long, or else the state of the checks.
     fn draw_status(&self, painter: &mut Painter, row: Rect, scene: &Scene) {
         let look = painter.look;
         let Some(message) = &self.message else {
-            let verdict = &scene.results.convergence;
+            let checks = &scene.results.convergence;
             let (tone, state, step) = match scene.catching_up {
                 true if scene.paused => (
                     Tone::Warning,
@@ -85,9 +87,9 @@ impl Workbench {
                     "Ranking and groups are from before your last change.",
                 ),
                 false => (
-                    stage_tone(verdict.stage),
-                    verdict.stage.label(),
-                    verdict.next_step.as_str(),
+                    stage_tone(checks.stage),
+                    wording::stage(checks.stage),
+                    wording::next_step(checks),
                 ),
             };
             let state = look.span(tone, format!("● {}. ", capitalised(state)));

@@ -6,7 +6,7 @@ mod prompt;
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
 use super::keys::{self, Action, Scope};
@@ -86,6 +86,11 @@ impl Workbench {
     pub fn handle(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
         let request = match event {
             Event::Key(key) if key.is_release() => None,
+            // A slow link delivers Escape and the next key together, which reads as Alt and that key.
+            Event::Key(key) if keys::may_follow_escape(*key) && self.typing().is_none() => {
+                self.press(KeyCode::Esc.into(), scene);
+                self.press(*key, scene)
+            }
             Event::Key(key) => self.press(*key, scene),
             Event::Paste(_) => self.type_in(event, scene),
             Event::Mouse(mouse) if !self.too_small && self.typing().is_none() => {

@@ -4,11 +4,12 @@ use ratatui::layout::Constraint::{Fill, Percentage};
 use ratatui::layout::{Layout, Rect};
 
 use crate::data::Pair;
+use crate::number::count;
 use crate::posterior::Group;
 use crate::text::counted;
-use crate::tui::format::count;
+use crate::tui::focus::Focus;
 use crate::tui::keys::Action;
-use crate::tui::listing::{Focus, List, Lister, Query};
+use crate::tui::listing::{List, Lister, Query};
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
 use crate::tui::screens::pair_table::{Use, pair_table};

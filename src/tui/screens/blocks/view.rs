@@ -7,8 +7,8 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{Blocks, View, position_of};
+use crate::number::{count, number};
 use crate::text::counted;
-use crate::tui::format::{count, number};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::screens::is_wide;

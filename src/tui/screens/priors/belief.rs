@@ -1,6 +1,6 @@
 //! A prior on an error rate in words, such as "about 5%, fairly sure".
 
-use crate::tui::format::{percent, trimmed};
+use crate::number::{percent, trimmed};
 
 /// Each phrase with the smaller of the two Beta arguments. That fixes the spread relative to the
 /// rate, so "fairly sure" means as much at 0.01% as at 20%.

@@ -4,10 +4,11 @@ use crossterm::event::Event;
 use ratatui::text::Span;
 
 use super::belief::Belief;
-use super::setting::{Setting, beta_prior};
-use crate::data::ModelSettings;
+use super::setting::Setting;
 use crate::diagnostics::BetaMixture;
-use crate::tui::format::{capitalised, percent};
+use crate::model::{ModelSettings, Rate};
+use crate::number::percent;
+use crate::tui::format::capitalised;
 use crate::tui::keys::{self, Action, Scope};
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Command, Request, Scene};
@@ -113,9 +114,9 @@ pub fn interval([a, b]: [f64; 2]) -> [f64; 2] {
     [law.quantile(0.025), law.quantile(0.975)]
 }
 
-/// The mean and the interval of the prior on p (0) or q (1).
-pub fn prior_summary(model: &ModelSettings, rate: usize) -> String {
-    beta_prior(model, rate).map_or_else(
+/// The mean and the interval of the prior on p or q.
+pub fn prior_summary(model: &ModelSettings, rate: Rate) -> String {
+    model.beta_prior(rate).map_or_else(
         || Setting::Rate(rate).text(model),
         |[a, b]| rate_summary(a / (a + b), interval([a, b])),
     )

@@ -11,17 +11,18 @@ use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Line;
 
 pub use editor::{Editor, prior_summary};
-pub use setting::{Setting, beta_prior};
+pub use setting::Setting;
 
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line};
-use crate::data::{ErrorModel, ModelSettings};
+use crate::model::{Hyperparameter, ModelSettings, Rate};
+use crate::number::{ABSENT, count, number};
 use crate::posterior::Quantity;
 use crate::session::Tried;
-use crate::tui::format::{ABSENT, count, number};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Command, Request, Scene};
 use crate::tui::widgets::{Column, Cursor, Painter, Table};
+use crate::wording;
 
 const LABEL_WIDTH: u16 = 14;
 
@@ -59,13 +60,15 @@ impl Screen for Priors {
         let rate = settings
             .get(self.cursor.index)
             .and_then(|setting| setting.rate());
-        if scene.has_scores() {
+        if scene.has_probabilities() {
             rate_plot::draw_extrinsic(painter, plots, scene);
         } else if is_tall(area) {
             let halves: [Rect; 2] = Layout::vertical([Fill(1); 2]).areas(plots);
-            (0..2).for_each(|rate| rate_plot::draw(painter, halves[rate], scene, model, rate));
+            for (half, rate) in halves.into_iter().zip(Rate::BOTH) {
+                rate_plot::draw(painter, half, scene, model, rate);
+            }
         } else {
-            rate_plot::draw(painter, plots, scene, model, rate.unwrap_or(0));
+            rate_plot::draw(painter, plots, scene, model, rate.unwrap_or(Rate::P));
         }
         self.draw_tried(painter, bottom, scene, settings.len());
     }
@@ -178,6 +181,7 @@ impl Priors {
         let row = |index: usize| {
             tried_row(
                 painter.look,
+                scene,
                 &scene.tried[index],
                 Some(index) == in_use,
                 wide,
@@ -201,9 +205,15 @@ const TABULATED: [(&str, Quantity, u16); 4] = [
     ("q", Quantity::Q, 7),
 ];
 
-fn tried_row(look: &Look, tried: &Tried, in_use: bool, wide: bool) -> Vec<Line<'static>> {
+fn tried_row(
+    look: &Look,
+    scene: &Scene,
+    tried: &Tried,
+    in_use: bool,
+    wide: bool,
+) -> Vec<Line<'static>> {
     let sign = look.span(Tone::Accent, if in_use { "● " } else { "  " });
-    let mut row = vec![vec![sign, differences(&tried.model, look).into()].into()];
+    let mut row = vec![vec![sign, differences(&tried.model, scene, look).into()].into()];
     row.extend(
         TABULATED.map(|(_, quantity, _)| match tried.estimate(quantity) {
             Some(spread) if wide => spread_line(look, spread.mean, spread.sd),
@@ -213,40 +223,24 @@ fn tried_row(look: &Look, tried: &Tried, in_use: bool, wide: bool) -> Vec<Line<'
     );
     row.extend(wide.then(|| count(tried.verdicts).into()));
     row.push(
-        look.span(
-            Tone::Dim,
-            format!(" {}", crate::text::visible(&tried.checks)),
-        )
-        .into(),
+        look.span(Tone::Dim, format!(" {}", wording::stage(tried.stage)))
+            .into(),
     );
     row
 }
 
 /// What differs from the defaults, in few columns.
-fn differences(model: &ModelSettings, look: &Look) -> String {
-    let default = ModelSettings::default();
+fn differences(model: &ModelSettings, scene: &Scene, look: &Look) -> String {
+    let default = ModelSettings::for_data(scene.data());
     let mut parts = Vec::new();
     for setting in [Setting::Prior, Setting::Errors, Setting::Degrees] {
-        let text = setting.text(model);
-        parts.extend(
-            (text != setting.text(&default) && text != ErrorModel::Extrinsic.name())
-                .then_some(text),
-        );
+        parts.extend(Some(setting.text(model)).filter(|text| *text != setting.text(&default)));
     }
-    let names = look.glyphs.hyperparameters().into_iter().chain(["p", "q"]);
-    let values = [
-        model.alpha,
-        model.beta,
-        model.mu,
-        model.nu,
-        model.fix_p,
-        model.fix_q,
-    ];
-    parts.extend(
-        names
-            .zip(values)
-            .filter_map(|(name, value)| Some(format!("{name}={}", value?))),
-    );
+    let shapes = Hyperparameter::ALL
+        .map(|each| (look.glyphs.hyperparameter(each), model.hyperparameter(each)));
+    let fixed = Rate::BOTH.map(|rate| (rate.name(), model.prior_on(rate).fixed));
+    let values = shapes.into_iter().chain(fixed);
+    parts.extend(values.filter_map(|(name, value)| Some(format!("{name}={}", value?))));
     if parts.is_empty() {
         "defaults".into()
     } else {

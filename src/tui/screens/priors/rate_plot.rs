@@ -4,23 +4,26 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
 use super::editor::{interval, prior_summary, rate_summary};
-use super::setting::beta_prior;
-use crate::data::ModelSettings;
+use crate::model::{ModelSettings, Rate};
 use crate::posterior::Quantity;
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::screens::trace_plot::{DENSITY_AXIS, density_series, prior_series};
 use crate::tui::widgets::{Painter, Plot, Scale};
+use crate::wording::{self, Audience};
 
 /// `model` may be a draft; the posterior is that of the settings in use.
-pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSettings, rate: usize) {
+pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSettings, rate: Rate) {
     let look = painter.look;
     let inside = painter.panel(
         area,
-        ["p: a true edge is missed", "q: a non-edge is seen"][rate],
+        match rate {
+            Rate::P => "p: a true edge is missed",
+            Rate::Q => "q: a non-edge is seen",
+        },
     );
     let [legend, canvas] = Layout::vertical([Length(2), Fill(1)]).areas(inside);
-    let estimate = scene.results.estimate([Quantity::P, Quantity::Q][rate]);
+    let estimate = scene.results.estimate(Quantity::Rate(rate));
     let posterior = estimate.map_or("not yet known".into(), |estimate| {
         let summary = &estimate.posterior;
         rate_summary(summary.mean, [summary.low, summary.high])
@@ -31,7 +34,7 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSetti
         entry(Tone::Accent, "■ posterior ", posterior),
     ];
     painter.lines(legend, entries);
-    let prior = beta_prior(model, rate);
+    let prior = model.beta_prior(rate);
     let mut series: Vec<_> = estimate
         .map(|estimate| density_series(estimate, look))
         .into_iter()
@@ -55,12 +58,7 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSetti
 
 pub fn draw_extrinsic(painter: &mut Painter, area: Rect, scene: &Scene) {
     let inside = painter.panel(area, "No error rates");
-    let note = scene
-        .results
-        .fit
-        .extrinsic
-        .as_ref()
-        .and_then(|fit| fit.default_note.as_deref());
+    let note = wording::default_q(scene.results, Audience::Workbench);
     let text = format!(
         "Each pair comes with its own probability Q. {}",
         note.unwrap_or_default()

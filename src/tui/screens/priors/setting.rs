@@ -1,17 +1,18 @@
 //! The settings that can be changed while the chains run, each as text and back.
 
 use super::belief::Belief;
-use crate::data::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
-use crate::tui::format::trimmed;
+use crate::model::{
+    DirectedDegrees, ErrorModel, Hyperparameter, ModelSettings, Prior, Rate, RatePrior, Unset,
+};
+use crate::number::trimmed;
 use crate::tui::look::Look;
 use crate::tui::scene::Scene;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    /// The prior on p (0) or q (1), in words.
-    Rate(usize),
-    /// α, β, μ or ν.
-    Hyperparameter(usize),
+    /// The prior on a rate, in words.
+    Rate(Rate),
+    Hyperparameter(Hyperparameter),
     Prior,
     Errors,
     Degrees,
@@ -20,14 +21,13 @@ pub enum Setting {
 impl Setting {
     /// Those that mean something for these data.
     pub fn all(scene: &Scene) -> Vec<Self> {
-        let rate = |rate| {
-            [
-                Self::Rate(rate),
-                Self::Hyperparameter(2 * rate),
-                Self::Hyperparameter(2 * rate + 1),
-            ]
+        let rate = |rate: Rate| {
+            let [wrong, right] = rate.hyperparameters().map(Self::Hyperparameter);
+            [Self::Rate(rate), wrong, right]
         };
-        let rates = (0..2).filter(|_| !scene.has_scores()).flat_map(rate);
+        let rates = (Rate::BOTH.into_iter())
+            .filter(|_| !scene.has_probabilities())
+            .flat_map(rate);
         let degrees = scene.data().is_directed().then_some(Self::Degrees);
         rates
             .chain([Self::Prior, Self::Errors])
@@ -37,8 +37,9 @@ impl Setting {
 
     pub fn label(self, look: &Look) -> String {
         match self {
-            Self::Rate(rate) => ["p, missed", "q, spurious"][rate].into(),
-            Self::Hyperparameter(index) => format!("  {}", look.glyphs.hyperparameters()[index]),
+            Self::Rate(Rate::P) => "p, missed".into(),
+            Self::Rate(Rate::Q) => "q, spurious".into(),
+            Self::Hyperparameter(each) => format!("  {}", look.glyphs.hyperparameter(each)),
             Self::Prior => "network prior".into(),
             Self::Errors => "error model".into(),
             Self::Degrees => "degree prior".into(),
@@ -46,10 +47,10 @@ impl Setting {
     }
 
     /// Which error rate it bears on.
-    pub fn rate(self) -> Option<usize> {
+    pub fn rate(self) -> Option<Rate> {
         match self {
             Self::Rate(rate) => Some(rate),
-            Self::Hyperparameter(index) => Some(index / 2),
+            Self::Hyperparameter(each) => Some(each.rate()),
             _ => None,
         }
     }
@@ -65,15 +66,15 @@ impl Setting {
     }
 
     pub fn text(self, model: &ModelSettings) -> String {
-        let is_sampled = model.errors == ErrorModel::Heterogeneous;
+        let is_sampled = model.errors.definition().unset_hyperparameters == Some(Unset::Sampled);
         match self {
-            Self::Rate(rate) => match (fixed_rate(model, rate), beta_prior(model, rate)) {
+            Self::Rate(rate) => match (model.prior_on(rate).fixed, model.beta_prior(rate)) {
                 (Some(fixed), _) => Belief::Exactly(fixed).words(),
                 (_, Some(prior)) => Belief::Beta(prior).words(),
                 _ => "sampled".into(),
             },
-            Self::Hyperparameter(index) => match hyperparameters(model)[index] {
-                _ if fixed_rate(model, index / 2).is_some() => "unused".into(),
+            Self::Hyperparameter(each) => match model.hyperparameter(each) {
+                _ if model.prior_on(each.rate()).fixed.is_some() => "unused".into(),
                 None if is_sampled => "sampled".into(),
                 value => trimmed(value.unwrap_or(1.0), 5).replace(',', ""),
             },
@@ -94,16 +95,15 @@ impl Setting {
         match self {
             _ if text == self.text(model) => {}
             Self::Rate(rate) => {
-                let (prior, fixed) = match Belief::parse(text)? {
+                let (shape, fixed) = match Belief::parse(text)? {
                     Belief::Unset => ([None; 2], None),
                     Belief::Beta(prior) => (prior.map(Some), None),
                     Belief::Exactly(value) => ([None; 2], Some(value)),
                 };
-                set_rate(&mut changed, rate, prior, fixed);
+                changed.set_prior_on(rate, RatePrior { shape, fixed });
             }
-            Self::Hyperparameter(index) => {
-                let mut all = hyperparameters(model);
-                all[index] = match text.trim() {
+            Self::Hyperparameter(edited) => {
+                let value = match text.trim() {
                     "" | "sampled" => None,
                     number => Some(
                         number
@@ -111,8 +111,14 @@ impl Setting {
                             .map_err(|_| "Write a positive number, such as 20")?,
                     ),
                 };
-                let rate = index / 2;
-                set_rate(&mut changed, rate, [all[2 * rate], all[2 * rate + 1]], None);
+                let shape = (edited.rate().hyperparameters()).map(|each| {
+                    if each == edited {
+                        value
+                    } else {
+                        model.hyperparameter(each)
+                    }
+                });
+                changed.set_prior_on(edited.rate(), RatePrior { shape, fixed: None });
             }
             Self::Prior => changed.prior = Prior::ALL[choice],
             Self::Errors => {
@@ -127,16 +133,24 @@ impl Setting {
     /// What the setting means, or what its value does.
     pub fn about(self, model: &ModelSettings) -> &'static str {
         match self {
-            Self::Rate(0) => {
+            Self::Rate(Rate::P) => {
                 "How often a measurement misses a true edge. Try: about 5%, fairly sure"
             }
-            Self::Rate(_) => {
+            Self::Rate(Rate::Q) => {
                 "How often a measurement shows an edge that is not there; per non-edge."
             }
-            Self::Hyperparameter(0) => "As if so many true edges had been missed before.",
-            Self::Hyperparameter(1) => "As if so many true edges had been seen before.",
-            Self::Hyperparameter(2) => "As if so many non-edges had been seen as edges before.",
-            Self::Hyperparameter(_) => "As if so many non-edges had been rightly unseen before.",
+            Self::Hyperparameter(Hyperparameter::Alpha) => {
+                "As if so many true edges had been missed before."
+            }
+            Self::Hyperparameter(Hyperparameter::Beta) => {
+                "As if so many true edges had been seen before."
+            }
+            Self::Hyperparameter(Hyperparameter::Mu) => {
+                "As if so many non-edges had been seen as edges before."
+            }
+            Self::Hyperparameter(Hyperparameter::Nu) => {
+                "As if so many non-edges had been rightly unseen before."
+            }
             Self::Prior => match model.prior {
                 Prior::Nested => {
                     "Groups within groups, and each node's own degree. Suits most networks."
@@ -147,13 +161,7 @@ impl Setting {
                 Prior::Cm => "Degrees only, no groups.",
                 Prior::Er => "Neither groups nor degrees: every pair is alike.",
             },
-            Self::Errors => match model.errors {
-                ErrorModel::Uniform => "One p and one q for all pairs.",
-                ErrorModel::Heterogeneous => {
-                    "Each pair has its own rates. Needs repeated measurements."
-                }
-                ErrorModel::Extrinsic => "Each pair comes with its own probability Q.",
-            },
+            Self::Errors => model.errors.definition().about,
             Self::Degrees => match model.directed_degrees {
                 DirectedDegrees::Separate => {
                     "In-degrees and out-degrees each have their own histogram."
@@ -161,29 +169,5 @@ impl Setting {
                 DirectedDegrees::Joint => "One histogram of (in, out) degree pairs.",
             },
         }
-    }
-}
-
-/// The Beta prior on p (0) or q (1), unless the rate is fixed, absent, or has a sampled prior.
-pub fn beta_prior(model: &ModelSettings, rate: usize) -> Option<[f64; 2]> {
-    let default = (model.errors == ErrorModel::Uniform).then_some(1.0);
-    let all = hyperparameters(model).map(|value| value.or(default));
-    let is_free = fixed_rate(model, rate).is_none() && model.errors != ErrorModel::Extrinsic;
-    is_free.then_some([all[2 * rate]?, all[2 * rate + 1]?])
-}
-
-fn hyperparameters(model: &ModelSettings) -> [Option<f64>; 4] {
-    [model.alpha, model.beta, model.mu, model.nu]
-}
-
-fn fixed_rate(model: &ModelSettings, rate: usize) -> Option<f64> {
-    [model.fix_p, model.fix_q][rate]
-}
-
-fn set_rate(model: &mut ModelSettings, rate: usize, [a, b]: [Option<f64>; 2], fixed: Option<f64>) {
-    if rate == 0 {
-        (model.alpha, model.beta, model.fix_p) = (a, b, fixed);
-    } else {
-        (model.mu, model.nu, model.fix_q) = (a, b, fixed);
     }
 }

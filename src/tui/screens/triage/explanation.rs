@@ -4,9 +4,10 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use crate::data::{Evidence, Pair};
+use crate::model::PerRate;
+use crate::number::{count, number, probability, trimmed};
 use crate::posterior::Explanation;
 use crate::text::counted;
-use crate::tui::format::{count, number, probability, trimmed};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::screens::pair_table::note;
@@ -101,9 +102,9 @@ fn facts(scene: &Scene, pair: Pair, why: &Explanation) -> [(&'static str, String
     let mut measured = match scene.data().evidence(pair) {
         Evidence::Counts { n: 0, .. } => "never".into(),
         Evidence::Counts { n, x } => format!("seen {x} of {}", counted(n, "time")),
-        Evidence::Score(q) => format!("came with Q = {}", trimmed(q, 3)),
+        Evidence::Probability(q) => format!("came with Q = {}", trimmed(q, 3)),
     };
-    if let Some((p, q)) = row.and_then(|row| scene.results.pair_rates(row)) {
+    if let Some(PerRate { p, q }) = row.and_then(|row| scene.results.pair_rates(row)) {
         measured += &format!("; its own rates: p_ij {}, q_ij {}", number(p), number(q));
     }
     let place = if why.groups[0] == why.groups[1] {

@@ -10,10 +10,11 @@ use ratatui::layout::{Position, Rect};
 
 use super::{Hints, Screen, hit, turned};
 use crate::data::{Pair, Status};
+use crate::number::probability;
 use crate::posterior::Ranking;
-use crate::tui::format::probability;
+use crate::tui::focus::Focus;
 use crate::tui::keys::Action;
-use crate::tui::listing::{Focus, List, Lister, Listing, Query};
+use crate::tui::listing::{List, Lister, Listing, Query};
 use crate::tui::look::Tone;
 use crate::tui::scene::{Command, Request, Scene};
 use crate::tui::widgets::{Cursor, Field, Painter, Typed};

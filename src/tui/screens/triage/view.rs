@@ -5,9 +5,10 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{Triage, WATCHED, explanation};
+use crate::number::{count, expected};
 use crate::text::visible;
-use crate::tui::format::{count, expected};
-use crate::tui::listing::{Focus, List};
+use crate::tui::focus::Focus;
+use crate::tui::listing::List;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
 use crate::tui::screens::is_tall;
@@ -148,7 +149,9 @@ impl Triage {
                 expected(ranking.expected_spurious)
             ),
             List::Uncertain => "Nearest to even odds first: the pairs to measure next.".into(),
-            List::Changed if scene.has_scores() => "Added and removed, against Q > 0.5.".into(),
+            List::Changed if scene.has_probabilities() => {
+                "Added and removed, against Q > 0.5.".into()
+            }
             List::Changed => "Added to and removed from the observed network.".into(),
             List::Marked => "Your verdicts, deferred pairs and notes.".into(),
         };

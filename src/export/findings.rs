@@ -1,0 +1,61 @@
+//! What the result files are made from.
+
+use crate::data::{Marks, Measurements, Pair};
+use crate::input::ReadReport;
+use crate::posterior::{Results, Warning};
+use crate::wording::{self, Audience};
+
+/// All that the result files tell.
+#[derive(Clone, Copy)]
+pub struct Findings<'a> {
+    pub results: &'a Results,
+    pub reading: &'a ReadReport,
+    pub marks: &'a Marks,
+    /// Networks drawn from the posterior.
+    pub draws: &'a [Vec<Pair>],
+    /// Beside those of `results` and `reading`.
+    pub warnings: &'a [Warning],
+    pub audience: Audience,
+}
+
+impl Findings<'_> {
+    pub(super) fn data(&self) -> &Measurements {
+        &self.results.target.data
+    }
+
+    /// Those about the reading, and the wanted ones of the rest, as sentences.
+    pub fn warning_sentences(&self, wanted: impl Fn(&Warning) -> bool) -> Vec<String> {
+        let typed = self.warnings.iter().chain(&self.results.warnings);
+        let worded = (typed.filter(|warning| wanted(warning)))
+            .map(|warning| wording::warning(warning, self.results, self.audience));
+        self.reading
+            .warnings
+            .iter()
+            .cloned()
+            .chain(worded)
+            .collect()
+    }
+
+    pub(super) fn verdict_name(&self, pair: Pair) -> &'static str {
+        let status = self.marks.get(&pair).and_then(|mark| mark.status);
+        status.map_or("", |status| status.name())
+    }
+
+    /// The seed of each run that contributed chains.
+    pub(super) fn seeds(&self) -> Vec<u64> {
+        let mut seeds: Vec<u64> = self.results.traces.iter().map(|trace| trace.seed).collect();
+        seeds.dedup();
+        seeds
+    }
+
+    /// How many edges the reconstruction adds to the observed network, and how many it removes.
+    pub(super) fn changes(&self) -> (usize, usize) {
+        let count = |observed: bool| {
+            let rows = self.results.ranking.pairs.iter();
+            rows.filter(|row| row.evidence.is_observed() == observed)
+                .filter(|row| (row.probability > 0.5) != observed)
+                .count()
+        };
+        (count(false), count(true))
+    }
+}

@@ -1,0 +1,54 @@
+//! The list of error models.
+
+use serde::{Deserialize, Serialize};
+
+use super::definition::{Definition, Parameter};
+use super::{extrinsic, heterogeneous, uniform};
+use crate::data::{Evidence, Measurements};
+
+/// How the measurements err.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ErrorModel {
+    /// One rate of missing edges and one of spurious edges.
+    #[default]
+    Uniform,
+    /// Each pair has its own two rates.
+    Heterogeneous,
+    /// Each pair comes with its own probability.
+    Extrinsic,
+}
+
+impl ErrorModel {
+    pub(crate) const ALL: [Self; 3] = [Self::Uniform, Self::Heterogeneous, Self::Extrinsic];
+
+    pub(crate) fn definition(self) -> &'static Definition {
+        match self {
+            Self::Uniform => &uniform::DEFINITION,
+            Self::Heterogeneous => &heterogeneous::DEFINITION,
+            Self::Extrinsic => &extrinsic::DEFINITION,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    /// The parameters of all models.
+    pub(crate) fn all_parameters() -> impl Iterator<Item = &'static Parameter> {
+        (Self::ALL.iter()).flat_map(|model| model.definition().parameters)
+    }
+
+    pub(crate) fn parameter(name: &str) -> Option<&'static Parameter> {
+        Self::all_parameters().find(|parameter| parameter.name == name)
+    }
+
+    /// The model to use when the user names none.
+    pub(crate) fn for_data(data: &Measurements) -> Self {
+        match data.unlisted {
+            Evidence::Counts { .. } => Self::Uniform,
+            Evidence::Probability(_) => Self::Extrinsic,
+        }
+    }
+}

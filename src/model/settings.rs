@@ -1,0 +1,209 @@
+//! The choices that define a posterior.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::errors::{ErrorModel, ErrorPriors, Hyperparameter, PerRate, Rate, RatePrior, Unset};
+use crate::data::Measurements;
+
+/// The prior on networks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Prior {
+    /// The nested, degree-corrected stochastic block model.
+    #[default]
+    Nested,
+    /// The nested stochastic block model without degree correction.
+    NestedSbm,
+    /// One level of groups, degree-corrected.
+    Dcsbm,
+    /// One level of groups, without degree correction.
+    Sbm,
+    /// The configuration model: degrees, and no groups.
+    Cm,
+    /// The Erdős–Rényi model: neither degrees nor groups.
+    Er,
+}
+
+impl Prior {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Nested,
+        Self::NestedSbm,
+        Self::Dcsbm,
+        Self::Sbm,
+        Self::Cm,
+        Self::Er,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Nested => "nested",
+            Self::NestedSbm => "nested-sbm",
+            Self::Dcsbm => "dcsbm",
+            Self::Sbm => "sbm",
+            Self::Cm => "cm",
+            Self::Er => "er",
+        }
+    }
+
+    pub(crate) fn is_degree_corrected(self) -> bool {
+        matches!(self, Self::Nested | Self::Dcsbm | Self::Cm)
+    }
+
+    /// How many levels of partitions are free to vary.
+    pub(crate) fn free_levels(self, nodes: usize) -> usize {
+        match self {
+            Self::Nested | Self::NestedSbm => nodes.next_power_of_two().ilog2() as usize + 1,
+            Self::Dcsbm | Self::Sbm => 1,
+            Self::Cm | Self::Er => 0,
+        }
+    }
+}
+
+/// The prior on the degrees of a directed network.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum DirectedDegrees {
+    /// One histogram of out-degrees and one of in-degrees.
+    #[default]
+    Separate,
+    /// One histogram of (in, out) pairs.
+    Joint,
+}
+
+impl DirectedDegrees {
+    pub(crate) const ALL: [Self; 2] = [Self::Separate, Self::Joint];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Separate => "separate",
+            Self::Joint => "joint",
+        }
+    }
+}
+
+/// Everything but the data and the verdicts that the posterior depends on.
+///
+/// The error model says what becomes of a hyperparameter that is left unset.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct ModelSettings {
+    pub prior: Prior,
+    pub errors: ErrorModel,
+    pub directed_degrees: DirectedDegrees,
+    pub alpha: Option<f64>,
+    pub beta: Option<f64>,
+    pub mu: Option<f64>,
+    pub nu: Option<f64>,
+    pub fix_p: Option<f64>,
+    pub fix_q: Option<f64>,
+    pub hyper_max: f64,
+}
+
+impl Default for ModelSettings {
+    fn default() -> Self {
+        Self {
+            prior: Prior::default(),
+            errors: ErrorModel::default(),
+            directed_degrees: DirectedDegrees::default(),
+            alpha: None,
+            beta: None,
+            mu: None,
+            nu: None,
+            fix_p: None,
+            fix_q: None,
+            hyper_max: 1000.0,
+        }
+    }
+}
+
+impl ModelSettings {
+    /// The defaults, with the error model that suits the data.
+    pub fn for_data(data: &Measurements) -> Self {
+        Self {
+            errors: ErrorModel::for_data(data),
+            ..Self::default()
+        }
+    }
+
+    pub fn hyperparameter(&self, hyperparameter: Hyperparameter) -> Option<f64> {
+        match hyperparameter {
+            Hyperparameter::Alpha => self.alpha,
+            Hyperparameter::Beta => self.beta,
+            Hyperparameter::Mu => self.mu,
+            Hyperparameter::Nu => self.nu,
+        }
+    }
+
+    pub fn prior_on(&self, rate: Rate) -> RatePrior {
+        RatePrior {
+            shape: rate.hyperparameters().map(|each| self.hyperparameter(each)),
+            fixed: PerRate {
+                p: self.fix_p,
+                q: self.fix_q,
+            }[rate],
+        }
+    }
+
+    pub fn set_prior_on(
+        &mut self,
+        rate: Rate,
+        RatePrior {
+            shape: [a, b],
+            fixed,
+        }: RatePrior,
+    ) {
+        match rate {
+            Rate::P => (self.alpha, self.beta, self.fix_p) = (a, b, fixed),
+            Rate::Q => (self.mu, self.nu, self.fix_q) = (a, b, fixed),
+        }
+    }
+
+    /// The Beta law of a rate before the data, unless the rate is fixed or absent, or the law sampled.
+    pub fn beta_prior(&self, rate: Rate) -> Option<[f64; 2]> {
+        let RatePrior { shape, fixed: None } = self.prior_on(rate) else {
+            return None;
+        };
+        match self.errors.definition().unset_hyperparameters? {
+            Unset::One => Some(shape.map(|value| value.unwrap_or(1.0))),
+            Unset::Sampled => Some([shape[0]?, shape[1]?]),
+        }
+    }
+
+    pub fn error_priors(&self) -> ErrorPriors {
+        ErrorPriors {
+            rates: PerRate::from_fn(|rate| self.prior_on(rate)),
+            hyper_max: self.hyper_max,
+        }
+    }
+}
+
+/// The prior, the error model, and whatever else differs from the defaults.
+impl fmt::Display for ModelSettings {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "{} prior, {} errors",
+            self.prior.name(),
+            self.errors.name()
+        )?;
+        if self.directed_degrees == DirectedDegrees::Joint {
+            write!(out, ", joint degrees")?;
+        }
+        let bound = Some(self.hyper_max).filter(|&bound| bound != Self::default().hyper_max);
+        let values = Hyperparameter::ALL.map(|each| (each.name(), self.hyperparameter(each)));
+        let others = [
+            ("fix-p", self.fix_p),
+            ("fix-q", self.fix_q),
+            ("hyper-max", bound),
+        ];
+        for (name, value) in values.into_iter().chain(others) {
+            if let Some(value) = value {
+                write!(out, ", {name} {value}")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,192 @@
+//! Whether settings suit each other, the data and the verdicts.
+
+use std::ops::RangeInclusive;
+
+use super::errors::{Hyperparameter, Rate, Reads, Unset};
+use super::settings::{DirectedDegrees, ModelSettings};
+use crate::data::{Evidence, Measurements, Pair, Status, Verdict};
+
+/// Beyond these, a Beta prior is a point mass for every purpose and its arithmetic loses digits.
+const HYPERPARAMETERS: RangeInclusive<f64> = 1e-6..=1e12;
+
+/// Settings or a verdict that cannot be used, with the reason and the remedy.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct SettingsError(pub(crate) String);
+
+/// A setting that is given but has no effect, by the reason.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IdleSetting {
+    NoRates(Hyperparameter),
+    RateIsFixed(Hyperparameter),
+    BoundWithoutSampling,
+    JointDegreesUndirected,
+    JointDegreesUncorrected,
+}
+
+impl ModelSettings {
+    /// Refuses settings that contradict each other or the data. The sampler relies on this.
+    pub fn check(&self, data: &Measurements) -> Result<(), SettingsError> {
+        self.check_values()
+            .and_then(|()| self.check_error_model(data))
+            .and_then(|()| self.check_pairs(data))
+            .map_err(SettingsError)
+    }
+
+    /// Refuses a verdict that has probability 0 under these settings.
+    pub fn check_verdict(
+        &self,
+        data: &Measurements,
+        pair: Pair,
+        verdict: Verdict,
+    ) -> Result<(), SettingsError> {
+        let Some(reason) = self.objection_to_pair(data, pair, verdict) else {
+            return Ok(());
+        };
+        let (pair, status) = (data.describe(pair), Status::from(verdict).name());
+        Err(SettingsError(format!(
+            "pair {pair} cannot be {status}: {reason}"
+        )))
+    }
+
+    fn check_values(&self) -> Result<(), String> {
+        let bound = [("hyper-max", Some(self.hyper_max))];
+        let values = Hyperparameter::ALL.map(|each| (each.name(), self.hyperparameter(each)));
+        for (name, value) in values.into_iter().chain(bound) {
+            if let Some(value) = value.filter(|value| !HYPERPARAMETERS.contains(value)) {
+                let (low, high) = HYPERPARAMETERS.into_inner();
+                return Err(format!(
+                    "{name} is {value:?}; it must be a positive number, from {low:e} to {high:e}"
+                ));
+            }
+        }
+        for (name, rate) in [("fix-p", self.fix_p), ("fix-q", self.fix_q)] {
+            let Some(rate) = rate else { continue };
+            if !(0.0..=1.0).contains(&rate) {
+                return Err(format!("{name} is {rate:?}; a rate must be from 0 to 1"));
+            }
+            if self.errors.definition().unset_hyperparameters != Some(Unset::One) {
+                let errors = self.errors.name();
+                return Err(format!(
+                    "{name} is for uniform errors only, and these are {errors}; leave the rate free"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_error_model(&self, data: &Measurements) -> Result<(), String> {
+        let name = self.errors.name();
+        match (self.errors.definition().reads, data.unlisted) {
+            (Reads::Probabilities, Evidence::Counts { .. }) => Err(format!(
+                "{name} errors need a probability for each pair, and these data hold counts; add \
+                 a q column, or choose uniform or heterogeneous errors"
+            )),
+            (Reads::Counts, Evidence::Probability(_)) => Err(format!(
+                "{name} errors need counts, and these data hold a probability q for each pair; \
+                 choose extrinsic errors, or give n and x columns in place of q"
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Every pair must be able to be an edge or a non-edge, and the unlisted ones a non-edge.
+    fn check_pairs(&self, data: &Measurements) -> Result<(), String> {
+        let against_edge = |evidence| self.objection(Verdict::Confirmed, evidence);
+        let against_gap = |evidence| self.objection(Verdict::Rejected, evidence);
+        if data.unlisted_pairs() > 0 {
+            if let Some(reason) = against_gap(data.unlisted) {
+                return Err(format!(
+                    "every pair that is not listed would have to be an edge: {reason}; choose a \
+                     value below 1"
+                ));
+            }
+        } else if data
+            .listed
+            .iter()
+            .all(|&(_, q)| q == Evidence::Probability(1.0))
+        {
+            return Err("every pair has q = 1, so there is nothing to infer".to_owned());
+        }
+        if self.fix_p.is_none() || self.fix_q.is_none() {
+            return Ok(());
+        }
+        for &(pair, evidence) in &data.listed {
+            let Some(no_edge) = against_edge(evidence) else {
+                continue;
+            };
+            if let Some(no_gap) = against_gap(evidence) {
+                return Err(format!(
+                    "the fixed rates make the data impossible. Pair {} is not an edge: {no_edge}. Nor \
+                     is it a non-edge: {no_gap}. Leave one rate free",
+                    data.describe(pair)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn objection_to_pair(
+        &self,
+        data: &Measurements,
+        pair: Pair,
+        verdict: Verdict,
+    ) -> Option<String> {
+        if pair.source == pair.target {
+            Some("a node does not pair with itself".to_owned())
+        } else if !data.is_possible(pair) {
+            Some("both nodes are of one kind in a two-mode network".to_owned())
+        } else {
+            self.objection(verdict, data.evidence(pair))
+        }
+    }
+
+    /// Why a pair with this evidence cannot be in this state, if it cannot.
+    fn objection(&self, verdict: Verdict, evidence: Evidence) -> Option<String> {
+        use Verdict::{Confirmed, Rejected};
+        let (n, x) = match (verdict, evidence) {
+            (Confirmed, Evidence::Probability(0.0)) => {
+                return Some("its q is 0, which rules an edge out".to_owned());
+            }
+            (Rejected, Evidence::Probability(1.0)) => {
+                return Some("its q is 1, which makes an edge certain".to_owned());
+            }
+            (_, Evidence::Probability(_)) => return None,
+            (_, Evidence::Counts { n, x }) => (n, x),
+        };
+        let rule = match (verdict, self.fix_p, self.fix_q) {
+            (Confirmed, Some(0.0), _) if x < n => "p is fixed at 0, so no edge is missed",
+            (Confirmed, Some(1.0), _) if x > 0 => "p is fixed at 1, so no edge is seen",
+            (Rejected, _, Some(0.0)) if x > 0 => "q is fixed at 0, so only edges are seen",
+            (Rejected, _, Some(1.0)) if x < n => "q is fixed at 1, so a non-edge is always seen",
+            _ => return None,
+        };
+        Some(format!("it was seen {x} of {n} times, but {rule}"))
+    }
+
+    pub fn idle_settings(&self, data: &Measurements) -> Vec<IdleSetting> {
+        let unset = self.errors.definition().unset_hyperparameters;
+        let is_fixed = |rate: Rate| self.prior_on(rate).fixed.is_some();
+        let mut idle = Vec::new();
+        for given in
+            (Hyperparameter::ALL.into_iter()).filter(|&each| self.hyperparameter(each).is_some())
+        {
+            if unset.is_none() {
+                idle.push(IdleSetting::NoRates(given));
+            } else if is_fixed(given.rate()) {
+                idle.push(IdleSetting::RateIsFixed(given));
+            }
+        }
+        if self.hyper_max != Self::default().hyper_max && unset != Some(Unset::Sampled) {
+            idle.push(IdleSetting::BoundWithoutSampling);
+        }
+        if self.directed_degrees == DirectedDegrees::Joint {
+            if !data.is_directed() {
+                idle.push(IdleSetting::JointDegreesUndirected);
+            } else if !self.prior.is_degree_corrected() {
+                idle.push(IdleSetting::JointDegreesUncorrected);
+            }
+        }
+        idle
+    }
+}

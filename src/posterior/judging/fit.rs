@@ -1,0 +1,196 @@
+//! How the error model fits the measurements.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::data::{Evidence, Measurements};
+use crate::diagnostics::ln_beta;
+use crate::model::Fitted;
+use crate::posterior::ranking::Ranking;
+
+const BINS: u32 = 32;
+/// The predictive check is left out when the distinct values of n add up to more than this.
+const MOST_TERMS: u64 = 1_000_000;
+
+/// The parts that apply to the error model in use.
+#[derive(Clone, Debug)]
+pub struct Fit {
+    /// Where some pair was measured more than once.
+    pub predictive: Option<Predictive>,
+    /// Under extrinsic errors.
+    pub extrinsic: Option<Extrinsic>,
+    pub errors: Arc<dyn Fitted>,
+}
+
+/// The histogram of x beside the one that the fitted model generates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Predictive {
+    /// At most 32, from x = 0 up.
+    pub bins: Vec<PredictiveBin>,
+    pub fits: bool,
+}
+
+/// The pairs with `low <= x <= high`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PredictiveBin {
+    pub low: u32,
+    pub high: u32,
+    pub observed: f64,
+    pub expected: f64,
+}
+
+/// What the model changes against Q > ½.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Extrinsic {
+    /// Q ≤ ½ and probability > ½, likeliest first: positions in `Ranking::pairs`.
+    pub added: Vec<u32>,
+    /// Q > ½ and probability ≤ ½, least likely first.
+    pub removed: Vec<u32>,
+    /// Absent if every pair is listed.
+    pub default: Option<DefaultQ>,
+}
+
+/// What the probability given to the unlisted pairs implies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DefaultQ {
+    pub q: f64,
+    pub unlisted_pairs: u64,
+    /// The sum of Q over the listed pairs, and its lowest value there.
+    pub listed_edges: f64,
+    pub lowest_listed: f64,
+}
+
+impl Fit {
+    pub fn new(data: &Measurements, ranking: &Ranking, errors: Arc<dyn Fitted>) -> Self {
+        Self {
+            predictive: Predictive::new(data, ranking, &*errors),
+            extrinsic: Extrinsic::new(data, ranking),
+            errors,
+        }
+    }
+}
+
+impl Predictive {
+    fn new(data: &Measurements, ranking: &Ranking, errors: &dyn Fitted) -> Option<Self> {
+        let untracked = (data.possible_pairs() - ranking.pairs.len() as u64) as f64;
+        let rows = ranking
+            .pairs
+            .iter()
+            .map(|row| (row.evidence, 1.0, row.probability));
+        let (mut by_trials, mut by_hits) = (
+            BTreeMap::<u32, [f64; 2]>::new(),
+            BTreeMap::<u32, f64>::new(),
+        );
+        for (evidence, pairs, edges) in
+            rows.chain([(data.unlisted, untracked, ranking.expected_outside)])
+        {
+            if let (Evidence::Counts { n: n @ 1.., x }, true) = (evidence, pairs > 0.0) {
+                let class = by_trials.entry(n).or_default();
+                *class = [class[0] + edges, class[1] + pairs - edges];
+                *by_hits.entry(x).or_default() += pairs;
+            }
+        }
+        let most_trials = *by_trials.last_key_value()?.0;
+        if most_trials < 2 || by_trials.keys().map(|&n| u64::from(n)).sum::<u64>() > MOST_TERMS {
+            return None;
+        }
+        let mut bins = empty_bins(most_trials, *by_hits.last_key_value()?.0);
+        let position = |bins: &[PredictiveBin], x| bins.partition_point(|bin| bin.high < x);
+        for (x, pairs) in by_hits {
+            let bin = position(&bins, x);
+            bins[bin].observed += pairs;
+        }
+        for (n, [edges, non_edges]) in by_trials {
+            for x in 0..=n {
+                let orders =
+                    -f64::from(n + 1).ln() - ln_beta(f64::from(x + 1), f64::from(n - x + 1));
+                let [on_edge, off_edge] = errors
+                    .ln_likelihoods(None, Evidence::Counts { n, x })
+                    .map(|one| (orders + one).exp());
+                let bin = position(&bins, x);
+                bins[bin].expected += edges * on_edge + non_edges * off_edge;
+            }
+        }
+        Some(Self {
+            fits: fits(&bins),
+            bins,
+        })
+    }
+}
+
+/// One bin for x = 0, then bins of equal width. The last reaches to the largest n.
+fn empty_bins(most_trials: u32, most_hits: u32) -> Vec<PredictiveBin> {
+    let reach = if most_trials < BINS {
+        most_trials
+    } else {
+        most_hits.max(1)
+    };
+    let width = reach.div_ceil(BINS - 1);
+    let bin = |low, high| PredictiveBin {
+        low,
+        high,
+        observed: 0.0,
+        expected: 0.0,
+    };
+    let rest = (1..=reach).step_by(width as usize).map(|low| {
+        bin(
+            low,
+            if low + width > reach {
+                most_trials
+            } else {
+                low + width - 1
+            },
+        )
+    });
+    [bin(0, 0)].into_iter().chain(rest).collect()
+}
+
+/// A misfit must be beyond chance, and must touch more than a twentieth of the pairs seen.
+fn fits(bins: &[PredictiveBin]) -> bool {
+    let misfit = |bin: &PredictiveBin| (bin.observed - bin.expected).abs();
+    let chi_squared: f64 = bins
+        .iter()
+        .map(|bin| misfit(bin).powi(2) / (bin.expected + 1.0))
+        .sum();
+    let freedom = bins
+        .iter()
+        .filter(|bin| bin.expected + bin.observed >= 1.0)
+        .count() as f64;
+    let seen: f64 = bins[1..].iter().map(|bin| bin.observed).sum();
+    chi_squared <= freedom + 3.0 * (2.0 * freedom).sqrt()
+        || bins[1..].iter().map(misfit).sum::<f64>() <= 0.05 * seen
+}
+
+impl Extrinsic {
+    fn new(data: &Measurements, ranking: &Ranking) -> Option<Self> {
+        let Evidence::Probability(default) = data.unlisted else {
+            return None;
+        };
+        let leading = |list: &[u32], is_edge: bool| {
+            list.iter()
+                .copied()
+                .take_while(|&index| (ranking.pairs[index as usize].probability > 0.5) == is_edge)
+                .collect()
+        };
+        Some(Self {
+            added: leading(&ranking.missing, true),
+            removed: leading(&ranking.spurious, false),
+            default: (data.unlisted_pairs() > 0).then(|| DefaultQ::new(data, default)),
+        })
+    }
+}
+
+impl DefaultQ {
+    fn new(data: &Measurements, q: f64) -> Self {
+        let listed = data.listed.iter().filter_map(|listed| match listed.1 {
+            Evidence::Probability(q) => Some(q),
+            Evidence::Counts { .. } => None,
+        });
+        Self {
+            q,
+            unlisted_pairs: data.unlisted_pairs(),
+            listed_edges: listed.clone().sum(),
+            lowest_listed: listed.fold(1.0, f64::min),
+        }
+    }
+}

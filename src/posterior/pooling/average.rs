@@ -1,0 +1,209 @@
+//! Averages each pair's means over epochs and chains, with its Monte Carlo error.
+
+use super::kept::Kept;
+use crate::data::{Measurements, Pair};
+use crate::posterior::recording::{Epoch, PairMeans};
+
+/// One pair's means, pooled.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Average {
+    pub surprise: f64,
+    pub error: f64,
+    pub spread: f64,
+    pub prior: f64,
+    /// Between the two chains that differ most.
+    pub gap: f64,
+}
+
+/// An epoch, with a cursor that moves through its candidates in order.
+struct Source<'a> {
+    epoch: &'a Epoch,
+    chain: usize,
+    weight: f64,
+    cursor: usize,
+    /// For the pair in hand; absent if the epoch did not follow it.
+    mean: Option<PairMeans>,
+}
+
+/// Pools one pair after another.
+pub struct Averager<'a> {
+    sources: Vec<Source<'a>>,
+    listed: usize,
+    total_weight: f64,
+    /// Each chain's weight, and space for its mean.
+    chains: Vec<(f64, f64)>,
+}
+
+impl<'a> Averager<'a> {
+    pub fn new(data: &Measurements, chains: &[Kept<'a>]) -> Self {
+        let mut sources = Vec::new();
+        let mut weights = vec![(0.0, 0.0); chains.len()];
+        for (chain, kept) in chains.iter().enumerate() {
+            for epoch in kept.epochs.iter().filter(|epoch| epoch.batches > 0) {
+                weights[chain].0 += epoch.weight();
+                sources.push(Source {
+                    epoch,
+                    chain,
+                    weight: epoch.weight(),
+                    cursor: 0,
+                    mean: None,
+                });
+            }
+        }
+        Self {
+            total_weight: weights.iter().map(|chain| chain.0).sum(),
+            sources,
+            listed: data.listed.len(),
+            chains: weights,
+        }
+    }
+
+    pub fn states(&self) -> u64 {
+        self.sources.iter().map(|source| source.epoch.states).sum()
+    }
+
+    /// The pairs that some chain follows now, sorted.
+    pub fn candidates(&self) -> Vec<Pair> {
+        let latest = self
+            .sources
+            .chunk_by(|a, b| a.chain == b.chain)
+            .filter_map(<[_]>::last);
+        let mut pairs: Vec<_> = latest
+            .flat_map(|source| &source.epoch.tracked.candidates)
+            .copied()
+            .collect();
+        pairs.sort();
+        pairs.dedup();
+        pairs
+    }
+
+    pub fn controls(&self) -> &'a [Pair] {
+        &self.sources[0].epoch.tracked.controls
+    }
+
+    pub fn listed(&mut self, index: usize) -> Average {
+        self.pool(|source| Some(source.epoch.means[index]))
+    }
+
+    /// Candidates must be asked for in order.
+    pub fn candidate(&mut self, pair: Pair) -> Average {
+        let listed = self.listed;
+        self.pool(|source| {
+            let candidates = &source.epoch.tracked.candidates;
+            while candidates
+                .get(source.cursor)
+                .is_some_and(|&next| next < pair)
+            {
+                source.cursor += 1;
+            }
+            (candidates.get(source.cursor) == Some(&pair))
+                .then(|| source.epoch.means[listed + source.cursor])
+        })
+    }
+
+    pub fn control(&mut self, index: usize) -> Average {
+        let (listed, pair) = (self.listed, self.controls()[index]);
+        self.pool(|Source { epoch, .. }| {
+            (epoch.tracked.controls.get(index) == Some(&pair))
+                .then(|| epoch.means[listed + epoch.tracked.candidates.len() + index])
+        })
+    }
+
+    fn pool(&mut self, find: impl Fn(&mut Source) -> Option<PairMeans>) -> Average {
+        self.sources
+            .iter_mut()
+            .for_each(|source| source.mean = find(source));
+        let followed = Followed::of(&self.sources);
+        // An epoch that did not follow the pair had found it below the cutoff. Leaving such epochs
+        // out would count a pair only where it was likely.
+        let value = |source: &Source| match source.mean {
+            Some(mean) => f64::from(mean.surprise),
+            None => followed
+                .surprise
+                .min(f64::from(source.epoch.tracked.cutoff)),
+        };
+        // Averaging the differences from one value leaves a certain pair at exactly 0 or 1.
+        let anchor = value(&self.sources[0]);
+        self.chains.iter_mut().for_each(|chain| chain.1 = anchor);
+        let mut surprise = anchor;
+        for source in &self.sources {
+            let (chain, excess) = (
+                &mut self.chains[source.chain],
+                source.weight * (value(source) - anchor),
+            );
+            chain.1 += excess / chain.0;
+            surprise += excess / self.total_weight;
+        }
+        let surprise = surprise.clamp(0.0, 1.0);
+        let (among_epochs, epoch_freedom) = scatter(
+            self.sources
+                .iter()
+                .map(|source| (source.weight, value(source))),
+            surprise,
+        );
+        let (among_chains, chain_freedom) = scatter(self.chains.iter().copied(), surprise);
+        // Short batches understate the error of a slow pair, so the longer stretches have a say.
+        let per_sweep = [
+            (
+                followed.scatter + among_epochs,
+                followed.freedom + epoch_freedom,
+            ),
+            (among_epochs, epoch_freedom),
+            (among_chains, chain_freedom),
+        ]
+        .into_iter()
+        .filter(|&(_, freedom)| freedom > 0.0)
+        .map(|(scatter, freedom)| scatter / freedom)
+        .reduce(f64::max);
+        let means = self.chains.iter().map(|chain| chain.1);
+        Average {
+            surprise,
+            error: per_sweep
+                .map_or(surprise * (1.0 - surprise), |variance| {
+                    variance / self.total_weight
+                })
+                .sqrt(),
+            spread: (followed.surprise_squared - followed.surprise.powi(2) * (1.0 + 1e-12))
+                .max(0.0)
+                .sqrt(),
+            prior: followed.prior,
+            gap: means.clone().fold(0.0, f64::max) - means.fold(1.0, f64::min),
+        }
+    }
+}
+
+/// The weighted sum of squares about `centre`, and its degrees of freedom.
+fn scatter(parts: impl Iterator<Item = (f64, f64)>, centre: f64) -> (f64, f64) {
+    parts.fold((0.0, -1.0), |(sum, freedom), (weight, value)| {
+        (sum + weight * (value - centre).powi(2), freedom + 1.0)
+    })
+}
+
+/// Means over the epochs that followed a pair, and the scatter of their batches.
+#[derive(Default)]
+struct Followed {
+    surprise: f64,
+    surprise_squared: f64,
+    prior: f64,
+    scatter: f64,
+    freedom: f64,
+}
+
+impl Followed {
+    fn of(sources: &[Source]) -> Self {
+        let with_means = sources
+            .iter()
+            .filter_map(|source| Some((source, source.mean?)));
+        let total: f64 = with_means.clone().map(|(source, _)| source.weight).sum();
+        let mut all = Self::default();
+        for (source, mean) in with_means {
+            let share = source.weight / total;
+            all.surprise += share * f64::from(mean.surprise);
+            all.surprise_squared += share * f64::from(mean.surprise_squared);
+            all.prior += share * f64::from(mean.prior);
+            all.scatter += source.epoch.batch_length as f64 * f64::from(mean.scatter);
+            all.freedom += source.epoch.batches as f64 - 1.0;
+        }
+        all
+    }
+}

@@ -1,0 +1,18 @@
+//! Averages over the records of several chains, without their warm-up.
+
+mod average;
+mod consensus;
+mod degrees;
+mod estimate;
+mod groups;
+mod kept;
+
+pub use average::{Average, Averager};
+pub use degrees::Degrees;
+pub use estimate::{
+    ESS_NEEDED, Estimate, Mixing, RHAT_FAR, RHAT_LIMIT, Sample, Summary, summary_of,
+};
+pub use groups::{Group, Groups, Level};
+pub use kept::Kept;
+#[cfg(all(test, feature = "cli"))]
+pub use {degrees::NodeDegree, groups::Cell};

@@ -1,0 +1,63 @@
+//! How often each kind of measurement is made. It follows from sizes and never from the clock, so
+//! a seed always gives the same results. Every stride is a power of two.
+
+/// Rough costs in nanoseconds. Only their ratios matter.
+const SWEEP_PER_NODE_OR_EDGE: u64 = 200;
+const ODDS_PER_PAIR: u64 = 160;
+const SHAPE_PER_NODE_OR_EDGE: u64 = 60;
+const SHAPE_PER_TRIANGLE_STEP: u64 = 2;
+const SEARCH_PER_PAIR: u64 = 500;
+
+const BATCHES: u64 = 16;
+const MOST_SHAPES: u64 = 512;
+const MOST_SEARCHES: u64 = 16;
+
+/// What the cost of measuring depends on.
+pub struct Sizes {
+    pub nodes: u64,
+    pub edges: u64,
+    pub tracked: u64,
+    pub triangle_steps: u64,
+}
+
+/// The sweeps between measurements in one epoch. Each divides the epoch's length.
+#[derive(Clone, Copy, Default)]
+pub struct Strides {
+    pub odds: u64,
+    pub batch: u64,
+    pub shape: u64,
+    pub hierarchy: u64,
+    /// Absent in the first few sweeps, which are over too soon to be worth it.
+    pub search: Option<u64>,
+}
+
+impl Strides {
+    /// In the long run the odds take under 5% of the time, shapes 2% and searches 1%. Short
+    /// epochs measure more often than that, so that a first ranking comes early.
+    pub fn new(length: u64, sizes: &Sizes) -> Self {
+        let items = sizes.nodes + sizes.edges;
+        let stride = |cost: u64, percent: u64, fewest: u64, most: u64| {
+            let affordable = (100 * cost).div_ceil(percent * SWEEP_PER_NODE_OR_EDGE * items.max(1));
+            affordable
+                .next_power_of_two()
+                .max(length / most)
+                .min(length / fewest)
+                .max(1)
+        };
+        let odds = stride(ODDS_PER_PAIR * sizes.tracked, 5, 4, u64::MAX);
+        let shape_cost =
+            SHAPE_PER_NODE_OR_EDGE * items + SHAPE_PER_TRIANGLE_STEP * sizes.triangle_steps;
+        let shape = stride(shape_cost, 2, 2, MOST_SHAPES);
+        let hierarchies = ((1 << 16) / sizes.nodes.max(1))
+            .clamp(4, 64)
+            .next_power_of_two();
+        Self {
+            odds,
+            batch: odds.max(length / BATCHES),
+            shape,
+            hierarchy: shape.max(length / hierarchies),
+            search: (length >= 8)
+                .then(|| stride(SEARCH_PER_PAIR * sizes.tracked, 1, 1, MOST_SEARCHES)),
+        }
+    }
+}

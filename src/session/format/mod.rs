@@ -1,0 +1,104 @@
+//! The session file: TOML, with the readable part first and the packed parts last.
+//!
+//! No working type is written as it is. Each format has types of its own, with conversions.
+
+mod column;
+mod one;
+pub(super) mod pack;
+mod parts;
+mod readable;
+mod two;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+pub use readable::{Model, Status};
+
+use super::analysis::{Analysis, MAX_CHAINS};
+use super::error::{Result, SessionError};
+use super::fingerprint::fingerprint;
+use crate::input::session_head::{declared_format, head};
+use crate::text::{quoted, visible};
+use readable::Readable;
+
+const FORMAT: i64 = 2;
+const FIRST_LINE: &str = "# netmend session";
+
+/// Whether a file means to be a session, so that a damaged one is not read as an edge list.
+pub fn is_session(path: &Path, bytes: &[u8]) -> bool {
+    head(bytes).starts_with(FIRST_LINE)
+        || declared_format(bytes).is_some()
+        || path.extension().is_some_and(|ending| ending == "toml")
+}
+
+/// Whether a file begins as every saved session does.
+fn has_session_head(bytes: &[u8]) -> bool {
+    is_session(Path::new(""), bytes)
+}
+
+pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
+    let checkpoint = analysis.checkpoint.as_ref();
+    let readable = Readable {
+        format: FORMAT,
+        seed: analysis.seed.to_string(),
+        chains: analysis.chains,
+        saved_chains: checkpoint.map_or(0, |saved| saved.chains.len()),
+        model: analysis.model.clone().into(),
+        verdicts: readable::name_marks(&analysis.marks, &analysis.data),
+        tried: analysis.tried.iter().cloned().map(Into::into).collect(),
+        input: analysis.report.clone(),
+    };
+    let readable = toml::to_string_pretty(&readable).map_err(io::Error::other)?;
+    write!(out, "{FIRST_LINE}\n{readable}")?;
+    two::write(out, &analysis.data, checkpoint)
+}
+
+/// Chains that are damaged or absent are left out, and the analysis says why.
+pub fn decode(file: &str, bytes: &[u8]) -> Result<Analysis> {
+    match declared_format(bytes) {
+        Some(format) if format > FORMAT => Err(SessionError::Newer {
+            file: visible(file).into_owned(),
+            format,
+            known: FORMAT,
+        }),
+        _ => read(bytes).map_err(|reason| SessionError::damaged(file, &reason)),
+    }
+}
+
+fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
+    if !has_session_head(bytes) {
+        return Err("it does not begin with a line such as `format = 2`".into());
+    }
+    let (readable, parts) = parts::split::<Readable>(bytes)?;
+    if !(1..=MAX_CHAINS).contains(&readable.chains) {
+        return Err(format!("chains must be from 1 to {MAX_CHAINS}"));
+    }
+    let seed = (readable.seed.parse())
+        .map_err(|_| format!("the seed {} is not a whole number", quoted(&readable.seed)))?;
+    let data = match readable.format {
+        1 => one::read_data(&parts)?,
+        2 => two::read_data(&parts)?,
+        other => return Err(format!("there is no format {other}")),
+    };
+    (data.check()).map_err(|fault| format!("its packed data are damaged ({fault})"))?;
+    let (checkpoint, lost_chains) = match readable.format {
+        1 => one::read_chains(&parts, &data)
+            .map_or_else(|fault| (None, Some(fault)), |all| (all, None)),
+        _ => two::read_chains(&parts, readable.saved_chains.min(MAX_CHAINS), &data),
+    };
+    Ok(Analysis {
+        report: readable.input,
+        seed,
+        chains: readable.chains,
+        model: readable.model.into(),
+        marks: readable::resolve_marks(readable.verdicts, &data)?,
+        tried: readable.tried.into_iter().map(Into::into).collect(),
+        checkpoint,
+        lost_chains: lost_chains.map(|reason| visible(&reason).into_owned()),
+        fingerprint: fingerprint(&data),
+        origin: None,
+        inputs: Vec::new(),
+        data: Arc::new(data),
+    })
+}

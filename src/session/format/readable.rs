@@ -1,0 +1,174 @@
+//! The part of a session that people read and edit. All formats share it, so it may only gain
+//! settings that have a default.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::data::{self, Mark, Marks, Measurements};
+use crate::input::ReadReport;
+use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
+use crate::posterior;
+use crate::session::tried;
+use crate::text::quoted;
+
+/// The report and the three enums of `Model` are public types, whose saved names are promised.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Readable {
+    pub format: i64,
+    /// Text, because TOML's integers end at 2⁶³.
+    pub seed: String,
+    pub chains: usize,
+    /// How many parts hold a chain, so that a file that is cut short cannot pass for whole.
+    #[serde(default)]
+    pub saved_chains: usize,
+    pub model: Model,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub verdicts: Vec<NamedMark>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tried: Vec<Tried>,
+    pub input: ReadReport,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Model {
+    prior: Prior,
+    errors: ErrorModel,
+    directed_degrees: DirectedDegrees,
+    alpha: Option<f64>,
+    beta: Option<f64>,
+    mu: Option<f64>,
+    nu: Option<f64>,
+    fix_p: Option<f64>,
+    fix_q: Option<f64>,
+    hyper_max: f64,
+}
+
+/// Conversions both ways between two structs with the same fields, or two enums with the same
+/// variants. A new field or variant on either side fails to compile.
+macro_rules! mirror {
+    (struct $saved:ty, $working:ty: $($field:ident)*) => {
+        mirror!(@ $saved, $working, |from| Self { $($field: from.$field),* });
+        mirror!(@ $working, $saved, |from| Self { $($field: from.$field),* });
+    };
+    (enum $saved:ty, $working:ty: $($variant:ident)*) => {
+        mirror!(@ $saved, $working, |from| match from { $(<$saved>::$variant => Self::$variant),* });
+        mirror!(@ $working, $saved, |from| match from { $(<$working>::$variant => Self::$variant),* });
+    };
+    (@ $from:ty, $to:ty, |$value:ident| $body:expr) => {
+        impl From<$from> for $to {
+            fn from($value: $from) -> Self {
+                $body
+            }
+        }
+    };
+}
+
+mirror!(struct Model, ModelSettings: prior errors directed_degrees alpha beta mu nu fix_p fix_q hyper_max);
+mirror!(struct Spread, tried::Spread: mean sd);
+mirror!(enum Status, data::Status: Confirmed Rejected Deferred);
+mirror!(enum Stage, posterior::Stage: WarmingUp TooFewDraws ChainsDisagree ChecksPass);
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Confirmed,
+    Rejected,
+    Deferred,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NamedMark {
+    source: String,
+    target: String,
+    verdict: Option<Status>,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    note: String,
+}
+
+pub fn name_marks(marks: &Marks, data: &Measurements) -> Vec<NamedMark> {
+    let name = |node: u32| data.names[node as usize].clone();
+    let named = marks.iter().map(|(pair, mark)| NamedMark {
+        source: name(pair.source),
+        target: name(pair.target),
+        verdict: mark.status.map(Status::from),
+        note: mark.note.clone(),
+    });
+    named.collect()
+}
+
+pub fn resolve_marks(named: Vec<NamedMark>, data: &Measurements) -> Result<Marks, String> {
+    let ids = data.ids();
+    let id = |name: &str| {
+        let unknown = || format!("a verdict names {}, which is not a node", quoted(name));
+        ids.get(name).copied().ok_or_else(unknown)
+    };
+    let mut marks = Marks::new();
+    for row in named {
+        let pair = data.pair(id(&row.source)?, id(&row.target)?);
+        let (status, note) = (row.verdict.map(Into::into), row.note);
+        if marks.insert(pair, Mark { status, note }).is_some() {
+            return Err(format!("pair {} has two verdicts", data.describe(pair)));
+        }
+    }
+    marks.retain(|_, mark| !mark.is_blank());
+    Ok(marks)
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Tried {
+    checks: Stage,
+    verdicts: usize,
+    model: Model,
+    estimates: BTreeMap<String, Spread>,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Stage {
+    #[serde(rename = "too few draws")]
+    TooFewDraws,
+    #[serde(rename = "chains disagree")]
+    ChainsDisagree,
+    #[serde(rename = "checks pass")]
+    ChecksPass,
+    #[serde(rename = "warming up", other)]
+    WarmingUp,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Spread {
+    mean: f64,
+    sd: f64,
+}
+
+fn convert<A, B: From<A>>(estimates: BTreeMap<String, A>) -> BTreeMap<String, B> {
+    (estimates
+        .into_iter()
+        .map(|(name, spread)| (name, spread.into())))
+    .collect()
+}
+
+impl From<tried::Tried> for Tried {
+    fn from(row: tried::Tried) -> Self {
+        Self {
+            checks: row.stage.into(),
+            verdicts: row.verdicts,
+            model: row.model.into(),
+            estimates: convert(row.estimates),
+        }
+    }
+}
+
+impl From<Tried> for tried::Tried {
+    fn from(row: Tried) -> Self {
+        Self {
+            stage: row.checks.into(),
+            verdicts: row.verdicts,
+            model: row.model.into(),
+            estimates: convert(row.estimates),
+        }
+    }
+}

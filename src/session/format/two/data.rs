@@ -1,0 +1,77 @@
+//! The names and the measurements.
+
+use serde::{Deserialize, Serialize};
+
+use super::pairs::Pairs;
+use crate::data::{Evidence, Measurements};
+use crate::session::format::column::{Column, rows};
+
+/// A field that this netmend does not know might change every result, so it is refused.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Data {
+    names: Vec<String>,
+    directed: bool,
+    kinds: Option<Column<bool>>,
+    listed: Pairs,
+    /// These three hold the evidence on each listed pair, and last that on the unlisted ones.
+    /// Either the first two are empty, or the third.
+    n: Column<u32>,
+    x: Column<u32>,
+    q: Column<f64>,
+}
+
+impl Data {
+    pub fn of(data: &Measurements) -> Self {
+        let (mut n, mut x, mut q) = (Column::default(), Column::default(), Column::default());
+        for evidence in data
+            .listed
+            .iter()
+            .map(|listed| listed.1)
+            .chain([data.unlisted])
+        {
+            match evidence {
+                Evidence::Counts {
+                    n: measured,
+                    x: seen,
+                } => {
+                    n.0.push(measured);
+                    x.0.push(seen);
+                }
+                Evidence::Probability(given) => q.0.push(given),
+            }
+        }
+        Self {
+            names: data.names.clone(),
+            directed: data.directed,
+            kinds: data.kinds.clone().map(Column),
+            listed: data.listed.iter().map(|listed| listed.0).collect(),
+            n,
+            x,
+            q,
+        }
+    }
+
+    pub fn into_measurements(self) -> Result<Measurements, String> {
+        let (pairs, n, x, q) = (self.listed.into_vec()?, self.n.0, self.x.0, self.q.0);
+        let evidence = if q.is_empty() {
+            rows(&[pairs.len() + 1, n.len(), x.len()], |row| {
+                Evidence::Counts {
+                    n: n[row],
+                    x: x[row],
+                }
+            })?
+        } else {
+            rows(&[pairs.len() + 1, q.len()], |row| {
+                Evidence::Probability(q[row])
+            })?
+        };
+        Ok(Measurements {
+            names: self.names,
+            directed: self.directed,
+            unlisted: evidence[pairs.len()],
+            listed: pairs.into_iter().zip(evidence).collect(),
+            kinds: self.kinds.map(|kinds| kinds.0),
+        })
+    }
+}

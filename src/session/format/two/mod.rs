@@ -1,0 +1,79 @@
+//! The packed parts of format 2: `data`, and `chain-1` onwards.
+//!
+//! They are CBOR, in which every field has a name. Never rename a field or change its type. A new
+//! field needs a default, and new kinds of content get parts of their own.
+
+mod chain;
+mod data;
+mod epoch;
+mod pairs;
+mod series;
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::pack;
+use super::parts::Parts;
+use crate::data::Measurements;
+use crate::engine::Checkpoint;
+use chain::Chain;
+use data::Data;
+
+pub fn write(
+    out: &mut impl Write,
+    data: &Measurements,
+    checkpoint: Option<&Checkpoint>,
+) -> io::Result<()> {
+    write_part(out, "data", &Data::of(data))?;
+    let Some(checkpoint) = checkpoint else {
+        return Ok(());
+    };
+    for (number, chain) in (1..).zip(&checkpoint.chains) {
+        write_part(out, &chain_part(number), &Chain::of(checkpoint, chain))?;
+    }
+    Ok(())
+}
+
+pub fn read_data(parts: &Parts) -> Result<Measurements, String> {
+    parts.read("data", |bytes| decode::<Data>(bytes)?.into_measurements())
+}
+
+/// The chains that are whole, and the fault of the first that is not.
+pub fn read_chains(
+    parts: &Parts,
+    count: usize,
+    data: &Measurements,
+) -> (Option<Checkpoint>, Option<String>) {
+    let (mut whole, mut first_fault) = (None::<Checkpoint>, None);
+    for number in 1..=count {
+        let read = parts.read(&chain_part(number), |bytes| {
+            let alone = decode::<Chain>(bytes)?.into_checkpoint()?;
+            alone.check(data).map(|()| alone)
+        });
+        match (read, &mut whole) {
+            (Ok(next), Some(earlier)) => earlier.chains.extend(next.chains),
+            (Ok(first), None) => whole = Some(first),
+            (Err(fault), _) => drop(first_fault.get_or_insert(fault)),
+        }
+    }
+    (whole, first_fault)
+}
+
+fn chain_part(number: usize) -> String {
+    format!("chain-{number}")
+}
+
+fn write_part(out: &mut impl Write, name: &str, value: &impl Serialize) -> io::Result<()> {
+    pack::write(out, name, |out| {
+        ciborium::into_writer(value, out).map_err(|error| match error {
+            ciborium::ser::Error::Io(cause) => cause,
+            other => io::Error::other(other),
+        })
+    })
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    ciborium::from_reader(bytes).map_err(|error| error.to_string())
+}

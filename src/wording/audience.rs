@@ -1,0 +1,36 @@
+//! Who reads a sentence, and so how a setting is named in it.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    CommandLine,
+    Workbench,
+    Library,
+}
+
+impl Audience {
+    /// A setting of the model, given as its flag without the dashes.
+    pub(super) fn setting(self, name: &str) -> String {
+        match self {
+            Self::CommandLine => format!("--{name}"),
+            Self::Workbench if name == "hyper-max" => format!("--{name}"),
+            Self::Workbench => format!("{name} on the Priors screen"),
+            Self::Library => format!("`Settings::{}`", name.replace('-', "_")),
+        }
+    }
+
+    /// An option for reading the data.
+    pub(super) fn reading(self, name: &str) -> String {
+        match self {
+            Self::CommandLine | Self::Workbench => format!("--{name}"),
+            Self::Library => format!("`Reader::{}`", name.replace('-', "_")),
+        }
+    }
+
+    pub(super) fn heterogeneous_errors(self) -> &'static str {
+        match self {
+            Self::CommandLine => "--errors heterogeneous",
+            Self::Workbench => "heterogeneous errors, on the Priors screen",
+            Self::Library => "`ErrorModel::Heterogeneous`",
+        }
+    }
+}

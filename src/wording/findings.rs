@@ -1,0 +1,128 @@
+//! Warnings, and remarks on the error model.
+
+use super::audience::Audience;
+use super::checks;
+use crate::model::IdleSetting;
+use crate::posterior::{DefaultQ, Quantity, Results, Warning};
+
+pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> String {
+    let convergence = &results.convergence;
+    match *warning {
+        Warning::ChecksFail => format!(
+            "The checks have not passed. {} {}",
+            checks::reason(convergence),
+            checks::next_step(convergence)
+        ),
+        Warning::GroupsUnsettled => format!(
+            "{} {}",
+            checks::groups(convergence),
+            checks::probabilities(convergence)
+        ),
+        Warning::InvertedRates { percent } => format!(
+            "In {percent}% of the draws p + q > 1, where being seen counts against an edge. If the \
+             measurements are better than chance, say so with a larger {} or {}, or with lower \
+             fixed rates.",
+            audience.setting("beta"),
+            audience.setting("nu")
+        ),
+        Warning::Vague {
+            quantity,
+            low,
+            high,
+        } => {
+            let digits = if quantity == Quantity::Edges { 0 } else { 2 };
+            format!(
+                "The data cannot tell noise from structure: {} may be anywhere from \
+                 {low:.digits$} to {high:.digits$}. Measure pairs more than once, or put what you \
+                 know of p and q in their priors.",
+                quantity.name()
+            )
+        }
+        Warning::NothingRepeated => format!(
+            "No pair was measured more than once (every n is 1 or 0), so {} errors tell nothing \
+             that uniform errors do not.",
+            results.target.model.errors.name()
+        ),
+        Warning::Misfit => predictive(false, results, audience),
+        Warning::Idle(setting) => idle(setting),
+        Warning::FewChains { ran, asked } => {
+            format!("Only {ran} of {asked} chains had finished starting up when the run ended.")
+        }
+        Warning::FewDraws { made, asked } => {
+            format!("The run was too short for {asked} draws after warm-up, and gave {made}.")
+        }
+        Warning::ChainsLost(ref reason) => chains_lost(reason),
+        Warning::Outdated => "The results are from before the latest verdicts or settings. Resume \
+                              the session to bring them up to date."
+            .into(),
+    }
+}
+
+pub fn chains_lost(reason: &str) -> String {
+    format!(
+        "Saved chains are lost: {reason}. The data and the verdicts are whole, and the chains \
+         start afresh when the session runs."
+    )
+}
+
+pub fn idle(setting: IdleSetting) -> String {
+    let (name, why) = match setting {
+        IdleSetting::NoRates(given) => (given.name(), "extrinsic errors have no rates".into()),
+        IdleSetting::RateIsFixed(given) => {
+            (given.name(), format!("{} is fixed", given.rate().name()))
+        }
+        IdleSetting::BoundWithoutSampling => {
+            ("hyper-max", "the errors are not heterogeneous".into())
+        }
+        IdleSetting::JointDegreesUndirected => {
+            ("directed-degrees", "the network is undirected".into())
+        }
+        IdleSetting::JointDegreesUncorrected => (
+            "directed-degrees",
+            "the prior is not degree-corrected".into(),
+        ),
+    };
+    format!("The setting {name} has no effect, because {why}.")
+}
+
+/// How the predictive check came out, and what to try if it failed.
+pub fn predictive(fits: bool, results: &Results, audience: Audience) -> String {
+    match (fits, results.has_pair_rates()) {
+        (true, _) => "The fitted model reproduces how often pairs were seen.".into(),
+        (false, false) => format!(
+            "Uniform errors do not reproduce how often pairs were seen: some edges are easier to \
+             see than others. Try {}.",
+            audience.heterogeneous_errors()
+        ),
+        (false, true) => format!(
+            "Even heterogeneous errors do not reproduce how often pairs were seen. The \
+             measurements may depend on each other or on the observer, or {} may be too small.",
+            audience.setting("hyper-max")
+        ),
+    }
+}
+
+/// What the probability of the unlisted pairs implies, if there are such pairs.
+pub fn default_q(results: &Results, audience: Audience) -> Option<String> {
+    let DefaultQ {
+        q,
+        unlisted_pairs,
+        listed_edges,
+        lowest_listed,
+    } = results.fit.extrinsic.as_ref()?.default?;
+    let option = audience.reading("q-default");
+    Some(if q > 0.0 {
+        let implied = q * unlisted_pairs as f64;
+        format!(
+            "{option} {q} puts {implied:.1} edges among the {unlisted_pairs} unlisted pairs, \
+             beside {listed_edges:.1} among the listed ones."
+        )
+    } else {
+        let matching = listed_edges / unlisted_pairs as f64;
+        format!(
+            "{option} 0 rules out all {unlisted_pairs} unlisted pairs, and the lowest listed \
+             probability is {lowest_listed}. If the file was cut off there, give a small value: \
+             {matching:.1e} would put as many edges among them as among the listed pairs."
+        )
+    })
+}

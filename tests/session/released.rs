@@ -1,0 +1,172 @@
+//! All that the first release stored and offered, from tests/released. Never change those files.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::Read;
+
+use serde_json::Value;
+
+use crate::support::{BINARY, Row, Sandbox, released, skipped};
+use crate::{chain_count, stdout};
+
+/// Columns and fields that a release may improve.
+const FREE: [&str; 10] = [
+    "score",
+    "error",
+    "neighbour_gain",
+    "converged",
+    "checks",
+    "warnings",
+    "version",
+    "rhat",
+    "ess",
+    "tail_ess",
+];
+
+fn text(path: &str) -> String {
+    let (bytes, mut text) = (fs::read(released(path)).unwrap(), String::new());
+    if path.ends_with(".gz") {
+        flate2::read::GzDecoder::new(&bytes[..])
+            .read_to_string(&mut text)
+            .unwrap();
+        return text;
+    }
+    String::from_utf8(bytes).unwrap()
+}
+
+fn is_close(then: f64, now: f64) -> bool {
+    (then - now).abs() <= 1e-5 * then.abs().max(1e-3)
+}
+
+fn assert_same_table(sandbox: &Sandbox, then: &str, now: &str) {
+    sandbox.write("then.csv", text(then));
+    let key = |row: &Row| ["source", "target", "node"].map(|column| row.get(column).cloned());
+    let rows: BTreeMap<_, _> = (sandbox.csv(now).into_iter())
+        .map(|row| (key(&row), row))
+        .collect();
+    for old in sandbox.csv("then.csv") {
+        let new = &rows[&key(&old)];
+        for (column, cell) in old.iter().filter(|cell| !FREE.contains(&cell.0.as_str())) {
+            let numbers = cell.parse().ok().zip(new[column].parse().ok());
+            let same = numbers.map_or(*cell == new[column], |(then, now)| is_close(then, now));
+            assert!(same, "{then}: {old:?} is now {new:?}");
+        }
+    }
+}
+
+fn assert_fields_kept(then: &Value, now: &Value, path: &str, is_free: bool) {
+    match then {
+        Value::Object(fields) => {
+            for (name, value) in fields {
+                let kept = now
+                    .get(name)
+                    .unwrap_or_else(|| panic!("{path}.{name} is gone"));
+                assert_fields_kept(
+                    value,
+                    kept,
+                    &format!("{path}.{name}"),
+                    is_free || FREE.contains(&name.as_str()),
+                );
+            }
+        }
+        _ if is_free => {}
+        Value::Array(items) => (items.iter().enumerate())
+            .for_each(|(index, item)| assert_fields_kept(item, &now[index], path, false)),
+        Value::Number(number) => assert!(
+            is_close(number.as_f64().unwrap(), now.as_f64().unwrap()),
+            "{path}: {then} is now {now}"
+        ),
+        _ => assert_eq!(then, now, "{path}"),
+    }
+}
+
+fn assert_exports_and_resumes(name: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.write("session.toml", text(&format!("{name}/session.toml")));
+    // The second export reads the session as the first has written it, in the present format.
+    for (session, out) in [("session.toml", "first"), ("first/session.toml", "second")] {
+        sandbox
+            .run(&format!("export {session} --out {out}"))
+            .success();
+        for file in ["edges.csv.gz", "groups.csv", "degrees.csv", "verdicts.csv"] {
+            assert_same_table(
+                &sandbox,
+                &format!("{name}/{file}"),
+                &format!("{out}/{}", file.trim_end_matches(".gz")),
+            );
+        }
+        for line in text(&format!("{name}/columns.txt")).lines() {
+            let (file, columns) = line.split_once(':').unwrap();
+            assert!(
+                sandbox.read(&format!("{out}/{file}")).starts_with(columns),
+                "{file}"
+            );
+        }
+        let then = serde_json::from_str(&text(&format!("{name}/summary.json"))).unwrap();
+        assert_fields_kept(
+            &then,
+            &sandbox.json(&format!("{out}/summary.json")),
+            name,
+            false,
+        );
+    }
+    sandbox
+        .run("run session.toml --sweeps 10 --out more")
+        .success();
+    let rows = |folder: &str| sandbox.csv(&format!("{folder}/trace.csv")).len();
+    assert_eq!(
+        rows("more"),
+        rows("first") + 10 * chain_count(&sandbox, "first")
+    );
+    assert_same_table(
+        &sandbox,
+        &format!("{name}/verdicts.csv"),
+        "more/verdicts.csv",
+    );
+}
+
+#[test]
+fn each_session_exports_its_results_and_resumes() {
+    for name in ["directed", "heterogeneous", "scores", "triaged", "two-mode"] {
+        assert_exports_and_resumes(name);
+    }
+}
+
+#[test]
+fn a_killed_session_opens_with_its_journal() {
+    let sandbox = Sandbox::new();
+    for file in ["session.toml", "session.toml.journal"] {
+        sandbox.write(file, text(&format!("killed/{file}")));
+    }
+    sandbox.run("export session.toml --out out").success();
+    assert_eq!(
+        sandbox.read("out/verdicts.csv"),
+        text("killed/verdicts.csv")
+    );
+}
+
+#[test]
+fn each_command_takes_its_flags() {
+    for line in text("flags.txt").lines() {
+        let (command, flags) = line.split_once(':').unwrap();
+        let help = stdout(&Sandbox::new().run(&format!("{command} --help")).success());
+        let listed: Vec<_> = (help.lines())
+            .flat_map(|line| line.split_whitespace().take(2))
+            .collect();
+        for flag in flags.split(' ') {
+            assert!(listed.contains(&flag), "`netmend {command}` lost {flag}");
+        }
+    }
+}
+
+#[test]
+fn a_program_written_against_it_runs() {
+    let name = format!("examples/released-program{}", std::env::consts::EXE_SUFFIX);
+    let program = std::path::Path::new(BINARY).with_file_name(name);
+    if !program.exists() {
+        return skipped("a plain `cargo test` builds the released program");
+    }
+    let sandbox = Sandbox::new();
+    let output = sandbox.program(program.to_str().unwrap()).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+}
