@@ -2,9 +2,6 @@
 # Remakes the example sessions in sessions/ from the built-in networks.
 #
 #   scripts/make-sessions.sh [NETMEND]
-#
-# It also makes tests/session/format-1/ if that is absent. That session stands for those that
-# users have saved, so once a release is out it must never be made again.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 if [ $# -eq 0 ]; then
@@ -34,9 +31,3 @@ run karate-triage/session.toml --beta 20 --verdicts verdicts.csv --sweeps 400 --
 for name in football karate-heterogeneous karate-triage; do
     cp "$name/session.toml" "$root/sessions/$name.toml"
 done
-
-fixture="$root/tests/session/format-1"
-if [ ! -e "$fixture" ]; then
-    mkdir "$fixture"
-    cp karate-triage/{session.toml,edges.csv,verdicts.csv,trace.csv} "$fixture"
-fi

@@ -1,4 +1,4 @@
-"""Measure netmend against graph-tool and against its targets, and print tables in Markdown.
+"""Measure netmend by itself and beside graph-tool, and print tables in Markdown.
 
 From the top of the repository, on an idle Linux machine:
 

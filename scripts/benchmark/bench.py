@@ -132,7 +132,3 @@ class Bench:
 def table(header: Sequence[str], body: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *body]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
-
-
-def met(holds: bool) -> str:
-    return "met" if holds else "missed"

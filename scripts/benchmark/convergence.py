@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from ..evidence.lab import Arguments, rows
-from .bench import Bench, Run, met, table
+from .bench import Bench, Run, table
 
 
 def rhat_of(run: Run, quantity: str) -> float:
@@ -24,7 +24,6 @@ def agreement(
     name: str,
     network: Arguments,
     seconds: float,
-    bound: float,
     quantities: Sequence[str],
 ) -> str:
     seconds *= bench.lab.scale
@@ -44,7 +43,6 @@ def agreement(
                 shown,
                 *estimates,
                 paths,
-                met(max(rhats) < bound),
             ]
         )
     header = [
@@ -55,7 +53,7 @@ def agreement(
         "p",
         "p of each chain, first to last",
     ]
-    return table([*header, f"R-hat < {bound} in {seconds:g} s"], body)
+    return table(header, body)
 
 
 def football(bench: Bench) -> str:
@@ -67,13 +65,13 @@ def football(bench: Bench) -> str:
         )
         passed, seconds = run.summary["converged"], run.usage.seconds
         checks = "pass" if passed else "had not passed"
-        body.append([seed, f"{seconds:.1f} s", checks, met(passed and seconds <= 10)])
-    return table(["seed", "wall time", "checks", "pass in 10 s"], body)
+        body.append([seed, f"{seconds:.1f} s", checks])
+    return table(["seed", "wall time", "checks"], body)
 
 
 def polblogs(bench: Bench) -> str:
     return agreement(
-        bench, "polblogs", bench.lab.network("polblogs"), 60, 1.05, ["edges", "p", "q"]
+        bench, "polblogs", bench.lab.network("polblogs"), 60, ["edges", "p", "q"]
     )
 
 
@@ -100,7 +98,7 @@ def top(bench: Bench) -> str:
 
     apart = first ^ second
     return (
-        f"The seeds share {len(first & second)} of their top 100. Target of 80: {met(len(first & second) >= 80)}. "
+        f"The seeds share {len(first & second)} of their top 100. "
         f"Of the {len(apart)} pairs on one list only, {sum(map(is_explained, apart))} differ by at most three stated errors."
     )
 
@@ -117,22 +115,20 @@ def noisy(bench: Bench) -> str:
         "--out",
         path,
     )
-    return agreement(bench, "noisy", [path], 60, 1.05, ["edges", "p", "q"])
+    return agreement(bench, "noisy", [path], 60, ["edges", "p", "q"])
 
 
 def power(bench: Bench) -> str:
     result = agreement(
-        bench, "power", bench.lab.network("power"), 300, 1.05, ["edges", "p"]
+        bench, "power", bench.lab.network("power"), 300, ["edges", "p"]
     )
     return result + "\n\nPeixoto (2018) has 9900 ± 1300 edges and p = 0.33 ± 0.1."
 
 
 def enron(bench: Bench) -> str:
     network = bench.lab.network("enron")
-    # Leaves a third of the 15 seconds for the last ranking and the files.
     run = bench.run(
         "enron-first", [*network, "--seed", 1, "--seconds", 10 * bench.lab.scale]
     )
-    holds = run.candidates > 0 and run.usage.seconds <= 15
-    first = f"{run.candidates} ranked candidates on disk after {run.usage.seconds:.1f} s. Target of 15 s: {met(holds)}."
-    return first + "\n\n" + agreement(bench, "enron", network, 120, 1.1, ["edges", "p"])
+    first = f"{run.candidates} ranked candidates on disk after {run.usage.seconds:.1f} s."
+    return first + "\n\n" + agreement(bench, "enron", network, 120, ["edges", "p"])

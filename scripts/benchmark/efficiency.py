@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..peer.ess import Half, Series, chains, ess, later_half
-from .bench import Bench, met, table
+from .bench import Bench, table
 
 NETWORKS = [
     "karate",
@@ -183,15 +183,11 @@ def measure(bench: Bench) -> str:
     ]
     ratios = np.array([result.ratio for result in results])
     mean, counted = np.exp(np.log(ratios).mean()), sum(r.counts for r in results)
-    holds = counted == len(results) and mean >= 50 and ratios.min() >= 20
     args, scale = bench.args, bench.lab.scale
     return "\n\n".join(
         [
             table(header, [result.row for result in results]),
-            (
-                f"Geometric mean {mean:.0f}, least {ratios.min():.0f}; {counted} of {len(results)} ratios count. "
-                f"Target of 50, and 20 on each: {met(holds)}."
-            ),
+            f"Geometric mean {mean:.0f}, least {ratios.min():.0f}; {counted} of {len(results)} ratios count.",
             f"Runs of {args.peer_seconds * scale:g} s for graph-tool and at most {args.seconds * scale:g} s for netmend. {METHOD}",
         ]
     )

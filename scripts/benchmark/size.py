@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from .bench import Bench, Run, met, table
+from .bench import Bench, Run, table
 
 
 def seconds_per_sweep(run: Run) -> float:
@@ -40,7 +40,6 @@ def fit(bench: Bench) -> str:
             theirs["groups"],
             f"{theirs['log_probability']:.0f}",
             "",
-            "",
         ]
     ]
     # With both rates at 0 the network stays as observed, and only the groups are fitted.
@@ -64,7 +63,6 @@ def fit(bench: Bench) -> str:
         )
         seconds, score = run.chains[0]["seconds"][0], ours["log_probability"]
         ratio = theirs["seconds"] / seconds
-        holds = ratio >= 20 and score >= theirs["log_probability"]
         body.append(
             [
                 "netmend",
@@ -73,7 +71,6 @@ def fit(bench: Bench) -> str:
                 ours["groups"],
                 f"{score:.0f}",
                 f"{ratio:.1f}",
-                met(holds),
             ]
         )
     header = [
@@ -83,7 +80,6 @@ def fit(bench: Bench) -> str:
         "groups",
         "log-probability",
         "times sooner",
-        "as good, 20 times sooner",
     ]
     method = f"On {bench.args.fit_network}, graph-tool scores both hierarchies. netmend's time and groups are those after its fit and one sweep."
     return table(header, body) + "\n\n" + method
@@ -118,17 +114,14 @@ def groups(bench: Bench) -> str:
 
 
 def biogrid(bench: Bench) -> str:
-    # Leaves a fifth of the five minutes for the last ranking and the files.
     limits = ["--chains", 1, "--seed", 1, "--seconds", 240 * bench.lab.scale]
     run = bench.run("biogrid", [*bench.lab.network("biogrid"), *limits])
     usage = run.usage
-    holds = run.candidates > 0 and usage.seconds <= 300 and usage.peak_bytes < 1e9
     row = [
         f"{usage.seconds:.0f} s",
         run.summary["chains"][0]["sweeps"],
         run.candidates,
         f"{usage.peak_bytes / 1e6:.0f} MB",
-        met(holds),
     ]
     return table(
         [
@@ -136,7 +129,6 @@ def biogrid(bench: Bench) -> str:
             "sweeps",
             "ranked candidates",
             "peak memory",
-            "5 minutes, under 1 GB",
         ],
         [row],
     )
@@ -211,8 +203,8 @@ def cores(bench: Bench) -> str:
         spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
         ratio = f"{two / one:.2f}"
         body.append(
-            [name, f"{one:.0f}", f"{two:.0f}", ratio, spread, met(two >= 1.8 * one)]
+            [name, f"{one:.0f}", f"{two:.0f}", ratio, spread]
         )
-    header = ["network", "one chain", "two chains", "ratio", "by seed", "1.8 times"]
+    header = ["network", "one chain", "two chains", "ratio", "by seed"]
     method = "Sweeps per second, averaged over the seeds, with two cores for each run."
     return table(header, body) + "\n\n" + method

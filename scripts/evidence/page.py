@@ -119,11 +119,13 @@ def checks(run: Json) -> str:
 
 def passed(runs: Sequence[Json]) -> str:
     count = sum(run["converged"] for run in runs)
-    return f"The checks passed in {count} of the {len(runs)} runs."
+    return f"The checks passed in {share(count, len(runs))} runs."
 
 
-def listing(items: Sequence[str]) -> str:
-    return "; ".join(items) or "none"
+def share(count: int, total: int) -> str:
+    return {0: f"none of the {total}", total: f"all {total}"}.get(
+        count, f"{count} of the {total}"
+    )
 
 
 def gains(runs: dict[str, Json]) -> str:
@@ -138,8 +140,9 @@ def gains(runs: dict[str, Json]) -> str:
     losses = [
         f"{label} ({value:+.3f})" for label, value in gain.items() if value < -margin
     ]
-    return (
-        f"The reconstructed network is nearer the truth than the data in {wins} of the {len(gain)} runs, "
-        f"and within {margin} of the data's similarity in {len(gain) - wins - len(losses)}. "
-        f"Runs in which it is further away: {listing(losses)}. {passed(list(runs.values()))}"
-    )
+    ties = len(gain) - wins - len(losses)
+    text = f"The reconstructed network is nearer the truth than the data in {share(wins, len(gain))} runs"
+    text += f", and within {margin} of the data's similarity in {ties}." if ties else "."
+    if losses:
+        text += f" Runs in which it is further away: {'; '.join(losses)}."
+    return f"{text} {passed(list(runs.values()))}"

@@ -7,7 +7,7 @@ import statistics
 import sys
 
 from .lab import REPOSITORY, Json, Lab, call
-from .page import COLOURS, Figures, listing, table
+from .page import COLOURS, Figures, table
 
 TITLE = "Finding hidden edges"
 TRIALS = 10
@@ -55,12 +55,15 @@ def cell(result: Json, method: str) -> str:
     return f"**{text}**" if result[method] == max(result[m] for m in METHODS) else text
 
 
-def losses(measured: Json, method: str, others: list[str]) -> str:
+def losses(measured: Json, method: str, others: list[str], called: str) -> str:
     gaps = {
         name: max(result[other] for other in others) - result[method]
         for name, result in measured.items()
     }
-    return listing([f"{name} by {gap:.3f}" for name, gap in gaps.items() if gap > 0])
+    lost = "; ".join(f"{name} by {gap:.3f}" for name, gap in gaps.items() if gap > 0)
+    if not lost:
+        return f"- `{method}` never loses to {called}."
+    return f"- `{method}` loses to {called} on: {lost}."
 
 
 def describe(measured: Json, figures: Figures) -> list[str]:
@@ -96,9 +99,9 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         table(["network", "run", *METHODS.values()], lines),
         "\n".join(
             [
-                f"- `probability` loses to the better neighbour score on: {losses(measured, 'probability', RIVALS)}.",
-                f"- `score` loses to the better neighbour score on: {losses(measured, 'score', RIVALS)}.",
-                f"- `score` loses to `probability` on: {losses(measured, 'score', ['probability'])}.",
+                losses(measured, 'probability', RIVALS, "the better neighbour score"),
+                losses(measured, 'score', RIVALS, "the better neighbour score"),
+                losses(measured, 'score', ['probability'], "`probability`"),
             ]
         ),
     ]

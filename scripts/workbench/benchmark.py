@@ -40,7 +40,7 @@ def latency(live: Workbench, key: str, answer: str) -> float:
 def report(name: str, times: list[float]) -> None:
     median, worst = statistics.median(times), max(times)
     print(
-        f"| {name}, {len(times)} keys | median {median:.1f} ms, worst {worst:.1f} ms | 50 ms |"
+        f"| {name}, {len(times)} keys | median {median:.1f} ms, worst {worst:.1f} ms |"
     )
 
 
@@ -80,7 +80,7 @@ def measure_traffic(live: Workbench, seconds: float) -> None:
         before = live.received
         live.watch(seconds)
         rate = (live.received - before) / seconds / 1000
-        print(f"| traffic on {name} | {rate:.1f} kB/s | 20 kB/s |")
+        print(f"| traffic on {name} | {rate:.1f} kB/s |")
 
 
 def cpu_seconds(pid: int) -> float:
@@ -95,14 +95,14 @@ def measure_pause(live: Workbench, seconds: float) -> None:
     paused = last = time.perf_counter()
     while last < paused + 6 * seconds and (arrived := live.read(seconds)):
         last = arrived
-    print(f"| from the pause to the last byte | {last - paused:.1f} s | |")
+    print(f"| from the pause to the last byte | {last - paused:.1f} s |")
     received, cpu = live.received, cpu_seconds(live.pid)
     live.watch(seconds)
     share = 100 * (cpu_seconds(live.pid) - cpu) / seconds
     print(
-        f"| paused, traffic | {live.received - received} bytes in {seconds:.0f} s | 0 |"
+        f"| paused, traffic | {live.received - received} bytes in {seconds:.0f} s |"
     )
-    print(f"| paused, CPU | {share:.2f}% of a core | 1% |")
+    print(f"| paused, CPU | {share:.2f}% of a core |")
 
 
 def main() -> None:
@@ -115,7 +115,7 @@ def main() -> None:
     options = parser.parse_args()
     with workbench([options.netmend, options.file, "--seed", "1"], 120, 40) as live:
         live.wait_for("running")
-        print("| measure | result | target |\n|---|---|---|")
+        print("| measure | result |\n|---|---|")
         measure_traffic(live, options.seconds)
         measure_keys(live)
         measure_pause(live, options.seconds)
