@@ -18,6 +18,11 @@ use crate::wording::Audience;
 pub struct Reconstruction {
     /// Whether the convergence checks pass. If not, sample for longer before trusting the rest.
     pub converged: bool,
+    /// Whether the lists and the estimates repeat well enough to act on. A converged run is stable.
+    pub stable: bool,
+    /// The share of the top 100 missing edges that another seed is expected to give. Absent with one
+    /// chain.
+    pub repeatability: Option<f64>,
     /// What to know before trusting the result, in whole sentences.
     pub warnings: Vec<String>,
     /// Repeats the run, with the same number of sweeps.
@@ -191,6 +196,8 @@ impl Reconstruction {
         });
         Self {
             converged: results.convergence.passed(),
+            stable: results.convergence.is_stable(),
+            repeatability: results.convergence.repeatability(),
             warnings: [
                 finished.analysis.report.warnings.clone(),
                 finished.warnings(Audience::Library),

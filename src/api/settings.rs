@@ -124,9 +124,17 @@ impl Settings {
         self
     }
 
-    /// How many chains to run, each on a thread of its own. The default is 2.
+    /// How many chains to run. The default follows from the size of the data, and is 2 with
+    /// [`sweeps`](Self::sweeps).
     pub fn chains(mut self, chains: usize) -> Self {
         self.choices.chains = Some(chains);
+        self
+    }
+
+    /// How many threads run the chains, which never changes a result. The default is the cores that
+    /// the process may use.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.choices.threads = Some(threads);
         self
     }
 
@@ -181,7 +189,7 @@ impl Settings {
     /// Samples the posterior, and waits for it.
     ///
     /// Without [`sweeps`](Self::sweeps) or [`time`](Self::time), it stops when the convergence
-    /// checks pass, or after five minutes of sampling with a warning.
+    /// checks pass or the answer is stable, or after five minutes of sampling with a warning.
     pub fn run(&self, data: &Dataset) -> Result<Reconstruction, Error> {
         if self.sweeps == Some(0) {
             return Err(SettingsError("sweeps is 0; it must be at least 1".to_owned()).into());

@@ -22,9 +22,12 @@ pub struct AnalysisFlags {
     verdicts: Option<PathBuf>,
     #[command(flatten)]
     model: ModelFlags,
-    /// Chains to run, each on a thread of its own [default: 2]
+    /// Chains to run [default: from the size of the data; 2 with --sweeps]
     #[arg(long, value_name = "C", help_heading = "Sampling", value_parser = count(MAX_CHAINS as u64))]
     chains: Option<usize>,
+    /// Threads for the chains; it never changes a result [default: the cores available]
+    #[arg(long, value_name = "T", help_heading = "Sampling", value_parser = count(MAX_CHAINS as u64))]
+    threads: Option<usize>,
     /// Makes the run repeatable [default: random]
     #[arg(long, value_name = "S", help_heading = "Sampling")]
     seed: Option<u64>,
@@ -85,6 +88,7 @@ impl AnalysisFlags {
                 fix_q: model.fix_q,
                 hyper_max: model.hyper_max,
                 chains: self.chains,
+                threads: self.threads,
                 seed: self.seed,
             },
         }

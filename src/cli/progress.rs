@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
 use crate::engine::{Limit, PATIENCE, Phase, Snapshot};
+use crate::text::counted;
 use crate::wording;
 
 const BAR_STEPS: f64 = 1000.0;
@@ -60,18 +61,16 @@ impl Progress {
         if let Phase::Starting(share) = snapshot.phase {
             return share;
         }
-        let (sweeps, time) = match self.limit {
-            Limit::Checks => (None, Some(PATIENCE)),
-            Limit::Budget { sweeps, deadline } => (sweeps, deadline.map(|end| end - self.began)),
+        let time = match self.limit {
+            Limit::Checks => Some(PATIENCE),
+            Limit::Budget { deadline, .. } => deadline.map(|end| end - self.began),
         };
-        let by_sweeps = sweeps.map_or(0.0, |all| slowest(snapshot) as f64 / all as f64);
+        let by_sweeps = snapshot
+            .budget
+            .map_or(0.0, |all| snapshot.sweeps as f64 / all as f64);
         let by_time = time.map_or(0.0, |all| self.began.elapsed().div_duration_f64(all));
         by_sweeps.max(by_time).min(1.0)
     }
-}
-
-fn slowest(snapshot: &Snapshot) -> u64 {
-    snapshot.sweeps.iter().copied().min().unwrap_or(0)
 }
 
 fn describe(snapshot: &Snapshot) -> String {
@@ -80,9 +79,13 @@ fn describe(snapshot: &Snapshot) -> String {
     }
     let rate = snapshot.sweeps_per_second;
     let digits = if rate < 10.0 { 2 } else { 0 };
-    let stage = snapshot.stage.map_or("sampling", wording::stage);
+    let state = snapshot
+        .convergence
+        .as_ref()
+        .map_or("sampling", wording::state);
     format!(
-        "{stage}, {} sweeps, {rate:.digits$} a second",
-        slowest(snapshot)
+        "{state}, {}, {} sweeps, {rate:.digits$} a second",
+        counted(snapshot.chains, "chain"),
+        snapshot.sweeps
     )
 }

@@ -6,6 +6,8 @@ use std::time::Duration;
 use super::flags::{AnalysisFlags, RunFlags};
 use super::progress::Progress;
 use super::{Failure, console, interrupt, summary};
+use crate::engine::Limit;
+use crate::posterior::Convergence;
 use crate::session::{Analysis, Finished, Notice, Plan, Session};
 use crate::text::counted;
 use crate::wording::Audience;
@@ -21,8 +23,8 @@ Examples:
 
 /// Sample without a screen, and write the result files
 ///
-/// Without --sweeps or --seconds, it stops when the convergence checks pass, or after five minutes
-/// of sampling. Ctrl-C stops it sooner and keeps the results so far.
+/// Without --sweeps or --seconds, it stops when the convergence checks pass or the answer is
+/// stable, or after five minutes of sampling. Ctrl-C stops it sooner and keeps the results.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -41,7 +43,22 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     let plan = args.run.plan(&args.out);
     let analysis = args.analysis.request(&args.file).open()?;
     introduce(&analysis);
-    deliver(&sample(analysis, plan)?, &args.out)
+    let ends_by_itself = plan.limit == Limit::Checks;
+    let finished = sample(analysis, plan)?;
+    if ends_by_itself && !interrupt::requested() {
+        console::say(reason_to_stop(&finished.results.convergence));
+    }
+    deliver(&finished, &args.out)
+}
+
+fn reason_to_stop(convergence: &Convergence) -> &'static str {
+    if convergence.passed() {
+        "Stopped because the chains have converged"
+    } else if convergence.is_stable() {
+        "Stopped because the answer is stable, though the chains have not converged"
+    } else {
+        "Stopped after five minutes, neither converged nor stable"
+    }
 }
 
 /// Says how the file was read, and what will be sampled.
@@ -52,10 +69,13 @@ pub fn introduce(analysis: &Analysis) {
         console::say(format_args!("  {note}"));
     }
     report.warnings.iter().for_each(console::warn);
+    let chains = analysis
+        .chains
+        .map(|chains| counted(chains, "chain") + ", ");
     console::say(format_args!(
-        "{}; {}, seed {}",
+        "{}; {}seed {}",
         analysis.model(),
-        counted(analysis.chains, "chain"),
+        chains.unwrap_or_default(),
         analysis.seed
     ));
 }

@@ -22,10 +22,19 @@ pub fn of(results: &Results) -> String {
     let mut text = aligned(&rows);
     text += &leaders("Likeliest missing", results, &results.ranking.missing);
     text += &leaders("Likeliest spurious", results, &results.ranking.spurious);
-    text + &format!(
-        "\nConvergence: {}\n",
-        wording::stage(results.convergence.stage)
-    )
+    let convergence = &results.convergence;
+    let stable = if convergence.is_stable() && !convergence.passed() {
+        ", but the answer is stable"
+    } else {
+        ""
+    };
+    text += &format!(
+        "\nConvergence: {}{stable}\n",
+        wording::stage(convergence.stage)
+    );
+    wording::outlook(results)
+        .iter()
+        .fold(text, |text, sentence| text + sentence + "\n")
 }
 
 fn row(estimate: &Estimate) -> [String; 8] {

@@ -1,6 +1,7 @@
 //! Chains at rest, with all that they have accumulated.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::EngineError;
 use crate::data::{Measurements, Pair, Verdicts};
@@ -13,32 +14,62 @@ use crate::sampler::{ChainState, Target};
 pub struct Checkpoint {
     pub model: ModelSettings,
     pub verdicts: Verdicts,
-    pub chains: Vec<SavedChain>,
+    pub sets: Vec<SavedSet>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct SavedChain {
-    pub state: ChainState,
+pub struct SavedSet {
+    /// One for each track of the record.
+    pub states: Vec<ChainState>,
     pub record: Record,
 }
 
 impl Checkpoint {
-    pub(super) fn new(target: &Target, chains: Vec<SavedChain>) -> Self {
+    pub(super) fn new(target: &Target, sets: Vec<SavedSet>) -> Self {
         Self {
             model: target.model.clone(),
             verdicts: target.verdicts.clone(),
-            chains,
+            sets,
         }
     }
 
     pub fn chain_count(&self) -> usize {
-        self.chains.len()
+        self.sets.iter().map(|set| set.states.len()).sum()
+    }
+
+    /// Drops the latest chains to join, and then whole sets, until no more than `chains` are left.
+    pub fn keep(&mut self, chains: usize) {
+        self.sets.truncate(chains);
+        while self.chain_count() > chains {
+            let largest = self
+                .sets
+                .iter_mut()
+                .max_by_key(|set| set.states.len())
+                .expect("there are chains");
+            largest.states.pop();
+            largest.record.tracks.pop();
+        }
+        // The chains that are left may have had no turn since the last change.
+        self.sets
+            .iter_mut()
+            .filter(|set| !set.record.has_draws())
+            .for_each(|set| set.record.mark_change());
+    }
+
+    pub fn has_estimates(&self) -> bool {
+        self.sets.iter().any(|set| set.record.has_estimates())
     }
 
     /// Checks the checkpoint, and pools its chains without sampling or fitting. Only the data come
     /// from `target`: the results carry the model and verdicts that the chains were run under.
     pub fn results(&self, target: &Target) -> Result<Results, EngineError> {
-        Ok(self.pool(&self.own_target(target)?).results(Reuse::Nothing))
+        let target = self.own_target(target)?;
+        if !self.has_estimates() {
+            return Err(damaged(
+                "none has sampled since the last change; resume the session first",
+            ));
+        }
+        Ok(self.pool(&target).results(Reuse::Nothing))
     }
 
     /// Pools runs of one posterior. Refuses repeated seeds.
@@ -54,27 +85,31 @@ impl Checkpoint {
             if let Some(&seed) = next.seeds().intersection(&merged.seeds()).next() {
                 return Err(EngineError::RepeatedSeed(seed));
             }
-            merged.chains.extend(next.chains);
+            merged.sets.extend(next.sets);
         }
         Ok(merged)
     }
 
     pub(super) fn pool<'a>(&'a self, target: &'a Target) -> Pool<'a> {
-        Pool::new(target, self.chains.iter().map(|chain| &chain.record))
+        Pool::new(target, self.sets.iter().map(|set| &set.record))
     }
 
     fn seeds(&self) -> BTreeSet<u64> {
-        self.chains.iter().map(|chain| chain.record.seed).collect()
+        self.sets.iter().map(|set| set.record.seed).collect()
     }
 
     /// The posterior that the chains sampled, once all is found to suit the data of `target`.
     pub(super) fn own_target(&self, target: &Target) -> Result<Target, EngineError> {
         self.check(&target.data).map_err(damaged)?;
-        Ok(Target {
-            data: target.data.clone(),
+        Ok(self.target_on(&target.data))
+    }
+
+    pub(super) fn target_on(&self, data: &Arc<Measurements>) -> Target {
+        Target {
+            data: Arc::clone(data),
             model: self.model.clone(),
             verdicts: self.verdicts.clone(),
-        })
+        }
     }
 
     /// Says why these cannot be chains on these data.
@@ -88,16 +123,18 @@ impl Checkpoint {
             }
             (self.model.check_verdict(data, pair, verdict)).map_err(|error| error.to_string())?;
         }
-        if self.chains.is_empty() {
+        if self.sets.is_empty() {
             return Err("there are none".into());
         }
-        self.chains.iter().try_for_each(|chain| {
-            chain.state.check(data)?;
-            chain
-                .record
-                .fault(data)
-                .map_or(Ok(()), |fault| Err(fault.into()))
-        })
+        self.sets
+            .iter()
+            .try_for_each(|SavedSet { states, record }| {
+                if states.is_empty() || states.len() != record.tracks.len() {
+                    return Err("a chain lacks its state or its trace".into());
+                }
+                states.iter().try_for_each(|state| state.check(data))?;
+                record.fault(data).map_or(Ok(()), |fault| Err(fault.into()))
+            })
     }
 }
 

@@ -1,146 +1,63 @@
-//! What the handle, the monitor and the chains share: the mailboxes and each chain's progress.
+//! What the handle, the monitor and the threads share: the orders, the sets, and whose turn it is.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
+use std::time::Instant;
 
-use crossbeam_channel::{Receiver, Sender, bounded};
+use crossbeam_channel::Sender;
 
-use super::EngineError;
-use crate::data::{Pair, Verdict};
-use crate::model::ModelSettings;
-use crate::posterior::{Baseline, Record};
-use crate::sampler::{ChainState, Target};
+use super::error::EngineError;
+use super::orders::Orders;
+use super::roster::{FEWEST_CHAINS, Order};
+use super::slot::{Slot, lock};
+use crate::sampler::Target;
 
-/// A step from one posterior to another.
-#[derive(Clone)]
-pub enum Change {
-    Model(ModelSettings),
-    Verdict(Pair, Option<Verdict>),
-}
-
-impl Change {
-    /// Returns whether it made a difference.
-    pub fn apply(&self, target: &mut Target) -> bool {
-        match *self {
-            Self::Model(ref model) => std::mem::replace(&mut target.model, model.clone()) != *model,
-            Self::Verdict(pair, Some(verdict)) => {
-                target.verdicts.insert(pair, verdict) != Some(verdict)
-            }
-            Self::Verdict(pair, None) => target.verdicts.remove(&pair).is_some(),
-        }
-    }
-
-    /// The steps that lead from one target to another on the same data, each to a valid one.
-    pub fn between(from: &Target, to: &Target) -> Vec<Self> {
-        let only_in = |first: &Target, second: &Target| {
-            let verdicts = first
-                .verdicts
-                .iter()
-                .map(|(&pair, &verdict)| (pair, verdict));
-            verdicts
-                .filter(|(pair, verdict)| second.verdicts.get(pair) != Some(verdict))
-                .collect::<Vec<_>>()
-        };
-        let lifted = only_in(from, to)
-            .into_iter()
-            .map(|(pair, _)| Self::Verdict(pair, None));
-        let given = only_in(to, from)
-            .into_iter()
-            .map(|(pair, verdict)| Self::Verdict(pair, Some(verdict)));
-        lifted
-            .chain((from.model != to.model).then(|| Self::Model(to.model.clone())))
-            .chain(given)
-            .collect()
-    }
-}
-
-/// How much a chain hands over.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Depth {
-    Record,
-    State,
-    /// The kept networks too, after which the chain ends.
-    Last,
-}
-
-pub struct Report {
-    pub record: Record,
-    pub state: Option<ChainState>,
-    pub networks: Vec<Vec<Pair>>,
-}
-
-pub enum Command {
-    Change(Change),
-    Pause(bool),
-    Report(Depth, Sender<Report>),
-    Stop,
-}
-
-/// One chain, as the other threads see it.
-pub struct ChainHandle {
-    pub mailbox: Sender<Command>,
-    /// The share of the start-up fit that is done, as the bits of an `f32`.
-    pub fitted: AtomicU32,
-    /// Set once it answers requests for reports.
-    pub started: AtomicBool,
-    pub sweeps: AtomicU64,
-    /// Set at the end of its budget.
-    pub done: AtomicBool,
-}
-
-/// What the chains have been told.
-#[derive(Clone)]
-pub struct Orders {
-    pub target: Target,
-    /// Counts the changes of posterior.
-    pub version: u64,
-    pub paused: bool,
-    pub stopped: bool,
-}
-
-/// Reports on their way, all under the same orders.
-pub struct Pending {
-    pub orders: Orders,
-    replies: Vec<Receiver<Report>>,
-}
-
-impl Pending {
-    pub fn asked(&self) -> usize {
-        self.replies.len()
-    }
-
-    /// In the order of the chains.
-    pub fn wait(&self) -> Vec<Report> {
-        self.replies
-            .iter()
-            .filter_map(|reply| reply.recv().ok())
-            .collect()
-    }
+struct Board {
+    orders: Orders,
+    /// Which sets have a thread.
+    claimed: Vec<bool>,
 }
 
 pub struct Control {
-    pub handles: Vec<ChainHandle>,
-    /// Commands are sent under this lock, so every chain gets them in one order.
-    orders: Mutex<Orders>,
-    pub baseline: OnceLock<Arc<Baseline>>,
+    pub slots: Vec<Slot>,
     pub failure: OnceLock<EngineError>,
+    order: Order,
+    deadline: Option<Instant>,
+    board: Mutex<Board>,
+    /// That of the orders on the board, for a glance between sweeps.
+    edition: AtomicU64,
+    news: Condvar,
     wake_monitor: Sender<()>,
 }
 
 impl Control {
-    pub fn new(handles: Vec<ChainHandle>, orders: Orders, wake_monitor: Sender<()>) -> Self {
+    pub fn new(
+        slots: Vec<Slot>,
+        orders: Orders,
+        order: Order,
+        deadline: Option<Instant>,
+        wake_monitor: Sender<()>,
+    ) -> Self {
+        let claimed = vec![false; slots.len()];
         Self {
-            handles,
-            orders: Mutex::new(orders),
-            baseline: OnceLock::new(),
+            slots,
             failure: OnceLock::new(),
+            order,
+            deadline,
+            edition: orders.edition.into(),
+            board: Mutex::new(Board { orders, claimed }),
+            news: Condvar::new(),
             wake_monitor,
         }
     }
 
-    pub fn orders(&self) -> MutexGuard<'_, Orders> {
-        self.orders.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn orders(&self) -> Orders {
+        lock(&self.board).orders.clone()
+    }
+
+    pub fn still_hold(&self, orders: &Orders) -> bool {
+        self.edition.load(SeqCst) == orders.edition
     }
 
     pub fn wake_monitor(&self) {
@@ -148,51 +65,87 @@ impl Control {
         self.wake_monitor.try_send(()).ok();
     }
 
-    fn broadcast(&self, command: impl Fn() -> Command) {
-        for handle in &self.handles {
-            handle.mailbox.send(command()).ok();
-        }
+    fn revise(&self, revision: impl FnOnce(&mut Orders)) {
+        let orders = &mut lock(&self.board).orders;
+        orders.revise(revision);
+        self.edition.store(orders.edition, SeqCst);
+        self.news.notify_all();
         self.wake_monitor();
     }
 
-    pub fn change(&self, change: &Change) {
-        let mut orders = self.orders();
-        if change.apply(&mut orders.target) {
+    pub fn change(&self, change: impl FnOnce(&mut Target)) {
+        self.revise(|orders| {
+            change(Arc::make_mut(&mut orders.target));
             orders.version += 1;
-            self.broadcast(|| Command::Change(change.clone()));
-        }
+        });
     }
 
     pub fn set_paused(&self, paused: bool) {
-        let mut orders = self.orders();
-        orders.paused = paused;
-        self.broadcast(|| Command::Pause(paused));
+        self.revise(|orders| orders.paused = paused);
+    }
+
+    pub fn let_grow(&self) {
+        self.revise(|orders| orders.may_grow = true);
     }
 
     pub fn stop(&self) {
-        let mut orders = self.orders();
-        orders.stopped = true;
-        self.broadcast(|| Command::Stop);
+        self.revise(|orders| orders.stopped = true);
     }
 
-    /// Asks the chains that have started.
-    pub fn request(&self, depth: Depth) -> Pending {
-        let orders = self.orders();
-        let ask = |handle: &ChainHandle| {
-            let (sender, reply) = bounded(1);
-            handle.mailbox.send(Command::Report(depth, sender)).ok();
-            reply
-        };
-        let replies = self
-            .handles
-            .iter()
-            .filter(|handle| handle.started.load(SeqCst))
-            .map(ask)
-            .collect();
-        Pending {
-            orders: orders.clone(),
-            replies,
+    /// A deadline that passes during start-up waits for the first chain.
+    pub fn is_late(&self) -> bool {
+        self.deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+            && self.slots.iter().any(Slot::has_started)
+    }
+
+    /// Waits for a set that needs a thread. Gives nothing once the run has stopped.
+    pub fn claim(&self) -> Option<(usize, Orders)> {
+        let mut board = lock(&self.board);
+        while !board.orders.stopped {
+            let free = (0..self.slots.len()).filter(|&position| !board.claimed[position]);
+            let ranked = free
+                .filter_map(|position| Some((self.urgency(position, &board.orders)?, position)));
+            if let Some((_, position)) = ranked.min() {
+                board.claimed[position] = true;
+                return Some((position, board.orders.clone()));
+            }
+            board = self
+                .news
+                .wait(board)
+                .unwrap_or_else(PoisonError::into_inner);
         }
+        None
+    }
+
+    pub fn release(&self, position: usize) {
+        lock(&self.board).claimed[position] = false;
+    }
+
+    /// The least goes first. Absent for a set that should rest.
+    fn urgency(&self, position: usize, orders: &Orders) -> Option<(u8, u64)> {
+        let slot = &self.slots[position];
+        // A new posterior gets one sweep even when paused, so that there is something to show.
+        if slot.is_outdated(orders) && !self.is_late() {
+            return Some((0, 0));
+        }
+        let is_held_back = !orders.may_grow && !slot.has_started() && position >= FEWEST_CHAINS;
+        if orders.paused || is_held_back || slot.is_spent() || self.is_late() {
+            return None;
+        }
+        let goes_first = match self.order {
+            Order::Abreast => false,
+            Order::SettleFirst => slot.is_young.load(SeqCst),
+            Order::FinishFirst => slot.sweeps.load(SeqCst) > 0,
+        };
+        // The bits of numbers that are not negative are in the order of the numbers.
+        Some((if goes_first { 1 } else { 2 }, slot.progress().to_bits()))
+    }
+
+    /// Waits until the orders are no longer these.
+    pub fn await_news(&self, orders: &Orders) {
+        let unchanged = |board: &mut Board| board.orders.edition == orders.edition;
+        drop(self.news.wait_while(lock(&self.board), unchanged));
     }
 
     pub fn fail(&self, error: EngineError) {

@@ -1,91 +1,82 @@
 //! Starts the threads of a run.
 
-use std::sync::Arc;
+use std::num::NonZero;
+use std::sync::{Arc, LazyLock};
 
-use crossbeam_channel::{bounded, unbounded};
+use crossbeam_channel::bounded;
 
-use super::control::{ChainHandle, Change, Command, Control, Orders};
+use super::checkpoint::SavedSet;
+use super::control::Control;
 use super::live::Live;
+use super::member::Member;
 use super::monitor::Monitor;
-use super::worker::Worker;
-use super::{Checkpoint, Engine, EngineError, Options};
-use crate::posterior::{Extras, Pool, Record, Results, Reuse};
-use crate::sampler::{ChainState, Target};
+use super::orders::Orders;
+use super::roster::{Order, Roster};
+use super::set::Set;
+use super::slot::Slot;
+use super::worker::work;
+use super::{Engine, EngineError, Limit, Options};
+use crate::posterior::{Baseline, Extras, Pool, Record, Recorder, Results, Reuse, SharedBaseline};
+use crate::sampler::Target;
 
-/// `changes` lead from `target`, which the checkpoint was made under, to the posterior to sample.
-pub fn launch(
-    target: Target,
-    checkpoint: Option<Checkpoint>,
-    changes: &[Change],
-    options: Options,
-) -> Engine {
-    let saved = checkpoint.map_or_else(Vec::new, |checkpoint| checkpoint.chains);
+/// The saved sets were sampled under `before`, and `target` is the posterior to sample.
+pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Options) -> Engine {
+    let is_changed = before.model != target.model || before.verdicts != target.verdicts;
     let shown: Vec<_> = saved
         .iter()
         .filter(|_| options.live)
-        .map(|chain| chain.record.clone())
+        .map(|set| set.record.clone())
         .collect();
-    let chains = top_up(
-        saved
-            .into_iter()
-            .map(|chain| (chain.record, Some(chain.state)))
-            .collect(),
-        &options,
-    );
-    let (handles, mailboxes): (Vec<_>, Vec<_>) = chains
-        .iter()
-        .map(|(_, state)| {
-            let (mailbox, mail) = unbounded::<Command>();
-            (
-                ChainHandle {
-                    mailbox,
-                    fitted: 0.into(),
-                    started: state.is_some().into(),
-                    sweeps: 0.into(),
-                    done: false.into(),
-                },
-                mail,
-            )
-        })
-        .unzip();
-    let (wake_monitor, wake) = bounded(1);
-    let orders = Orders {
-        target: target.clone(),
-        version: 0,
-        paused: options.paused,
-        stopped: false,
-    };
-    let control = Arc::new(Control::new(handles, orders, wake_monitor));
-    changes.iter().for_each(|change| control.change(change));
+    let sizes: Vec<_> = saved.iter().map(|set| set.states.len()).collect();
+    let roster = Roster::new(&target.data, &sizes, &options);
+    let before = Arc::new(before);
+    let slots = slots(&before, saved, &roster, &options);
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    let threads = options.threads.unwrap_or_else(cores).clamp(1, slots.len());
 
-    let extras = Extras {
-        draws: options.draws.div_ceil(chains.len()),
-        statistics: options.statistics,
+    let (may_grow, deadline) = match options.limit {
+        Limit::Checks => (roster.order != Order::SettleFirst, None),
+        Limit::Budget { deadline, .. } => (true, deadline),
     };
-    for (position, ((record, state), mailbox)) in chains.into_iter().zip(mailboxes).enumerate() {
-        let worker = Worker {
-            control: Arc::clone(&control),
-            position,
-            mailbox,
-            backlog: Default::default(),
-            target: target.clone(),
-            limit: options.limit,
-            paused: options.paused,
-        };
-        let extras = extras.clone();
-        spawn(&control, format!("chain {position}"), move || {
-            worker.run(record, state, extras)
+    let orders = Orders::new(
+        Arc::new(target),
+        is_changed.into(),
+        options.paused,
+        may_grow,
+    );
+    let (wake_monitor, wake) = bounded(1);
+    let control = Arc::new(Control::new(
+        slots,
+        orders,
+        roster.order,
+        deadline,
+        wake_monitor,
+    ));
+    for number in 0..threads {
+        let shared = Arc::clone(&control);
+        spawn(&control, format!("chains {number}"), move || {
+            shared.guard(|| work(&shared))
         });
     }
 
     let outbox = bounded(1);
     let snapshots = outbox.1.clone();
-    let monitor = Monitor::new(Arc::clone(&control), wake, outbox, options.limit);
-    let catching_up = !changes.is_empty();
+    let needed_sets = if options.chains.is_some() {
+        control.slots.len()
+    } else {
+        2
+    };
+    let monitor = Monitor::new(
+        Arc::clone(&control),
+        wake,
+        outbox,
+        options.limit,
+        needed_sets,
+    );
     let saved_results = move || {
-        (!shown.is_empty()).then(|| Results {
-            catching_up,
-            ..Pool::new(&target, &shown).results(Reuse::Nothing)
+        shown.iter().any(Record::has_estimates).then(|| Results {
+            catching_up: is_changed,
+            ..Pool::new(&before, &shown).results(Reuse::Nothing)
         })
     };
     spawn(&control, "monitor".into(), move || {
@@ -95,29 +86,50 @@ pub fn launch(
         control,
         snapshots,
         draws: options.draws,
+        needed_sets,
     }
 }
 
-/// Adds new chains, on streams that no saved one has used, until there are enough.
-fn top_up(
-    mut chains: Vec<(Record, Option<ChainState>)>,
+/// New sets get streams that no saved one has used.
+fn slots(
+    target: &Arc<Target>,
+    mut sets: Vec<SavedSet>,
+    roster: &Roster,
     options: &Options,
-) -> Vec<(Record, Option<ChainState>)> {
+) -> Vec<Slot> {
     let is_free = |&index: &u32| {
-        chains
-            .iter()
-            .all(|(record, _)| (record.seed, record.index) != (options.seed, index))
+        sets.iter()
+            .all(|set| (set.record.seed, set.record.index) != (options.seed, index))
     };
-    let fresh: Vec<_> = (0..)
+    let unstarted = |index| SavedSet {
+        states: Vec::new(),
+        record: Record::new(options.seed, index),
+    };
+    let new: Vec<_> = (0..)
         .filter(is_free)
-        .take(options.chains.max(1).saturating_sub(chains.len()))
+        .take(roster.new_sets)
+        .map(unstarted)
         .collect();
-    chains.extend(
-        fresh
-            .into_iter()
-            .map(|index| (Record::new(options.seed, index), None)),
-    );
-    chains
+    sets.extend(new);
+    let data = Arc::clone(&target.data);
+    let baseline: SharedBaseline = Arc::new(LazyLock::new(Box::new(move || Baseline::new(&data))));
+    let extras = Extras {
+        draws: options.draws.div_ceil(sets.len()),
+        statistics: options.statistics.clone(),
+    };
+    let slot = |SavedSet { states, record }| {
+        let chains = states.len().max(1);
+        let recorder = Recorder::new(record, Arc::clone(&baseline), extras.clone());
+        let members = states.into_iter().map(Member::Packed).collect();
+        let set = Set::new(Arc::clone(target), recorder, members, roster.chains_per_set);
+        Slot::new(
+            set,
+            roster
+                .sweeps
+                .map(|each| (each * chains as f64).ceil() as u64),
+        )
+    };
+    sets.into_iter().map(slot).collect()
 }
 
 pub fn spawn(control: &Control, name: String, work: impl FnOnce() + Send + 'static) {

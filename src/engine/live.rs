@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::control::{Control, Depth, Orders};
+use super::control::Control;
+use super::gather::{self, Gathered};
 use super::pace::Pace;
 use crate::posterior::{Pool, Results, Reuse};
 
@@ -40,18 +41,18 @@ impl Live {
         if !at_rest && !self.traces.is_due() && control.orders().version == self.traces_version {
             return;
         }
-        let pending = control.request(Depth::Record);
-        let reports = pending.wait();
-        if reports.is_empty() {
+        let Some(Gathered {
+            target,
+            version,
+            sets,
+        }) = &gather::records(control)
+        else {
             return;
-        }
-        let Orders {
-            target, version, ..
-        } = &pending.orders;
+        };
         if std::mem::replace(&mut self.traces_version, *version) != *version {
             (self.changed, self.traces, self.ranking) = (Instant::now(), Pace::new(), Pace::new());
         }
-        let pool = Pool::new(target, reports.iter().map(|report| &report.record));
+        let pool = Pool::new(target, sets);
         let previous = self.results.take();
         let mut results = match previous.as_deref() {
             Some(previous) if !self.wants_ranking(&pool, previous, at_rest) => {
@@ -63,7 +64,7 @@ impl Live {
                     .run(|| pool.results(previous.map_or(Reuse::Nothing, Reuse::Ids)))
             }
         };
-        results.catching_up = self.ranking_version != *version;
+        results.catching_up = self.ranking_version != control.orders().version;
         self.results = Some(Arc::new(results));
     }
 

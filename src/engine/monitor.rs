@@ -1,20 +1,26 @@
 //! The thread that watches the chains, sends snapshots, and sees when the limit is reached.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::control::{ChainHandle, Control, Depth};
+use super::control::Control;
 use super::live::Live;
 use super::pace::Pace;
-use super::{Limit, PATIENCE, Phase, Snapshot};
-use crate::posterior::{Pool, Stage};
+use super::slot::Slot;
+use super::{Limit, PATIENCE, Phase, Snapshot, gather};
+use crate::posterior::{Convergence, Pool};
 
 const TICK: Duration = Duration::from_millis(200);
 /// The speed is smoothed over this many seconds, or this many sweeps if they take longer.
 const SPEED_MEMORY: f64 = 3.0;
+/// A stable answer waits this long for the strict checks, which a small network soon passes.
+const GRACE: Duration = Duration::from_secs(20);
+/// Two chains get this long to show that they are enough, before more start.
+const HEAD_START: Duration = Duration::from_secs(2);
 
 pub struct Monitor {
     control: Arc<Control>,
@@ -22,9 +28,11 @@ pub struct Monitor {
     /// Both ends, so that an unread snapshot can be replaced.
     outbox: (Sender<Snapshot>, Receiver<Snapshot>),
     limit: Limit,
+    /// The checks wait until so many sets have started.
+    needed_sets: usize,
     live: Option<Live>,
     checks: Pace,
-    stage: Option<Stage>,
+    convergence: Option<Convergence>,
     /// Time spent in `Phase::Sampling`.
     sampled: Duration,
     has_finished: bool,
@@ -38,15 +46,17 @@ impl Monitor {
         wake: Receiver<()>,
         outbox: (Sender<Snapshot>, Receiver<Snapshot>),
         limit: Limit,
+        needed_sets: usize,
     ) -> Self {
         Self {
             control,
             wake,
             outbox,
             limit,
+            needed_sets,
             live: None,
             checks: Pace::new(),
-            stage: None,
+            convergence: None,
             sampled: Duration::ZERO,
             has_finished: false,
             speed: (0.0, 0.0, 0),
@@ -104,12 +114,7 @@ impl Monitor {
 
     fn count(&mut self, elapsed: Duration) {
         self.sampled += elapsed;
-        let total: u64 = self
-            .control
-            .handles
-            .iter()
-            .map(|handle| handle.sweeps.load(Relaxed))
-            .sum();
+        let total = self.total(|slot| &slot.sweeps);
         let (sweeps, seconds, counted) = self.speed;
         let memory = SPEED_MEMORY * (seconds / sweeps).max(1.0);
         let fade = (-elapsed.as_secs_f64() / memory).exp();
@@ -120,81 +125,88 @@ impl Monitor {
         );
     }
 
+    fn total(&self, count: impl Fn(&Slot) -> &AtomicU64) -> u64 {
+        self.control
+            .slots
+            .iter()
+            .map(|slot| count(slot).load(SeqCst))
+            .sum()
+    }
+
     fn phase(&mut self) -> Phase {
         self.has_finished = self.has_finished || self.has_reached_limit();
-        let handles = &self.control.handles;
+        let slots = &self.control.slots;
         if self.has_finished {
             Phase::Finished
         } else if self.control.orders().paused {
             Phase::Paused
-        } else if handles.iter().any(|handle| handle.started.load(SeqCst)) {
+        } else if slots.iter().any(Slot::has_started) {
             Phase::Sampling
         } else {
-            let fitted =
-                |handle: &ChainHandle| f64::from(f32::from_bits(handle.fitted.load(Relaxed)));
-            Phase::Starting(handles.iter().map(fitted).fold(0.0, f64::max))
+            let fitted = |slot: &Slot| f64::from(f32::from_bits(slot.fitted.load(Relaxed)));
+            Phase::Starting(slots.iter().map(fitted).fold(0.0, f64::max))
         }
     }
 
     fn has_reached_limit(&mut self) -> bool {
         let control = Arc::clone(&self.control);
-        let is_done = |handle: &ChainHandle| handle.done.load(SeqCst);
         match self.limit {
-            Limit::Budget { deadline, .. } => {
-                let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
-                control.handles.iter().all(is_done)
-                    || (is_late && control.handles.iter().any(is_done))
-            }
+            Limit::Budget { .. } => control.is_late() || control.slots.iter().all(Slot::is_spent),
             Limit::Checks if self.sampled >= PATIENCE => {
                 control.set_paused(true);
                 true
             }
             Limit::Checks => {
-                if control.orders().paused || !self.checks.is_due() || !self.checks_pass() {
+                if control.orders().paused || !self.checks.is_due() {
+                    return false;
+                }
+                if !self.is_good_enough() {
+                    let is_promising = self
+                        .convergence
+                        .as_ref()
+                        .is_some_and(Convergence::is_stable);
+                    if self.sampled >= HEAD_START && !is_promising && !control.orders().may_grow {
+                        control.let_grow();
+                    }
                     return false;
                 }
                 // The checks must hold for the very draws that the results will be made from.
                 control.set_paused(true);
-                let holds = self.checks_pass();
+                let holds = self.is_good_enough();
                 control.set_paused(holds);
                 holds
             }
         }
     }
 
-    fn checks_pass(&mut self) -> bool {
-        let pending = self.control.request(Depth::Record);
-        let reports = pending.wait();
-        let records = reports.iter().map(|report| &report.record);
-        self.stage = Some(if reports.len() < self.control.handles.len() {
-            Stage::WarmingUp
-        } else {
+    fn is_good_enough(&mut self) -> bool {
+        let gathered =
+            gather::records(&self.control).filter(|found| found.sets.len() >= self.needed_sets);
+        self.convergence = gathered.map(|found| {
             self.checks
-                .run(|| Pool::new(&pending.orders.target, records).stage())
+                .run(|| Pool::new(&found.target, &found.sets).judge())
         });
-        self.stage == Some(Stage::ChecksPass)
+        self.convergence
+            .as_ref()
+            .is_some_and(|checks| checks.passed() || (checks.is_stable() && self.sampled >= GRACE))
     }
 
     fn send(&self, phase: Phase) {
         let results = self.live.as_ref().and_then(|live| live.results.clone());
-        let chain_seconds = self.speed.1 * self.control.handles.len() as f64;
+        let shown = || results.as_ref().map(|results| results.convergence.clone());
+        let (sweeps, seconds, _) = self.speed;
         let snapshot = Snapshot {
-            sweeps: self
+            chains: self.total(|slot| &slot.chains) as usize,
+            sweeps: self.total(|slot| &slot.sweeps),
+            budget: self
                 .control
-                .handles
+                .slots
                 .iter()
-                .map(|handle| handle.sweeps.load(Relaxed))
-                .collect(),
-            sweeps_per_second: if chain_seconds > 0.0 {
-                self.speed.0 / chain_seconds
-            } else {
-                0.0
-            },
-            stage: self
-                .stage
-                .or(results.as_ref().map(|results| results.convergence.stage)),
-            phase,
+                .try_fold(0_u64, |sum, slot| Some(sum.saturating_add(slot.budget?))),
+            sweeps_per_second: if seconds > 0.0 { sweeps / seconds } else { 0.0 },
+            convergence: self.convergence.clone().or_else(shown),
             results,
+            phase,
         };
         self.outbox.1.try_recv().ok();
         self.outbox.0.try_send(snapshot).ok();

@@ -10,7 +10,7 @@ pub const PATIENCE: Duration = Duration::from_secs(300);
 /// When the chains stop by themselves.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Limit {
-    /// When the checks pass, or after five minutes of sampling.
+    /// When the checks pass or the answer is stable, or after five minutes of sampling.
     #[default]
     Checks,
     /// At whichever comes first; never, if both are absent. Sweeps count per chain, from the start
@@ -26,8 +26,11 @@ pub enum Limit {
 pub struct Options {
     /// For new chains. Resumed ones keep their own streams.
     pub seed: u64,
-    /// At least one runs. A resumed run keeps all its chains, and starts more to reach this number.
-    pub chains: usize,
+    /// A resumed run keeps all its chains, and starts more to reach this number. Without one, the
+    /// number follows from the size of the data.
+    pub chains: Option<usize>,
+    /// By default, the cores that the process may use.
+    pub threads: Option<usize>,
     pub limit: Limit,
     /// How many posterior networks to keep for `Outcome::draws`.
     pub draws: usize,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Checkpoint, EngineError};
 use crate::data::Pair;
-use crate::posterior::{Results, Stage};
+use crate::posterior::{Convergence, Results};
 
 /// What the chains are doing.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,12 +23,16 @@ pub enum Phase {
 #[derive(Clone, Debug)]
 pub struct Snapshot {
     pub phase: Phase,
-    /// Of each chain, in this run.
-    pub sweeps: Vec<u64>,
-    /// Per chain, lately.
+    /// Those that have started.
+    pub chains: usize,
+    /// Of all chains, in this run.
+    pub sweeps: u64,
+    /// The most that they may make.
+    pub budget: Option<u64>,
+    /// Of all chains, lately.
     pub sweeps_per_second: f64,
     /// Absent in a run with a budget that is not live, since nothing needs the checks then.
-    pub stage: Option<Stage>,
+    pub convergence: Option<Convergence>,
     /// In a live run, once a chain has started. The same `Arc` until there is news.
     pub results: Option<Arc<Results>>,
 }

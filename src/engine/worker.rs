@@ -1,158 +1,111 @@
-//! The thread of one chain. It reads its mail between sweeps, and waits only when paused or done.
+//! A thread of the pool. It gives a slice of time to one set after another.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use crossbeam_channel::Receiver;
+use super::control::Control;
+use super::error::EngineError;
+use super::orders::Orders;
+use super::set::Vacancy;
+use super::slot::Slot;
+use crate::sampler::{Chain, Start};
 
-use super::control::{ChainHandle, Change, Command, Control, Depth, Report};
-use super::{EngineError, Limit};
-use crate::posterior::{Baseline, Extras, Record, Recorder};
-use crate::sampler::{Chain, ChainState, Target};
+/// Long enough that a change of set, with its cold caches, costs nothing.
+const SLICE: Duration = Duration::from_millis(50);
 
-/// All that a chain's thread starts with.
-pub struct Worker {
-    pub control: Arc<Control>,
-    pub position: usize,
-    pub mailbox: Receiver<Command>,
-    /// Commands that must wait for the chain, or for its next sweep.
-    pub backlog: VecDeque<Command>,
-    pub target: Target,
-    pub limit: Limit,
-    pub paused: bool,
+pub fn work(control: &Control) -> Result<(), EngineError> {
+    while let Some((position, orders)) = control.claim() {
+        let slot = &control.slots[position];
+        if slot.is_outdated(&orders) {
+            catch_up(control, slot, &orders)?;
+        } else {
+            sample(control, slot, &orders)?;
+        }
+        control.release(position);
+    }
+    Ok(())
 }
 
-impl Worker {
-    /// Restores the chain from `state`, or else fits a new one.
-    pub fn run(mut self, record: Record, state: Option<ChainState>, extras: Extras) {
-        let control = Arc::clone(&self.control);
-        control.guard(|| self.start_and_sample(record, state, extras));
+/// Gives an outdated set its first sweep under the present posterior.
+pub fn catch_up(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineError> {
+    let mut set = slot.set();
+    if slot.is_outdated(orders) {
+        slot.sweep(&mut set, orders)?;
+        control.wake_monitor();
     }
+    Ok(())
+}
 
-    fn handle(&self) -> &ChainHandle {
-        &self.control.handles[self.position]
-    }
-
-    fn start_and_sample(
-        &mut self,
-        mut record: Record,
-        state: Option<ChainState>,
-        extras: Extras,
-    ) -> Result<(), EngineError> {
-        let began = Instant::now();
-        let chain = if let Some(state) = state {
-            Chain::restore(&self.target, &state).map_err(EngineError::BadCheckpoint)?
-        } else {
-            let Some(chain) = self.fit(&record) else {
-                return Ok(());
-            };
-            record.seconds += began.elapsed().as_secs_f64();
-            chain
-        };
-        let baseline = self
-            .control
-            .baseline
-            .get_or_init(|| Arc::new(Baseline::new(&self.target.data)));
-        let recorder = Recorder::new(record, Arc::clone(baseline), extras);
-        self.handle().started.store(true, SeqCst);
-        self.control.wake_monitor();
-        self.sample(chain, recorder);
-        Ok(())
-    }
-
-    fn fit(&mut self, record: &Record) -> Option<Chain> {
-        let target = self.target.clone();
-        Chain::start(&target, record.seed, record.index as usize, &mut |share| {
-            self.handle()
-                .fitted
-                .store((share as f32).to_bits(), Relaxed);
-            while let Some(command) = self.receive(self.paused) {
-                match command {
-                    Command::Stop => return false,
-                    Command::Pause(paused) => self.paused = paused,
-                    later => self.backlog.push_back(later),
-                }
-            }
-            true
-        })
-    }
-
-    fn receive(&self, wait: bool) -> Option<Command> {
-        if wait {
-            Some(self.mailbox.recv().unwrap_or(Command::Stop))
-        } else {
-            self.mailbox.try_recv().ok()
+fn sample(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineError> {
+    let began = Instant::now();
+    loop {
+        let mut set = slot.set();
+        // Looked at under the lock, so that whoever reads a set after a pause sees its last sweep.
+        if !control.still_hold(orders) || control.is_late() || slot.is_spent() {
+            return Ok(());
+        }
+        slot.follow(&mut set, orders);
+        if let Some((vacancy, start)) = set.vacancy(orders.may_grow) {
+            drop(set);
+            return fill(control, slot, orders, vacancy, start);
+        }
+        slot.sweep(&mut set, orders)?;
+        if slot.is_spent() {
+            control.wake_monitor();
+        }
+        if began.elapsed() >= SLICE {
+            return Ok(());
         }
     }
+}
 
-    fn sample(&mut self, mut chain: Chain, mut recorder: Recorder) {
-        let (mut sweeps, mut clock) = (0, Instant::now());
-        loop {
-            // A new posterior gets one sweep even when paused, so that there is always a record.
-            let rests = recorder.record().is_some() && (self.is_done(sweeps, clock) || self.paused);
-            match (
-                self.backlog.pop_front().or_else(|| self.receive(rests)),
-                recorder.record(),
-            ) {
-                (Some(Command::Stop), _) => return,
-                (Some(Command::Pause(paused)), _) => self.paused = paused,
-                (Some(Command::Change(change)), _) => {
-                    change.apply(&mut self.target);
-                    match change {
-                        Change::Model(model) => chain.set_model(&model),
-                        Change::Verdict(pair, verdict) => chain.set_verdict(pair, verdict),
-                    }
-                    recorder.mark_change();
-                }
-                (Some(Command::Report(depth, reply)), Some(record)) => {
-                    let (record, state) = (
-                        record.clone(),
-                        (depth >= Depth::State).then(|| chain.state()),
-                    );
-                    let networks = if depth == Depth::Last {
-                        recorder.take_networks()
-                    } else {
-                        Vec::new()
-                    };
-                    reply
-                        .send(Report {
-                            record,
-                            state,
-                            networks,
-                        })
-                        .ok();
-                    if depth == Depth::Last {
-                        return;
-                    }
-                }
-                (too_early, _) => {
-                    too_early
-                        .into_iter()
-                        .for_each(|report| self.backlog.push_front(report));
-                    chain.sweep();
-                    let before = std::mem::replace(&mut clock, Instant::now());
-                    recorder.observe(&chain, &self.target, (clock - before).as_secs_f64());
-                    sweeps += 1;
-                    self.handle().sweeps.store(sweeps, Relaxed);
-                }
+/// Fits a chain while the set stays free to be read. The fit is dropped if the model changes.
+fn fill(
+    control: &Control,
+    slot: &Slot,
+    orders: &Orders,
+    vacancy: Vacancy,
+    start: Start,
+) -> Result<(), EngineError> {
+    let (mut latest, mut outcome) = (orders.clone(), Ok(()));
+    let mut proceed = |share: f64| {
+        slot.fitted.store((share as f32).to_bits(), Relaxed);
+        while !control.still_hold(&latest) || latest.paused {
+            latest = control.orders();
+            if latest.stopped || latest.target.model != orders.target.model {
+                return false;
             }
-            if rests {
-                clock = Instant::now();
+            // All threads may be busy with fits, and a verdict must not wait for them.
+            outcome = control
+                .slots
+                .iter()
+                .filter(|slot| slot.is_outdated(&latest))
+                .try_for_each(|slot| catch_up(control, slot, &latest));
+            if outcome.is_err() {
+                return false;
+            }
+            if latest.paused {
+                control.await_news(&latest);
             }
         }
+        !control.is_late()
+    };
+    let Some(chain) = Chain::start(&orders.target, start, &mut proceed).filter(|_| proceed(1.0))
+    else {
+        return outcome;
+    };
+    let mut set = slot.set();
+    // Since the last look, the run may have stopped, or another thread may have changed the model.
+    let is_overtaken =
+        slot.version.load(SeqCst) > latest.version && set.target().model != orders.target.model;
+    if is_overtaken || control.orders().stopped {
+        return Ok(());
     }
-
-    fn is_done(&self, made: u64, now: Instant) -> bool {
-        let Limit::Budget { sweeps, deadline } = self.limit else {
-            return false;
-        };
-        let done = sweeps.is_some_and(|sweeps| made >= sweeps)
-            || deadline.is_some_and(|deadline| now >= deadline);
-        if done && !self.handle().done.swap(true, SeqCst) {
-            self.control.wake_monitor();
-        }
-        done
+    slot.follow(&mut set, &latest);
+    set.admit(vacancy, chain, &orders.target);
+    slot.sweep(&mut set, &latest)?;
+    if vacancy == Vacancy::Founder {
+        control.wake_monitor();
     }
+    Ok(())
 }

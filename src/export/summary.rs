@@ -36,10 +36,13 @@ fn summary(findings: &Findings) -> Value {
         "seconds": results.seconds(),
         "chains": chains(results),
         "converged": convergence.passed(),
+        "stable": convergence.is_stable(),
+        "repeatability": convergence.repeatability(),
         "checks": {
             "verdict": wording::stage(convergence.stage),
             "reason": wording::reason(convergence),
             "next_step": wording::next_step(convergence),
+            "outlook": wording::outlook(results).join(" "),
             "groups_verdict": wording::stage(convergence.groups.stage),
             "groups": wording::groups(convergence),
             "probabilities": wording::probabilities(convergence),

@@ -52,6 +52,10 @@ impl Prior {
         matches!(self, Self::Nested | Self::Dcsbm | Self::Cm)
     }
 
+    pub(crate) fn has_groups(self) -> bool {
+        !matches!(self, Self::Cm | Self::Er)
+    }
+
     /// How many levels of partitions are free to vary.
     pub(crate) fn free_levels(self, nodes: usize) -> usize {
         match self {

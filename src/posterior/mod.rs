@@ -1,6 +1,6 @@
 //! Turns the states of chains into estimates.
 //!
-//! `recording` measures one chain into its `Record`, `pooling` averages over records, `ranking`
+//! `recording` measures a set of chains into its `Record`, `pooling` averages over records, `ranking`
 //! orders the pairs, and `judging` says how far to trust it all. A `Pool` joins them into `Results`.
 
 mod judging;
@@ -12,17 +12,19 @@ mod recording;
 mod results;
 
 pub use judging::{
-    Agreement, Check, Convergence, DefaultQ, Fit, Predictive, PredictiveBin, Stage, Warning,
+    Check, Convergence, DefaultQ, Fit, Predictive, PredictiveBin, Region, Stage, Unsteady, Warning,
+    traps,
 };
 pub use pool::{Pool, Reuse};
 pub use pooling::{
-    Degrees, ESS_NEEDED, Estimate, Group, Groups, Level, Mixing, RHAT_FAR, RHAT_LIMIT, Summary,
+    Agreement, DISPUTE, Degrees, ESS_NEEDED, Estimate, Group, Groups, Kept, Level, Mixing,
+    RHAT_FAR, RHAT_LIMIT, Summary, TOP,
 };
 pub use quantity::Quantity;
-pub use ranking::{DISPUTE, PairEstimate, Ranking};
+pub use ranking::{PairEstimate, Ranking};
 pub use recording::{
-    Baseline, DegreeSums, DrawStatistic, Epoch, Extras, PairMeans, Record, Recorder, ShapeRow,
-    Thinned, Trace, TraceRow, Tracked,
+    Baseline, DegreeSums, DrawStatistic, Epoch, Extras, Maturity, PairMeans, Record, Recorder,
+    ShapeRow, SharedBaseline, Thinned, Trace, TraceRow, Track, Tracked,
 };
 pub use results::{Explanation, Results, Statistic};
 #[cfg(all(test, feature = "cli"))]

@@ -1,9 +1,11 @@
-//! Pools the records of several chains into results.
+//! Pools the records of several sets of chains into results.
 
 use std::sync::Arc;
 
-use super::judging::{Check, warnings};
-use super::pooling::{Kept, Sample, summary_of};
+use super::judging::{Absent, Vote, votes, warnings};
+use super::pooling::{Agreement, Kept, KeptChain, Sample, chains_of, summary_of};
+use super::ranking::ErrorFloor;
+use super::recording::{Maturity, Trace};
 use super::{
     Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record, Results, Stage,
     Statistic,
@@ -27,12 +29,14 @@ pub enum Reuse<'a> {
     Network(&'a Results),
 }
 
-/// Chains of one posterior, each without its warm-up.
+/// Sets of chains of one posterior, each without its warm-up.
 pub struct Pool<'a> {
     target: &'a Target,
-    chains: Vec<Kept<'a>>,
-    /// Chains that are still settling while others are not. Only their traces are shown.
-    waiting: Vec<(usize, Kept<'a>)>,
+    /// Those that count.
+    sets: Vec<Kept<'a>>,
+    /// All, of which the traces are shown.
+    shown: Vec<(Vote, Kept<'a>)>,
+    absent: Absent,
 }
 
 /// The results that cost a pass over the network.
@@ -44,40 +48,55 @@ struct Network {
 }
 
 impl<'a> Pool<'a> {
-    /// Needs at least one record.
+    /// Needs at least one record with estimates. Those without are left out.
     pub fn new(target: &'a Target, records: impl IntoIterator<Item = &'a Record>) -> Self {
-        let all: Vec<_> = records.into_iter().map(Kept::of).collect();
-        let any_settled = all.iter().any(|chain| chain.record.settled);
-        let (waiting, chains): (Vec<_>, Vec<_>) = all
+        let (records, outdated): (Vec<_>, Vec<_>) = records
             .into_iter()
-            .enumerate()
-            .partition(|(_, chain)| any_settled && !chain.record.settled);
+            .partition(|record| record.has_estimates());
+        let all: Vec<_> = records.into_iter().map(Kept::of).collect();
+        let shown: Vec<_> = votes(&all).into_iter().zip(all).collect();
+        let mut absent = Absent {
+            settling: outdated.iter().map(|record| record.tracks.len()).sum(),
+            ..Absent::default()
+        };
+        for (vote, Kept { record, .. }) in &shown {
+            match record.maturity() {
+                Maturity::Settling => absent.settling += record.tracks.len(),
+                Maturity::Carried => absent.carried += record.tracks.len(),
+                Maturity::Settled if *vote == Vote::Trapped => {
+                    absent.trapped += record.tracks.len()
+                }
+                Maturity::Settled => {}
+            }
+        }
+        let counted = shown.iter().filter(|(vote, _)| *vote == Vote::Counts);
         Self {
             target,
-            chains: chains.into_iter().map(|chain| chain.1).collect(),
-            waiting,
+            sets: counted.map(|(_, set)| *set).collect(),
+            shown,
+            absent,
         }
     }
 
-    /// Whether the chain at this position among the records counts in the estimates.
-    pub fn uses(&self, position: usize) -> bool {
-        self.waiting.iter().all(|waiting| waiting.0 != position)
+    /// Whether one of the records that the pool was made from counts in the estimates.
+    pub fn uses(&self, record: &Record) -> bool {
+        self.sets.iter().any(|set| std::ptr::eq(set.record, record))
     }
 
-    /// The stage alone, which costs far less than the results.
-    pub fn stage(&self) -> Stage {
-        if self.waiting.is_empty() {
-            Check::of_traces(&self.chains).stage
-        } else {
-            Stage::WarmingUp
-        }
+    /// The checks alone, which cost far less than the results.
+    pub fn judge(&self) -> Convergence {
+        let summary = |quantity| {
+            Sample::new(&self.sets, usize::MAX, |chain| chain.values(quantity))
+                .map(|sample| sample.summary())
+        };
+        Convergence::new(&self.sets, summary, self.agreement(), self.absent)
     }
 
     /// How many states the edge probabilities rest on.
     pub fn states(&self) -> u64 {
-        self.chains
+        self.sets
             .iter()
-            .flat_map(|chain| chain.epochs)
+            .flat_map(|set| set.epochs)
             .map(|epoch| epoch.states)
             .sum()
     }
@@ -89,28 +108,30 @@ impl<'a> Pool<'a> {
             LIVE_DRAWS
         };
         let mut estimates: Vec<_> = Quantity::all(self.target.model.errors)
-            .filter_map(|quantity| Estimate::new(quantity, &self.chains, most))
+            .filter_map(|quantity| Estimate::new(quantity, &self.sets, most))
             .collect();
+        let agreement = match reuse {
+            Reuse::Network(previous) => previous.convergence.probabilities,
+            _ => self.agreement(),
+        };
+        let summary = |quantity| summary_of(&estimates, quantity);
+        let convergence = Convergence::new(&self.sets, summary, agreement, self.absent);
         let Network {
             ranking,
             groups,
             degrees,
             fit,
         } = match reuse {
-            Reuse::Nothing => self.network(&mut estimates, None),
-            Reuse::Ids(previous) => self.network(&mut estimates, Some(&previous.groups)),
+            Reuse::Nothing => self.network(&mut estimates, &convergence, None),
+            Reuse::Ids(previous) => {
+                self.network(&mut estimates, &convergence, Some(&previous.groups))
+            }
             Reuse::Network(previous) => reuse_network(&mut estimates, previous),
         };
-        let convergence =
-            Convergence::new(&self.chains, &estimates, &ranking, !self.waiting.is_empty());
-        let mut traces: Vec<_> = self.chains.iter().map(Kept::trace).collect();
-        for (position, chain) in &self.waiting {
-            traces.insert(*position, chain.trace());
-        }
         Results {
-            warnings: warnings(self.target, &self.chains, &estimates, &convergence, &fit),
+            warnings: warnings(self.target, &self.sets, &estimates, &convergence, &fit),
             target: self.target.clone(),
-            traces,
+            traces: self.traces(),
             statistics: self.statistics(),
             estimates,
             convergence,
@@ -122,11 +143,53 @@ impl<'a> Pool<'a> {
         }
     }
 
+    /// A set that counts alone is compared with those that do not, which errs on the low side.
+    fn agreement(&self) -> Option<Agreement> {
+        let all = || self.shown.iter().map(|&(_, set)| set).collect::<Vec<_>>();
+        Agreement::new(self.target, &self.sets).or_else(|| Agreement::new(self.target, &all()))
+    }
+
+    fn traces(&self) -> Vec<Trace> {
+        let ranked = self
+            .shown
+            .iter()
+            .flat_map(|(_, set)| set.traces().enumerate());
+        let mut ranked: Vec<_> = ranked.collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
+        ranked.into_iter().map(|(_, trace)| trace).collect()
+    }
+
+    fn error_floor(&self, convergence: &Convergence) -> ErrorFloor {
+        let is_settled = self
+            .sets
+            .iter()
+            .any(|set| set.record.maturity() == Maturity::Settled);
+        if is_settled && convergence.estimates.stage != Stage::WarmingUp {
+            ErrorFloor::Typical(
+                convergence
+                    .probabilities
+                    .map_or(0.0, |found| found.dispersion),
+            )
+        } else {
+            ErrorFloor::WarmingUp
+        }
+    }
+
     /// Also fills in each estimate's observed and reconstructed value.
-    fn network(&self, estimates: &mut [Estimate], previous: Option<&Groups>) -> Network {
+    fn network(
+        &self,
+        estimates: &mut [Estimate],
+        convergence: &Convergence,
+        previous: Option<&Groups>,
+    ) -> Network {
         let data = &self.target.data;
         let errors = self.fitted_errors(estimates);
-        let ranking = Ranking::new(self.target, &self.chains, &*errors);
+        let ranking = Ranking::new(
+            self.target,
+            &self.sets,
+            &*errors,
+            self.error_floor(convergence),
+        );
         let observed: Vec<_> = data.observed().collect();
         let reconstructed: Vec<_> = ranking.reconstructed().map(|row| row.pair).collect();
         let [observed_graph, reconstructed_graph] =
@@ -140,11 +203,11 @@ impl<'a> Pool<'a> {
                 &observed,
             );
         }
-        let degrees = Degrees::new(&self.chains, observed_graph, &reconstructed_graph);
+        let degrees = Degrees::new(&self.sets, observed_graph, &reconstructed_graph);
         Network {
             groups: Arc::new(Groups::new(
                 data,
-                &self.chains,
+                &self.sets,
                 ranking.pairs.iter().map(|row| (row.pair, row.probability)),
                 &degrees,
                 previous,
@@ -169,34 +232,23 @@ impl<'a> Pool<'a> {
     }
 
     fn statistics(&self) -> Vec<Statistic> {
-        let values = |chain: &Kept, index: usize| {
-            chain
-                .record
-                .statistics
-                .since(chain.first_sweep())
-                .iter()
-                .map(|row| row.1[index])
-                .collect::<Vec<_>>()
+        let values = |chain: &KeptChain, index: usize| {
+            let rows = chain.track.statistics.since(chain.first_sweep).iter();
+            rows.map(|row| row.1[index]).collect::<Vec<_>>()
         };
-        let rows = self
-            .chains
-            .iter()
-            .flat_map(|chain| chain.record.statistics.since(0));
+        let rows = chains_of(&self.sets).flat_map(|chain| &chain.track.statistics.items);
         let statistic = |index| {
-            let finite = |chain: &Kept| {
+            let finite = |chain: &KeptChain| {
                 values(chain, index)
                     .into_iter()
                     .filter(|value| value.is_finite())
                     .collect()
             };
             Statistic {
-                values: self
-                    .chains
-                    .iter()
-                    .flat_map(|chain| values(chain, index))
+                values: chains_of(&self.sets)
+                    .flat_map(|chain| values(&chain, index))
                     .collect(),
-                summary: Sample::new(&self.chains, usize::MAX, finite)
-                    .map(|sample| sample.summary()),
+                summary: Sample::new(&self.sets, usize::MAX, finite).map(|sample| sample.summary()),
             }
         };
         (0..rows.map(|row| row.1.len()).next().unwrap_or(0))

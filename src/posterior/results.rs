@@ -15,7 +15,7 @@ use crate::sampler::Target;
 pub struct Results {
     /// The posterior that was sampled: data, settings and verdicts.
     pub target: Target,
-    /// One for each chain.
+    /// One for each chain. The first chains of all sets come first, so a few show the whole spread.
     pub traces: Vec<Trace>,
     /// In the order of `Quantity::all`, without those that are undefined here.
     pub estimates: Vec<Estimate>,

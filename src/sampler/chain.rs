@@ -7,15 +7,13 @@ use super::likely_pairs::likeliest_pairs;
 use super::random::Random;
 use super::saved::ChainState;
 use super::schedule::Schedule;
+use super::start::{Start, Timetable};
 use super::tuning::Tuning;
-use crate::data::{Measurements, Pair, Verdict};
-use crate::model::{ModelSettings, ParameterValues, PerRate, RateLaw};
+use crate::data::{Pair, Verdict};
+use crate::model::{ParameterValues, PerRate, RateLaw};
 
-/// For this many sweeps the error rates are held at the chain's starting values.
-const HELD_SWEEPS: u64 = 12;
-/// After this many the schedule is tuned, and stays as it is.
+/// After this many sweeps the schedule is tuned, and stays as it is.
 const SETTLING_SWEEPS: u64 = 24;
-
 /// The quantities of the current state that cost O(groups) at most.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draw {
@@ -35,32 +33,36 @@ pub struct Chain {
     random: Random,
     sweeps: u64,
     starting_rates: PerRate<f64>,
+    forced_splits: u8,
+    timetable: Timetable,
 }
 
 impl Chain {
-    /// Fits a starting state. Chain `index` of a seed has its own random stream and its own
-    /// starting error rates. `progress` gets the share done, and returns false to cancel.
+    /// Fits a starting state to the observed network. `progress` gets the share done, and returns
+    /// false to cancel.
     pub fn start(
         target: &Target,
-        seed: u64,
-        index: usize,
+        start: Start,
         progress: &mut dyn FnMut(f64) -> bool,
     ) -> Option<Self> {
-        let mut random = Random::new(seed, index);
+        let mut random = start.random;
         let observed = target
             .data
             .observed()
             .map(|pair| (pair.source, pair.target, 1));
         let mut latent = Latent::new(target, observed, &[]);
         let walks = Walks::new(&target.data);
-        fit(&mut latent.blocks, &walks, &mut random, progress)?;
-        Some(Self::assemble(
-            latent,
-            walks,
-            random,
-            0,
-            starting_rates(&target.data, index),
-        ))
+        fit(
+            &mut latent.blocks,
+            &walks,
+            start.is_thorough,
+            &mut random,
+            progress,
+        )?;
+        Some(Self {
+            timetable: start.timetable,
+            ..Self::assemble(latent, walks, random, 0, start.rates, start.forced_splits)
+        })
     }
 
     /// Goes on from a saved state, which may stem from other settings or verdicts. Refuses one
@@ -73,6 +75,7 @@ impl Chain {
             state.random.clone(),
             state.sweeps,
             state.starting_rates,
+            state.forced_splits,
         ))
     }
 
@@ -82,6 +85,7 @@ impl Chain {
         random: Random,
         sweeps: u64,
         starting_rates: PerRate<f64>,
+        forced_splits: u8,
     ) -> Self {
         // A copy of the stream, so that a state that is restored and saved again stays the same.
         let mut setup = random.clone();
@@ -95,6 +99,8 @@ impl Chain {
             random,
             sweeps,
             starting_rates,
+            forced_splits,
+            timetable: Timetable::DISPERSED,
         }
     }
 
@@ -104,22 +110,33 @@ impl Chain {
             self.random.clone(),
             self.sweeps,
             self.starting_rates,
+            self.forced_splits,
         )
     }
 
     /// One round of every kind of move.
     pub fn sweep(&mut self) {
-        let held = self.sweeps < HELD_SWEEPS;
+        let held = self.sweeps < self.timetable.held_sweeps;
         if held {
             self.latent.errors.hold_rates(Some(self.starting_rates));
         }
-        self.schedule.sweep(&mut self.latent, &mut self.random);
+        let mut splitting = self
+            .timetable
+            .splitting_sweeps
+            .into_iter()
+            .take(self.forced_splits.into());
+        if self.has_groups() && splitting.any(|sweep| sweep == self.sweeps) {
+            self.schedule
+                .force_splits(&mut self.latent, &mut self.random);
+        } else {
+            self.schedule.sweep(&mut self.latent, &mut self.random);
+        }
         if held {
             self.latent.errors.hold_rates(None);
         }
         self.sweeps += 1;
         if self.sweeps == SETTLING_SWEEPS {
-            if self.latent.blocks.form().free_levels > 0 {
+            if self.has_groups() {
                 // Noise can hide from the fit a division that shows once the edges are sifted.
                 split_faint_groups(&mut self.latent.blocks, &mut self.random, &mut || true);
             }
@@ -133,19 +150,12 @@ impl Chain {
         self.sweeps < SETTLING_SWEEPS
     }
 
-    /// Goes on from the current state under other settings. Costs O(edges), or a new fit where a
-    /// prior with groups follows one without: moves alone may never find the groups.
-    pub fn set_model(&mut self, model: &ModelSettings) {
-        let had_groups = self.latent.blocks.form().free_levels > 0;
-        self.latent.set_model(model);
-        if !had_groups {
-            fit(
-                &mut self.latent.blocks,
-                &Walks::new(&self.latent.data),
-                &mut self.random,
-                &mut |_| true,
-            );
-        }
+    pub fn sweeps(&self) -> u64 {
+        self.sweeps
+    }
+
+    fn has_groups(&self) -> bool {
+        self.latent.blocks.form().free_levels > 0
     }
 
     /// Costs O(1).
@@ -192,16 +202,4 @@ impl Chain {
     pub fn likeliest_pairs(&self, count: usize) -> Vec<Pair> {
         likeliest_pairs(&self.latent.blocks, &self.latent.data, count)
     }
-}
-
-/// Spreads the chains along the ridge on which p and the number of edges grow together, so that
-/// R-hat can see it. The rate q is the one that would keep the observed density.
-fn starting_rates(data: &Measurements, index: usize) -> PerRate<f64> {
-    const MISS_RATES: [f64; 8] = [0.002, 0.6, 0.25, 0.05, 0.45, 0.12, 0.35, 0.02];
-    let p = MISS_RATES[index % MISS_RATES.len()];
-    let observed = data.observed().count().max(1) as f64;
-    let non_edges = (data.possible_pairs() as f64 - observed).max(1.0);
-    // Staying under 1 − p keeps edges likelier to be seen than non-edges.
-    let q = (p * observed / non_edges).min((1.0 - p) / 4.0);
-    PerRate { p, q }
 }

@@ -83,16 +83,6 @@ impl Latent {
         latent
     }
 
-    pub fn set_model(&mut self, settings: &ModelSettings) {
-        let form = PriorForm::new(&self.data, settings);
-        if form != self.blocks.form() {
-            self.blocks.reset(form, &self.blocks.hierarchy());
-        }
-        self.errors
-            .set_model(settings.errors, &settings.error_priors());
-        self.obey_certainties();
-    }
-
     /// Pins a pair, with or without a verdict.
     pub fn pin(&mut self, pair: Pair, verdict: Option<Verdict>) {
         if !self.data.is_possible(pair) {

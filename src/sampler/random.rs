@@ -15,6 +15,12 @@ impl Random {
         Self(generator)
     }
 
+    /// A stream that is 2¹⁹² draws further on for each leap.
+    pub fn leap(mut self, leaps: u32) -> Self {
+        (0..leaps).for_each(|_| self.0.long_jump());
+        self
+    }
+
     /// Goes on from [`Random::words`]. The generator has no state of all zeros.
     pub fn from_words(words: [u64; 4]) -> Result<Self, String> {
         let seed = std::array::from_fn(|byte| words[byte / 8].to_le_bytes()[byte % 8]);

@@ -20,6 +20,7 @@ pub struct ChainState {
     pub random: Random,
     pub sweeps: u64,
     pub starting_rates: PerRate<f64>,
+    pub forced_splits: u8,
 }
 
 impl ChainState {
@@ -28,6 +29,7 @@ impl ChainState {
         random: Random,
         sweeps: u64,
         starting_rates: PerRate<f64>,
+        forced_splits: u8,
     ) -> Self {
         let (listed, others) = latent
             .blocks
@@ -47,6 +49,7 @@ impl ChainState {
             random,
             sweeps,
             starting_rates,
+            forced_splits,
         }
     }
 

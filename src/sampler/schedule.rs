@@ -6,6 +6,7 @@
 use super::births::Births;
 use super::clique_split::CliqueSplit;
 use super::edge_moves::{BirthsAndDeaths, step_multiplicity};
+use super::forced_split::split_every_group;
 use super::kin::{Kin, Walks};
 use super::latent::Latent;
 use super::merge_split::MergeSplit;
@@ -61,6 +62,14 @@ impl Schedule {
         }
         self.move_edges(latent, random);
         latent.errors.move_parameters(random);
+    }
+
+    /// Takes the place of a sweep. The edges get time to suit the new groups before any can merge.
+    pub fn force_splits(&mut self, latent: &mut Latent, random: &mut Random) {
+        split_every_group(&mut latent.blocks, random);
+        for _ in 0..self.tuning.edge_rounds_after_splits {
+            self.move_edges(latent, random);
+        }
     }
 
     fn move_edges(&mut self, latent: &mut Latent, random: &mut Random) {

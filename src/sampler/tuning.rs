@@ -15,6 +15,7 @@ pub struct Tuning {
     pub clique_attempts_per_group: f64,
     /// Proposed deaths per loose link.
     pub renewals: f64,
+    pub edge_rounds_after_splits: usize,
 
     /// Merges and splits of more items than this seldom succeed, and are thinned.
     pub large_group: u32,
@@ -48,6 +49,7 @@ impl Tuning {
         redivisions_per_item: 0.03,
         clique_attempts_per_group: 3.0,
         renewals: 3.0,
+        edge_rounds_after_splits: 4,
         large_group: 80,
         affordable_redivision: 24,
         clique: CliqueGate {

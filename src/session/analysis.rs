@@ -11,7 +11,6 @@ use crate::input::{Input, ReadReport};
 use crate::model::{ModelSettings, SettingsError};
 use crate::sampler::Target;
 
-pub const DEFAULT_CHAINS: usize = 2;
 pub const MAX_CHAINS: usize = 1024;
 
 /// Data, settings and marks that suit each other, and the chains if they have run.
@@ -20,7 +19,10 @@ pub struct Analysis {
     pub data: Arc<Measurements>,
     pub report: ReadReport,
     pub seed: u64,
-    pub chains: usize,
+    /// Absent if netmend may choose.
+    pub chains: Option<usize>,
+    /// Not saved, since it belongs to the machine.
+    pub threads: Option<usize>,
     pub(super) model: ModelSettings,
     pub(super) marks: Marks,
     pub(super) tried: Vec<Tried>,
@@ -40,7 +42,8 @@ impl Analysis {
         Self {
             report,
             seed: rand::random::<u32>().into(),
-            chains: DEFAULT_CHAINS,
+            chains: None,
+            threads: None,
             model: ModelSettings::for_data(&data),
             marks: Marks::new(),
             tried: Vec::new(),

@@ -36,7 +36,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// The nearer of the two, counted from now. With neither, the run ends when its checks pass.
+    /// The nearer of the two, counted from now. With neither, the run ends when its answer is good enough.
     pub fn limit(sweeps: Option<u64>, time: Option<Duration>) -> Limit {
         if sweeps.is_none() && time.is_none() {
             return Limit::Checks;
@@ -108,6 +108,7 @@ impl Session {
         let options = Options {
             seed: analysis.seed,
             chains: analysis.chains,
+            threads: analysis.threads,
             ..options
         };
         let engine = match analysis.checkpoint.take() {
@@ -116,9 +117,11 @@ impl Session {
         };
         let snapshot = Snapshot {
             phase: Phase::Starting(0.0),
-            sweeps: vec![0; analysis.chains],
+            chains: 0,
+            sweeps: 0,
+            budget: None,
             sweeps_per_second: 0.0,
-            stage: None,
+            convergence: None,
             results: None,
         };
         Ok(Self {

@@ -26,13 +26,13 @@ pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
         add_notes(&mut pooled.marks, other.marks);
     }
     let checkpoint = Checkpoint::merge(checkpoints)?;
-    pooled.chains = checkpoint.chain_count();
-    if pooled.chains > MAX_CHAINS {
+    let (sets, chains) = (checkpoint.sets.len(), checkpoint.chain_count());
+    if sets > MAX_CHAINS {
         return Err(SessionError::Refused(format!(
-            "the sessions have {} chains, and one session holds at most {MAX_CHAINS}",
-            pooled.chains
+            "the sessions have {sets} sets of chains, and one session holds at most {MAX_CHAINS}"
         )));
     }
+    pooled.chains = (chains == sets).then_some(chains);
     pooled.checkpoint = Some(checkpoint);
     pooled.origin = None;
     Ok(pooled)

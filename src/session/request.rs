@@ -7,6 +7,7 @@ use super::error::{Result, SessionError};
 use super::file::load_source;
 use super::format;
 use crate::data::{Mark, Status};
+use crate::engine::FEWEST_CHAINS;
 use crate::input::{self, ReadError, ReadOptions, Source};
 use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, SettingsError};
 
@@ -24,6 +25,7 @@ pub struct Choices {
     pub fix_q: Option<f64>,
     pub hyper_max: Option<f64>,
     pub chains: Option<usize>,
+    pub threads: Option<usize>,
     pub seed: Option<u64>,
 }
 
@@ -31,7 +33,13 @@ impl Choices {
     pub fn apply(&self, analysis: &mut Analysis) -> std::result::Result<(), SettingsError> {
         self.check_chains(analysis).map_err(SettingsError)?;
         analysis.set_model(self.over(analysis.model()))?;
-        analysis.chains = self.chains.unwrap_or(analysis.chains);
+        if let (None, Some(chains), Some(saved)) =
+            (analysis.chains, self.chains, &mut analysis.checkpoint)
+        {
+            saved.keep(chains);
+        }
+        analysis.chains = self.chains.or(analysis.chains);
+        analysis.threads = self.threads.or(analysis.threads);
         analysis.seed = self.seed.unwrap_or(analysis.seed);
         Ok(())
     }
@@ -57,16 +65,21 @@ impl Choices {
     }
 
     fn check_chains(&self, analysis: &Analysis) -> std::result::Result<(), String> {
-        let chains = self.chains.unwrap_or(analysis.chains);
+        if self.threads == Some(0) {
+            return Err("threads is 0; it must be at least 1".into());
+        }
+        let chains = self.chains.or(analysis.chains).unwrap_or(FEWEST_CHAINS);
         if !(1..=MAX_CHAINS).contains(&chains) {
             return Err(format!(
                 "chains is {chains}; it must be from 1 to {MAX_CHAINS}"
             ));
         }
         let saved = (analysis.checkpoint.as_ref()).map_or(0, |saved| saved.chain_count());
-        if self.chains.is_some() && chains < saved {
+        // Those that netmend added by itself may go again.
+        let fixed = saved.min(analysis.chains.map_or(FEWEST_CHAINS, |_| saved));
+        if self.chains.is_some() && chains < fixed {
             return Err(format!(
-                "the session has {saved} chains and none can be dropped; leave out --chains, or \
+                "the session has {fixed} chains that cannot be dropped; leave out --chains, or \
                  give a larger number to add some"
             ));
         }

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::data::Pair;
 use crate::model::ModelSettings;
-use crate::posterior::{Quantity, Results, Stage};
+use crate::posterior::{Quantity, Results, Stage, TOP};
 
 const TABULATED: [Quantity; 5] = [
     Quantity::Edges,
@@ -27,6 +28,8 @@ pub struct Tried {
     /// How many verdicts were in force.
     pub verdicts: usize,
     pub model: ModelSettings,
+    /// The likeliest missing edges. Empty where they are not known.
+    pub(super) top: Vec<Pair>,
     /// By the name of the quantity.
     pub(super) estimates: BTreeMap<String, Spread>,
 }
@@ -35,6 +38,20 @@ impl Tried {
     /// Edges, similarity, effective groups, p and q are kept.
     pub fn estimate(&self, quantity: Quantity) -> Option<Spread> {
         self.estimates.get(quantity.name()).copied()
+    }
+
+    /// The share of its top missing edges that are on top in these results too. Pairs that have had a
+    /// verdict since are left out.
+    pub fn shared_with(&self, results: &Results) -> Option<f64> {
+        let verdicts = &results.target.verdicts;
+        let open: Vec<_> = self
+            .top
+            .iter()
+            .filter(|pair| !verdicts.contains_key(pair))
+            .collect();
+        let present = results.ranking.top_missing(verdicts, open.len());
+        let shared = present.iter().filter(|pair| open.contains(pair)).count();
+        (!open.is_empty() && !results.catching_up).then(|| shared as f64 / open.len() as f64)
     }
 
     pub(crate) fn of(results: &Results) -> Self {
@@ -47,6 +64,11 @@ impl Tried {
             stage: results.convergence.stage,
             verdicts: results.target.verdicts.len(),
             model: results.target.model.clone(),
+            top: if results.catching_up {
+                Vec::new()
+            } else {
+                results.ranking.top_missing(&results.target.verdicts, TOP)
+            },
             estimates: TABULATED.into_iter().filter_map(spread).collect(),
         }
     }
@@ -61,6 +83,12 @@ pub fn record(table: &mut Vec<Tried>, results: &Results) {
     let new = Tried::of(results);
     match table.iter_mut().find(|row| row.model == new.model) {
         Some(row) if new.is_warming_up() && !row.is_warming_up() => {}
+        Some(row) if new.top.is_empty() => {
+            *row = Tried {
+                top: std::mem::take(&mut row.top),
+                ..new
+            }
+        }
         Some(row) => *row = new,
         None => table.push(new),
     }

@@ -1,5 +1,8 @@
 //! Who reads a sentence, and so how a setting is named in it.
 
+use crate::model::Rate;
+use crate::number::trimmed;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Audience {
     CommandLine,
@@ -15,6 +18,16 @@ impl Audience {
             Self::Workbench if name == "hyper-max" => format!("--{name}"),
             Self::Workbench => format!("{name} on the Priors screen"),
             Self::Library => format!("`Settings::{}`", name.replace('-', "_")),
+        }
+    }
+
+    /// How to take a rate as known.
+    pub(super) fn fixing(self, rate: Rate, value: f64) -> String {
+        let (name, value) = (rate.name(), trimmed(value, 2));
+        match self {
+            Self::CommandLine => format!("--fix-{name} {value}"),
+            Self::Workbench => format!("a known {name} of {value}, on the Priors screen"),
+            Self::Library => format!("`Settings::fix_{name}({value})`"),
         }
     }
 

@@ -34,11 +34,11 @@ pub fn reason(convergence: &Convergence) -> String {
         _ => "The chains",
     };
     match (convergence.stage, check.mixing()) {
-        _ if convergence.awaits_chain => {
-            "Not every chain has finished starting up, and the estimates come from the others."
-                .into()
-        }
-        (Stage::WarmingUp, _) => {
+        _ if convergence.absent.carried > 0 => "Some chains still come from the model before, and will start afresh. Nothing passes until they have.".into(),
+_ if convergence.absent.settling > 0 && check.stage != Stage::WarmingUp => "Not every chain has finished starting up, and the estimates come from the others.".into(),
+(Stage::ChainsDisagree, _) if convergence.absent.trapped > 0 => "Not every chain has reached the same state, and the estimates come from those that predict better.".into(),
+(Stage::ChainsDisagree, _) if check.stage == Stage::ChecksPass => "The chains agree on edges, p and q, but not on every edge probability.".into(),
+(Stage::WarmingUp, _) => {
             "Warm-up is not over, so the estimates are only a first impression.".into()
         }
         (Stage::TooFewDraws, Mixing::Constant) => {
@@ -64,7 +64,13 @@ pub fn reason(convergence: &Convergence) -> String {
 pub fn next_step(convergence: &Convergence) -> &'static str {
     let check = &convergence.estimates;
     match (convergence.stage, check.mixing()) {
+        _ if convergence.is_stable() && !convergence.passed() => {
+            "The lists and the estimates repeat well enough to act on."
+        }
         (Stage::WarmingUp | Stage::TooFewDraws, _) => "Keep sampling.",
+        (Stage::ChainsDisagree, _) if check.stage == Stage::ChecksPass => {
+            "Keep sampling, or run more chains."
+        }
         (Stage::ChainsDisagree, Mixing::DifferentModes) => {
             "The data allow more than one answer: compare the traces, and put what you know of p and q in their priors."
         }
@@ -99,6 +105,7 @@ pub fn probabilities(convergence: &Convergence) -> String {
         widest_gap,
         disputed,
         pairs,
+        ..
     }) = convergence.probabilities
     else {
         return "With one chain, the edge probabilities cannot be compared between chains.".into();

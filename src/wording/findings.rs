@@ -3,7 +3,9 @@
 use super::audience::Audience;
 use super::checks;
 use crate::model::IdleSetting;
+use crate::number::percent;
 use crate::posterior::{DefaultQ, Quantity, Results, Warning};
+use crate::text::counted;
 
 pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> String {
     let convergence = &results.convergence;
@@ -18,8 +20,12 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             checks::groups(convergence),
             checks::probabilities(convergence)
         ),
-        Warning::InvertedRates { percent } => format!(
-            "In {percent}% of the draws p + q > 1, where being seen counts against an edge. If the \
+        Warning::FewDisputed => format!(
+            "{} Those have larger errors.",
+            checks::probabilities(convergence)
+        ),
+        Warning::InvertedRates { percent: share } => format!(
+            "In {share}% of the draws p + q > 1, where being seen counts against an edge. If the \
              measurements are better than chance, say so with a larger {} or {}, or with lower \
              fixed rates.",
             audience.setting("beta"),
@@ -38,6 +44,29 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
                 quantity.name()
             )
         }
+        Warning::Trapped(chains) => format!(
+            "Left out of the estimates: {} trapped in a state that \
+             predicts the data plainly worse than the others do.",
+            counted(chains, "chain")
+        ),
+        Warning::Dropped(chains) => format!(
+            "Dropped from the run: {} trapped in a state that \
+             predicted the data plainly worse than the others did.",
+            counted(chains as usize, "chain")
+        ),
+        Warning::PriorOverruled {
+            rate,
+            prior,
+            posterior,
+        } => format!(
+            "The data overrule the prior on {}: it says about {}, and the estimate is {}. \
+             A prior counts only as so many pairs, and the network has far more. \
+             To insist, fix the rate with {}.",
+            rate.name(),
+            percent(prior),
+            percent(posterior),
+            audience.fixing(rate, prior)
+        ),
         Warning::NothingRepeated => format!(
             "No pair was measured more than once (every n is 1 or 0), so {} errors tell nothing \
              that uniform errors do not.",

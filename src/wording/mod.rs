@@ -3,7 +3,9 @@
 mod audience;
 mod checks;
 mod findings;
+mod stability;
 
 pub use audience::Audience;
 pub use checks::{groups, next_step, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
+pub use stability::{outlook, state};

@@ -1,6 +1,7 @@
 //! The binary's estimates against values computed by other programs.
 #![cfg(feature = "cli")]
 
+mod changes;
 mod published;
 mod reference;
 #[path = "../support/mod.rs"]

@@ -6,6 +6,7 @@ pub mod support;
 
 mod flags;
 mod headless;
+mod many_chains;
 mod merge;
 mod promises;
 mod released;

@@ -39,6 +39,14 @@ fn commands_keep_their_flags() {
 }
 
 #[test]
+fn commands_that_sample_take_threads() {
+    for command in ["", "run", "sweep"] {
+        let help = stdout(&Sandbox::new().run(&format!("{command} --help")).success());
+        assert!(help.contains("--threads"), "{command}");
+    }
+}
+
+#[test]
 fn result_files_keep_their_columns_and_keys() {
     let sandbox = sandbox();
     sandbox
@@ -68,7 +76,9 @@ fn result_files_keep_their_columns_and_keys() {
         assert!(sandbox.read(file).starts_with(columns), "{file}");
     }
     let summary = sandbox.json("out/summary.json");
-    for key in "nodes pairs directed seed seconds converged warnings".split(' ') {
+    for key in
+        "nodes pairs directed seed seconds converged stable repeatability warnings".split(' ')
+    {
         assert!(!summary[key].is_null(), "{key}");
     }
     for name in "edges similarity effective_groups p q assortativity clustering".split(' ') {

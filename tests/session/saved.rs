@@ -197,7 +197,7 @@ fn damaged_chains_leave_the_data_and_the_verdicts_open() {
     let sandbox = saved();
     let text = sandbox.read("first/session.toml");
     let (head, tail) = text.split_at(text.len() - 300);
-    let without_chains = &text[..text.find("[packed.chain-1]").unwrap()];
+    let without_chains = &text[..text.find("[packed.chains-1]").unwrap()];
     for (number, (broken, sweeps)) in (1..).zip([
         (format!("{head}{}", tail.to_lowercase()), 150),
         (without_chains.to_owned(), 30),

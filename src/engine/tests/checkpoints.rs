@@ -16,7 +16,7 @@ fn saved_chains_give_the_same_results_and_go_on() {
             target,
             loaded,
             Options {
-                chains: 3,
+                chains: Some(3),
                 ..sweeps(300)
             },
         )
@@ -100,17 +100,19 @@ fn other_data_are_refused() {
 fn a_checkpoint_stops_growing() {
     let target = planted(2, 3, false, false);
     let options = |count| Options {
-        chains: 1,
+        chains: Some(1),
         ..sweeps(count)
     };
     let [short, long] = [40_000, 160_000].map(|count| run(&target, options(count)));
     let size = |outcome: &Outcome| {
-        let record = &outcome.checkpoint.chains[0].record;
+        let record = &outcome.checkpoint.sets[0].record;
         let stored = record
             .epochs
             .iter()
             .map(|epoch| epoch.means.len() + epoch.hierarchies.len());
-        (record.rows.items.len() + record.shapes.items.len() + stored.sum::<usize>()) as f64
+        (record.tracks[0].rows.items.len()
+            + record.tracks[0].shapes.items.len()
+            + stored.sum::<usize>()) as f64
     };
     assert!(size(&long) < 1.1 * size(&short));
     assert!((10_000..=20_000).contains(&long.results.traces[0].rows.len()));

@@ -55,14 +55,14 @@ fn a_paused_run_goes_quiet_and_can_go_on() {
     let checkpoint = engine.checkpoint().recv().unwrap().unwrap();
     assert_eq!(
         checkpoint
-            .chains
+            .sets
             .iter()
-            .map(|chain| chain.record.sweeps)
-            .collect::<Vec<_>>(),
+            .map(|set| set.record.sweeps)
+            .sum::<u64>(),
         paused.sweeps
     );
     engine.set_paused(false);
-    wait_for(&engine, |snapshot| snapshot.sweeps[0] > paused.sweeps[0]);
+    wait_for(&engine, |snapshot| snapshot.sweeps > paused.sweeps);
 }
 
 #[test]
@@ -148,7 +148,7 @@ fn a_deadline_in_the_past_still_gives_flagged_results() {
         &small(),
         Options {
             limit,
-            chains: 5,
+            chains: Some(5),
             ..sweeps(0)
         },
     )

@@ -3,6 +3,7 @@
 mod checkpoints;
 mod control;
 mod estimates;
+mod many;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -66,7 +67,7 @@ fn small() -> Target {
 fn sweeps(count: u64) -> Options {
     Options {
         seed: 1,
-        chains: 2,
+        chains: Some(2),
         limit: Limit::Budget {
             sweeps: Some(count),
             deadline: None,

@@ -22,11 +22,15 @@ pub fn label(quantity: Quantity) -> &'static str {
 
 /// What stands above the sections: the checks, the headline figures and the warnings.
 pub fn lead(findings: &Findings) -> Markup {
-    let checks = &findings.results.convergence;
+    let (checks, outlook) = (
+        &findings.results.convergence,
+        wording::outlook(findings.results),
+    );
     let warnings = findings.warning_sentences(|warning| !warning.repeats_checks());
     html! {
-        div.checks.pass[checks.passed()] {
-            h2 { (wording::stage(checks.stage)) }
+        div.checks.pass[checks.is_stable()] {
+            h2 { (wording::state(checks)) }
+            @if !outlook.is_empty() { p { b { (outlook.join(" ")) } } }
             p { (wording::reason(checks)) " " (wording::next_step(checks)) }
             p { (wording::probabilities(checks)) " " (wording::groups(checks)) }
         }

@@ -54,13 +54,6 @@ impl Errors {
         (errors, listed)
     }
 
-    /// Sampled parameters go on from their values, where the new settings allow.
-    pub fn set_model(&mut self, model: ErrorModel, priors: &ErrorPriors) {
-        let old = self.parameters();
-        self.likelihood = (model.definition().likelihood)(priors, &self.classes);
-        self.set_parameters(&old);
-    }
-
     /// The likelihood with the pair as an edge, over that without. A verdict gives 0 or ∞.
     #[inline]
     pub fn odds(&self, link: &Link) -> f64 {

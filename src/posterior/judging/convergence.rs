@@ -1,14 +1,16 @@
-//! Whether the chains have converged.
+//! Whether the chains have converged, and whether their answer is stable.
 
+use super::steadiness::{Unsteady, unsteady};
 use crate::posterior::pooling::{
-    ESS_NEEDED, Estimate, Kept, Mixing, RHAT_FAR, Sample, Summary, summary_of,
+    Agreement, ESS_NEEDED, Kept, Mixing, RHAT_FAR, Summary, chains_of,
 };
 use crate::posterior::quantity::Quantity;
-use crate::posterior::ranking::Ranking;
 
 /// The quantities that must mix for the checks to pass.
 const CHECKED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
-/// With fewer kept sweeps than this, a chain has not shown where its warm-up ends.
+/// The share of the top of the list that must repeat in a stable answer.
+pub const REPEATS_ENOUGH: f64 = 0.8;
+/// With fewer kept sweeps than this, a set has not shown where its warm-up ends.
 const FIRST_SWEEPS: u64 = 24;
 
 /// How far the chains have come.
@@ -20,54 +22,72 @@ pub enum Stage {
     ChecksPass,
 }
 
-/// The checks on edges, p and q, and beside them those on the groups and the edge probabilities.
+/// The checks on edges, p, q and the edge probabilities, and beside them those on the groups.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Convergence {
     pub stage: Stage,
     pub estimates: Check,
     pub groups: Check,
-    /// Absent with one chain.
+    /// Absent with one set.
     pub probabilities: Option<Agreement>,
-    /// A chain that has not joined in yet might still disagree with the rest.
-    pub awaits_chain: bool,
+    /// The first of edges, p and q that another run, or a longer one, might not repeat.
+    pub unsteady: Option<Unsteady>,
+    pub absent: Absent,
 }
 
-/// How far the chains agree on the edge probabilities.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Agreement {
-    pub widest_gap: f64,
-    pub disputed: usize,
-    pub pairs: usize,
+/// The chains that do not count, or not for good.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Absent {
+    /// They might still disagree with the rest.
+    pub settling: usize,
+    /// They come from the model before, and will start afresh.
+    pub carried: usize,
+    pub trapped: usize,
 }
 
 impl Convergence {
     pub fn new(
-        chains: &[Kept],
-        estimates: &[Estimate],
-        ranking: &Ranking,
-        awaits_chain: bool,
+        sets: &[Kept],
+        summary: impl Fn(Quantity) -> Option<Summary>,
+        probabilities: Option<Agreement>,
+        absent: Absent,
     ) -> Self {
-        let summary = |quantity| summary_of(estimates, quantity);
-        let check = Check::new(chains, &CHECKED, summary);
+        let estimates = Check::new(sets, &CHECKED, &summary);
+        let is_disputed = probabilities.is_some_and(|found| !found.is_broad());
+        let stage = match estimates.stage {
+            _ if absent.settling + absent.carried > 0 => Stage::WarmingUp,
+            Stage::WarmingUp => Stage::WarmingUp,
+            _ if absent.trapped > 0 => Stage::ChainsDisagree,
+            Stage::ChecksPass if is_disputed => Stage::ChainsDisagree,
+            stage => stage,
+        };
+        let mut compared = CHECKED.into_iter().filter(|_| sets.len() > 1);
         Self {
-            stage: if awaits_chain {
-                Stage::WarmingUp
-            } else {
-                check.stage
-            },
-            estimates: check,
-            groups: Check::new(chains, &[Quantity::EffectiveGroups], summary),
-            probabilities: ranking.widest_gap.map(|widest_gap| Agreement {
-                widest_gap,
-                disputed: ranking.disputed,
-                pairs: ranking.pairs.len(),
-            }),
-            awaits_chain,
+            stage,
+            estimates,
+            groups: Check::new(sets, &[Quantity::EffectiveGroups], &summary),
+            probabilities,
+            unsteady: compared.find_map(|quantity| unsteady(sets, quantity)),
+            absent,
         }
     }
 
     pub fn passed(&self) -> bool {
         self.stage == Stage::ChecksPass
+    }
+
+    /// The share of the top missing edges that another seed is expected to give.
+    pub fn repeatability(&self) -> Option<f64> {
+        self.probabilities.map(|found| found.repeatability)
+    }
+
+    /// Whether the lists and the estimates repeat well enough to act on. That follows from passing,
+    /// since a list that then still changes is one of ties.
+    pub fn is_stable(&self) -> bool {
+        let repeats = self
+            .repeatability()
+            .is_some_and(|share| share >= REPEATS_ENOUGH);
+        self.passed() || (self.stage != Stage::WarmingUp && self.unsteady.is_none() && repeats)
     }
 }
 
@@ -80,16 +100,8 @@ pub struct Check {
 }
 
 impl Check {
-    /// The checks on edges, p and q, from the traces alone.
-    pub fn of_traces(chains: &[Kept]) -> Self {
-        Self::new(chains, &CHECKED, |quantity| {
-            Sample::new(chains, usize::MAX, |chain| chain.values(quantity))
-                .map(|sample| sample.summary())
-        })
-    }
-
     fn new(
-        chains: &[Kept],
+        sets: &[Kept],
         quantities: &[Quantity],
         summary: impl Fn(Quantity) -> Option<Summary>,
     ) -> Self {
@@ -107,12 +119,10 @@ impl Check {
             let (a, b) = (badness(&a.1), badness(&b.1));
             a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))
         });
-        let is_young = chains
-            .iter()
-            .any(|chain| !chain.record.settled || chain.sweeps() < FIRST_SWEEPS);
-        let is_drifting = chains.iter().all(|chain| chain.cut_to_the_limit)
+        let is_young = sets.iter().any(|set| set.sweeps() < FIRST_SWEEPS);
+        let is_drifting = sets.iter().all(|set| set.cut_to_the_limit)
             && worst.is_some_and(|worst| worst.1.rhat > Some(RHAT_FAR));
-        let sweeps: u64 = chains.iter().map(Kept::sweeps).sum();
+        let sweeps: u64 = sets.iter().map(Kept::sweeps).sum();
         let stage = match worst.map_or(Mixing::Constant, |worst| worst.1.mixing) {
             _ if is_young => Stage::WarmingUp,
             Mixing::TooFewDraws | Mixing::Disagree if is_drifting => Stage::WarmingUp,
@@ -125,7 +135,7 @@ impl Check {
         Self {
             stage,
             worst,
-            chains: chains.len(),
+            chains: chains_of(sets).count(),
         }
     }
 

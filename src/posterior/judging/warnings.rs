@@ -2,8 +2,9 @@
 
 use super::convergence::{Convergence, Stage};
 use super::fit::Fit;
+use crate::diagnostics::BetaMixture;
 use crate::model::{IdleSetting, Rate};
-use crate::posterior::pooling::{Estimate, Kept, summary_of};
+use crate::posterior::pooling::{Estimate, Kept, chains_of, summary_of};
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Target;
 
@@ -11,12 +12,16 @@ use crate::sampler::Target;
 const VAGUE_RATE: f64 = 0.4;
 /// The same for the number of edges, as the interval's width over the mean.
 const VAGUE_EDGES: f64 = 1.0;
+/// A prior is overruled by an estimate in a tail of this mass.
+const PRIOR_TAIL: f64 = 0.001;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
-    /// The results' `Convergence` has the details, of this and of the next.
+    /// The results' `Convergence` has the details, of this and of the next two.
     ChecksFail,
     GroupsUnsettled,
+    /// The checks pass, but for a few edge probabilities.
+    FewDisputed,
     /// p + q > 1 in this many per cent of the draws.
     InvertedRates {
         percent: usize,
@@ -26,6 +31,16 @@ pub enum Warning {
         quantity: Quantity,
         low: f64,
         high: f64,
+    },
+    /// So many chains are stuck in a plainly worse state, and are left out.
+    Trapped(usize),
+    /// So many were, and have been dropped.
+    Dropped(u32),
+    /// The posterior of a rate lies outside what its prior allowed for. Both are given by their means.
+    PriorOverruled {
+        rate: Rate,
+        prior: f64,
+        posterior: f64,
     },
     /// Pairs have rates of their own, but none was measured twice.
     NothingRepeated,
@@ -49,23 +64,44 @@ pub enum Warning {
 impl Warning {
     /// Whether it only repeats the checks, which screens and the report show anyway.
     pub fn repeats_checks(&self) -> bool {
-        matches!(self, Self::ChecksFail | Self::GroupsUnsettled)
+        matches!(
+            self,
+            Self::ChecksFail | Self::GroupsUnsettled | Self::FewDisputed
+        )
     }
 }
 
 pub fn warnings(
     target: &Target,
-    chains: &[Kept],
+    sets: &[Kept],
     estimates: &[Estimate],
     convergence: &Convergence,
     fit: &Fit,
 ) -> Vec<Warning> {
     let mut found = Vec::from_iter((!convergence.passed()).then_some(Warning::ChecksFail));
+    let (trapped, dropped) = (
+        convergence.absent.trapped,
+        sets.iter().map(|set| set.record.dropped).sum(),
+    );
+    found.extend((trapped > 0).then_some(Warning::Trapped(trapped)));
+    found.extend((dropped > 0).then_some(Warning::Dropped(dropped)));
+    if convergence.estimates.stage != Stage::WarmingUp && convergence.absent.carried == 0 {
+        found.extend(
+            Rate::BOTH
+                .into_iter()
+                .filter_map(|rate| overruled(target, rate, estimates)),
+        );
+    }
     if convergence.stage != Stage::WarmingUp {
         let misfits = fit.predictive.as_ref().is_some_and(|check| !check.fits);
+        let is_disputed = convergence
+            .probabilities
+            .is_some_and(|found| found.disputed > 0);
         let once_warm = [
-            (convergence.groups.stage != Stage::ChecksPass).then_some(Warning::GroupsUnsettled),
-            inverted_rates(chains),
+            (convergence.groups.stage != Stage::ChecksPass)
+                .then_some(Warning::GroupsUnsettled)
+                .or((convergence.passed() && is_disputed).then_some(Warning::FewDisputed)),
+            inverted_rates(sets),
             vague_noise(estimates),
             misfits.then_some(Warning::Misfit),
         ];
@@ -75,8 +111,24 @@ pub fn warnings(
     found
 }
 
-fn inverted_rates(chains: &[Kept]) -> Option<Warning> {
-    let rows = chains.iter().flat_map(Kept::rows);
+fn overruled(target: &Target, rate: Rate, estimates: &[Estimate]) -> Option<Warning> {
+    let [a, b] = target.model.beta_prior(rate)?;
+    let (prior, posterior) = (
+        BetaMixture::new(vec![(a, b)]),
+        summary_of(estimates, Quantity::Rate(rate))?,
+    );
+    // A prior that does not fall towards an end has nothing against a rate near that end.
+    let is_below = a > 1.0 && posterior.mean < prior.quantile(PRIOR_TAIL);
+    let is_above = b > 1.0 && posterior.mean > prior.quantile(1.0 - PRIOR_TAIL);
+    (is_below || is_above).then_some(Warning::PriorOverruled {
+        rate,
+        prior: prior.mean,
+        posterior: posterior.mean,
+    })
+}
+
+fn inverted_rates(sets: &[Kept]) -> Option<Warning> {
+    let rows = chains_of(sets).flat_map(|chain| chain.rows());
     let laws = rows.clone().filter_map(|(_, row)| row.draw.rates);
     let inverted = laws.filter(|laws| laws.p.mean() + laws.q.mean() > 1.0);
     let percent = 100 * inverted.count() / rows.count().max(1);

@@ -1,8 +1,9 @@
-//! Averages each pair's means over epochs and chains, with its Monte Carlo error.
+//! Averages each pair's means over epochs and sets of chains, with its Monte Carlo error.
 
 use super::kept::Kept;
-use crate::data::{Measurements, Pair};
-use crate::posterior::recording::{Epoch, PairMeans};
+use crate::data::{Evidence, Pair};
+use crate::posterior::recording::{Epoch, PairMeans, follows_all_pairs};
+use crate::sampler::Target;
 
 /// One pair's means, pooled.
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,39 +12,48 @@ pub struct Average {
     pub error: f64,
     pub spread: f64,
     pub prior: f64,
-    /// Between the two chains that differ most.
-    pub gap: f64,
+    /// The squared error as the differences between sets alone would have it.
+    pub variance_among_sets: f64,
 }
 
 /// An epoch, with a cursor that moves through its candidates in order.
 struct Source<'a> {
     epoch: &'a Epoch,
-    chain: usize,
+    set: usize,
     weight: f64,
     cursor: usize,
     /// For the pair in hand; absent if the epoch did not follow it.
     mean: Option<PairMeans>,
 }
 
+/// What a pair's squared error is in proportion to, when chains differ in their groups. It does not
+/// vanish at a surprise of 1: the next chain might still find otherwise.
+pub fn unit_variance(surprise: f64, chains: usize) -> f64 {
+    let chains = chains as f64;
+    surprise.powi(2) * (1.0 - (surprise * chains + 0.5) / (chains + 1.0)) / chains
+}
+
 /// Pools one pair after another.
 pub struct Averager<'a> {
+    target: &'a Target,
     sources: Vec<Source<'a>>,
     listed: usize,
     total_weight: f64,
-    /// Each chain's weight, and space for its mean.
-    chains: Vec<(f64, f64)>,
+    weights: Vec<f64>,
+    /// Each set's mean of the pair in hand.
+    by_set: Vec<f64>,
 }
 
 impl<'a> Averager<'a> {
-    pub fn new(data: &Measurements, chains: &[Kept<'a>]) -> Self {
+    pub fn new(target: &'a Target, sets: &[Kept<'a>]) -> Self {
         let mut sources = Vec::new();
-        let mut weights = vec![(0.0, 0.0); chains.len()];
-        for (chain, kept) in chains.iter().enumerate() {
+        let mut weights = vec![0.0; sets.len()];
+        for (set, kept) in sets.iter().enumerate() {
             for epoch in kept.epochs.iter().filter(|epoch| epoch.batches > 0) {
-                weights[chain].0 += epoch.weight();
+                weights[set] += epoch.weight();
                 sources.push(Source {
                     epoch,
-                    chain,
+                    set,
                     weight: epoch.weight(),
                     cursor: 0,
                     mean: None,
@@ -51,10 +61,37 @@ impl<'a> Averager<'a> {
             }
         }
         Self {
-            total_weight: weights.iter().map(|chain| chain.0).sum(),
+            target,
+            total_weight: weights.iter().sum(),
             sources,
-            listed: data.listed.len(),
-            chains: weights,
+            listed: target.data.listed.len(),
+            weights,
+            by_set: vec![0.0; sets.len()],
+        }
+    }
+
+    /// Of each set.
+    pub fn weights(&self) -> Vec<f64> {
+        self.weights.clone()
+    }
+
+    /// Hands over the listed pairs and the candidates in order, each with its surprise in every set.
+    pub fn visit(&mut self, mut visit: impl FnMut(Pair, Evidence, Average, &[f64])) {
+        let Target { data, verdicts, .. } = self.target;
+        let mut listed = data.listed.iter().enumerate().peekable();
+        let keeps_ruled_out = follows_all_pairs(data);
+        for candidate in self.candidates().into_iter().map(Some).chain([None]) {
+            while let Some((index, &(pair, evidence))) =
+                listed.next_if(|(_, next)| candidate.is_none_or(|candidate| next.0 < candidate))
+            {
+                let average = self.pool(|source| Some(source.epoch.means[index]));
+                visit(pair, evidence, average, &self.by_set);
+            }
+            let Some(pair) = candidate else { break };
+            let average = self.candidate(pair);
+            if average.surprise > 0.0 || keeps_ruled_out || verdicts.contains_key(&pair) {
+                visit(pair, data.unlisted, average, &self.by_set);
+            }
         }
     }
 
@@ -62,11 +99,11 @@ impl<'a> Averager<'a> {
         self.sources.iter().map(|source| source.epoch.states).sum()
     }
 
-    /// The pairs that some chain follows now, sorted.
-    pub fn candidates(&self) -> Vec<Pair> {
+    /// The pairs that some set follows now, sorted.
+    fn candidates(&self) -> Vec<Pair> {
         let latest = self
             .sources
-            .chunk_by(|a, b| a.chain == b.chain)
+            .chunk_by(|a, b| a.set == b.set)
             .filter_map(<[_]>::last);
         let mut pairs: Vec<_> = latest
             .flat_map(|source| &source.epoch.tracked.candidates)
@@ -81,12 +118,8 @@ impl<'a> Averager<'a> {
         &self.sources[0].epoch.tracked.controls
     }
 
-    pub fn listed(&mut self, index: usize) -> Average {
-        self.pool(|source| Some(source.epoch.means[index]))
-    }
-
     /// Candidates must be asked for in order.
-    pub fn candidate(&mut self, pair: Pair) -> Average {
+    fn candidate(&mut self, pair: Pair) -> Average {
         let listed = self.listed;
         self.pool(|source| {
             let candidates = &source.epoch.tracked.candidates;
@@ -124,14 +157,11 @@ impl<'a> Averager<'a> {
         };
         // Averaging the differences from one value leaves a certain pair at exactly 0 or 1.
         let anchor = value(&self.sources[0]);
-        self.chains.iter_mut().for_each(|chain| chain.1 = anchor);
+        self.by_set.fill(anchor);
         let mut surprise = anchor;
         for source in &self.sources {
-            let (chain, excess) = (
-                &mut self.chains[source.chain],
-                source.weight * (value(source) - anchor),
-            );
-            chain.1 += excess / chain.0;
+            let excess = source.weight * (value(source) - anchor);
+            self.by_set[source.set] += excess / self.weights[source.set];
             surprise += excess / self.total_weight;
         }
         let surprise = surprise.clamp(0.0, 1.0);
@@ -141,7 +171,12 @@ impl<'a> Averager<'a> {
                 .map(|source| (source.weight, value(source))),
             surprise,
         );
-        let (among_chains, chain_freedom) = scatter(self.chains.iter().copied(), surprise);
+        let sets = self
+            .weights
+            .iter()
+            .copied()
+            .zip(self.by_set.iter().copied());
+        let (among_sets, set_freedom) = scatter(sets, surprise);
         // Short batches understate the error of a slow pair, so the longer stretches have a say.
         let per_sweep = [
             (
@@ -149,13 +184,13 @@ impl<'a> Averager<'a> {
                 followed.freedom + epoch_freedom,
             ),
             (among_epochs, epoch_freedom),
-            (among_chains, chain_freedom),
+            (among_sets, set_freedom),
         ]
         .into_iter()
         .filter(|&(_, freedom)| freedom > 0.0)
         .map(|(scatter, freedom)| scatter / freedom)
         .reduce(f64::max);
-        let means = self.chains.iter().map(|chain| chain.1);
+
         Average {
             surprise,
             error: per_sweep
@@ -167,7 +202,7 @@ impl<'a> Averager<'a> {
                 .max(0.0)
                 .sqrt(),
             prior: followed.prior,
-            gap: means.clone().fold(0.0, f64::max) - means.fold(1.0, f64::min),
+            variance_among_sets: among_sets / set_freedom.max(1.0) / self.total_weight,
         }
     }
 }

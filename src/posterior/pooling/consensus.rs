@@ -18,10 +18,10 @@ pub struct Consensus {
 }
 
 impl Consensus {
-    pub fn new(nodes: usize, chains: &[Kept]) -> Self {
-        let all: Vec<&Hierarchy> = chains
+    pub fn new(nodes: usize, sets: &[Kept]) -> Self {
+        let all: Vec<&Hierarchy> = sets
             .iter()
-            .flat_map(|chain| chain.epochs)
+            .flat_map(|set| set.epochs)
             .flat_map(|epoch| &epoch.hierarchies)
             .collect();
         let draws: Vec<_> = evenly(&all, (MOST_VOTES / nodes).clamp(8, 1000))

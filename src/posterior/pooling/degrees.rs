@@ -25,10 +25,10 @@ pub struct NodeDegree {
 }
 
 impl Degrees {
-    pub fn new(chains: &[Kept], observed: Graph, reconstructed: &Graph) -> Self {
-        let measured = chains
+    pub fn new(sets: &[Kept], observed: Graph, reconstructed: &Graph) -> Self {
+        let measured = sets
             .iter()
-            .flat_map(|chain| chain.epochs)
+            .flat_map(|set| set.epochs)
             .filter(|epoch| epoch.degrees.networks > 0 && epoch.batches > 0);
         let total: f64 = measured.clone().map(|epoch| epoch.weight()).sum();
         let mut moments = vec![(0.0, 0.0); observed.node_count()];

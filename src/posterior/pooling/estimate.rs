@@ -1,6 +1,6 @@
 //! The posterior of one scalar quantity.
 
-use super::kept::Kept;
+use super::kept::{Kept, KeptChain, chains_of};
 use crate::diagnostics::{
     BetaMixture, Diagnostics, evenly, histogram, mean, quantile, sorted, variance,
 };
@@ -12,6 +12,7 @@ pub const RHAT_LIMIT: f64 = 1.01;
 pub const ESS_NEEDED: f64 = 400.0;
 /// Above this R-hat, a difference between chains is plain to see.
 pub const RHAT_FAR: f64 = 1.1;
+const FEWEST_DRAWS: usize = 4;
 const DENSITY_BINS: usize = 60;
 
 /// How well the chains have explored one quantity.
@@ -65,26 +66,39 @@ pub struct Sample {
     chains: Vec<Vec<f64>>,
     /// Sorted, with each chain's share in proportion to its sweeps.
     pooled: Vec<f64>,
+    /// What the means of the sets allow the effective sample size to be, where sets have several chains.
+    most_ess: f64,
 }
 
 impl Sample {
     /// The diagnostics look at no more than `most` values a chain.
-    pub fn new(chains: &[Kept], most: usize, values: impl Fn(&Kept) -> Vec<f64>) -> Option<Self> {
-        let values: Vec<_> = chains
-            .iter()
-            .map(|chain| (chain.sweeps(), values(chain)))
+    pub fn new(
+        sets: &[Kept],
+        most: usize,
+        values: impl Fn(&KeptChain) -> Vec<f64>,
+    ) -> Option<Self> {
+        let values: Vec<_> = chains_of(sets)
+            .map(|chain| (chain.sweeps(), values(&chain)))
             .collect();
         let pooled = sorted(in_proportion(&values));
+        let most_ess = most_ess(sets, &values, &pooled);
+        // A chain that has only just joined would cut all the others down to nothing.
+        let fewest = if values.iter().any(|chain| chain.1.len() >= FEWEST_DRAWS) {
+            FEWEST_DRAWS
+        } else {
+            1
+        };
         let filled = values
             .iter()
             .map(|chain| &chain.1)
-            .filter(|values| !values.is_empty());
+            .filter(|values| values.len() >= fewest);
         let length = filled.clone().map(Vec::len).min()?.min(most);
         Some(Self {
             chains: filled
                 .map(|values| evenly(values, length).copied().collect())
                 .collect(),
             pooled,
+            most_ess,
         })
     }
 
@@ -98,7 +112,7 @@ impl Sample {
         let checks = if self.is_constant() {
             None
         } else {
-            Diagnostics::of(&self.chains)
+            Diagnostics::of(&self.chains).map(|checks| checks.with_ess_up_to(self.most_ess))
         };
         let middle = quantile(&self.pooled, 0.5);
         let (mean, sd) = if self.is_constant() {
@@ -121,7 +135,7 @@ impl Sample {
 
     fn mixing(&self, checks: Option<Diagnostics>) -> Mixing {
         let Some(checks) = checks else {
-            return if self.is_constant() && self.chains[0].len() >= 4 {
+            return if self.is_constant() && self.chains[0].len() >= FEWEST_DRAWS {
                 Mixing::Constant
             } else {
                 Mixing::TooFewDraws
@@ -153,6 +167,23 @@ impl Sample {
     }
 }
 
+/// The chains of a set may be too short to show their autocorrelation, and hand on their rates.
+fn most_ess(sets: &[Kept], chains: &[(u64, Vec<f64>)], pooled: &[f64]) -> f64 {
+    let mut rest = chains.iter();
+    let of_set = |set: &Kept| -> Vec<f64> {
+        let own = rest
+            .by_ref()
+            .take(chains_of(std::slice::from_ref(set)).count());
+        own.flat_map(|chain| &chain.1).copied().collect()
+    };
+    let filled = sets.iter().map(of_set).filter(|values| !values.is_empty());
+    let means: Vec<f64> = filled.map(|values| mean(&values)).collect();
+    if means.len() < 2 || chains.len() == sets.len() {
+        return f64::INFINITY;
+    }
+    means.len() as f64 * variance(pooled) / variance(&means)
+}
+
 /// Pools (sweeps, items) of several chains, thinning those that were recorded more densely.
 fn in_proportion<T: Copy>(chains: &[(u64, Vec<T>)]) -> Vec<T> {
     let filled = chains.iter().filter(|chain| !chain.1.is_empty());
@@ -168,10 +199,10 @@ fn in_proportion<T: Copy>(chains: &[(u64, Vec<T>)]) -> Vec<T> {
 
 impl Estimate {
     /// Leaves out the observed and reconstructed values.
-    pub fn new(quantity: Quantity, chains: &[Kept], most: usize) -> Option<Self> {
-        let sample = Sample::new(chains, most, |chain| chain.values(quantity))?;
+    pub fn new(quantity: Quantity, sets: &[Kept], most: usize) -> Option<Self> {
+        let sample = Sample::new(sets, most, |chain| chain.values(quantity))?;
         let mut posterior = sample.summary();
-        let density = if let Some(law) = beta_mixture(quantity, chains) {
+        let density = if let Some(law) = beta_mixture(quantity, sets) {
             posterior = Summary {
                 mean: law.mean,
                 sd: law.sd,
@@ -203,7 +234,7 @@ pub fn summary_of(estimates: &[Estimate], quantity: Quantity) -> Option<Summary>
 }
 
 /// The posterior of a rate whose law is Beta given each draw.
-fn beta_mixture(quantity: Quantity, chains: &[Kept]) -> Option<BetaMixture> {
+fn beta_mixture(quantity: Quantity, sets: &[Kept]) -> Option<BetaMixture> {
     let Quantity::Rate(rate) = quantity else {
         return None;
     };
@@ -211,8 +242,7 @@ fn beta_mixture(quantity: Quantity, chains: &[Kept]) -> Option<BetaMixture> {
         RateLaw::Beta(a, b) => Some((a, b)),
         RateLaw::Point(_) => None,
     };
-    let laws: Vec<_> = chains
-        .iter()
+    let laws: Vec<_> = chains_of(sets)
         .map(|chain| {
             (
                 chain.sweeps(),

@@ -93,7 +93,7 @@ impl Groups {
     /// Groups take their ids, and so their order, from their matches in `previous`.
     pub fn new(
         data: &Measurements,
-        chains: &[Kept],
+        sets: &[Kept],
         probabilities: impl Iterator<Item = (Pair, f64)>,
         degrees: &Degrees,
         previous: Option<&Self>,
@@ -101,7 +101,7 @@ impl Groups {
         let Consensus {
             partitions,
             probability,
-        } = Consensus::new(data.node_count(), chains);
+        } = Consensus::new(data.node_count(), sets);
         let mut by_degree: Vec<NodeId> = (0..data.node_count() as NodeId).collect();
         by_degree.sort_by_key(|&node| std::cmp::Reverse(degrees.nodes[node as usize].observed));
         let mut levels: Vec<Level> = Vec::new();

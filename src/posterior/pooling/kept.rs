@@ -1,67 +1,120 @@
-//! Where a chain's warm-up ends.
+//! Where warm-up ends.
 
 use std::sync::Arc;
 
 use crate::diagnostics::best_cut;
 use crate::posterior::quantity::Quantity;
-use crate::posterior::recording::{Epoch, Record, Trace, TraceRow};
+use crate::posterior::recording::{Epoch, Record, ShapeRow, Trace, TraceRow, Track};
 
-/// A record without its warm-up.
+/// A set's record without its warm-up.
+#[derive(Clone, Copy)]
 pub struct Kept<'a> {
     pub record: &'a Record,
     pub epochs: &'a [Arc<Epoch>],
-    /// All that may be cut was cut, so the chain may still be drifting.
+    /// A lone chain needed all cut that may be cut, so it may still be drifting.
     pub cut_to_the_limit: bool,
 }
 
+/// One chain's track without its warm-up.
+#[derive(Clone, Copy)]
+pub struct KeptChain<'a> {
+    pub track: &'a Track,
+    pub first_sweep: u64,
+}
+
 impl<'a> Kept<'a> {
-    /// Cuts as much as the quantity that is slowest to settle asks for.
+    /// A lone chain is cut as much as the quantity that is slowest to settle asks for. Several are
+    /// too short to tell, so their recorder keeps only the later half or more.
     pub fn of(record: &'a Record) -> Self {
-        let whole = Self {
-            record,
-            epochs: &record.epochs,
-            cut_to_the_limit: false,
+        let possible = record.possible_starts().len();
+        let cut = match &record.tracks[..] {
+            [track] => end_of_warm_up(track, &track.epoch_starts[..possible]),
+            _ => 0,
         };
-        let position = |epoch: &Arc<Epoch>| {
-            whole
-                .rows()
-                .partition_point(|row| row.0 < epoch.first_sweep)
-        };
-        let cuts: Vec<_> = record.possible_starts().iter().map(position).collect();
-        let cut = [
-            Quantity::LogPosterior,
-            Quantity::Edges,
-            Quantity::P,
-            Quantity::Q,
-        ]
-        .into_iter()
-        .map(|quantity| whole.values(quantity))
-        .filter(|values| values.len() == whole.rows().len())
-        .map(|values| best_cut(&values, &cuts))
-        .fold(0, usize::max);
         Self {
             record,
             epochs: &record.epochs[cut..],
-            cut_to_the_limit: cut + 1 == cuts.len(),
+            cut_to_the_limit: record.tracks.len() == 1 && cut + 1 == possible,
         }
     }
 
-    pub fn first_sweep(&self) -> u64 {
-        self.epochs[0].first_sweep
-    }
-
     pub fn sweeps(&self) -> u64 {
-        self.record.sweeps + 1 - self.first_sweep()
+        self.record.sweeps + 1 - self.epochs[0].first_sweep
     }
 
-    pub fn rows(&self) -> &[(u64, TraceRow)] {
-        self.record.rows.since(self.first_sweep())
+    /// Those that have had no turn yet are among them.
+    pub fn chains(&self) -> impl Iterator<Item = KeptChain<'a>> + Clone + use<'a> {
+        let cut = self.record.epochs.len() - self.epochs.len();
+        self.record.tracks.iter().map(move |track| KeptChain {
+            track,
+            first_sweep: track.epoch_starts[cut],
+        })
+    }
+
+    /// Of all its chains.
+    pub fn values(&self, quantity: Quantity) -> Vec<f64> {
+        self.chains()
+            .flat_map(|chain| chain.values(quantity))
+            .collect()
+    }
+
+    pub fn traces(&self) -> impl Iterator<Item = Trace> {
+        self.chains().map(|KeptChain { track, first_sweep }| Trace {
+            seed: self.record.seed,
+            sweeps: track.sweeps,
+            seconds: self.record.seconds,
+            kept_from: first_sweep,
+            changes: track.changes.clone(),
+            rows: track.rows.items.iter().map(|item| item.1.clone()).collect(),
+            shapes: track.shapes.items.iter().map(|item| item.1).collect(),
+        })
+    }
+}
+
+/// The chains that have draws.
+pub fn chains_of<'a>(sets: &[Kept<'a>]) -> impl Iterator<Item = KeptChain<'a>> + Clone {
+    sets.iter()
+        .flat_map(Kept::chains)
+        .filter(|chain| !chain.rows().is_empty())
+}
+
+/// A position in `starts`.
+fn end_of_warm_up(track: &Track, starts: &[u64]) -> usize {
+    let whole = KeptChain {
+        track,
+        first_sweep: starts[0],
+    };
+    let position = |&start: &u64| whole.rows().partition_point(|row| row.0 < start);
+    let cuts: Vec<_> = starts.iter().map(position).collect();
+    [
+        Quantity::LogPosterior,
+        Quantity::Edges,
+        Quantity::P,
+        Quantity::Q,
+    ]
+    .into_iter()
+    .map(|quantity| whole.values(quantity))
+    .filter(|values| values.len() == whole.rows().len())
+    .map(|values| best_cut(&values, &cuts))
+    .fold(0, usize::max)
+}
+
+impl<'a> KeptChain<'a> {
+    pub fn sweeps(&self) -> u64 {
+        self.track.sweeps + 1 - self.first_sweep
+    }
+
+    pub fn rows(&self) -> &'a [(u64, TraceRow)] {
+        self.track.rows.since(self.first_sweep)
+    }
+
+    pub fn shapes(&self) -> &'a [(u64, ShapeRow)] {
+        self.track.shapes.since(self.first_sweep)
     }
 
     pub fn values(&self, quantity: Quantity) -> Vec<f64> {
         if let Quantity::Assortativity | Quantity::Clustering = quantity {
-            let shapes = self.record.shapes.since(self.first_sweep());
-            shapes
+            self.shapes()
                 .iter()
                 .filter_map(|(_, row)| row.value(quantity))
                 .collect()
@@ -70,24 +123,6 @@ impl<'a> Kept<'a> {
                 .iter()
                 .filter_map(|(_, row)| row.value(quantity))
                 .collect()
-        }
-    }
-
-    pub fn trace(&self) -> Trace {
-        let record = self.record;
-        Trace {
-            seed: record.seed,
-            sweeps: record.sweeps,
-            seconds: record.seconds,
-            kept_from: self.first_sweep(),
-            changes: record.changes.clone(),
-            rows: record
-                .rows
-                .since(0)
-                .iter()
-                .map(|item| item.1.clone())
-                .collect(),
-            shapes: record.shapes.since(0).iter().map(|item| item.1).collect(),
         }
     }
 }

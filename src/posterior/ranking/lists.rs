@@ -2,14 +2,14 @@
 
 use super::pair_estimate::PairEstimate;
 use super::score::{model_log_odds, score};
-use crate::data::{Evidence, Measurements, Pair};
+use crate::data::{Evidence, Measurements, Pair, Verdicts};
 use crate::model::Fitted;
-use crate::posterior::pooling::{Average, Averager, Kept};
+use crate::posterior::pooling::{Average, Averager, Kept, chains_of, unit_variance};
 use crate::posterior::recording::follows_all_pairs;
 use crate::sampler::Target;
 
-/// Chains that differ by more than this on a pair's probability dispute it.
-pub const DISPUTE: f64 = 0.1;
+/// During warm-up, no pair counts as surer than this.
+const LEAST_EARLY_DOUBT: f64 = 1e-3;
 
 /// Every listed pair, every pair with a verdict, and the candidates.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,10 +34,6 @@ pub struct Ranking {
     pub expected_spurious: f64,
     /// The share of the model's log-loss on known pairs that common neighbours remove, 0 to 1.
     pub neighbour_gain: f64,
-    /// The widest difference between two chains on one pair. Absent with one chain.
-    pub widest_gap: Option<f64>,
-    /// How many pairs two chains differ on by more than 0.1.
-    pub disputed: usize,
     /// How many states were averaged.
     pub states: u64,
 }
@@ -61,22 +57,67 @@ impl Ranking {
         self.pairs.iter().filter(|row| row.probability > 0.5)
     }
 
+    /// The likeliest missing edges that have no verdict.
+    pub fn top_missing(&self, verdicts: &Verdicts, count: usize) -> Vec<Pair> {
+        let pairs = self.rows(&self.missing).map(|row| row.pair);
+        pairs
+            .filter(|pair| !verdicts.contains_key(pair))
+            .take(count)
+            .collect()
+    }
+
     /// Whether the order by score is likely to find more than the order by probability.
     pub fn neighbours_add_much(&self) -> bool {
         self.neighbour_gain > 0.1
     }
 }
 
+/// The least error that a pair can claim. A few chains may agree on one pair by chance.
+#[derive(Clone, Copy)]
+pub enum ErrorFloor {
+    /// Each chain is worth no more than one draw.
+    WarmingUp,
+    /// That of a typical pair of the same probability, given `Agreement::dispersion`.
+    Typical(f64),
+}
+
+impl ErrorFloor {
+    fn at(self, surprise: f64, chains: usize) -> f64 {
+        let variance = match self {
+            Self::WarmingUp => {
+                let doubt = surprise.max(LEAST_EARLY_DOUBT);
+                unit_variance(doubt, chains) / doubt
+            }
+            Self::Typical(dispersion) => dispersion * unit_variance(surprise, chains),
+        };
+        variance.sqrt()
+    }
+}
+
 impl Ranking {
-    pub fn new(target: &Target, chains: &[Kept], errors: &dyn Fitted) -> Self {
+    pub fn new(target: &Target, sets: &[Kept], errors: &dyn Fitted, floor: ErrorFloor) -> Self {
         let data = &target.data;
-        let mut averager = Averager::new(data, chains);
+        let mut averager = Averager::new(target, sets);
         let mut ranking = Self {
             states: averager.states(),
-            widest_gap: (chains.len() > 1).then_some(0.0),
             ..Self::default()
         };
-        let mut model = ranking.add_pairs(target, &mut averager);
+        let (chains, mut model) = (chains_of(sets).count(), Vec::new());
+        averager.visit(|pair, evidence, mut average, _| {
+            let least = floor.at(average.surprise, chains);
+            let is_open = || {
+                !target.verdicts.contains_key(&pair)
+                    && errors
+                        .ln_likelihoods(Some(pair), evidence)
+                        .iter()
+                        .all(|ln| ln.is_finite())
+            };
+            if average.error < least && is_open() {
+                average.error = least;
+            }
+            model.push(ranking.add(pair, evidence, average));
+        });
+        ranking.pairs.shrink_to_fit();
         let mut controls = Vec::new();
         for (index, &pair) in averager.controls().iter().enumerate() {
             if ranking.get(pair).is_none() {
@@ -89,43 +130,20 @@ impl Ranking {
         let [on_edge, _] = errors.ln_likelihoods(None, data.unlisted);
         if !follows_all_pairs(data) && on_edge.is_finite() {
             ranking.expected_outside =
-                (unobserved_edges(data, chains) - ranking.expected_missing).max(0.0);
+                (unobserved_edges(data, sets) - ranking.expected_missing).max(0.0);
             ranking.expected_missing += ranking.expected_outside;
         }
         ranking
     }
 
-    /// Merges the listed pairs and the candidates, and returns the model's log-odds for each.
-    fn add_pairs(&mut self, target: &Target, averager: &mut Averager) -> Vec<f64> {
-        let data = &target.data;
-        let candidates = averager.candidates();
-        self.pairs
-            .reserve_exact(data.listed.len() + candidates.len());
-        let mut listed = data.listed.iter().enumerate().peekable();
-        let mut model = Vec::new();
-        let keeps_ruled_out = follows_all_pairs(data);
-        for candidate in candidates.into_iter().map(Some).chain([None]) {
-            while let Some((index, &(pair, evidence))) =
-                listed.next_if(|(_, next)| candidate.is_none_or(|candidate| next.0 < candidate))
-            {
-                model.push(self.add(pair, evidence, averager.listed(index)));
-            }
-            let Some(pair) = candidate else { break };
-            let average = averager.candidate(pair);
-            if average.surprise > 0.0 || keeps_ruled_out || target.verdicts.contains_key(&pair) {
-                model.push(self.add(pair, data.unlisted, average));
-            }
-        }
-        model
-    }
-
+    /// Returns the model's log-odds.
     fn add(&mut self, pair: Pair, evidence: Evidence, average: Average) -> f64 {
         let Average {
             surprise,
             error,
             spread,
             prior,
-            gap,
+            ..
         } = average;
         let probability = if evidence.is_observed() {
             self.expected_spurious += surprise;
@@ -134,8 +152,6 @@ impl Ranking {
             self.expected_missing += surprise;
             surprise
         };
-        self.widest_gap = self.widest_gap.map(|widest| widest.max(gap));
-        self.disputed += usize::from(gap > DISPUTE);
         self.pairs.push(PairEstimate {
             pair,
             evidence,
@@ -169,10 +185,10 @@ impl Ranking {
 }
 
 /// The mean number of edges outside the observed network, which follows from the similarity.
-fn unobserved_edges(data: &Measurements, chains: &[Kept]) -> f64 {
+fn unobserved_edges(data: &Measurements, sets: &[Kept]) -> f64 {
     let observed = data.observed().count() as f64;
     let (mut sum, mut weight) = (0.0, 0.0);
-    for chain in chains {
+    for chain in chains_of(sets) {
         let per_row = chain.sweeps() as f64 / chain.rows().len() as f64;
         for (_, row) in chain.rows() {
             let edges = row.draw.edges as f64;

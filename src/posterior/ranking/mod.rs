@@ -6,5 +6,5 @@ mod neighbourhood;
 mod pair_estimate;
 mod score;
 
-pub use lists::{DISPUTE, Ranking};
+pub use lists::{ErrorFloor, Ranking};
 pub use pair_estimate::PairEstimate;

@@ -1,5 +1,7 @@
 //! The candidates that follow from the data alone, and so serve all chains for good.
 
+use std::sync::{Arc, LazyLock};
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -11,6 +13,9 @@ use crate::graph::{Graph, Walker};
 const PER_NODE: usize = 2;
 const MOST_NODES_SERVED: usize = 100_000;
 const MOST_CONTROLS: usize = 20_000;
+
+/// Worked out by the first thread that needs it.
+pub type SharedBaseline = Arc<LazyLock<Baseline, Box<dyn FnOnce() -> Baseline + Send>>>;
 
 /// Pairs that are close in the observed network, or all pairs of a small one.
 pub struct Baseline {

@@ -1,9 +1,8 @@
 //! Chooses which unlisted pairs to follow, without visiting all of them.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use super::baseline::Baseline;
+use super::baseline::SharedBaseline;
 use super::epoch::{Epoch, Tracked};
 use super::quota::{follows_all_pairs, keep_heaviest, quota};
 use crate::data::{Measurements, Pair};
@@ -11,14 +10,14 @@ use crate::sampler::{Chain, Target};
 
 /// Looks for promising pairs during one epoch, to be followed in the next.
 pub struct CandidateSearch {
-    baseline: Arc<Baseline>,
+    baseline: SharedBaseline,
     /// The sum of each newcomer's probability over the searches that found it.
     newcomers: BTreeMap<Pair, f32>,
     searches: u32,
 }
 
 impl CandidateSearch {
-    pub fn new(baseline: Arc<Baseline>) -> Self {
+    pub fn new(baseline: SharedBaseline) -> Self {
         Self {
             baseline,
             newcomers: BTreeMap::new(),

@@ -1,4 +1,4 @@
-//! The sums from one stretch of a chain.
+//! The sums from one stretch of a set of chains.
 //!
 //! Each epoch is twice as long as the one before, so a few of them cover most of a run, and
 //! warm-up is left out by dropping the oldest. An epoch's candidates are chosen before it begins:

@@ -1,19 +1,22 @@
-//! Measures one chain as it runs.
+//! Measures a set of chains as they run.
 
 mod baseline;
 mod candidates;
 mod epoch;
+mod left_out;
 mod quota;
 mod record;
 mod recorder;
 mod strides;
 mod thinned;
 mod trace;
+mod track;
 
-pub use baseline::Baseline;
+pub use baseline::{Baseline, SharedBaseline};
 pub use epoch::{DegreeSums, Epoch, Hierarchy, PairMeans, Tracked};
 pub use quota::follows_all_pairs;
-pub use record::Record;
+pub use record::{Maturity, Record};
 pub use recorder::{DrawStatistic, Extras, Recorder};
 pub use thinned::Thinned;
 pub use trace::{ShapeRow, Trace, TraceRow};
+pub use track::Track;

@@ -1,33 +1,48 @@
-//! All that is kept of one chain's past.
+//! All that is kept of the past of one set of chains.
+//!
+//! The chains of a set take turns, and add to the same epochs. The sums over pairs, which are most
+//! of a record, thus do not grow with the number of chains. Sets are independent of each other.
 
 use std::sync::Arc;
 
 use super::epoch::Epoch;
-use super::thinned::Thinned;
-use super::{ShapeRow, TraceRow};
+use super::track::{Capacity, Track};
 use crate::data::Measurements;
-use crate::model::RateLaw;
 
 /// Far more than any run makes, and small enough that sums of sweeps cannot overflow.
 const MOST_SWEEPS: u64 = 1 << 50;
+/// Finding a random stream takes a step for each one before it.
+const MOST_STREAMS: u32 = 1 << 20;
 
-/// The traces and sums of one chain.
+/// How far a set's draws can stand for the posterior, worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Maturity {
+    Settling,
+    /// The chains come from another model, and may be stuck where it left them.
+    Carried,
+    Settled,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
-    /// With `index`, names the chain's random stream.
+    /// With `index`, names the set's random streams.
     pub seed: u64,
     pub index: u32,
+    /// How many chains the set has started, each on a stream of its own.
+    pub starts: u32,
+    /// The observed sweeps of all its chains. Epochs are counted in these.
     pub sweeps: u64,
     pub seconds: f64,
-    pub changes: Vec<u64>,
-    pub rows: Thinned<TraceRow>,
-    pub shapes: Thinned<ShapeRow>,
-    /// False while the sampler settles: the epochs then give only a first impression.
+    /// False while the first chain settles: the epochs then give only a first impression.
     pub settled: bool,
-    /// Of the present posterior, oldest first. The last one is still open.
+    /// After a change of model, the sweep at which the set starts afresh.
+    pub carried_until: Option<u64>,
+    /// Chains that were found trapped and dropped, under the present model.
+    pub dropped: u32,
+    /// Of the present posterior, oldest first. The last one is still open. Empty after a change.
     pub epochs: Vec<Arc<Epoch>>,
-    /// The values of the caller's statistics, which mean nothing to a later run.
-    pub statistics: Thinned<Vec<f64>>,
+    /// One for each chain.
+    pub tracks: Vec<Track>,
 }
 
 impl Record {
@@ -39,65 +54,76 @@ impl Record {
         }
     }
 
+    pub fn maturity(&self) -> Maturity {
+        match (self.settled, self.carried_until) {
+            (false, _) => Maturity::Settling,
+            (true, Some(_)) => Maturity::Carried,
+            (true, None) => Maturity::Settled,
+        }
+    }
+
+    pub fn has_estimates(&self) -> bool {
+        !self.epochs.is_empty()
+    }
+
+    /// Whether some chain has a row that no cut of warm-up would take.
+    pub fn has_draws(&self) -> bool {
+        let last_cut = self.possible_starts().len().checked_sub(1);
+        last_cut.is_some_and(|cut| {
+            self.tracks
+                .iter()
+                .any(|track| !track.rows.since(track.epoch_starts[cut]).is_empty())
+        })
+    }
+
+    /// Forgets the estimates, as the next sweep begins a new posterior.
+    pub fn mark_change(&mut self) {
+        let capacity = Capacity::among(self.tracks.len());
+        self.epochs.clear();
+        for track in &mut self.tracks {
+            track.epoch_starts.clear();
+            track.mark_change(capacity);
+        }
+    }
+
+    /// Notes a change of model, after which the chains go on for so many sweeps.
+    pub fn carry(&mut self, sweeps: u64) {
+        (self.carried_until, self.dropped) = (Some(self.sweeps + sweeps), 0);
+    }
+
     /// The epochs at which warm-up may end: all but the open one, so at least half a run is kept.
     pub fn possible_starts(&self) -> &[Arc<Epoch>] {
-        &self.epochs[..self.epochs.len().max(2) - 1]
+        &self.epochs[..(self.epochs.len().max(2) - 1).min(self.epochs.len())]
     }
 
     /// Names the part of a loaded record that is damaged, or does not suit the data.
     pub fn fault(&self, data: &Measurements) -> Option<&'static str> {
-        let Some((first, last)) = self.epochs.first().zip(self.epochs.last()) else {
-            return Some("a chain has no estimates");
-        };
         let end = |epoch: &Epoch| epoch.first_sweep.saturating_add(epoch.length);
-        let counts_fit = self.sweeps < MOST_SWEEPS
-            && last.length < MOST_SWEEPS
-            && (last.first_sweep..end(last)).contains(&self.sweeps)
-            && last.weight() <= (self.sweeps + 1 - last.first_sweep) as f64
-            && self.epochs.len() <= 64
-            && self
-                .epochs
-                .windows(2)
-                .all(|two| end(&two[0]) == two[1].first_sweep)
-            && (0.0..f64::MAX).contains(&self.seconds);
+        let is_open = |last: &Arc<Epoch>| {
+            last.length < MOST_SWEEPS
+                && (last.first_sweep..end(last)).contains(&self.sweeps)
+                && last.weight() <= (self.sweeps + 1 - last.first_sweep) as f64
+        };
         let is_filled = |epoch: &Arc<Epoch>| {
             epoch.batches > 0 && epoch.degrees.networks > 0 && !epoch.hierarchies.is_empty()
         };
-        if !counts_fit || !self.possible_starts().iter().all(is_filled) {
+        let follows_epochs = |track: &Track| {
+            track.sweeps < MOST_SWEEPS && track.epoch_starts.len() == self.epochs.len()
+        };
+        let counts_fit = self.sweeps < MOST_SWEEPS
+            && self.index.max(self.starts).max(self.dropped) < MOST_STREAMS
+            && self.epochs.len() <= 64
+            && self.epochs.last().is_none_or(is_open)
+            && (self.epochs.windows(2)).all(|two| end(&two[0]) == two[1].first_sweep)
+            && self.possible_starts().iter().all(is_filled)
+            && self.tracks.iter().all(follows_epochs)
+            && (0.0..f64::MAX).contains(&self.seconds);
+        if !counts_fit {
             return Some("a count of sweeps is impossible");
         }
-        let traces_fit = self.rows.is_sound(self.sweeps)
-            && self.shapes.is_sound(self.sweeps)
-            && !self.rows.since(first.first_sweep).is_empty()
-            && self
-                .rows
-                .since(0)
-                .iter()
-                .all(|(sweep, row)| *sweep == row.sweep && is_sound(row))
-            && self.shapes.since(0).iter().all(|(sweep, row)| {
-                *sweep == row.sweep
-                    && row.clustering.abs() <= 2.0
-                    && row.assortativity.is_none_or(|value| value.abs() <= 2.0)
-            });
-        if !traces_fit {
+        if !self.tracks.iter().all(Track::is_sound) || (self.has_estimates() && !self.has_draws()) {
             return Some("a trace holds an impossible value");
         }
         self.epochs.iter().find_map(|epoch| epoch.fault(data))
     }
-}
-
-fn is_sound(row: &TraceRow) -> bool {
-    let positive = |value: f64| value > 0.0 && value < 1e100;
-    let is_rate = |rate: RateLaw| match rate {
-        RateLaw::Beta(a, b) => positive(a) && positive(b),
-        RateLaw::Point(value) => (0.0..=1.0).contains(&value),
-    };
-    let draw = &row.draw;
-    let parameters = draw.parameters.iter().map(|&(_, value)| value);
-    let mut numbers = parameters.chain([row.seconds, draw.similarity, draw.effective_groups]);
-    numbers.all(|value| value.abs() < 1e100)
-        && !draw.log_posterior.is_nan()
-        && draw
-            .rates
-            .is_none_or(|laws| is_rate(laws.p) && is_rate(laws.q))
 }

@@ -1,24 +1,19 @@
-//! Measures a chain after each sweep, as the strides say.
+//! Measures the chains of a set after each sweep, as the strides say.
 
 use std::sync::Arc;
 
-use super::baseline::Baseline;
+use super::baseline::SharedBaseline;
 use super::candidates::CandidateSearch;
 use super::epoch::{DegreeSums, Epoch, Sums};
+use super::left_out::left_out_score;
 use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
+use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
 use crate::data::Pair;
 use crate::graph::Graph;
 use crate::sampler::{Chain, Target};
 
-const TRACE_ROWS: usize = 20_000;
-const SHAPE_ROWS: usize = 2_000;
-/// Earlier posteriors keep one part in this many of a trace.
-const EARLIER_PARTS: usize = 5;
-const MOST_CHANGES: usize = 256;
-/// Changes within this many sweeps of each other leave one mark.
-const BURST: u64 = 16;
 /// With more tracked pairs than this, one epoch fewer is kept.
 const MANY_PAIRS: usize = 100_000;
 
@@ -29,29 +24,32 @@ pub type DrawStatistic = Arc<dyn Fn(&[Pair]) -> f64 + Send + Sync>;
 /// What the caller wants beside the usual estimates.
 #[derive(Clone, Default)]
 pub struct Extras {
-    /// How many networks this chain must be able to hand over.
+    /// How many networks this set must be able to hand over.
     pub draws: usize,
     pub statistics: Vec<DrawStatistic>,
 }
 
-/// Fills one chain's record.
+/// Fills one set's record.
 pub struct Recorder {
     record: Record,
     candidates: CandidateSearch,
     extras: Extras,
+    /// How many chains the set is meant to have.
+    planned: usize,
     /// Absent until the first sweep of a run.
     strides: Option<Strides>,
     sums: Vec<Sums>,
     states_in_batch: u64,
     triangle_steps: u64,
     networks: Thinned<Vec<Pair>>,
-    is_stale: bool,
+    /// The last epoch of the posterior before, whose candidates the next one takes over.
+    outdated: Option<Arc<Epoch>>,
 }
 
 impl Recorder {
-    pub fn new(record: Record, baseline: Arc<Baseline>, extras: Extras) -> Self {
+    pub fn new(record: Record, baseline: SharedBaseline, extras: Extras) -> Self {
         Self {
-            is_stale: record.epochs.is_empty(),
+            planned: record.tracks.len(),
             record,
             candidates: CandidateSearch::new(baseline),
             extras,
@@ -60,17 +58,32 @@ impl Recorder {
             states_in_batch: 0,
             triangle_steps: 0,
             networks: Thinned::default(),
+            outdated: None,
         }
-    }
-
-    /// Absent until a sweep under the present posterior has been observed.
-    pub fn record(&self) -> Option<&Record> {
-        (!self.is_stale).then_some(&self.record)
     }
 
     /// The next sweep begins a new posterior.
     pub fn mark_change(&mut self) {
-        self.is_stale = true;
+        self.outdated = self.record.epochs.last().cloned().or(self.outdated.take());
+        self.record.mark_change();
+    }
+
+    pub fn record(&self) -> &Record {
+        &self.record
+    }
+
+    /// For changes of membership. The next sweep must be observed before it is read.
+    pub fn record_mut(&mut self) -> &mut Record {
+        &mut self.record
+    }
+
+    pub fn plan_for(&mut self, chains: usize) {
+        self.planned = chains;
+    }
+
+    /// Frees what only sampling needs.
+    pub fn retire(&mut self) {
+        (self.strides, self.sums) = (None, Vec::new());
     }
 
     /// The networks kept in this run after warm-up, oldest first, with their edges in no order.
@@ -78,14 +91,26 @@ impl Recorder {
         std::mem::take(&mut self.networks).into_items().collect()
     }
 
-    /// Call it after every sweep, with the time that the sweep took.
-    pub fn observe(&mut self, chain: &Chain, target: &Target, seconds: f64) {
+    /// Call it after every sweep, with the chain's position in the set. Returns whether that chain's
+    /// turn is over.
+    pub fn observe(
+        &mut self,
+        position: usize,
+        chain: &Chain,
+        target: &Target,
+        seconds: f64,
+    ) -> bool {
         self.record.sweeps += 1;
-        self.record.seconds += seconds;
+        self.record.seconds = seconds;
         let strides = self.advance(chain, target);
-        let (sweep, seconds) = (self.record.sweeps, self.record.seconds);
-        self.record.rows.offer(sweep, TRACE_ROWS, || TraceRow {
-            sweep,
+        let (sweep, capacity) = (
+            self.record.sweeps,
+            Capacity::among(self.record.tracks.len()),
+        );
+        let track = &mut self.record.tracks[position];
+        track.sweeps += 1;
+        track.rows.offer(track.sweeps, capacity.rows, || TraceRow {
+            sweep: track.sweeps,
             seconds,
             draw: chain.draw(),
         });
@@ -99,7 +124,7 @@ impl Recorder {
             open_mut(&mut self.record).finish_batch(&mut self.sums, states);
         }
         if is_due(strides.shape) {
-            self.measure_shape(chain, target);
+            self.measure_shape(position, chain, target, capacity.shapes);
         }
         if is_due(strides.hierarchy) {
             open_mut(&mut self.record)
@@ -116,6 +141,7 @@ impl Recorder {
             self.networks
                 .offer(sweep, capacity, || chain.edges().collect());
         }
+        is_due(strides.odds)
     }
 
     fn open(&self) -> &Arc<Epoch> {
@@ -125,7 +151,7 @@ impl Recorder {
     /// Opens the epoch that this sweep belongs to, if it is not open yet.
     fn advance(&mut self, chain: &Chain, target: &Target) -> Strides {
         let settled = !chain.is_settling();
-        if self.is_stale || settled != self.record.settled {
+        if !self.record.has_estimates() || settled != self.record.settled {
             self.restart(settled);
             self.open_epoch(chain, target, 1, true)
         } else if self.record.sweeps == self.open().first_sweep + self.open().length {
@@ -137,38 +163,31 @@ impl Recorder {
     }
 
     fn restart(&mut self, settled: bool) {
-        let record = &mut self.record;
-        let sweep = record.sweeps;
-        if self.is_stale && sweep > 1 {
-            record
-                .changes
-                .pop_if(|last| sweep.saturating_sub(*last) < BURST);
-            record.changes.push(sweep);
-            record
-                .changes
-                .drain(..record.changes.len().saturating_sub(MOST_CHANGES));
-            record.rows.restart(sweep, TRACE_ROWS / EARLIER_PARTS);
-            record.shapes.restart(sweep, SHAPE_ROWS / EARLIER_PARTS);
+        for track in &mut self.record.tracks {
+            track.statistics = Thinned::default();
         }
-        record.statistics = Thinned::default();
-        record.settled = settled;
+        self.record.settled = settled;
         self.networks = Thinned::default();
-        self.is_stale = false;
     }
 
     fn open_epoch(&mut self, chain: &Chain, target: &Target, length: u64, afresh: bool) -> Strides {
-        let tracked =
-            self.candidates
-                .choose(chain, target, self.record.epochs.last().map(Arc::as_ref));
+        let last = self.outdated.take().or(self.record.epochs.last().cloned());
+        let tracked = self.candidates.choose(chain, target, last.as_deref());
         let pairs = target.data.listed.len() + tracked.candidates.len() + tracked.controls.len();
         let strides = self.plan(chain, target, length, pairs);
         let epochs = &mut self.record.epochs;
         let closed = match pairs {
             _ if afresh => 0,
+            _ if self.record.tracks.len() > 1 => 1,
             0..=MANY_PAIRS => 3,
             _ => 2,
         };
-        epochs.drain(..epochs.len().saturating_sub(closed));
+        let forgotten = epochs.len().saturating_sub(closed);
+        epochs.drain(..forgotten);
+        for track in &mut self.record.tracks {
+            track.epoch_starts.drain(..forgotten);
+            track.epoch_starts.push(track.sweeps + 1);
+        }
         if let Some(latest) = epochs.last() {
             self.networks.forget_before(latest.first_sweep);
         }
@@ -210,6 +229,7 @@ impl Recorder {
             edges: chain.draw().edges,
             tracked: pairs as u64,
             triangle_steps: self.triangle_steps,
+            chains: self.planned.max(self.record.tracks.len()) as u64,
         };
         Strides::new(length, &sizes)
     }
@@ -233,7 +253,7 @@ impl Recorder {
         self.states_in_batch += 1;
     }
 
-    fn measure_shape(&mut self, chain: &Chain, target: &Target) {
+    fn measure_shape(&mut self, position: usize, chain: &Chain, target: &Target, capacity: usize) {
         let sweep = self.record.sweeps;
         let edges: Vec<_> = chain.edges().collect();
         let graph = Graph::new(target.data.node_count(), &edges);
@@ -241,15 +261,18 @@ impl Recorder {
         if sweep == self.open().first_sweep + self.open().length - 1 {
             self.triangle_steps = graph.clustering_steps();
         }
+        let track = &mut self.record.tracks[position];
+        let sweep = track.sweeps;
         let shape = || ShapeRow {
             sweep,
             assortativity: graph.assortativity(),
             clustering: graph.clustering(),
+            left_out: left_out_score(chain, target),
         };
-        self.record.shapes.offer(sweep, SHAPE_ROWS, shape);
+        track.shapes.offer(sweep, capacity, shape);
         let statistics = &self.extras.statistics;
         if !statistics.is_empty() {
-            self.record.statistics.offer(sweep, SHAPE_ROWS, || {
+            track.statistics.offer(sweep, capacity, || {
                 statistics
                     .iter()
                     .map(|statistic| statistic(&edges))

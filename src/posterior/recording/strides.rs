@@ -18,6 +18,8 @@ pub struct Sizes {
     pub edges: u64,
     pub tracked: u64,
     pub triangle_steps: u64,
+    /// How many chains take turns.
+    pub chains: u64,
 }
 
 /// The sweeps between measurements in one epoch. Each divides the epoch's length.
@@ -33,7 +35,8 @@ pub struct Strides {
 
 impl Strides {
     /// In the long run the odds take under 5% of the time, shapes 2% and searches 1%. Short
-    /// epochs measure more often than that, so that a first ranking comes early.
+    /// epochs measure more often than that, so that a first ranking comes early, and so that
+    /// every chain is seen.
     pub fn new(length: u64, sizes: &Sizes) -> Self {
         let items = sizes.nodes + sizes.edges;
         let stride = |cost: u64, percent: u64, fewest: u64, most: u64| {
@@ -44,10 +47,11 @@ impl Strides {
                 .min(length / fewest)
                 .max(1)
         };
-        let odds = stride(ODDS_PER_PAIR * sizes.tracked, 5, 4, u64::MAX);
+        let turns = sizes.chains.next_power_of_two();
+        let odds = stride(ODDS_PER_PAIR * sizes.tracked, 5, 4 * turns, u64::MAX);
         let shape_cost =
             SHAPE_PER_NODE_OR_EDGE * items + SHAPE_PER_TRIANGLE_STEP * sizes.triangle_steps;
-        let shape = stride(shape_cost, 2, 2, MOST_SHAPES);
+        let shape = stride(shape_cost, 2, turns.max(2), MOST_SHAPES);
         let hierarchies = ((1 << 16) / sizes.nodes.max(1))
             .clamp(4, 64)
             .next_power_of_two();

@@ -73,7 +73,7 @@ impl<T> Thinned<T> {
     pub fn is_sound(&self, sweeps: u64) -> bool {
         self.items.is_sorted_by(|a, b| a.0 < b.0)
             && self.items.last().is_none_or(|&(last, _)| last <= sweeps)
-            && self.since <= sweeps
+            && self.since <= sweeps + 1
             && (1..=2 * sweeps).contains(&self.gap)
     }
 }

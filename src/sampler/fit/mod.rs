@@ -18,12 +18,15 @@ const AGGLOMERATION_SHARE: f64 = 0.4;
 const GROUPS_TIMES_EDGES: f64 = 1e9;
 /// Limits the rounds of polishing times the edges.
 const ROUNDS_TIMES_EDGES: u32 = 1_200_000;
+const FEWEST_ROUNDS: u32 = 3;
+const MOST_ROUNDS: u32 = 30;
 
 /// Replaces the hierarchy of `blocks`, which has one group. `progress` gets the share done, and
 /// returns false to cancel, which gives `None`.
 pub fn fit(
     blocks: &mut BlockModel,
     walks: &Walks,
+    is_thorough: bool,
     random: &mut Random,
     progress: &mut dyn FnMut(f64) -> bool,
 ) -> Option<()> {
@@ -45,13 +48,21 @@ pub fn fit(
     }
     search.load(&best.hierarchy);
     search.split_faint_groups()?;
-    polish(&mut search)?;
+    polish(
+        &mut search,
+        if is_thorough {
+            MOST_ROUNDS
+        } else {
+            FEWEST_ROUNDS
+        },
+    )?;
     // Polishing goes by single states, so it undoes the faintest divisions.
     search.split_faint_groups()
 }
 
-fn polish(search: &mut Greedy) -> Option<()> {
-    let rounds = (ROUNDS_TIMES_EDGES / search.blocks.graph().total().max(1)).clamp(3, 30);
+fn polish(search: &mut Greedy, most_rounds: u32) -> Option<()> {
+    let rounds = (ROUNDS_TIMES_EDGES / search.blocks.graph().total().max(1))
+        .clamp(FEWEST_ROUNDS, most_rounds);
     let (mut ln_prior, mut idle_rounds) = (search.blocks.ln_prior(), 0);
     for round in 0..rounds {
         search.done = 0.5 + 0.5 * f64::from(round) / f64::from(rounds);

@@ -6,7 +6,7 @@ use super::target;
 use crate::data::{Pair, Verdict};
 use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::random::Random;
-use crate::sampler::{Chain, Target};
+use crate::sampler::{Chain, Start, Target};
 
 /// Four cliques of eight in a ring, and two isolated nodes.
 fn cliques(directed: bool, model: ModelSettings) -> Target {
@@ -21,7 +21,12 @@ fn cliques(directed: bool, model: ModelSettings) -> Target {
 }
 
 fn run(target: &Target, index: usize, sweeps: usize) -> Chain {
-    let mut chain = Chain::start(target, 7, index, &mut |_| true).unwrap();
+    let mut chain = Chain::start(
+        target,
+        Start::dispersed(&target.data, 7, index as u32, 0),
+        &mut |_| true,
+    )
+    .unwrap();
     (0..sweeps).for_each(|_| chain.sweep());
     chain
 }
@@ -68,7 +73,7 @@ fn the_running_totals_survive_sweeps_and_changes_of_model() {
             } else {
                 DirectedDegrees::Separate
             };
-            chain.set_model(&target.model);
+            chain = Chain::restore(&target, &chain.state()).unwrap();
             (0..200).for_each(|_| chain.sweep());
             assert_same_as_recount(&chain, &target);
         }
@@ -130,9 +135,11 @@ fn the_fit_finds_a_faint_division_and_invents_none() {
 #[test]
 fn a_cancelled_fit_gives_no_chain() {
     assert!(
-        Chain::start(&cliques(false, ModelSettings::default()), 1, 0, &mut |_| {
-            false
-        })
+        Chain::start(
+            &cliques(false, ModelSettings::default()),
+            Start::dispersed(&cliques(false, ModelSettings::default()).data, 1, 0, 0),
+            &mut |_| { false }
+        )
         .is_none()
     );
 }
@@ -194,7 +201,7 @@ fn rates_fixed_at_zero_put_the_chain_back_on_the_observed_network() {
     let mut chain = run(&target, 1, 10);
     assert!(chain.draw().similarity < 1.0);
     (target.model.fix_p, target.model.fix_q) = (Some(0.0), Some(0.0));
-    chain.set_model(&target.model);
+    chain = Chain::restore(&target, &chain.state()).unwrap();
     for _ in 0..30 {
         assert!(chain.draw().similarity == 1.0 && chain.draw().log_posterior.is_finite());
         chain.sweep();

@@ -18,6 +18,7 @@ pub use readable::{Model, Status};
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
 use super::fingerprint::fingerprint;
+use crate::engine::FEWEST_CHAINS;
 use crate::input::session_head::{declared_format, head};
 use crate::text::{quoted, visible};
 use readable::Readable;
@@ -42,8 +43,9 @@ pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
     let readable = Readable {
         format: FORMAT,
         seed: analysis.seed.to_string(),
-        chains: analysis.chains,
-        saved_chains: checkpoint.map_or(0, |saved| saved.chains.len()),
+        chains: analysis.chains.unwrap_or(FEWEST_CHAINS),
+        more_chains: analysis.chains.is_none(),
+        saved_sets: checkpoint.map_or(0, |saved| saved.sets.len()),
         model: analysis.model.clone().into(),
         verdicts: readable::name_marks(&analysis.marks, &analysis.data),
         tried: analysis.tried.iter().cloned().map(Into::into).collect(),
@@ -85,12 +87,13 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
     let (checkpoint, lost_chains) = match readable.format {
         1 => one::read_chains(&parts, &data)
             .map_or_else(|fault| (None, Some(fault)), |all| (all, None)),
-        _ => two::read_chains(&parts, readable.saved_chains.min(MAX_CHAINS), &data),
+        _ => two::read_chains(&parts, readable.saved_sets.min(MAX_CHAINS), &data),
     };
     Ok(Analysis {
         report: readable.input,
         seed,
-        chains: readable.chains,
+        chains: (!readable.more_chains).then_some(readable.chains),
+        threads: None,
         model: readable.model.into(),
         marks: readable::resolve_marks(readable.verdicts, &data)?,
         tried: readable.tried.into_iter().map(Into::into).collect(),

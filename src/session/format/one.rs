@@ -160,15 +160,15 @@ pub fn read_chains(
             Verdict::Rejected => (pair(ends), data::Verdict::Rejected),
         };
         let chain = |(saved, past)| {
-            Ok(engine::SavedChain {
-                state: state(saved)?,
+            Ok(engine::SavedSet {
+                states: vec![state(saved)?],
                 record: record(past),
             })
         };
         let checkpoint = engine::Checkpoint {
             model: model.into(),
             verdicts: saved.verdicts.into_iter().map(verdict).collect(),
-            chains: saved
+            sets: saved
                 .chains
                 .into_iter()
                 .map(chain)
@@ -210,25 +210,36 @@ fn state(saved: State) -> Result<sampler::ChainState, String> {
             p: saved.starting_p,
             q: saved.starting_q,
         },
+        forced_splits: 0,
     })
 }
 
 fn record(saved: Record) -> posterior::Record {
-    posterior::Record {
-        seed: saved.seed,
-        index: saved.index,
+    let epochs: Vec<_> = saved.epochs.into_iter().map(epoch).map(Arc::new).collect();
+    let track = posterior::Track {
         sweeps: saved.sweeps,
-        seconds: saved.seconds,
         changes: saved.changes,
+        epoch_starts: epochs.iter().map(|epoch| epoch.first_sweep).collect(),
         rows: thinned(saved.rows, trace_row),
         shapes: thinned(saved.shapes, |row| posterior::ShapeRow {
             sweep: row.sweep,
             assortativity: row.assortativity,
             clustering: row.clustering,
+            left_out: None,
         }),
+        ..posterior::Track::default()
+    };
+    posterior::Record {
+        seed: saved.seed,
+        index: saved.index,
+        starts: 1,
+        sweeps: saved.sweeps,
+        seconds: saved.seconds,
         settled: saved.settled,
-        epochs: saved.epochs.into_iter().map(epoch).map(Arc::new).collect(),
-        ..posterior::Record::default()
+        carried_until: None,
+        dropped: 0,
+        epochs,
+        tracks: vec![track],
     }
 }
 

@@ -20,9 +20,12 @@ pub struct Readable {
     /// Text, because TOML's integers end at 2⁶³.
     pub seed: String,
     pub chains: usize,
-    /// How many parts hold a chain, so that a file that is cut short cannot pass for whole.
+    /// Whether `chains` is only the least, and netmend may add more.
     #[serde(default)]
-    pub saved_chains: usize,
+    pub more_chains: bool,
+    /// How many parts hold a set of chains, so that a file that is cut short cannot pass for whole.
+    #[serde(default)]
+    pub saved_sets: usize,
     pub model: Model,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub verdicts: Vec<NamedMark>,
@@ -122,6 +125,9 @@ pub fn resolve_marks(named: Vec<NamedMark>, data: &Measurements) -> Result<Marks
 pub struct Tried {
     checks: Stage,
     verdicts: usize,
+    /// Pairs of positions among the nodes, as in `3-17 0-5`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    top: String,
     model: Model,
     estimates: BTreeMap<String, Spread>,
 }
@@ -155,6 +161,12 @@ impl From<tried::Tried> for Tried {
     fn from(row: tried::Tried) -> Self {
         Self {
             checks: row.stage.into(),
+            top: (row
+                .top
+                .iter()
+                .map(|pair| format!("{}-{}", pair.source, pair.target)))
+            .collect::<Vec<_>>()
+            .join(" "),
             verdicts: row.verdicts,
             model: row.model.into(),
             estimates: convert(row.estimates),
@@ -164,8 +176,16 @@ impl From<tried::Tried> for Tried {
 
 impl From<Tried> for tried::Tried {
     fn from(row: Tried) -> Self {
+        let pair = |text: &str| {
+            let (source, target) = text.split_once('-')?;
+            Some(data::Pair {
+                source: source.parse().ok()?,
+                target: target.parse().ok()?,
+            })
+        };
         Self {
             stage: row.checks.into(),
+            top: row.top.split(' ').filter_map(pair).collect(),
             verdicts: row.verdicts,
             model: row.model.into(),
             estimates: convert(row.estimates),

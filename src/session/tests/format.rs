@@ -124,7 +124,7 @@ proptest! {
         let end = end.index(whole.len());
         match decode("file", &whole[..end]) {
             Ok(opened) => prop_assert!(opened.checkpoint.is_none() && opened.lost_chains.is_some()),
-            Err(_) => prop_assert!(end < SAVED.find("[packed.chain-1]").unwrap()),
+            Err(_) => prop_assert!(end < SAVED.find("[packed.chains-1]").unwrap()),
         }
     }
 
@@ -151,14 +151,14 @@ fn chains_and_settings_tried_return_whole() {
 
 /// The session with its chain's part unpacked, edited and packed again under a right checksum.
 fn with_chain_edited(edit: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
-    let (start, part) = SAVED.split_once("\n[packed.chain-1]").unwrap();
+    let (start, part) = SAVED.split_once("\n[packed.chains-1]").unwrap();
     let mut bytes = toml::from_str::<pack::Packed>(part)
         .unwrap()
         .unpack()
         .unwrap();
     edit(&mut bytes);
     let mut text = start.as_bytes().to_vec();
-    pack::write(&mut text, "chain-1", |out| out.write_all(&bytes)).unwrap();
+    pack::write(&mut text, "chains-1", |out| out.write_all(&bytes)).unwrap();
     text
 }
 

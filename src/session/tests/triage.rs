@@ -88,7 +88,8 @@ fn each_setting_tried_keeps_its_own_results() {
     let mut session = desk.start();
     let has_settled = |row: usize| {
         move |session: &Session| {
-            (session.tried().get(row)).is_some_and(|row| row.stage != Stage::WarmingUp)
+            (session.tried().get(row))
+                .is_some_and(|row| row.stage != Stage::WarmingUp && !row.top.is_empty())
         }
     };
     until(&mut session, has_settled(0));
@@ -106,4 +107,12 @@ fn each_setting_tried_keeps_its_own_results() {
     assert_eq!(session.tried().len(), 2);
     let p = session.tried()[1].estimate(Quantity::P).unwrap();
     assert!((p.mean - 0.4).abs() < 0.01, "{p:?}");
+    until(&mut session, |session| {
+        !session.results().unwrap().catching_up
+    });
+    let shared = session.tried()[1].shared_with(session.results().unwrap());
+    assert!(
+        shared.is_some_and(|share| (0.3..=1.0).contains(&share)),
+        "{shared:?}"
+    );
 }

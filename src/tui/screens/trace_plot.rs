@@ -8,6 +8,8 @@ use crate::tui::widgets::{Plot, Scale, Series, Stroke};
 const LEAD_IN: f64 = 50.0;
 /// More marks of changes than this would bury the trace.
 const MOST_CHANGES: usize = 6;
+/// More lines than this would be one blur.
+pub const MOST_CHAINS: usize = 8;
 
 pub fn label(quantity: Quantity, look: &Look) -> &'static str {
     match quantity {
@@ -31,9 +33,9 @@ pub enum Extent {
     Sketch(usize),
 }
 
-/// All chains on one scale.
+/// The first chains, on one scale.
 pub fn trace_plot(results: &Results, quantity: Quantity, look: &Look, extent: Extent) -> Plot {
-    let traces = &results.traces;
+    let traces = &results.traces[..results.traces.len().min(MOST_CHAINS)];
     // Chains run at their own pace, so they are lined up on the last change.
     let change = traces.iter().map(last_change).max().unwrap_or(0);
     let place = |trace: &Trace, sweep: u64| (sweep + change - last_change(trace)) as f64;

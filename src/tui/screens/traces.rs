@@ -5,7 +5,9 @@ use ratatui::layout::{Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::trace_plot::{DENSITY_AXIS, Extent, density_series, label, prior_series, trace_plot};
+use super::trace_plot::{
+    DENSITY_AXIS, Extent, MOST_CHAINS, density_series, label, prior_series, trace_plot,
+};
 use super::{Screen, hit, interval_text, is_tall, is_wide, stage_tone};
 use crate::number::{ABSENT, count, number, resolved};
 use crate::posterior::{ESS_NEEDED, Estimate, Mixing, Quantity, RHAT_FAR, RHAT_LIMIT};
@@ -118,7 +120,10 @@ impl Traces {
             )
         };
         let mut legend = vec![look.span(Tone::Dim, "chains")];
-        legend.extend((0..scene.results.traces.len().min(8)).map(chain));
+        let chains = scene.results.traces.len();
+        legend.extend((0..chains.min(MOST_CHAINS)).map(chain));
+        legend
+            .extend((chains > MOST_CHAINS).then(|| look.span(Tone::Dim, format!(" of {chains}"))));
         painter.headnote(area, legend);
     }
 }
@@ -137,7 +142,7 @@ fn draw_checks(painter: &mut Painter, area: Rect, scene: &Scene) -> [Rect; 2] {
     let heights = [
         Length(rows.min(area.height * 3 / 10)),
         Fill(1),
-        Length(lines.len().clamp(5, 7) as u16),
+        Length(lines.len().clamp(5, 8) as u16),
     ];
     let [table, plots, words] = Layout::vertical(heights).areas(area);
     painter.lines(words.inner(Margin::new(1, 0)), lines);
@@ -148,9 +153,11 @@ fn checks(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
     let checks = &scene.results.convergence;
     let dot = |stage| painter.look.span(stage_tone(stage), "● ");
     let estimates = format!("{} {}", wording::reason(checks), wording::next_step(checks));
+    let mut lists = wording::outlook(scene.results);
+    lists.push(wording::probabilities(checks));
     [
         painter.labelled(dot(checks.stage), &estimates, width),
-        painter.labelled("● ".into(), &wording::probabilities(checks), width),
+        painter.labelled("● ".into(), &lists.join(" "), width),
         painter.labelled(dot(checks.groups.stage), &wording::groups(checks), width),
     ]
     .concat()

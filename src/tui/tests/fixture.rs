@@ -234,6 +234,7 @@ fn trace(errors: ErrorModel, chain: u32) -> Trace {
         sweep: sweep.into(),
         assortativity: Some(value(Quantity::Assortativity, sweep)),
         clustering: value(Quantity::Clustering, sweep),
+        left_out: None,
     };
     Trace {
         seed: 1,
@@ -294,8 +295,12 @@ fn convergence() -> Convergence {
             widest_gap: 0.021,
             disputed: 0,
             pairs: 400,
+            repeatability: 0.88,
+            top: 100,
+            dispersion: 0.0,
         }),
-        awaits_chain: false,
+        unsteady: None,
+        absent: Default::default(),
     }
 }
 

@@ -74,28 +74,18 @@ impl Workbench {
     fn draw_status(&self, painter: &mut Painter, row: Rect, scene: &Scene) {
         let look = painter.look;
         let Some(message) = &self.message else {
-            let checks = &scene.results.convergence;
-            let (tone, state, step) = match scene.catching_up {
-                true if scene.paused => (
-                    Tone::Warning,
-                    "out of date",
-                    "Space lets the chains catch up.",
-                ),
-                true => (
-                    Tone::Warning,
-                    "catching up",
-                    "Ranking and groups are from before your last change.",
-                ),
-                false => (
-                    stage_tone(checks.stage),
-                    wording::stage(checks.stage),
-                    wording::next_step(checks),
-                ),
-            };
+            let (tone, state, sentences) = status(scene);
             let state = look.span(tone, format!("● {}. ", capitalised(state)));
-            let step = shortened(step, usize::from(row.width) - state.width());
-            let spans = vec![state, look.span(Tone::Dim, step)];
-            return painter.line(row, spans.into());
+            let room = usize::from(row.width) - state.width();
+            let add = |text: String, next: String| {
+                if text.len() + 1 + next.len() <= room {
+                    format!("{text} {next}")
+                } else {
+                    text
+                }
+            };
+            let step = shortened(&sentences.into_iter().reduce(add).unwrap_or_default(), room);
+            return painter.line(row, vec![state, look.span(Tone::Dim, step)].into());
         };
         let mut lines = painter.paragraph(message.tone, &message.text, row.width);
         lines.truncate(8);
@@ -193,4 +183,28 @@ fn state(look: &Look, scene: &Scene) -> Vec<Span<'static>> {
         ));
     }
     spans
+}
+
+/// The state of the results, and what to say of it as far as there is room.
+fn status(scene: &Scene) -> (Tone, &'static str, Vec<String>) {
+    let checks = &scene.results.convergence;
+    if scene.catching_up {
+        let (state, step) = if scene.paused {
+            ("out of date", "Space lets the chains catch up.")
+        } else {
+            (
+                "catching up",
+                "Ranking and groups are from before your last change.",
+            )
+        };
+        return (Tone::Warning, state, vec![step.into()]);
+    }
+    let mut sentences = wording::outlook(scene.results);
+    sentences.push(wording::next_step(checks).into());
+    let tone = if checks.is_stable() {
+        Tone::Good
+    } else {
+        stage_tone(checks.stage)
+    };
+    (tone, wording::state(checks), sentences)
 }

@@ -34,7 +34,7 @@ fn about(scope: Scope) -> &'static str {
         Scope::Overview => {
             "netmend infers the true network behind your measurements. A measurement misses a true \
              edge at rate p, and shows a false one at rate q. α and β shape the prior on p; μ and ν \
-             that on q. Trust the figures once the line below says that the checks pass."
+             that on q. Trust the figures once the line below says stable, or checks pass."
         }
         Scope::Triage => {
             "prob is the chance that the pair is a true edge, and error how far more sampling may \
@@ -43,7 +43,7 @@ fn about(scope: Scope) -> &'static str {
         }
         Scope::Priors => {
             "Say what you know of the error rates, in words or as numbers. A change applies on \
-             Enter: the chains go on from where they are, and the estimates start afresh."
+             Enter: the estimates start afresh, and soon so do the chains."
         }
         Scope::Blocks => {
             "Nodes that connect alike form a group, named after its best-connected member. A cell \

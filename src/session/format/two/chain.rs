@@ -1,36 +1,51 @@
-//! One chain: the posterior that it sampled, its state, and its record.
+//! One chain: its state and its trace.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::epoch::{Epoch, load_hierarchy, save_hierarchy};
+use super::epoch::{load_hierarchy, save_hierarchy};
 use super::pairs::Pairs;
 use super::series::Series;
-use crate::data::{Pair, Verdict};
-use crate::engine::{Checkpoint, SavedChain};
+use crate::data::Pair;
 use crate::model::{ErrorModel, PerRate};
-use crate::posterior::Record;
+use crate::posterior::Track;
 use crate::sampler::{ChainState, Random};
 use crate::session::format::column::{Column, rows};
-use crate::session::format::readable::Model;
 
 #[derive(Serialize, Deserialize)]
 pub struct Chain {
-    model: Model,
-    confirmed: Pairs,
-    rejected: Pairs,
     state: State,
-    seed: u64,
-    index: u32,
     sweeps: u64,
-    seconds: f64,
     changes: Vec<u64>,
-    settled: bool,
+    epoch_starts: Vec<u64>,
     trace: Series,
     shapes: Series,
-    epochs: Vec<Epoch>,
+}
+
+impl Chain {
+    pub fn of((state, track): (&ChainState, &Track)) -> Self {
+        Self {
+            state: State::of(state),
+            sweeps: track.sweeps,
+            changes: track.changes.clone(),
+            epoch_starts: track.epoch_starts.clone(),
+            trace: Series::of(&track.rows),
+            shapes: Series::of(&track.shapes),
+        }
+    }
+
+    pub fn into_parts(self) -> Result<(ChainState, Track), String> {
+        let track = Track {
+            sweeps: self.sweeps,
+            changes: self.changes,
+            epoch_starts: self.epoch_starts,
+            rows: self.trace.into_thinned()?,
+            shapes: self.shapes.into_thinned()?,
+            ..Track::default()
+        };
+        Ok((self.state.into_state()?, track))
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,68 +60,7 @@ struct State {
     sweeps: u64,
     starting_p: f64,
     starting_q: f64,
-}
-
-impl Chain {
-    pub fn of(checkpoint: &Checkpoint, SavedChain { state, record }: &SavedChain) -> Self {
-        let with = |wanted| {
-            let given = checkpoint
-                .verdicts
-                .iter()
-                .filter(|given| *given.1 == wanted);
-            given.map(|(&pair, _)| pair).collect()
-        };
-        Self {
-            model: checkpoint.model.clone().into(),
-            confirmed: with(Verdict::Confirmed),
-            rejected: with(Verdict::Rejected),
-            state: State::of(state),
-            seed: record.seed,
-            index: record.index,
-            sweeps: record.sweeps,
-            seconds: record.seconds,
-            changes: record.changes.clone(),
-            settled: record.settled,
-            trace: Series::of(&record.rows),
-            shapes: Series::of(&record.shapes),
-            epochs: record.epochs.iter().map(|epoch| Epoch::of(epoch)).collect(),
-        }
-    }
-
-    pub fn into_checkpoint(self) -> Result<Checkpoint, String> {
-        let confirmed = self
-            .confirmed
-            .into_vec()?
-            .into_iter()
-            .map(|pair| (pair, Verdict::Confirmed));
-        let rejected = self
-            .rejected
-            .into_vec()?
-            .into_iter()
-            .map(|pair| (pair, Verdict::Rejected));
-        let epochs = self
-            .epochs
-            .into_iter()
-            .map(|epoch| epoch.into_epoch().map(Arc::new));
-        let record = Record {
-            seed: self.seed,
-            index: self.index,
-            sweeps: self.sweeps,
-            seconds: self.seconds,
-            changes: self.changes,
-            rows: self.trace.into_thinned()?,
-            shapes: self.shapes.into_thinned()?,
-            settled: self.settled,
-            epochs: epochs.collect::<Result<_, _>>()?,
-            ..Record::default()
-        };
-        let state = self.state.into_state()?;
-        Ok(Checkpoint {
-            model: self.model.into(),
-            verdicts: confirmed.chain(rejected).collect(),
-            chains: vec![SavedChain { state, record }],
-        })
-    }
+    forced_splits: u8,
 }
 
 impl State {
@@ -127,6 +81,7 @@ impl State {
             sweeps: state.sweeps,
             starting_p: state.starting_rates.p,
             starting_q: state.starting_rates.q,
+            forced_splits: state.forced_splits,
         }
     }
 
@@ -147,6 +102,7 @@ impl State {
                 p: self.starting_p,
                 q: self.starting_q,
             },
+            forced_splits: self.forced_splits,
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The packed parts of format 2: `data`, and `chain-1` onwards.
+//! The packed parts of format 2: `data`, and `chains-1` onwards.
 //!
 //! They are CBOR, in which every field has a name. Never rename a field or change its type. A new
 //! field needs a default, and new kinds of content get parts of their own.
@@ -8,6 +8,7 @@ mod data;
 mod epoch;
 mod pairs;
 mod series;
+mod set;
 
 use std::io::{self, Write};
 
@@ -18,8 +19,8 @@ use super::pack;
 use super::parts::Parts;
 use crate::data::Measurements;
 use crate::engine::Checkpoint;
-use chain::Chain;
 use data::Data;
+use set::Set;
 
 pub fn write(
     out: &mut impl Write,
@@ -30,8 +31,8 @@ pub fn write(
     let Some(checkpoint) = checkpoint else {
         return Ok(());
     };
-    for (number, chain) in (1..).zip(&checkpoint.chains) {
-        write_part(out, &chain_part(number), &Chain::of(checkpoint, chain))?;
+    for (number, set) in (1..).zip(&checkpoint.sets) {
+        write_part(out, &set_part(number), &Set::of(checkpoint, set))?;
     }
     Ok(())
 }
@@ -40,7 +41,7 @@ pub fn read_data(parts: &Parts) -> Result<Measurements, String> {
     parts.read("data", |bytes| decode::<Data>(bytes)?.into_measurements())
 }
 
-/// The chains that are whole, and the fault of the first that is not.
+/// The sets of chains that are whole, and the fault of the first that is not.
 pub fn read_chains(
     parts: &Parts,
     count: usize,
@@ -48,12 +49,12 @@ pub fn read_chains(
 ) -> (Option<Checkpoint>, Option<String>) {
     let (mut whole, mut first_fault) = (None::<Checkpoint>, None);
     for number in 1..=count {
-        let read = parts.read(&chain_part(number), |bytes| {
-            let alone = decode::<Chain>(bytes)?.into_checkpoint()?;
+        let read = parts.read(&set_part(number), |bytes| {
+            let alone = decode::<Set>(bytes)?.into_checkpoint()?;
             alone.check(data).map(|()| alone)
         });
         match (read, &mut whole) {
-            (Ok(next), Some(earlier)) => earlier.chains.extend(next.chains),
+            (Ok(next), Some(earlier)) => earlier.sets.extend(next.sets),
             (Ok(first), None) => whole = Some(first),
             (Err(fault), _) => drop(first_fault.get_or_insert(fault)),
         }
@@ -61,8 +62,8 @@ pub fn read_chains(
     (whole, first_fault)
 }
 
-fn chain_part(number: usize) -> String {
-    format!("chain-{number}")
+fn set_part(number: usize) -> String {
+    format!("chains-{number}")
 }
 
 fn write_part(out: &mut impl Write, name: &str, value: &impl Serialize) -> io::Result<()> {

@@ -172,11 +172,12 @@ impl Priors {
             .tried
             .window(scene.tried.len(), usize::from(inside.height) - 1);
         let wide = is_wide(area);
-        let mut columns = vec![Column::text("", if wide { 60 } else { 30 })];
+        let mut columns = vec![Column::text("", if wide { 60 } else { 22 })];
         columns.extend(
-            TABULATED.map(|(title, _, width)| Column::number(title, if wide { 18 } else { width })),
+            TABULATED.map(|(title, _, widths)| Column::number(title, widths[usize::from(wide)])),
         );
-        columns.extend(wide.then_some(Column::number("verdicts", 9)));
+        columns.push(Column::number("top 100", 7));
+        columns.extend(wide.then_some(Column::number("verdicts", 8)));
         columns.push(Column::label(" checks", 16));
         let row = |index: usize| {
             tried_row(
@@ -194,15 +195,23 @@ impl Priors {
                 .draw(painter, inside),
         );
         self.places.extend(window.map(|index| first_place + index));
-        painter.footnote(area, vec![painter.look.span(Tone::Dim, "● in use")]);
+        painter.footnote(
+            area,
+            vec![
+                painter
+                    .look
+                    .span(Tone::Dim, "● in use; top 100: shared with it"),
+            ],
+        );
     }
 }
 
-const TABULATED: [(&str, Quantity, u16); 4] = [
-    ("edges", Quantity::Edges, 7),
-    ("groups", Quantity::EffectiveGroups, 6),
-    ("p", Quantity::P, 7),
-    ("q", Quantity::Q, 7),
+/// Each with its width for the mean alone, and with the sd.
+const TABULATED: [(&str, Quantity, [u16; 2]); 4] = [
+    ("edges", Quantity::Edges, [7, 16]),
+    ("groups", Quantity::EffectiveGroups, [6, 12]),
+    ("p", Quantity::P, [7, 17]),
+    ("q", Quantity::Q, [7, 17]),
 ];
 
 fn tried_row(
@@ -221,6 +230,10 @@ fn tried_row(
             None => look.span(Tone::Dim, ABSENT).into(),
         }),
     );
+    row.push(match tried.shared_with(scene.results) {
+        Some(share) => format!("{:.0}%", 100.0 * share).into(),
+        None => look.span(Tone::Dim, ABSENT).into(),
+    });
     row.extend(wide.then(|| count(tried.verdicts).into()));
     row.push(
         look.span(Tone::Dim, format!(" {}", wording::stage(tried.stage)))

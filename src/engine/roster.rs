@@ -1,0 +1,81 @@
+//! How many chains a run has, and how they are grouped into sets. It follows from the data and the
+//! options, and never from the machine.
+
+use super::options::{Limit, Options};
+use crate::data::Measurements;
+
+/// What a small network gets, and a run that is counted in sweeps.
+pub const FEWEST_CHAINS: usize = 2;
+/// In nodes and listed pairs. On a smaller network, one chain soon visits all good partitions.
+const SMALL: usize = 1_000;
+/// Limits the size times the sets, each of which keeps sums over all tracked pairs.
+const SIZE_OF_SETS: usize = 2_000_000;
+const MOST_SETS: usize = 8;
+/// Limits the size times the chains, so that all have started after about a minute on two cores.
+const SIZE_OF_CHAINS: usize = 1_200_000;
+const MOST_CHAINS_IN_A_SET: usize = 31;
+/// Beyond this size times the sets, a run in sweeps finishes some sets before it starts others.
+const RESIDENT_SIZE: usize = 4_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Roster {
+    pub new_sets: usize,
+    /// A young set grows to so many chains. The number is odd, so that no stride skips a chain.
+    pub chains_per_set: usize,
+    /// Of each chain.
+    pub sweeps: Option<f64>,
+    pub order: Order,
+}
+
+/// Which sets get the threads while some have not started.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// All start as soon as they can.
+    Abreast,
+    /// Those that have started first get as far as a usable answer.
+    SettleFirst,
+    /// Those that have started first finish, and give up their memory.
+    FinishFirst,
+}
+
+impl Roster {
+    /// `saved` has the number of chains in each saved set.
+    pub fn new(data: &Measurements, saved: &[usize], options: &Options) -> Self {
+        let size = (data.node_count() + data.listed.len()).max(1);
+        let saved_chains: usize = saved.iter().sum();
+        let (sweeps, has_deadline) = match options.limit {
+            Limit::Checks => (None, false),
+            Limit::Budget { sweeps, deadline } => {
+                (sweeps.map(|sweeps| sweeps as f64), deadline.is_some())
+            }
+        };
+        if options.chains.is_none() && sweeps.is_none() && size >= SMALL {
+            let sets = (SIZE_OF_SETS / size).clamp(FEWEST_CHAINS, MOST_SETS);
+            let each = SIZE_OF_CHAINS / size / sets.max(saved.len());
+            return Self {
+                new_sets: sets.saturating_sub(saved.len()),
+                chains_per_set: each.min(MOST_CHAINS_IN_A_SET) | 1,
+                sweeps,
+                order: Order::SettleFirst,
+            };
+        }
+        let chains = options.chains.unwrap_or(FEWEST_CHAINS).max(1);
+        let new_sets = chains.saturating_sub(saved_chains);
+        // Chains that the user did not ask for must not make a number of sweeps take longer.
+        let share = match options.chains {
+            Some(_) => 1.0,
+            None => chains as f64 / saved_chains.max(chains) as f64,
+        };
+        let is_crowded = (saved.len() + new_sets) * size > RESIDENT_SIZE;
+        Self {
+            new_sets,
+            chains_per_set: 1,
+            sweeps: sweeps.map(|sweeps| sweeps * share),
+            order: if is_crowded && sweeps.is_some() && !has_deadline {
+                Order::FinishFirst
+            } else {
+                Order::Abreast
+            },
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! One set, and what can be known of it without waiting for its sweep to end.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::SeqCst};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::error::EngineError;
+use super::orders::Orders;
+use super::set::{SWEEPS_TO_START, Set};
+
+pub struct Slot {
+    set: Mutex<Set>,
+    /// Held while waiting for `set`, so that a thread that sweeps cannot starve a reader.
+    turnstile: Mutex<()>,
+    /// The sweeps that it may make in this run.
+    pub budget: Option<u64>,
+    /// How long it had run before this run.
+    earlier_seconds: f64,
+    /// The share of the start-up fit that is done, as the bits of an `f32`.
+    pub fitted: AtomicU32,
+    /// 0 until it has started.
+    pub chains: AtomicU64,
+    /// In this run, observed or not.
+    pub sweeps: AtomicU64,
+    /// Of the orders that its record follows.
+    pub version: AtomicU64,
+    /// Whether it has yet to sweep under the posterior that it was saved with.
+    lacks_estimates: AtomicBool,
+    /// Sweeps for each chain that it will have, under the present posterior, as the bits of an `f64`.
+    progress: AtomicU64,
+    /// Whether its first chain has yet to give a usable answer.
+    pub is_young: AtomicBool,
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Slot {
+    pub fn new(set: Set, budget: Option<u64>) -> Self {
+        let (record, chains) = (set.record(), set.chains());
+        let kept = record
+            .epochs
+            .first()
+            .map_or(0, |first| record.sweeps + 1 - first.first_sweep);
+        Self {
+            turnstile: Mutex::new(()),
+            budget,
+            earlier_seconds: record.seconds,
+            fitted: 0.into(),
+            chains: (chains as u64).into(),
+            sweeps: 0.into(),
+            version: 0.into(),
+            lacks_estimates: (!record.has_estimates()).into(),
+            progress: (kept as f64 / set.final_size() as f64).to_bits().into(),
+            is_young: false.into(),
+            set: Mutex::new(set),
+        }
+    }
+
+    /// Waits for the present sweep at most.
+    pub fn set(&self) -> MutexGuard<'_, Set> {
+        let _waiting = lock(&self.turnstile);
+        lock(&self.set)
+    }
+
+    pub fn has_started(&self) -> bool {
+        self.chains.load(SeqCst) > 0
+    }
+
+    pub fn is_outdated(&self, orders: &Orders) -> bool {
+        self.has_started()
+            && (self.version.load(SeqCst) < orders.version || self.lacks_estimates.load(SeqCst))
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.budget
+            .is_some_and(|budget| self.sweeps.load(SeqCst) >= budget)
+    }
+
+    /// Makes one sweep of the set, which must be this slot's, under these orders or later ones.
+    pub fn sweep(&self, set: &mut Set, orders: &Orders) -> Result<(), EngineError> {
+        self.follow(set, orders);
+        let is_new_posterior = !set.record().has_estimates();
+        set.sweep(|| self.earlier_seconds + orders.elapsed().as_secs_f64())
+            .map_err(EngineError::BadCheckpoint)?;
+        let before = if is_new_posterior {
+            0.0
+        } else {
+            self.progress()
+        };
+        self.progress
+            .store((before + 1.0 / set.final_size() as f64).to_bits(), SeqCst);
+        let is_young =
+            set.age() < SWEEPS_TO_START && (set.final_size() == 1 || !set.record().settled);
+        self.is_young.store(is_young, SeqCst);
+        self.lacks_estimates.store(false, SeqCst);
+        self.sweeps.fetch_add(1, SeqCst);
+        self.chains.store(set.chains() as u64, SeqCst);
+        if self.is_spent() {
+            set.retire();
+        }
+        Ok(())
+    }
+
+    pub fn follow(&self, set: &mut Set, orders: &Orders) {
+        if self.version.fetch_max(orders.version, SeqCst) < orders.version {
+            set.adopt(&orders.target);
+        }
+    }
+
+    pub fn progress(&self) -> f64 {
+        f64::from_bits(self.progress.load(SeqCst))
+    }
+}

@@ -1,0 +1,181 @@
+//! Many chains on few threads.
+
+use super::*;
+use crate::data::Verdict;
+use crate::engine::roster::Roster;
+use crate::posterior::{Pool, Quantity, Reuse, Stage, Warning};
+
+fn chosen() -> Options {
+    Options {
+        chains: None,
+        ..endless()
+    }
+}
+
+/// Large enough for netmend to choose many chains.
+fn middling() -> Target {
+    planted(30, 10, false, false)
+}
+
+#[test]
+fn the_number_of_threads_changes_nothing_even_after_a_change_of_model() {
+    let [one, three] = [1, 3].map(|threads| {
+        let options = Options {
+            chains: Some(5),
+            threads: Some(threads),
+            draws: 5,
+            ..sweeps(150)
+        };
+        let mut target = small();
+        let first = run(&target, options.clone());
+        target.model.beta = Some(30.0);
+        let second = complete(Engine::resume(target, first.checkpoint.clone(), options).unwrap());
+        [first, second]
+    });
+    for (one, three) in one.iter().zip(&three) {
+        assert_same(&one.results, &three.results);
+        assert_eq!(one.results.convergence, three.results.convergence);
+        assert_eq!(one.draws, three.draws);
+        assert_eq!(one.results.traces.len(), 5);
+    }
+}
+
+#[test]
+fn only_a_larger_network_without_a_count_of_sweeps_gets_more_chains() {
+    let chains = |target: Target, options: Options| {
+        let roster = Roster::new(&target.data, &[], &options);
+        roster.new_sets * roster.chains_per_set
+    };
+    assert_eq!(chains(small(), chosen()), 2);
+    assert_eq!(
+        chains(
+            middling(),
+            Options {
+                chains: None,
+                ..sweeps(100)
+            }
+        ),
+        2
+    );
+    assert_eq!(
+        chains(
+            middling(),
+            Options {
+                chains: Some(3),
+                ..endless()
+            }
+        ),
+        3
+    );
+    assert!(chains(middling(), chosen()) > 100);
+}
+
+#[test]
+fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
+    let mut target = middling();
+    let engine = Engine::start(target.clone(), chosen());
+    let early = wait_for_results(&engine, |results| results.traces.len() >= 24);
+    let pair = early.ranking.top_missing(&target.verdicts, 1)[0];
+    engine.set_verdict(pair, Some(Verdict::Confirmed));
+    target.verdicts.insert(pair, Verdict::Confirmed);
+    wait_for_results(&engine, |results| {
+        !results.target.verdicts.is_empty() && results.convergence.stage != Stage::WarmingUp
+    });
+    let first = engine.finish().unwrap();
+    let confirmed = first.results.ranking.get(pair).unwrap();
+    assert_eq!((confirmed.probability, confirmed.error), (1.0, 0.0));
+    assert_eq!(first.results.groups.levels[0].groups.len(), 30);
+    assert_same(&first.results, &first.checkpoint.results(&target).unwrap());
+
+    let options = Options {
+        chains: None,
+        ..sweeps(200)
+    };
+    let resumed =
+        complete(Engine::resume(target.clone(), first.checkpoint.clone(), options).unwrap());
+    let added = resumed.results.sweeps() - first.results.sweeps();
+    assert!((400..=408).contains(&added), "{added} sweeps");
+    assert_eq!(resumed.results.traces.len(), first.results.traces.len());
+
+    let mut fewer = resumed.checkpoint;
+    fewer.keep(11);
+    assert_eq!(fewer.results(&target).unwrap().traces.len(), 11);
+}
+
+#[test]
+fn a_trapped_chain_has_no_vote_and_is_reported() {
+    let mut target = planted(6, 10, false, false);
+    let good = run(&target, sweeps(300));
+    let free = target.model.clone();
+    // Without groups and with most edges missed, a chain sits far from the others.
+    (target.model.prior, target.model.fix_p) = (crate::model::Prior::Er, Some(0.7));
+    target.model.fix_q = Some(0.0);
+    let stuck = run(
+        &target,
+        Options {
+            chains: Some(1),
+            ..sweeps(300)
+        },
+    );
+    target.model = free;
+    let sets = good.checkpoint.sets.iter().chain(&stuck.checkpoint.sets);
+    let results = Pool::new(&target, sets.map(|set| &set.record)).results(Reuse::Nothing);
+    assert_eq!(
+        results.estimate(Quantity::Edges),
+        good.results.estimate(Quantity::Edges)
+    );
+    assert!(results.warnings.contains(&Warning::Trapped(1)) && !results.convergence.passed());
+    assert_eq!(results.traces.len(), 3);
+}
+
+#[test]
+fn nothing_passes_while_a_chain_comes_from_another_model() {
+    let mut target = small();
+    let checkpoint = run(&target, sweeps(2000)).checkpoint;
+    target.model.beta = Some(2.0);
+    let outcome = complete(Engine::resume(target.clone(), checkpoint, sweeps(30)).unwrap());
+    let checks = &outcome.results.convergence;
+    assert_eq!(checks.absent.carried, 1);
+    assert!(checks.stage == Stage::WarmingUp && !checks.is_stable());
+    let later = complete(Engine::resume(target, outcome.checkpoint, sweeps(100)).unwrap());
+    assert_eq!(later.results.convergence.absent, Default::default());
+}
+
+#[test]
+fn a_warm_up_claims_no_precision() {
+    let results = run(&small(), sweeps(10)).results;
+    assert!(results.ranking.pairs.iter().all(|row| row.error > 0.01));
+}
+
+#[test]
+fn the_stated_repeatability_is_what_other_seeds_give() {
+    let target = planted(8, 10, false, false);
+    let runs: Vec<_> = (1..=4)
+        .map(|seed| {
+            run(
+                &target,
+                Options {
+                    seed,
+                    chains: Some(4),
+                    ..sweeps(150)
+                },
+            )
+            .results
+        })
+        .collect();
+    let tops: Vec<_> = runs
+        .iter()
+        .map(|results| results.ranking.top_missing(&target.verdicts, 100))
+        .collect();
+    let (mut stated, mut measured) = (0.0, 0.0);
+    for (position, results) in runs.iter().enumerate() {
+        stated += results.convergence.repeatability().unwrap() / 4.0;
+        let next = &tops[(position + 1) % 4];
+        measured += tops[position]
+            .iter()
+            .filter(|pair| next.contains(pair))
+            .count() as f64
+            / 400.0;
+    }
+    assert!((stated - measured).abs() < 0.12, "{stated} for {measured}");
+}

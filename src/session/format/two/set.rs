@@ -1,0 +1,96 @@
+//! One set of chains: the posterior that it sampled, its chains, and their sums.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::chain::Chain;
+use super::epoch::Epoch;
+use super::pairs::Pairs;
+use crate::data::Verdict;
+use crate::engine::{Checkpoint, SavedSet};
+use crate::posterior::Record;
+use crate::session::format::readable::Model;
+
+#[derive(Serialize, Deserialize)]
+pub struct Set {
+    model: Model,
+    confirmed: Pairs,
+    rejected: Pairs,
+    seed: u64,
+    index: u32,
+    starts: u32,
+    sweeps: u64,
+    seconds: f64,
+    settled: bool,
+    carried_until: Option<u64>,
+    dropped: u32,
+    chains: Vec<Chain>,
+    epochs: Vec<Epoch>,
+}
+
+impl Set {
+    pub fn of(checkpoint: &Checkpoint, SavedSet { states, record }: &SavedSet) -> Self {
+        let with = |wanted| {
+            let given = checkpoint
+                .verdicts
+                .iter()
+                .filter(|given| *given.1 == wanted);
+            given.map(|(&pair, _)| pair).collect()
+        };
+        Self {
+            model: checkpoint.model.clone().into(),
+            confirmed: with(Verdict::Confirmed),
+            rejected: with(Verdict::Rejected),
+            seed: record.seed,
+            index: record.index,
+            starts: record.starts,
+            sweeps: record.sweeps,
+            seconds: record.seconds,
+            settled: record.settled,
+            carried_until: record.carried_until,
+            dropped: record.dropped,
+            chains: states.iter().zip(&record.tracks).map(Chain::of).collect(),
+            epochs: record.epochs.iter().map(|epoch| Epoch::of(epoch)).collect(),
+        }
+    }
+
+    pub fn into_checkpoint(self) -> Result<Checkpoint, String> {
+        let given = |pairs: Pairs, verdict| {
+            Ok::<_, String>(
+                pairs
+                    .into_vec()?
+                    .into_iter()
+                    .map(move |pair| (pair, verdict)),
+            )
+        };
+        let verdicts = given(self.confirmed, Verdict::Confirmed)?
+            .chain(given(self.rejected, Verdict::Rejected)?);
+        let (states, tracks) = self
+            .chains
+            .into_iter()
+            .map(Chain::into_parts)
+            .collect::<Result<_, _>>()?;
+        let epochs = self
+            .epochs
+            .into_iter()
+            .map(|epoch| epoch.into_epoch().map(Arc::new));
+        let record = Record {
+            seed: self.seed,
+            index: self.index,
+            starts: self.starts,
+            sweeps: self.sweeps,
+            seconds: self.seconds,
+            settled: self.settled,
+            carried_until: self.carried_until,
+            dropped: self.dropped,
+            epochs: epochs.collect::<Result<_, _>>()?,
+            tracks,
+        };
+        Ok(Checkpoint {
+            model: self.model.into(),
+            verdicts: verdicts.collect(),
+            sets: vec![SavedSet { states, record }],
+        })
+    }
+}
