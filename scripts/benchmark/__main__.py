@@ -23,7 +23,7 @@ SECTIONS = {
     "ess": ("Effective samples per second", efficiency.measure),
     "football": ("football, until the checks pass", convergence.football),
     "polblogs": ("polblogs", convergence.polblogs),
-    "top": ("polblogs, the rankings of two seeds", convergence.top),
+    "top": ("The lists of two seeds", convergence.top),
     "noisy": ("polblogs with noise p = 0.3", convergence.noisy),
     "power": ("power", convergence.power),
     "fit": ("The start-up fit", size.fit),
@@ -53,6 +53,7 @@ def options() -> argparse.Namespace:
     add("--long-seeds", type=int, default=1, help="those of a minute or more" + default)
     add("--cores", type=int, nargs="+", default=sorted(os.sched_getaffinity(0))[:2])
     add("--reuse-peer", action="store_true", help="keep graph-tool's earlier runs")
+    add("--top-networks", nargs="+", default=["polblogs", "enron"], metavar="NAME")
     add = parser.add_argument_group("ess").add_argument
     add("--networks", nargs="+", default=efficiency.NETWORKS)
     add("--seconds", type=float, default=30, help="netmend's longest run" + default)

@@ -1,4 +1,4 @@
-"""How soon two chains agree, with the default settings."""
+"""How soon two long chains agree, and how well a default run repeats."""
 
 import math
 from collections.abc import Sequence
@@ -30,7 +30,8 @@ def agreement(
     body = []
     for seed in bench.seeds[: bench.args.long_seeds]:
         run = bench.run(
-            f"{name}-{seed}", [*network, "--seed", seed, "--seconds", seconds]
+            f"{name}-{seed}",
+            [*network, "--chains", 2, "--seed", seed, "--seconds", seconds],
         )
         rhats = [rhat_of(run, quantity) for quantity in quantities]
         paths = ", ".join(f"{c['p'][0]:.3f} to {c['p'][-1]:.3f}" for c in run.chains)
@@ -75,32 +76,25 @@ def polblogs(bench: Bench) -> str:
     )
 
 
+def leaders(run: Run, column: str) -> set[tuple[str, str]]:
+    missing = rows(run.folder / "missing.csv")
+    ranked = sorted(missing, key=lambda row: -float(row[column]))
+    return {(row["source"], row["target"]) for row in ranked[:100]}
+
+
 def top(bench: Bench) -> str:
-    """Two seeds' first hundred missing edges, and how far their errors explain the rest."""
-    lists = []
-    for seed in (1, 2):
-        limits = ["--seed", seed, "--seconds", 60 * bench.lab.scale]
-        run = bench.run(f"top-{seed}", [*bench.lab.network("polblogs"), *limits])
-        lists.append(
-            {
-                (row["source"], row["target"]): (
-                    float(row["probability"]),
-                    float(row["error"]),
-                )
-                for row in rows(run.folder / "missing.csv")
-            }
-        )
-    first, second = (set(list(ranked)[:100]) for ranked in lists)
-
-    def is_explained(pair: tuple[str, str]) -> bool:
-        (one, error), (other, its_error) = (r.get(pair, (0.0, 0.0)) for r in lists)
-        return abs(one - other) <= 3 * math.hypot(error, its_error)
-
-    apart = first ^ second
-    return (
-        f"The seeds share {len(first & second)} of their top 100. "
-        f"Of the {len(apart)} pairs on one list only, {sum(map(is_explained, apart))} differ by at most three stated errors."
-    )
+    """How many of the first hundred missing edges two seeds share after a minute."""
+    body = []
+    for name in bench.args.top_networks:
+        limit = [*bench.lab.network(name), "--seconds", 60 * bench.lab.scale]
+        runs = [bench.run(f"top-{seed}", [*limit, "--seed", seed]) for seed in (1, 2)]
+        shared = [
+            len(leaders(runs[0], column) & leaders(runs[1], column))
+            for column in ("probability", "score")
+        ]
+        stated = sum(run.summary["repeatability"] or math.nan for run in runs) / 2
+        body.append([name, len(runs[0].chains), *shared, f"{100 * stated:.0f}"])
+    return table(["network", "chains", "by probability", "by score", "stated"], body)
 
 
 def noisy(bench: Bench) -> str:
@@ -119,9 +113,7 @@ def noisy(bench: Bench) -> str:
 
 
 def power(bench: Bench) -> str:
-    result = agreement(
-        bench, "power", bench.lab.network("power"), 300, ["edges", "p"]
-    )
+    result = agreement(bench, "power", bench.lab.network("power"), 300, ["edges", "p"])
     return result + "\n\nPeixoto (2018) has 9900 ± 1300 edges and p = 0.33 ± 0.1."
 
 
@@ -130,5 +122,7 @@ def enron(bench: Bench) -> str:
     run = bench.run(
         "enron-first", [*network, "--seed", 1, "--seconds", 10 * bench.lab.scale]
     )
-    first = f"{run.candidates} ranked candidates on disk after {run.usage.seconds:.1f} s."
+    first = (
+        f"{run.candidates} ranked candidates on disk after {run.usage.seconds:.1f} s."
+    )
     return first + "\n\n" + agreement(bench, "enron", network, 120, ["edges", "p"])

@@ -202,9 +202,7 @@ def cores(bench: Bench) -> str:
         ratios = [both / alone for alone, both in rates]
         spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
         ratio = f"{two / one:.2f}"
-        body.append(
-            [name, f"{one:.0f}", f"{two:.0f}", ratio, spread]
-        )
+        body.append([name, f"{one:.0f}", f"{two:.0f}", ratio, spread])
     header = ["network", "one chain", "two chains", "ratio", "by seed"]
     method = "Sweeps per second, averaged over the seeds, with two cores for each run."
     return table(header, body) + "\n\n" + method

@@ -54,7 +54,7 @@ python3 -m scripts.evidence --data FOLDER
 
 [Experiments](experiments.md#the-evidence-page) lists the files that FOLDER must hold, and the options.
 
-Unless a section says otherwise, each figure comes from one run with the default settings and seed 1. A run is
+Unless a section says otherwise, each figure comes from one run with two chains, the default model and seed 1. A run is
 cut off after a set wall time, which includes its start-up fit and warm-up; only a fit that is not done by then
 makes it longer. "Checks" tells whether edges, p and q had reached R-hat < 1.01 and an effective sample size (ESS)
 of 400; where they had not, it gives the worst of each. A figure from such a run shows where the chains stood, and

@@ -44,7 +44,7 @@ class Lab:
         return [*arguments, "--directed"] if name in DIRECTED else arguments
 
     def limits(self, seconds: float) -> list[object]:
-        return ["--seed", 1, "--seconds", f"{seconds * self.scale:g}"]
+        return ["--chains", 2, "--seed", 1, "--seconds", f"{seconds * self.scale:g}"]
 
     def netmend(self, *arguments: object) -> str:
         return call(self.binary, *arguments)

@@ -142,7 +142,9 @@ def gains(runs: dict[str, Json]) -> str:
     ]
     ties = len(gain) - wins - len(losses)
     text = f"The reconstructed network is nearer the truth than the data in {share(wins, len(gain))} runs"
-    text += f", and within {margin} of the data's similarity in {ties}." if ties else "."
+    text += (
+        f", and within {margin} of the data's similarity in {ties}." if ties else "."
+    )
     if losses:
         text += f" Runs in which it is further away: {'; '.join(losses)}."
     return f"{text} {passed(list(runs.values()))}"

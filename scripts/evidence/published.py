@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .lab import Json, Lab
-from .page import Figures, checks, estimate, listing, number, stat, table
+from .page import Figures, checks, estimate, number, stat, table
 
 TITLE = "The published estimates"
 STATS = [
@@ -124,11 +124,13 @@ def single_pairs(measured: Json) -> list[str]:
             if {row["source"], row["target"]} == {"23", "34"}
         ]
         label = f"karate-twice, 23 – 34, `--prior {prior}`"
-        lines.append([label, listing(ours), f"{paper:.2f}"])
+        lines.append([label, "; ".join(ours), f"{paper:.2f}"])
     leaders = [
         f"{row['source']} – {row['target']}, {float(row['probability']):.2f}"
         for row in measured["table"]["terrorists"]["top_missing"][:1]
     ]
     paper_leader = "Mohamed Atta – Waleed Alshehri, 0.48"
-    lines.append(["terrorists, likeliest missing edge", listing(leaders), paper_leader])
+    lines.append(
+        ["terrorists, likeliest missing edge", "; ".join(leaders), paper_leader]
+    )
     return [table(["single pairs", "ours", "paper"], lines)]

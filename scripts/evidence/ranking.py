@@ -99,9 +99,9 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         table(["network", "run", *METHODS.values()], lines),
         "\n".join(
             [
-                losses(measured, 'probability', RIVALS, "the better neighbour score"),
-                losses(measured, 'score', RIVALS, "the better neighbour score"),
-                losses(measured, 'score', ['probability'], "`probability`"),
+                losses(measured, "probability", RIVALS, "the better neighbour score"),
+                losses(measured, "score", RIVALS, "the better neighbour score"),
+                losses(measured, "score", ["probability"], "`probability`"),
             ]
         ),
     ]

@@ -99,9 +99,7 @@ def measure_pause(live: Workbench, seconds: float) -> None:
     received, cpu = live.received, cpu_seconds(live.pid)
     live.watch(seconds)
     share = 100 * (cpu_seconds(live.pid) - cpu) / seconds
-    print(
-        f"| paused, traffic | {live.received - received} bytes in {seconds:.0f} s |"
-    )
+    print(f"| paused, traffic | {live.received - received} bytes in {seconds:.0f} s |")
     print(f"| paused, CPU | {share:.2f}% of a core |")
 
 

@@ -8,11 +8,10 @@ use crate::data::Measurements;
 pub const FEWEST_CHAINS: usize = 2;
 /// In nodes and listed pairs. On a smaller network, one chain soon visits all good partitions.
 const SMALL: usize = 1_000;
-/// Limits the size times the sets, each of which keeps sums over all tracked pairs.
-const SIZE_OF_SETS: usize = 2_000_000;
+/// Limits the size times the chains, so that most have started after a minute on two cores.
+const SIZE_OF_CHAINS: usize = 2_000_000;
+/// Each set keeps sums over all tracked pairs.
 const MOST_SETS: usize = 8;
-/// Limits the size times the chains, so that all have started after about a minute on two cores.
-const SIZE_OF_CHAINS: usize = 1_200_000;
 const MOST_CHAINS_IN_A_SET: usize = 31;
 /// Beyond this size times the sets, a run in sweeps finishes some sets before it starts others.
 const RESIDENT_SIZE: usize = 4_000_000;
@@ -50,7 +49,7 @@ impl Roster {
             }
         };
         if options.chains.is_none() && sweeps.is_none() && size >= SMALL {
-            let sets = (SIZE_OF_SETS / size).clamp(FEWEST_CHAINS, MOST_SETS);
+            let sets = (SIZE_OF_CHAINS / size).clamp(FEWEST_CHAINS, MOST_SETS);
             let each = SIZE_OF_CHAINS / size / sets.max(saved.len());
             return Self {
                 new_sets: sets.saturating_sub(saved.len()),

@@ -15,9 +15,11 @@ use crate::sampler::{Chain, Start, Target};
 const YOUTH: u64 = 64;
 /// What it takes to start a chain and get first draws from it.
 pub const SWEEPS_TO_START: u64 = 32;
+/// Carried chains go on for as long as a fresh set needs to start this many.
+const CHAINS_TO_TAKE_OVER: u64 = 6;
 /// So many of a set's first chains may give way to later ones, if their edges differ by this share.
-const MOST_SCOUTS: u8 = 3;
-const LEFT_BEHIND: f64 = 0.02;
+const MOST_SCOUTS: u8 = 4;
+const LEFT_BEHIND: f64 = 0.005;
 /// Chains are compared only once each has had this many sweeps in the kept epochs, on average.
 const SWEEPS_TO_COMPARE: u64 = 16;
 
@@ -129,7 +131,11 @@ impl Set {
             let (chains, record) = (self.members.len() as u64, self.recorder.record_mut());
             let lacks_groups = target.model.prior.has_groups() && !before.model.prior.has_groups();
             let goes_on = record.index % 2 == 1 && record.settled && !lacks_groups;
-            record.carry(if goes_on { chains * SWEEPS_TO_START } else { 1 });
+            record.carry(if goes_on {
+                chains.min(CHAINS_TO_TAKE_OVER) * SWEEPS_TO_START
+            } else {
+                1
+            });
         }
         for member in self.members.iter_mut().chain(&mut self.newcomer) {
             member.change_verdicts(&before.verdicts, &target.verdicts);

@@ -18,7 +18,10 @@ pub fn state(convergence: &Convergence) -> &'static str {
 /// What a user can act on, most important first.
 pub fn outlook(results: &Results) -> Vec<String> {
     let convergence = &results.convergence;
-    if convergence.estimates.stage == Stage::WarmingUp || convergence.absent.carried > 0 {
+    if convergence.absent.carried > 0 {
+        return vec!["The chains are starting afresh under the new model.".into()];
+    }
+    if convergence.estimates.stage == Stage::WarmingUp {
         return Vec::new();
     }
     [list(convergence), estimates(convergence), groups(results)]
