@@ -70,7 +70,7 @@ fn gather<T>(
     let (version, target) = estimated.max_by_key(|newest| newest.0)?;
     let target = Arc::clone(target);
     let bring_along = |(_, own, mut copy): (u64, Arc<Target>, T)| {
-        if own.model != target.model || own.verdicts != target.verdicts {
+        if !own.is_same_posterior(&target) {
             record_of(&mut copy).mark_change();
         }
         if own.model != target.model {

@@ -11,7 +11,7 @@ use super::live::Live;
 use super::member::Member;
 use super::monitor::Monitor;
 use super::orders::Orders;
-use super::roster::{Order, Roster};
+use super::roster::{FEWEST_CHAINS, Order, Roster};
 use super::set::Set;
 use super::slot::Slot;
 use super::worker::work;
@@ -21,7 +21,7 @@ use crate::sampler::Target;
 
 /// The saved sets were sampled under `before`, and `target` is the posterior to sample.
 pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Options) -> Engine {
-    let is_changed = before.model != target.model || before.verdicts != target.verdicts;
+    let is_changed = !before.is_same_posterior(&target);
     let shown: Vec<_> = saved
         .iter()
         .filter(|_| options.live)
@@ -64,7 +64,7 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     let needed_sets = if options.chains.is_some() {
         control.slots.len()
     } else {
-        2
+        FEWEST_CHAINS
     };
     let monitor = Monitor::new(
         Arc::clone(&control),

@@ -119,9 +119,7 @@ impl Set {
     /// good, so all start afresh: every other set at once, and the rest when those can take over.
     pub fn adopt(&mut self, target: &Arc<Target>) {
         let before = std::mem::replace(&mut self.target, Arc::clone(target));
-        if self.members.is_empty()
-            || (before.model == target.model && before.verdicts == target.verdicts)
-        {
+        if self.members.is_empty() || before.is_same_posterior(target) {
             return;
         }
         self.recorder.mark_change();

@@ -44,7 +44,6 @@ fn sample(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineE
         if !control.still_hold(orders) || control.is_late() || slot.is_spent() {
             return Ok(());
         }
-        slot.follow(&mut set, orders);
         if let Some((vacancy, start)) = set.vacancy(orders.may_grow) {
             drop(set);
             return fill(control, slot, orders, vacancy, start);

@@ -10,10 +10,11 @@ use super::schedule::Schedule;
 use super::start::{Start, Timetable};
 use super::tuning::Tuning;
 use crate::data::{Pair, Verdict};
-use crate::model::{ParameterValues, PerRate, RateLaw};
+use crate::model::{Means, ParameterValues, PerRate, RateLaw};
 
 /// After this many sweeps the schedule is tuned, and stays as it is.
 const SETTLING_SWEEPS: u64 = 24;
+
 /// The quantities of the current state that cost O(groups) at most.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draw {
@@ -171,6 +172,16 @@ impl Chain {
             similarity: errors.similarity(),
             effective_groups: self.latent.blocks.effective_groups(),
             rates: errors.rates(),
+            parameters: errors.parameters(),
+        }
+    }
+
+    /// The error model's means given the current state. Unlike a draw, they need no recount.
+    pub fn error_means(&self) -> Means {
+        let errors = &self.latent.errors;
+        let rates = errors.rates();
+        Means {
+            rates: PerRate::from_fn(|rate| rates.map_or(0.5, |laws| laws[rate].mean())),
             parameters: errors.parameters(),
         }
     }

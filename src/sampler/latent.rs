@@ -15,6 +15,13 @@ pub struct Target {
     pub verdicts: Verdicts,
 }
 
+impl Target {
+    /// For two targets on the same data.
+    pub fn is_same_posterior(&self, other: &Self) -> bool {
+        self.model == other.model && self.verdicts == other.verdicts
+    }
+}
+
 /// The odds of A_ij = 1 against A_ij = 0 given all else, in two factors. Neither depends on
 /// whether the pair is an edge now.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,7 @@
 //! How well one state predicts the observed pairs, each from all the rest.
 
 use crate::diagnostics::{evenly, mean};
-use crate::model::{Means, PerRate};
+
 use crate::sampler::{Chain, Target};
 
 const MOST_PAIRS: usize = 512;
@@ -9,12 +9,7 @@ const MOST_PAIRS: usize = 512;
 /// The mean log-probability of an observed pair's measurements. Unlike the log-posterior, it can be
 /// compared between states with different numbers of edges and groups.
 pub fn left_out_score(chain: &Chain, target: &Target) -> Option<f64> {
-    let draw = chain.draw();
-    let means = Means {
-        rates: PerRate::from_fn(|rate| draw.rates.map_or(0.5, |laws| laws[rate].mean())),
-        parameters: draw.parameters,
-    };
-    let errors = (target.model.errors.definition().fitted)(&target.data, &means);
+    let errors = (target.model.errors.definition().fitted)(&target.data, &chain.error_means());
     let scores: Vec<f64> = evenly(&target.data.listed, MOST_PAIRS)
         .filter(|(_, evidence)| evidence.is_observed())
         .map(|&(pair, evidence)| {
