@@ -22,7 +22,8 @@ from .bench import Bench
 SECTIONS = {
     "ess": ("Effective samples per second", efficiency.measure),
     "football": ("football, until the checks pass", convergence.football),
-    "polblogs": ("polblogs", convergence.polblogs),
+    "dispersed": ("R-hat of four dispersed chains", convergence.dispersed),
+    "meeting": ("polblogs from few and from many groups", convergence.meeting),
     "top": ("The lists of two seeds", convergence.top),
     "noisy": ("polblogs with noise p = 0.3", convergence.noisy),
     "power": ("power", convergence.power),
@@ -30,6 +31,7 @@ SECTIONS = {
     "enron": ("enron", convergence.enron),
     "groups": ("Time per move with hundreds of groups", size.groups),
     "biogrid": ("biogrid", size.biogrid),
+    "lopsided": ("Hubs and isolated nodes", size.lopsided),
     "scaling": ("Growth with the number of edges", size.scaling),
     "cores": ("Two chains on two cores", size.cores),
 }
@@ -54,6 +56,12 @@ def options() -> argparse.Namespace:
     add("--cores", type=int, nargs="+", default=sorted(os.sched_getaffinity(0))[:2])
     add("--reuse-peer", action="store_true", help="keep graph-tool's earlier runs")
     add("--top-networks", nargs="+", default=["polblogs", "enron"], metavar="NAME")
+    add(
+        "--dispersed-networks",
+        nargs="+",
+        default=["worm", "celegans", "malaria", "polblogs"],
+        metavar="NAME",
+    )
     add = parser.add_argument_group("ess").add_argument
     add("--networks", nargs="+", default=efficiency.NETWORKS)
     add("--seconds", type=float, default=30, help="netmend's longest run" + default)

@@ -2,8 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
 
 from ..evidence.lab import Arguments, rows
+from ..peer.ess import later_half
 from .bench import Bench, Run, table
 
 
@@ -70,10 +74,31 @@ def football(bench: Bench) -> str:
     return table(["seed", "wall time", "checks"], body)
 
 
-def polblogs(bench: Bench) -> str:
-    return agreement(
-        bench, "polblogs", bench.lab.network("polblogs"), 60, ["edges", "p", "q"]
-    )
+def dispersed(bench: Bench) -> str:
+    """Four long chains on two cores."""
+    quantities, body = ["edges", "p", "q", "effective_groups"], []
+    for name in bench.args.dispersed_networks:
+        limits = ["--chains", 4, "--seed", 1, "--seconds", 90 * bench.lab.scale]
+        run = bench.run(f"dispersed-{name}", [*bench.lab.network(name), *limits])
+        groups = [later_half(c).values["effective_groups"].mean() for c in run.chains]
+        rhats = [f"{rhat_of(run, quantity):.2f}" for quantity in quantities]
+        body.append([name, *rhats, ", ".join(f"{each:.1f}" for each in groups)])
+    return table(["network", *quantities, "groups of each chain"], body)
+
+
+def meeting(bench: Bench) -> str:
+    """The effective groups of two chains on polblogs, of which one starts with every group split four times."""
+    seconds, first = 300 * bench.lab.scale, ["--seed", 1, "--sweeps", 100]
+
+    def follow(splits: int) -> list[object]:
+        trace = bench.lab.probe("polblogs", first, ["--splits", splits], seconds)
+        groups = [float(row["effective_groups"]) for row in trace]
+        fifths = np.array_split(groups, 5)
+        return [f"{groups[0]:.1f}", *(f"{part.mean():.1f}" for part in fifths)]
+
+    with ThreadPoolExecutor(2) as pool:
+        body = list(pool.map(follow, (0, 4)))
+    return table(["start", *(f"fifth {part}" for part in range(1, 6))], body)
 
 
 def leaders(run: Run, column: str) -> set[tuple[str, str]]:

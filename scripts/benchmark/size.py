@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from .bench import Bench, Run, table
+from .bench import Bench, Run, Usage, pinned, table
 
 
 def seconds_per_sweep(run: Run) -> float:
@@ -114,7 +114,7 @@ def groups(bench: Bench) -> str:
 
 
 def biogrid(bench: Bench) -> str:
-    limits = ["--chains", 1, "--seed", 1, "--seconds", 240 * bench.lab.scale]
+    limits = ["--seed", 1, "--seconds", 55 * bench.lab.scale]
     run = bench.run("biogrid", [*bench.lab.network("biogrid"), *limits])
     usage = run.usage
     row = [
@@ -132,6 +132,31 @@ def biogrid(bench: Bench) -> str:
         ],
         [row],
     )
+
+
+def lopsided(bench: Bench) -> str:
+    """Networks of one hub, or of hardly any edges."""
+    work = bench.lab.work
+    body: list[tuple[str, Usage]] = []
+    for name, other in (("path", lambda leaf: leaf - 1), ("star", lambda _: 0)):
+        path = work / f"{name}.csv"
+        edges = (f"{other(leaf)},{leaf}\n" for leaf in range(1, 50_001))
+        path.write_text("source,target\n" + "".join(edges))
+        run = bench.run(name, [path, *sweeps(bench, 100)], bench.cores[:1])
+        body.append((f"a {name} of 50,000 edges, 100 sweeps", run.usage))
+    for count in (100_000, 1_000_000):
+        path = work / "isolated.csv"
+        path.write_text("name\n" + "".join(f"alone{n}\n" for n in range(count)))
+        arguments = ["example:karate", "--nodes", path, *sweeps(bench, 4)]
+        run = bench.run("isolated", arguments, bench.cores[:1])
+        body.append((f"karate and {count:,} isolated nodes, 4 sweeps", run.usage))
+    for count in (1_000_000, 10_000_000):
+        path = work / "vertices.net"
+        path.write_text(f"*Vertices {count}\n*Edges\n1 2\n2 3\n")
+        usage = pinned([bench.lab.binary, "inspect", path], bench.cores[:1])
+        body.append((f"`inspect` of a Pajek file of {count:,} vertices", usage))
+    lines = [[label, f"{usage.seconds:.1f} s"] for label, usage in body]
+    return table(["work", "wall time"], lines)
 
 
 def scaling(bench: Bench) -> str:

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 REPOSITORY = Path(__file__).resolve().parents[2]
-DIRECTED = {"baboons", "celegans", "krackhardt", "pgp"}
+DIRECTED = {"baboons", "celegans", "krackhardt", "pgp", "worm"}
 TOP_ROWS = 100
 
 Json = Any
@@ -79,6 +79,20 @@ class Lab:
             return summary
 
         return self.once(arguments, work)
+
+    def probe(
+        self, name: str, first: Arguments, then: Arguments, seconds: float
+    ) -> list[dict[str, str]]:
+        """The trace of a chain that runs with the flags `first`, and goes on with those of `then`."""
+        network, limit = self.network(name), ["--seconds", seconds * self.scale]
+
+        def work(folder: Path) -> Json:
+            self.netmend("run", *network, *first, "--chains", 1, "--out", folder)
+            start = ["--from", folder / "session.toml"]
+            trace = self.netmend("probe", *network, *start, *then, *limit)
+            return list(csv.DictReader(trace.splitlines()))
+
+        return list(self.once(["probe", *network, *first, "then", *then, *limit], work))
 
     def recover(self, noise: Arguments, flags: Arguments, seconds: float) -> Json:
         """Simulates, analyses and evaluates: the summary, with the scores as `evaluation`."""

@@ -5,7 +5,7 @@
     micromamba run -n gt python scripts/peer/peer.py NETWORK.csv --seconds 60 --trace trace.csv
 
 NETWORK.csv has the columns source and target, with n and x or without. The trace gets a row for
-each call of mcmc_sweep. Its clock runs during set-up and sampling, and stops while a row is written.
+each call of mcmc_sweep. Its clock counts the processor time of set-up and sampling, without the rows.
 """
 
 import argparse
@@ -77,15 +77,15 @@ def draw(state: Any) -> list[float]:
 
 
 def sample(graph: Any, table: Rows, args: argparse.Namespace) -> None:
-    started = time.perf_counter()
+    started = time.process_time()
     state = measured_state(graph, table, args)
-    spent = time.perf_counter() - started
+    spent = time.process_time() - started
     with Path(args.trace).open("w", buffering=1) as out:
         print("seconds,log_posterior,edges,effective_groups,p,q", file=out)
         while spent < args.seconds:
-            started = time.perf_counter()
+            started = time.process_time()
             state.mcmc_sweep(niter=args.niter)
-            spent += time.perf_counter() - started
+            spent += time.process_time() - started
             print(spent, *draw(state), sep=",", file=out)
 
 
@@ -131,12 +131,12 @@ def main() -> None:
     if args.trace:
         sample(graph, table, args)
         return
-    started = time.perf_counter()
+    started = time.process_time()
     if args.fit:
         state = fit(graph)
     else:
         state = gt.NestedBlockState(graph, bs=hierarchy_in(args.score, names))
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     groups = int(state.get_levels()[0].get_nonempty_B())
     result = {"seconds": seconds, "log_probability": -state.entropy(), "groups": groups}
     print(json.dumps(result))

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::input_flags::InputFlags;
-use super::{Failure, console};
+use super::{Failure, console, progress};
 use crate::data::{Evidence, Measurements};
 use crate::input::{EXAMPLES, ReadReport};
 use crate::session::Request;
@@ -56,7 +56,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         verdicts: args.verdicts,
         ..Request::default()
     };
-    let analysis = request.open()?;
+    let analysis = progress::open(&request)?;
     let (report, data) = (&analysis.report, &analysis.data);
     analysis
         .lost_chains()

@@ -10,6 +10,7 @@ mod inspect;
 mod interrupt;
 mod manual;
 mod merge;
+mod probe;
 mod progress;
 mod run;
 mod simulate;
@@ -63,6 +64,7 @@ enum Command {
     Sweep(sweep::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
+    Probe(probe::Args),
 }
 
 /// Runs the program on the arguments of this process.
@@ -80,6 +82,7 @@ pub fn main() -> ExitCode {
         Some(Command::Sweep(args)) => sweep::execute(args),
         Some(Command::Completions(args)) => manual::completions(args),
         Some(Command::Man(args)) => manual::man(args),
+        Some(Command::Probe(args)) => probe::execute(args),
     };
     outcome.map_or_else(console::report, |()| ExitCode::SUCCESS)
 }

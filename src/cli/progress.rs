@@ -1,17 +1,51 @@
 //! A progress bar on a terminal, and plain lines in a log.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::console;
+use super::{Failure, console};
 use crate::engine::{Limit, PATIENCE, Phase, Snapshot};
-use crate::text::counted;
+use crate::session::{Analysis, Request};
+use crate::text::{counted, visible};
 use crate::wording;
 
 const BAR_STEPS: f64 = 1000.0;
 /// Log lines come at this interval at first, and ever more rarely after a minute or two.
 const LINE_PERIOD: Duration = Duration::from_secs(10);
+
+/// Reading that takes less than this is not worth a word.
+const QUIET_READING: Duration = Duration::from_secs(2);
+
+/// Opens the request, and shows that it is at work if that takes long.
+pub fn open(request: &Request) -> Result<Analysis, Failure> {
+    let (began, (done, is_done)) = (Instant::now(), mpsc::channel::<()>());
+    let message = format!("reading {}", visible(&request.file.to_string_lossy()));
+    let show = move || {
+        let (mut spinner, mut wait) = (None, QUIET_READING);
+        while is_done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+            let line = format!("{} s: {message}", began.elapsed().as_secs());
+            let spinner = spinner.get_or_insert_with(|| {
+                ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear)
+            });
+            if spinner.is_hidden() {
+                console::say(line);
+                wait = LINE_PERIOD;
+            } else {
+                spinner.set_message(line);
+                spinner.tick();
+                wait = QUIET_READING / 10;
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(show);
+        let analysis = request.open();
+        drop(done);
+        Ok(analysis?)
+    })
+}
 
 pub struct Progress {
     limit: Limit,

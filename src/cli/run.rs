@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::flags::{AnalysisFlags, RunFlags};
-use super::progress::Progress;
+use super::progress::{self, Progress};
 use super::{Failure, console, interrupt, summary};
 use crate::engine::Limit;
 use crate::posterior::Convergence;
@@ -41,7 +41,7 @@ pub struct Args {
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let plan = args.run.plan(&args.out);
-    let analysis = args.analysis.request(&args.file).open()?;
+    let analysis = progress::open(&args.analysis.request(&args.file))?;
     introduce(&analysis);
     let ends_by_itself = plan.limit == Limit::Checks;
     let finished = sample(analysis, plan)?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::flags::{AnalysisFlags, RunFlags};
-use super::{Failure, console, interrupt, run};
+use super::{Failure, console, interrupt, progress, run};
 use crate::export::{self, SweepPoint};
 use crate::number::{resolved, significant};
 use crate::posterior::{Quantity, Results};
@@ -106,7 +106,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
             "--{name} and --vary {name} both set {name}; leave one out"
         )));
     }
-    let base = request.open()?;
+    let base = progress::open(&request)?;
     // A bad last value must not come to light only after hours of sampling.
     for &(_, value) in &vary.values {
         vary.apply(&base, value)?;

@@ -1,6 +1,6 @@
 //! One checked set of measurements of a network.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::limits::{MAX_COUNT, MAX_NODES, MAX_TOTAL_COUNT};
 use crate::text::quoted;
@@ -161,7 +161,7 @@ impl Measurements {
                 "a network needs 2 to {MAX_NODES} nodes, and this has {nodes}"
             ));
         }
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(nodes, FxBuildHasher);
         if let Some(name) = self.names.iter().find(|name| !seen.insert(name.as_str())) {
             return Err(format!("two nodes are named {}", quoted(name)));
         }

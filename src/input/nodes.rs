@@ -1,6 +1,6 @@
 //! The nodes met so far, by name.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::error::{ReadError, Result};
 use super::report::{Remarks, some_of};
@@ -56,6 +56,9 @@ impl Nodes {
 
     /// The nodes named 1 to `count`.
     pub fn numbered(&mut self, count: usize, side: Option<Side>) -> Result<Vec<NodeId>> {
+        let room = count.min(MAX_NODES);
+        self.names.reserve(room);
+        self.ids[usize::from(side == Some(Side::Right))].reserve(room);
         (1..=count)
             .map(|number| self.id(&number.to_string(), side, 0))
             .collect()
@@ -123,7 +126,10 @@ impl Nodes {
 
     /// Pairs of names that have one key.
     fn twins(&self, key: fn(&str) -> String) -> Vec<(&str, &str)> {
-        let mut first_spelling = FxHashMap::default();
+        if self.names.iter().all(|name| key(name) == *name) {
+            return Vec::new();
+        }
+        let mut first_spelling = FxHashMap::with_capacity_and_hasher(self.count(), FxBuildHasher);
         (self.names.iter().map(String::as_str))
             .map(|name| (*first_spelling.entry(key(name)).or_insert(name), name))
             .filter(|(first, name)| first != name)

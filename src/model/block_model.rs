@@ -57,6 +57,7 @@ pub struct BlockModel {
     pub(super) factorials: Factorials,
     pub(super) partition_counts: PartitionCounts,
     pub(super) edge_factor: f64,
+    pub(super) ln_edge_factor: f64,
 }
 
 impl BlockModel {
@@ -74,6 +75,7 @@ impl BlockModel {
             factorials: Factorials::new(),
             partition_counts: PartitionCounts::new(),
             edge_factor: 1.0,
+            ln_edge_factor: 0.0,
         };
         model.reset(form, hierarchy);
         model
@@ -83,6 +85,7 @@ impl BlockModel {
     pub fn reset(&mut self, form: PriorForm, hierarchy: &[Vec<u32>]) {
         self.form = form;
         self.edge_factor = form.mean_edges / (form.mean_edges + 1.0);
+        self.ln_edge_factor = self.edge_factor.ln();
         self.levels.clear();
         while self
             .levels
@@ -202,6 +205,12 @@ impl BlockModel {
     #[inline]
     pub fn level(&self, level: usize) -> &Level {
         &self.levels[level]
+    }
+
+    /// e_r, for a port of a lowest-level group.
+    #[inline]
+    pub fn degree_sum(&self, port: usize) -> u32 {
+        self.degrees.sums[port]
     }
 
     /// Ē / (Ē + 1), the factor of P(E) for one more edge.

@@ -78,22 +78,35 @@ impl GroupDegrees {
         self.rest.get(&bin).copied().unwrap_or(0)
     }
 
-    #[inline]
-    pub fn add(&mut self, bin: Bin, change: i32) {
+    /// Moves one entry. Returns the count of the bin that it leaves before, and of the other after.
+    #[inline(always)]
+    pub fn shift(&mut self, from: Bin, to: Bin) -> (f64, f64) {
+        (
+            f64::from(self.add(from, -1) + 1),
+            f64::from(self.add(to, 1)),
+        )
+    }
+
+    /// Returns the new count.
+    #[inline(always)]
+    pub fn add(&mut self, bin: Bin, change: i32) -> u32 {
         if bin.key < self.width as u64 {
             let count = &mut self.flat[bin.histogram * self.width + bin.key as usize];
             *count = count.wrapping_add_signed(change);
+            *count
         } else {
-            self.add_to_rest(bin, change);
+            self.add_to_rest(bin, change)
         }
     }
 
     #[inline(never)]
-    fn add_to_rest(&mut self, bin: Bin, change: i32) {
-        let count = self.rest.entry(bin).or_insert(0);
-        *count = count.wrapping_add_signed(change);
-        if *count == 0 {
+    fn add_to_rest(&mut self, bin: Bin, change: i32) -> u32 {
+        let count = self.count_in_rest(bin).wrapping_add_signed(change);
+        if count == 0 {
             self.rest.remove(&bin);
+        } else {
+            self.rest.insert(bin, count);
         }
+        count
     }
 }

@@ -1,10 +1,13 @@
 //! How the prior changes when one multiplicity does, in O(1) per live level.
 
+use super::BlockModel;
 use super::degrees::{Bin, GroupDegrees};
-use super::{BlockModel, EvidenceClass, LinkId};
 
 /// Terms of the sum over multiplicities below this share of it are dropped.
 const NEGLIGIBLE: f64 = 1e-6;
+/// Terms below this share, which fall by no more than this factor, are summed as a geometric series.
+const FAINT: f64 = 1e-4;
+const SLOW_FALL: f64 = 0.9;
 /// Prior odds beyond this, either way, are as good as certain.
 const CERTAIN: f64 = 1e100;
 
@@ -37,7 +40,7 @@ impl Ratio {
 }
 
 #[inline]
-fn shifted(count: u32, shift: i32) -> u32 {
+pub(super) fn shifted(count: u32, shift: i32) -> u32 {
     count.wrapping_add_signed(shift)
 }
 
@@ -147,13 +150,18 @@ impl BlockModel {
 
     /// Whether the two ends are one entry of one histogram.
     #[inline]
-    fn ends_share_an_entry(&self, [source, target]: [u32; 2]) -> bool {
+    pub(super) fn ends_share_an_entry(&self, [source, target]: [u32; 2]) -> bool {
         source == target && (self.form.joint_degrees || !self.ports.directed())
     }
 
     /// The bins of a pair's two ends, were it to have `shift` more edges.
     #[inline(always)]
-    fn end_bins(&self, [source, target]: [u32; 2], [r, s]: [u32; 2], shift: i32) -> [Bin; 2] {
+    pub(super) fn end_bins(
+        &self,
+        [source, target]: [u32; 2],
+        [r, s]: [u32; 2],
+        shift: i32,
+    ) -> [Bin; 2] {
         let ports = self.ports;
         if self.form.joint_degrees {
             let other_side = if source == target { shift } else { 0 };
@@ -182,98 +190,23 @@ impl BlockModel {
 
     /// The prior odds that a pair has any edge, given the rest of G.
     pub fn prior_odds(&self, source: u32, target: u32, multiplicity: u32) -> f64 {
-        let (mut term, mut sum) = (1.0, 0.0);
+        let (mut term, mut sum, mut last_growth) = (1.0, 0.0, 0.0);
         for shift in -(multiplicity as i32).. {
-            term *= self.growth(source, target, multiplicity, shift).value();
+            let growth = self.growth(source, target, multiplicity, shift).value();
+            term *= growth;
             sum += term;
+            // At a hub the terms can fall evenly, and so slowly that thousands would count.
+            let drift = (growth - std::mem::replace(&mut last_growth, growth)).abs();
+            if term < FAINT * sum
+                && (SLOW_FALL..1.0).contains(&growth)
+                && drift < 0.1 * (1.0 - growth).powi(2)
+            {
+                return sum + term * growth / (1.0 - growth);
+            }
             if term <= NEGLIGIBLE * sum || sum > CERTAIN {
                 break;
             }
         }
         sum.max(1.0 / CERTAIN)
-    }
-
-    /// The prior with `change` more edges on a pair over the prior now, in the factors by which the
-    /// prior on degrees differs from a flat one. It is the ratio times e to the second value.
-    #[inline(always)]
-    pub fn histogram_prior_ratio(&self, source: u32, target: u32, change: i32) -> (Ratio, f64) {
-        let mut ratio = Ratio {
-            above: 1.0,
-            below: 1.0,
-        };
-        if !self.form.degree_corrected {
-            return (ratio, 0.0);
-        }
-        let (ports, lowest) = (self.ports, &self.levels[0]);
-        let (r, s) = (lowest.group_of(source), lowest.group_of(target));
-        let (tail_sum, head_sum) = (
-            self.degrees.sums[ports.tail(r)],
-            self.degrees.sums[ports.head(s)],
-        );
-        let head_sum = shifted(head_sum, if ports.doubles(r, s) { change } else { 0 });
-        self.weigh_histograms(&mut ratio, [source, target], [r, s], [0, change]);
-        let (tail_size, head_size) = (lowest.size(r), lowest.size(s));
-        let at_tail = self.ln_sequences_per_histogram(shifted(tail_sum, change), tail_size)
-            - self.ln_sequences_per_histogram(tail_sum, tail_size);
-        let at_head = self.ln_sequences_per_histogram(shifted(head_sum, change), head_size)
-            - self.ln_sequences_per_histogram(head_sum, head_size);
-        (ratio, at_tail + at_head)
-    }
-
-    /// ln of ((n, e)) / q(e, n), up to a term in n alone.
-    #[inline(always)]
-    fn ln_sequences_per_histogram(&self, sum: u32, size: u32) -> f64 {
-        self.factorials.ln(sum + size - 1)
-            - self.factorials.ln(sum)
-            - self.partition_counts.ln(sum, size)
-    }
-
-    /// Changes a multiplicity.
-    #[inline]
-    pub fn change_link(&mut self, id: LinkId, change: i32) {
-        let link = self.graph.links()[id as usize];
-        let mut groups = [link.source, link.target];
-        for level in &mut self.levels[..self.live] {
-            groups = groups.map(|item| level.group_of(item));
-            level.counts.add(groups[0], groups[1], change);
-        }
-        self.change_link_alone(id, change);
-    }
-
-    /// Changes a multiplicity, and leaves the cells that hold it to [`BlockModel::change_cell`].
-    #[inline(always)]
-    pub fn change_link_alone(&mut self, id: LinkId, change: i32) {
-        let link = self.graph.links()[id as usize];
-        let ends = [link.source, link.target];
-        let [r, s] = ends.map(|node| self.levels[0].group_of(node));
-        if self.form.degree_corrected {
-            let (old, new) = (
-                self.end_bins(ends, [r, s], 0),
-                self.end_bins(ends, [r, s], change),
-            );
-            for end in 0..2 - usize::from(self.ends_share_an_entry(ends)) {
-                self.degrees.add(old[end], -1);
-                self.degrees.add(new[end], 1);
-            }
-        }
-        for port in [self.ports.tail(r), self.ports.head(s)] {
-            self.degrees.sums[port] = shifted(self.degrees.sums[port], change);
-        }
-        self.graph.add(id, change);
-    }
-
-    #[inline]
-    pub fn change_cell(&mut self, level: usize, [r, s]: [u32; 2], change: i32) {
-        self.levels[level].counts.add(r, s, change);
-    }
-
-    /// A new loose link, which the caller must fill or pin.
-    pub fn insert_link(&mut self, source: u32, target: u32, class: EvidenceClass) -> LinkId {
-        self.graph.insert(source, target, class)
-    }
-
-    /// Pins a link under a new class, and returns its id from now on.
-    pub fn pin_link(&mut self, id: LinkId, class: EvidenceClass) -> LinkId {
-        self.graph.pin(id, class)
     }
 }

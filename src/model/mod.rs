@@ -9,6 +9,7 @@ mod edge_change;
 mod errors;
 mod evidence_class;
 mod level;
+mod link_edit;
 mod multigraph;
 mod partition_count;
 mod ports;

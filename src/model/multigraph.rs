@@ -39,7 +39,7 @@ impl Link {
 pub struct Neighbour {
     pub node: u32,
     pub multiplicity: u32,
-    link: LinkId,
+    pub link: LinkId,
 }
 
 #[derive(Clone)]

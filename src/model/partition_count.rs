@@ -20,7 +20,7 @@ const MEMO_LEN: usize = 1 << 12;
 const SPAN: u32 = 32;
 
 struct Tables {
-    /// Row m holds ln q(m, 0..=m).
+    /// Row n holds ln q(n.., n), since m changes far more often than n.
     exact: Vec<f64>,
     /// Per grid interval, a cubic for each term of [`saddle_terms`].
     cubics: Vec<[[f64; 4]; 3]>,
@@ -58,6 +58,8 @@ pub struct PartitionCounts {
     /// For a span of m, the parabola through the asymptotic form at its ends and its middle.
     parabolas: Memo<[f64; 3]>,
     steps: Memo<f64>,
+    sequences: Memo<f64>,
+    factorials: Factorials,
 }
 
 impl PartitionCounts {
@@ -66,6 +68,8 @@ impl PartitionCounts {
             tables: &TABLES,
             parabolas: Memo::new(),
             steps: Memo::new(),
+            sequences: Memo::new(),
+            factorials: Factorials::new(),
         }
     }
 
@@ -73,7 +77,7 @@ impl PartitionCounts {
     #[inline(always)]
     pub fn ln(&self, m: u32, n: u32) -> f64 {
         if (m as usize) < EXACT_BELOW {
-            return self.tables.exact[row_start(m as usize) + n.min(m) as usize];
+            return self.tables.exact[place(m as usize, n as usize)];
         }
         if n == 2 {
             return ln_two_parts(m);
@@ -83,6 +87,17 @@ impl PartitionCounts {
             .recall(m / SPAN, n, || self.parabola(m / SPAN * SPAN, n));
         let offset = f64::from(m % SPAN);
         constant + offset * (slope + offset * bend)
+    }
+
+    /// ln of ((n, m)) / q(m, n), up to a term in n alone.
+    #[inline(always)]
+    pub fn ln_sequences_per_histogram(&self, m: u32, n: u32) -> f64 {
+        self.sequences.recall(m, n, || self.fresh_sequences(m, n))
+    }
+
+    #[inline(never)]
+    fn fresh_sequences(&self, m: u32, n: u32) -> f64 {
+        self.factorials.ln(m + n - 1) - self.factorials.ln(m) - self.ln(m, n)
     }
 
     /// q(m, n) / q(m + 1, n).
@@ -125,17 +140,18 @@ fn ln_two_parts(m: u32) -> f64 {
     f64::from(m / 2 + 1).ln()
 }
 
-fn row_start(m: usize) -> usize {
-    m * (m + 1) / 2
+#[inline(always)]
+fn place(m: usize, n: usize) -> usize {
+    let n = n.min(m);
+    n * (2 * EXACT_BELOW - 1 - n) / 2 + m
 }
 
 fn exact_table() -> Vec<f64> {
-    let mut counts = vec![0.0_f64; row_start(EXACT_BELOW)];
+    let mut counts = vec![0.0_f64; place(EXACT_BELOW - 1, EXACT_BELOW) + 1];
     counts[0] = 1.0;
-    for m in 1..EXACT_BELOW {
-        for n in 1..=m {
-            counts[row_start(m) + n] =
-                counts[row_start(m) + n - 1] + counts[row_start(m - n) + n.min(m - n)];
+    for n in 1..EXACT_BELOW {
+        for m in n..EXACT_BELOW {
+            counts[place(m, n)] = counts[place(m, n - 1)] + counts[place(m - n, n)];
         }
     }
     counts.into_iter().map(f64::ln).collect()

@@ -118,7 +118,7 @@ impl BlockModel {
     pub fn recount(&self) -> Terms {
         let mut terms = self.lowest_level_terms();
         terms.edge_total =
-            f64::from(self.graph.total()) * self.edge_factor.ln() - self.form.mean_edges.ln_1p();
+            f64::from(self.graph.total()) * self.ln_edge_factor - self.form.mean_edges.ln_1p();
         for (depth, level) in self.levels().iter().enumerate() {
             if depth > 0 {
                 level.counts.for_each_cell(|r, s, count| {

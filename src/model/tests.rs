@@ -100,6 +100,7 @@ fn every_reference_state_matches() {
 enum Edit {
     AddEdge(Index, Index),
     RemoveEdge(Index),
+    ChangeLink(Index, i32),
     /// A level, an item, a destination (or a new group), and the kind of transfer.
     Transfer(Index, Index, Option<Index>, u8, u64),
 }
@@ -109,6 +110,7 @@ fn edit() -> impl Strategy<Value = Edit> {
     prop_oneof![
         2 => (index(), index()).prop_map(|(i, j)| Edit::AddEdge(i, j)),
         1 => index().prop_map(Edit::RemoveEdge),
+        2 => (index(), -40..40).prop_map(|(link, change)| Edit::ChangeLink(link, change)),
         6 => (index(), index(), prop::option::weighted(0.6, index()), 0..5_u8, any::<u64>())
             .prop_map(|(level, item, to, kind, mask)| Edit::Transfer(level, item, to, kind, mask)),
     ]
@@ -151,7 +153,12 @@ fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) -> f64 {
         Edit::RemoveEdge(link) if model.graph().total() > 0 => {
             step(model, link.index(model.graph().links().len()) as u32, -1)
         }
-        Edit::RemoveEdge(_) => 0.0,
+        Edit::ChangeLink(link, change) if model.graph().total() > 0 => {
+            let id = link.index(model.graph().links().len());
+            let held = model.graph().links()[id].multiplicity as i32;
+            model.change_link_at_a_price(id as LinkId, (-held).max(*change))
+        }
+        Edit::RemoveEdge(_) | Edit::ChangeLink(..) => 0.0,
         Edit::Transfer(level, item, to, kind, mask) => {
             let level = level.index(model.levels().len().min(model.form().free_levels));
             let item = if level == 0 {
@@ -222,8 +229,11 @@ proptest! {
             });
             model.recount().degrees + sequences.sum::<f64>()
         };
-        let (ratio, exponent) = model.histogram_prior_ratio(link.source, link.target, change);
-        let predicted = over_flat_prior(&model) + ratio.value().ln() + exponent;
+        let mut predicted = over_flat_prior(&model);
+        model.try_link_alone(id as LinkId, change, |ratio, exponent| {
+            predicted += ratio.ln() + exponent;
+            false
+        });
         model.change_link(id as LinkId, change);
         prop_assert!((predicted - over_flat_prior(&model)).abs() < 1e-8);
     }
@@ -243,4 +253,29 @@ proptest! {
         let odds = with(held).prior_odds(source, target, held);
         prop_assert!((odds / exact - 1.0).abs() < 1e-4, "{odds} against {exact}");
     }
+}
+
+#[test]
+fn prior_odds_sum_the_slow_tail_at_the_hub_of_a_star() {
+    const LEAVES: u32 = 30_000;
+    let form = PriorForm {
+        degree_corrected: true,
+        joint_degrees: false,
+        free_levels: 3,
+        mean_edges: LEAVES.into(),
+    };
+    let edges: Vec<_> = (1..=LEAVES).map(|leaf| (0, leaf, 1)).collect();
+    let model = build(
+        form,
+        false,
+        edges.len() + 1,
+        &edges,
+        &[(0..=LEAVES).map(|node| node.min(1)).collect()],
+    );
+    let terms = (-1..20_000).scan(1.0, |term, shift| {
+        *term *= model.growth(0, 1, 1, shift).value();
+        Some(*term)
+    });
+    let (odds, exact) = (model.prior_odds(0, 1, 1), terms.sum::<f64>());
+    assert!((odds / exact - 1.0).abs() < 1e-4, "{odds} against {exact}");
 }

@@ -51,14 +51,27 @@ pub struct Bisection {
 }
 
 impl Bisection {
-    /// Copies the anchors' groups. Nothing in the result depends on how those are divided now.
-    pub fn load(
+    /// Prepares the state from which one last scan makes, or would have made, a proposal. The
+    /// number of scans before that is one of `scans`.
+    pub fn launch(
         &mut self,
         blocks: &BlockModel,
         level: usize,
         anchors: [u32; 2],
+        scans: &[usize],
         random: &mut Random,
     ) {
+        self.load(blocks, level, anchors, random);
+        if random.chance(0.5) {
+            self.grow_from_anchors(blocks);
+        }
+        for _ in 0..random.pick(scans) {
+            self.scan(blocks, random);
+        }
+    }
+
+    /// Copies the anchors' groups. Nothing in the result depends on how those are divided now.
+    fn load(&mut self, blocks: &BlockModel, level: usize, anchors: [u32; 2], random: &mut Random) {
         let partition = blocks.level(level);
         let groups = anchors.map(|anchor| partition.group_of(anchor));
         self.level = level;
@@ -145,12 +158,19 @@ impl Bisection {
         &self.halves
     }
 
+    pub fn half(&self, half: u8) -> impl Iterator<Item = u32> + '_ {
+        let placed = self.items.iter().zip(&self.halves);
+        placed
+            .filter(move |&(_, &its)| its == half)
+            .map(|(&item, _)| item)
+    }
+
     pub fn copy_halves(&self, into: &mut Vec<u8>) {
         into.clone_from(&self.halves);
     }
 
     /// Places each member that edges within the groups connect to an anchor with the nearer one.
-    pub fn grow_from_anchors(&mut self, blocks: &BlockModel) {
+    fn grow_from_anchors(&mut self, blocks: &BlockModel) {
         self.queue.clear();
         self.queue.extend([0, 1]);
         let mut next = 0;

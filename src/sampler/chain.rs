@@ -127,10 +127,10 @@ impl Chain {
             .into_iter()
             .take(self.forced_splits.into());
         if self.has_groups() && splitting.any(|sweep| sweep == self.sweeps) {
-            self.schedule
-                .force_splits(&mut self.latent, &mut self.random);
+            self.force_splits();
         } else {
-            self.schedule.sweep(&mut self.latent, &mut self.random);
+            self.schedule
+                .sweep(&mut self.latent, self.sweeps, &mut self.random);
         }
         if held {
             self.latent.errors.hold_rates(None);
@@ -142,6 +142,14 @@ impl Chain {
                 split_faint_groups(&mut self.latent.blocks, &mut self.random, &mut || true);
             }
             self.schedule.tune(&mut self.latent, &mut self.random);
+        }
+    }
+
+    /// Splits every group whatever it costs, which does not keep the target.
+    pub fn force_splits(&mut self) {
+        if self.has_groups() {
+            self.schedule
+                .force_splits(&mut self.latent, &mut self.random);
         }
     }
 

@@ -44,16 +44,6 @@ fn propose(
     random: &mut Random,
 ) -> Vec<u32> {
     let anchors = pick_two(blocks.level(0).members(group), random);
-    bisection.load(blocks, 0, anchors, random);
-    if random.chance(0.5) {
-        bisection.grow_from_anchors(blocks);
-    }
-    for _ in 0..SCANS {
-        bisection.scan(blocks, random);
-    }
-    let placed = bisection.items().iter().zip(bisection.halves());
-    placed
-        .filter(|&(_, &half)| half == 1)
-        .map(|(&node, _)| node)
-        .collect()
+    bisection.launch(blocks, 0, anchors, &[SCANS], random);
+    bisection.half(1).collect()
 }

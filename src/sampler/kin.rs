@@ -57,6 +57,9 @@ impl Walks {
 
     /// A neighbour's neighbour, preferring one of like degree, as groups do.
     pub fn peer(&self, node: u32, random: &mut Random) -> u32 {
+        if self.around(node).is_empty() {
+            return self.step(node, random);
+        }
         let degree = |node| self.around(node).len() as f32 + 1.0;
         let unlikeness = |other| {
             if other == node {

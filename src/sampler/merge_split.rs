@@ -102,7 +102,11 @@ impl MergeSplit {
 
     fn split(&mut self, blocks: &mut BlockModel, level: usize, group: u32, random: &mut Random) {
         let size = blocks.level(level).size(group);
-        if size == 1 || self.skips(size, random) {
+        let ports = blocks.ports();
+        // The fit can find nothing in a group that is mostly of isolated nodes.
+        let is_bare = level == 0
+            && blocks.degree_sum(ports.tail(group)) + blocks.degree_sum(ports.head(group)) < size;
+        if size == 1 || self.greedy && is_bare || self.skips(size, random) {
             return;
         }
         self.launch(
@@ -121,18 +125,12 @@ impl MergeSplit {
             );
         // The halves are interchangeable, and the smaller is cheaper to move.
         let smaller = u8::from(2 * second <= size);
-        let leaving = self
-            .bisection
-            .items()
-            .iter()
-            .zip(halves)
-            .filter(|&(_, &half)| half == smaller);
         let new_group = blocks.vacant_sibling(level, group);
         blocks.gather_exchange(
             &mut self.transfer,
             level,
             [group, new_group],
-            leaving.map(|(&item, _)| item),
+            self.bisection.half(smaller),
         );
         let ln_change = blocks.transfer_delta(&mut self.transfer, new_group);
         if self.accepts(random.unit().ln(), ln_change, ln_choice - ln_forth) {
@@ -237,7 +235,6 @@ impl MergeSplit {
         }
     }
 
-    /// Prepares the state from which one last scan makes, or would have made, the proposal.
     fn launch(
         &mut self,
         blocks: &BlockModel,
@@ -245,11 +242,9 @@ impl MergeSplit {
         anchors: [u32; 2],
         random: &mut Random,
     ) {
-        self.bisection.load(blocks, level, anchors, random);
-        if random.chance(0.5) {
-            self.bisection.grow_from_anchors(blocks);
-        }
-        for _ in 0..random.pick(self.tuning.launch_scans) + usize::from(self.greedy) {
+        self.bisection
+            .launch(blocks, level, anchors, self.tuning.launch_scans, random);
+        if self.greedy {
             self.bisection.scan(blocks, random);
         }
     }

@@ -13,7 +13,48 @@ const BLIND_ABOVE: f64 = 0.5;
 /// A move that loses more log-probability than this on its own level may fail without the rest.
 const MARGIN: f64 = 6.0;
 
-/// Proposes the group of one of the node's kin, several times over. Costs O(degree) per live level.
+/// Where a node may be sent. No move of that node changes it.
+pub struct Destinations([u32; KIN_PER_NODE]);
+
+impl Destinations {
+    #[inline]
+    pub fn of(blocks: &BlockModel, kin: &Kin, node: u32) -> Self {
+        Self(kin.of(node).map(|other| blocks.level(0).group_of(other)))
+    }
+
+    /// Mostly the group of one of its kin. `None` is a new group.
+    #[inline]
+    pub fn draw(&self, blocks: &BlockModel, random: &mut Random) -> Option<u32> {
+        let choice = random.unit();
+        let groups = if choice < NEW_GROUP + BLIND {
+            blocks.level(0).groups()
+        } else {
+            &self.0
+        };
+        (choice >= NEW_GROUP).then(|| random.pick(groups))
+    }
+
+    #[inline]
+    fn share(&self, group: u32) -> f64 {
+        let kin: u32 = self.0.iter().map(|&other| u32::from(other == group)).sum();
+        f64::from(kin) / KIN_PER_NODE as f64
+    }
+
+    pub fn chance(&self, blocks: &BlockModel, group: u32) -> f64 {
+        chance_of_group(
+            BLIND,
+            self.share(group),
+            blocks.level(0).groups().len() as f64,
+        )
+    }
+}
+
+#[inline]
+fn chance_of_group(blind: f64, share: f64, groups: f64) -> f64 {
+    blind / groups + (1.0 - NEW_GROUP - blind) * share
+}
+
+/// Proposes another group several times over. Costs O(degree) per live level.
 #[inline]
 pub fn move_node(
     blocks: &mut BlockModel,
@@ -23,35 +64,21 @@ pub fn move_node(
     node: u32,
     proposals: usize,
 ) {
-    // A move of this node changes neither these nor the gathered edges.
-    let kin_groups = kin.of(node).map(|other| blocks.level(0).group_of(other));
-    let share = |group| {
-        f64::from(
-            kin_groups
-                .iter()
-                .map(|&other| u32::from(other == group))
-                .sum::<u32>(),
-        ) / KIN_PER_NODE as f64
-    };
+    let destinations = Destinations::of(blocks, kin, node);
     let mut gathered = false;
     for _ in 0..proposals {
-        let level = blocks.level(0);
-        let from = level.group_of(node);
-        let choice = random.unit();
-        let to = (choice >= NEW_GROUP).then(|| {
-            random.pick(if choice < NEW_GROUP + BLIND {
-                level.groups()
-            } else {
-                &kin_groups
-            })
-        });
+        let from = blocks.level(0).group_of(node);
+        let to = destinations.draw(blocks, random);
         if to == Some(from) {
             continue;
         }
         if !std::mem::replace(&mut gathered, true) {
             blocks.gather_item(transfer, 0, node);
         }
-        let shares = [share(from), to.map_or(0.0, share)];
+        let shares = [
+            destinations.share(from),
+            to.map_or(0.0, |to| destinations.share(to)),
+        ];
         try_move(
             blocks,
             transfer,
@@ -149,7 +176,7 @@ fn try_move(
     } = proposal;
     let groups = blocks.level(level).groups().len() as f64;
     let alone = blocks.level(level).size(from) == 1;
-    let chance = |share: f64, groups: f64| blind / groups + (1.0 - NEW_GROUP - blind) * share;
+    let chance = |share, groups| chance_of_group(blind, share, groups);
     let (to, back_over_forth) = match (to, alone) {
         (Some(to), false) => (to, chance(shares[0], groups) / chance(shares[1], groups)),
         (Some(to), true) if blocks.are_siblings(level, from, to) => {

@@ -9,7 +9,7 @@ use crate::data::{Mark, Marks, Measurements, Pair, Verdicts};
 use crate::engine::Checkpoint;
 use crate::input::{Input, ReadReport};
 use crate::model::{ModelSettings, SettingsError};
-use crate::sampler::Target;
+use crate::sampler::{ChainState, Target};
 
 pub const MAX_CHAINS: usize = 1024;
 
@@ -103,7 +103,11 @@ impl Analysis {
             .collect()
     }
 
-    pub(super) fn target(&self) -> Target {
+    pub fn first_chain(&self) -> Option<&ChainState> {
+        self.checkpoint.as_ref()?.sets.first()?.states.first()
+    }
+
+    pub fn target(&self) -> Target {
         Target {
             data: Arc::clone(&self.data),
             model: self.model.clone(),

@@ -54,11 +54,24 @@ impl<'a> Greedy<'a> {
             .map_or(1, |level| level.groups().len())
     }
 
-    /// Starts from groups that spread from random nodes, each node joining that of a peer.
+    /// The nodes that have an observed edge.
+    fn linked_nodes(&self) -> Vec<u32> {
+        let nodes = 0..self.blocks.graph().node_count() as u32;
+        nodes
+            .filter(|&node| !self.walks.around(node).is_empty())
+            .collect()
+    }
+
+    /// Starts from groups that spread from random nodes, each node joining that of a peer. Isolated
+    /// nodes are all alike, and form one more.
     pub fn seed_groups(&mut self, groups: usize) {
         const ROUNDS: usize = 12;
-        let mut order: Vec<u32> = (0..self.blocks.graph().node_count() as u32).collect();
-        let mut group_of = vec![None; order.len()];
+        let mut order = self.linked_nodes();
+        let groups = groups.min(order.len());
+        let mut group_of = vec![Some(groups as u32); self.blocks.graph().node_count()];
+        order
+            .iter()
+            .for_each(|&node| group_of[node as usize] = None);
         self.random.shuffle(&mut order);
         (0..)
             .zip(order.drain(..groups))
@@ -134,7 +147,7 @@ impl<'a> Greedy<'a> {
     pub fn refine(&mut self, level: usize, passes: usize) -> Option<()> {
         let items: Vec<u32> = match level.checked_sub(1) {
             Some(below) => self.blocks.level(below).groups().to_vec(),
-            None => (0..self.blocks.graph().node_count() as u32).collect(),
+            None => self.linked_nodes(),
         };
         for _ in 0..passes {
             let is_tabulated = level == 0 && self.shortlist.tabulate(self.blocks);

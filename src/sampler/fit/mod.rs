@@ -16,7 +16,7 @@ type Hierarchy = Vec<Vec<u32>>;
 const AGGLOMERATION_SHARE: f64 = 0.4;
 /// Limits the starting groups times the edges, which is what one pass over the nodes costs.
 const GROUPS_TIMES_EDGES: f64 = 1e9;
-/// Limits the rounds of polishing times the edges.
+/// Limits the rounds of polishing times the edges, or the nodes where those are more.
 const ROUNDS_TIMES_EDGES: u32 = 1_200_000;
 const FEWEST_ROUNDS: u32 = 3;
 const MOST_ROUNDS: u32 = 30;
@@ -61,7 +61,8 @@ pub fn fit(
 }
 
 fn polish(search: &mut Greedy, most_rounds: u32) -> Option<()> {
-    let rounds = (ROUNDS_TIMES_EDGES / search.blocks.graph().total().max(1))
+    let graph = search.blocks.graph();
+    let rounds = (ROUNDS_TIMES_EDGES / graph.total().max(graph.node_count() as u32))
         .clamp(FEWEST_ROUNDS, most_rounds);
     let (mut ln_prior, mut idle_rounds) = (search.blocks.ln_prior(), 0);
     for round in 0..rounds {
@@ -107,11 +108,8 @@ impl Best {
 
 /// Ever coarser partitions of the nodes, ending with the one that is best without levels above.
 fn agglomerate(search: &mut Greedy) -> Option<Vec<Vec<u32>>> {
-    let graph = search.blocks.graph();
-    let (nodes, edges) = (graph.node_count(), f64::from(graph.total()));
-    search.seed_groups(
-        ((4.0 * edges.sqrt()).min(GROUPS_TIMES_EDGES / edges) as usize + 2).min(nodes),
-    );
+    let edges = f64::from(search.blocks.graph().total());
+    search.seed_groups((4.0 * edges.sqrt()).min(GROUPS_TIMES_EDGES / edges) as usize + 2);
     let start = search.groups(0) as f64;
     let (mut partitions, mut best, mut kept) = (Vec::new(), f64::NEG_INFINITY, 0);
     loop {

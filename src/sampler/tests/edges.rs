@@ -18,7 +18,7 @@ const LISTED: [(u32, u32, u32, u32); 4] = [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0,
 const DRAWS: usize = 20_000;
 
 /// Every way to give so many pairs at least `lowest` edges each, and at most `most` in all.
-fn multiplicities(pairs: usize, lowest: u32, most: u32) -> Vec<Vec<u32>> {
+pub fn multiplicities(pairs: usize, lowest: u32, most: u32) -> Vec<Vec<u32>> {
     let extend = |start: Vec<u32>| {
         (lowest..=most - start.iter().sum::<u32>())
             .map(move |count| [&start[..], &[count]].concat())

@@ -6,6 +6,7 @@
 mod chain;
 mod edges;
 mod partitions;
+mod relaxed;
 
 use std::collections::HashMap;
 use std::hash::Hash;
