@@ -89,7 +89,9 @@ def describe(measured: Json, _: Figures) -> list[str]:
             f"might miss its states, so here one chain first runs at its error rates: {holds}. Then the rates are "
             "freed. Each cell goes from that state to the mean of the later half of the run."
         ),
-        table([*header, "last sweep within 2 sd of the paper's edges", "sweeps"], lines),
+        table(
+            [*header, "last sweep within 2 sd of the paper's edges", "sweeps"], lines
+        ),
         (
             f"{left} of the {len(measured)} chains leave the published range in the first half of their run, and do "
             "not come back. A state that a chain leaves for good holds little of this posterior."

@@ -30,9 +30,10 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     let sizes: Vec<_> = saved.iter().map(|set| set.states.len()).collect();
     let roster = Roster::new(&target.data, &sizes, &options);
     let before = Arc::new(before);
-    let slots = slots(&before, saved, &roster, &options);
     let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = options.threads.unwrap_or_else(cores).clamp(1, slots.len());
+    let threads = options.threads.unwrap_or_else(cores);
+    let slots = slots(&before, saved, &roster, &options, threads);
+    let threads = threads.clamp(1, slots.len());
 
     let (may_grow, deadline) = match options.limit {
         Limit::Checks => (roster.order != Order::SettleFirst, None),
@@ -96,6 +97,7 @@ fn slots(
     mut sets: Vec<SavedSet>,
     roster: &Roster,
     options: &Options,
+    threads: usize,
 ) -> Vec<Slot> {
     let is_free = |&index: &u32| {
         sets.iter()
@@ -116,6 +118,7 @@ fn slots(
     let extras = Extras {
         draws: options.draws.div_ceil(sets.len()),
         statistics: options.statistics.clone(),
+        spare_threads: (threads / sets.len()).saturating_sub(1),
     };
     let slot = |SavedSet { states, record }| {
         let chains = states.len().max(1);

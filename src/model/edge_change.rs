@@ -1,15 +1,7 @@
-//! How the prior changes when one multiplicity does, in O(1) per live level.
+//! How the prior changes when one multiplicity does by 1, in O(1) per live level.
 
 use super::BlockModel;
 use super::degrees::{Bin, GroupDegrees};
-
-/// Terms of the sum over multiplicities below this share of it are dropped.
-const NEGLIGIBLE: f64 = 1e-6;
-/// Terms below this share, which fall by no more than this factor, are summed as a geometric series.
-const FAINT: f64 = 1e-4;
-const SLOW_FALL: f64 = 0.9;
-/// Prior odds beyond this, either way, are as good as certain.
-const CERTAIN: f64 = 1e100;
 
 /// A ratio of probabilities, kept in two parts because most are rejected undivided.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +29,23 @@ impl Ratio {
         self.above *= above;
         self.below *= below;
     }
+
+    #[inline(always)]
+    pub(super) fn grow_upper_cell(&mut self, [edges, slots]: [f64; 2], shift: i32) {
+        let edges = edges + f64::from(shift);
+        self.times(edges + 1.0, edges + slots);
+    }
+}
+
+/// The counts around one pair at the lowest level.
+pub(super) struct Site {
+    ends: [u32; 2],
+    pub groups: [u32; 2],
+    multiplicity: u32,
+    cell: u32,
+    sizes: [u32; 2],
+    degrees: [u32; 2],
+    degree_sums: [u32; 2],
 }
 
 #[inline]
@@ -49,23 +58,13 @@ impl BlockModel {
     /// the pair has `multiplicity` edges now.
     #[inline(always)]
     pub fn growth(&self, source: u32, target: u32, multiplicity: u32, shift: i32) -> Ratio {
-        let lowest = &self.levels[0];
-        let (r, s) = (lowest.group_of(source), lowest.group_of(target));
-        let mut ratio = Ratio {
-            above: f64::from(
-                shifted(lowest.counts.get(r, s), shift + 1) << u32::from(self.ports.doubles(r, s)),
-            ) * self.edge_factor,
-            below: f64::from(
-                shifted(multiplicity, shift + 1) << u32::from(self.ports.doubles(source, target)),
-            ),
-        };
-        if self.form.degree_corrected {
-            self.grow_degrees(&mut ratio, [source, target], [r, s], shift);
-            self.weigh_histograms(&mut ratio, [source, target], [r, s], [shift, shift + 1]);
-        } else {
-            ratio.below *= f64::from(lowest.size(r)) * f64::from(lowest.size(s));
-        }
-        self.grow_upper_cells(&mut ratio, (r, s), shift);
+        let site = self.site(source, target, multiplicity);
+        let mut ratio = self.lowest_growth(&site, shift);
+        ratio.times(
+            self.histogram_weight(&site, shift + 1),
+            self.histogram_weight(&site, shift),
+        );
+        self.for_each_upper_cell(site.groups, |cell| ratio.grow_upper_cell(cell, shift));
         ratio
     }
 
@@ -76,76 +75,88 @@ impl BlockModel {
             above: f64::from((count + 1) << u32::from(self.ports.doubles(r, s))),
             below: 1.0,
         };
-        self.grow_upper_cells(&mut ratio, (r, s), 0);
+        self.for_each_upper_cell([r, s], |cell| ratio.grow_upper_cell(cell, 0));
         ratio
     }
 
     #[inline(always)]
-    fn grow_upper_cells(&self, ratio: &mut Ratio, (mut r, mut s): (u32, u32), shift: i32) {
-        for level in &self.levels[1..self.live] {
-            (r, s) = (level.group_of(r), level.group_of(s));
-            let count = shifted(level.counts.get(r, s), shift);
-            let slots = self.ports.slots(level.size(r), level.size(s), r == s);
-            ratio.times(
-                f64::from(count + 1),
-                (slots as i64 + i64::from(count)) as f64,
-            );
+    pub(super) fn site(&self, source: u32, target: u32, multiplicity: u32) -> Site {
+        let (ports, lowest) = (self.ports, &self.levels[0]);
+        let [r, s] = [lowest.group_of(source), lowest.group_of(target)];
+        Site {
+            ends: [source, target],
+            groups: [r, s],
+            multiplicity,
+            cell: lowest.counts.get(r, s),
+            sizes: [lowest.size(r), lowest.size(s)],
+            degrees: [
+                self.graph.degree(ports.tail(source)),
+                self.graph.degree(ports.head(target)),
+            ],
+            degree_sums: [
+                self.degrees.sums[ports.tail(r)],
+                self.degrees.sums[ports.head(s)],
+            ],
         }
     }
 
-    /// The factors in k_i!, e_r! and q(e_r, n_r).
+    /// Visits (edges, slots) of the cells that hold one of the lowest level.
     #[inline(always)]
-    fn grow_degrees(
+    pub(super) fn for_each_upper_cell(
         &self,
-        ratio: &mut Ratio,
-        [source, target]: [u32; 2],
-        [r, s]: [u32; 2],
-        shift: i32,
+        [mut r, mut s]: [u32; 2],
+        mut visit: impl FnMut([f64; 2]),
     ) {
-        let ports = self.ports;
+        for level in &self.levels[1..self.live] {
+            (r, s) = (level.group_of(r), level.group_of(s));
+            let slots = self.ports.slots(level.size(r), level.size(s), r == s);
+            visit([level.counts.get(r, s).into(), slots as i64 as f64]);
+        }
+    }
+
+    /// The factors of the growth that are neither in η_rk! nor above the lowest level.
+    #[inline(always)]
+    pub(super) fn lowest_growth(&self, site: &Site, shift: i32) -> Ratio {
+        let is_loop = self.ports.doubles(site.ends[0], site.ends[1]);
+        let is_diagonal = self.ports.doubles(site.groups[0], site.groups[1]);
+        let mut ratio = Ratio {
+            above: f64::from(shifted(site.cell, shift + 1) << u32::from(is_diagonal))
+                * self.edge_factor,
+            below: f64::from(shifted(site.multiplicity, shift + 1) << u32::from(is_loop)),
+        };
+        if !self.form.degree_corrected {
+            ratio.below *= f64::from(site.sizes[0]) * f64::from(site.sizes[1]);
+            return ratio;
+        }
         // Where both ends lie on one port, it gains two ends per edge, one after the other.
-        let before = |tail: u32, head: u32, doubled: bool| {
+        let before = |[tail, head]: [u32; 2], doubled: bool| {
             let shift = shift << u32::from(doubled);
             (
                 shifted(tail, shift),
                 shifted(head, shift) + u32::from(doubled),
             )
         };
-        let (tail, head) = (
-            self.graph.degree(ports.tail(source)),
-            self.graph.degree(ports.head(target)),
-        );
-        let (tail, head) = before(tail, head, ports.doubles(source, target));
-        let (tail_sum, head_sum) = before(
-            self.degrees.sums[ports.tail(r)],
-            self.degrees.sums[ports.head(s)],
-            ports.doubles(r, s),
-        );
-        let steps = self.partition_counts.step(tail_sum, self.levels[0].size(r))
-            * self.partition_counts.step(head_sum, self.levels[0].size(s));
+        let (tail, head) = before(site.degrees, is_loop);
+        let (tail_sum, head_sum) = before(site.degree_sums, is_diagonal);
+        let steps = self.partition_counts.step(tail_sum, site.sizes[0])
+            * self.partition_counts.step(head_sum, site.sizes[1]);
         ratio.times(
             f64::from(tail + 1) * f64::from(head + 1) * steps,
             f64::from(tail_sum + 1) * f64::from(head_sum + 1),
         );
+        ratio
     }
 
-    /// The factor in η_rk!, as the pair goes from `from` more edges than now to `to` more.
+    /// Π η_rk! were the pair to have `shift` more edges, up to a constant.
     #[inline(always)]
-    fn weigh_histograms(
-        &self,
-        ratio: &mut Ratio,
-        ends: [u32; 2],
-        groups: [u32; 2],
-        [from, to]: [i32; 2],
-    ) {
-        let now = self.end_bins(ends, groups, 0);
-        let one_entry = self.ends_share_an_entry(ends);
-        ratio.times(
-            self.degrees
-                .rejoining_weight(now, self.end_bins(ends, groups, to), one_entry),
-            self.degrees
-                .rejoining_weight(now, self.end_bins(ends, groups, from), one_entry),
-        );
+    pub(super) fn histogram_weight(&self, site: &Site, shift: i32) -> f64 {
+        if !self.form.degree_corrected {
+            return 1.0;
+        }
+        let now = self.end_bins(site.ends, site.groups, 0);
+        let then = self.end_bins(site.ends, site.groups, shift);
+        self.degrees
+            .rejoining_weight(now, then, self.ends_share_an_entry(site.ends))
     }
 
     /// Whether the two ends are one entry of one histogram.
@@ -186,27 +197,5 @@ impl BlockModel {
             bin(ports.tail(source), ports.tail(r)),
             bin(ports.head(target), ports.head(s)),
         ]
-    }
-
-    /// The prior odds that a pair has any edge, given the rest of G.
-    pub fn prior_odds(&self, source: u32, target: u32, multiplicity: u32) -> f64 {
-        let (mut term, mut sum, mut last_growth) = (1.0, 0.0, 0.0);
-        for shift in -(multiplicity as i32).. {
-            let growth = self.growth(source, target, multiplicity, shift).value();
-            term *= growth;
-            sum += term;
-            // At a hub the terms can fall evenly, and so slowly that thousands would count.
-            let drift = (growth - std::mem::replace(&mut last_growth, growth)).abs();
-            if term < FAINT * sum
-                && (SLOW_FALL..1.0).contains(&growth)
-                && drift < 0.1 * (1.0 - growth).powi(2)
-            {
-                return sum + term * growth / (1.0 - growth);
-            }
-            if term <= NEGLIGIBLE * sum || sum > CERTAIN {
-                break;
-            }
-        }
-        sum.max(1.0 / CERTAIN)
     }
 }

@@ -13,6 +13,7 @@ mod link_edit;
 mod multigraph;
 mod partition_count;
 mod ports;
+mod prior_odds;
 mod recount;
 mod settings;
 mod settings_check;

@@ -32,18 +32,13 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables {
 });
 
 /// Values that were computed for keys (m, n), each in the one slot that its key allows.
-#[derive(Clone)]
-struct Memo<T: Copy>(Box<[Cell<(u64, T)>; MEMO_LEN]>);
+struct Memo<T>([Cell<(u64, T)>; MEMO_LEN]);
 
-impl<T: Copy + Default> Memo<T> {
-    fn new() -> Self {
-        let slots = vec![Cell::new((u64::MAX, T::default())); MEMO_LEN].into_boxed_slice();
-        Self(slots.try_into().unwrap_or_else(|_| unreachable!()))
-    }
-
+impl<T: Copy> Memo<T> {
     #[inline(always)]
     fn recall(&self, m: u32, n: u32, compute: impl FnOnce() -> T) -> T {
-        let key = u64::from(m) << 32 | u64::from(n);
+        // An unused slot has the key 0.
+        let key = !(u64::from(m) << 32 | u64::from(n));
         let slot = &self.0[m.wrapping_add(n.wrapping_mul(633)) as usize % MEMO_LEN];
         if slot.get().0 != key {
             slot.set((key, compute()));
@@ -52,13 +47,17 @@ impl<T: Copy + Default> Memo<T> {
     }
 }
 
+// The chains of a thread share these, and several threads can read one model.
+thread_local! {
+    /// For a span of m, the parabola through the asymptotic form at its ends and its middle.
+    static PARABOLAS: Memo<[f64; 3]> = const { Memo([const { Cell::new((0, [0.0; 3])) }; MEMO_LEN]) };
+    static STEPS: Memo<f64> = const { Memo([const { Cell::new((0, 0.0)) }; MEMO_LEN]) };
+    static SEQUENCES: Memo<f64> = const { Memo([const { Cell::new((0, 0.0)) }; MEMO_LEN]) };
+}
+
 #[derive(Clone)]
 pub struct PartitionCounts {
     tables: &'static Tables,
-    /// For a span of m, the parabola through the asymptotic form at its ends and its middle.
-    parabolas: Memo<[f64; 3]>,
-    steps: Memo<f64>,
-    sequences: Memo<f64>,
     factorials: Factorials,
 }
 
@@ -66,9 +65,6 @@ impl PartitionCounts {
     pub fn new() -> Self {
         Self {
             tables: &TABLES,
-            parabolas: Memo::new(),
-            steps: Memo::new(),
-            sequences: Memo::new(),
             factorials: Factorials::new(),
         }
     }
@@ -82,9 +78,8 @@ impl PartitionCounts {
         if n == 2 {
             return ln_two_parts(m);
         }
-        let [constant, slope, bend] = self
-            .parabolas
-            .recall(m / SPAN, n, || self.parabola(m / SPAN * SPAN, n));
+        let [constant, slope, bend] =
+            PARABOLAS.with(|memo| memo.recall(m / SPAN, n, || self.parabola(m / SPAN * SPAN, n)));
         let offset = f64::from(m % SPAN);
         constant + offset * (slope + offset * bend)
     }
@@ -92,7 +87,7 @@ impl PartitionCounts {
     /// ln of ((n, m)) / q(m, n), up to a term in n alone.
     #[inline(always)]
     pub fn ln_sequences_per_histogram(&self, m: u32, n: u32) -> f64 {
-        self.sequences.recall(m, n, || self.fresh_sequences(m, n))
+        SEQUENCES.with(|memo| memo.recall(m, n, || self.fresh_sequences(m, n)))
     }
 
     #[inline(never)]
@@ -103,7 +98,7 @@ impl PartitionCounts {
     /// q(m, n) / q(m + 1, n).
     #[inline]
     pub fn step(&self, m: u32, n: u32) -> f64 {
-        self.steps.recall(m, n, || self.fresh_step(m, n))
+        STEPS.with(|memo| memo.recall(m, n, || self.fresh_step(m, n)))
     }
 
     #[inline(never)]

@@ -18,6 +18,8 @@ pub struct CliqueSplit {
     nodes: Vec<u32>,
     /// Each one's observed neighbours among them.
     around: Vec<u32>,
+    /// Per node of the network, its bit in those sets while they are made, and otherwise 0.
+    bits: Vec<u32>,
     transfer: Transfer,
     inner_edges: InnerEdges,
 }
@@ -169,16 +171,21 @@ impl CliqueSplit {
         self.nodes
             .extend(groups.iter().flat_map(|&group| level.members(group)));
         self.nodes.sort_unstable();
-        self.around.clear();
-        for &node in &self.nodes {
-            let inside = walks
+        self.bits.resize(latent.blocks.graph().node_count(), 0);
+        (0..)
+            .zip(&self.nodes)
+            .for_each(|(place, &node)| self.bits[node as usize] = 1 << place);
+        let inside = |&node: &u32| {
+            walks
                 .around(node)
                 .iter()
-                .filter(|&&other| groups.contains(&level.group_of(other)));
-            self.around.push(inside.fold(0, |set, other| {
-                set | 1 << self.nodes.partition_point(|node| node < other)
-            }));
-        }
+                .fold(0, |set, &other| set | self.bits[other as usize])
+        };
+        self.around.clear();
+        self.around.extend(self.nodes.iter().map(inside));
+        self.nodes
+            .iter()
+            .for_each(|&node| self.bits[node as usize] = 0);
         true
     }
 

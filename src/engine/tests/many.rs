@@ -41,6 +41,19 @@ fn the_number_of_threads_changes_nothing_even_after_a_change_of_model() {
 }
 
 #[test]
+fn spare_threads_average_the_same_odds() {
+    let [one, three] = [1, 3].map(|threads| {
+        let options = Options {
+            chains: Some(1),
+            threads: Some(threads),
+            ..sweeps(60)
+        };
+        run(&middling(), options).results
+    });
+    assert_same(&one, &three);
+}
+
+#[test]
 fn only_a_larger_network_without_a_count_of_sweeps_gets_more_chains() {
     let chains = |target: Target, options: Options| {
         let roster = Roster::new(&target.data, &[], &options);

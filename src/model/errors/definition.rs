@@ -73,7 +73,7 @@ pub trait Dice {
 ///
 /// A link names its pair, and its class is a position in `classes`. Verdicts and loops are dealt
 /// with before a model is asked.
-pub trait Likelihood: Send {
+pub trait Likelihood: Send + Sync {
     /// The likelihood with the pair as an edge, over that without.
     fn odds(&self, link: &Link, classes: &[Census]) -> f64;
 

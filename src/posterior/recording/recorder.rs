@@ -16,6 +16,9 @@ use crate::sampler::{Chain, Target};
 
 /// With more tracked pairs than this, one epoch fewer is kept.
 const MANY_PAIRS: usize = 100_000;
+/// After so many rows of shapes, only every fourth gets a left-out score.
+const ALWAYS_SCORED: usize = 32;
+const PAIRS_WORTH_A_THREAD: usize = 4_096;
 
 /// A statistic of the caller's, given the edges of a draw in no set order. It runs on the chains'
 /// threads.
@@ -27,6 +30,8 @@ pub struct Extras {
     /// How many networks this set must be able to hand over.
     pub draws: usize,
     pub statistics: Vec<DrawStatistic>,
+    /// Threads that no set needs, and that this one may use beside its own.
+    pub spare_threads: usize,
 }
 
 /// Fills one set's record.
@@ -236,20 +241,33 @@ impl Recorder {
 
     fn add_odds(&mut self, chain: &Chain, target: &Target) {
         let open = Arc::clone(self.open());
-        let listed = target
-            .data
-            .listed
-            .iter()
-            .map(|&(pair, evidence)| (pair, evidence.is_observed()));
-        let unlisted = open
-            .tracked
-            .candidates
-            .iter()
-            .chain(&open.tracked.controls)
-            .map(|&pair| (pair, false));
-        for ((pair, observed), sums) in listed.chain(unlisted).zip(&mut self.sums) {
-            sums.add(chain.odds(pair), observed);
-        }
+        let (listed, tracked) = (&target.data.listed, &open.tracked);
+        let add = |first: usize, sums: &mut [Sums]| {
+            let listed = listed
+                .iter()
+                .map(|&(pair, evidence)| (pair, evidence.is_observed()));
+            let unlisted = tracked
+                .candidates
+                .iter()
+                .chain(&tracked.controls)
+                .map(|&pair| (pair, false));
+            for ((pair, observed), sums) in listed.chain(unlisted).skip(first).zip(sums) {
+                sums.add(chain.odds(pair), observed);
+            }
+        };
+        let share = self
+            .sums
+            .len()
+            .div_ceil(1 + self.extras.spare_threads)
+            .max(PAIRS_WORTH_A_THREAD);
+        std::thread::scope(|scope| {
+            let mut parts = (0..).step_by(share).zip(self.sums.chunks_mut(share));
+            let own = parts.next();
+            for (first, sums) in parts {
+                scope.spawn(move || add(first, sums));
+            }
+            own.into_iter().for_each(|(first, sums)| add(first, sums));
+        });
         self.states_in_batch += 1;
     }
 
@@ -263,11 +281,13 @@ impl Recorder {
         }
         let track = &mut self.record.tracks[position];
         let sweep = track.sweeps;
+        let is_scored =
+            track.shapes.items.len() < ALWAYS_SCORED || track.shapes.items.len().is_multiple_of(4);
         let shape = || ShapeRow {
             sweep,
             assortativity: graph.assortativity(),
             clustering: graph.clustering(),
-            left_out: left_out_score(chain, target),
+            left_out: is_scored.then(|| left_out_score(chain, target)).flatten(),
         };
         track.shapes.offer(sweep, capacity, shape);
         let statistics = &self.extras.statistics;
