@@ -57,11 +57,12 @@ mod wording;
 pub use petgraph;
 
 pub use api::{
-    Dataset, Draw, Error, Estimate, Estimates, Node, NodePair, Reader, Reconstruction, Settings,
-    Statistic,
+    Dataset, Draw, Error, ErrorRates, Estimate, Estimates, Node, NodePair, Reader, Reconstruction,
+    Settings, Statistic,
 };
-pub use input::{Format, Na, ReadError, ReadReport};
+pub use input::{Coverage, Format, Na, ReadError, ReadReport, Respondents};
 pub use model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
+pub use posterior::{Centrality, Measure};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

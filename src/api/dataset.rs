@@ -9,7 +9,9 @@ use petgraph::{EdgeType, Graph};
 
 use super::Error;
 use crate::data::Evidence;
-use crate::input::{self, Format, Input, Na, ReadError, ReadOptions, ReadReport};
+use crate::input::{
+    self, Coverage, Format, Input, Na, ReadError, ReadOptions, ReadReport, Respondents,
+};
 use crate::text::quoted;
 
 const SEEN_ONCE: Evidence = Evidence::Counts { n: 1, x: 1 };
@@ -147,6 +149,36 @@ impl Reader {
         self
     }
 
+    /// Which pairs each observer measured. The default is [`Coverage::Ends`] in a survey.
+    pub fn coverage(mut self, coverage: Coverage) -> Self {
+        self.options.coverage = Some(coverage);
+        self
+    }
+
+    /// Who was asked in a survey. By default, those who reported something.
+    pub fn respondents(mut self, respondents: Respondents) -> Self {
+        self.options.respondents = Some(respondents);
+        self
+    }
+
+    /// For a file: the column that says who made each measurement.
+    pub fn observer_column(mut self, name: impl Into<String>) -> Self {
+        self.options.columns.observer = Some(name.into());
+        self
+    }
+
+    /// For a file: the attribute to show for each node in the report. The names stay.
+    pub fn label_column(mut self, name: impl Into<String>) -> Self {
+        self.options.label_column = Some(name.into());
+        self
+    }
+
+    /// For a file: another file that measures the same network, as one more observer.
+    pub fn wave(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.waves.push(path.into());
+        self
+    }
+
     /// Reads a file, or `example:NAME`.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Dataset, Error> {
         if !self.nodes.is_empty() {
@@ -174,6 +206,17 @@ impl Reader {
         self.gather((rows.into_iter()).map(|(a, b, n, x)| (a, b, Evidence::Counts { n, x })))
     }
 
+    /// From `(source, target, observer)`: who saw which edge.
+    pub fn reports<N: Display>(
+        &self,
+        rows: impl IntoIterator<Item = (N, N, N)>,
+    ) -> Result<Dataset, Error> {
+        self.gather_reports(
+            rows.into_iter()
+                .map(|(a, b, observer)| (a, b, Some(observer), SEEN_ONCE)),
+        )
+    }
+
     /// From `(source, target, q)`, where `q` is the probability that the pair is an edge.
     pub fn scores<N: Display>(
         &self,
@@ -189,18 +232,29 @@ impl Reader {
         &self,
         rows: impl Iterator<Item = (N, N, Evidence)>,
     ) -> Result<Dataset, Error> {
+        self.gather_reports(rows.map(|(a, b, evidence)| (a, b, None, evidence)))
+    }
+
+    fn gather_reports<N: Display>(
+        &self,
+        rows: impl Iterator<Item = (N, N, Option<N>, Evidence)>,
+    ) -> Result<Dataset, Error> {
         let for_values = ReadOptions {
             directed: self.options.directed,
             n_default: self.options.n_default,
             q_default: self.options.q_default,
+            coverage: self.options.coverage,
+            respondents: self.options.respondents.clone(),
             ..ReadOptions::default()
         };
         if self.options != for_values {
-            let fault = "`node_file`, `format`, `na` and `two_mode` apply to a file only";
+            let fault = "`node_file`, `format`, `na`, `two_mode`, `wave` and the columns apply to a file only";
             return Err(ReadError::new(fault).into());
         }
-        let rows = rows.map(|(a, b, evidence)| (a.to_string(), b.to_string(), evidence));
-        let input = input::from_pairs(self.nodes.iter().cloned(), rows, &self.options)?;
+        let text = |name: N| name.to_string();
+        let rows =
+            rows.map(|(a, b, observer, evidence)| (text(a), text(b), observer.map(text), evidence));
+        let input = input::from_rows(self.nodes.iter().cloned(), rows, &self.options)?;
         Ok(Dataset { input })
     }
 }

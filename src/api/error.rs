@@ -18,7 +18,7 @@ pub enum Error {
     /// The settings or a verdict contradict each other or the data.
     #[error(transparent)]
     Settings(#[from] SettingsError),
-    /// A verdict names this node, which the data do not have.
+    /// A verdict or a test names this node, which the data do not have.
     #[error("there is no node {}", quoted(.0))]
     UnknownNode(String),
     /// A session file is damaged, of a newer format, in use, or has no results.

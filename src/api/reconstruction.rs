@@ -7,9 +7,9 @@ use std::path::Path;
 use petgraph::{EdgeType, Graph};
 
 use super::draw::build_graph;
-use super::{Draw, Error};
+use super::{Draw, Error, ErrorRates, Estimate};
 use crate::data::NodeId;
-use crate::posterior::{PairEstimate, Quantity, Results, Summary};
+use crate::posterior::{Centrality, Measure, PairEstimate, Quantity, Results};
 use crate::session::{self, Analysis, Finished};
 use crate::wording::Audience;
 
@@ -57,24 +57,6 @@ pub struct Estimates {
     pub clustering: Option<Estimate>,
 }
 
-/// The posterior of one number.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The mean.
-    pub mean: f64,
-    /// The standard deviation.
-    pub sd: f64,
-    /// The lower end of the central 95% interval.
-    pub low: f64,
-    /// The upper end of the central 95% interval.
-    pub high: f64,
-    /// Rank-normalised split R-hat, which should be under 1.01. Absent for a constant.
-    pub rhat: Option<f64>,
-    /// The bulk effective sample size, which should be at least 400. Absent for a constant.
-    pub ess: Option<f64>,
-}
-
 /// A statistic from [`Settings::statistic`](super::Settings::statistic).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -97,6 +79,10 @@ pub struct Node {
     pub group_probability: f64,
     /// Its posterior mean degree, with directions dropped.
     pub degree: f64,
+    /// What to show for it. It is the name, unless the input had a label too.
+    pub label: String,
+    /// Its values in the node list or the graph file, as written.
+    pub attributes: BTreeMap<String, String>,
 }
 
 /// One pair of nodes.
@@ -157,6 +143,36 @@ impl Reconstruction {
             .ranking
             .get(pair)
             .map(|row| self.named(row))
+    }
+
+    /// Each observer by name, the most reliable first. Empty unless the data say who measured.
+    pub fn observers(&self) -> impl ExactSizeIterator<Item = (&str, ErrorRates)> {
+        let members = self
+            .finished
+            .analysis
+            .data
+            .observers
+            .as_ref()
+            .map_or(&[][..], |all| all.members());
+        let ranked = self.finished.results.reliabilities.ranked();
+        ranked.map(move |(position, own)| (members[position].name.as_str(), ErrorRates::of(own)))
+    }
+
+    /// The error rates of the follow-up tests, if there are any.
+    pub fn tests(&self) -> Option<ErrorRates> {
+        self.finished
+            .results
+            .reliabilities
+            .tests
+            .map(ErrorRates::of)
+    }
+
+    /// One for each node. Absent for in-degree and out-degree in an undirected network.
+    ///
+    /// The first call works out all measures, which takes a second or a few.
+    pub fn centrality(&self, measure: Measure) -> Option<&[Centrality]> {
+        let mut all = self.finished.results.centralities.standings().iter();
+        Some(&all.find(|each| each.measure == measure)?.nodes)
     }
 
     /// The networks that [`Settings::draws`](super::Settings::draws) asked for.
@@ -259,32 +275,17 @@ impl Estimates {
     }
 }
 
-impl Estimate {
-    fn of(summary: &Summary) -> Self {
-        Self {
-            mean: summary.mean,
-            sd: summary.sd,
-            low: summary.low,
-            high: summary.high,
-            rhat: summary.rhat,
-            ess: summary.ess,
-        }
-    }
-}
-
 fn nodes(results: &Results) -> Vec<Node> {
+    let data = &results.target.data;
     let node = |(index, name): (usize, &String)| Node {
         name: name.clone(),
         group: results.groups.levels[0].group_of[index] as usize,
         group_probability: results.groups.probability[index],
         degree: results.degrees.nodes[index].mean,
+        label: data.label(index as NodeId).into(),
+        attributes: (data.node_table.attributes.iter())
+            .filter_map(|each| Some((each.name.clone(), each.value(index as NodeId)?.into())))
+            .collect(),
     };
-    results
-        .target
-        .data
-        .names
-        .iter()
-        .enumerate()
-        .map(node)
-        .collect()
+    data.names.iter().enumerate().map(node).collect()
 }

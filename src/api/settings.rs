@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Dataset, Draw, Error, Reconstruction};
-use crate::data::{Mark, Pair, Status};
+use crate::data::{Mark, NodeFinder, Pair, Status, Test};
 use crate::engine::DrawStatistic;
 use crate::model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
 use crate::session::{Analysis, Choices, Plan, Session};
@@ -35,6 +35,7 @@ type Callback = Arc<dyn Fn(&Draw<'_>) -> f64 + Send + Sync>;
 pub struct Settings {
     choices: Choices,
     verdicts: Vec<(String, String, Status)>,
+    tests: Vec<(String, String, bool)>,
     sweeps: Option<u64>,
     time: Option<Duration>,
     draws: usize,
@@ -67,7 +68,8 @@ impl Settings {
 
     /// The rate p of missing an edge has the prior Beta(alpha, beta).
     ///
-    /// Each of the four hyperparameters is 1 by default, but is sampled under heterogeneous errors.
+    /// Each of the four hyperparameters is 1 by default, but is sampled where pairs or observers have
+    /// rates of their own.
     pub fn alpha(mut self, alpha: f64) -> Self {
         self.choices.alpha = Some(alpha);
         self
@@ -117,6 +119,25 @@ impl Settings {
     /// Makes a pair a non-edge in every draw.
     pub fn reject(self, source: impl Display, target: impl Display) -> Self {
         self.verdict(source, target, Status::Rejected)
+    }
+
+    /// Adds one follow-up test of a pair. Unlike a verdict, it may be wrong.
+    pub fn test(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
+        self.tests
+            .push((source.to_string(), target.to_string(), is_positive));
+        self
+    }
+
+    /// The rate at which a test misses an edge has the prior Beta(a, b). The default is Beta(2, 8).
+    pub fn test_misses(mut self, a: f64, b: f64) -> Self {
+        self.choices.test_misses = Some([a, b]);
+        self
+    }
+
+    /// The rate at which a test finds a non-edge has the prior Beta(a, b). The default is Beta(1, 49).
+    pub fn test_false_hits(mut self, a: f64, b: f64) -> Self {
+        self.choices.test_false_hits = Some([a, b]);
+        self
     }
 
     fn verdict(mut self, source: impl Display, target: impl Display, status: Status) -> Self {
@@ -212,17 +233,27 @@ impl Settings {
         let mut analysis = Analysis::new(data.input.clone());
         self.choices.apply(&mut analysis)?;
         let measurements = &data.input.data;
-        let ids = measurements.ids();
+        let finder = NodeFinder::new(measurements);
         let id = |name: &String| {
-            let id = ids.get(name.as_str()).copied();
-            id.ok_or_else(|| Error::UnknownNode(name.clone()))
+            finder
+                .find(name)
+                .map_err(|_| Error::UnknownNode(name.clone()))
         };
         for (source, target, status) in &self.verdicts {
-            let mark = Mark {
-                status: Some(*status),
-                note: String::new(),
-            };
-            analysis.set_mark(measurements.pair(id(source)?, id(target)?), mark)?;
+            let pair = measurements.pair(id(source)?, id(target)?);
+            analysis.set_mark(
+                pair,
+                Mark {
+                    status: Some(*status),
+                    ..Mark::default()
+                },
+            )?;
+        }
+        for (source, target, is_positive) in &self.tests {
+            let pair = measurements.pair(id(source)?, id(target)?);
+            let mut mark = analysis.mark(pair);
+            mark.tests.push(Test::typed(*is_positive));
+            analysis.set_mark(pair, mark)?;
         }
         Ok(analysis)
     }
@@ -238,6 +269,7 @@ impl fmt::Debug for Settings {
         (out.debug_struct("Settings"))
             .field("choices", &self.choices)
             .field("verdicts", &self.verdicts)
+            .field("tests", &self.tests)
             .field("sweeps", &self.sweeps)
             .field("time", &self.time)
             .field("draws", &self.draws)

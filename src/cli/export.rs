@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::flags::DrawFlag;
 use super::{Failure, run};
 use crate::session;
 
@@ -14,10 +15,14 @@ pub struct Args {
     /// The folder for the results
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    draws: DrawFlag,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let finished = session::load(&args.session)?.finished();
+    let mut analysis = session::load(&args.session)?;
+    analysis.draws = args.draws.count();
+    let finished = analysis.finished();
     let named = |error| Failure::Failed(format!("{}: {error}", args.session.display()));
     run::deliver(&finished.map_err(named)?, &args.out)
 }

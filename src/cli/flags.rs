@@ -20,6 +20,9 @@ pub struct AnalysisFlags {
     /// Pairs known for certain: a CSV of source,target,verdict (confirmed or rejected)
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     verdicts: Option<PathBuf>,
+    /// Follow-up tests, which can err: a CSV of source,target,result (positive or negative)
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    tests: Vec<PathBuf>,
     #[command(flatten)]
     model: ModelFlags,
     /// Chains to run [default: from the size of the data; 2 with --sweeps]
@@ -43,13 +46,13 @@ struct ModelFlags {
     /// How the measurements err [default: uniform; extrinsic for a q column]
     #[arg(long, value_parser = one_of(&ErrorModel::ALL, ErrorModel::name))]
     errors: Option<ErrorModel>,
-    /// The rate p of missing an edge is Beta(alpha, beta) [default: 1; sampled if heterogeneous]
+    /// The rate p of missing an edge is Beta(alpha, beta) [default: 1; sampled under heterogeneous or observers]
     #[arg(long, allow_hyphen_values = true)]
     alpha: Option<f64>,
     /// See --alpha. Raise it if few edges are missed
     #[arg(long, allow_hyphen_values = true)]
     beta: Option<f64>,
-    /// The rate q of spurious edges is Beta(mu, nu) [default: 1; sampled if heterogeneous]
+    /// The rate q of spurious edges is Beta(mu, nu) [default: 1; sampled under heterogeneous or observers]
     #[arg(long, allow_hyphen_values = true)]
     mu: Option<f64>,
     /// See --mu. Raise it if few edges are spurious
@@ -67,6 +70,12 @@ struct ModelFlags {
     /// The prior on in-degrees and out-degrees [default: separate]
     #[arg(long, value_name = "PRIOR", value_parser = one_of(&DirectedDegrees::ALL, DirectedDegrees::name))]
     directed_degrees: Option<DirectedDegrees>,
+    /// The rate at which a test misses an edge is Beta(A, B) [default: 2,8]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
+    test_misses: Option<[f64; 2]>,
+    /// The rate at which a test finds a non-edge is Beta(A, B) [default: 1,49]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
+    test_false_hits: Option<[f64; 2]>,
 }
 
 impl AnalysisFlags {
@@ -76,6 +85,7 @@ impl AnalysisFlags {
             file: file.to_owned(),
             reading: self.input.options(),
             verdicts: self.verdicts.clone(),
+            tests: self.tests.clone(),
             choices: Choices {
                 prior: model.prior,
                 errors: model.errors,
@@ -87,6 +97,9 @@ impl AnalysisFlags {
                 fix_p: model.fix_p,
                 fix_q: model.fix_q,
                 hyper_max: model.hyper_max,
+                test_misses: model.test_misses,
+                test_false_hits: model.test_false_hits,
+                draws: 0,
                 chains: self.chains,
                 threads: self.threads,
                 seed: self.seed,
@@ -105,9 +118,22 @@ pub struct RunFlags {
     /// Stop after this much more wall time, start-up included
     #[arg(long, value_name = "S", value_parser = seconds)]
     seconds: Option<Duration>,
-    /// Also write this many networks drawn from the posterior
-    #[arg(long, value_name = "K", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_DRAWS))]
+    #[command(flatten)]
+    draws: DrawFlag,
+}
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(about = None, long_about = None)]
+pub struct DrawFlag {
+    /// With the results, write this many networks drawn from the posterior
+    #[arg(long, value_name = "K", help_heading = "Sampling", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_DRAWS))]
     draws: Option<usize>,
+}
+
+impl DrawFlag {
+    pub fn count(&self) -> usize {
+        self.draws.unwrap_or(0)
+    }
 }
 
 impl RunFlags {
@@ -115,7 +141,7 @@ impl RunFlags {
     pub fn plan(&self, folder: &Path) -> Plan {
         Plan {
             limit: Plan::limit(self.sweeps, self.seconds),
-            draws: self.draws.unwrap_or(0),
+            draws: self.draws.count(),
             statistics: Vec::new(),
             folder: Some(folder.to_owned()),
         }
@@ -134,6 +160,13 @@ fn one_of<T: Copy + Send + Sync>(
 
 fn count(most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=most)
+}
+
+fn two_numbers(text: &str) -> Result<[f64; 2], &'static str> {
+    let numbers = text
+        .split_once(',')
+        .and_then(|(a, b)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]));
+    numbers.ok_or("expected two numbers with a comma between them, such as 2,8")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::input::{Columns, Format, Na, ReadOptions};
+use crate::input::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Input")]
@@ -16,6 +16,9 @@ pub struct InputFlags {
     /// A list of all nodes, for those that have no pair
     #[arg(long, value_name = "FILE")]
     nodes: Option<PathBuf>,
+    /// The column of --nodes, or the node attribute, to show for each node
+    #[arg(long, value_name = "COLUMN")]
+    label_column: Option<String>,
     #[arg(long, value_name = "NAME", help = format_help())]
     format: Option<Format>,
     /// What NA or an empty cell means [default: unmeasured]
@@ -36,8 +39,14 @@ pub struct InputFlags {
     /// Another file that measures the same network; give it once for each further wave
     #[arg(long = "wave", value_name = "FILE")]
     waves: Vec<PathBuf>,
+    /// Which pairs each observer measured: every pair, those with itself at an end, or only its rows [default: ends in a survey]
+    #[arg(long, value_parser = ["all", "ends", "listed"])]
+    coverage: Option<String>,
+    /// Who was asked in a survey: a list of nodes, or "all" [default: those who reported something]
+    #[arg(long, value_name = "FILE")]
+    respondents: Option<PathBuf>,
     /// Count each repeat of a pair as one more measurement
-    #[arg(long, conflicts_with = "wave_column")]
+    #[arg(long, conflicts_with_all = ["wave_column", "observer_column"])]
     count_repeats: bool,
     /// Take each row as one observed edge, whatever its other columns hold
     #[arg(long, conflicts_with_all = ["n_column", "x_column", "q_column", "score_max"])]
@@ -58,15 +67,18 @@ struct TableFlags {
     /// The column with the times measured
     #[arg(long, value_name = "COLUMN")]
     n_column: Option<String>,
-    /// The column with the times seen; "weight" for the entries of a matrix
+    /// The column with the times seen; a,b,c for one column to a replicate; "weight" for the entries of a matrix
     #[arg(long, value_name = "COLUMN")]
     x_column: Option<String>,
     /// The column with each pair's probability; "weight" for the entries of a matrix
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["n_column", "x_column"])]
     q_column: Option<String>,
-    /// The column with the wave or observer of each row
+    /// The column with the wave of each row
     #[arg(long, value_name = "COLUMN")]
     wave_column: Option<String>,
+    /// The column that says who made each measurement
+    #[arg(long, value_name = "COLUMN")]
+    observer_column: Option<String>,
     /// The score that means certainty, such as 100 or 1000
     #[arg(long, value_name = "TOP", allow_negative_numbers = true)]
     score_max: Option<f64>,
@@ -132,6 +144,7 @@ impl InputFlags {
                 x: table.x_column,
                 q: table.q_column,
                 wave: table.wave_column,
+                observer: table.observer_column,
             },
             header: choice(table.header, table.no_header),
             separator: table.separator,
@@ -142,6 +155,16 @@ impl InputFlags {
             pairs_only: self.pairs_only,
             count_repeats: self.count_repeats,
             waves: self.waves.clone(),
+            coverage: self.coverage.as_deref().map(|coverage| match coverage {
+                "all" => Coverage::All,
+                "ends" => Coverage::Ends,
+                _ => Coverage::Listed,
+            }),
+            respondents: self.respondents.clone().map(|path| match path.to_str() {
+                Some("all") => Respondents::All,
+                _ => Respondents::File(path),
+            }),
+            label_column: self.label_column.clone(),
         }
     }
 }

@@ -30,6 +30,9 @@ pub struct Args {
     /// Check a verdict file against the data
     #[arg(long, value_name = "FILE")]
     verdicts: Option<PathBuf>,
+    /// Check a file of tests against the data
+    #[arg(long, value_name = "FILE")]
+    tests: Vec<PathBuf>,
     #[command(flatten)]
     input: InputFlags,
 }
@@ -54,6 +57,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         file: args.file,
         reading: args.input.options(),
         verdicts: args.verdicts,
+        tests: args.tests,
         ..Request::default()
     };
     let analysis = progress::open(&request)?;

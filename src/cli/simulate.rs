@@ -9,7 +9,7 @@ use super::input_flags::InputFlags;
 use super::{Failure, console};
 use crate::data::Measurements;
 use crate::data::limits::MAX_COUNT;
-use crate::experiment::{Noise, Planted, Simulation, measure};
+use crate::experiment::{Noise, Panel, Planted, Simulation, measure};
 use crate::export::{self};
 use crate::input;
 use crate::number::trimmed;
@@ -19,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   netmend simulate example:netscience --p 0.2 --out noisy.csv
   netmend simulate true.csv --hide-edges 0.1 --hide-non-edges 0.1 --out partial.csv
+  netmend simulate example:football --observers 6 --observer-p 0.15,0.8 --out reports.csv
   netmend simulate --planted 1000,2,10,14 --out noisy.csv --truth-out true.csv --groups-out true-groups.csv";
 
 /// Measure a true network with simulated errors
@@ -49,6 +50,8 @@ pub struct Args {
     #[command(flatten)]
     noise: NoiseFlags,
     #[command(flatten)]
+    panel: PanelFlags,
+    #[command(flatten)]
     input: InputFlags,
 }
 
@@ -72,14 +75,53 @@ struct NoiseFlags {
     hide_non_edges: f64,
 }
 
+#[derive(clap::Args)]
+#[command(next_help_heading = "Observers", allow_negative_numbers = true)]
+struct PanelFlags {
+    /// Write source,target,observer, from K observers of every pair, or from "nodes" that each report their own pairs
+    #[arg(long, value_name = "K|nodes", value_parser = panel, conflicts_with_all = ["p", "q", "n", "hide_edges", "hide_non_edges"])]
+    observers: Option<Panel>,
+    /// Their chances of missing an edge: one for each, or the ends of a range
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        default_value = "0.1,0.7",
+        requires = "observers"
+    )]
+    observer_p: Vec<f64>,
+    /// Their chances of seeing a non-edge, likewise [default: the rates that keep the density]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        requires = "observers"
+    )]
+    observer_q: Option<Vec<f64>>,
+    /// Also write their true rates
+    #[arg(long, value_name = "FILE", requires = "observers")]
+    observers_out: Option<PathBuf>,
+}
+
+fn panel(text: &str) -> Result<Panel, &'static str> {
+    match text.parse() {
+        Ok(count @ 1..) => Ok(Panel::Of(count)),
+        _ if text == "nodes" => Ok(Panel::Nodes),
+        _ => Err("expected a number above 0, or nodes"),
+    }
+}
+
+fn share(flag: &str, value: f64) -> Result<f64, Failure> {
+    match value {
+        0.0..=1.0 => Ok(value),
+        _ => Err(Failure::Failed(format!(
+            "--{flag} is {value}; it must be from 0 to 1"
+        ))),
+    }
+}
+
 impl NoiseFlags {
     fn checked(&self) -> Result<Noise, Failure> {
-        let share = |flag: &str, value: f64| match value {
-            0.0..=1.0 => Ok(value),
-            _ => Err(Failure::Failed(format!(
-                "--{flag} is {value}; it must be from 0 to 1"
-            ))),
-        };
         if !(1..=MAX_COUNT).contains(&self.n) {
             return Err(Failure::Failed(format!(
                 "--n is {}; it must be from 1 to {MAX_COUNT}",
@@ -116,30 +158,75 @@ pub fn execute(args: Args) -> Result<(), Failure> {
             (truth.data, Vec::new())
         }
     };
-    let simulation = measure(&truth, &noise, &mut rng)?;
+    let out = if args.out == Path::new("-") {
+        Path::new("/dev/stdout")
+    } else {
+        &args.out
+    };
+    if let Some(panel) = args.panel.observers {
+        observe(panel, &args.panel, &truth, out, &mut rng)?;
+        console::say(format_args!(
+            "Observed {}; seed {seed}",
+            counted(truth.observed().count(), "true edge")
+        ));
+    } else {
+        let simulation = measure(&truth, &noise, &mut rng)?;
+        export::write_measurements(out, &simulation.data)?;
+        describe(&simulation, &noise, seed);
+        caution(&simulation.data);
+    }
     if let Some(path) = &args.truth_out {
         export::write_edge_list(path, &truth)?;
     }
     if let Some(path) = &args.groups_out {
         export::write_partition(path, &truth, &groups)?;
     }
-    let out = if args.out == Path::new("-") {
-        Path::new("/dev/stdout")
-    } else {
-        &args.out
-    };
-    export::write_measurements(out, &simulation.data)?;
-    describe(&simulation, &noise, seed);
-    caution(&simulation.data);
+    Ok(())
+}
+
+fn observe(
+    panel: Panel,
+    flags: &PanelFlags,
+    truth: &Measurements,
+    out: &Path,
+    rng: &mut Xoshiro256PlusPlus,
+) -> Result<(), Failure> {
+    let (p, q) = (&flags.observer_p, flags.observer_q.as_deref());
+    for (flag, rates) in [
+        ("observer-p", &p[..]),
+        ("observer-q", q.unwrap_or_default()),
+    ] {
+        rates
+            .iter()
+            .try_for_each(|&rate| share(flag, rate).map(drop))?;
+    }
+    let all = panel.measure(truth, p, q, rng)?;
+    let reports: Vec<_> = all
+        .iter()
+        .map(|each| (each.name.as_str(), &each.seen[..]))
+        .collect();
+    export::write_reports(out, truth, &reports)?;
+    if let Some(path) = &flags.observers_out {
+        export::write_true_rates(
+            path,
+            all.iter().map(|each| (each.name.as_str(), each.rates)),
+        )?;
+    }
     Ok(())
 }
 
 /// Refuses to write one file over another, and above all over the true network.
 fn check_distinct(args: &Args) -> Result<(), Failure> {
     let nodes = args.input.options().nodes;
-    let others = [&args.truth_out, &args.groups_out, &args.file, &nodes]
-        .into_iter()
-        .flatten();
+    let others = [
+        &args.truth_out,
+        &args.groups_out,
+        &args.panel.observers_out,
+        &args.file,
+        &nodes,
+    ]
+    .into_iter()
+    .flatten();
     let paths: Vec<&Path> = others.chain([&args.out]).map(PathBuf::as_path).collect();
     for (index, path) in paths.iter().enumerate() {
         let is_repeat = |other: &&Path| other == path || export::is_same_file(path, other);

@@ -22,6 +22,7 @@ pub fn of(results: &Results) -> String {
     let mut text = aligned(&rows);
     text += &leaders("Likeliest missing", results, &results.ranking.missing);
     text += &leaders("Likeliest spurious", results, &results.ranking.spurious);
+    text += &reliabilities(results);
     let convergence = &results.convergence;
     let stable = if convergence.is_stable() && !convergence.passed() {
         ", but the answer is stable"
@@ -72,7 +73,7 @@ fn aligned(rows: &[[String; 8]]) -> String {
 /// The head of a list, without the pairs that have a verdict.
 fn leaders(title: &str, results: &Results, list: &[u32]) -> String {
     let data = &results.target.data;
-    let name = |node: u32| visible(&data.names[node as usize]);
+    let name = |node: u32| visible(data.label(node));
     let link = if data.is_directed() { "->" } else { "-" };
     let lines: String = (results.ranking.rows(list))
         .filter(|row| !results.target.verdicts.contains_key(&row.pair))
@@ -86,4 +87,29 @@ fn leaders(title: &str, results: &Results, list: &[u32]) -> String {
         return lines;
     }
     format!("\n{title}, with the probability of an edge:\n{lines}")
+}
+
+/// The two ends of the ranking of observers, and the tests.
+fn reliabilities(results: &Results) -> String {
+    let (found, mut text) = (&results.reliabilities, String::new());
+    let ends = [
+        ("Most", found.ranked().next()),
+        ("Least", found.ranked().last()),
+    ];
+    for (title, (position, own)) in ends
+        .into_iter()
+        .filter_map(|(title, end)| Some((title, end?)))
+    {
+        let name = visible(results.target.data.observer_label(position));
+        text += &format!(
+            "{title} reliable observer: {name} {}\n",
+            wording::reliability(own)
+        );
+    }
+    text.extend(wording::tests(results).map(|sentence| sentence + "\n"));
+    if text.is_empty() {
+        text
+    } else {
+        format!("\n{text}")
+    }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use etcetera::BaseStrategy;
 
-use super::flags::AnalysisFlags;
+use super::flags::{AnalysisFlags, DrawFlag};
 use super::{Failure, console};
 use crate::tui;
 
@@ -16,11 +16,14 @@ pub struct Args {
     #[command(flatten)]
     analysis: AnalysisFlags,
     #[command(flatten)]
+    draws: DrawFlag,
+    #[command(flatten)]
     display: tui::Options,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let request = args.analysis.request(&args.file);
+    let mut request = args.analysis.request(&args.file);
+    request.choices.draws = args.draws.count();
     let Some(closed) = tui::run(&args.display, request, autosave_folder()?)? else {
         return Ok(());
     };

@@ -8,6 +8,8 @@ pub const MAX_PAIRS: usize = 500_000_000;
 pub const MAX_COUNT: u32 = 1_000_000_000;
 /// Waves, observers or files of repeated measurements.
 pub const MAX_WAVES: usize = 65_000;
+/// Attributes of the nodes. Any further ones are left out.
+pub const MAX_ATTRIBUTES: usize = 256;
 /// Bytes in one node's name.
 pub const MAX_NAME_BYTES: usize = 10_000;
 /// Bytes in one line of a table or list.

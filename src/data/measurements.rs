@@ -2,101 +2,11 @@
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::limits::{MAX_COUNT, MAX_NODES, MAX_TOTAL_COUNT};
+use super::limits::{MAX_NODES, MAX_TOTAL_COUNT};
+use super::node_table::NodeTable;
+use super::observers::Observers;
+use super::pair::{Evidence, NodeId, Pair};
 use crate::text::quoted;
-
-/// The position of a node in the list of names.
-pub type NodeId = u32;
-
-/// Two different nodes. In an undirected network `source < target`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Pair {
-    pub source: NodeId,
-    pub target: NodeId,
-}
-
-impl Pair {
-    /// Puts the ends of an undirected pair in order.
-    pub fn new(source: NodeId, target: NodeId, directed: bool) -> Self {
-        if directed || source < target {
-            Self { source, target }
-        } else {
-            Self {
-                source: target,
-                target: source,
-            }
-        }
-    }
-}
-
-/// What the data say about one pair.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Evidence {
-    /// Measured `n` times and seen `x` times; `n = 0` means not measured.
-    Counts {
-        /// Times measured.
-        n: u32,
-        /// Times seen.
-        x: u32,
-    },
-    /// A probability of being an edge that came with the data.
-    Probability(f64),
-}
-
-impl Evidence {
-    /// Whether the pair is in the observed network: x > 0 or Q > ½.
-    pub fn is_observed(self) -> bool {
-        match self {
-            Self::Counts { x, .. } => x > 0,
-            Self::Probability(q) => q > 0.5,
-        }
-    }
-
-    /// Whether anything speaks for an edge: x > 0 or Q > 0.
-    pub fn is_positive(self) -> bool {
-        match self {
-            Self::Counts { x, .. } => x > 0,
-            Self::Probability(q) => q > 0.0,
-        }
-    }
-
-    pub(crate) fn is_probability(self) -> bool {
-        matches!(self, Self::Probability(_))
-    }
-
-    /// Times measured; 0 for a probability.
-    pub(crate) fn trials(self) -> u32 {
-        match self {
-            Self::Counts { n, .. } => n,
-            Self::Probability(_) => 0,
-        }
-    }
-
-    /// Refuses values that no measurement can give, with the reason.
-    pub(crate) fn check(self) -> Result<(), String> {
-        match self {
-            Self::Counts { n, .. } if n > MAX_COUNT => {
-                Err(format!("n = {n} is above the limit of {MAX_COUNT}"))
-            }
-            Self::Counts { n, x } if x > n => Err(format!(
-                "x = {x} is above n = {n}, but a pair cannot be seen more often than it was measured"
-            )),
-            Self::Probability(q) if !(0.0..=1.0).contains(&q) => {
-                Err(format!("q = {q} is not a probability from 0 to 1"))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-impl std::fmt::Display for Evidence {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Counts { n, x } => write!(f, "n = {n}, x = {x}"),
-            Self::Probability(q) => write!(f, "q = {q}"),
-        }
-    }
-}
 
 /// Named nodes and the evidence on each pair of them.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,33 +15,37 @@ pub struct Measurements {
     pub(crate) directed: bool,
     /// Sorted by pair, without repeats, loops or impossible pairs; all of `unlisted`'s variant.
     pub(crate) listed: Vec<(Pair, Evidence)>,
-    /// Stands for every possible pair that is not listed. As counts, it has x = 0.
+    /// Stands for every possible pair that is not listed. As counts, it has x = 0. In a survey it
+    /// is that on a pair of which both ends were asked: see [`Self::evidence_if_unlisted`].
     pub(crate) unlisted: Evidence,
     /// In a two-mode network, the kind of each node. Pairs within a kind are impossible.
     pub(crate) kinds: Option<Vec<bool>>,
+    /// Who made the measurements. The evidence on a pair is the sum over them.
+    pub(crate) observers: Option<Observers>,
+    pub(crate) node_table: NodeTable,
 }
 
 impl Measurements {
-    /// Puts the pairs in order, then applies [`Self::check`].
+    /// Puts the pairs in order. It has neither kinds, observers nor attributes, and is not checked.
     pub(crate) fn new(
         names: Vec<String>,
         directed: bool,
         mut listed: Vec<(Pair, Evidence)>,
         unlisted: Evidence,
-        kinds: Option<Vec<bool>>,
-    ) -> Result<Self, String> {
+    ) -> Self {
         for (pair, _) in &mut listed {
             *pair = Pair::new(pair.source, pair.target, directed);
         }
         listed.sort_unstable_by_key(|&(pair, _)| pair);
-        let data = Self {
+        Self {
             names,
             directed,
             listed,
             unlisted,
-            kinds,
-        };
-        data.check().map(|()| data)
+            kinds: None,
+            observers: None,
+            node_table: NodeTable::default(),
+        }
     }
 
     /// Tests all that the other methods rely on. Saved values must pass it before use.
@@ -142,6 +56,10 @@ impl Measurements {
             return Err("unlisted pairs must have x = 0, or q of at most 0.5".into());
         }
         self.check_listed()?;
+        self.node_table.check(self.names.len())?;
+        if let Some(observers) = &self.observers {
+            observers.check(&self.listed, self.unlisted)?;
+        }
         let listed: u128 = (self.listed.iter())
             .map(|(_, evidence)| u128::from(evidence.trials()))
             .sum();
@@ -193,9 +111,26 @@ impl Measurements {
         Ok(())
     }
 
-    /// The pair's two names, for a message.
+    /// What to call a node where people read it.
+    pub(crate) fn label(&self, node: NodeId) -> &str {
+        let shown = self.node_table.shown.get(node as usize);
+        shown.unwrap_or(&self.names[node as usize])
+    }
+
+    /// The same for the observer at this position.
+    pub(crate) fn observer_label(&self, position: usize) -> &str {
+        let Some(member) = self.observers.as_ref().map(|all| &all.members()[position]) else {
+            return "";
+        };
+        let own = member
+            .node
+            .filter(|&node| self.names[node as usize] == member.name);
+        own.map_or(&member.name, |node| self.label(node))
+    }
+
+    /// The pair's two labels, for a message.
     pub(crate) fn describe(&self, pair: Pair) -> String {
-        let name = |node: NodeId| quoted(&self.names[node as usize]);
+        let name = |node: NodeId| quoted(self.label(node));
         let link = if self.directed { "->" } else { "-" };
         format!("{} {link} {}", name(pair.source), name(pair.target))
     }
@@ -222,6 +157,12 @@ impl Measurements {
 
     pub(crate) fn pair(&self, source: NodeId, target: NodeId) -> Pair {
         Pair::new(source, target, self.directed)
+    }
+
+    /// Whether a loaded pair names two nodes, in the order in which they are kept.
+    pub(crate) fn has_pair(&self, pair: Pair) -> bool {
+        (pair.source.max(pair.target) as usize) < self.node_count()
+            && pair == self.pair(pair.source, pair.target)
     }
 
     /// Whether the two nodes may share an edge.
@@ -261,7 +202,73 @@ impl Measurements {
             .binary_search_by_key(&pair, |&(listed, _)| listed)
         {
             Ok(index) => self.listed[index].1,
-            Err(_) => self.unlisted,
+            Err(_) => self.evidence_if_unlisted(pair),
+        }
+    }
+
+    /// The observers, unless the unlisted pairs count as measured and it is not known by whom.
+    pub(crate) fn accountable_observers(&self) -> Option<&Observers> {
+        self.observers.as_ref().filter(|all| {
+            all.is_survey()
+                || self.unlisted_pairs() == 0
+                || self.unlisted.trials() == all.common_looks()
+        })
+    }
+
+    /// The observers, if some of them measured only the pairs of their own node.
+    pub(crate) fn survey(&self) -> Option<&Observers> {
+        self.observers.as_ref().filter(|all| all.is_survey())
+    }
+
+    pub(crate) fn evidence_if_unlisted(&self, pair: Pair) -> Evidence {
+        self.survey()
+            .map_or(self.unlisted, |survey| Evidence::Counts {
+                n: survey.looks_at(pair),
+                x: 0,
+            })
+    }
+
+    /// Each piece of evidence that an unlisted pair can have, with the number of those that do. In
+    /// a survey, entry k is for the pairs whose own ends looked k times.
+    pub(crate) fn unlisted_census(&self) -> Vec<(Evidence, u64)> {
+        let Some(survey) = self.survey() else {
+            return vec![(self.unlisted, self.unlisted_pairs())];
+        };
+        let mut nodes = [(); 2].map(|()| vec![0_u64; survey.most_own_looks() as usize + 1]);
+        for node in 0..self.node_count() {
+            let kind = self.kinds.as_ref().is_some_and(|kinds| kinds[node]);
+            nodes[usize::from(kind)][survey.own_looks(node as NodeId) as usize] += 1;
+        }
+        let is_two_mode = self.kinds.is_some();
+        let mut ordered = vec![0; 2 * nodes[0].len() - 1];
+        for (a, &first) in nodes[0].iter().enumerate() {
+            for (b, &second) in nodes[usize::from(is_two_mode)].iter().enumerate() {
+                ordered[a + b] += match is_two_mode {
+                    true => 2 * first * second,
+                    false => first * second - u64::from(a == b) * first,
+                };
+            }
+        }
+        let orders = if self.directed { 1 } else { 2 };
+        let mut pairs: Vec<u64> = ordered.iter().map(|count| count / orders).collect();
+        for &(pair, _) in &self.listed {
+            pairs[survey.looks_by_ends(pair) as usize] -= 1;
+        }
+        let unseen = (survey.common_looks()..).map(|n| Evidence::Counts { n, x: 0 });
+        unseen.zip(pairs).collect()
+    }
+
+    /// How many possible pairs have this node at one end, for each node.
+    pub(crate) fn pairs_around(&self) -> impl Fn(NodeId) -> u64 + '_ {
+        let (nodes, orders) = (self.node_count() as u64, 1 + u64::from(self.directed));
+        let second = self.kinds.iter().flatten().filter(|&&kind| kind).count() as u64;
+        move |node| {
+            orders
+                * match &self.kinds {
+                    Some(kinds) if kinds[node as usize] => nodes - second,
+                    Some(_) => second,
+                    None => nodes - 1,
+                }
         }
     }
 

@@ -1,8 +1,19 @@
-//! What the user supplies: measurements and verdicts. Plain values, no logic beyond checking them.
+//! What the user supplies: measurements, verdicts and tests. Plain values, no logic beyond checking
+//! them.
 
+mod follow_up;
 pub mod limits;
 mod measurements;
+mod node_finder;
+mod node_table;
+mod observers;
+mod pair;
 mod verdict;
 
-pub use measurements::{Evidence, Measurements, NodeId, Pair};
-pub use verdict::{Mark, Marks, Status, Verdict, Verdicts};
+pub use follow_up::{Test, TestCounts, Tests};
+pub use measurements::Measurements;
+pub use node_finder::{NodeFinder, NotFound};
+pub use node_table::{Attribute, NodeTable};
+pub use observers::{Observer, Observers, Report};
+pub use pair::{Evidence, NodeId, Pair};
+pub use verdict::{Mark, Marks, Status, Verdict, Verdicts, tests_in, verdicts_in};

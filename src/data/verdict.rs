@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Pair;
+use super::follow_up::{Test, TestCounts, Tests};
+use super::pair::Pair;
 
 /// Fixes a pair in every state of the posterior.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,7 @@ impl From<Verdict> for Status {
 pub struct Mark {
     pub status: Option<Status>,
     pub note: String,
+    pub tests: Vec<Test>,
 }
 
 impl Mark {
@@ -63,10 +65,32 @@ impl Mark {
         self.status.and_then(Status::verdict)
     }
 
+    pub fn test_counts(&self) -> Option<TestCounts> {
+        TestCounts::of(&self.tests)
+    }
+
+    pub fn has_status_or_note(&self) -> bool {
+        self.status.is_some() || !self.note.is_empty()
+    }
+
     pub fn is_blank(&self) -> bool {
-        self.status.is_none() && self.note.is_empty()
+        !self.has_status_or_note() && self.tests.is_empty()
     }
 }
 
 /// Holds no blank mark.
 pub type Marks = BTreeMap<Pair, Mark>;
+
+pub fn verdicts_in(marks: &Marks) -> Verdicts {
+    marks
+        .iter()
+        .filter_map(|(&pair, mark)| Some((pair, mark.verdict()?)))
+        .collect()
+}
+
+pub fn tests_in(marks: &Marks) -> Tests {
+    marks
+        .iter()
+        .filter_map(|(&pair, mark)| Some((pair, mark.test_counts()?)))
+        .collect()
+}

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::EngineError;
-use crate::data::{Measurements, Pair, Verdicts};
-use crate::model::ModelSettings;
-use crate::posterior::{Pool, Record, Results, Reuse};
+use crate::data::{Measurements, Tests, Verdicts};
+use crate::model::{ModelSettings, OwnRates};
+use crate::posterior::{ErrorSums, Pool, Record, Results, Reuse};
 use crate::sampler::{ChainState, Target};
 
 /// Enough to show results at once and to resume.
@@ -14,6 +14,7 @@ use crate::sampler::{ChainState, Target};
 pub struct Checkpoint {
     pub model: ModelSettings,
     pub verdicts: Verdicts,
+    pub tests: Tests,
     pub sets: Vec<SavedSet>,
 }
 
@@ -29,6 +30,7 @@ impl Checkpoint {
         Self {
             model: target.model.clone(),
             verdicts: target.verdicts.clone(),
+            tests: target.tests.clone(),
             sets,
         }
     }
@@ -56,6 +58,19 @@ impl Checkpoint {
             .for_each(|set| set.record.mark_change());
     }
 
+    /// For data that differ only in who made the measurements.
+    pub fn forget_observers(&mut self) {
+        for SavedSet { record, .. } in &mut self.sets {
+            if self.model.errors.definition().own_rates == OwnRates::Observers {
+                record.mark_change();
+            }
+            record
+                .epochs
+                .iter_mut()
+                .for_each(|epoch| Arc::make_mut(epoch).errors = ErrorSums::default());
+        }
+    }
+
     pub fn has_estimates(&self) -> bool {
         self.sets.iter().any(|set| set.record.has_estimates())
     }
@@ -79,7 +94,10 @@ impl Checkpoint {
             .next()
             .ok_or_else(|| damaged("there are none"))?;
         for next in checkpoints {
-            if next.model != merged.model || next.verdicts != merged.verdicts {
+            if next.model != merged.model
+                || next.verdicts != merged.verdicts
+                || next.tests != merged.tests
+            {
                 return Err(EngineError::DifferentPosteriors);
             }
             if let Some(&seed) = next.seeds().intersection(&merged.seeds()).next() {
@@ -109,18 +127,25 @@ impl Checkpoint {
             data: Arc::clone(data),
             model: self.model.clone(),
             verdicts: self.verdicts.clone(),
+            tests: self.tests.clone(),
         }
     }
 
     /// Says why these cannot be chains on these data.
     pub fn check(&self, data: &Measurements) -> Result<(), String> {
         self.model.check(data).map_err(|error| error.to_string())?;
+        if !self
+            .verdicts
+            .keys()
+            .chain(self.tests.keys())
+            .all(|&pair| data.has_pair(pair))
+        {
+            return Err("a verdict or a test names a pair that does not exist".into());
+        }
+        for &pair in self.tests.keys() {
+            ModelSettings::check_tested(data, pair).map_err(|error| error.to_string())?;
+        }
         for (&pair, &verdict) in &self.verdicts {
-            let Pair { source, target } = pair;
-            if source.max(target) as usize >= data.node_count() || pair != data.pair(source, target)
-            {
-                return Err("a verdict names a pair that does not exist".into());
-            }
             (self.model.check_verdict(data, pair, verdict)).map_err(|error| error.to_string())?;
         }
         if self.sets.is_empty() {

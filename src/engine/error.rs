@@ -13,7 +13,7 @@ pub enum EngineError {
     )]
     RepeatedSeed(u64),
     #[error(
-        "the chains were sampled under different settings or verdicts; resume each with the same ones first"
+        "the chains were sampled under different settings, verdicts or tests; resume each with the same ones first"
     )]
     DifferentPosteriors,
 }

@@ -1,6 +1,8 @@
 //! A chain in a set, awake or packed away.
 
-use crate::data::Verdicts;
+use std::collections::BTreeMap;
+
+use crate::data::Pair;
 use crate::sampler::{Chain, ChainState, Target};
 
 pub enum Member {
@@ -40,16 +42,29 @@ impl Member {
         }
     }
 
-    /// Costs O(1) for each verdict, and nothing for the size of the network.
-    pub fn change_verdicts(&mut self, from: &Verdicts, to: &Verdicts) {
+    /// Costs O(1) for each verdict and test, and nothing for the size of the network.
+    pub fn change_marks(&mut self, from: &Target, to: &Target) {
         let Self::Awake(chain) = self else { return };
-        for &pair in from.keys().filter(|pair| !to.contains_key(pair)) {
-            chain.set_verdict(pair, None);
+        for (pair, tests) in changes(&from.tests, &to.tests) {
+            chain.set_tests(pair, tests);
         }
-        for (&pair, &verdict) in to {
-            if from.get(&pair) != Some(&verdict) {
-                chain.set_verdict(pair, Some(verdict));
-            }
+        for (pair, verdict) in changes(&from.verdicts, &to.verdicts) {
+            chain.set_verdict(pair, verdict);
         }
     }
+}
+
+fn changes<T: Copy + PartialEq>(
+    from: &BTreeMap<Pair, T>,
+    to: &BTreeMap<Pair, T>,
+) -> Vec<(Pair, Option<T>)> {
+    let gone = from
+        .keys()
+        .filter(|pair| !to.contains_key(pair))
+        .map(|&pair| (pair, None));
+    let new = to
+        .iter()
+        .filter(|&(pair, value)| from.get(pair) != Some(value));
+    gone.chain(new.map(|(&pair, &value)| (pair, Some(value))))
+        .collect()
 }

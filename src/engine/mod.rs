@@ -29,13 +29,16 @@ pub use options::{Limit, Options, PATIENCE};
 pub use roster::FEWEST_CHAINS;
 pub use snapshot::{Outcome, Phase, Snapshot};
 
-use crate::data::{Pair, Verdict};
+use crate::data::{Measurements, Pair, Tests, Verdict};
 use crate::diagnostics::evenly;
 use crate::model::ModelSettings;
 pub use crate::posterior::DrawStatistic;
 use crate::posterior::{Reuse, Warning};
 use crate::sampler::Target;
 use control::Control;
+
+/// Nodes and pairs swept between two draws from saved chains.
+const SIZE_BETWEEN_DRAWS: usize = 200_000;
 
 /// A handle on running chains. Only `finish` waits for them; dropping the handle stops them.
 pub struct Engine {
@@ -62,6 +65,36 @@ impl Engine {
         Ok(launch::launch(saved, checkpoint.sets, target, options))
     }
 
+    /// Networks from the posterior of saved chains, which go on for a few sweeps to give them.
+    pub fn draw_from(
+        data: &Arc<Measurements>,
+        checkpoint: Checkpoint,
+        draws: usize,
+        threads: Option<usize>,
+    ) -> Result<Vec<Vec<Pair>>, EngineError> {
+        let chains = checkpoint.chain_count();
+        let spacing = (SIZE_BETWEEN_DRAWS / (data.node_count() + data.listed.len())).clamp(2, 20);
+        let is_settled = checkpoint.sets.iter().all(|set| set.record.settled);
+        let sweeps = (draws.div_ceil(chains) * spacing) as u64
+            + u64::from(!is_settled) * set::SWEEPS_TO_START;
+        let options = Options {
+            chains: Some(chains),
+            threads,
+            limit: Limit::Budget {
+                sweeps: Some(sweeps),
+                deadline: None,
+            },
+            draws,
+            ..Options::default()
+        };
+        let engine = Self::resume(checkpoint.target_on(data), checkpoint, options)?;
+        engine
+            .snapshots
+            .iter()
+            .find(|news| matches!(news.phase, Phase::Finished | Phase::Failed(_)));
+        Ok(engine.finish()?.draws)
+    }
+
     /// Holds the latest snapshot only. A few arrive each second, and none while paused.
     pub fn snapshots(&self) -> &Receiver<Snapshot> {
         &self.snapshots
@@ -84,6 +117,11 @@ impl Engine {
                 None => target.verdicts.remove(&pair),
             };
         });
+    }
+
+    /// Begins a new posterior, with these tests in place of all earlier ones.
+    pub fn set_tests(&self, tests: Tests) {
+        self.control.change(|target| target.tests = tests);
     }
 
     /// Asks for the chains as they are after all earlier commands. The answer can be awaited on any

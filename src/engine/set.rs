@@ -115,7 +115,7 @@ impl Set {
 
     /// Takes up another posterior. A sweep must follow before the record is read.
     ///
-    /// Verdicts are a small change, and all chains go on. Another model can leave a chain stuck for
+    /// Verdicts and tests are a small change: all chains go on. Another model can leave a chain stuck for
     /// good, so all start afresh: every other set at once, and the rest when those can take over.
     pub fn adopt(&mut self, target: &Arc<Target>) {
         let before = std::mem::replace(&mut self.target, Arc::clone(target));
@@ -136,7 +136,7 @@ impl Set {
             });
         }
         for member in self.members.iter_mut().chain(&mut self.newcomer) {
-            member.change_verdicts(&before.verdicts, &target.verdicts);
+            member.change_marks(&before, target);
         }
     }
 
@@ -163,7 +163,7 @@ impl Set {
     pub fn admit(&mut self, vacancy: Vacancy, chain: Chain, fitted_under: &Target) {
         self.recorder.record_mut().starts += 1;
         let mut member = Member::Awake(Box::new(chain));
-        member.change_verdicts(&fitted_under.verdicts, &self.target.verdicts);
+        member.change_marks(fitted_under, &self.target);
         match vacancy {
             Vacancy::Newcomer => self.newcomer = Some(member),
             Vacancy::Founder => {

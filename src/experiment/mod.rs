@@ -3,16 +3,18 @@
 mod evaluation;
 mod noise;
 mod pair_space;
+mod panel;
 mod planted;
 mod scores;
 mod written;
 
 pub use evaluation::{Comparison, Evaluation, Precision, evaluate};
 pub use noise::{Noise, Simulation, measure};
+pub use panel::Panel;
 pub use planted::Planted;
 pub use written::WrittenResults;
 
-use crate::data::limits::MAX_NODES;
+use crate::data::limits::{MAX_NODES, MAX_WAVES};
 use crate::input::ReadError;
 use crate::number::trimmed;
 
@@ -31,6 +33,12 @@ pub enum SimulationError {
     TooManyRows(f64),
     #[error("a network can have at most {MAX_NODES} nodes")]
     TooManyNodes,
+    #[error("there can be at most {MAX_WAVES} observers")]
+    TooManyObservers,
+    #[error(
+        "{rates} rates do not suit {observers} observers; give one for each, or the two ends of a range"
+    )]
+    RatesDoNotFit { rates: usize, observers: usize },
     #[error(
         "with p = {p}, the network's {non_edges} non-edges are too few to keep its density; give --q"
     )]

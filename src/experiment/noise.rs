@@ -79,14 +79,14 @@ pub fn measure(
         };
         listed.push((non_edges.pair(rank as u64), evidence));
     }
-    listed.sort_unstable_by_key(|&(pair, _)| pair);
-
     let mut data = Measurements {
-        names: truth.names.clone(),
-        directed: truth.directed,
-        listed,
-        unlisted: Evidence::Counts { n, x: 0 },
         kinds: truth.kinds.clone(),
+        ..Measurements::new(
+            truth.names.clone(),
+            truth.directed,
+            listed,
+            Evidence::Counts { n, x: 0 },
+        )
     };
     list_implied_pairs(&mut data);
     Ok(Simulation {
@@ -160,7 +160,7 @@ impl NonEdges {
     }
 }
 
-fn density_keeping_q(p: f64, edges: usize, non_edges: u64) -> Result<f64, SimulationError> {
+pub fn density_keeping_q(p: f64, edges: usize, non_edges: u64) -> Result<f64, SimulationError> {
     let lost = p * edges as f64;
     if lost > non_edges as f64 {
         return Err(SimulationError::TooDense { p, non_edges });
@@ -177,7 +177,7 @@ fn chance_of_any(trials: u32, chance: f64) -> f64 {
     -(f64::from(trials) * (-chance).ln_1p()).exp_m1()
 }
 
-fn binomial(trials: u64, chance: f64, rng: &mut impl Rng) -> u64 {
+pub fn binomial(trials: u64, chance: f64, rng: &mut impl Rng) -> u64 {
     let law = Binomial::new(trials, chance).expect("rates lie between 0 and 1");
     law.sample(rng)
 }

@@ -85,11 +85,13 @@ mod tests {
         for directed in [false, true] {
             for kinds in [None, two_mode.clone()] {
                 let data = Measurements {
-                    names: vec![String::new(); 7],
-                    directed,
-                    listed: Vec::new(),
-                    unlisted: Evidence::Counts { n: 1, x: 0 },
                     kinds,
+                    ..Measurements::new(
+                        vec![String::new(); 7],
+                        directed,
+                        Vec::new(),
+                        Evidence::Counts { n: 1, x: 0 },
+                    )
                 };
                 let space = PairSpace::new(&data);
                 let mut seen = BTreeSet::new();

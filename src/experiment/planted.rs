@@ -52,7 +52,7 @@ impl Planted {
         rng: &mut impl Rng,
     ) -> Result<(Measurements, Vec<u32>), SimulationError> {
         let nodes = f64::from(self.nodes);
-        let directions = if directed { 2 } else { 1 };
+        let directions = 1 + u8::from(directed);
         if self.nodes as usize > MAX_NODES {
             return Err(SimulationError::TooManyNodes);
         }
@@ -83,14 +83,8 @@ impl Planted {
                 }
             }
         }
-        listed.sort_unstable_by_key(|&(pair, _)| pair);
-        let network = Measurements {
-            names: (0..self.nodes).map(|node| node.to_string()).collect(),
-            directed,
-            listed,
-            unlisted: Evidence::Counts { n: 1, x: 0 },
-            kinds: None,
-        };
+        let names = (0..self.nodes).map(|node| node.to_string()).collect();
+        let network = Measurements::new(names, directed, listed, Evidence::Counts { n: 1, x: 0 });
         Ok((network, groups))
     }
 

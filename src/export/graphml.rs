@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use super::side_tables::{Given, given_columns};
 use super::xml::{exact, fits_xml};
 use super::{Findings, Out};
+use crate::data::{Measurements, NodeId};
 use crate::number::{cell, probability_cell};
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
@@ -15,7 +17,9 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
         out,
         r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#
     )?;
-    write_keys(out, findings)?;
+    let own = own_keys(findings);
+    let given = given_columns(data, own.iter().map(|key| key.1.clone()).collect());
+    write_keys(out, &own, &given, data)?;
     let direction = if data.directed {
         "directed"
     } else {
@@ -26,6 +30,11 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     for (node, id) in ids.iter().enumerate() {
         write!(out, r#"<node id="{id}">"#)?;
         write_node_data(out, findings, node)?;
+        for (number, (_, value)) in given.iter().enumerate() {
+            value(node as NodeId).map_or(Ok(()), |value| {
+                datum(out, format_args!("given_{number}"), exact(value))
+            })?;
+        }
         writeln!(out, "</node>")?;
     }
     for row in findings.results.ranking.reconstructed() {
@@ -56,26 +65,64 @@ fn node_ids(names: &[String]) -> Vec<Cow<'_, str>> {
     }
 }
 
-fn write_keys(out: &mut Out, findings: &Findings) -> io::Result<()> {
-    let mut key = |owner: &str, name: &str, kind: &str| {
+/// Whom it is for, its name and its type.
+type Key = (&'static str, String, &'static str);
+
+fn own_keys(findings: &Findings) -> Vec<Key> {
+    let node = |name: &str, kind| ("node", name.to_owned(), kind);
+    let mut keys = vec![
+        node("label", "string"),
+        node("group", "int"),
+        node("group_probability", "double"),
+    ];
+    keys.extend(
+        (1..findings.results.groups.levels.len())
+            .map(|level| node(&format!("level_{level}"), "int")),
+    );
+    keys.push(node("mean_degree", "double"));
+    keys.extend(
+        findings
+            .data()
+            .kinds
+            .as_ref()
+            .map(|_| node("bipartite", "boolean")),
+    );
+    let of_edges = [
+        ("probability", "double"),
+        ("observed", "boolean"),
+        ("verdict", "string"),
+    ];
+    keys.extend(of_edges.map(|(name, kind)| ("edge", name.to_owned(), kind)));
+    keys
+}
+
+fn write_keys(out: &mut Out, own: &[Key], given: &[Given], data: &Measurements) -> io::Result<()> {
+    let mut key = |id: &str, owner: &str, name: &str, kind: &str| {
         writeln!(
             out,
-            r#"<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#
+            r#"<key id="{id}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#
         )
     };
-    key("node", "label", "string")?;
-    key("node", "group", "int")?;
-    key("node", "group_probability", "double")?;
-    for level in 1..findings.results.groups.levels.len() {
-        key("node", &format!("level_{level}"), "int")?;
+    own.iter()
+        .try_for_each(|(owner, name, kind)| key(name, owner, name, kind))?;
+    for (number, (name, value)) in given.iter().enumerate() {
+        let values = || (0..data.node_count() as NodeId).filter_map(value);
+        // A code such as 007 is text, and so is a number too long for a float.
+        let is_number = |text: &str| {
+            text.parse::<f64>().is_ok_and(|number| {
+                number.is_finite()
+                    && text.len() < 16
+                    && (number.fract() != 0.0 || text.contains('.') || number.to_string() == text)
+            })
+        };
+        let kind = match values().all(is_number) {
+            true if values().all(|text| text.parse::<i32>().is_ok()) => "int",
+            true => "double",
+            false => "string",
+        };
+        key(&format!("given_{number}"), "node", &exact(name), kind)?;
     }
-    key("node", "mean_degree", "double")?;
-    if findings.data().kinds.is_some() {
-        key("node", "bipartite", "boolean")?;
-    }
-    key("edge", "probability", "double")?;
-    key("edge", "observed", "boolean")?;
-    key("edge", "verdict", "string")
+    Ok(())
 }
 
 fn write_node_data(out: &mut Out, findings: &Findings, node: usize) -> io::Result<()> {

@@ -4,14 +4,15 @@ mod file;
 mod findings;
 mod graphml;
 mod report;
+mod side_files;
+mod side_tables;
 mod summary;
 mod svg;
 mod sweep;
 mod tables;
 mod xml;
 
-use std::collections::HashSet;
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{fs, panic, thread};
 
@@ -21,9 +22,11 @@ pub use file::{
 };
 pub use findings::Findings;
 pub use sweep::{SweepPoint, write_sweep};
-pub use tables::{write_edge_list, write_measurements, write_partition};
+pub use tables::{
+    write_edge_list, write_measurements, write_partition, write_reports, write_true_rates,
+};
 
-use crate::data::{Marks, Measurements};
+use side_files::{write_figures, write_keeping_lines};
 
 pub const SUMMARY: &str = "summary.json";
 pub const EDGES: &str = "edges.csv";
@@ -31,10 +34,11 @@ pub const GROUPS: &str = "groups.csv";
 pub const DEGREE_DISTRIBUTION: &str = "degree-distribution.csv";
 const VERDICTS: &str = "verdicts.csv";
 const DRAWS: &str = "draws";
+const REPORT: &str = "report.html";
 
 type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 
-const FILES: [(&str, Writer); 9] = [
+const FILES: [(&str, Writer); 8] = [
     (EDGES, |out, all| {
         tables::pairs(out, all, &all.results.ranking.likeliest)
     }),
@@ -49,60 +53,44 @@ const FILES: [(&str, Writer); 9] = [
     (DEGREE_DISTRIBUTION, tables::degree_distribution),
     ("trace.csv", tables::trace),
     ("network.graphml", graphml::write),
-    ("report.html", report::write),
 ];
 
 /// Writes every result file into `folder`, which is made if need be. Each file appears whole or
-/// not at all, and summary.json comes last. Returns the copy of an earlier verdicts.csv, if one was made.
-pub fn write_all(folder: &Path, findings: &Findings) -> Result<Option<PathBuf>, WriteError> {
+/// not at all, and summary.json comes last. Returns notes on earlier files that were in the way.
+pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, WriteError> {
     file::make_folder(folder)?;
+    let mut notes = Vec::new();
     thread::scope(|scope| {
         let writers = FILES.map(|(name, write)| {
             scope.spawn(move || write_atomically(&folder.join(name), |out| write(out, findings)))
         });
+        scope.spawn(|| findings.results.centralities.standings());
+        let (page, figures) = report::compose(findings);
+        write_atomically(&folder.join(REPORT), |out| writeln!(out, "{}", page.0))?;
+        write_figures(&folder.join("figures"), &figures, &mut notes)?;
+        side_tables::write_all(folder, findings, &mut notes)?;
         (writers.into_iter()).try_for_each(|writer| {
             writer
                 .join()
                 .unwrap_or_else(|cause| panic::resume_unwind(cause))
         })
     })?;
-    let verdicts = folder.join(VERDICTS);
-    let backup =
-        back_up_verdicts(&verdicts, findings).map_err(|cause| WriteError::new(&verdicts, cause))?;
-    write_verdicts(&verdicts, findings.data(), findings.marks)?;
+    let verdicts = |out: &mut Out| tables::verdicts(out, findings.data(), findings.marks);
+    write_keeping_lines(&folder.join(VERDICTS), verdicts, &mut notes)?;
     if !findings.draws.is_empty() {
         write_draws(folder, findings)?;
     }
     write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))?;
-    Ok(backup)
-}
-
-/// People type into verdicts.csv, so it is copied aside if the new one would lack any of its lines.
-fn back_up_verdicts(path: &Path, findings: &Findings) -> io::Result<Option<PathBuf>> {
-    if !path.is_file() {
-        return Ok(None);
-    }
-    let (old, mut new) = (fs::read(path)?, Vec::new());
-    let mut out = Out::new(&mut new);
-    tables::verdicts(&mut out, findings.data(), findings.marks)?;
-    out.into_inner().map_err(io::IntoInnerError::into_error)?;
-    let is_break = |&byte: &u8| byte == b'\n';
-    let kept: HashSet<&[u8]> = new.split(is_break).collect();
-    if old.split(is_break).all(|line| kept.contains(line)) {
-        return Ok(None);
-    }
-    let backup = backup_path(path, "csv");
-    fs::copy(path, &backup).map(|_| Some(backup))
-}
-
-/// Writes `source,target,verdict,note`.
-pub fn write_verdicts(path: &Path, data: &Measurements, marks: &Marks) -> Result<(), WriteError> {
-    write_atomically(path, |out| tables::verdicts(out, data, marks))
+    Ok(notes)
 }
 
 /// Refuses a folder in which a result file would replace the file `input`.
 pub fn check_spares(folder: &Path, input: &Path) -> Result<(), WriteError> {
-    let mut paths = FILES.iter().map(|(name, _)| folder.join(name));
+    let mut paths = FILES
+        .iter()
+        .map(|file| file.0)
+        .chain([REPORT])
+        .map(|name| folder.join(name));
     paths
         .find(|path| is_same_file(path, input))
         .map_or(Ok(()), |path| {

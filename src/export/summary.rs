@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::{Findings, Out, draw_path};
 use crate::data::Evidence;
-use crate::posterior::{Predictive, Quantity, Results};
+use crate::posterior::{Predictive, Quantity, RateEstimate, Reliability, Results};
 use crate::wording;
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
@@ -57,8 +57,37 @@ fn summary(findings: &Findings) -> Value {
         "expected_spurious": ranking.expected_spurious,
         "neighbour_gain": ranking.neighbour_gain,
         "predictive_check": results.fit.predictive.as_ref().map(|check| predictive_check(check, findings)),
+        "observers": (!results.reliabilities.observers.is_empty()).then(|| json!({
+            "count": results.reliabilities.observers.len(),
+            "differ": results.reliabilities.observers_differ(),
+        })),
+        "tests": results.reliabilities.tests.map(|found| tests(found, results)),
+        "attributes": attributes(results),
+        "centralities": {"draws": results.centralities.draws(), "sources": results.centralities.sources},
+        "methods": wording::methods(results),
         "draws": (1..=findings.draws.len()).map(draw_path).collect::<Vec<_>>(),
     })
+}
+
+fn tests(found: Reliability, results: &Results) -> Value {
+    let rate = |rate: RateEstimate| {
+        let [low, high] = rate.interval();
+        json!({"mean": rate.mean, "low": low, "high": high})
+    };
+    let tests = results.target.tests.values();
+    json!({
+        "pairs": tests.len(),
+        "positive": tests.clone().map(|tests| tests.positive).sum::<u32>(),
+        "negative": tests.map(|tests| tests.negative).sum::<u32>(),
+        "misses": rate(found.0.p),
+        "false_hits": rate(found.0.q),
+    })
+}
+
+fn attributes(results: &Results) -> Value {
+    let attributes = &results.target.data.node_table.attributes;
+    let entry = |&(position, share): &(usize, f64)| json!({"name": attributes[position].name, "explained_by_groups": share});
+    results.groups.matches.iter().map(entry).collect()
 }
 
 fn chains(results: &Results) -> Value {

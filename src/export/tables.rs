@@ -154,7 +154,7 @@ pub fn trace(out: &mut Out, findings: &Findings) -> io::Result<()> {
 pub fn verdicts(out: &mut Out, data: &Measurements, marks: &Marks) -> io::Result<()> {
     let names = Names::of(data);
     writeln!(out, "source,target,verdict,note")?;
-    for (&pair, mark) in marks {
+    for (&pair, mark) in marks.iter().filter(|(_, mark)| mark.has_status_or_note()) {
         names.write_pair(out, pair)?;
         let verdict = mark.status.map_or("", |status| status.name());
         writeln!(out, ",{verdict},{}", csv_cell(&mark.note))?;
@@ -209,5 +209,37 @@ pub fn write_partition(path: &Path, data: &Measurements, groups: &[u32]) -> Resu
         writeln!(out, "node,group")?;
         (data.names.iter().zip(groups))
             .try_for_each(|(name, group)| writeln!(out, "{},{group}", csv_cell(name)))
+    })
+}
+
+/// Writes `source,target,observer`, from each observer's name and sightings.
+pub fn write_reports(
+    path: &Path,
+    data: &Measurements,
+    reports: &[(&str, &[Pair])],
+) -> Result<(), WriteError> {
+    let (names, (header, direction)) = (Names::of(data), direction_column(data));
+    write_atomically(path, |out| {
+        writeln!(out, "source,target,observer{header}")?;
+        for (observer, pairs) in reports {
+            for &pair in *pairs {
+                names.write_pair(out, pair)?;
+                writeln!(out, ",{}{direction}", csv_cell(observer))?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Writes `observer,p,q`.
+pub fn write_true_rates<'a>(
+    path: &Path,
+    mut rates: impl Iterator<Item = (&'a str, [f64; 2])>,
+) -> Result<(), WriteError> {
+    write_atomically(path, |out| {
+        writeln!(out, "observer,p,q")?;
+        rates.try_for_each(|(name, [p, q])| {
+            writeln!(out, "{},{},{}", csv_cell(name), cell(p), cell(q))
+        })
     })
 }

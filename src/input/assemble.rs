@@ -4,10 +4,12 @@ use super::Input;
 use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::merge::merge;
-use super::options::ReadOptions;
+use super::options::{ReadOptions, Respondents};
 use super::report::{ReadReport, Remarks, some_of};
+use super::{coverage, node_list};
+use crate::data::limits::MAX_ATTRIBUTES;
 use crate::data::{Evidence, Measurements, NodeId, Pair};
-use crate::text::counted;
+use crate::text::{counted, quoted};
 
 pub fn assemble(
     mut draft: Draft,
@@ -20,16 +22,39 @@ pub fn assemble(
     drop_loops(&mut draft);
     check_not_empty(&draft)?;
     settle_kinds(&mut draft, options)?;
+    settle_labels(&mut draft, options)?;
+    let asked = match &options.respondents {
+        Some(Respondents::File(path)) => node_list::read_respondents(path, &draft, options)?,
+        _ => Vec::new(),
+    };
+    coverage::settle(&mut draft, &asked, options)?;
     let directed = settle_direction(&mut draft, options);
-    let listed = merge(&mut draft, directed, options)?;
+    let (listed, observers) = merge(&mut draft, directed, options)?;
     let (unlisted, doubt) = unlisted_evidence(&mut draft, &listed, options);
 
     let Draft {
         nodes, mut remarks, ..
     } = draft;
     let kinds = Some(nodes.kinds).filter(|kinds| !kinds.is_empty());
-    let data = Measurements::new(nodes.names, directed, listed, unlisted, kinds)
-        .map_err(ReadError::new)?;
+    let data = Measurements {
+        kinds,
+        observers,
+        node_table: nodes.details.into_table(&nodes.names),
+        ..Measurements::new(nodes.names, directed, listed, unlisted)
+    };
+    data.check().map_err(ReadError::new)?;
+    let attributes: Vec<_> = data
+        .node_table
+        .attributes
+        .iter()
+        .map(|each| &each.name)
+        .collect();
+    if !attributes.is_empty() {
+        remarks.note(format!(
+            "The nodes have the attributes {}.",
+            some_of(&attributes)
+        ));
+    }
     describe_unlisted(&data, doubt, &mut remarks);
     describe_pairs(&data, options, &mut remarks);
     let report = ReadReport {
@@ -102,6 +127,34 @@ fn settle_kinds(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     Ok(())
 }
 
+fn settle_labels(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    if draft.nodes.details.has_too_many {
+        draft.remarks.warn(format!(
+            "Only the first {MAX_ATTRIBUTES} attributes of the nodes were kept."
+        ));
+    }
+    match &options.label_column {
+        Some(name) if !draft.nodes.show_labels(name) => {
+            let known: Vec<_> = draft
+                .nodes
+                .details
+                .columns
+                .iter()
+                .map(|column| &column.0)
+                .collect();
+            let remedy = match known.len() {
+                0 => "give a node list that has it with --nodes".into(),
+                _ => format!("they have {}", some_of(&known)),
+            };
+            Err(ReadError::new(format!(
+                "--label-column {} matches no attribute of the nodes; {remedy}",
+                quoted(name)
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn kinds_by_end(draft: &Draft) -> Vec<bool> {
     let mut kinds = vec![false; draft.nodes.count()];
     for row in &draft.rows {
@@ -124,6 +177,15 @@ fn put_left_first(draft: &mut Draft) {
         .map(|&node| std::mem::take(&mut nodes.names[node]))
         .collect();
     nodes.kinds.sort_unstable();
+    nodes.details.reorder(&order);
+    for node in draft
+        .waves
+        .members
+        .iter_mut()
+        .filter_map(|member| member.node.as_mut())
+    {
+        *node = new_id[*node as usize];
+    }
     for Row { pair, .. } in &mut draft.rows {
         (pair.source, pair.target) = (new_id[pair.source as usize], new_id[pair.target as usize]);
     }
@@ -192,12 +254,7 @@ fn unlisted_evidence(
     let largest = trials().max().unwrap_or(1);
     let (n, doubt) = match options.n_default.or(draft.unlisted.map(Evidence::trials)) {
         Some(n) => (n, None),
-        None if !draft.has_values
-            && !options.count_repeats
-            && draft.unlisted_by_wave.is_empty() =>
-        {
-            (1, None)
-        }
+        None if !draft.has_values && !options.count_repeats && draft.waves.is_empty() => (1, None),
         None if trials().all(|n| n == largest || n == 0) => (largest, None),
         None => (
             largest,
@@ -219,6 +276,9 @@ fn describe_unlisted(data: &Measurements, doubt: Option<&str>, remarks: &mut Rem
     let pairs = counted(data.unlisted_pairs(), "unlisted pair");
     match doubt {
         _ if data.unlisted_pairs() == 0 => remarks.note("Every possible pair is listed."),
+        _ if data.survey().is_some() => remarks.note(format!(
+            "The {pairs} got x = 0, and n is the number of their ends that were asked."
+        )),
         Some(doubt) => remarks.warn(format!("The {pairs} got {evidence}, {doubt}.")),
         None if data.unlisted.is_probability() => {
             remarks.note(format!("The {pairs} got {evidence} (--q-default)."))

@@ -204,3 +204,17 @@ pub fn find_chosen(header: &[String], choice: Option<&str>, role: &str) -> Resul
             ))
         })
 }
+
+/// The same for a list with commas, unless it is the name of one column.
+pub fn find_several(header: &[String], choice: Option<&str>, role: &str) -> Result<Vec<usize>> {
+    let Some(choice) = choice else {
+        return Ok(Vec::new());
+    };
+    let is_one = header.iter().any(|name| name == choice);
+    let mut found = Vec::new();
+    for part in choice.split(|c| c == ',' && !is_one) {
+        let column = find_chosen(header, Some(if is_one { part } else { part.trim() }), role)?;
+        found.extend(column.filter(|column| !found.contains(column)));
+    }
+    Ok(found)
+}

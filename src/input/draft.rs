@@ -1,12 +1,12 @@
 //! What a reader collects: rows as the file has them, before any are merged or dropped.
 
-use rustc_hash::FxHashMap;
-
 use super::error::{ReadError, Result};
+use super::node_details::KIND_NAMES;
 use super::nodes::{Nodes, Side};
 use super::options::ReadOptions;
 use super::report::Remarks;
-use crate::data::limits::{MAX_PAIRS, MAX_WAVES};
+use super::waves::Waves;
+use crate::data::limits::MAX_PAIRS;
 use crate::data::{Evidence, NodeId, Pair};
 use crate::text::quoted;
 
@@ -51,33 +51,12 @@ pub struct Draft {
     pub has_values: bool,
     /// The evidence on unlisted pairs, where the file settles it.
     pub unlisted: Option<Evidence>,
-    /// For each wave, how often it measured a pair that it does not list. Empty without waves.
-    pub unlisted_by_wave: Vec<u32>,
-    waves: FxHashMap<String, u16>,
-    wave: u16,
+    pub waves: Waves,
+    /// The wave of the rows that follow.
+    pub wave: u16,
 }
 
 impl Draft {
-    /// Puts the rows that follow in the wave of this name.
-    pub fn enter_wave(&mut self, name: &str, line: usize) -> Result<()> {
-        self.wave = match self.waves.get(name) {
-            Some(&wave) => wave,
-            None if self.waves.len() == MAX_WAVES => {
-                let message = format!(
-                    "there are more waves than the limit of {MAX_WAVES}; pool them into columns n and x"
-                );
-                return Err(ReadError::at(line, message));
-            }
-            None => {
-                let wave = self.waves.len() as u16;
-                self.waves.insert(name.into(), wave);
-                self.unlisted_by_wave.push(1);
-                wave
-            }
-        };
-        Ok(())
-    }
-
     pub fn push(
         &mut self,
         [source, target]: [NodeId; 2],
@@ -111,15 +90,19 @@ impl Draft {
         ])
     }
 
+    /// Looks among the attributes of the nodes for their kinds.
+    pub fn find_kinds(&mut self, options: &ReadOptions) {
+        for name in KIND_NAMES {
+            if let Some(values) = self.nodes.details.column(name) {
+                self.offer_kinds(name, &values.to_vec(), options);
+            }
+        }
+    }
+
     /// Takes a node attribute for the two kinds, if every node has one of two values. An attribute
     /// with a general name such as `type` counts only if all edges run between the kinds.
-    pub fn offer_kinds(
-        &mut self,
-        attribute: &str,
-        values: &[Option<String>],
-        options: &ReadOptions,
-    ) {
-        let values: Vec<&str> = values.iter().flatten().map(|value| value.trim()).collect();
+    fn offer_kinds(&mut self, attribute: &str, values: &[String], options: &ReadOptions) {
+        let values: Vec<&str> = values.iter().map(|value| value.trim()).collect();
         let is_open = self.nodes.kinds.is_empty() && options.two_mode != Some(false);
         if !is_open || values.len() != self.nodes.count() || values.contains(&"") {
             return;
@@ -157,6 +140,3 @@ impl Draft {
         format!("{} and {}", name(pair.source), name(pair.target))
     }
 }
-
-/// Node attributes and node-list columns that may give the two kinds, best first.
-pub const KIND_NAMES: [&str; 4] = ["bipartite", "type", "mode", "kind"];

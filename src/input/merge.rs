@@ -4,32 +4,49 @@ use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::options::ReadOptions;
 use crate::data::limits::MAX_COUNT;
-use crate::data::{Evidence, Pair};
+use crate::data::{Evidence, Observers, Pair, Report};
 use crate::text::counted;
 
-/// The listed pairs, in order.
-pub fn merge(
-    draft: &mut Draft,
-    directed: bool,
-    options: &ReadOptions,
-) -> Result<Vec<(Pair, Evidence)>> {
+/// The listed pairs in order, and who measured them.
+pub type Merged = (Vec<(Pair, Evidence)>, Option<Observers>);
+
+pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result<Merged> {
     let mut rows = std::mem::take(&mut draft.rows);
     let key = |row: &Row| Pair::new(row.pair.source, row.pair.target, directed);
     rows.sort_unstable_by_key(|row| (key(row), row.wave, row.line));
-
-    let unlisted_n = draft.unlisted_by_wave.iter().map(|&n| u64::from(n)).sum();
     let mut merger = Merger {
         draft,
         options,
-        unlisted_n,
         repeats: 0,
         reversed: 0,
         first_repeat: u32::MAX,
     };
-    let listed = (rows.chunk_by(|a, b| key(a) == key(b)))
-        .map(|rows| Ok((key(&rows[0]), merger.pair(rows)?)))
-        .collect::<Result<Vec<_>>>()?;
-
+    let by_pair = rows.chunk_by(|a, b| key(a) == key(b));
+    let (listed, observers) = if draft.waves.is_empty() || options.count_repeats {
+        let listed = by_pair.map(|rows| Ok((key(&rows[0]), merger.pair(rows)?)));
+        (listed.collect::<Result<Vec<_>>>()?, None)
+    } else {
+        let by_wave = by_pair
+            .clone()
+            .flat_map(|rows| rows.chunk_by(|a, b| a.wave == b.wave));
+        let reports = by_wave.map(|rows| {
+            let (n, x) = counts(merger.one_measurement(rows)?);
+            Ok(Report {
+                pair: key(&rows[0]),
+                observer: rows[0].wave.into(),
+                n: n as u32,
+                x: x as u32,
+            })
+        });
+        let reports = reports.collect::<Result<_>>()?;
+        let observers = Observers::new(draft.waves.members.clone(), reports, draft.nodes.count())
+            .map_err(ReadError::new)?;
+        let listed = observers.by_pair().zip(by_pair).map(|(reports, rows)| {
+            let (n, x) = observers.sum(reports);
+            Ok((reports[0].pair, merger.total(n, x, &rows[0])?))
+        });
+        (listed.collect::<Result<_>>()?, Some(observers))
+    };
     if let Some(warning) = merger.warning(listed.len()) {
         draft.remarks.warn(warning);
     }
@@ -38,18 +55,18 @@ pub fn merge(
             .remarks
             .note("Each repeat of a pair counts as one more measurement.");
     }
-    if unlisted_n > 0 {
-        let n = u32::try_from(unlisted_n).unwrap_or(u32::MAX);
-        draft.unlisted = Some(Evidence::Counts { n, x: 0 });
+    let looks = observers
+        .as_ref()
+        .map_or(0, |all| all.common_looks() + 2 * all.most_own_looks());
+    if looks > 0 {
+        draft.unlisted = Some(Evidence::Counts { n: looks, x: 0 });
     }
-    Ok(listed)
+    Ok((listed, observers))
 }
 
 struct Merger<'a> {
     draft: &'a Draft,
     options: &'a ReadOptions,
-    /// How often all waves together measured a pair that none of them lists.
-    unlisted_n: u64,
     repeats: usize,
     /// Pairs that the file has in both orders, without saying that order matters.
     reversed: usize,
@@ -58,19 +75,10 @@ struct Merger<'a> {
 
 impl Merger<'_> {
     fn pair(&mut self, rows: &[Row]) -> Result<Evidence> {
-        if self.options.count_repeats {
-            return self.add_repeats(rows);
+        match self.options.count_repeats {
+            true => self.add_repeats(rows),
+            false => self.one_measurement(rows),
         }
-        if self.draft.unlisted_by_wave.is_empty() {
-            return self.one_measurement(rows);
-        }
-        let (mut n, mut x) = (self.unlisted_n, 0);
-        for wave in rows.chunk_by(|a, b| a.wave == b.wave) {
-            let (trials, seen) = counts(self.one_measurement(wave)?);
-            n = n + trials - u64::from(self.draft.unlisted_by_wave[usize::from(wave[0].wave)]);
-            x += seen;
-        }
-        self.total(n, x, &rows[0])
     }
 
     fn one_measurement(&mut self, rows: &[Row]) -> Result<Evidence> {
@@ -164,13 +172,10 @@ impl Merger<'_> {
             "Merged {}{place}: a pair counts once, and a repeat is not another measurement.",
             counted(self.repeats, "repeated row")
         );
-        if !self.draft.has_values && self.draft.unlisted_by_wave.is_empty() {
+        if !self.draft.has_values && self.draft.waves.is_empty() {
             warning += " --count-repeats counts them.";
         }
-        if self.reversed > 0
-            && self.options.directed.is_none()
-            && self.draft.unlisted_by_wave.is_empty()
-        {
+        if self.reversed > 0 && self.options.directed.is_none() && self.draft.waves.is_empty() {
             warning += &format!(
                 " Both orders are listed for {}; with --directed there would be {} pairs.",
                 counted(self.reversed, "pair"),

@@ -6,6 +6,7 @@
 mod assemble;
 mod columns;
 mod content;
+mod coverage;
 mod draft;
 mod encoding;
 mod error;
@@ -14,6 +15,7 @@ mod formats;
 mod lines;
 mod meaning;
 mod merge;
+mod node_details;
 mod node_list;
 mod nodes;
 mod options;
@@ -25,15 +27,16 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod values;
+mod wave_files;
 mod waves;
 
 use std::path::Path;
 
 pub use error::ReadError;
 pub use examples::EXAMPLES;
-pub use options::{Columns, Format, Na, ReadOptions};
+pub use options::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
 pub use report::ReadReport;
-pub use side_tables::{read_columns, read_groups, read_verdicts};
+pub use side_tables::{read_columns, read_groups, read_tests, read_verdicts};
 pub use source::Source;
 
 use crate::data::{Evidence, Measurements};
@@ -41,6 +44,7 @@ use assemble::assemble;
 use content::Text;
 use draft::{Draft, SEEN, Way};
 use error::Result;
+use waves::Origin;
 
 /// Measurements, and how they were read.
 #[derive(Clone, Debug)]
@@ -65,10 +69,7 @@ fn read_checked(source: &Source, options: &ReadOptions) -> Result<Input> {
     } else {
         parse_waves(source, options)?
     };
-    if let Some(path) = &options.nodes {
-        let list = Source::open(path)?;
-        node_list::add(&list, &mut draft, options).map_err(|error| error.in_file(&list.name))?;
-    }
+    add_node_list(&mut draft, options)?;
     let mut options = options.clone();
     if !options.waves.is_empty() {
         // These have been applied to each wave.
@@ -105,6 +106,7 @@ fn format_by_extension(name: &str) -> Option<Format> {
 fn parse_waves(first: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
     let each = ReadOptions {
         nodes: None,
+        label_column: None,
         waves: Vec::new(),
         ..options.clone()
     };
@@ -112,14 +114,18 @@ fn parse_waves(first: &Source, options: &ReadOptions) -> Result<(Draft, String)>
     for path in &options.waves {
         inputs.push(read(path, &each)?);
     }
-    Ok((waves::pool(&inputs)?, inputs.swap_remove(0).report.format))
+    Ok((
+        wave_files::pool(&inputs)?,
+        inputs.swap_remove(0).report.format,
+    ))
 }
 
 /// Measurements from values in memory, by the rules for a file: loops are dropped, repeats merged,
-/// and the options' direction and defaults apply. `nodes` come first, in their order.
-pub fn from_pairs<N: AsRef<str>>(
+/// and the options' direction and defaults apply. `nodes` come first, in their order. A row may name
+/// its observer after the two ends.
+pub fn from_rows<N: AsRef<str>>(
     nodes: impl IntoIterator<Item = N>,
-    pairs: impl IntoIterator<Item = (N, N, Evidence)>,
+    rows: impl IntoIterator<Item = (N, N, Option<N>, Evidence)>,
     options: &ReadOptions,
 ) -> Result<Input> {
     options.check()?;
@@ -127,19 +133,31 @@ pub fn from_pairs<N: AsRef<str>>(
     for name in nodes {
         draft.nodes.id(name.as_ref(), None, 0)?;
     }
-    for (source, target, evidence) in pairs {
+    for (source, target, observer, evidence) in rows {
         let ends = draft.ends([source.as_ref(), target.as_ref()], false, 0)?;
+        if let Some(name) = &observer {
+            draft.wave = draft.waves.position(name.as_ref(), name.as_ref(), 0)?;
+        }
         draft.push(ends, evidence, Way::Unstated, 0)?;
         draft.has_values |= evidence != SEEN;
-        let checked = if evidence.is_probability() == draft.rows[0].evidence.is_probability() {
-            evidence.check()
-        } else {
+        let checked = if evidence.is_probability() != draft.rows[0].evidence.is_probability() {
             Err("counts and probabilities cannot be mixed".into())
+        } else if evidence.is_probability() && observer.is_some() {
+            Err("an observer gives counts, not a probability".into())
+        } else {
+            evidence.check()
         };
         let pair = draft.rows[draft.rows.len() - 1].pair;
         checked.map_err(|fault| {
             ReadError::new(format!("the pair {}: {fault}", draft.describe(pair)))
         })?;
+    }
+    if !draft.waves.is_empty() {
+        draft.waves.set_looks(u32::from(!draft.has_values));
+        draft.waves.origin = Some(Origin {
+            columns: "The list of observers".into(),
+            is_chosen: true,
+        });
     }
     assemble(
         draft,
@@ -147,4 +165,12 @@ pub fn from_pairs<N: AsRef<str>>(
         &Format::EdgeList.to_string(),
         options,
     )
+}
+
+fn add_node_list(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let Some(path) = &options.nodes else {
+        return Ok(());
+    };
+    let list = Source::open(path)?;
+    node_list::add(&list, draft, options).map_err(|error| error.in_file(&list.name))
 }

@@ -1,50 +1,52 @@
-//! The list given with `--nodes`: names, and perhaps labels and kinds.
+//! The lists given with `--nodes` and `--respondents`: names, and perhaps attributes.
+
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::columns::is_node_word;
 use super::content::Text;
-use super::draft::{Draft, KIND_NAMES};
+use super::draft::Draft;
 use super::error::{ReadError, Result};
 use super::options::ReadOptions;
 use super::report::{Remarks, some_of};
 use super::source::Source;
 use super::table::{Separator, Table};
 use super::values::{is_number, plain};
+use crate::data::NodeId;
 use crate::text::{counted, quoted};
+
+/// A list may add this many nodes without a warning, however few the pairs have.
+const FEW_NODES: usize = 10;
+
+type Known<'a> = FxHashMap<&'a str, NodeId>;
 
 pub fn add(source: &Source, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     draft.nodes.join_sides(&mut draft.remarks);
-    let reading = ReadOptions {
-        encoding: options.encoding.clone(),
-        ..ReadOptions::default()
+    List::read(source, &draft.nodes.by_id(), options)?.apply(draft, options)
+}
+
+pub fn read_respondents(path: &Path, draft: &Draft, options: &ReadOptions) -> Result<Vec<NodeId>> {
+    let (source, known) = (Source::open(path)?, draft.nodes.by_id());
+    let find = |(line, name): (usize, &str)| {
+        let unknown = || {
+            format!(
+                "the network has no node {}; correct the name, or add it with --nodes",
+                quoted(name)
+            )
+        };
+        known
+            .get(name)
+            .copied()
+            .ok_or_else(|| ReadError::at(line, unknown()))
     };
-    // One workbook may hold both the edges and the nodes.
-    let text_in = |sheet| {
-        Text::of(
-            source,
-            &ReadOptions {
-                sheet,
-                ..reading.clone()
-            },
-            &mut Remarks::default(),
-        )
-    };
-    let text = text_in(Some("nodes".into())).or_else(|_| text_in(None))?;
-    // Names in a list of one column hold spaces and commas without quotes.
-    let whole = List::of(&Table::split_at(&text.content, Separator::None, 0), draft);
-    let split = List::of(&text.table(&reading)?, draft)?;
-    let list = match whole {
-        Ok(whole)
-            if !text.is_sheet && (whole.known, split.header.len() < 2) > (split.known, false) =>
-        {
-            whole
-        }
-        _ => split,
-    };
-    list.apply(draft, options)
+    let list = List::read(&source, &known, options);
+    list.and_then(|list| list.names().map(find).collect())
+        .map_err(|error| error.in_file(&source.name))
 }
 
 struct List {
-    /// As `plain` gives the names; empty if there is none.
+    /// Empty if there is none.
     header: Vec<String>,
     /// Each with its line.
     rows: Vec<(usize, Vec<String>)>,
@@ -53,8 +55,62 @@ struct List {
     known: usize,
 }
 
+/// Whether the first cell of a column is unlike the rest: text above numbers, or a value of its own
+/// above values that repeat.
+fn is_set_apart<'a>(first: &str, mut below: impl Iterator<Item = &'a str> + Clone) -> bool {
+    let (count, values) = (
+        below.clone().count(),
+        below.clone().collect::<FxHashSet<_>>(),
+    );
+    let is_text = !first.is_empty() && !is_number(first);
+    is_text
+        && count > 0
+        && ((2 * values.len() <= count && !values.contains(first)) || below.all(is_number))
+}
+
 impl List {
-    fn of(table: &Table, draft: &Draft) -> Result<Self> {
+    fn read(source: &Source, known: &Known, options: &ReadOptions) -> Result<Self> {
+        let reading = ReadOptions {
+            encoding: options.encoding.clone(),
+            ..ReadOptions::default()
+        };
+        // One workbook may hold both the edges and the nodes.
+        let text_in = |sheet| {
+            Text::of(
+                source,
+                &ReadOptions {
+                    sheet,
+                    ..reading.clone()
+                },
+                &mut Remarks::default(),
+            )
+        };
+        let text = text_in(Some("nodes".into())).or_else(|_| text_in(None))?;
+        // Names in a list of one column hold spaces and commas without quotes.
+        let whole = Self::of(
+            &Table::split_at(&text.content, Separator::None, 0),
+            known,
+            options,
+        );
+        let split = Self::of(&text.table(&reading)?, known, options)?;
+        let list = match whole {
+            Ok(whole)
+                if !text.is_sheet
+                    && (whole.known, split.header.len() < 2) > (split.known, false) =>
+            {
+                whole
+            }
+            _ => split,
+        };
+        if list.rows.is_empty() {
+            return Err(ReadError::new(
+                "the node list has no names; write one on each line",
+            ));
+        }
+        Ok(list)
+    }
+
+    fn of(table: &Table, known: &Known, options: &ReadOptions) -> Result<Self> {
         let mut rows: Vec<(usize, Vec<String>)> = Vec::new();
         table.each_row(0, &mut Remarks::default(), |row| {
             rows.push((
@@ -67,20 +123,30 @@ impl List {
         })?;
         let mut matches = vec![0; rows.iter().map(|row| row.1.len()).max().unwrap_or(1)];
         for (column, name) in rows.iter().flat_map(|row| row.1.iter().enumerate()) {
-            matches[column] += usize::from(draft.nodes.find(name).is_some());
+            matches[column] += usize::from(known.contains_key(name.as_str()));
         }
         let has_header = rows.split_first().is_some_and(|((_, first), below)| {
-            let heads_numbers = !is_number(&first[0])
-                && !below.is_empty()
-                && below.iter().all(|row| is_number(&row.1[0]));
-            // R calls the only column of a vector x.
-            let is_wordy = first
+            let cells = |column: usize| {
+                below
+                    .iter()
+                    .filter_map(move |row| Some(row.1.get(column)?.as_str()))
+            };
+            let is_unlike = first
                 .iter()
-                .any(|name| is_node_word(name) || name == "x" || name == "V1");
-            (is_wordy || heads_numbers) && first.iter().all(|name| draft.nodes.find(name).is_none())
+                .enumerate()
+                .any(|(column, name)| is_set_apart(name, cells(column)))
+                && !first.iter().any(|name| is_number(name));
+            // R calls the only column of a vector x.
+            let is_wordy = (first.iter()).any(|name| {
+                is_node_word(name)
+                    || name == "x"
+                    || name == "V1"
+                    || Some(name) == options.label_column.as_ref()
+            });
+            (is_wordy || is_unlike) && first.iter().all(|name| !known.contains_key(name.as_str()))
         });
-        let header: Vec<String> = if has_header {
-            rows.remove(0).1.iter().map(|name| plain(name)).collect()
+        let header = if has_header {
+            rows.remove(0).1
         } else {
             Vec::new()
         };
@@ -101,78 +167,112 @@ impl List {
         })
     }
 
-    fn apply(&self, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-        if self.rows.is_empty() {
-            return Err(ReadError::new(
-                "the node list has no names; write one on each line",
-            ));
-        }
-        let before = draft.nodes.count();
-        let ids = (self.rows.iter())
-            .map(|(line, cells)| {
-                draft.nodes.id(
-                    cells.get(self.column).map_or("", String::as_str),
-                    None,
-                    *line,
-                )
-            })
-            .collect::<Result<Vec<_>>>()?;
-        let count = draft.nodes.count();
-        let by_node = |column: usize| {
-            let mut values = vec![None; count];
-            for (&node, (_, cells)) in ids.iter().zip(&self.rows) {
-                values[node as usize] = cells.get(column).cloned();
-            }
-            values
-        };
-        let find = |name: &str| {
-            self.header
-                .iter()
-                .position(|head| head == name)
-                .filter(|&column| column != self.column)
-        };
-        let listed = by_node(self.column);
-        let unlisted: Vec<_> = (0..before)
-            .filter(|&node| listed[node].is_none())
-            .map(|node| &draft.nodes.names[node])
-            .collect();
-        if !unlisted.is_empty() {
-            draft.remarks.warn(format!(
-                "The node list lacks {} that the pairs have: {}. They were kept.",
-                counted(unlisted.len(), "node"),
-                some_of(&unlisted)
-            ));
-        }
-        draft.remarks.note(format!(
-            "The node list adds {}.",
-            counted(count - before, "node")
-        ));
+    fn names(&self) -> impl Iterator<Item = (usize, &str)> {
+        (self.rows.iter())
+            .map(|(line, cells)| (*line, cells.get(self.column).map_or("", String::as_str)))
+    }
 
-        let old_kinds = std::mem::take(&mut draft.nodes.kinds);
-        for name in KIND_NAMES {
-            if let Some(column) = find(name) {
-                draft.offer_kinds(name, &by_node(column), options);
+    /// The node of each row. A list names the nodes throughout by name, or by the file's own ids.
+    fn nodes(&self, draft: &mut Draft) -> Result<Vec<NodeId>> {
+        let by_id = draft.nodes.by_id();
+        let found: Vec<_> = self
+            .names()
+            .map(|(_, name)| by_id.get(name).copied())
+            .collect();
+        let by_name = self
+            .names()
+            .filter(|(_, name)| draft.nodes.find(name).is_some())
+            .count();
+        let uses_ids = self
+            .names()
+            .filter(|(_, name)| by_id.contains_key(name))
+            .count()
+            > 2 * by_name;
+        let rows = self.names().zip(found);
+        rows.map(|((line, name), found)| {
+            found
+                .filter(|_| uses_ids)
+                .map_or_else(|| draft.nodes.id(name, None, line), Ok)
+        })
+        .collect()
+    }
+
+    fn apply(&self, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+        let before = draft.nodes.count();
+        let nodes = self.nodes(draft)?;
+        describe(&nodes, before, draft);
+        // The list's values come before those of a graph file.
+        let earlier = std::mem::take(&mut draft.nodes.details.columns);
+        for (&node, (_, cells)) in nodes.iter().zip(&self.rows) {
+            for (column, cell) in cells
+                .iter()
+                .enumerate()
+                .filter(|cell| cell.0 != self.column)
+            {
+                match self.header.get(column) {
+                    // R and pandas write row numbers under no name.
+                    Some(name) if name.is_empty() => {}
+                    Some(name) => draft.nodes.details.set(node, name, cell),
+                    None => draft
+                        .nodes
+                        .details
+                        .set(node, &format!("column {}", column + 1), cell),
+                }
             }
         }
-        if draft.nodes.kinds.is_empty() && !old_kinds.is_empty() && options.two_mode != Some(false)
-        {
-            if count > before {
-                let name = quoted(&draft.nodes.names[before]);
-                return Err(ReadError::new(format!(
-                    "the network is two-mode, but the kind of {name} is not known; give every node one of two values in a column named bipartite"
-                )));
-            }
-            draft.nodes.kinds = old_kinds;
+        settle_kinds(before, draft, options)?;
+        let has_ids = self
+            .header
+            .get(self.column)
+            .is_some_and(|name| plain(name) == "id");
+        if has_ids && options.label_column.is_none() {
+            draft.nodes.use_labels(&["label"], &mut draft.remarks);
         }
-        if let Some(column) = find("label").filter(|_| {
-            self.header
-                .get(self.column)
-                .is_some_and(|name| name == "id")
-        }) {
-            draft
-                .nodes
-                .use_labels(&[by_node(column)], &mut draft.remarks);
+        for (name, values) in &earlier {
+            (0..)
+                .zip(values)
+                .for_each(|(node, value)| draft.nodes.details.set(node, name, value));
         }
         Ok(())
     }
+}
+
+/// `before` is the number of nodes that the pairs have.
+fn describe(listed: &[NodeId], before: usize, draft: &mut Draft) {
+    let listed: FxHashSet<_> = listed.iter().collect();
+    let names = (0..).zip(&draft.nodes.names[..before]);
+    let lacking: Vec<_> = names
+        .filter(|(node, _)| !listed.contains(node))
+        .map(|(_, name)| name)
+        .collect();
+    if !lacking.is_empty() {
+        draft.remarks.warn(format!(
+            "The node list lacks {} that the pairs have: {}. They were kept.",
+            counted(lacking.len(), "node"),
+            some_of(&lacking)
+        ));
+    }
+    let added = draft.nodes.count() - before;
+    let message = format!("The node list adds {}.", counted(added, "node"));
+    match added > before.max(FEW_NODES) {
+        true => draft.remarks.warn(format!(
+            "{message} That is more than the {before} that the pairs have, and each counts as measured and without edges. List only the nodes that were measured."
+        )),
+        false => draft.remarks.note(message),
+    }
+}
+
+fn settle_kinds(before: usize, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let old_kinds = std::mem::take(&mut draft.nodes.kinds);
+    draft.find_kinds(options);
+    if draft.nodes.kinds.is_empty() && !old_kinds.is_empty() && options.two_mode != Some(false) {
+        if let Some(name) = draft.nodes.names.get(before) {
+            return Err(ReadError::new(format!(
+                "the network is two-mode, but the kind of {} is not known; give every node one of two values in a column named bipartite",
+                quoted(name)
+            )));
+        }
+        draft.nodes.kinds = old_kinds;
+    }
+    Ok(())
 }

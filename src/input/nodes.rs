@@ -3,6 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::error::{ReadError, Result};
+use super::node_details::Details;
 use super::report::{Remarks, some_of};
 use super::values::is_na;
 use crate::data::NodeId;
@@ -21,6 +22,7 @@ pub struct Nodes {
     pub names: Vec<String>,
     /// Empty in a one-mode network, else true for each node on the right.
     pub kinds: Vec<bool>,
+    pub details: Details,
     /// One id space for each side. A one-mode network has only the first.
     ids: [FxHashMap<Box<str>, NodeId>; 2],
 }
@@ -64,11 +66,19 @@ impl Nodes {
             .collect()
     }
 
+    /// Finds nodes by the ids that the file gave them, or else by name.
+    pub fn by_id(&self) -> FxHashMap<&str, NodeId> {
+        let numbered =
+            [&self.names, &self.details.ids].map(|list| list.iter().map(String::as_str).zip(0..));
+        numbered.into_iter().flatten().collect()
+    }
+
     /// Renames each node that has a label, unless two would share a name; `Err` has that name.
-    pub fn relabel(&mut self, labels: &[Option<String>]) -> std::result::Result<(), String> {
+    fn relabel(&mut self, labels: &[String]) -> std::result::Result<(), String> {
         let label = |node: usize| {
-            let label = labels.get(node)?.as_ref();
-            label.filter(|label| check_name(label, 0).is_ok())
+            labels
+                .get(node)
+                .filter(|label| check_name(label, 0).is_ok())
         };
         let names: Vec<_> = (self.names.iter().enumerate())
             .map(|(node, name)| label(node).unwrap_or(name).clone())
@@ -77,29 +87,49 @@ impl Nodes {
         if let Some(shared) = names.iter().find(|name| !seen.insert(name.as_str())) {
             return Err(shared.clone());
         }
-        self.names = names;
-        self.index();
+        if names != self.names {
+            self.details.ids = std::mem::replace(&mut self.names, names);
+            self.index();
+        }
         Ok(())
     }
 
-    /// Takes the first set of labels that is unique, and says so if there is none.
-    pub fn use_labels(&mut self, choices: &[Vec<Option<String>>], remarks: &mut Remarks) {
-        let mut shared = None;
-        for labels in choices
-            .iter()
-            .filter(|labels| labels.iter().any(Option::is_some))
-        {
-            match self.relabel(labels) {
-                Ok(()) => return remarks.note("Nodes are named by their labels."),
-                Err(label) => shared = shared.or(Some(label)),
+    /// Names the nodes by the first of these attributes that is unique. If none is, the first is
+    /// only shown.
+    pub fn use_labels(&mut self, attributes: &[&str], remarks: &mut Remarks) {
+        let mut repeated = None;
+        for attribute in attributes {
+            let labels = self.details.column(attribute).unwrap_or_default().to_vec();
+            if labels.iter().all(String::is_empty) {
+                continue;
+            }
+            match self.relabel(&labels) {
+                Ok(()) => {
+                    self.details.take_column(attribute);
+                    return remarks.note("Nodes are named by their labels.");
+                }
+                Err(label) => repeated = repeated.or(Some((attribute, label))),
             }
         }
-        if let Some(label) = shared {
+        if let Some((attribute, label)) = repeated {
+            self.show_labels(attribute);
             remarks.warn(format!(
-                "Nodes are named by their ids, since more than one has the label {}.",
-                quoted(&label)
-            ));
+"Nodes are shown by their labels, but result files name them by their ids, since more than one has the label {}.",
+quoted(&label)
+));
         }
+    }
+
+    /// The same for a format that has labels and no other attribute.
+    pub fn use_own_labels(&mut self, labels: Vec<String>, remarks: &mut Remarks) {
+        self.details.columns.push(("label".into(), labels));
+        self.use_labels(&["label"], remarks);
+    }
+
+    /// Makes an attribute the labels, if there is one of that name. The names stay.
+    pub fn show_labels(&mut self, attribute: &str) -> bool {
+        let labels = self.details.take_column(attribute);
+        labels.map(|labels| self.details.labels = labels).is_some()
     }
 
     /// Brings both sides into one id space, with a prefix on every name if they share any.

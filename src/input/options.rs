@@ -39,6 +39,11 @@ pub struct ReadOptions {
     pub count_repeats: bool,
     /// Further files, each one more measurement of the same network.
     pub waves: Vec<PathBuf>,
+    pub coverage: Option<Coverage>,
+    /// Who was asked in a survey, beside those who reported something.
+    pub respondents: Option<Respondents>,
+    /// The column of the node list, or the node attribute, to show for each node.
+    pub label_column: Option<String>,
 }
 
 impl ReadOptions {
@@ -56,7 +61,10 @@ impl ReadOptions {
             (.., Some(top)) if !(top.is_finite() && top > 0.0) => {
                 format!("--score-max {top:?} is not the top of a scale; give a number above 0")
             }
-            _ => return Ok(()),
+            _ if self.respondents.is_none() => return Ok(()),
+_ if !self.waves.is_empty() => "--respondents cannot tell who was asked in which --wave; in each file, give a silent respondent a row with itself at both ends".into(),
+_ if matches!(self.coverage, Some(Coverage::All | Coverage::Listed)) => "--respondents says who was asked in a survey, so it needs --coverage ends".into(),
+_ => return Ok(()),
         };
         Err(ReadError::new(fault))
     }
@@ -71,6 +79,7 @@ pub struct Columns {
     pub x: Option<String>,
     pub q: Option<String>,
     pub wave: Option<String>,
+    pub observer: Option<String>,
 }
 
 impl Columns {
@@ -82,11 +91,33 @@ impl Columns {
             &self.x,
             &self.q,
             &self.wave,
+            &self.observer,
         ]
         .into_iter()
         .flatten()
-        .map(String::as_str)
+        .flat_map(|choice| choice.split(',').chain([choice.as_str()]))
     }
+}
+
+/// Which pairs an observer measured, beside those that it has a row for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coverage {
+    /// Every possible pair.
+    All,
+    /// The pairs that have the observer's own node at either end, as in a survey.
+    Ends,
+    /// None.
+    Listed,
+}
+
+/// Who was asked in a survey.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Respondents {
+    /// Every node.
+    All,
+    /// The nodes that this file names.
+    File(PathBuf),
 }
 
 /// What NA or an empty cell means.

@@ -24,6 +24,8 @@ pub struct ReadReport {
     pub directed: bool,
     /// Whether there are two kinds of node, with edges only between the kinds.
     pub two_mode: bool,
+    /// The waves, observers or replicates that are told apart.
+    pub observers: usize,
     /// Plain facts: separator, columns, the evidence on unlisted pairs.
     pub notes: Vec<String>,
     /// What was guessed, merged, dropped or ignored, and which option changes it.
@@ -39,11 +41,11 @@ impl ReadReport {
                 .count()
         };
         let is_unmeasured = |evidence| matches!(evidence, Evidence::Counts { n: 0, .. });
-        let unlisted = if is_unmeasured(data.unlisted) {
-            data.unlisted_pairs()
-        } else {
-            0
-        };
+        let classes = data.unlisted_census().into_iter();
+        let unlisted: u64 = classes
+            .filter(|class| is_unmeasured(class.0))
+            .map(|class| class.1)
+            .sum();
         Self {
             source: source.into(),
             format: format.into(),
@@ -52,6 +54,7 @@ impl ReadReport {
             unmeasured: count(is_unmeasured) as u64 + unlisted,
             directed: data.directed,
             two_mode: data.kinds.is_some(),
+            observers: data.observers.as_ref().map_or(0, |all| all.members().len()),
             notes: Vec::new(),
             warnings: Vec::new(),
         }

@@ -1,4 +1,4 @@
-//! Tables beside the network: verdicts, groups, and netmend's own results.
+//! Tables beside the network: verdicts, tests, groups, and netmend's own results.
 
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::Path;
@@ -10,8 +10,8 @@ use super::options::ReadOptions;
 use super::report::Remarks;
 use super::source::Source;
 use super::table::{Header, Record, Table};
-use super::values::plain;
-use crate::data::{Measurements, Pair, Verdict};
+use super::values::{amount, is_na, plain};
+use crate::data::{Measurements, NodeFinder, NotFound, Pair, Test, Verdict};
 use crate::text::quoted;
 
 /// One row of a verdict file. Each pair has at most one.
@@ -47,26 +47,15 @@ pub fn read_verdicts(path: &Path, data: &Measurements) -> Result<Vec<VerdictRow>
                 find_usual(&header.names, &["note", "notes", "comment"], &ends)?,
             ),
         };
-        let ids = data.ids();
+        let finder = NodeFinder::new(data);
         let mut rows = BTreeMap::new();
         table.each_row(header.first_line(table), &mut Remarks::default(), |row| {
             let note = note.map_or("", |column| row.name(column));
             if row.cell(verdict).is_empty() && note.is_empty() && row.cells.len() > verdict {
                 return Ok(());
             }
-            let [source, target] = ends.map(|column| {
-                let unknown = || {
-                    format!(
-                        "the network has no node {}; correct the name, or add it with --nodes",
-                        quoted(row.name(column))
-                    )
-                };
-                ids.get(row.name(column))
-                    .copied()
-                    .ok_or_else(|| ReadError::at(row.line, unknown()))
-            });
+            let pair = pair_in(row, ends, &finder, data)?;
             let (verdict, deferred) = verdict_in(row, verdict)?;
-            let pair = data.pair(source?, target?);
             keep(
                 VerdictRow {
                     line: row.line,
@@ -81,6 +70,85 @@ pub fn read_verdicts(path: &Path, data: &Measurements) -> Result<Vec<VerdictRow>
         })?;
         Ok(rows.into_values().collect())
     })
+}
+
+/// Reads `source,target,result`, a row for each test. Rows without a result are passed over.
+///
+/// A test comes from this file, unless a column `origin` says where it was first recorded.
+pub fn read_tests(path: &Path, data: &Measurements) -> Result<Vec<(Pair, Test)>> {
+    let own = path.canonicalize().unwrap_or_else(|_| path.into());
+    let own = own.to_string_lossy();
+    with_table(path, |table| {
+        let options = ReadOptions::default();
+        let header = Header::find(table, &options);
+        let ends = header.ends(table, &options)?;
+        let result = match header.line {
+            None => 2,
+            Some(line) => find_usual(&header.names, &["result", "outcome", "test"], &ends)?
+                .ok_or_else(|| no_column("result", line))?,
+        };
+        let is_exported = header.names == ["source", "target", "result", "origin"];
+        let (finder, mut tests) = (NodeFinder::new(data), Vec::new());
+        table.each_row(header.first_line(table), &mut Remarks::default(), |row| {
+            if let Some(is_positive) = result_in(row, result)? {
+                let origin = Some(row.name(3))
+                    .filter(|origin| is_exported && !origin.is_empty())
+                    .unwrap_or(&own);
+                tests.push((
+                    pair_in(row, ends, &finder, data)?,
+                    Test {
+                        is_positive,
+                        origin: origin.into(),
+                    },
+                ));
+            }
+            Ok(())
+        })?;
+        Ok(tests)
+    })
+}
+
+/// Whether the test was positive, if it was done.
+fn result_in(row: &Record, column: usize) -> Result<Option<bool>> {
+    let cell = row.name(column).trim();
+    match (cell.to_lowercase().as_str(), amount(cell)) {
+        ("positive" | "pos" | "+", _) | (_, Some(1.0)) => Ok(Some(true)),
+        ("negative" | "neg" | "-", _) | (_, Some(0.0)) => Ok(Some(false)),
+        _ if cell.is_empty() || is_na(cell) => Ok(None),
+        _ => Err(ReadError::at(
+            row.line,
+            format!(
+                "{} is not a result; write positive or negative, in a row for each test, or leave it empty",
+                quoted(cell)
+            ),
+        )),
+    }
+}
+
+/// The possible pair that a row names.
+fn pair_in(
+    row: &Record,
+    ends: [usize; 2],
+    finder: &NodeFinder,
+    data: &Measurements,
+) -> Result<Pair> {
+    let [source, target] = ends.map(|column| {
+        let name = quoted(row.name(column));
+        finder.find(row.name(column)).map_err(|fault| match fault {
+            NotFound::Unknown => {
+                format!("the network has no node {name}; correct the name, or add it with --nodes")
+            }
+            NotFound::Shared => {
+                format!("more than one node has the label {name}; write the id instead")
+            }
+        })
+    });
+    let pair = source.and_then(|source| Ok(data.pair(source, target?)));
+    let possible = pair.and_then(|pair| match data.is_possible(pair) {
+        true => Ok(pair),
+        false => Err(format!("the pair {} is a loop or joins two nodes of one kind, so it cannot be an edge; remove the row", data.describe(pair))),
+    });
+    possible.map_err(|fault| ReadError::at(row.line, fault))
 }
 
 /// The verdict, and whether it is deferred.
@@ -107,12 +175,6 @@ fn keep(row: VerdictRow, rows: &mut BTreeMap<Pair, VerdictRow>, data: &Measureme
             format!("the pair {} {what}", data.describe(row.pair)),
         ))
     };
-    if !data.is_possible(row.pair) {
-        return fault(
-            "is a loop or joins two nodes of one kind, so it cannot be an edge; remove the row"
-                .into(),
-        );
-    }
     match rows.entry(row.pair) {
         Entry::Vacant(slot) => drop(slot.insert(row)),
         Entry::Occupied(mut slot) => {

@@ -1,74 +1,70 @@
-//! Pools several files, each one measurement of the same network.
+//! The waves of measurement met so far. Each becomes one observer.
 
-use super::Input;
-use super::draft::{Draft, Way};
+use rustc_hash::FxHashMap;
+
 use super::error::{ReadError, Result};
-use super::nodes::Side;
-use crate::text::counted;
+use crate::data::Observer;
+use crate::data::limits::MAX_WAVES;
 
-pub fn pool(waves: &[Input]) -> Result<Draft> {
-    let mut draft = Draft::default();
-    draft.has_values = true;
-    for (index, wave) in waves.iter().enumerate() {
-        add(&mut draft, index, wave, &waves[0])
-            .map_err(|error| error.in_file(&wave.report.source))?;
-    }
-    draft.remarks.note(format!(
-        "Each of the {} files is one wave of measurement; n and x are their sums.",
-        waves.len()
-    ));
-    for Input { data, report } in waves {
-        draft
-            .remarks
-            .note(format!("{}: {}.", report.source, report.headline()));
-        for warning in &report.warnings {
-            draft.remarks.warn(format!("{}: {warning}", report.source));
-        }
-        if data.node_count() < draft.nodes.count() {
-            draft.remarks.warn(format!(
-                "{} lacks {} of other waves, whose pairs count there as measured and absent. If they were not observed, list them with n = 0.",
-                report.source,
-                counted(draft.nodes.count() - data.node_count(), "node")
-            ));
-        }
-    }
-    Ok(draft)
+#[derive(Default)]
+pub struct Waves {
+    pub members: Vec<Observer>,
+    /// For each, the part of its name that may be the id of a node.
+    pub persons: Vec<String>,
+    /// What the waves were read from, for a remark. Absent once their coverage is settled.
+    pub origin: Option<Origin>,
+    positions: FxHashMap<String, u16>,
 }
 
-fn add(draft: &mut Draft, index: usize, wave: &Input, first: &Input) -> Result<()> {
-    let data = &wave.data;
-    if data.unlisted.is_probability() {
-        return Err(ReadError::new(
-            "a wave cannot hold probabilities; use --pairs-only to count its rows as sightings",
-        ));
+pub struct Origin {
+    pub columns: String,
+    /// Whether the user named it.
+    pub is_chosen: bool,
+}
+
+impl Waves {
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
     }
-    if data.kinds.is_some() != first.data.kinds.is_some() {
-        return Err(ReadError::new(
-            "one wave is two-mode and another is not; use --one-mode or --two-mode",
-        ));
+
+    /// The wave of this name, which is added if it is new.
+    pub fn position(&mut self, name: &str, person: &str, line: usize) -> Result<u16> {
+        if let Some(&wave) = self.positions.get(name) {
+            return Ok(wave);
+        }
+        let member = Observer {
+            name: name.into(),
+            looks: 1,
+            node: None,
+        };
+        let wave = self.add(member, person, line)?;
+        self.positions.insert(name.into(), wave);
+        Ok(wave)
     }
-    draft.enter_wave(&index.to_string(), 0)?;
-    draft.unlisted_by_wave[index] = data.unlisted.trials();
-    let side = |node: usize| {
-        data.kinds
-            .as_ref()
-            .map(|kinds| if kinds[node] { Side::Right } else { Side::Left })
-    };
-    let ids = (data.names.iter().enumerate())
-        .map(|(node, name)| draft.nodes.id(name, side(node), 0))
-        .collect::<Result<Vec<_>>>()?;
-    let way = if data.directed {
-        Way::Arc
-    } else {
-        Way::Mirrored
-    };
-    for &(pair, evidence) in &data.listed {
-        draft.push(
-            [ids[pair.source as usize], ids[pair.target as usize]],
-            evidence,
-            way,
-            0,
-        )?;
+
+    pub fn add(&mut self, member: Observer, person: &str, line: usize) -> Result<u16> {
+        if self.members.len() == MAX_WAVES {
+            let message = format!(
+                "there are more waves or observers than the limit of {MAX_WAVES}; pool them into columns n and x"
+            );
+            return Err(ReadError::at(line, message));
+        }
+        self.members.push(member);
+        self.persons.push(person.into());
+        Ok(self.members.len() as u16 - 1)
     }
-    Ok(())
+
+    /// Gives a wave that the file numbers the title that the file has for it.
+    pub fn entitle(&mut self, number: &str, title: &str) {
+        if let Some(&wave) = self.positions.get(number) {
+            self.members[usize::from(wave)].name = title.into();
+            self.persons[usize::from(wave)] = title.into();
+        }
+    }
+
+    pub fn set_looks(&mut self, looks: u32) {
+        self.members
+            .iter_mut()
+            .for_each(|member| member.looks = looks);
+    }
 }

@@ -2,18 +2,19 @@
 
 use crate::data::Verdict;
 
-/// What the data and the user say about a link: an index of its evidence, and its verdict.
+/// What the data and the user say about a link: an index of its evidence, its verdict, and
+/// whether it has follow-up tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EvidenceClass(u32);
 
 impl EvidenceClass {
     const CONFIRMED: u32 = 1 << 31;
     const REJECTED: u32 = 1 << 30;
-    pub const UNLISTED: Self = Self(0);
+    const TESTED: u32 = 1 << 29;
     /// The data do not see loops.
     pub const LOOP: Self = Self(Self::CONFIRMED | Self::REJECTED);
 
-    pub(super) fn at(index: usize) -> Self {
+    pub(super) const fn at(index: usize) -> Self {
         Self(index as u32)
     }
 
@@ -23,7 +24,16 @@ impl EvidenceClass {
             Some(Verdict::Rejected) => Self::REJECTED,
             None => 0,
         };
-        Self(self.index() as u32 | flag)
+        Self(self.0 & !Self::LOOP.0 | flag)
+    }
+
+    pub fn with_tests(self, is_tested: bool) -> Self {
+        Self(self.0 & !Self::TESTED | if is_tested { Self::TESTED } else { 0 })
+    }
+
+    #[inline]
+    pub(super) fn is_tested(self) -> bool {
+        self.0 & Self::TESTED != 0
     }
 
     /// The odds of an edge, where they do not depend on the evidence.
@@ -39,6 +49,6 @@ impl EvidenceClass {
 
     #[inline]
     pub(super) fn index(self) -> usize {
-        (self.0 & !Self::LOOP.0) as usize
+        (self.0 & (Self::TESTED - 1)) as usize
     }
 }

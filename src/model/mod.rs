@@ -27,8 +27,9 @@ mod transfer_delta;
 pub use block_counts::BlockCounts;
 pub use block_model::{BlockModel, PriorForm};
 pub use errors::{
-    Dice, ErrorModel, Errors, Fitted, Hyperparameter, Means, Parameter, ParameterValues, PerRate,
-    Rate, RateLaw, RatePrior, Unset, value_of,
+    Dice, ErrorCounts, ErrorModel, Errors, Fitted, Hyperparameter, Means, OwnRates, Parameter,
+    ParameterValues, PerRate, Rate, RateLaw, RatePrior, Reads, Unset, WithTests, beta_with_moments,
+    value_of,
 };
 pub use evidence_class::EvidenceClass;
 pub use multigraph::{Link, LinkId, Multigraph};

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{EvidenceClass, Ports};
+use crate::data::Pair;
 
 pub type LinkId = u32;
 
@@ -22,6 +23,14 @@ pub struct Link {
 }
 
 impl Link {
+    #[inline]
+    pub fn pair(&self) -> Pair {
+        Pair {
+            source: self.source,
+            target: self.target,
+        }
+    }
+
     /// A pair that has no link in the graph.
     #[inline]
     pub fn absent(source: u32, target: u32, class: EvidenceClass) -> Self {

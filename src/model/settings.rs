@@ -104,6 +104,9 @@ pub struct ModelSettings {
     pub fix_p: Option<f64>,
     pub fix_q: Option<f64>,
     pub hyper_max: f64,
+    /// The Beta priors on the two error rates of follow-up tests.
+    pub test_misses: [f64; 2],
+    pub test_false_hits: [f64; 2],
 }
 
 impl Default for ModelSettings {
@@ -119,6 +122,8 @@ impl Default for ModelSettings {
             fix_p: None,
             fix_q: None,
             hyper_max: 1000.0,
+            test_misses: [2.0, 8.0],
+            test_false_hits: [1.0, 49.0],
         }
     }
 }
@@ -172,14 +177,40 @@ impl ModelSettings {
         };
         match self.errors.definition().unset_hyperparameters? {
             Unset::One => Some(shape.map(|value| value.unwrap_or(1.0))),
-            Unset::Sampled => Some([shape[0]?, shape[1]?]),
+            Unset::Sampled | Unset::SampledInPairs => Some([shape[0]?, shape[1]?]),
         }
+    }
+
+    /// Where hyperparameters come in pairs, sets each lone one's partner to 1.
+    pub fn complete_pairs(&mut self) {
+        if self.errors.definition().unset_hyperparameters != Some(Unset::SampledInPairs) {
+            return;
+        }
+        for rate in Rate::BOTH {
+            let mut prior = self.prior_on(rate);
+            if prior.shape != [None; 2] {
+                prior.shape = prior.shape.map(|value| value.or(Some(1.0)));
+                self.set_prior_on(rate, prior);
+            }
+        }
+    }
+
+    /// The priors on the tests, each under the name of its flag.
+    pub fn test_priors(&self) -> [(&'static str, [f64; 2]); 2] {
+        [
+            ("test-misses", self.test_misses),
+            ("test-false-hits", self.test_false_hits),
+        ]
     }
 
     pub fn error_priors(&self) -> ErrorPriors {
         ErrorPriors {
             rates: PerRate::from_fn(|rate| self.prior_on(rate)),
             hyper_max: self.hyper_max,
+            tests: PerRate {
+                p: self.test_misses,
+                q: self.test_false_hits,
+            },
         }
     }
 }
@@ -206,6 +237,15 @@ impl fmt::Display for ModelSettings {
         for (name, value) in values.into_iter().chain(others) {
             if let Some(value) = value {
                 write!(out, ", {name} {value}")?;
+            }
+        }
+        for ((name, [a, b]), (_, usual)) in self
+            .test_priors()
+            .into_iter()
+            .zip(Self::default().test_priors())
+        {
+            if [a, b] != usual {
+                write!(out, ", {name} {a},{b}")?;
             }
         }
         Ok(())

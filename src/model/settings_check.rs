@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::errors::{Hyperparameter, Rate, Reads, Unset};
+use super::errors::{Hyperparameter, OwnRates, Rate, Reads, Unset};
 use super::settings::{DirectedDegrees, ModelSettings};
 use crate::data::{Evidence, Measurements, Pair, Status, Verdict};
 
@@ -29,6 +29,7 @@ impl ModelSettings {
     pub fn check(&self, data: &Measurements) -> Result<(), SettingsError> {
         self.check_values()
             .and_then(|()| self.check_error_model(data))
+            .and_then(|()| self.check_observers(data))
             .and_then(|()| self.check_pairs(data))
             .map_err(SettingsError)
     }
@@ -49,10 +50,22 @@ impl ModelSettings {
         )))
     }
 
+    /// Refuses tests on a pair that cannot be an edge.
+    pub fn check_tested(data: &Measurements, pair: Pair) -> Result<(), SettingsError> {
+        why_impossible(data, pair).map_or(Ok(()), |reason| {
+            Err(SettingsError(format!(
+                "pair {} cannot have a test: {reason}",
+                data.describe(pair)
+            )))
+        })
+    }
+
     fn check_values(&self) -> Result<(), String> {
         let bound = [("hyper-max", Some(self.hyper_max))];
         let values = Hyperparameter::ALL.map(|each| (each.name(), self.hyperparameter(each)));
-        for (name, value) in values.into_iter().chain(bound) {
+        let tests = self.test_priors().into_iter();
+        let tests = tests.flat_map(|(name, shape)| shape.map(|value| (name, Some(value))));
+        for (name, value) in values.into_iter().chain(bound).chain(tests) {
             if let Some(value) = value.filter(|value| !HYPERPARAMETERS.contains(value)) {
                 let (low, high) = HYPERPARAMETERS.into_inner();
                 return Err(format!(
@@ -90,12 +103,45 @@ impl ModelSettings {
         }
     }
 
+    fn check_observers(&self, data: &Measurements) -> Result<(), String> {
+        if self.errors.definition().own_rates != OwnRates::Observers {
+            return Ok(());
+        }
+        if data.observers.is_none() {
+            return Err(
+                "errors per observer need to know who made each measurement, and these data \
+                        do not say; name the observer column, or give one file for each observer"
+                    .into(),
+            );
+        }
+        if data.accountable_observers().is_none() {
+            return Err(
+                "the pairs without a row count as measured, but it is not known by which \
+                        observer; read the file again with coverage all, if each observer measured \
+                        every pair, or with coverage listed, if only its own rows"
+                    .into(),
+            );
+        }
+        let is_half_set = |&rate: &Rate| {
+            let [a, b] = self.prior_on(rate).shape;
+            a.is_some() != b.is_some()
+        };
+        Rate::BOTH.into_iter().find(is_half_set).map_or(Ok(()), |rate| {
+            let [a, b] = rate.hyperparameters().map(Hyperparameter::name);
+            Err(format!("under errors per observer, {a} and {b} go together; set both, or leave both to be sampled"))
+        })
+    }
+
     /// Every pair must be able to be an edge or a non-edge, and the unlisted ones a non-edge.
     fn check_pairs(&self, data: &Measurements) -> Result<(), String> {
         let against_edge = |evidence| self.objection(Verdict::Confirmed, evidence);
         let against_gap = |evidence| self.objection(Verdict::Rejected, evidence);
         if data.unlisted_pairs() > 0 {
-            if let Some(reason) = against_gap(data.unlisted) {
+            let mut unlisted = data
+                .unlisted_census()
+                .into_iter()
+                .filter(|class| class.1 > 0);
+            if let Some(reason) = unlisted.find_map(|(evidence, _)| against_gap(evidence)) {
                 return Err(format!(
                     "every pair that is not listed would have to be an edge: {reason}; choose a \
                      value below 1"
@@ -132,13 +178,8 @@ impl ModelSettings {
         pair: Pair,
         verdict: Verdict,
     ) -> Option<String> {
-        if pair.source == pair.target {
-            Some("a node does not pair with itself".to_owned())
-        } else if !data.is_possible(pair) {
-            Some("both nodes are of one kind in a two-mode network".to_owned())
-        } else {
-            self.objection(verdict, data.evidence(pair))
-        }
+        let impossible = why_impossible(data, pair).map(String::from);
+        impossible.or_else(|| self.objection(verdict, data.evidence(pair)))
     }
 
     /// Why a pair with this evidence cannot be in this state, if it cannot.
@@ -188,5 +229,13 @@ impl ModelSettings {
             }
         }
         idle
+    }
+}
+
+fn why_impossible(data: &Measurements, pair: Pair) -> Option<&'static str> {
+    if pair.source == pair.target {
+        Some("a node does not pair with itself")
+    } else {
+        (!data.is_possible(pair)).then_some("both nodes are of one kind in a two-mode network")
     }
 }

@@ -19,7 +19,7 @@ pub fn build(
         let (source, target) = graph.ports().ordered(source, target);
         let id = graph
             .find(source, target)
-            .unwrap_or_else(|| graph.insert(source, target, EvidenceClass::UNLISTED));
+            .unwrap_or_else(|| graph.insert(source, target, EvidenceClass::at(0)));
         graph.add(id, multiplicity as i32);
     }
     BlockModel::new(form, graph, hierarchy)
@@ -146,8 +146,7 @@ fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) -> f64 {
                 .ports()
                 .ordered(i.index(nodes) as u32, j.index(nodes) as u32);
             let id = model.graph().find(source, target);
-            let id =
-                id.unwrap_or_else(|| model.insert_link(source, target, EvidenceClass::UNLISTED));
+            let id = id.unwrap_or_else(|| model.insert_link(source, target, EvidenceClass::at(0)));
             step(model, id, 1)
         }
         Edit::RemoveEdge(link) if model.graph().total() > 0 => {

@@ -17,14 +17,15 @@ pub use judging::{
 };
 pub use pool::{Pool, Reuse};
 pub use pooling::{
-    Agreement, DISPUTE, Degrees, ESS_NEEDED, Estimate, Group, Groups, Kept, Level, Mixing,
-    RHAT_FAR, RHAT_LIMIT, Summary, TOP,
+    Agreement, Centralities, Centrality, DISPUTE, Degrees, ESS_NEEDED, Estimate, Group, Groups,
+    Kept, LEADERS, Level, Measure, Mixing, RHAT_FAR, RHAT_LIMIT, RateEstimate, Reliabilities,
+    Reliability, Standings, Summary, TOP, class_counts,
 };
 pub use quantity::Quantity;
 pub use ranking::{PairEstimate, Ranking};
 pub use recording::{
-    Baseline, DegreeSums, DrawStatistic, Epoch, Extras, Maturity, PairMeans, Record, Recorder,
-    ShapeRow, SharedBaseline, Thinned, Trace, TraceRow, Track, Tracked,
+    Baseline, DegreeSums, DrawStatistic, Epoch, ErrorSums, Extras, Maturity, PairMeans, Record,
+    Recorder, ShapeRow, SharedBaseline, Thinned, Trace, TraceRow, Track, Tracked,
 };
 pub use results::{Explanation, Results, Statistic};
 #[cfg(all(test, feature = "cli"))]

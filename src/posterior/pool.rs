@@ -7,12 +7,12 @@ use super::pooling::{Agreement, Kept, KeptChain, Sample, chains_of, summary_of};
 use super::ranking::ErrorFloor;
 use super::recording::{Maturity, Trace};
 use super::{
-    Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record, Results, Stage,
-    Statistic,
+    Centralities, Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record,
+    Reliabilities, Reliability, Results, Stage, Statistic,
 };
 use crate::data::Pair;
 use crate::graph::Graph;
-use crate::model::{Fitted, Means, PerRate};
+use crate::model::{Fitted, Means, PerRate, WithTests};
 use crate::sampler::Target;
 
 /// Live diagnostics look at no more than this many draws a chain.
@@ -44,6 +44,8 @@ struct Network {
     ranking: Arc<Ranking>,
     groups: Arc<Groups>,
     degrees: Arc<Degrees>,
+    centralities: Arc<Centralities>,
+    reliabilities: Arc<Reliabilities>,
     fit: Arc<Fit>,
 }
 
@@ -120,6 +122,8 @@ impl<'a> Pool<'a> {
             ranking,
             groups,
             degrees,
+            centralities,
+            reliabilities,
             fit,
         } = match reuse {
             Reuse::Nothing => self.network(&mut estimates, &convergence, None),
@@ -129,7 +133,14 @@ impl<'a> Pool<'a> {
             Reuse::Network(previous) => reuse_network(&mut estimates, previous),
         };
         Results {
-            warnings: warnings(self.target, &self.sets, &estimates, &convergence, &fit),
+            warnings: warnings(
+                self.target,
+                &self.sets,
+                &estimates,
+                &convergence,
+                &fit,
+                &reliabilities,
+            ),
             target: self.target.clone(),
             traces: self.traces(),
             statistics: self.statistics(),
@@ -138,6 +149,8 @@ impl<'a> Pool<'a> {
             ranking,
             groups,
             degrees,
+            centralities,
+            reliabilities,
             fit,
             catching_up: false,
         }
@@ -183,7 +196,8 @@ impl<'a> Pool<'a> {
         previous: Option<&Groups>,
     ) -> Network {
         let data = &self.target.data;
-        let errors = self.fitted_errors(estimates);
+        let reliabilities = Reliabilities::new(&self.sets);
+        let errors = self.fitted_errors(estimates, &reliabilities);
         let ranking = Ranking::new(
             self.target,
             &self.sets,
@@ -212,23 +226,39 @@ impl<'a> Pool<'a> {
                 &degrees,
                 previous,
             )),
-            fit: Arc::new(Fit::new(data, &ranking, errors)),
+            fit: Arc::new(Fit::new(self.target, &ranking, errors)),
+            centralities: Arc::new(Centralities::new(data, &self.sets)),
+            reliabilities: Arc::new(reliabilities),
             degrees: Arc::new(degrees),
             ranking: Arc::new(ranking),
         }
     }
 
-    fn fitted_errors(&self, estimates: &[Estimate]) -> Arc<dyn Fitted> {
+    fn fitted_errors(
+        &self,
+        estimates: &[Estimate],
+        reliabilities: &Reliabilities,
+    ) -> Arc<dyn Fitted> {
         let definition = self.target.model.errors.definition();
         let mean = |quantity| summary_of(estimates, quantity).map_or(0.5, |summary| summary.mean);
         let parameters = definition.parameters.iter();
+        let rates = |own: &Reliability| PerRate::from_fn(|rate| own.0[rate].mean);
         let means = Means {
+            observers: reliabilities.observers.iter().map(rates).collect(),
             rates: PerRate::from_fn(|rate| mean(Quantity::Rate(rate))),
             parameters: parameters
                 .map(|each| (each, mean(Quantity::Parameter(each))))
                 .collect(),
         };
-        (definition.fitted)(&self.target.data, &means)
+        let errors = (definition.fitted)(&self.target.data, &means);
+        match &reliabilities.tests {
+            Some(found) => Arc::new(WithTests {
+                errors,
+                tests: self.target.tests.clone(),
+                rates: rates(found),
+            }),
+            None => errors,
+        }
     }
 
     fn statistics(&self) -> Vec<Statistic> {
@@ -267,6 +297,8 @@ fn reuse_network(estimates: &mut [Estimate], previous: &Results) -> Network {
         ranking: Arc::clone(&previous.ranking),
         groups: Arc::clone(&previous.groups),
         degrees: Arc::clone(&previous.degrees),
+        centralities: Arc::clone(&previous.centralities),
+        reliabilities: Arc::clone(&previous.reliabilities),
         fit: Arc::clone(&previous.fit),
     }
 }

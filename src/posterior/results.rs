@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::{
-    Convergence, Degrees, Estimate, Fit, Groups, PairEstimate, Quantity, Ranking, Summary, Trace,
-    Warning,
+    Centralities, Convergence, Degrees, Estimate, Fit, Groups, PairEstimate, Quantity, Ranking,
+    Reliabilities, Summary, Trace, Warning,
 };
 use crate::data::Pair;
-use crate::model::PerRate;
+use crate::model::{OwnRates, PerRate};
 use crate::sampler::Target;
 
 /// The estimates of all chains, pooled.
 #[derive(Clone, Debug)]
 pub struct Results {
-    /// The posterior that was sampled: data, settings and verdicts.
+    /// The posterior that was sampled: data, settings, verdicts and tests.
     pub target: Target,
     /// One for each chain. The first chains of all sets come first, so a few show the whole spread.
     pub traces: Vec<Trace>,
@@ -25,8 +25,10 @@ pub struct Results {
     pub ranking: Arc<Ranking>,
     pub groups: Arc<Groups>,
     pub degrees: Arc<Degrees>,
+    pub centralities: Arc<Centralities>,
+    pub reliabilities: Arc<Reliabilities>,
     pub fit: Arc<Fit>,
-    /// The posterior has changed, and `ranking`, `groups`, `degrees` and `fit` still describe the
+    /// The posterior has changed, and all from `ranking` to `fit` still describe the
     /// one before. Only live snapshots are ever in this state.
     pub catching_up: bool,
     pub warnings: Vec<Warning>,
@@ -97,7 +99,7 @@ impl Results {
     }
 
     pub fn has_pair_rates(&self) -> bool {
-        self.target.model.errors.definition().has_pair_rates
+        self.target.model.errors.definition().own_rates == OwnRates::Pairs
     }
 
     /// The posterior means of p_ij and q_ij, where pairs have rates of their own.

@@ -9,8 +9,8 @@ use super::saved::ChainState;
 use super::schedule::Schedule;
 use super::start::{Start, Timetable};
 use super::tuning::Tuning;
-use crate::data::{Pair, Verdict};
-use crate::model::{Means, ParameterValues, PerRate, RateLaw};
+use crate::data::{Pair, TestCounts, Verdict};
+use crate::model::{ErrorCounts, Means, ParameterValues, PerRate, RateLaw};
 
 /// After this many sweeps the schedule is tuned, and stays as it is.
 const SETTLING_SWEEPS: u64 = 24;
@@ -169,7 +169,11 @@ impl Chain {
 
     /// Costs O(1).
     pub fn set_verdict(&mut self, pair: Pair, verdict: Option<Verdict>) {
-        self.latent.pin(pair, verdict);
+        self.latent.set_verdict(pair, verdict);
+    }
+
+    pub fn set_tests(&mut self, pair: Pair, tests: Option<TestCounts>) {
+        self.latent.set_tests(pair, tests);
     }
 
     pub fn draw(&self) -> Draw {
@@ -184,14 +188,39 @@ impl Chain {
         }
     }
 
-    /// The error model's means given the current state. Unlike a draw, they need no recount.
+    /// The error model's means given the current state.
     pub fn error_means(&self) -> Means {
         let errors = &self.latent.errors;
-        let rates = errors.rates();
+        let (rates, counts) = (errors.rates(), self.error_counts());
+        let means =
+            |counts: &PerRate<ErrorCounts>| PerRate::from_fn(|rate| counts[rate].moments()[0]);
         Means {
+            observers: counts.iter().rev().skip(1).rev().map(means).collect(),
             rates: PerRate::from_fn(|rate| rates.map_or(0.5, |laws| laws[rate].mean())),
             parameters: errors.parameters(),
         }
+    }
+
+    /// Of each observer, and last of the tests. Empty if there are neither.
+    pub fn error_counts(&self) -> Vec<PerRate<ErrorCounts>> {
+        self.latent.errors.error_counts(self.edges())
+    }
+
+    /// The pairs on which A differs from the observed network, in order.
+    pub fn departures(&self) -> Vec<Pair> {
+        let seen = self
+            .latent
+            .data
+            .listed
+            .iter()
+            .map(|listed| listed.1.is_observed());
+        let links = self.latent.blocks.graph().links().iter();
+        let mut pairs: Vec<_> = (links.zip(seen.chain(std::iter::repeat(false))))
+            .filter(|&(link, seen)| (link.multiplicity > 0) != seen && link.source != link.target)
+            .map(|(link, _)| link.pair())
+            .collect();
+        pairs.sort_unstable();
+        pairs
     }
 
     /// The edges of A, in no set order.
@@ -199,10 +228,7 @@ impl Chain {
         let links = self.latent.blocks.graph().links().iter();
         links
             .filter(|link| link.multiplicity > 0 && link.source != link.target)
-            .map(|link| Pair {
-                source: link.source,
-                target: link.target,
-            })
+            .map(|link| link.pair())
     }
 
     /// Costs O(levels) for each multiplicity that it sums over.

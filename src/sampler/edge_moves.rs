@@ -5,7 +5,7 @@ use super::latent::Latent;
 use super::metropolis::proposal_ratio;
 use super::random::Random;
 use crate::data::Pair;
-use crate::model::{EvidenceClass, Link, LinkId};
+use crate::model::{Link, LinkId};
 
 /// Proposes one edge more or fewer on a link. A loose link keeps at least one.
 #[inline]
@@ -86,8 +86,8 @@ impl BirthsAndDeaths {
                 if id.is_none_or(|id| id >= pinned)
                     && latent.data.is_possible(Pair { source, target })
                 {
-                    let link = id.map_or(
-                        Link::absent(source, target, EvidenceClass::UNLISTED),
+                    let link = id.map_or_else(
+                        || latent.absent_link(source, target),
                         |id| graph.links()[id as usize],
                     );
                     let back_over_forth = death_rate(loose + usize::from(id.is_none()))
@@ -135,7 +135,7 @@ fn pin_likely_pairs(latent: &mut Latent, births: &Births, random: &mut Random) {
             && is_open(latent, (source, target))
             && latent.errors.odds(&latent.link(source, target)) > 0.0
         {
-            latent.pin(Pair { source, target }, None);
+            latent.pin(Pair { source, target }, |class| class);
             fruitless = 0;
         }
     }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::data::{Measurements, Pair, Verdict, Verdicts};
+use crate::data::{
+    Marks, Measurements, Pair, TestCounts, Tests, Verdict, Verdicts, tests_in, verdicts_in,
+};
 use crate::model::{
     BlockModel, Errors, EvidenceClass, Link, LinkId, ModelSettings, Multigraph, Ports, PriorForm,
 };
@@ -13,12 +15,23 @@ pub struct Target {
     pub data: Arc<Measurements>,
     pub model: ModelSettings,
     pub verdicts: Verdicts,
+    pub tests: Tests,
 }
 
 impl Target {
     /// For two targets on the same data.
     pub fn is_same_posterior(&self, other: &Self) -> bool {
-        self.model == other.model && self.verdicts == other.verdicts
+        self.model == other.model && self.verdicts == other.verdicts && self.tests == other.tests
+    }
+
+    /// Whether it has these settings, and the verdicts and tests of these marks.
+    pub fn follows(&self, model: &ModelSettings, marks: &Marks) -> bool {
+        self.model == *model && self.verdicts == verdicts_in(marks) && self.tests == tests_in(marks)
+    }
+
+    /// The pairs with a verdict or a test. One with both comes twice.
+    pub fn judged(&self) -> impl Iterator<Item = Pair> + '_ {
+        self.verdicts.keys().chain(self.tests.keys()).copied()
     }
 }
 
@@ -28,7 +41,7 @@ impl Target {
 pub struct Odds {
     /// From the block model, summed over multiplicities.
     pub prior: f64,
-    /// From the pair's measurements and verdict; 0 or infinite where they settle it.
+    /// From the pair's measurements, tests and verdict; 0 or infinite where they settle it.
     pub data: f64,
 }
 
@@ -68,9 +81,9 @@ impl Latent {
             listed.chain(loops),
         );
         for (source, target, multiplicity) in edges.filter(|&(.., multiplicity)| multiplicity > 0) {
-            let id = graph
-                .find(source, target)
-                .unwrap_or_else(|| graph.insert(source, target, EvidenceClass::UNLISTED));
+            let id = graph.find(source, target).unwrap_or_else(|| {
+                graph.insert(source, target, errors.unlisted_class(source, target))
+            });
             let link = graph.links()[id as usize];
             if link.multiplicity == 0 {
                 errors.toggle(&link, 1);
@@ -85,26 +98,36 @@ impl Latent {
         };
         latent.obey_certainties();
         for (&pair, &verdict) in &target.verdicts {
-            latent.pin(pair, Some(verdict));
+            latent.set_verdict(pair, Some(verdict));
+        }
+        for (&pair, &tests) in &target.tests {
+            latent.set_tests(pair, Some(tests));
         }
         latent
     }
 
-    /// Pins a pair, with or without a verdict.
-    pub fn pin(&mut self, pair: Pair, verdict: Option<Verdict>) {
-        if !self.data.is_possible(pair) {
-            return;
-        }
-        let found = self.blocks.graph().find(pair.source, pair.target);
-        let id = found.unwrap_or_else(|| {
-            self.blocks
-                .insert_link(pair.source, pair.target, EvidenceClass::UNLISTED)
-        });
-        let class = self.blocks.graph().links()[id as usize]
-            .class
-            .with_verdict(verdict);
-        let id = self.blocks.pin_link(id, class);
+    /// Pins a possible pair, and changes its class.
+    pub fn pin(&mut self, pair: Pair, reclass: impl FnOnce(EvidenceClass) -> EvidenceClass) {
+        let Link {
+            source,
+            target,
+            class,
+            ..
+        } = self.link(pair.source, pair.target);
+        let found = self.blocks.graph().find(source, target);
+        let id = found.unwrap_or_else(|| self.blocks.insert_link(source, target, class));
+        let id = self.blocks.pin_link(id, reclass(class));
         self.obey_certainty(id);
+    }
+
+    pub fn set_verdict(&mut self, pair: Pair, verdict: Option<Verdict>) {
+        self.pin(pair, |class| class.with_verdict(verdict));
+    }
+
+    pub fn set_tests(&mut self, pair: Pair, tests: Option<TestCounts>) {
+        self.errors
+            .set_tests(&self.link(pair.source, pair.target), tests);
+        self.pin(pair, |class| class.with_tests(tests.is_some()));
     }
 
     fn obey_certainties(&mut self) {
@@ -139,8 +162,16 @@ impl Latent {
     #[inline]
     pub fn link(&self, source: u32, target: u32) -> Link {
         let graph = self.blocks.graph();
-        let absent = Link::absent(source, target, EvidenceClass::UNLISTED);
-        (graph.find(source, target)).map_or(absent, |id| graph.links()[id as usize])
+        let found = graph.find(source, target);
+        found.map_or_else(
+            || self.absent_link(source, target),
+            |id| graph.links()[id as usize],
+        )
+    }
+
+    #[inline]
+    pub fn absent_link(&self, source: u32, target: u32) -> Link {
+        Link::absent(source, target, self.errors.unlisted_class(source, target))
     }
 
     pub fn odds(&self, pair: Pair) -> Odds {

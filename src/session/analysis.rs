@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::fingerprint::fingerprint;
 use super::tried::Tried;
-use crate::data::{Mark, Marks, Measurements, Pair, Verdicts};
+use crate::data::{Mark, Marks, Measurements, Pair, tests_in, verdicts_in};
 use crate::engine::Checkpoint;
 use crate::input::{Input, ReadReport};
 use crate::model::{ModelSettings, SettingsError};
@@ -23,6 +23,8 @@ pub struct Analysis {
     pub chains: Option<usize>,
     /// Not saved, since it belongs to the machine.
     pub threads: Option<usize>,
+    /// How many posterior networks an export writes. It is not saved either.
+    pub draws: usize,
     pub(super) model: ModelSettings,
     pub(super) marks: Marks,
     pub(super) tried: Vec<Tried>,
@@ -44,6 +46,7 @@ impl Analysis {
             seed: rand::random::<u32>().into(),
             chains: None,
             threads: None,
+            draws: 0,
             model: ModelSettings::for_data(&data),
             marks: Marks::new(),
             tried: Vec::new(),
@@ -76,11 +79,42 @@ impl Analysis {
     }
 
     pub fn set_mark(&mut self, pair: Pair, mark: Mark) -> Result<(), SettingsError> {
-        if let Some(verdict) = mark.verdict() {
-            self.model.check_verdict(&self.data, pair, verdict)?;
-        }
+        self.check_mark(&self.model, pair, &mark)?;
         self.put_mark(pair, mark);
         Ok(())
+    }
+
+    /// Blank if the pair has none.
+    pub fn mark(&self, pair: Pair) -> Mark {
+        self.marks.get(&pair).cloned().unwrap_or_default()
+    }
+
+    pub(super) fn check_mark(
+        &self,
+        model: &ModelSettings,
+        pair: Pair,
+        mark: &Mark,
+    ) -> Result<(), SettingsError> {
+        if !mark.tests.is_empty() {
+            ModelSettings::check_tested(&self.data, pair)?;
+        }
+        mark.verdict().map_or(Ok(()), |verdict| {
+            model.check_verdict(&self.data, pair, verdict)
+        })
+    }
+
+    /// Takes over another reading of the same measurements, with its observers and attributes, if the
+    /// settings allow.
+    pub(super) fn adopt_reading(&mut self, other: &Self) {
+        if self.fingerprint != other.fingerprint || self.model.check(&other.data).is_err() {
+            return;
+        }
+        if self.data.observers != other.data.observers {
+            self.checkpoint
+                .iter_mut()
+                .for_each(Checkpoint::forget_observers);
+        }
+        (self.data, self.report) = (Arc::clone(&other.data), other.report.clone());
     }
 
     pub(super) fn put_mark(&mut self, pair: Pair, mark: Mark) {
@@ -93,14 +127,9 @@ impl Analysis {
 
     pub(super) fn check(&self, model: &ModelSettings) -> Result<(), SettingsError> {
         model.check(&self.data)?;
-        (self.verdicts().into_iter())
-            .try_for_each(|(pair, verdict)| model.check_verdict(&self.data, pair, verdict))
-    }
-
-    pub(super) fn verdicts(&self) -> Verdicts {
-        (self.marks.iter())
-            .filter_map(|(&pair, mark)| Some((pair, mark.verdict()?)))
-            .collect()
+        self.marks
+            .iter()
+            .try_for_each(|(&pair, mark)| self.check_mark(model, pair, mark))
     }
 
     pub fn first_chain(&self) -> Option<&ChainState> {
@@ -111,7 +140,8 @@ impl Analysis {
         Target {
             data: Arc::clone(&self.data),
             model: self.model.clone(),
-            verdicts: self.verdicts(),
+            verdicts: verdicts_in(&self.marks),
+            tests: tests_in(&self.marks),
         }
     }
 }

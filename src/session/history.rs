@@ -12,28 +12,37 @@ pub struct Edit {
 
 #[derive(Debug, Default)]
 pub struct History {
-    edits: Vec<Edit>,
-    /// How many of the edits are in force. The rest can be redone.
+    /// Each step is undone as a whole.
+    steps: Vec<Vec<Edit>>,
+    /// How many of the steps are in force. The rest can be redone.
     applied: usize,
 }
 
 impl History {
-    pub fn record(&mut self, edit: Edit) {
-        self.edits.truncate(self.applied);
-        self.edits.push(edit);
+    pub fn record(&mut self, step: Vec<Edit>) {
+        self.steps.truncate(self.applied);
+        self.steps.push(step);
         self.applied += 1;
     }
 
-    /// The pair and the mark that an undo would give it.
-    pub fn previous(&self) -> Option<(Pair, Mark)> {
-        let edit = &self.edits[self.applied.checked_sub(1)?];
-        Some((edit.pair, edit.before.clone()))
+    /// The marks that an undo would bring back.
+    pub fn previous(&self) -> Option<Vec<(Pair, Mark)>> {
+        let step = &self.steps[self.applied.checked_sub(1)?];
+        Some(
+            step.iter()
+                .map(|edit| (edit.pair, edit.before.clone()))
+                .collect(),
+        )
     }
 
-    /// The pair and the mark that a redo would give it.
-    pub fn next(&self) -> Option<(Pair, Mark)> {
-        let edit = self.edits.get(self.applied)?;
-        Some((edit.pair, edit.after.clone()))
+    /// The marks that a redo would bring back.
+    pub fn next(&self) -> Option<Vec<(Pair, Mark)>> {
+        let step = self.steps.get(self.applied)?;
+        Some(
+            step.iter()
+                .map(|edit| (edit.pair, edit.after.clone()))
+                .collect(),
+        )
     }
 
     pub fn step_back(&mut self) {

@@ -13,7 +13,7 @@ use std::thread::{self, JoinHandle};
 use serde::{Deserialize, Serialize};
 
 use super::error::{Result, SessionError};
-use super::format::{Model, Status};
+use super::format::{Model, Status, Test, convert};
 use crate::data::{Mark, Pair};
 use crate::model::ModelSettings;
 
@@ -23,7 +23,8 @@ pub enum Change {
     Model(ModelSettings),
 }
 
-/// One line of JSON. Released journals must keep replaying, so these types may only gain variants.
+/// One line of JSON. Released journals must keep replaying, so these types may only gain variants, and
+/// fields that have a default.
 #[derive(Serialize, Deserialize)]
 struct Line {
     /// The fingerprint of the data that the change belongs to.
@@ -48,14 +49,30 @@ struct Ends {
 struct Marking {
     status: Option<Status>,
     note: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tests: Vec<Test>,
 }
 
 impl From<Change> for Entry {
     fn from(change: Change) -> Self {
         match change {
-            Change::Mark(Pair { source, target }, Mark { status, note }) => {
-                let status = status.map(Into::into);
-                Self::Mark(Ends { source, target }, Marking { status, note })
+            Change::Mark(
+                Pair { source, target },
+                Mark {
+                    status,
+                    note,
+                    tests,
+                },
+            ) => {
+                let (status, tests) = (status.map(Into::into), convert(tests));
+                Self::Mark(
+                    Ends { source, target },
+                    Marking {
+                        status,
+                        note,
+                        tests,
+                    },
+                )
             }
             Change::Model(model) => Self::Model(model.into()),
         }
@@ -65,9 +82,23 @@ impl From<Change> for Entry {
 impl From<Entry> for Change {
     fn from(entry: Entry) -> Self {
         match entry {
-            Entry::Mark(Ends { source, target }, Marking { status, note }) => {
-                let status = status.map(Into::into);
-                Self::Mark(Pair { source, target }, Mark { status, note })
+            Entry::Mark(
+                Ends { source, target },
+                Marking {
+                    status,
+                    note,
+                    tests,
+                },
+            ) => {
+                let (status, tests) = (status.map(Into::into), convert(tests));
+                Self::Mark(
+                    Pair { source, target },
+                    Mark {
+                        status,
+                        note,
+                        tests,
+                    },
+                )
             }
             Entry::Model(model) => Self::Model(model.into()),
         }
@@ -117,12 +148,16 @@ impl Journal {
         }
     }
 
-    pub fn append(&mut self, fingerprint: &str, change: Change) -> io::Result<()> {
-        let (data, change) = (fingerprint.to_owned(), change.into());
-        let line = serde_json::to_string(&Line { data, change })?;
+    pub fn append(&mut self, fingerprint: &str, changes: &[Change]) -> io::Result<()> {
+        let mut lines = Vec::new();
+        for change in changes {
+            // The leading break keeps this line apart from one that a full disk cut short.
+            lines.push(b'\n');
+            let (data, change) = (fingerprint.to_owned(), change.clone().into());
+            serde_json::to_writer(&mut lines, &Line { data, change })?;
+        }
         self.file.seek(SeekFrom::End(0))?;
-        // The leading break keeps this line apart from one that a full disk cut short.
-        self.file.write_all(format!("\n{line}").as_bytes())?;
+        self.file.write_all(&lines)?;
         let file = self.file.try_clone()?;
         self.syncs
             .push(thread::Builder::new().spawn(move || file.sync_data())?);

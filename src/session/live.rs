@@ -9,6 +9,7 @@ use crossbeam_channel::Select;
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::file::SessionFile;
+use super::follow_ups::Import;
 use super::history::{Edit, History};
 use super::journal::Change;
 use super::notice::Notice;
@@ -16,7 +17,7 @@ use super::output::{self, Finished};
 use super::saver::Saver;
 use super::tried::{self, Tried};
 use super::write_task::Task;
-use crate::data::{Mark, Marks, Measurements, Pair, Status};
+use crate::data::{Mark, Marks, Measurements, Pair, Status, Test, tests_in};
 use crate::engine::{DrawStatistic, Engine, Limit, Options, Phase, Snapshot};
 use crate::model::{ModelSettings, SettingsError};
 use crate::posterior::Results;
@@ -214,68 +215,103 @@ impl Session {
         if model != self.analysis.model {
             self.analysis.set_model(model.clone())?;
             self.engine.set_model(model.clone());
-            (self.saver).record(&self.analysis.fingerprint, Change::Model(model));
+            (self.saver).record(&self.analysis.fingerprint, vec![Change::Model(model)]);
         }
         Ok(())
     }
 
-    /// Confirms, rejects, defers or clears a pair, and keeps its note.
+    /// Confirms, rejects, defers or clears a pair, and keeps the rest of its mark.
     pub fn set_status(&mut self, pair: Pair, status: Option<Status>) -> Checked<()> {
-        let note = self.mark(pair).note;
-        self.edit(pair, Mark { status, note })
+        self.edit(vec![(
+            pair,
+            Mark {
+                status,
+                ..self.analysis.mark(pair)
+            },
+        )])
     }
 
     /// An empty note removes the old one.
     pub fn set_note(&mut self, pair: Pair, note: String) -> Checked<()> {
-        let status = self.mark(pair).status;
-        self.edit(pair, Mark { status, note })
+        self.edit(vec![(
+            pair,
+            Mark {
+                note,
+                ..self.analysis.mark(pair)
+            },
+        )])
     }
 
-    /// Takes back the last change to a mark, and gives its pair. It is refused if it would bring
+    pub fn add_test(&mut self, pair: Pair, is_positive: bool) -> Checked<()> {
+        let mut mark = self.analysis.mark(pair);
+        mark.tests.push(Test::typed(is_positive));
+        self.edit(vec![(pair, mark)])
+    }
+
+    /// One undo takes the whole file back. Gives the number of its results, and of the pairs changed.
+    pub fn import_tests(&mut self, path: &Path) -> Result<(usize, usize)> {
+        let Import { results, marks } = Import::read(path, &self.analysis)?;
+        let changed = marks.len();
+        self.edit(marks)?;
+        self.analysis.inputs.push(path.to_owned());
+        Ok((results, changed))
+    }
+
+    /// Takes back the last change to the marks, and gives its pairs. It is refused if it would bring
     /// back a verdict that the present settings rule out.
-    pub fn undo(&mut self) -> Checked<Option<Pair>> {
-        let Some((pair, mark)) = self.history.previous() else {
-            return Ok(None);
+    pub fn undo(&mut self) -> Checked<Vec<Pair>> {
+        let Some(marks) = self.history.previous() else {
+            return Ok(Vec::new());
         };
-        self.put(pair, mark)?;
-        self.history.step_back();
-        Ok(Some(pair))
+        self.put(marks).inspect(|_| self.history.step_back())
     }
 
-    pub fn redo(&mut self) -> Checked<Option<Pair>> {
-        let Some((pair, mark)) = self.history.next() else {
-            return Ok(None);
+    pub fn redo(&mut self) -> Checked<Vec<Pair>> {
+        let Some(marks) = self.history.next() else {
+            return Ok(Vec::new());
         };
-        self.put(pair, mark)?;
-        self.history.step_forward();
-        Ok(Some(pair))
+        self.put(marks).inspect(|_| self.history.step_forward())
     }
 
-    fn mark(&self, pair: Pair) -> Mark {
-        self.marks().get(&pair).cloned().unwrap_or_default()
-    }
-
-    fn edit(&mut self, pair: Pair, after: Mark) -> Checked<()> {
-        let before = self.mark(pair);
-        if before != after {
-            self.put(pair, after.clone())?;
-            self.history.record(Edit {
-                pair,
-                before,
-                after,
-            });
+    fn edit(&mut self, mut marks: Vec<(Pair, Mark)>) -> Checked<()> {
+        marks.retain(|(pair, mark)| *mark != self.analysis.mark(*pair));
+        let edit = |(pair, after)| Edit {
+            pair,
+            before: self.analysis.mark(pair),
+            after,
+        };
+        let step: Vec<_> = marks.iter().cloned().map(edit).collect();
+        if !step.is_empty() {
+            self.put(marks)?;
+            self.history.record(step);
         }
         Ok(())
     }
 
-    fn put(&mut self, pair: Pair, mark: Mark) -> Checked<()> {
-        let old_verdict = self.mark(pair).verdict();
-        self.analysis.set_mark(pair, mark.clone())?;
-        if mark.verdict() != old_verdict {
-            self.engine.set_verdict(pair, mark.verdict());
+    /// All or none.
+    fn put(&mut self, marks: Vec<(Pair, Mark)>) -> Checked<Vec<Pair>> {
+        let analysis = &mut self.analysis;
+        marks
+            .iter()
+            .try_for_each(|(pair, mark)| analysis.check_mark(&analysis.model, *pair, mark))?;
+        let mut tests_change = false;
+        for (pair, mark) in &marks {
+            let before = analysis.mark(*pair);
+            if mark.verdict() != before.verdict() {
+                self.engine.set_verdict(*pair, mark.verdict());
+            }
+            tests_change |= mark.test_counts() != before.test_counts();
+            analysis.put_mark(*pair, mark.clone());
         }
-        (self.saver).record(&self.analysis.fingerprint, Change::Mark(pair, mark));
-        Ok(())
+        if tests_change {
+            self.engine.set_tests(tests_in(&analysis.marks));
+        }
+        let pairs = marks.iter().map(|change| change.0).collect();
+        let changes = marks
+            .into_iter()
+            .map(|(pair, mark)| Change::Mark(pair, mark));
+        self.saver.record(&analysis.fingerprint, changes.collect());
+        Ok(pairs)
     }
 
     /// Where saves go: the session's own file, or one in the autosave folder.

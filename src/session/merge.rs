@@ -5,15 +5,16 @@ use std::path::{Path, PathBuf};
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
 use super::file::load;
-use crate::data::Marks;
+use crate::data::{Marks, Pair};
 use crate::engine::Checkpoint;
 
-/// Refuses different data, settings or verdicts, and repeated seeds. Notes are all kept.
+/// Refuses different data, settings, verdicts or tests, and repeated seeds. Notes are all kept.
 pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
     let mut pooled = load(first)?;
     let mut checkpoints = vec![take_chains(&mut pooled, first)?];
     for path in others {
         let mut other = load(path)?;
+        other.adopt_reading(&pooled);
         if let Some(difference) = difference(&pooled, &other) {
             return Err(SessionError::Refused(format!(
                 "{} and {} cannot be merged: {difference}",
@@ -58,13 +59,18 @@ fn difference(ours: &Analysis, theirs: &Analysis) -> Option<String> {
             ours.model, theirs.model
         ));
     }
-    let (a, b) = (ours.verdicts(), theirs.verdicts());
-    let pair = a
-        .keys()
-        .chain(b.keys())
-        .find(|pair| a.get(pair) != b.get(pair))?;
-    let pair = ours.data.describe(*pair);
-    Some(format!("they have different verdicts, as on pair {pair}"))
+    let (ours, theirs) = (ours.target(), theirs.target());
+    let differs = |pair: &Pair| {
+        let [own, other] =
+            [&ours, &theirs].map(|target| (target.verdicts.get(pair), target.tests.get(pair)));
+        own != other
+    };
+    let pair = ours
+        .data
+        .describe(ours.judged().chain(theirs.judged()).find(differs)?);
+    Some(format!(
+        "they have different verdicts or tests, as on pair {pair}"
+    ))
 }
 
 fn add_notes(ours: &mut Marks, theirs: Marks) {

@@ -8,6 +8,7 @@ mod autosave;
 mod error;
 mod file;
 mod fingerprint;
+mod follow_ups;
 mod format;
 mod history;
 mod journal;

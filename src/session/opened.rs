@@ -52,12 +52,17 @@ impl Opened {
         (file.iter()).for_each(|file| file.destination.keep_if_damaged(&analysis));
         let autosaves = Autosaves::new(folder, &analysis.fingerprint);
         let offer = match &analysis.origin {
-            Some(origin) => best_offer(request, &autosaves.standing_in_for(origin), &mut notices)
-                .filter(|offer| {
-                    offer.analysis.marks != analysis.marks || offer.analysis.model != analysis.model
-                }),
+            Some(origin) => best_offer(
+                request,
+                &autosaves.standing_in_for(origin),
+                &analysis,
+                &mut notices,
+            )
+            .filter(|offer| {
+                offer.analysis.marks != analysis.marks || offer.analysis.model != analysis.model
+            }),
             None if is_session => None,
-            None => best_offer(request, &autosaves, &mut notices),
+            None => best_offer(request, &autosaves, &analysis, &mut notices),
         };
         Ok(Self {
             analysis,
@@ -116,6 +121,7 @@ fn lock_if_writable(path: &Path, notices: &mut Vec<Notice>) -> Result<Option<Ses
 fn best_offer(
     request: &Request,
     autosaves: &Autosaves,
+    read: &Analysis,
     notices: &mut Vec<Notice>,
 ) -> Option<Offer> {
     let (mut marked, mut unmarked) = (None, None);
@@ -133,6 +139,7 @@ fn best_offer(
         }
     }
     let mut offer = marked.or(unmarked)?;
+    offer.analysis.adopt_reading(read);
     if let Err(error) = request.apply(&mut offer.analysis) {
         let path = offer.file.path().display();
         notices.push(Notice::Remark(format!(

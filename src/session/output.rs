@@ -9,6 +9,7 @@ use super::error::{Result, SessionError};
 use super::file::{self, SessionFile};
 use super::tried;
 use crate::data::Pair;
+use crate::engine::Engine;
 use crate::export::{self, Findings};
 use crate::posterior::{Results, Stage, Warning};
 use crate::wording::{self, Audience};
@@ -34,17 +35,25 @@ impl Analysis {
         }
     }
 
-    /// The results that the saved chains hold, without sampling.
+    /// The results that the saved chains hold. Only `draws` need any sampling, which changes no result.
     pub fn finished(mut self) -> Result<Finished> {
         let Some(checkpoint) = &self.checkpoint else {
             return Err(SessionError::Refused(self.why_no_chains()));
         };
-        let results = checkpoint.results(&self.target())?;
+        let mut results = checkpoint.results(&self.target())?;
+        let draws = match self.draws {
+            0 => Vec::new(),
+            asked => Engine::draw_from(&self.data, checkpoint.clone(), asked, self.threads)?,
+        };
+        let (made, asked) = (draws.len(), self.draws);
+        results
+            .warnings
+            .extend((made < asked).then_some(Warning::FewDraws { made, asked }));
         tried::record(&mut self.tried, &results);
         Ok(Finished {
             results: Arc::new(results),
             analysis: self,
-            draws: Vec::new(),
+            draws,
             file: None,
         })
     }
@@ -60,7 +69,7 @@ pub(super) fn joined(notes: impl IntoIterator<Item = Option<String>>) -> Option<
 
 impl Finished {
     /// Writes the session, which all else can be made from, and then the other files. Returns a
-    /// note if an earlier session or list of verdicts had to be copied aside.
+    /// note if an earlier file had to be copied aside, or was in the way.
     pub fn write(&self, folder: &Path, audience: Audience) -> Result<Option<String>> {
         let analysis = &self.analysis;
         let path = prepare(folder, analysis)?;
@@ -78,13 +87,12 @@ impl Finished {
             warnings: &self.own_warnings(),
             audience,
         };
-        let verdicts = export::write_all(folder, &findings)?
-            .map(|backup| format!("The earlier verdicts.csv is kept as {}.", backup.display()));
-        Ok(joined([
-            claimed.and_then(|file| file.backup_note()),
-            edited,
-            verdicts,
-        ]))
+        let notes = export::write_all(folder, &findings)?.into_iter().map(Some);
+        Ok(joined(
+            [claimed.and_then(|file| file.backup_note()), edited]
+                .into_iter()
+                .chain(notes),
+        ))
     }
 
     /// For an export from the workbench, whose screen may still show the ranking from before a change.
@@ -94,8 +102,10 @@ impl Finished {
     }
 
     fn is_outdated(&self) -> bool {
-        let sampled = &self.results.target;
-        sampled.model != self.analysis.model || sampled.verdicts != self.analysis.verdicts()
+        !self
+            .results
+            .target
+            .follows(&self.analysis.model, &self.analysis.marks)
     }
 
     /// What to know about the results. Those about the reading are in the analysis's report.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
 use super::file::load_source;
+use super::follow_ups::Import;
 use super::format;
 use crate::data::{Mark, Status};
 use crate::engine::FEWEST_CHAINS;
@@ -24,6 +25,10 @@ pub struct Choices {
     pub fix_p: Option<f64>,
     pub fix_q: Option<f64>,
     pub hyper_max: Option<f64>,
+    pub test_misses: Option<[f64; 2]>,
+    pub test_false_hits: Option<[f64; 2]>,
+    /// For exports.
+    pub draws: usize,
     pub chains: Option<usize>,
     pub threads: Option<usize>,
     pub seed: Option<u64>,
@@ -40,6 +45,7 @@ impl Choices {
         }
         analysis.chains = self.chains.or(analysis.chains);
         analysis.threads = self.threads.or(analysis.threads);
+        analysis.draws = self.draws;
         analysis.seed = self.seed.unwrap_or(analysis.seed);
         Ok(())
     }
@@ -61,6 +67,8 @@ impl Choices {
             fix_p: (self.fix_p).or(still_fixed(model.fix_p, self.alpha.or(self.beta))),
             fix_q: (self.fix_q).or(still_fixed(model.fix_q, self.mu.or(self.nu))),
             hyper_max: self.hyper_max.unwrap_or(model.hyper_max),
+            test_misses: self.test_misses.unwrap_or(model.test_misses),
+            test_false_hits: self.test_false_hits.unwrap_or(model.test_false_hits),
         }
     }
 
@@ -100,6 +108,7 @@ pub struct Request {
     pub file: PathBuf,
     pub reading: ReadOptions,
     pub verdicts: Option<PathBuf>,
+    pub tests: Vec<PathBuf>,
     pub choices: Choices,
 }
 
@@ -134,10 +143,16 @@ impl Request {
         let others = self.reading.nodes.iter().chain(&self.reading.waves);
         analysis.inputs = others
             .chain(&self.verdicts)
+            .chain(&self.tests)
             .chain([&self.file])
             .cloned()
             .collect();
         self.choices.apply(analysis)?;
+        for path in &self.tests {
+            for (pair, mark) in Import::read(path, analysis)?.marks {
+                analysis.set_mark(pair, mark)?;
+            }
+        }
         match &self.verdicts {
             Some(path) => import_verdicts(analysis, path),
             None => Ok(()),
@@ -148,7 +163,7 @@ impl Request {
 /// What a row leaves empty stays as the session has it.
 fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<()> {
     for row in input::read_verdicts(path, &analysis.data)? {
-        let old = analysis.marks.get(&row.pair).cloned().unwrap_or_default();
+        let old = analysis.mark(row.pair);
         let deferred = row.deferred.then_some(Status::Deferred);
         let mark = Mark {
             status: row.verdict.map(Status::from).or(deferred).or(old.status),
@@ -157,6 +172,7 @@ fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<()> {
             } else {
                 row.note
             },
+            tests: old.tests,
         };
         analysis.set_mark(row.pair, mark).map_err(|error| {
             ReadError::at(row.line, error.to_string()).in_file(&path.to_string_lossy())

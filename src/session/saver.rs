@@ -118,16 +118,16 @@ impl Saver {
         std::mem::take(&mut self.notices)
     }
 
-    pub fn record(&mut self, fingerprint: &str, change: Change) {
-        self.unsaved.push(change.clone());
-        self.append(fingerprint, change);
+    pub fn record(&mut self, fingerprint: &str, changes: Vec<Change>) {
+        self.unsaved.extend(changes.iter().cloned());
+        self.append(fingerprint, &changes);
         if self.rescue.is_some() {
             self.request_rescue();
         }
     }
 
-    fn append(&mut self, fingerprint: &str, change: Change) {
-        let appended = (self.file.as_mut()).map(|file| file.journal.append(fingerprint, change));
+    fn append(&mut self, fingerprint: &str, changes: &[Change]) {
+        let appended = (self.file.as_mut()).map(|file| file.journal.append(fingerprint, changes));
         self.note_journal_failure(appended.and_then(io::Result::err));
     }
 
@@ -288,8 +288,8 @@ impl Saver {
             return;
         };
         let old_file = self.file.replace(new_file);
-        for change in self.unsaved.clone() {
-            self.append(fingerprint, change);
+        if self.has_unsaved_changes() {
+            self.append(fingerprint, &self.unsaved.clone());
         }
         if let Some(autosave) = old_file.filter(|file| !file.named) {
             autosave.discard();

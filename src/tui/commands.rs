@@ -5,13 +5,16 @@ use super::look::Tone;
 use super::scene::Command;
 use super::workbench::Workbench;
 use crate::data::{Pair, Status};
-use crate::model::SettingsError;
-use crate::session::{Notice, Session};
+use crate::session::{Notice, Session, SessionError};
+use crate::text::counted;
 
 pub fn carry_out(command: Command, session: &mut Session, workbench: &mut Workbench) {
     match apply(command, session, workbench) {
         Ok(Some((tone, text))) => workbench.say(tone, &text),
         Ok(None) => {}
+        Err(SessionError::Read(error)) => {
+            workbench.say(Tone::Bad, &format!("Nothing was imported. {error}"))
+        }
         Err(refusal) => workbench.say(Tone::Warning, &capitalised(&refusal.to_string())),
     }
 }
@@ -20,7 +23,7 @@ fn apply(
     command: Command,
     session: &mut Session,
     workbench: &mut Workbench,
-) -> Result<Option<(Tone, String)>, SettingsError> {
+) -> Result<Option<(Tone, String)>, SessionError> {
     match command {
         Command::SetModel(model) if model == *session.model() => {}
         Command::SetModel(model) => {
@@ -38,6 +41,31 @@ fn apply(
             return Ok(Some(marked(session, pair, status)));
         }
         Command::SetNote(pair, note) => session.set_note(pair, note)?,
+        Command::AddTest(pair, is_positive) => {
+            session.add_test(pair, is_positive)?;
+            workbench.triage.advance();
+            return Ok(Some((
+                Tone::Plain,
+                format!("Tested: {}.", standing(session, pair)),
+            )));
+        }
+        Command::ImportTests(path) => {
+            return Ok(Some(match session.import_tests(&path)? {
+                (0, _) => (Tone::Warning, "The file has no results.".into()),
+                (_, 0) => (
+                    Tone::Warning,
+                    "The session has these tests already, so nothing changed.".into(),
+                ),
+                (results, pairs) => (
+                    Tone::Good,
+                    format!(
+                        "Read {}, which change {}. u takes them back.",
+                        counted(results, "test"),
+                        counted(pairs, "pair")
+                    ),
+                ),
+            }));
+        }
         Command::Undo => return Ok(Some(stepped("undo", session.undo()?, session, workbench))),
         Command::Redo => return Ok(Some(stepped("redo", session.redo()?, session, workbench))),
         Command::Pause => session.set_paused(!session.is_paused()),
@@ -69,22 +97,37 @@ fn marked(session: &Session, pair: Pair, status: Option<Status>) -> (Tone, Strin
     }
 }
 
+/// As in "a - b is open, with 1 positive".
+fn standing(session: &Session, pair: Pair) -> String {
+    let mark = session.analysis().mark(pair);
+    let tests = mark.test_counts().map(|tests| format!(", with {tests}"));
+    format!(
+        "{} is {}{}",
+        session.data().describe(pair),
+        mark.status.map_or("open", Status::name),
+        tests.unwrap_or_default()
+    )
+}
+
 fn stepped(
     step: &str,
-    pair: Option<Pair>,
+    pairs: Vec<Pair>,
     session: &Session,
     workbench: &mut Workbench,
 ) -> (Tone, String) {
-    let Some(pair) = pair else {
-        return (Tone::Plain, format!("Nothing to {step}."));
+    let text = match pairs[..] {
+        [] => format!("Nothing to {step}."),
+        [pair] => {
+            workbench.triage.return_to(pair);
+            format!("{}: {}.", capitalised(step), standing(session, pair))
+        }
+        _ => format!(
+            "{}: the tests of {}.",
+            capitalised(step),
+            counted(pairs.len(), "pair")
+        ),
     };
-    workbench.triage.return_to(pair);
-    let status = session.marks().get(&pair).and_then(|mark| mark.status);
-    let (step, pair) = (capitalised(step), session.data().describe(pair));
-    (
-        Tone::Plain,
-        format!("{step}: {pair} is {}.", status.map_or("open", Status::name)),
-    )
+    (Tone::Plain, text)
 }
 
 /// Notices that come together share one message, in the gravest of their tones.

@@ -12,13 +12,15 @@ pub enum Scope {
     Traces,
     Network,
     Data,
+    Nodes,
+    Observers,
     Everywhere,
     Moving,
 }
 
 impl Scope {
     /// The scopes that are screens, in the order of their tabs.
-    pub const SCREENS: [Self; 7] = [
+    pub const SCREENS: [Self; 9] = [
         Self::Overview,
         Self::Triage,
         Self::Priors,
@@ -26,6 +28,8 @@ impl Scope {
         Self::Traces,
         Self::Network,
         Self::Data,
+        Self::Nodes,
+        Self::Observers,
     ];
 
     pub fn title(self) -> String {
@@ -41,6 +45,8 @@ impl Scope {
             Self::Traces => TRACES,
             Self::Network => NETWORK,
             Self::Data => DATA,
+            Self::Nodes => NODES,
+            Self::Observers => OBSERVERS,
             Self::Everywhere => EVERYWHERE,
             Self::Moving => MOVING,
         }
@@ -80,6 +86,10 @@ pub enum Action {
     Confirm,
     Reject,
     Defer,
+    /// Whether it was positive.
+    Test(bool),
+    ImportTests,
+    Colour,
     Note,
     Unmark,
     Search,
@@ -143,8 +153,9 @@ const TRIAGE: &[Binding] = &[
     bind(&[("c", Confirm)], "confirm", "confirm: the pair is an edge, and the model is told so"),
     bind(&[("x", Reject)], "reject", "reject: the pair is no edge, and the model is told so"),
     bind(&[("d", Defer)], "defer", "defer: decide later; the model is not told"),
-    bind(&[("u", Undo)], "undo", "undo the last mark or note"),
-    bind(&[("/", Search)], "search", "search by name; a comma separates two names"),
+    bind(&[("+", Test(true)), ("=", Test(true)), ("-", Test(false))], "test", "record a positive or a negative test, which may be wrong"),
+    bind(&[("u", Undo)], "undo", "undo the last mark, test or note"),
+    bind(&[("/", Search)], "search", "search by name, or as in class=2B; a comma separates two nodes"),
     bind(&[("←", Left), ("→", Right)], "list", "show the previous or next list"),
     bind(&[("n", Note)], "note", "write a note on the pair"),
     bind(&[("o", Order)], "order", "order by probability, or by the score that sees triangles"),
@@ -152,7 +163,7 @@ const TRIAGE: &[Binding] = &[
     bind(&[("a", OnlyNode(0)), ("b", OnlyNode(1))], "node", "show all candidates of the row's first or second node"),
     bind(&[("A", OnlyGroup(0)), ("B", OnlyGroup(1))], "group", "show all candidates in that node's group"),
     bind(&[("Esc", Back)], "", "drop the search and the filter"),
-    bind(&[("Backspace", Unmark), ("Delete", Unmark)], "", "take the pair's mark off"),
+    bind(&[("Backspace", Unmark), ("Delete", Unmark)], "", "take the pair's verdict off; its tests and note stay"),
     bind(&[("y", Copy)], "copy", "send the row to the clipboard"),
 ];
 
@@ -189,11 +200,25 @@ const DATA: &[Binding] = &[
 ];
 
 #[rustfmt::skip]
+const NODES: &[Binding] = &[
+    bind(&[("←", Left), ("→", Right)], "measure", "rank by the previous or next centrality"),
+    bind(&[("/", Search)], "search", "search by name, id or label, or as in class=2B"),
+    bind(&[("Enter", Open)], "triage", "triage the node's pairs"),
+    bind(&[("Esc", Back)], "", "drop the search"),
+];
+
+#[rustfmt::skip]
+const OBSERVERS: &[Binding] = &[
+    bind(&[("↑", Up), ("↓", Down)], "choose", "choose an observer"),
+    bind(&[("i", ImportTests)], "import tests", "import a file of tests"),
+];
+
+#[rustfmt::skip]
 const EVERYWHERE: &[Binding] = &[
     bind(&[
         ("1", Show(Scope::Overview)), ("2", Show(Scope::Triage)), ("3", Show(Scope::Priors)),
         ("4", Show(Scope::Blocks)), ("5", Show(Scope::Traces)), ("6", Show(Scope::Network)),
-        ("7", Show(Scope::Data)),
+        ("7", Show(Scope::Data)), ("8", Show(Scope::Nodes)), ("9", Show(Scope::Observers)),
     ], "", "show a screen"),
     bind(&[("Tab", NextScreen), ("Shift-Tab", PreviousScreen)], "", "show the next or previous screen"),
     bind(&[("Space", Pause)], "pause", "pause the chains, or let them go on"),
@@ -201,7 +226,9 @@ const EVERYWHERE: &[Binding] = &[
     bind(&[("s", Save), ("Ctrl-S", Save)], "save", "save the session"),
     bind(&[("S", SaveAs)], "", "save the session under another name"),
     bind(&[("e", Export)], "export", "export all result files, report.html among them"),
-    bind(&[("u", Undo), ("Ctrl-R", Redo)], "", "undo or redo a mark or note"),
+    bind(&[("i", ImportTests)], "", "import a file of tests"),
+    bind(&[("C", Colour)], "", "colour the nodes by the next attribute, or by group"),
+    bind(&[("u", Undo), ("Ctrl-R", Redo)], "", "undo or redo a mark, test, note or import"),
     bind(&[("T", Theme)], "", "switch to the next theme"),
     bind(&[("P", Glyphs)], "", "plot with braille, blocks or ASCII"),
     bind(&[("Ctrl-L", Repaint)], "", "repaint the screen"),

@@ -7,6 +7,7 @@ use crossbeam_channel::{Receiver, Sender};
 
 use super::focus::Focus;
 use super::scene::Scene;
+use super::search::Search;
 use crate::data::{Marks, Pair, Status};
 use crate::posterior::{PairEstimate, Results};
 
@@ -128,7 +129,7 @@ impl Job {
             pairs.retain(|&pair| focus.holds(pair));
         }
         if !self.query.search.trim().is_empty() {
-            let search = Search::new(&self.query.search, &self.results.target.data.names);
+            let search = Search::new(&self.query.search, &self.results.target.data);
             pairs.retain(|&pair| search.finds(pair));
         }
         let position = self
@@ -171,66 +172,4 @@ impl Job {
 
 pub fn is_changed(row: &PairEstimate) -> bool {
     row.evidence.is_observed() != (row.probability > 0.5)
-}
-
-/// For each node, whether its name holds the whole text, the part before a comma, the part after.
-struct Search(Vec<[bool; 3]>);
-
-impl Search {
-    fn new(text: &str, names: &[String]) -> Self {
-        let text = text.to_lowercase();
-        let (first, second) = text.split_once(',').unwrap_or((&text, &text));
-        let terms = [&text, first, second].map(str::trim);
-        let test = |name: &String| {
-            let name = name.to_lowercase();
-            terms.map(|term| {
-                if is_number(term) {
-                    has_number(&name, term)
-                } else {
-                    name.contains(term)
-                }
-            })
-        };
-        Self(names.iter().map(test).collect())
-    }
-
-    fn finds(&self, pair: Pair) -> bool {
-        let [a, b] = [pair.source, pair.target].map(|end| self.0[end as usize]);
-        a[0] || b[0] || (a[1] && b[2]) || (a[2] && b[1])
-    }
-}
-
-fn is_number(term: &str) -> bool {
-    !term.is_empty() && term.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// Where nodes are numbered, 12 must not find 123 and 512.
-fn has_number(name: &str, number: &str) -> bool {
-    name.split(|character: char| !character.is_ascii_digit())
-        .any(|digits| digits == number)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_comma_separates_two_names_unless_it_is_in_one() {
-        let names = ["Ada", "Bob", "Cy", "Doe, Jo"].map(String::from);
-        let finds = |text, a, b| Search::new(text, &names).finds(Pair::new(a, b, false));
-        assert!(finds("ADA", 0, 2) && !finds("ada", 1, 2));
-        assert!(finds("bob, ada", 0, 1) && !finds("bob, ada", 0, 2));
-        assert!(finds("bob,", 1, 2) && finds("doe, j", 0, 3));
-    }
-
-    #[test]
-    fn a_number_is_found_only_whole() {
-        let names = ["12", "123", "gene12", "512"].map(String::from);
-        let found: Vec<_> = Search::new("12", &names)
-            .0
-            .iter()
-            .map(|tests| tests[0])
-            .collect();
-        assert_eq!(found, [true, false, true, false]);
-    }
 }

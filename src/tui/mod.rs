@@ -17,6 +17,7 @@ mod output;
 mod runner;
 mod scene;
 mod screens;
+mod search;
 mod terminal;
 #[cfg(test)]
 mod tests;

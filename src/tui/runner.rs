@@ -131,7 +131,7 @@ impl Runner {
         if let Phase::Failed(error) = &self.session.snapshot().phase {
             return Err(SessionError::from(error.clone()).into());
         }
-        if !notices.is_empty() || self.workbench.expire_message() {
+        if !notices.is_empty() || self.workbench.expire_message() || self.workbench.has_news() {
             commands::report(&mut self.workbench, notices);
             self.draw_by(Instant::now());
         }
@@ -190,6 +190,19 @@ impl Runner {
             Request::NextTheme => self
                 .workbench
                 .say(Tone::Plain, &format!("Theme: {}", look.next_theme())),
+            Request::NextColouring => {
+                let attributes = &self.session.data().node_table.attributes;
+                look.colouring =
+                    Some(look.colouring.map_or(0, |at| at + 1)).filter(|&at| at < attributes.len());
+                let text = match look.colouring {
+                    Some(at) => format!("Colour by {}. 8 Nodes has the key.", attributes[at].name),
+                    None if attributes.is_empty() => {
+                        "The nodes have no attributes. --nodes gives them some.".into()
+                    }
+                    None => "Colour by group.".into(),
+                };
+                self.workbench.say(Tone::Plain, &text);
+            }
             Request::NextGlyphs => {
                 look.glyphs = look.glyphs.next();
                 self.workbench
@@ -223,15 +236,6 @@ impl Runner {
 }
 
 fn scene<'a>(session: &'a Session, results: &'a Arc<Results>, frozen: bool) -> Scene<'a> {
-    let verdicts = session
-        .marks()
-        .iter()
-        .filter_map(|(&pair, mark)| Some((pair, mark.verdict()?)));
-    let sampled = results
-        .target
-        .verdicts
-        .iter()
-        .map(|(&pair, &verdict)| (pair, verdict));
     Scene {
         results,
         model: session.model(),
@@ -243,8 +247,7 @@ fn scene<'a>(session: &'a Session, results: &'a Arc<Results>, frozen: bool) -> S
         frozen,
         sweeps_per_second: session.snapshot().sweeps_per_second,
         catching_up: results.catching_up
-            || results.target.model != *session.model()
-            || !verdicts.eq(sampled),
+            || !results.target.follows(session.model(), session.marks()),
         path: session.path(),
         named: session.is_named(),
         unsaved: session.has_unsaved_changes(),

@@ -7,13 +7,14 @@ use ratatui::text::Span;
 
 use super::focus::Focus;
 use super::look::{Look, Tone};
-use crate::data::{Evidence, Mark, Marks, Measurements, NodeId, Pair, Status};
+use crate::data::{Attribute, Evidence, Mark, Marks, Measurements, NodeId, Pair, Status};
 use crate::input::ReadReport;
 use crate::model::ModelSettings;
 use crate::number::count;
 use crate::posterior::{Group, Results};
 use crate::session::Tried;
 use crate::text::visible;
+use crate::wording;
 
 /// The analysis at one moment.
 #[derive(Clone, Copy)]
@@ -42,6 +43,9 @@ pub enum Command {
     SetModel(ModelSettings),
     SetStatus(Pair, Option<Status>),
     SetNote(Pair, String),
+    /// Whether it was positive.
+    AddTest(Pair, bool),
+    ImportTests(PathBuf),
     Undo,
     Redo,
     Pause,
@@ -58,6 +62,7 @@ pub enum Request {
     Copy(String),
     Freeze,
     NextTheme,
+    NextColouring,
     NextGlyphs,
     Repaint,
     Suspend,
@@ -76,7 +81,7 @@ impl<'a> Scene<'a> {
     }
 
     pub fn name(&self, node: NodeId) -> String {
-        visible(&self.data().names[node as usize]).into_owned()
+        visible(self.data().label(node)).into_owned()
     }
 
     pub fn pair_name(&self, pair: Pair) -> String {
@@ -116,19 +121,42 @@ impl<'a> Scene<'a> {
         &level.groups[level.group_of[node as usize] as usize]
     }
 
-    /// A node's name behind its group's colour.
+    /// The attribute that colours the nodes, if one does.
+    pub fn colouring(&self, look: &Look) -> Option<&'a Attribute> {
+        self.data().node_table.attributes.get(look.colouring?)
+    }
+
+    /// A node's name behind the colour of its group, or of its class.
     pub fn node_spans(&self, look: &Look, node: NodeId) -> Vec<Span<'static>> {
-        vec![
-            Span::styled("● ", look.group(self.group_of(node).id)),
-            self.name(node).into(),
-        ]
+        let dot = match self.colouring(look).map(|attribute| attribute.class(node)) {
+            Some(None) => look.span(Tone::Dim, "○ "),
+            Some(Some(class)) => Span::styled("● ", look.group(class)),
+            None => Span::styled("● ", look.group(self.group_of(node).id)),
+        };
+        vec![dot, self.name(node).into()]
+    }
+
+    /// The one that colours the nodes, or else the one that the groups match best.
+    pub fn telling_attribute(&self, look: &Look) -> Option<&'a Attribute> {
+        let best =
+            || Some(&self.data().node_table.attributes[self.results.groups.matches.first()?.0]);
+        self.colouring(look).or_else(best)
+    }
+
+    /// As in "92% class 2BIO1".
+    pub fn makeup(&self, look: &Look, group: &Group) -> Option<String> {
+        let text = wording::makeup(self.telling_attribute(look)?, &group.members)?;
+        Some(visible(&text).into_owned())
     }
 
     /// A group by its colour and its best-connected members.
     pub fn group_spans(&self, look: &Look, group: &Group, shown: usize) -> Vec<Span<'static>> {
         let size = look.span(
             Tone::Dim,
-            format!("group of {}: ", count(group.members.len())),
+            match self.makeup(look, group) {
+                Some(makeup) => format!("group of {}, {makeup}: ", count(group.members.len())),
+                None => format!("group of {}: ", count(group.members.len())),
+            },
         );
         vec![
             Span::styled("■ ", look.group(group.id)),

@@ -1,6 +1,6 @@
 //! Who reads a sentence, and so how a setting is named in it.
 
-use crate::model::Rate;
+use crate::model::{ErrorModel, Rate};
 use crate::number::trimmed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,11 +39,14 @@ impl Audience {
         }
     }
 
-    pub(super) fn heterogeneous_errors(self) -> &'static str {
+    pub(super) fn errors(self, errors: ErrorModel) -> String {
         match self {
-            Self::CommandLine => "--errors heterogeneous",
-            Self::Workbench => "heterogeneous errors, on the Priors screen",
-            Self::Library => "`ErrorModel::Heterogeneous`",
+            Self::CommandLine => format!("--errors {}", errors.name()),
+            Self::Workbench => format!(
+                "the error model \"{}\", on the Priors screen",
+                errors.name()
+            ),
+            Self::Library => format!("`ErrorModel::{errors:?}`"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::audience::Audience;
 use super::checks;
-use crate::model::IdleSetting;
+use crate::model::{ErrorModel, IdleSetting};
 use crate::number::percent;
 use crate::posterior::{DefaultQ, Quantity, Results, Warning};
 use crate::text::counted;
@@ -73,6 +73,10 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             results.target.model.errors.name()
         ),
         Warning::Misfit => predictive(false, results, audience),
+        Warning::ObserversDiffer => format!(
+            "The observers plainly differ in how often they err, and the model takes them as alike. Try {}.",
+            audience.errors(ErrorModel::Observers)
+        ),
         Warning::Idle(setting) => idle(setting),
         Warning::FewChains { ran, asked } => {
             format!("Only {ran} of {asked} chains had finished starting up when the run ended.")
@@ -81,9 +85,11 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             format!("The run was too short for {asked} draws after warm-up, and gave {made}.")
         }
         Warning::ChainsLost(ref reason) => chains_lost(reason),
-        Warning::Outdated => "The results are from before the latest verdicts or settings. Resume \
+        Warning::Outdated => {
+            "The results are from before the latest verdicts, tests or settings. Resume \
                               the session to bring them up to date."
-            .into(),
+                .into()
+        }
     }
 }
 
@@ -121,7 +127,7 @@ pub fn predictive(fits: bool, results: &Results, audience: Audience) -> String {
         (false, false) => format!(
             "Uniform errors do not reproduce how often pairs were seen: some edges are easier to \
              see than others. Try {}.",
-            audience.heterogeneous_errors()
+            audience.errors(ErrorModel::Heterogeneous)
         ),
         (false, true) => format!(
             "Even heterogeneous errors do not reproduce how often pairs were seen. The \

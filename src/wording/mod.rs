@@ -3,9 +3,15 @@
 mod audience;
 mod checks;
 mod findings;
+mod methods;
+mod nodes;
+mod observers;
 mod stability;
 
 pub use audience::Audience;
 pub use checks::{groups, next_step, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
+pub use methods::methods;
+pub use nodes::{attributes, attributes_of_ends, basis, makeup, matches, measure};
+pub use observers::{basis_of_observers, rate, reliability, tests, witnesses};
 pub use stability::{outlook, state};

@@ -4,6 +4,7 @@
 mod evaluate;
 mod files;
 mod names;
+mod nodes;
 mod report;
 mod simulate;
 #[path = "../support/mod.rs"]

@@ -7,6 +7,7 @@ pub mod support;
 mod edge_lists;
 mod graph_formats;
 mod matrices;
+mod observers;
 mod outside_files;
 mod reading;
 mod refusals;

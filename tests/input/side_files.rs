@@ -62,3 +62,35 @@ fn bad_verdicts_are_named_with_their_line() {
         );
     }
 }
+
+#[test]
+fn the_other_columns_of_a_node_list_are_attributes() {
+    with_nodes("a,b\nc,d\n", "pupil,class\na,2B\nb,2B\nc,3A\nd,3A\n")
+        .is("edgelist", 4, "a-b c-d")
+        .notes("attributes \"class\"");
+    let many: String = (0..40).map(|node| format!("n{node}\n")).collect();
+    with_nodes("n0,n1\n", &many).warns("adds 38 nodes");
+}
+
+#[test]
+fn bad_tests_are_named_with_their_line() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs", "1,2\n2,3\n");
+    sandbox.write("nodes", "id,label\n1,Jo\n2,Jo\n3,Al\n");
+    for (row, words) in [
+        ("1,z,positive", "no node \"z\""),
+        ("1,3,-2", "not a result"),
+        ("Jo,Al,negative", "more than one node"),
+        ("3,Al,+", "loop"),
+    ] {
+        sandbox.write(
+            "tests",
+            format!("source,target,result\n1,Al,Positive\n{row}\n"),
+        );
+        fails(
+            &sandbox,
+            "inspect pairs --nodes nodes --tests tests",
+            &["tests, line 3", words],
+        );
+    }
+}

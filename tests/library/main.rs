@@ -204,3 +204,27 @@ fn values_can_cross_threads() {
     fn shareable<T: Send + Sync + 'static>() {}
     shareable::<(Dataset, Reader, Settings, Reconstruction, Error)>();
 }
+
+#[test]
+fn observers_tests_and_centralities_are_within_reach() {
+    let clique = (0..6).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let keen = clique.clone().map(|(a, b)| (a, b, 100));
+    let idle = clique.take(3).chain([(6, 7)]).map(|(a, b)| (a, b, 200));
+    let data = Reader::new()
+        .coverage(netmend::Coverage::All)
+        .reports(keen.chain(idle))
+        .unwrap();
+    let settings = brief()
+        .errors(ErrorModel::Observers)
+        .test(4, 5, true)
+        .test(6, 7, false)
+        .test_misses(1.0, 9.0);
+    let result = settings.run(&data).unwrap();
+    let observers: Vec<_> = result.observers().collect();
+    assert_eq!((observers[0].0, observers[0].1.reports), ("100", 15));
+    assert!(observers[0].1.p.mean < observers[1].1.p.mean);
+    assert_eq!(result.tests().unwrap().reports, 1);
+    let degrees = result.centrality(netmend::Measure::Degree).unwrap();
+    assert!(degrees[0].observed == 5.0 && degrees[0].mean > degrees[7].mean);
+    assert!(result.centrality(netmend::Measure::InDegree).is_none());
+}

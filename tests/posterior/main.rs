@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod changes;
+mod observers;
 mod published;
 mod reference;
 #[path = "../support/mod.rs"]

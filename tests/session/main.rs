@@ -5,6 +5,7 @@
 pub mod support;
 
 mod flags;
+mod follow_ups;
 mod headless;
 mod many_chains;
 mod merge;

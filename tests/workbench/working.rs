@@ -111,3 +111,48 @@ fn a_verdict_that_the_data_rule_out_is_refused_with_the_reason() {
         .see("q is fixed at 0");
     pty.see("row 1 of 78");
 }
+
+#[test]
+fn tests_are_typed_imported_undone_and_outlive_a_hang_up() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("simulate example:karate --observers nodes --seed 1 --out survey.csv")
+        .success();
+    sandbox.write(
+        "lab.csv",
+        "source,target,result\n1,34,negative\n2,33,negative\n",
+    );
+    sandbox.write(
+        "slip.csv",
+        "source,target,result\n1,34,negative\n2,99,negative\n",
+    );
+    let mut pty = Pty::workbench(&sandbox, "survey.csv --errors observers --seed 1");
+    pty.press("2")
+        .see("Seen by")
+        .press("+")
+        .see("with 1 positive")
+        .see("test +");
+    pty.press("islip.csv\r").see("slip.csv, line 3");
+    pty.press("ilab.csv\r")
+        .see("Read 2 tests")
+        .press("u")
+        .see("the tests of 2 pairs");
+    pty.press("ilab.csv\r")
+        .see("Read 2 tests")
+        .press("ilab.csv\r")
+        .see("these tests already");
+    pty.press("9")
+        .see("1 of 34 observers")
+        .see("Tests: 1 of 3 positive");
+    pty.press("8").see("top 10").see("34 nodes ·");
+    assert_eq!(pty.hang_up().exit_code(), 0);
+
+    let mut pty = Pty::shell(&sandbox, "exec \"$NETMEND\" survey.csv --draws 3");
+    pty.see("Resume?")
+        .press("\r")
+        .see("? help")
+        .press("eout\r")
+        .see("Exported to");
+    assert_eq!(sandbox.csv("out/tests.csv").len(), 3);
+    assert!(sandbox.path("out/draws/draw-0003.csv").exists());
+}

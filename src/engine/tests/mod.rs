@@ -23,6 +23,7 @@ fn target_of(data: Measurements) -> Target {
         model: ModelSettings::for_data(&data),
         data: Arc::new(data),
         verdicts: Default::default(),
+        tests: Default::default(),
     }
 }
 
@@ -48,16 +49,10 @@ fn planted(groups: NodeId, size: NodeId, directed: bool, two_mode: bool) -> Targ
         .collect();
     let names = (0..nodes).map(|node| node.to_string()).collect();
     let kinds = two_mode.then(|| (0..nodes).map(|node| node % 2 == 1).collect());
-    target_of(
-        Measurements::new(
-            names,
-            directed,
-            listed,
-            Evidence::Counts { n: 1, x: 0 },
-            kinds,
-        )
-        .unwrap(),
-    )
+    target_of(Measurements {
+        kinds,
+        ..Measurements::new(names, directed, listed, Evidence::Counts { n: 1, x: 0 })
+    })
 }
 
 fn small() -> Target {

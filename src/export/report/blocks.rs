@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 
 use maud::{Markup, html};
 
-use super::html::{figure, isolated, paragraph, short, table, text};
+use super::html::{Gallery, isolated, paragraph, short, table, text};
 use crate::export::Findings;
 use crate::export::svg::{GRID, MUTED, picture, tenths};
 use crate::number::{count, trimmed};
 use crate::posterior::{Group, Groups, Level};
+use crate::wording;
 
 const MOST_GROUPS: usize = 100;
 /// A cell with fewer expected edges is blank.
@@ -68,7 +69,7 @@ pub fn colour(group: u32) -> String {
     )
 }
 
-pub fn section(findings: &Findings) -> Markup {
+pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let view = View::of(&findings.results.groups);
     if view.groups.len() == 1 {
         return paragraph("All nodes are in one group.");
@@ -83,7 +84,8 @@ pub fn section(findings: &Findings) -> Markup {
     );
     html! {
         p { "Nodes of one group connect alike. " (view.scope) }
-        (figure(&matrix(findings, &view), &caption))
+        (gallery.figure("block-matrix", matrix(findings, &view), &caption))
+        @if let Some(matches) = wording::matches(findings.data(), &findings.results.groups) { (paragraph(&matches)) }
         (members(findings, &view))
     }
 }
@@ -98,12 +100,7 @@ fn matrix(findings: &Findings, view: &View) -> Markup {
         .iter()
         .map(|cell| cell.edges)
         .fold(1.0, f64::max);
-    let name = |group| {
-        short(
-            &findings.data().names[view.group(group).members[0] as usize],
-            22,
-        )
-    };
+    let name = |group| short(findings.data().label(view.group(group).members[0]), 22);
     let content = html! {
         rect x=(left) y=(TOP) width=(side) height=(side) fill="white" stroke=(GRID) {}
         @for (i, &row) in view.groups.iter().enumerate() {
@@ -164,22 +161,41 @@ fn colour_key(x: f64, most: f64) -> Markup {
 }
 
 fn members(findings: &Findings, view: &View) -> Markup {
+    let attributes = &findings.data().node_table.attributes;
+    let telling: Vec<_> = findings
+        .results
+        .groups
+        .matches
+        .iter()
+        .take(3)
+        .map(|best| &attributes[best.0])
+        .collect();
     let row = |&position: &u32| {
         let members = &view.group(position).members;
+        let makeup = telling
+            .iter()
+            .filter_map(|attribute| wording::makeup(attribute, members));
         vec![
             html! { span style={ "color:" (colour(position)) } { "●" } "\u{a0}" (position) },
             html! { @for (rank, &node) in members.iter().take(5).enumerate() {
                 @if rank > 0 { " · " }
-                (isolated(&findings.data().names[node as usize]))
+                (isolated(findings.data().label(node)))
             } },
+            text(makeup.collect::<Vec<_>>().join("; ")),
             text(count(members.len())),
             text(trimmed(view.level.density(position, position), 2)),
         ]
     };
     let rows: Vec<_> = view.groups.iter().map(row).collect();
     table(
-        &["group", "best-connected members", "nodes", "density within"],
-        2,
+        &[
+            "group",
+            "best-connected members",
+            if telling.is_empty() { "" } else { "made of" },
+            "nodes",
+            "density within",
+        ],
+        3,
         &rows,
     )
 }

@@ -5,11 +5,12 @@ use std::cmp::Reverse;
 use maud::{Markup, html};
 
 use super::blocks::{View, colour};
-use super::html::{figure, paragraph, short};
+use super::html::{Gallery, paragraph, short};
+use crate::data::Attribute;
 use crate::export::Findings;
-use crate::export::svg::{BLUE, Disc, Link, MUTED, Network, ORANGE, RED, Stroke};
+use crate::export::svg::{BLUE, Disc, Key, Link, MUTED, Network, ORANGE, RED, Stroke};
 use crate::number::{count, fine_probability, trimmed};
-use crate::posterior::PairEstimate;
+use crate::posterior::{PairEstimate, class_counts};
 use crate::text::visible;
 
 const MOST_NODES: usize = 1200;
@@ -40,7 +41,7 @@ fn kind(row: &PairEstimate) -> Option<usize> {
     }
 }
 
-pub fn section(findings: &Findings) -> Markup {
+pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let rows = findings.results.ranking.pairs.iter();
     let drawn = rows.filter_map(|row| Some((kind(row)?, row)));
     let mut edges: Vec<_> = drawn.take(MOST_EDGES + 1).collect();
@@ -54,20 +55,25 @@ pub fn section(findings: &Findings) -> Markup {
     if edges.is_empty() {
         paragraph("No pair is observed or likely, so there is nothing to draw.")
     } else if nodes.len() <= MOST_NODES && edges.len() <= MOST_EDGES {
-        of_nodes(findings, &nodes, &edges)
+        of_nodes(findings, &nodes, &edges, gallery)
     } else {
-        of_groups(findings)
+        of_groups(findings, gallery)
     }
 }
 
-fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]) -> Markup {
+fn of_nodes(
+    findings: &Findings,
+    nodes: &[u32],
+    edges: &[(usize, &PairEstimate)],
+    gallery: &mut Gallery,
+) -> Markup {
     let (data, results) = (findings.data(), findings.results);
     let group_of = &View::of(&results.groups).level.group_of;
     let degree = |node: u32| results.degrees.nodes[node as usize].mean;
     let top_degree = nodes.iter().map(|&node| degree(node)).fold(1.0, f64::max);
     let unit = (18.0 / (nodes.len() as f64).powf(0.27)).min(7.5);
     let disc = |&node: &u32| {
-        let (name, group) = (&data.names[node as usize], group_of[node as usize]);
+        let (name, group) = (data.label(node), group_of[node as usize]);
         Disc {
             radius: unit * (0.7 + 1.1 * (degree(node) / top_degree).sqrt()),
             colour: colour(group),
@@ -120,28 +126,62 @@ fn of_nodes(findings: &Findings, nodes: &[u32], edges: &[(usize, &PairEstimate)]
             count(data.node_count() - nodes.len())
         );
     }
-    html! { (legend(edges)) (figure(&network.finish("The network"), &caption)) }
+    network.keys = legend(edges);
+    let by_group = gallery.figure("network", network.finish("The network"), &caption);
+    let by_attribute = results.groups.matches.first().map(|best| {
+        let attribute = &data.node_table.attributes[best.0];
+        recolour(&mut network, nodes, attribute);
+        let caption = format!(
+            "The same, coloured by {}, the attribute that the groups match best.",
+            visible(&attribute.name)
+        );
+        gallery.figure(
+            "network-by-attribute",
+            network.finish("The network, by attribute"),
+            &caption,
+        )
+    });
+    html! { (by_group) @if let Some(figure) = by_attribute { (figure) } }
 }
 
-fn legend(edges: &[(usize, &PairEstimate)]) -> Markup {
-    html! {
-        div.legend { @for same_kind in edges.chunk_by(|a, b| a.0 == b.0) {
-            @let (label, colour, dashed) = KINDS[same_kind[0].0];
-            @let line = if dashed { "dashed" } else { "solid" };
-            span {
-                i style=(format!("border-top:2px {line} {colour}")) {}
-                (label) " (" (count(same_kind.len())) ")"
-            }
-        } }
+fn legend(edges: &[(usize, &PairEstimate)]) -> Vec<Key> {
+    let key = |same_kind: &[(usize, &PairEstimate)]| {
+        let (label, colour, dashed) = KINDS[same_kind[0].0];
+        Key {
+            label: format!("{label} ({})", count(same_kind.len())),
+            colour: colour.into(),
+            dashed: Some(dashed),
+        }
+    };
+    edges.chunk_by(|a, b| a.0 == b.0).map(key).collect()
+}
+
+/// The largest classes get a colour each, and the rest are grey.
+fn recolour(network: &mut Network, nodes: &[u32], attribute: &Attribute) {
+    const MOST_CLASSES: usize = 12;
+    let mut classes = class_counts(attribute, nodes.iter().copied());
+    classes.truncate(MOST_CLASSES);
+    for (disc, &node) in network.discs.iter_mut().zip(nodes) {
+        let rank = classes
+            .iter()
+            .position(|class| Some(class.0) == attribute.class(node));
+        disc.colour = rank.map_or(MUTED.into(), |rank| colour(rank as u32));
     }
+    network
+        .keys
+        .extend((0..).zip(classes).map(|(rank, (class, _))| Key {
+            label: short(&attribute.classes()[class as usize], 30),
+            colour: colour(rank),
+            dashed: None,
+        }));
 }
 
-fn of_groups(findings: &Findings) -> Markup {
+fn of_groups(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let view = View::of(&findings.results.groups);
     let size = |group: u32| view.group(group).members.len();
     let total: usize = view.groups.iter().map(|&group| size(group)).sum();
     let disc = |&group: &u32| {
-        let name = &findings.data().names[view.group(group).members[0] as usize];
+        let name = findings.data().label(view.group(group).members[0]);
         Disc {
             radius: 3.0 + 110.0 * (size(group) as f64 / total as f64).sqrt(),
             colour: colour(group),
@@ -183,7 +223,7 @@ fn of_groups(findings: &Findings) -> Markup {
          reach a tenth of its edges, and red from a half.",
         view.scope
     );
-    figure(&network.finish("The graph of groups"), &caption)
+    gallery.figure("network", network.finish("The graph of groups"), &caption)
 }
 
 /// Each group's few heaviest ties, as (lower place in the view, higher place, edges both ways).

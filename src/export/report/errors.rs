@@ -6,12 +6,12 @@ use statrs::distribution::{Beta, Continuous};
 
 use maud::{Markup, html};
 
-use super::html::{figure, figures};
+use super::html::{Gallery, figures};
 use super::overview::label;
 use crate::data::Evidence;
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE, Point};
-use crate::model::ModelSettings;
+use crate::model::{ModelSettings, OwnRates};
 use crate::number::trimmed;
 use crate::posterior::{Estimate, Predictive, Quantity, Results};
 use crate::wording;
@@ -19,7 +19,7 @@ use crate::wording;
 /// Pairs that share a square of this many to a side are drawn as one dot.
 const SCATTER_GRID: f64 = 50.0;
 
-pub fn section(findings: &Findings) -> Markup {
+pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let (results, fit) = (findings.results, &findings.results.fit);
     let errors = results.target.model.errors;
     let hint = (fit.predictive.as_ref())
@@ -32,11 +32,15 @@ pub fn section(findings: &Findings) -> Markup {
         .chain(Quantity::parameters(errors));
     let mut plots: Vec<_> = (rates.filter_map(|quantity| results.estimate(quantity)))
         .filter(|estimate| !estimate.density.is_empty())
-        .map(|estimate| density(estimate, &results.target.model))
+        .map(|estimate| density(estimate, &results.target.model, gallery))
         .collect();
-    plots.extend(fit.predictive.as_ref().map(predictive));
+    plots.extend(
+        fit.predictive
+            .as_ref()
+            .map(|check| predictive(check, gallery)),
+    );
     if fit.predictive.is_some() || fit.extrinsic.is_some() {
-        plots.push(against_data(results));
+        plots.push(against_data(results, gallery));
     }
     html! {
         p { (errors.definition().explanation) }
@@ -47,6 +51,10 @@ pub fn section(findings: &Findings) -> Markup {
 
 /// The prior's name, and its density at the values where the posterior's is known.
 fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Point>)> {
+    // Only a population of observers has these priors, and the plotted rate is their average.
+    if model.errors.definition().own_rates == OwnRates::Observers {
+        return None;
+    }
     let values = estimate.density.iter().map(|&(value, _)| value);
     let Quantity::Rate(rate) = estimate.quantity else {
         let flat = values.map(|value| (value, 1.0 / model.hyper_max));
@@ -64,7 +72,7 @@ fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Poin
     ))
 }
 
-fn density(estimate: &Estimate, model: &ModelSettings) -> Markup {
+fn density(estimate: &Estimate, model: &ModelSettings, gallery: &mut Gallery) -> Markup {
     let (name, points) = (label(estimate.quantity), &estimate.density);
     let mut chart = Chart::new(
         Axis::linear(name, points.iter().map(|point| point.0)),
@@ -78,10 +86,14 @@ fn density(estimate: &Estimate, model: &ModelSettings) -> Markup {
         chart.dashed_line(&curve, ORANGE);
         chart.key(&format!("prior, {law}"), ORANGE);
     }
-    figure(&chart.finish(&format!("The posterior of {name}")), "")
+    gallery.figure(
+        &format!("posterior-{}", estimate.quantity.name()),
+        chart.finish(&format!("The posterior of {name}")),
+        "",
+    )
 }
 
-fn predictive(check: &Predictive) -> Markup {
+fn predictive(check: &Predictive, gallery: &mut Gallery) -> Markup {
     let span = |low: u32, high: u32| (f64::from(low) - 0.42, f64::from(high) + 0.42);
     let spans: Vec<Point> = check
         .bins
@@ -110,8 +122,9 @@ fn predictive(check: &Predictive) -> Markup {
         .for_each(|&point| chart.dot(point, 3.0, BLUE));
     chart.key("observed", MUTED);
     chart.key("from the fitted model", BLUE);
-    figure(
-        &chart.finish("Observed and predicted counts of x"),
+    gallery.figure(
+        "predictive-check",
+        chart.finish("Observed and predicted counts of x"),
         "The predictive check. A model that fits generates the histogram that was observed.",
     )
 }
@@ -131,7 +144,7 @@ fn trend(squares: &Squares) -> Vec<Point> {
         .collect()
 }
 
-fn against_data(results: &Results) -> Markup {
+fn against_data(results: &Results, gallery: &mut Gallery) -> Markup {
     let mut squares = Squares::new();
     for row in &results.ranking.pairs {
         let naive = match row.evidence {
@@ -166,8 +179,7 @@ fn against_data(results: &Results) -> Markup {
     chart.line(&trend(&squares), ORANGE);
     chart.key("pairs", BLUE);
     chart.key("mean probability", ORANGE);
-    figure(
-        &chart.finish(&format!("Edge probability against {naive}")),
+    gallery.figure("probability-against-data", chart.finish(&format!("Edge probability against {naive}")),
         &format!(
             "Edge probability against {naive}. Larger dots hold more pairs. On the dashed line the model \
              adds nothing to the data."

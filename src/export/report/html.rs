@@ -25,6 +25,18 @@ pub fn figure(content: &Markup, caption: &str) -> Markup {
     html! { figure { (content) figcaption { (caption) } } }
 }
 
+/// The pictures of a page, each with the name of its own file.
+#[derive(Default)]
+pub struct Gallery(pub Vec<(String, Markup)>);
+
+impl Gallery {
+    pub fn figure(&mut self, name: &str, picture: Markup, caption: &str) -> Markup {
+        let figure = figure(&picture, caption);
+        self.0.push((name.replace('_', "-"), picture));
+        figure
+    }
+}
+
 /// Figures side by side, as far as the width allows.
 pub fn figures(figures: impl IntoIterator<Item = Markup>) -> Markup {
     html! { div.figures { @for figure in figures { (figure) } } }

@@ -4,34 +4,41 @@ mod blocks;
 mod drawing;
 mod errors;
 mod html;
+mod nodes;
+mod observers;
 mod overview;
 mod pairs;
 mod plots;
 
-use std::io::{self, Write};
-
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{Findings, Out};
-use html::text;
+use super::Findings;
+use html::{Gallery, text};
 
-type Section = fn(&Findings) -> Markup;
+type Section = fn(&Findings, &mut Gallery) -> Markup;
 
 /// A section with nothing to say is left out.
-const SECTIONS: [(&str, Section); 9] = [
-    ("Estimates", overview::estimates),
+const SECTIONS: [(&str, Section); 13] = [
+    ("Estimates", |all, _| overview::estimates(all)),
     ("Network", drawing::section),
-    ("Edges", pairs::section),
-    ("Verdicts", pairs::verdicts),
+    ("Edges", |all, _| pairs::section(all)),
+    ("Verdicts", |all, _| pairs::verdicts(all)),
+    ("Tests", |all, _| pairs::tests(all)),
     ("Errors", errors::section),
+    ("Observers", observers::section),
     ("Groups", blocks::section),
     ("Degrees", plots::degrees),
+    ("Centrality", nodes::section),
     ("Traces", plots::traces),
-    ("Settings", overview::settings),
+    ("Settings", |all, _| overview::settings(all)),
+    ("Methods", |all, _| overview::methods(all)),
 ];
 
-pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
-    let mut sections = Vec::from(SECTIONS.map(|(title, section)| (title, section(findings))));
+/// The page, and each of its figures with a name for a file.
+pub fn compose(findings: &Findings) -> (Markup, Vec<(String, Markup)>) {
+    let mut gallery = Gallery::default();
+    let mut sections =
+        Vec::from(SECTIONS.map(|(title, section)| (title, section(findings, &mut gallery))));
     sections.retain(|(_, body)| !body.0.is_empty());
     let path = &findings.reading.source;
     let source = text(
@@ -64,12 +71,10 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
                     }
                 }
                 footer {
-                    "Made by netmend " (env!("CARGO_PKG_VERSION")) ". The method is that of T. P. Peixoto, "
-                    cite { "Reconstructing networks with unknown and heterogeneous errors" }
-                    ", Phys. Rev. X 8, 041011 (2018)."
+                    "Made by netmend " (env!("CARGO_PKG_VERSION")) "."
                 }
             }
         }
     };
-    writeln!(out, "{}", page.into_string())
+    (page, gallery.0)
 }

@@ -137,3 +137,13 @@ pub fn settings(findings: &Findings) -> Markup {
         &rows.map(|(name, value)| vec![text(name), value]),
     )
 }
+
+pub fn methods(findings: &Findings) -> Markup {
+    html! {
+        p { (wording::methods(findings.results)) }
+        p {
+            "T. P. Peixoto, " cite { "Reconstructing networks with unknown and heterogeneous errors" }
+            ", Phys. Rev. X 8, 041011 (2018). doi:10.1103/PhysRevX.8.041011"
+        }
+    }
+}

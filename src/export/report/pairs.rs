@@ -3,12 +3,14 @@
 use maud::{Markup, html};
 
 use super::html::{isolated, table, text};
-use crate::data::{Evidence, Mark, Measurements, Pair};
+use crate::data::{Evidence, Mark, Measurements, Pair, TestCounts};
 use crate::export::Findings;
-use crate::number::{count, fine_probability, trimmed};
+use crate::number::{ABSENT, count, fine_probability, trimmed};
 use crate::posterior::PairEstimate;
+use crate::wording;
 
 const LONGEST_LIST: usize = 50;
+const MOST_TESTED: usize = 500;
 
 pub fn section(findings: &Findings) -> Markup {
     let ranking = &findings.results.ranking;
@@ -80,7 +82,7 @@ fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
 }
 
 fn names(data: &Measurements, pair: Pair) -> Vec<Markup> {
-    Vec::from([pair.source, pair.target].map(|node| isolated(&data.names[node as usize])))
+    Vec::from([pair.source, pair.target].map(|node| isolated(data.label(node))))
 }
 
 fn evidence(evidence: Evidence) -> String {
@@ -92,7 +94,11 @@ fn evidence(evidence: Evidence) -> String {
 }
 
 pub fn verdicts(findings: &Findings) -> Markup {
-    if findings.marks.is_empty() {
+    let marked = findings
+        .marks
+        .iter()
+        .filter(|(_, mark)| mark.has_status_or_note());
+    if marked.clone().next().is_none() {
         return Markup::default();
     }
     let row = |(&pair, mark): (&Pair, &Mark)| {
@@ -105,12 +111,46 @@ pub fn verdicts(findings: &Findings) -> Markup {
         ]);
         cells
     };
-    let rows: Vec<_> = findings.marks.iter().map(row).collect();
+    let rows: Vec<_> = marked.map(row).collect();
     html! {
         p {
             "Every estimate on this page takes the confirmed and rejected pairs as known, and the lists "
             "above leave them out."
         }
         (table(&["source", "target", "data", "verdict", "note"], 5, &rows))
+    }
+}
+
+pub fn tests(findings: &Findings) -> Markup {
+    let (results, data) = (findings.results, findings.data());
+    let Some(rates) = wording::tests(results) else {
+        return Markup::default();
+    };
+    let row = |(&pair, tests): (&Pair, &TestCounts)| {
+        let probability = results
+            .ranking
+            .get(pair)
+            .map_or(ABSENT.into(), |row| fine_probability(row.probability));
+        let mut cells = names(data, pair);
+        cells.extend(
+            [
+                evidence(data.evidence(pair)),
+                tests.to_string(),
+                probability,
+            ]
+            .map(text),
+        );
+        cells
+    };
+    let rows: Vec<_> = results
+        .target
+        .tests
+        .iter()
+        .take(MOST_TESTED)
+        .map(row)
+        .collect();
+    html! {
+        p { (rates) " Unlike a verdict, a test may be wrong. tests.csv has them all." }
+        (table(&["source", "target", "data", "tests", "probability"], 4, &rows))
     }
 }

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::html::{figure, figures, isolated, table, text};
+use super::html::{Gallery, figure, figures, isolated, table, text};
 use super::overview::label;
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, INK, MUTED, ORANGE, PALETTE, Point};
@@ -15,7 +15,7 @@ const TRACE_COLUMNS: usize = 200;
 /// A merged run may have hundreds of chains, which no plot could tell apart.
 const TRACED_CHAINS: usize = 14;
 
-pub fn degrees(findings: &Findings) -> Markup {
+pub fn degrees(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let degrees = &findings.results.degrees;
     let change = |node: usize| degrees.nodes[node].mean - f64::from(degrees.nodes[node].observed);
     let mut nodes: Vec<usize> = (0..degrees.nodes.len()).collect();
@@ -23,7 +23,7 @@ pub fn degrees(findings: &Findings) -> Markup {
     let row = |&node: &usize| {
         let degree = degrees.nodes[node];
         vec![
-            isolated(&findings.data().names[node]),
+            isolated(findings.data().label(node as u32)),
             text(count(degree.observed)),
             text(format!("{:.1} ± {:.1}", degree.mean, degree.sd)),
         ]
@@ -31,7 +31,7 @@ pub fn degrees(findings: &Findings) -> Markup {
     let rows: Vec<_> = nodes.iter().take(8).map(row).collect();
     let movers = table(&["node", "observed", "posterior"], 1, &rows);
     figures([
-        degree_distribution(degrees),
+        degree_distribution(degrees, gallery),
         figure(
             &movers,
             "The nodes whose degree changes most; degrees.csv has them all.",
@@ -39,7 +39,7 @@ pub fn degrees(findings: &Findings) -> Markup {
     ])
 }
 
-fn degree_distribution(degrees: &Degrees) -> Markup {
+fn degree_distribution(degrees: &Degrees, gallery: &mut Gallery) -> Markup {
     let nodes = degrees.nodes.len() as f64;
     let width = degrees.observed.len().max(degrees.posterior.len());
     let is_wide = width > LINEAR_DEGREES;
@@ -76,7 +76,11 @@ fn degree_distribution(degrees: &Degrees) -> Markup {
     } else {
         "The degree distribution, directions dropped."
     };
-    figure(&chart.finish("The degree distribution"), caption)
+    gallery.figure(
+        "degree-distribution",
+        chart.finish("The degree distribution"),
+        caption,
+    )
 }
 
 /// The share of nodes at each degree, or its mean over bins that grow by a fifth.
@@ -95,7 +99,7 @@ fn shares(counts: &[f64], nodes: f64, binned: bool) -> Vec<Point> {
     points
 }
 
-pub fn traces(findings: &Findings) -> Markup {
+pub fn traces(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let results = findings.results;
     let traces = &results.traces[..results.traces.len().min(TRACED_CHAINS)];
     let mut about = String::from(
@@ -112,10 +116,10 @@ pub fn traces(findings: &Findings) -> Markup {
         .estimates
         .iter()
         .filter(|estimate| estimate.posterior.sd > 0.0);
-    html! { p { (about) } (figures(varying.map(|estimate| trace(estimate, traces)))) }
+    html! { p { (about) } (figures(varying.map(|estimate| trace(estimate, traces, gallery)))) }
 }
 
-fn trace(estimate: &Estimate, traces: &[Trace]) -> Markup {
+fn trace(estimate: &Estimate, traces: &[Trace], gallery: &mut Gallery) -> Markup {
     let series: Vec<_> = traces
         .iter()
         .map(|trace| trace.points(estimate.quantity))
@@ -144,7 +148,11 @@ fn trace(estimate: &Estimate, traces: &[Trace]) -> Markup {
         chart.dashed_line(&[(0.0, observed), (last, observed)], INK);
         chart.key("observed", INK);
     }
-    figure(&chart.finish(&format!("The trace of {name}")), "")
+    gallery.figure(
+        &format!("trace-{}", estimate.quantity.name()),
+        chart.finish(&format!("The trace of {name}")),
+        "",
+    )
 }
 
 /// Thins a trace to the lowest and highest point of each column, so that spikes survive.

@@ -3,11 +3,13 @@
 mod axis;
 mod canvas;
 mod chart;
+mod intervals;
 mod layout;
 mod network;
 
 pub use axis::Axis;
 pub use canvas::{BLUE, GRID, INK, MUTED, ORANGE, PALETTE, RED, picture, tenths};
 pub use chart::{Chart, Point, grid};
+pub use intervals::{Span, intervals};
 pub use layout::Link;
-pub use network::{Disc, Network, Stroke};
+pub use network::{Disc, Key, Network, Stroke};

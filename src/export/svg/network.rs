@@ -30,8 +30,16 @@ pub struct Stroke {
     pub title: Option<String>,
 }
 
+/// An entry of the legend: a line, which may be dashed, or else a dot.
+pub struct Key {
+    pub label: String,
+    pub colour: String,
+    pub dashed: Option<bool>,
+}
+
 pub struct Network {
-    discs: Vec<Disc>,
+    pub discs: Vec<Disc>,
+    pub keys: Vec<Key>,
     /// What decides the layout.
     pub links: Vec<Link>,
     /// What is drawn, in order.
@@ -44,6 +52,7 @@ impl Network {
         Self {
             discs,
             links: Vec::new(),
+            keys: Vec::new(),
             strokes: Vec::new(),
             arrows: false,
         }
@@ -56,6 +65,7 @@ impl Network {
             .round();
         let radii: Vec<f64> = self.discs.iter().map(|disc| disc.radius).collect();
         let places = layout(&radii, &self.links, (WIDTH, height));
+        let (legend, bottom) = self.legend(height);
         let content = html! {
             @for stroke in &self.strokes { (self.stroke(stroke, &places)) }
             g stroke="white" {
@@ -66,8 +76,37 @@ impl Network {
                 }
             }
             (self.labels(&places))
+            (legend)
         };
-        picture(WIDTH, height, description, &content)
+        picture(WIDTH, bottom, description, &content)
+    }
+
+    /// The legend in rows from `top` on, and where it ends.
+    fn legend(&self, top: f64) -> (Markup, f64) {
+        let mut next = (8.0, top + 12.0);
+        let mut place = |key: &Key| {
+            let width = 44.0 + LETTER_WIDTH * key.label.chars().count() as f64;
+            let here = if next.0 + width > WIDTH {
+                (8.0, next.1 + 18.0)
+            } else {
+                next
+            };
+            next = (here.0 + width, here.1);
+            here
+        };
+        let legend = html! {
+            @for key in &self.keys {
+                @let (x, y) = place(key);
+                @if let Some(dashed) = key.dashed {
+                    path d=(format!("M{x:.1} {y}h22")) stroke=(key.colour) stroke-width="2"
+                        stroke-dasharray=[dashed.then_some("4 3")] {}
+                } @else {
+                    circle cx=(tenths(x + 16.0)) cy=(y) r="5" fill=(key.colour) {}
+                }
+                text x=(tenths(x + 27.0)) y=(y) dy=".35em" { (key.label) }
+            }
+        };
+        (legend, next.1 + 12.0)
     }
 
     fn stroke(&self, stroke: &Stroke, places: &[Point]) -> Markup {

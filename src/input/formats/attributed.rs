@@ -3,17 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::data::NodeId;
-use crate::input::draft::{Draft, KIND_NAMES, Way};
+use crate::input::draft::{Draft, Way};
 use crate::input::error::{ReadError, Result};
 use crate::input::meaning::Meaning;
+use crate::input::node_details::{DRAWN_LABEL, LABEL_NAMES};
 use crate::input::options::ReadOptions;
 use crate::input::values::plain;
 use crate::text::quoted;
-
-/// Node attributes that may be its name, best first.
-const LABEL_NAMES: [&str; 3] = ["label", "name", DRAWN_LABEL];
-/// The text that a drawing program shows on a node.
-pub const DRAWN_LABEL: &str = "drawnlabel";
 
 /// A node or an edge, by its position.
 #[derive(Clone, Copy)]
@@ -35,7 +31,7 @@ pub struct Graph<'a> {
     draft: &'a mut Draft,
     pub edges: Vec<Edge>,
     is_declared: Vec<bool>,
-    node_values: FxHashMap<String, Vec<Option<String>>>,
+
     node_defaults: Vec<(String, String)>,
     edge_names: FxHashMap<String, usize>,
     edge_defaults: FxHashMap<usize, String>,
@@ -47,7 +43,7 @@ impl<'a> Graph<'a> {
             draft,
             edges: Vec::new(),
             is_declared: Vec::new(),
-            node_values: FxHashMap::default(),
+
             node_defaults: Vec::new(),
             edge_names: FxHashMap::default(),
             edge_defaults: FxHashMap::default(),
@@ -90,14 +86,7 @@ impl<'a> Graph<'a> {
 
     pub fn set(&mut self, item: Item, name: &str, value: &str) {
         match item {
-            Item::Node(node) => {
-                let name = plain(name);
-                if LABEL_NAMES.contains(&name.as_str()) || KIND_NAMES.contains(&name.as_str()) {
-                    let values = self.node_values.entry(name).or_default();
-                    values.resize(values.len().max(node as usize + 1), None);
-                    values[node as usize].get_or_insert_with(|| value.into());
-                }
-            }
+            Item::Node(node) => self.draft.nodes.details.set(node, name, value),
             Item::Edge(edge) => {
                 let name = self.edge_name(name);
                 self.edges[edge].values.push((name, value.into()));
@@ -109,8 +98,8 @@ impl<'a> Graph<'a> {
         if is_for_edges {
             let name = self.edge_name(name);
             self.edge_defaults.insert(name, value.into());
-        } else if KIND_NAMES.contains(&plain(name).as_str()) {
-            self.node_defaults.push((plain(name), value.into()));
+        } else if !LABEL_NAMES.contains(&plain(name).as_str()) {
+            self.node_defaults.push((name.into(), value.into()));
         }
     }
 
@@ -141,27 +130,17 @@ impl<'a> Graph<'a> {
                     .or(self.edge_defaults.get(&name))
                     .map(String::as_str)
             };
-            let evidence = meaning.read(value, edge.line, self.draft)?;
-            self.draft.push(edge.ends, evidence, edge.way, edge.line)?;
+            meaning.add_row(edge.ends, edge.way, value, edge.line, self.draft)?;
         }
-        for name in KIND_NAMES {
-            let default = self
-                .node_defaults
-                .iter()
-                .find(|default| default.0 == name)
-                .map(|default| &default.1);
-            let mut values = self.node_values.remove(name).unwrap_or_default();
-            values.resize(self.draft.nodes.count(), None);
-            let values: Vec<_> = values
-                .into_iter()
-                .map(|value| value.or(default.cloned()))
-                .collect();
-            self.draft.offer_kinds(name, &values, options);
+        let nodes = &mut self.draft.nodes;
+        for (name, value) in &self.node_defaults {
+            (0..nodes.count()).for_each(|node| nodes.details.set(node as NodeId, name, value));
         }
-        let labels = LABEL_NAMES.map(|name| self.node_values.remove(name).unwrap_or_default());
-        self.draft
-            .nodes
-            .use_labels(&labels, &mut self.draft.remarks);
+        if options.label_column.is_none() {
+            nodes.use_labels(&LABEL_NAMES, &mut self.draft.remarks);
+        }
+        nodes.details.take_column(DRAWN_LABEL);
+        self.draft.find_kinds(options);
         meaning.finish(self.draft)
     }
 

@@ -127,16 +127,13 @@ impl<'a> List<'a> {
             return Err(ReadError::at(row.line, message));
         }
         self.check_width(row)?;
-        let evidence = self.meaning.read(
-            |column| row.cells.get(column).map(|cell| &**cell),
-            row.line,
-            draft,
-        )?;
         let way = self
             .direction
             .and_then(|column| way_in(&self.header.names[column], row.cell(column)));
         let ends = draft.ends(names, self.two_mode, row.line)?;
-        draft.push(ends, evidence, way.unwrap_or(self.way), row.line)
+        let cell = |column: usize| row.cells.get(column).map(|cell| &**cell);
+        self.meaning
+            .add_row(ends, way.unwrap_or(self.way), cell, row.line, draft)
     }
 
     /// A row of another length is how a separator inside a name or number shows.

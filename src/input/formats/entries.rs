@@ -91,7 +91,7 @@ impl Entries {
                 }
             }
         }
-        if is_square && options.directed.is_none() && draft.unlisted_by_wave.is_empty() {
+        if is_square && options.directed.is_none() && draft.waves.is_empty() {
             self.describe_symmetry(is_symmetric, draft);
         }
         Ok(())
@@ -128,7 +128,7 @@ impl Entries {
 
 /// Says that several matrices or sections became one network.
 pub fn warn_of_relations(relations: usize, draft: &mut Draft) {
-    if relations > 1 && draft.unlisted_by_wave.is_empty() {
+    if relations > 1 && draft.waves.is_empty() {
         draft.remarks.warn(format!(
             "The file has {relations} relations, which were pooled. If they are repeated measurements, use --wave-column relation."
         ));

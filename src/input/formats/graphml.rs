@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::attributed::{DRAWN_LABEL, Graph, Item};
+use super::attributed::{Graph, Item};
 use super::xml::{self, Element, Visitor};
 use crate::input::draft::{Draft, Way};
 use crate::input::error::{ReadError, Result};
+use crate::input::node_details::DRAWN_LABEL;
 use crate::input::options::ReadOptions;
 use crate::input::values::truth;
 

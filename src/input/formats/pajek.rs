@@ -43,10 +43,18 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
         labels: Vec::new(),
         first_mode: None,
         relations: FxHashSet::default(),
+        titles: Vec::new(),
     };
     let mut sections = lines.chunk_by(|_, next| !next.1.starts_with('*'));
     while let Some([head, body @ ..]) = sections.next() {
         let has_nodes = !network.labels.is_empty();
+        let title = head
+            .1
+            .split_once(':')
+            .and_then(|(_, rest)| split(rest).nth(1));
+        network
+            .titles
+            .extend(title.map(|title| (relation_of(head.1).into(), title.into())));
         match keyword(head.1).as_str() {
             "network" if !has_nodes => {}
             "vertices" if !has_nodes => network.read_vertices(*head, body)?,
@@ -90,6 +98,8 @@ struct Network<'a> {
     /// In a two-mode network, how many vertices are of the first kind.
     first_mode: Option<usize>,
     relations: FxHashSet<String>,
+    /// The number of each relation that has a title, and that title.
+    titles: Vec<(String, String)>,
 }
 
 impl Network<'_> {
@@ -231,7 +241,11 @@ impl Network<'_> {
         if let Some(first) = self.first_mode {
             draft.nodes.kinds = (0..labels.len()).map(|vertex| vertex >= first).collect();
         }
-        draft.nodes.use_labels(&[labels], &mut draft.remarks);
+        let labels = labels.into_iter().map(Option::unwrap_or_default).collect();
+        draft.nodes.use_own_labels(labels, &mut draft.remarks);
+        for (number, title) in &self.titles {
+            draft.waves.entitle(number, title);
+        }
         warn_of_relations(self.relations.len(), draft);
         self.meaning.finish(draft)
     }

@@ -7,6 +7,7 @@ use crate::input::error::{ReadError, Result};
 use crate::input::options::Na;
 use crate::input::report::some_of;
 use crate::input::values::{plain, shown};
+use crate::input::waves::Origin;
 use crate::text::{counted, quoted};
 
 impl Meaning<'_> {
@@ -17,12 +18,13 @@ impl Meaning<'_> {
             .taken
             .iter()
             .copied()
-            .chain(self.wave)
+            .chain(self.waves.iter().chain(&self.replicates).copied())
             .chain(self.weight)
             .collect();
         draft.has_values = self.values != Values::None;
         match self.values {
             Values::None => self.describe_weights(draft),
+            Values::Counts { n, .. } if !self.replicates.is_empty() => used.extend(n),
             Values::Counts { n: Some(n), x } => {
                 used.extend([n, x]);
                 draft.remarks.note(format!(
@@ -59,7 +61,7 @@ impl Meaning<'_> {
         match unused.len() {
             0 => {}
             _ if draft.has_values || self.options.pairs_only => draft.remarks.note(message),
-            _ => draft.remarks.warn(format!("{message} If one holds counts, probabilities or waves, name it with --x-column, --q-column or --wave-column.")),
+            _ => draft.remarks.warn(format!("{message} If one holds counts, probabilities, waves or observers, name it with --x-column, --q-column, --wave-column or --observer-column.")),
         }
         Ok(())
     }
@@ -160,27 +162,23 @@ impl Meaning<'_> {
     /// A file that writes down its misses has a row for each measurement. One that lists only
     /// sightings looked at every pair in every wave.
     fn settle_waves(&self, draft: &mut Draft) {
-        let Some(column) = self.wave else {
+        let columns: Vec<_> = (self.waves.iter().chain(&self.replicates))
+            .map(|&column| &self.names[column])
+            .collect();
+        if columns.is_empty() {
             return;
-        };
-        let lists_misses =
-            self.oddities.unseen > 0 || matches!(self.values, Values::Counts { n: Some(_), .. });
-        let rule = if lists_misses {
-            draft.unlisted_by_wave.fill(0);
-            "a pair's n and x are the sums over its rows"
-        } else {
-            "each measured every pair, and x is the number that saw it"
-        };
-        let message = format!(
-            "{} gives {} of measurement: {rule}.",
-            quoted(&self.names[column]),
-            counted(draft.unlisted_by_wave.len(), "wave")
-        );
-        match self.options.columns.wave {
-            Some(_) => draft.remarks.note(message),
-            None => draft
-                .remarks
-                .warn(format!("{message} --pairs-only merges them instead.")),
         }
+        // A table of replicates has a 0 wherever one of them missed what another saw.
+        let lists_misses = match self.values {
+            Values::Counts { n: Some(_), .. } => true,
+            _ if self.waves.is_empty() => self.options.n_default == Some(0),
+            _ => self.oddities.unseen > 0,
+        };
+        draft.waves.set_looks(u32::from(!lists_misses));
+        let chosen = &self.options.columns;
+        draft.waves.origin = Some(Origin {
+            columns: some_of(&columns),
+            is_chosen: self.waves.is_empty() || chosen.wave.is_some() || chosen.observer.is_some(),
+        });
     }
 }

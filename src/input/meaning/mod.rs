@@ -2,13 +2,15 @@
 
 mod finish;
 
-use super::columns::{SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, find_chosen, find_usual};
-use super::draft::{ABSENT, Draft, SEEN, UNMEASURED};
+use super::columns::{
+    SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, find_chosen, find_several, find_usual,
+};
+use super::draft::{ABSENT, Draft, SEEN, UNMEASURED, Way};
 use super::error::{ReadError, Result};
 use super::options::{Na, ReadOptions};
 use super::values::{amount, count, is_na, may_have_thousands, number, plain};
-use crate::data::Evidence;
-use crate::text::quoted;
+use crate::data::{Evidence, NodeId};
+use crate::text::{quoted, unguarded};
 
 /// The attribute name of a matrix entry, or of the number after a pair in a format without names.
 pub const WEIGHT: &str = "weight";
@@ -28,7 +30,10 @@ pub struct Meaning<'a> {
     /// Columns that the reader uses itself.
     taken: Vec<usize>,
     values: Values,
-    wave: Option<usize>,
+    /// The columns that name a row's wave together. The first may name a node.
+    waves: Vec<usize>,
+    /// Where x has a column for each replicate, all of them.
+    replicates: Vec<usize>,
     weight: Option<usize>,
     /// In a table a weight of 0 is how a missing edge is written; an edge element is an edge.
     zero_is_absent: bool,
@@ -61,9 +66,10 @@ impl<'a> Meaning<'a> {
         };
         let chosen = |choice: &Option<String>, role| find_chosen(&names, choice.as_deref(), role);
         let columns = &options.columns;
+        let replicates = find_several(&names, columns.x.as_deref(), "x")?;
         let (n, x, q) = (
             chosen(&columns.n, "n")?,
-            chosen(&columns.x, "x")?,
+            replicates.first().copied(),
             chosen(&columns.q, "q")?,
         );
         let values = match (
@@ -87,16 +93,25 @@ impl<'a> Meaning<'a> {
             (_, None, _, Some(q)) => Values::Score(q),
             _ => Values::None,
         };
-        let wave = match (chosen(&columns.wave, "wave")?, values) {
-            (Some(_), Values::Score(_)) => {
+        let mut waves: Vec<_> = [
+            chosen(&columns.observer, "observer")?,
+            chosen(&columns.wave, "wave")?,
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        waves.dedup();
+        match (waves.is_empty(), values) {
+            (false, Values::Score(_)) => {
                 return Err(ReadError::new(
-                    "waves cannot hold probabilities; use --pairs-only to count the rows as sightings",
+                    "waves and observers cannot hold probabilities; use --pairs-only to count the rows as sightings",
                 ));
             }
-            (None, Values::Score(_)) => None,
-            (None, _) if options.count_repeats => None,
-            (wave, _) => wave.or(usual(&WAVES)?),
-        };
+            (true, Values::None | Values::Counts { .. }) if !options.count_repeats => {
+                waves.extend(usual(&WAVES)?)
+            }
+            _ => {}
+        }
         let is_weight = |column: &usize| WEIGHTS.contains(&plain(&names[*column]).as_str());
         let weight = (0..names.len())
             .filter(|column| !taken.contains(column))
@@ -105,7 +120,12 @@ impl<'a> Meaning<'a> {
             options,
             taken: taken.to_vec(),
             values,
-            wave,
+            waves,
+            replicates: if replicates.len() > 1 {
+                replicates
+            } else {
+                Vec::new()
+            },
             weight: weight.filter(|_| values == Values::None),
             zero_is_absent: zero_is_absent && !options.pairs_only,
             names,
@@ -116,7 +136,8 @@ impl<'a> Meaning<'a> {
     /// For a format whose pairs have one number, and lie in one or more relations.
     pub fn of_weights(options: &'a ReadOptions) -> Result<Self> {
         let mut meaning = Self::new(vec![WEIGHT.into(), RELATION.into()], &[], true, options)?;
-        if meaning.wave == Some(0)
+        if meaning.waves.contains(&0)
+            || !meaning.replicates.is_empty()
             || matches!(
                 meaning.values,
                 Values::Score(1) | Values::Counts { n: Some(_), .. } | Values::Counts { x: 1, .. }
@@ -132,29 +153,65 @@ impl<'a> Meaning<'a> {
 
     /// Starts a relation, which is a wave if the user said so.
     pub fn enter_relation(&self, name: &str, line: usize, draft: &mut Draft) -> Result<()> {
-        self.wave.map_or(Ok(()), |_| draft.enter_wave(name, line))
+        if !self.waves.is_empty() {
+            draft.wave = draft.waves.position(name, name, line)?;
+        }
+        Ok(())
     }
 
-    /// The evidence in a row's cells. Enters the row's wave.
-    pub fn read<'c>(
+    /// Adds the evidence in a row's cells to the draft.
+    pub fn add_row<'c>(
         &mut self,
+        ends: [NodeId; 2],
+        way: Way,
         cell: impl Fn(usize) -> Option<&'c str>,
         line: usize,
         draft: &mut Draft,
-    ) -> Result<Evidence> {
-        let needed = |column: usize| {
-            let text = cell(column).map(str::trim);
-            let is_allowed = |text: &&str| {
-                !text.is_empty() || (self.options.na.is_some() && Some(column) != self.wave)
-            };
-            text.filter(is_allowed).ok_or_else(|| {
-                let name = quoted(&self.names[column]);
-                ReadError::at(line, format!("there is no value for {name}; the file may be cut short. Fill it in, or use --pairs-only to read only the names"))
-            })
-        };
-        if let Some(wave) = self.wave {
-            draft.enter_wave(needed(wave)?, line)?;
+    ) -> Result<()> {
+        let wave = (self.waves.iter())
+            .map(|&column| self.needed(column, cell(column), line).map(unguarded))
+            .collect::<Result<Vec<_>>>()?;
+        for replicate in 0..self.replicates.len().max(1) {
+            if let (Some(&column), Values::Counts { x, .. }) =
+                (self.replicates.get(replicate), &mut self.values)
+            {
+                *x = column;
+            }
+
+            if let Some(person) = wave
+                .first()
+                .copied()
+                .or(self.replicates.first().map(|_| ""))
+            {
+                let own = self
+                    .replicates
+                    .get(replicate)
+                    .map(|&column| self.names[column].as_str());
+                let name: Vec<&str> = wave.iter().copied().chain(own).collect();
+                draft.wave = draft.waves.position(&name.join(": "), person, line)?;
+            }
+            let evidence = self.evidence(&cell, line)?;
+            draft.push(ends, evidence, way, line)?;
         }
+        Ok(())
+    }
+
+    fn needed<'c>(&self, column: usize, text: Option<&'c str>, line: usize) -> Result<&'c str> {
+        let is_allowed = |text: &&str| {
+            !text.is_empty() || (self.options.na.is_some() && !self.waves.contains(&column))
+        };
+        text.map(str::trim).filter(is_allowed).ok_or_else(|| {
+let name = quoted(&self.names[column]);
+ReadError::at(line, format!("there is no value for {name}; the file may be cut short. Fill it in, or use --pairs-only to read only the names"))
+})
+    }
+
+    fn evidence<'c>(
+        &mut self,
+        cell: impl Fn(usize) -> Option<&'c str>,
+        line: usize,
+    ) -> Result<Evidence> {
+        let needed = |column| self.needed(column, cell(column), line);
         match self.values {
             Values::None => match self.weight.and_then(&cell).and_then(number) {
                 Some(weight) => self.weigh(weight, line),
@@ -235,7 +292,8 @@ impl<'a> Meaning<'a> {
 
     /// The n of a row that has only x.
     fn implied_n(&self) -> u32 {
-        let is_one_look = self.wave.is_some() || self.options.count_repeats;
+        let is_one_look =
+            !self.waves.is_empty() || !self.replicates.is_empty() || self.options.count_repeats;
         self.options
             .n_default
             .filter(|_| !is_one_look)

@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use super::read_bytes;
 use super::writers::{Network, PLAIN_NAME, WRITERS, networks};
 use crate::data::{Evidence, Measurements, Pair};
-use crate::input::{Format, ReadOptions, from_pairs};
+use crate::input::{Format, ReadOptions, from_rows};
 
 /// Draws the same cases in every run.
 pub fn runner(cases: u32) -> TestRunner {
@@ -106,7 +106,7 @@ fn waves_add_up_to_a_direct_count() {
     let check = |rows: Vec<(u32, u32, u32)>| {
         let text: String = rows
             .iter()
-            .map(|(a, b, wave)| format!("{a},{b},{wave}\n"))
+            .map(|(a, b, wave)| format!("{a},{b},day {wave}\n"))
             .collect();
         let data = read_bytes(
             format!("from,to,wave\n{text}").as_bytes(),
@@ -176,4 +176,18 @@ fn damaged_measurements_fail_their_check() {
         damage(&mut data);
         assert!(data.check().is_err(), "damage {index}");
     }
+}
+
+fn from_pairs<'a>(
+    nodes: impl IntoIterator<Item = &'a str>,
+    pairs: impl IntoIterator<Item = (&'a str, &'a str, Evidence)>,
+    options: &ReadOptions,
+) -> Result<crate::input::Input, crate::input::ReadError> {
+    from_rows(
+        nodes,
+        pairs
+            .into_iter()
+            .map(|(a, b, evidence)| (a, b, None, evidence)),
+        options,
+    )
 }

@@ -15,15 +15,30 @@ pub struct Definition {
     pub about: &'static str,
     /// A paragraph for a report.
     pub explanation: &'static str,
+    /// A sentence for the methods of a paper.
+    pub method: &'static str,
     pub reads: Reads,
     /// Absent for a model without error rates.
     pub unset_hyperparameters: Option<Unset>,
-    /// Whether each pair has rates of its own, which only repeated measurements can reveal.
-    pub has_pair_rates: bool,
+    pub own_rates: OwnRates,
     /// What it traces beside p and q.
     pub parameters: &'static [Parameter],
-    pub(super) likelihood: fn(&ErrorPriors, &[Census]) -> Box<dyn Likelihood>,
-    pub fitted: fn(&Measurements, &Means) -> Arc<dyn Fitted>,
+    pub(super) likelihood: NewLikelihood,
+    pub fitted: fn(&Arc<Measurements>, &Means) -> Arc<dyn Fitted>,
+}
+
+/// For a network without edges.
+type NewLikelihood = fn(&Arc<Measurements>, &ErrorPriors, &[Census]) -> Box<dyn Likelihood>;
+
+/// What has error rates of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OwnRates {
+    None,
+    /// Only repeated measurements can reveal those.
+    Pairs,
+    /// Equal counts are then not equal evidence, so each listed pair is a class of its own. They
+    /// are the last classes, in the data's order.
+    Observers,
 }
 
 /// The kind of evidence that a model explains.
@@ -39,6 +54,8 @@ pub enum Unset {
     /// It is 1. The Beta law is then the prior of the one rate, which may also be fixed.
     One,
     Sampled,
+    /// It is sampled along with the other one of its rate, so both are set or neither is.
+    SampledInPairs,
 }
 
 /// A number that a model samples, and that is traced, estimated and saved under its name.
@@ -57,6 +74,35 @@ pub struct Census {
     pub pairs: u64,
     /// How many of them are edges of A.
     pub edges: u64,
+}
+
+/// The measurements that bear on one rate of one observer, given a state.
+#[derive(Clone, Copy, Debug)]
+pub struct ErrorCounts {
+    pub wrong: f64,
+    pub right: f64,
+    pub prior: [f64; 2],
+}
+
+impl ErrorCounts {
+    /// The arguments of the rate's Beta law.
+    pub fn law(self) -> [f64; 2] {
+        [self.wrong + self.prior[0], self.right + self.prior[1]]
+    }
+
+    /// The mean and the variance of that law.
+    pub fn moments(self) -> [f64; 2] {
+        let [a, b] = self.law();
+        let mean = a / (a + b);
+        [mean, mean * (b / (a + b)) / (a + b + 1.0)]
+    }
+}
+
+/// The Beta law with this mean and variance, as far as there is one.
+pub fn beta_with_moments(mean: f64, variance: f64) -> [f64; 2] {
+    let mean = mean.clamp(1e-60, 1.0 - f64::EPSILON);
+    let strength = (mean * (1.0 - mean) / variance.max(f64::MIN_POSITIVE) - 1.0).clamp(1e-3, 1e18);
+    [mean * strength, (1.0 - mean) * strength]
 }
 
 /// The randomness that a chain lends to its error model.
@@ -83,6 +129,11 @@ pub trait Likelihood: Send + Sync {
     fn ln_likelihood(&self, classes: &[Census]) -> f64;
 
     fn rates(&self) -> Option<PerRate<RateLaw>>;
+
+    /// The Beta laws that the observers' own rates come from, if they have any.
+    fn observer_priors(&self) -> Option<PerRate<[f64; 2]>> {
+        None
+    }
 
     /// Holds the free rates at these values while a chain starts, or frees them.
     fn hold_rates(&mut self, _rates: Option<PerRate<f64>>, _classes: &[Census]) {}
@@ -120,6 +171,8 @@ pub trait Likelihood: Send + Sync {
 pub struct Means {
     pub rates: PerRate<f64>,
     pub parameters: ParameterValues,
+    /// Those of each observer. Empty where they are not known.
+    pub observers: Vec<PerRate<f64>>,
 }
 
 /// A model at its posterior means.
@@ -155,4 +208,11 @@ pub fn bounded_odds(ln_odds: f64) -> f64 {
     } else {
         ln_odds.exp()
     }
+}
+
+/// A factor whose logarithm is symmetric about 0. Its widths, from 0.02 to 4, suit both a few
+/// measurements and millions, with no tuning.
+pub fn step_factor(dice: &mut dyn Dice) -> f64 {
+    let width = 4.0 * (-5.3 * dice.unit().powi(2)).exp();
+    (width * (2.0 * dice.unit() - 1.0)).exp()
 }

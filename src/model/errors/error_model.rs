@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::definition::{Definition, Parameter};
-use super::{extrinsic, heterogeneous, uniform};
+use super::{extrinsic, heterogeneous, observers, uniform};
 use crate::data::{Evidence, Measurements};
 
 /// How the measurements err.
@@ -18,16 +18,24 @@ pub enum ErrorModel {
     Heterogeneous,
     /// Each pair comes with its own probability.
     Extrinsic,
+    /// Each observer has its own two rates.
+    Observers,
 }
 
 impl ErrorModel {
-    pub(crate) const ALL: [Self; 3] = [Self::Uniform, Self::Heterogeneous, Self::Extrinsic];
+    pub(crate) const ALL: [Self; 4] = [
+        Self::Uniform,
+        Self::Heterogeneous,
+        Self::Extrinsic,
+        Self::Observers,
+    ];
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
             Self::Uniform => &uniform::DEFINITION,
             Self::Heterogeneous => &heterogeneous::DEFINITION,
             Self::Extrinsic => &extrinsic::DEFINITION,
+            Self::Observers => &observers::DEFINITION,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::definition::{Census, Definition, Fitted, Likelihood, Reads};
+use super::definition::{Census, Definition, Fitted, Likelihood, OwnRates, Reads};
 use super::rate::{PerRate, RateLaw};
 use crate::data::{Evidence, Pair};
 use crate::model::multigraph::Link;
@@ -12,11 +12,12 @@ pub static DEFINITION: Definition = Definition {
     about: "Each pair comes with its own probability Q.",
     explanation: "Each pair came with its own probability q, which the model weighs against the \
                   structure of the network.",
+    method: "Each pair came with its own probability of being an edge.",
     reads: Reads::Probabilities,
     unset_hyperparameters: None,
-    has_pair_rates: false,
+    own_rates: OwnRates::None,
     parameters: &[],
-    likelihood: |_, classes| Box::new(Extrinsic::new(classes)),
+    likelihood: |_, _, classes| Box::new(Extrinsic::new(classes)),
     fitted: |data, _| {
         let listed = data.listed.iter().map(|&(_, evidence)| (evidence, 1));
         Arc::new(MeanQ::of(

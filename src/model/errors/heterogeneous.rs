@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::definition::{
-    Census, Definition, Dice, Fitted, Likelihood, Means, Parameter, ParameterValues, Reads, Unset,
-    bounded_odds, misses_and_hits, value_of,
+    Census, Definition, Dice, Fitted, Likelihood, Means, OwnRates, Parameter, ParameterValues,
+    Reads, Unset, bounded_odds, misses_and_hits, step_factor, value_of,
 };
 use super::rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw};
 use crate::data::{Evidence, Pair};
@@ -16,11 +16,12 @@ pub static DEFINITION: Definition = Definition {
     about: "Each pair has its own rates. Needs repeated measurements.",
     explanation: "Each pair has its own chance of being missed, from Beta(α, β), and of being \
                   seen in error, from Beta(μ, ν). p and q are the means of those two laws.",
+    method: "Each pair had two error rates of its own.",
     reads: Reads::Counts,
     unset_hyperparameters: Some(Unset::Sampled),
-    has_pair_rates: true,
+    own_rates: OwnRates::Pairs,
     parameters: &PARAMETERS,
-    likelihood: |priors, classes| Box::new(Heterogeneous::new(priors, classes)),
+    likelihood: |_, priors, classes| Box::new(Heterogeneous::new(priors, classes)),
     fitted: |_, means| Arc::new(Shapes::at(means)),
 };
 
@@ -169,9 +170,7 @@ impl Heterogeneous {
 }
 
 fn propose([a, b]: [f64; 2], sampled: [bool; 2], dice: &mut dyn Dice) -> [f64; 2] {
-    // Widths from 0.02 to 4 suit both a few pairs and millions, with no tuning.
-    let width = 4.0 * (-5.3 * dice.unit().powi(2)).exp();
-    let factor = (width * (2.0 * dice.unit() - 1.0)).exp();
+    let factor = step_factor(dice);
     match (sampled, dice.below(6)) {
         ([true, false], _) | ([true, true], 0) => [a * factor, b],
         ([false, _], _) | (_, 1) => [a, b * factor],

@@ -6,12 +6,21 @@
 mod definition;
 mod error_model;
 mod extrinsic;
+mod follow_ups;
 mod heterogeneous;
+mod observer_counts;
+mod observer_rates;
+mod observers;
 mod rate;
 mod state;
+mod trials;
 mod uniform;
 
-pub use definition::{Dice, Fitted, Means, Parameter, ParameterValues, Reads, Unset, value_of};
+pub use definition::{
+    Dice, ErrorCounts, Fitted, Means, OwnRates, Parameter, ParameterValues, Reads, Unset,
+    beta_with_moments, value_of,
+};
 pub use error_model::ErrorModel;
+pub use follow_ups::WithTests;
 pub use rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw, RatePrior};
 pub use state::Errors;

@@ -118,6 +118,8 @@ pub struct ErrorPriors {
     pub rates: PerRate<RatePrior>,
     /// A sampled hyperparameter is flat up to this.
     pub hyper_max: f64,
+    /// The Beta priors on the rates of follow-up tests.
+    pub tests: PerRate<[f64; 2]>,
 }
 
 /// The law of an error rate, given the current state.

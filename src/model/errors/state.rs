@@ -1,17 +1,24 @@
 //! The error model within one chain: the classes of evidence, and the likelihood over them.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::definition::{Census, Dice, Likelihood, ParameterValues};
+use super::definition::{Census, Dice, ErrorCounts, Likelihood, OwnRates, ParameterValues};
 use super::error_model::ErrorModel;
+use super::follow_ups::FollowUps;
+use super::observer_counts::ObserverCounts;
 use super::rate::{ErrorPriors, PerRate, RateLaw};
-use crate::data::{Evidence, Measurements};
+use crate::data::{Evidence, Measurements, Pair, TestCounts};
 use crate::model::evidence_class::EvidenceClass;
 use crate::model::multigraph::Link;
 
 pub struct Errors {
+    data: Arc<Measurements>,
+    /// Those of the unlisted pairs come first, as in `Measurements::unlisted_census`.
     classes: Vec<Census>,
     likelihood: Box<dyn Likelihood>,
+    follow_ups: FollowUps,
     edges: u64,
     observed_pairs: u64,
     observed_edges: u64,
@@ -20,7 +27,7 @@ pub struct Errors {
 impl Errors {
     /// For a network without edges. Also returns the class of each listed pair.
     pub fn new(
-        data: &Measurements,
+        data: &Arc<Measurements>,
         model: ErrorModel,
         priors: &ErrorPriors,
     ) -> (Self, Vec<EvidenceClass>) {
@@ -29,10 +36,15 @@ impl Errors {
             pairs,
             edges: 0,
         };
-        let mut classes = vec![census(data.unlisted, data.unlisted_pairs())];
+        let unlisted = data.unlisted_census().into_iter();
+        let mut classes: Vec<_> = unlisted
+            .map(|(evidence, pairs)| census(evidence, pairs))
+            .collect();
+        let tells_apart = model.definition().own_rates == OwnRates::Observers;
         let mut indices = FxHashMap::default();
         let classify = |&(_, evidence): &(_, Evidence)| {
             let key = match evidence {
+                _ if tells_apart => classes.len() as u64,
                 Evidence::Counts { n, x } => u64::from(n) << 32 | u64::from(x),
                 Evidence::Probability(q) => q.to_bits(),
             };
@@ -45,7 +57,9 @@ impl Errors {
         };
         let listed = data.listed.iter().map(classify).collect();
         let errors = Self {
-            likelihood: (model.definition().likelihood)(priors, &classes),
+            data: Arc::clone(data),
+            likelihood: (model.definition().likelihood)(data, priors, &classes),
+            follow_ups: FollowUps::new(priors.tests),
             classes,
             edges: 0,
             observed_pairs: data.observed().count() as u64,
@@ -57,18 +71,45 @@ impl Errors {
     /// The likelihood with the pair as an edge, over that without. A verdict gives 0 or ∞.
     #[inline]
     pub fn odds(&self, link: &Link) -> f64 {
-        (link.class.given_odds()).unwrap_or_else(|| self.likelihood.odds(link, &self.classes))
+        link.class.given_odds().unwrap_or_else(|| {
+            let odds = self.likelihood.odds(link, &self.classes);
+            match link.class.is_tested() {
+                true => odds * self.follow_ups.odds(link),
+                false => odds,
+            }
+        })
+    }
+
+    /// The class of a pair that the data do not list.
+    #[inline]
+    pub fn unlisted_class(&self, source: u32, target: u32) -> EvidenceClass {
+        let looks =
+            (self.data.survey()).map_or(0, |survey| survey.looks_by_ends(Pair { source, target }));
+        EvidenceClass::at(looks as usize)
+    }
+
+    /// Replaces the tests of a link, whose class must then say whether it has any.
+    pub fn set_tests(&mut self, link: &Link, tests: Option<TestCounts>) {
+        self.follow_ups.set(link, tests);
     }
 
     /// Draws the rates that `odds` integrates out, for [`Errors::absence_weights`].
     pub fn decouple(&mut self, dice: &mut dyn Dice) {
         self.likelihood.decouple(&self.classes, dice);
+        self.follow_ups.decouple(dice);
     }
 
     /// For each link, the odds against an edge given the rates drawn last.
     pub fn absence_weights(&self, links: &[Link], weights: &mut [f64]) {
         self.likelihood
             .absence_weights(links, &self.classes, weights);
+        if !self.follow_ups.is_empty() {
+            let tested = links
+                .iter()
+                .zip(weights)
+                .filter(|(link, _)| link.class.is_tested());
+            tested.for_each(|(link, weight)| *weight *= self.follow_ups.absence_weight(link));
+        }
     }
 
     /// Notes that a pair has become an edge of A (1) or has ceased to be one (−1).
@@ -84,14 +125,33 @@ impl Errors {
             self.observed_edges = self.observed_edges.wrapping_add_signed(change);
         }
         self.likelihood.toggle(link, &self.classes, change);
+        if link.class.is_tested() {
+            self.follow_ups.toggle(link, change);
+        }
     }
 
     pub fn ln_likelihood(&self) -> f64 {
-        self.likelihood.ln_likelihood(&self.classes)
+        self.likelihood.ln_likelihood(&self.classes) + self.follow_ups.ln_likelihood()
     }
 
     pub fn rates(&self) -> Option<PerRate<RateLaw>> {
         self.likelihood.rates()
+    }
+
+    /// What each observer got wrong given these edges, and last the same for the tests. Empty if
+    /// there are neither. Where the model gives observers no rates of their own, the prior is flat.
+    pub fn error_counts(&self, edges: impl Iterator<Item = Pair>) -> Vec<PerRate<ErrorCounts>> {
+        let mut all = Vec::new();
+        if let Some(observers) = self.data.accountable_observers() {
+            let mut counts = ObserverCounts::new(&self.data, observers);
+            edges.for_each(|pair| counts.toggle(observers, pair, observers.reports_on(pair), 1.0));
+            let flat = PerRate::from_fn(|_| [1.0; 2]);
+            all.extend(counts.each(observers, self.likelihood.observer_priors().unwrap_or(flat)));
+        }
+        if !all.is_empty() || !self.follow_ups.is_empty() {
+            all.push(self.follow_ups.counts());
+        }
+        all
     }
 
     /// Holds the free error rates at these values, or frees them.

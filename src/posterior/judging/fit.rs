@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use crate::data::{Evidence, Measurements};
 use crate::diagnostics::ln_beta;
-use crate::model::Fitted;
+use crate::model::{Fitted, OwnRates};
 use crate::posterior::ranking::Ranking;
+use crate::sampler::Target;
 
 const BINS: u32 = 32;
 /// The predictive check is left out when the distinct values of n add up to more than this.
@@ -61,9 +62,17 @@ pub struct DefaultQ {
 }
 
 impl Fit {
-    pub fn new(data: &Measurements, ranking: &Ranking, errors: Arc<dyn Fitted>) -> Self {
+    pub fn new(
+        Target { data, model, .. }: &Target,
+        ranking: &Ranking,
+        errors: Arc<dyn Fitted>,
+    ) -> Self {
+        // Where observers have their own rates, n and x do not fix the law of a pair.
+        let is_checked = model.errors.definition().own_rates != OwnRates::Observers;
         Self {
-            predictive: Predictive::new(data, ranking, &*errors),
+            predictive: is_checked
+                .then(|| Predictive::new(data, ranking, &*errors))
+                .flatten(),
             extrinsic: Extrinsic::new(data, ranking),
             errors,
         }
@@ -72,7 +81,6 @@ impl Fit {
 
 impl Predictive {
     fn new(data: &Measurements, ranking: &Ranking, errors: &dyn Fitted) -> Option<Self> {
-        let untracked = (data.possible_pairs() - ranking.pairs.len() as u64) as f64;
         let rows = ranking
             .pairs
             .iter()
@@ -81,9 +89,7 @@ impl Predictive {
             BTreeMap::<u32, [f64; 2]>::new(),
             BTreeMap::<u32, f64>::new(),
         );
-        for (evidence, pairs, edges) in
-            rows.chain([(data.unlisted, untracked, ranking.expected_outside)])
-        {
+        for (evidence, pairs, edges) in rows.chain(untracked(data, ranking)) {
             if let (Evidence::Counts { n: n @ 1.., x }, true) = (evidence, pairs > 0.0) {
                 let class = by_trials.entry(n).or_default();
                 *class = [class[0] + edges, class[1] + pairs - edges];
@@ -116,6 +122,27 @@ impl Predictive {
             bins,
         })
     }
+}
+
+/// The pairs outside the ranking by their evidence: how many, and how many of those are edges.
+fn untracked(data: &Measurements, ranking: &Ranking) -> Vec<(Evidence, f64, f64)> {
+    let mut census = data.unlisted_census();
+    for row in ranking
+        .pairs
+        .iter()
+        .filter(|row| !row.evidence.is_observed() && data.is_unlisted(row.pair))
+    {
+        census
+            .iter_mut()
+            .filter(|class| class.0 == row.evidence)
+            .for_each(|class| class.1 -= 1);
+    }
+    let density =
+        ranking.expected_outside / census.iter().map(|class| class.1).sum::<u64>().max(1) as f64;
+    census
+        .into_iter()
+        .map(|(evidence, pairs)| (evidence, pairs as f64, density * pairs as f64))
+        .collect()
 }
 
 /// One bin for x = 0, then bins of equal width. The last reaches to the largest n.

@@ -3,8 +3,8 @@
 use super::convergence::{Convergence, Stage};
 use super::fit::Fit;
 use crate::diagnostics::BetaMixture;
-use crate::model::{IdleSetting, Rate};
-use crate::posterior::pooling::{Estimate, Kept, chains_of, summary_of};
+use crate::model::{IdleSetting, OwnRates, Rate};
+use crate::posterior::pooling::{Estimate, Kept, Reliabilities, chains_of, summary_of};
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Target;
 
@@ -46,6 +46,8 @@ pub enum Warning {
     NothingRepeated,
     /// The predictive check fails.
     Misfit,
+    /// The observers plainly differ, and the error model takes them as alike.
+    ObserversDiffer,
     Idle(IdleSetting),
     FewChains {
         ran: usize,
@@ -77,6 +79,7 @@ pub fn warnings(
     estimates: &[Estimate],
     convergence: &Convergence,
     fit: &Fit,
+    reliabilities: &Reliabilities,
 ) -> Vec<Warning> {
     let mut found = Vec::from_iter((!convergence.passed()).then_some(Warning::ChecksFail));
     let (trapped, dropped) = (
@@ -104,6 +107,9 @@ pub fn warnings(
             inverted_rates(sets),
             vague_noise(estimates),
             misfits.then_some(Warning::Misfit),
+            (target.model.errors.definition().own_rates != OwnRates::Observers
+                && reliabilities.observers_differ())
+            .then_some(Warning::ObserversDiffer),
         ];
         found.extend(once_warm.into_iter().flatten());
     }
@@ -155,8 +161,13 @@ fn vague_noise(estimates: &[Estimate]) -> Option<Warning> {
 }
 
 fn nothing_repeated(Target { data, model, .. }: &Target) -> Option<Warning> {
-    let unlisted = (data.unlisted_pairs() > 0).then_some(data.unlisted);
+    let unlisted = data
+        .unlisted_census()
+        .into_iter()
+        .filter(|class| class.1 > 0)
+        .map(|class| class.0);
     let mut all = data.listed.iter().map(|listed| listed.1).chain(unlisted);
-    (model.errors.definition().has_pair_rates && all.all(|evidence| evidence.trials() <= 1))
-        .then_some(Warning::NothingRepeated)
+    (model.errors.definition().own_rates == OwnRates::Pairs
+        && all.all(|evidence| evidence.trials() <= 1))
+    .then_some(Warning::NothingRepeated)
 }

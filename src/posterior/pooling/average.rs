@@ -77,7 +77,12 @@ impl<'a> Averager<'a> {
 
     /// Hands over the listed pairs and the candidates in order, each with its surprise in every set.
     pub fn visit(&mut self, mut visit: impl FnMut(Pair, Evidence, Average, &[f64])) {
-        let Target { data, verdicts, .. } = self.target;
+        let Target {
+            data,
+            verdicts,
+            tests,
+            ..
+        } = self.target;
         let mut listed = data.listed.iter().enumerate().peekable();
         let keeps_ruled_out = follows_all_pairs(data);
         for candidate in self.candidates().into_iter().map(Some).chain([None]) {
@@ -89,8 +94,12 @@ impl<'a> Averager<'a> {
             }
             let Some(pair) = candidate else { break };
             let average = self.candidate(pair);
-            if average.surprise > 0.0 || keeps_ruled_out || verdicts.contains_key(&pair) {
-                visit(pair, data.unlisted, average, &self.by_set);
+            if average.surprise > 0.0
+                || keeps_ruled_out
+                || verdicts.contains_key(&pair)
+                || tests.contains_key(&pair)
+            {
+                visit(pair, data.evidence_if_unlisted(pair), average, &self.by_set);
             }
         }
     }

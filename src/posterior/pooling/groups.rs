@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::consensus::{Consensus, group_count, matches};
 use super::degrees::Degrees;
 use super::kept::Kept;
+use super::makeup::explained_share;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Cells with fewer expected edges than this are shown as empty.
@@ -17,6 +18,8 @@ pub struct Groups {
     pub levels: Vec<Level>,
     /// For each node, its probability of being in its group of `levels[0]`.
     pub probability: Vec<f64>,
+    /// The position of each attribute, and the share of it that the finest groups explain. Best first.
+    pub matches: Vec<(usize, f64)>,
 }
 
 /// One partition of the nodes.
@@ -134,9 +137,22 @@ impl Groups {
                 .filter_map(|group| group.parent)
                 .collect();
         }
+        Self::of(data, levels, probability)
+    }
+
+    pub fn of(data: &Measurements, levels: Vec<Level>, probability: Vec<f64>) -> Self {
+        let members = levels[0].groups.iter().map(|group| &group.members[..]);
+        let explained = data
+            .node_table
+            .attributes
+            .iter()
+            .map(|attribute| explained_share(attribute, members.clone()));
+        let mut matches: Vec<_> = explained.enumerate().collect();
+        matches.sort_by(|a, b| b.1.total_cmp(&a.1));
         Self {
             levels,
             probability,
+            matches,
         }
     }
 }

@@ -2,19 +2,25 @@
 
 mod agreement;
 mod average;
+mod centralities;
 mod consensus;
 mod degrees;
 mod estimate;
 mod groups;
 mod kept;
+mod makeup;
+mod reliability;
 
 pub use agreement::{Agreement, DISPUTE, TOP};
 pub use average::{Average, Averager, unit_variance};
+pub use centralities::{Centralities, Centrality, LEADERS, Measure, Standings};
 pub use degrees::Degrees;
 pub use estimate::{
     ESS_NEEDED, Estimate, Mixing, RHAT_FAR, RHAT_LIMIT, Sample, Summary, summary_of,
 };
 pub use groups::{Group, Groups, Level};
 pub use kept::{Kept, KeptChain, chains_of};
+pub use makeup::class_counts;
+pub use reliability::{RateEstimate, Reliabilities, Reliability};
 #[cfg(all(test, feature = "cli"))]
 pub use {degrees::NodeDegree, groups::Cell};

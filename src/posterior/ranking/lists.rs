@@ -127,8 +127,9 @@ impl Ranking {
         }
         ranking.neighbour_gain = score(target, errors, &mut ranking.pairs, &controls, &model);
         ranking.sort();
-        let [on_edge, _] = errors.ln_likelihoods(None, data.unlisted);
-        if !follows_all_pairs(data) && on_edge.is_finite() {
+        let may_be_edges =
+            |(evidence, _): &(Evidence, u64)| errors.ln_likelihoods(None, *evidence)[0].is_finite();
+        if !follows_all_pairs(data) && data.unlisted_census().iter().any(may_be_edges) {
             ranking.expected_outside =
                 (unobserved_edges(data, sets) - ranking.expected_missing).max(0.0);
             ranking.expected_missing += ranking.expected_outside;

@@ -125,15 +125,17 @@ pub fn score(
             data.directed && network.binary_search(&reverse).is_ok(),
         )
     };
-    let was_measured = data.unlisted != Evidence::Counts { n: 0, x: 0 };
-    let outside: Vec<_> = (rows.len()..pairs.len()).filter(|_| was_measured).collect();
+    let was_measured =
+        |&index: &usize| data.evidence_if_unlisted(pairs[index]) != Evidence::Counts { n: 0, x: 0 };
+    let outside: Vec<_> = (rows.len()..pairs.len()).filter(was_measured).collect();
     let strata = [
         (&edges[..], true, edges.len() as f64),
         (&non_edges[..], false, non_edges.len() as f64),
         (
             &outside[..],
             false,
-            (data.possible_pairs() - rows.len() as u64) as f64,
+            (data.possible_pairs() - rows.len() as u64) as f64 * outside.len() as f64
+                / controls.len().max(1) as f64,
         ),
     ];
     let examples = examples(strata, features);

@@ -51,11 +51,7 @@ impl CandidateSearch {
             _ => self.likeliest(data, last),
         };
         (self.newcomers, self.searches) = (BTreeMap::new(), 0);
-        let judged = target
-            .verdicts
-            .keys()
-            .copied()
-            .filter(|&pair| data.is_unlisted(pair));
+        let judged = target.judged().filter(|&pair| data.is_unlisted(pair));
         tracked
             .candidates
             .extend(self.baseline.candidates.iter().copied().chain(judged));

@@ -4,6 +4,9 @@
 //! warm-up is left out by dropping the oldest. An epoch's candidates are chosen before it begins:
 //! no pair is averaged over the states that made it look promising.
 
+use std::sync::Arc;
+
+use super::error_sums::ErrorSums;
 use crate::data::{Measurements, Pair};
 use crate::graph::Graph;
 use crate::sampler::Odds;
@@ -97,6 +100,9 @@ pub struct Epoch {
     pub means: Vec<PairMeans>,
     pub degrees: DegreeSums,
     pub hierarchies: Vec<Hierarchy>,
+    pub errors: ErrorSums,
+    /// A few networks, each as the sorted pairs on which it differs from the observed one.
+    pub departures: Vec<Arc<[Pair]>>,
 }
 
 impl Epoch {
@@ -142,11 +148,13 @@ impl Epoch {
             cutoff,
             controls,
         } = &self.tracked;
-        let unlisted = |&pair: &Pair| {
-            (pair.source.max(pair.target) as usize) < nodes
-                && pair == data.pair(pair.source, pair.target)
-                && data.is_unlisted(pair)
+        let unlisted = |&pair: &Pair| data.has_pair(pair) && data.is_unlisted(pair);
+        let is_network = |pairs: &Arc<[Pair]>| {
+            pairs.is_sorted_by(|a, b| a < b) && pairs.iter().all(|&pair| data.has_pair(pair))
         };
+        let observers = data
+            .accountable_observers()
+            .map_or(0, |all| all.members().len());
         let means = if self.batches == 0 {
             0
         } else {
@@ -197,6 +205,14 @@ impl Epoch {
                     .iter()
                     .all(|levels| is_hierarchy(levels, nodes)),
                 "the groups do not suit the data",
+            ),
+            (
+                self.errors.is_sound(observers),
+                "the error rates do not suit the observers",
+            ),
+            (
+                self.departures.iter().all(is_network),
+                "a network does not suit the data",
             ),
         ];
         checks

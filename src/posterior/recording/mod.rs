@@ -3,6 +3,7 @@
 mod baseline;
 mod candidates;
 mod epoch;
+mod error_sums;
 mod left_out;
 mod quota;
 mod record;
@@ -14,6 +15,7 @@ mod track;
 
 pub use baseline::{Baseline, SharedBaseline};
 pub use epoch::{DegreeSums, Epoch, Hierarchy, PairMeans, Tracked};
+pub use error_sums::{ErrorSums, RateSums};
 pub use quota::follows_all_pairs;
 pub use record::{Maturity, Record};
 pub use recorder::{DrawStatistic, Extras, Recorder};

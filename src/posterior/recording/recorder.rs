@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::baseline::SharedBaseline;
 use super::candidates::CandidateSearch;
 use super::epoch::{DegreeSums, Epoch, Sums};
+use super::error_sums::ErrorSums;
 use super::left_out::left_out_score;
 use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
@@ -12,7 +13,7 @@ use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
 use crate::data::Pair;
 use crate::graph::Graph;
-use crate::sampler::{Chain, Target};
+use crate::sampler::{Chain, Draw, Target};
 
 /// With more tracked pairs than this, one epoch fewer is kept.
 const MANY_PAIRS: usize = 100_000;
@@ -123,6 +124,7 @@ impl Recorder {
         let is_due = |stride: u64| age & (stride - 1) == 0;
         if is_due(strides.odds) {
             self.add_odds(chain, target);
+            open_mut(&mut self.record).errors.add(&chain.error_counts());
         }
         if is_due(strides.batch) {
             let states = std::mem::take(&mut self.states_in_batch);
@@ -135,6 +137,12 @@ impl Recorder {
             open_mut(&mut self.record)
                 .hierarchies
                 .push(chain.hierarchy());
+        }
+        // Halfway between, so that an epoch that is still open has some.
+        if age & (strides.network - 1) == strides.network / 2 {
+            open_mut(&mut self.record)
+                .departures
+                .push(chain.departures().into());
         }
         if strides.search.is_some_and(is_due) {
             let open = Arc::clone(self.open());
@@ -206,6 +214,8 @@ impl Recorder {
             means: Vec::new(),
             degrees: DegreeSums::default(),
             hierarchies: Vec::new(),
+            errors: ErrorSums::default(),
+            departures: Vec::new(),
         }));
         *self.strides.insert(strides)
     }
@@ -229,9 +239,14 @@ impl Recorder {
         self.sums.clear();
         self.sums.resize(pairs, Sums::default());
         self.states_in_batch = 0;
+        let Draw {
+            edges, similarity, ..
+        } = chain.draw();
+        let both = edges + target.data.observed().count() as u64;
         let sizes = Sizes {
             nodes: target.data.node_count() as u64,
-            edges: chain.draw().edges,
+            edges,
+            departures: ((1.0 - similarity) * both as f64) as u64,
             tracked: pairs as u64,
             triangle_steps: self.triangle_steps,
             chains: self.planned.max(self.record.tracks.len()) as u64,
@@ -260,14 +275,15 @@ impl Recorder {
             .len()
             .div_ceil(1 + self.extras.spare_threads)
             .max(PAIRS_WORTH_A_THREAD);
-        std::thread::scope(|scope| {
-            let mut parts = (0..).step_by(share).zip(self.sums.chunks_mut(share));
-            let own = parts.next();
-            for (first, sums) in parts {
-                scope.spawn(move || add(first, sums));
-            }
-            own.into_iter().for_each(|(first, sums)| add(first, sums));
-        });
+        if share >= self.sums.len() {
+            add(0, &mut self.sums);
+        } else {
+            std::thread::scope(|scope| {
+                for (first, sums) in (0..).step_by(share).zip(self.sums.chunks_mut(share)) {
+                    scope.spawn(move || add(first, sums));
+                }
+            });
+        }
         self.states_in_batch += 1;
     }
 

@@ -11,12 +11,16 @@ const SEARCH_PER_PAIR: u64 = 500;
 const BATCHES: u64 = 16;
 const MOST_SHAPES: u64 = 512;
 const MOST_SEARCHES: u64 = 16;
+/// An epoch keeps up to so many networks, with about so many pairs that depart from the data.
+const MOST_NETWORKS: u64 = 64;
+const MOST_DEPARTURES: u64 = 1 << 15;
 
 /// What the cost of measuring depends on.
 pub struct Sizes {
     pub nodes: u64,
     pub edges: u64,
     pub tracked: u64,
+    pub departures: u64,
     pub triangle_steps: u64,
     /// How many chains take turns.
     pub chains: u64,
@@ -29,6 +33,7 @@ pub struct Strides {
     pub batch: u64,
     pub shape: u64,
     pub hierarchy: u64,
+    pub network: u64,
     /// Absent in the first few sweeps, which are over too soon to be worth it.
     pub search: Option<u64>,
 }
@@ -60,6 +65,11 @@ impl Strides {
             batch: odds.max(length / BATCHES),
             shape,
             hierarchy: shape.max(length / hierarchies),
+            network: (length
+                >> (MOST_DEPARTURES / sizes.departures.max(1))
+                    .clamp(2, MOST_NETWORKS)
+                    .ilog2())
+            .max(1),
             search: (length >= 8)
                 .then(|| stride(SEARCH_PER_PAIR * sizes.tracked, 1, 1, MOST_SEARCHES)),
         }

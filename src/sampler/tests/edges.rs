@@ -1,8 +1,8 @@
-//! Moves of the multigraph and of the hyperparameters.
+//! Moves of the multigraph.
 
 use super::partitions::hierarchies;
 use super::{Exact, target};
-use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, Rate, value_of};
+use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::Target;
 use crate::sampler::births::Births;
 use crate::sampler::clique_split::CliqueSplit;
@@ -13,9 +13,10 @@ use crate::sampler::random::Random;
 use crate::sampler::refresh::Refresh;
 use crate::sampler::tuning::{CliqueGate, Tuning};
 
-const LISTED: [(u32, u32, u32, u32); 4] = [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0, 0), (0, 3, 12, 5)];
+pub const LISTED: [(u32, u32, u32, u32); 4] =
+    [(0, 1, 2, 2), (1, 2, 3, 1), (2, 3, 0, 0), (0, 3, 12, 5)];
 
-const DRAWS: usize = 20_000;
+pub const DRAWS: usize = 20_000;
 
 /// Every way to give so many pairs at least `lowest` edges each, and at most `most` in all.
 pub fn multiplicities(pairs: usize, lowest: u32, most: u32) -> Vec<Vec<u32>> {
@@ -78,7 +79,7 @@ impl Space<'_> {
 }
 
 /// On four nodes in three groups.
-fn assert_kept(
+pub fn assert_kept(
     target: &Target,
     fixed: &[(u32, u32, u32)],
     free: &[(u32, u32)],
@@ -95,6 +96,23 @@ fn assert_kept(
     space.exact().assert_kept_by(DRAWS, |counts, random| {
         space.apply(counts, |latent| moves(latent, random))
     });
+}
+
+/// For a Gibbs step on two nodes in two groups.
+pub fn assert_refresh_keeps(target: &Target) {
+    let space = Space {
+        target,
+        fixed: &[],
+        free: &[(0, 1), (0, 0), (1, 1)],
+        hierarchy: &[vec![0, 1]],
+        lowest: 0,
+    };
+    let mut refresh = Refresh::new(Tuning::USUAL);
+    space
+        .exact()
+        .assert_kept_without_ratio_by(DRAWS, |counts, random| {
+            space.apply(counts, |latent| refresh.run(latent, 3, random))
+        });
 }
 
 fn settings() -> impl Iterator<Item = (bool, ModelSettings)> {
@@ -115,7 +133,7 @@ fn settings() -> impl Iterator<Item = (bool, ModelSettings)> {
     })
 }
 
-fn step_each(latent: &mut Latent, random: &mut Random, pairs: &[(u32, u32)]) {
+pub fn step_each(latent: &mut Latent, random: &mut Random, pairs: &[(u32, u32)]) {
     for &(i, j) in pairs.iter().cycle().take(4 * pairs.len()) {
         step_multiplicity(latent, random, latent.blocks.graph().find(i, j).unwrap());
     }
@@ -304,70 +322,5 @@ fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
                 (latent.blocks.hierarchy(), space.counts(&latent))
             },
         );
-    }
-}
-
-#[test]
-fn hyperparameter_moves_keep_the_target() {
-    // States are the cells of a grid on (α, β), or on ν alone; a draw is refined within its cell.
-    const LIMIT: f64 = 10.0;
-    for (rate, cells, mu) in [(Rate::P, [12_u32, 12], None), (Rate::Q, [1, 60], Some(0.5))] {
-        let model = ModelSettings {
-            errors: ErrorModel::Heterogeneous,
-            hyper_max: LIMIT,
-            mu,
-            ..ModelSettings::default()
-        };
-        let edges = [(0, 1, 1), (1, 2, 1), (0, 3, 1)];
-        let target = target(4, false, &LISTED, model);
-        let [mut errors, fixed] =
-            [(); 2].map(|()| Latent::new(&target, edges.into_iter(), &[]).errors);
-        let parameters = rate
-            .hyperparameters()
-            .map(|each| ErrorModel::parameter(each.name()).unwrap());
-        let named = |shape: [f64; 2]| parameters.into_iter().zip(shape).collect();
-        let fixed = std::cell::RefCell::new(fixed);
-        let inside = |cell: [u32; 2], offsets: [f64; 2]| {
-            let [a, b] = [0, 1].map(|axis| {
-                (f64::from(cell[axis]) + offsets[axis]) * LIMIT / f64::from(cells[axis])
-            });
-            [mu.unwrap_or(a), b]
-        };
-        let density = |shape| {
-            let mut errors = fixed.borrow_mut();
-            errors.set_parameters(&named(shape));
-            errors.ln_likelihood().exp()
-        };
-        let offsets =
-            || (0..1600).map(|k| [k / 40, k % 40].map(|step| (f64::from(step) + 0.5) / 40.0));
-        let states: Vec<[u32; 2]> = (0..cells[0])
-            .flat_map(|a| (0..cells[1]).map(move |b| [a, b]))
-            .collect();
-        let ceiling = 1.1
-            * states
-                .iter()
-                .flat_map(|&cell| offsets().map(move |at| density(inside(cell, at))))
-                .fold(0.0, f64::max);
-        let exact = Exact::new(states, |&cell| {
-            offsets()
-                .map(|at| density(inside(cell, at)))
-                .sum::<f64>()
-                .ln()
-        });
-        exact.assert_kept_by(DRAWS, |&cell, random| {
-            let shape = loop {
-                let shape = inside(cell, [random.unit(), random.unit()]);
-                if random.chance(density(shape) / ceiling) {
-                    break shape;
-                }
-            };
-            errors.set_parameters(&named(shape));
-            errors.move_parameters(random);
-            let values = errors.parameters();
-            [0, 1].map(|axis| {
-                (value_of(parameters[axis], &values).unwrap() / LIMIT * f64::from(cells[axis]))
-                    as u32
-            })
-        });
     }
 }

@@ -5,6 +5,8 @@
 
 mod chain;
 mod edges;
+mod observers;
+mod parameters;
 mod partitions;
 mod relaxed;
 
@@ -28,23 +30,21 @@ fn target(
     listed: &[(u32, u32, u32, u32)],
     model: ModelSettings,
 ) -> Target {
-    let mut listed: Vec<_> = listed
+    let listed = listed
         .iter()
-        .map(|&(i, j, n, x)| (Pair::new(i, j, directed), Evidence::Counts { n, x }))
-        .collect();
-    listed.sort_by_key(|&(pair, _)| pair);
+        .map(|&(i, j, n, x)| (Pair::new(i, j, directed), Evidence::Counts { n, x }));
     let names = (0..nodes).map(|node| node.to_string()).collect();
-    let data = Measurements {
+    let data = Measurements::new(
         names,
         directed,
-        listed,
-        unlisted: Evidence::Counts { n: 1, x: 0 },
-        kinds: None,
-    };
+        listed.collect(),
+        Evidence::Counts { n: 1, x: 0 },
+    );
     Target {
         data: Arc::new(data),
         model,
         verdicts: Default::default(),
+        tests: Default::default(),
     }
 }
 

@@ -13,7 +13,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-pub use readable::{Model, Status};
+pub use readable::{Model, Status, Test, convert};
 
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
@@ -94,6 +94,7 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         seed,
         chains: (!readable.more_chains).then_some(readable.chains),
         threads: None,
+        draws: 0,
         model: readable.model.into(),
         marks: readable::resolve_marks(readable.verdicts, &data)?,
         tried: readable.tried.into_iter().map(Into::into).collect(),

@@ -143,6 +143,8 @@ pub fn read_data(parts: &Parts) -> Result<data::Measurements, String> {
             .collect(),
         unlisted: evidence(saved.unlisted),
         kinds: saved.kinds,
+        observers: None,
+        node_table: data::NodeTable::default(),
     })
 }
 
@@ -168,6 +170,7 @@ pub fn read_chains(
         let checkpoint = engine::Checkpoint {
             model: model.into(),
             verdicts: saved.verdicts.into_iter().map(verdict).collect(),
+            tests: data::Tests::new(),
             sets: saved
                 .chains
                 .into_iter()
@@ -299,5 +302,7 @@ fn epoch(saved: Epoch) -> posterior::Epoch {
             counts: saved.degree_counts,
         },
         hierarchies: saved.hierarchies,
+        errors: posterior::ErrorSums::default(),
+        departures: Vec::new(),
     }
 }

@@ -47,6 +47,18 @@ pub struct Model {
     fix_p: Option<f64>,
     fix_q: Option<f64>,
     hyper_max: f64,
+    #[serde(default = "test_misses")]
+    test_misses: [f64; 2],
+    #[serde(default = "test_false_hits")]
+    test_false_hits: [f64; 2],
+}
+
+fn test_misses() -> [f64; 2] {
+    ModelSettings::default().test_misses
+}
+
+fn test_false_hits() -> [f64; 2] {
+    ModelSettings::default().test_false_hits
 }
 
 /// Conversions both ways between two structs with the same fields, or two enums with the same
@@ -69,7 +81,7 @@ macro_rules! mirror {
     };
 }
 
-mirror!(struct Model, ModelSettings: prior errors directed_degrees alpha beta mu nu fix_p fix_q hyper_max);
+mirror!(struct Model, ModelSettings: prior errors directed_degrees alpha beta mu nu fix_p fix_q hyper_max test_misses test_false_hits);
 mirror!(struct Spread, tried::Spread: mean sd);
 mirror!(enum Status, data::Status: Confirmed Rejected Deferred);
 mirror!(enum Stage, posterior::Stage: WarmingUp TooFewDraws ChainsDisagree ChecksPass);
@@ -90,6 +102,56 @@ pub struct NamedMark {
     verdict: Option<Status>,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     note: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tests: Vec<Test>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Test {
+    result: Outcome,
+    #[serde(default = "typed")]
+    origin: String,
+}
+
+fn typed() -> String {
+    data::Test::TYPED.into()
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Outcome {
+    Positive,
+    Negative,
+}
+
+impl From<data::Test> for Test {
+    fn from(
+        data::Test {
+            is_positive,
+            origin,
+        }: data::Test,
+    ) -> Self {
+        let result = if is_positive {
+            Outcome::Positive
+        } else {
+            Outcome::Negative
+        };
+        Self { result, origin }
+    }
+}
+
+impl From<Test> for data::Test {
+    fn from(Test { result, origin }: Test) -> Self {
+        Self {
+            is_positive: result == Outcome::Positive,
+            origin,
+        }
+    }
+}
+
+pub fn convert<A, B: From<A>>(items: Vec<A>) -> Vec<B> {
+    items.into_iter().map(B::from).collect()
 }
 
 pub fn name_marks(marks: &Marks, data: &Measurements) -> Vec<NamedMark> {
@@ -99,6 +161,7 @@ pub fn name_marks(marks: &Marks, data: &Measurements) -> Vec<NamedMark> {
         target: name(pair.target),
         verdict: mark.status.map(Status::from),
         note: mark.note.clone(),
+        tests: convert(mark.tests.clone()),
     });
     named.collect()
 }
@@ -112,8 +175,18 @@ pub fn resolve_marks(named: Vec<NamedMark>, data: &Measurements) -> Result<Marks
     let mut marks = Marks::new();
     for row in named {
         let pair = data.pair(id(&row.source)?, id(&row.target)?);
-        let (status, note) = (row.verdict.map(Into::into), row.note);
-        if marks.insert(pair, Mark { status, note }).is_some() {
+        let (status, note, tests) = (row.verdict.map(Into::into), row.note, convert(row.tests));
+        if marks
+            .insert(
+                pair,
+                Mark {
+                    status,
+                    note,
+                    tests,
+                },
+            )
+            .is_some()
+        {
             return Err(format!("pair {} has two verdicts", data.describe(pair)));
         }
     }
@@ -150,7 +223,7 @@ struct Spread {
     sd: f64,
 }
 
-fn convert<A, B: From<A>>(estimates: BTreeMap<String, A>) -> BTreeMap<String, B> {
+fn convert_values<A, B: From<A>>(estimates: BTreeMap<String, A>) -> BTreeMap<String, B> {
     (estimates
         .into_iter()
         .map(|(name, spread)| (name, spread.into())))
@@ -169,7 +242,7 @@ impl From<tried::Tried> for Tried {
             .join(" "),
             verdicts: row.verdicts,
             model: row.model.into(),
-            estimates: convert(row.estimates),
+            estimates: convert_values(row.estimates),
         }
     }
 }
@@ -188,7 +261,7 @@ impl From<Tried> for tried::Tried {
             top: row.top.split(' ').filter_map(pair).collect(),
             verdicts: row.verdicts,
             model: row.model.into(),
-            estimates: convert(row.estimates),
+            estimates: convert_values(row.estimates),
         }
     }
 }

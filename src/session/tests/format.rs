@@ -61,7 +61,15 @@ fn text() -> impl Strategy<Value = String> {
 
 fn mark() -> impl Strategy<Value = Mark> {
     let status = select(&[Status::Confirmed, Status::Rejected, Status::Deferred][..]);
-    (proptest::option::of(status), text()).prop_map(|(status, note)| Mark { status, note })
+    let test = (any::<bool>(), text()).prop_map(|(is_positive, origin)| crate::data::Test {
+        is_positive,
+        origin,
+    });
+    (proptest::option::of(status), text(), vec(test, 0..3)).prop_map(|(status, note, tests)| Mark {
+        status,
+        note,
+        tests,
+    })
 }
 
 fn model() -> impl Strategy<Value = ModelSettings> {
@@ -88,7 +96,7 @@ fn path(names: BTreeSet<String>, directed: bool) -> Analysis {
     };
     let listed = (1..names.len() as u32).map(step).collect();
     let unlisted = Evidence::Counts { n: 1, x: 0 };
-    let data = Measurements::new(Vec::from_iter(names), directed, listed, unlisted, None).unwrap();
+    let data = Measurements::new(Vec::from_iter(names), directed, listed, unlisted);
     let report = ReadReport::of("a \"file\"", "edgelist", &data);
     Analysis::new(Input { data, report })
 }

@@ -17,7 +17,7 @@ fn a_verdict_reaches_the_chains_and_so_does_its_undoing() {
     until(&mut session, |session| {
         probability(session, SEEN) == Some(0.0)
     });
-    assert_eq!(session.undo(), Ok(Some(SEEN)));
+    assert_eq!(session.undo(), Ok(vec![SEEN]));
     until(&mut session, |session| {
         probability(session, SEEN) > Some(0.5)
     });
@@ -46,14 +46,14 @@ fn undo_and_redo_retrace_every_edit() {
         session.undo().unwrap();
         assert_eq!(session.marks(), state);
     }
-    assert_eq!(session.undo(), Ok(None));
+    assert_eq!(session.undo(), Ok(vec![]));
     for state in &states[1..] {
         session.redo().unwrap();
         assert_eq!(session.marks(), state);
     }
     session.undo().unwrap();
     session.set_status(UNSEEN, None).unwrap();
-    assert_eq!(session.redo(), Ok(None));
+    assert_eq!(session.redo(), Ok(vec![]));
     assert_eq!(session.marks()[&UNSEEN].note, "now confirmed");
 }
 
@@ -79,7 +79,7 @@ fn settings_and_verdicts_cannot_contradict_each_other_in_any_order() {
     );
     assert!(session.marks().is_empty());
     session.set_model(ModelSettings::default()).unwrap();
-    assert_eq!(session.undo(), Ok(Some(SEEN)));
+    assert_eq!(session.undo(), Ok(vec![SEEN]));
 }
 
 #[test]

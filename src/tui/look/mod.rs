@@ -32,6 +32,8 @@ pub enum Tone {
 #[derive(Clone, Debug)]
 pub struct Look {
     pub glyphs: Glyphs,
+    /// The position of the attribute that colours the nodes. Without one, their groups do.
+    pub colouring: Option<usize>,
     depth: Depth,
     /// The theme in use comes first.
     themes: Vec<Theme>,
@@ -44,6 +46,7 @@ impl Look {
         let fitted = fit(&themes[0], depth);
         Self {
             glyphs,
+            colouring: None,
             depth,
             themes,
             fitted,

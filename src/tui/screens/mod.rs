@@ -4,6 +4,8 @@ mod blocks;
 mod data;
 mod matrix;
 mod network;
+mod nodes;
+mod observers;
 mod overview;
 mod pair_table;
 mod priors;
@@ -18,6 +20,8 @@ use ratatui::text::Line;
 pub use blocks::Blocks;
 pub use data::{Data, warnings};
 pub use network::Network;
+pub use nodes::Nodes;
+pub use observers::Observers;
 pub use overview::Overview;
 pub use priors::Priors;
 pub use traces::Traces;
@@ -29,9 +33,14 @@ use super::scene::{Request, Scene};
 use super::widgets::Painter;
 use crate::number::{resolved, significant};
 use crate::posterior::{Stage, Summary};
+use crate::text::visible;
+
+const LABEL_WIDTH: usize = 13;
 
 /// Keys and what they do, for the bottom line.
 pub type Hints = &'static [(&'static str, &'static str)];
+
+const SEARCH_HINTS: Hints = &[("Enter", "keep the search"), ("Esc", "drop it")];
 
 pub trait Screen {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene);
@@ -52,6 +61,11 @@ pub trait Screen {
 
     /// Takes in what background work has found, and says whether some is still awaited.
     fn settle(&mut self, _scene: &Scene) -> bool {
+        false
+    }
+
+    /// Whether work that no key waits for has ended since the last call.
+    fn has_news(&mut self) -> bool {
         false
     }
 }
@@ -77,6 +91,15 @@ fn spread_line(look: &Look, mean: f64, sd: f64) -> Line<'static> {
 fn interval_text(summary: &Summary) -> String {
     let [low, high] = [summary.low, summary.high].map(|end| resolved(end, summary.sd));
     format!("{low} to {high}")
+}
+
+/// A fact in one line, behind its label.
+fn fact_line(look: &Look, label: &str, text: &str) -> Line<'static> {
+    vec![
+        look.span(Tone::Dim, format!("{label:LABEL_WIDTH$}")),
+        visible(text).into_owned().into(),
+    ]
+    .into()
 }
 
 /// Whether there is room to put panels side by side.

@@ -154,10 +154,18 @@ fn mark_cell(
     pair: Pair,
     row: Option<&PairEstimate>,
 ) -> Line<'static> {
+    let tests = scene
+        .mark(pair)
+        .and_then(|mark| mark.test_counts())
+        .map(|tests| match (tests.positive, tests.negative) {
+            (1, 0) | (0, 1) => format!("test {}", if tests.positive == 1 { "+" } else { "−" }),
+            (positive, negative) => format!("tests {positive}+ {negative}−"),
+        });
     let (tone, text) = match (scene.status(pair), row.filter(|row| is_changed(row))) {
         (Some(Status::Confirmed), _) => (Tone::Good, "✓ confirmed"),
         (Some(Status::Rejected), _) => (Tone::Bad, "✗ rejected"),
         (Some(Status::Deferred), _) => (Tone::Warning, "… deferred"),
+        (None, _) if tests.is_some() => (Tone::Accent, tests.as_deref().unwrap_or_default()),
         (None, Some(row)) if row.evidence.is_observed() => (Tone::Dim, "− removed"),
         (None, Some(_)) => (Tone::Dim, "+ added"),
         (None, None) => (Tone::Dim, ""),

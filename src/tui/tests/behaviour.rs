@@ -156,7 +156,7 @@ proptest! {
         groups in prop::sample::select(&[2, 8, 120][..]),
         depth in prop::sample::select(&[Depth::True, Depth::None][..]),
         steps in prop::collection::vec(
-            ("[1-7][↑↓←→↓→\r\r\x1bgGzZ+abABcxdnortw/?.%09-]{0,9}\x1b", 0..100_u16, 0..36_u16),
+            ("[1-9][↑↓←→↓→\r\r\x1bgGzZ+abABcxdnortw/?.%09-]{0,9}\x1b", 0..100_u16, 0..36_u16),
             8,
         ),
     ) {

@@ -3,13 +3,16 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::data::{Evidence, Measurements, Pair, Verdicts};
+use crate::data::{
+    Attribute, Evidence, Measurements, NodeTable, Observer, Observers, Pair, Report, Verdicts,
+};
 use crate::graph::Graph;
 use crate::model::{ErrorModel, Means, ModelSettings, PerRate, RateLaw};
 use crate::posterior::{
-    Agreement, Cell, Check, Convergence, DefaultQ, Degrees, Estimate, Extrinsic, Fit, Group,
-    Groups, Level, Mixing, NodeDegree, PairEstimate, Predictive, PredictiveBin, Quantity, Ranking,
-    Results, ShapeRow, Stage, Summary, Trace, TraceRow, Warning,
+    Agreement, Cell, Centralities, Check, Convergence, DefaultQ, Degrees, Estimate, Extrinsic, Fit,
+    Group, Groups, Level, Mixing, NodeDegree, PairEstimate, Predictive, PredictiveBin, Quantity,
+    Ranking, RateEstimate, Reliabilities, Reliability, Results, ShapeRow, Stage, Summary, Trace,
+    TraceRow, Warning,
 };
 use crate::sampler::{Draw, Target};
 
@@ -35,13 +38,17 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
         (tree, place, 0) => format!("{tree} {place}"),
         (tree, place, round) => format!("{tree} {place} {round}"),
     };
-    let data = Measurements {
-        names: (0..(groups * GROUP_SIZE) as usize).map(name).collect(),
-        directed: false,
-        listed: positive.map(|row| (row.pair, row.evidence)).collect(),
-        unlisted: evidence(errors, 0, 0.0),
-        kinds: None,
-    };
+    let names = (0..(groups * GROUP_SIZE) as usize).map(name).collect();
+    let mut data = Measurements::new(
+        names,
+        false,
+        positive.map(|row| (row.pair, row.evidence)).collect(),
+        evidence(errors, 0, 0.0),
+    );
+    if errors == ErrorModel::Observers {
+        describe(&mut data);
+    }
+    let data = Arc::new(data);
     let model = ModelSettings {
         errors,
         ..ModelSettings::default()
@@ -53,7 +60,9 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
         traces,
         statistics: Vec::new(),
         convergence: convergence(),
-        groups: Arc::new(hierarchy(&rows, groups)),
+        groups: Arc::new(hierarchy(&data, &rows, groups)),
+        centralities: Arc::new(centralities(&data, &rows)),
+        reliabilities: Arc::new(reliabilities(&data)),
         degrees: Arc::new(degrees(&data)),
         fit: Arc::new(fit(errors, &data)),
         ranking: Arc::new(ranking(rows)),
@@ -64,7 +73,8 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
             high: 0.55,
         }],
         target: Target {
-            data: Arc::new(data),
+            data,
+            tests: Default::default(),
             model,
             verdicts: Verdicts::new(),
         },
@@ -135,7 +145,7 @@ pub fn ranking(pairs: Vec<PairEstimate>) -> Ranking {
     }
 }
 
-fn hierarchy(rows: &[PairEstimate], groups: u32) -> Groups {
+fn hierarchy(data: &Measurements, rows: &[PairEstimate], groups: u32) -> Groups {
     let nodes = groups * GROUP_SIZE;
     let level = |size: u32, has_parent: bool| {
         let mut cells = BTreeMap::new();
@@ -160,12 +170,83 @@ fn hierarchy(rows: &[PairEstimate], groups: u32) -> Groups {
             directed: false,
         }
     };
-    Groups {
-        levels: vec![level(GROUP_SIZE, true), level(2 * GROUP_SIZE, false)],
-        probability: (0..nodes)
-            .map(|node| 1.0 - 0.2 * noise(node, node))
-            .collect(),
+    let probability = (0..nodes).map(|node| 1.0 - 0.2 * noise(node, node));
+    Groups::of(
+        data,
+        vec![level(GROUP_SIZE, true), level(2 * GROUP_SIZE, false)],
+        probability.collect(),
+    )
+}
+
+/// Adds three observers and two attributes.
+fn describe(data: &mut Measurements) {
+    let members = ["spring count", "summer count", "aerial photos"].map(|name| Observer {
+        name: name.into(),
+        looks: 1,
+        node: None,
+    });
+    let reports = data.listed.iter().flat_map(|&(pair, evidence)| {
+        let Evidence::Counts { x, .. } = evidence else {
+            unreachable!()
+        };
+        (0..x).map(move |observer| Report {
+            pair,
+            observer,
+            n: 1,
+            x: 1,
+        })
+    });
+    data.observers =
+        Some(Observers::new(members.into(), reports.collect(), data.node_count()).unwrap());
+    let nodes = || 0..data.node_count();
+    let soil = Attribute::new(
+        "soil".into(),
+        nodes().map(|node| ["chalk", "clay", "peat"][(node + 1) / 6 % 3]),
+    );
+    let slope = Attribute::new(
+        "slope".into(),
+        nodes().map(|node| ["flat", "steep"][node % 2]),
+    );
+    data.node_table = NodeTable::new(&data.names, Vec::new(), Vec::new(), vec![slope, soil]);
+}
+
+fn reliabilities(data: &Measurements) -> Reliabilities {
+    let rate = |wrong: f64, right: f64| {
+        let mean = wrong / (wrong + right);
+        RateEstimate {
+            mean,
+            variance: mean * (1.0 - mean) / (wrong + right),
+            wrong,
+            right,
+        }
+    };
+    let own = |(missed, invented)| {
+        Reliability(PerRate {
+            p: rate(missed, 160.0 - missed),
+            q: rate(invented, 960.0 - invented),
+        })
+    };
+    let all = [(22.0, 11.0), (62.0, 2.0), (110.0, 0.6)]
+        .map(own)
+        .into_iter()
+        .filter(|_| data.observers.is_some());
+    Reliabilities::of(all.collect(), None)
+}
+
+/// Worked out at once on a small network, so that no screen waits for them.
+fn centralities(data: &Arc<Measurements>, rows: &[PairEstimate]) -> Centralities {
+    let draw = |number: u32| {
+        let departs = |row: &&PairEstimate| {
+            (noise(row.pair.source * 64 + number, row.pair.target) < row.probability)
+                != row.evidence.is_observed()
+        };
+        rows.iter().filter(departs).map(|row| row.pair).collect()
+    };
+    let found = Centralities::of_draws(data, &(0..20).map(draw).collect::<Vec<_>>());
+    if data.node_count() < 100 {
+        found.standings();
     }
+    found
 }
 
 fn degrees(data: &Measurements) -> Degrees {
@@ -194,8 +275,9 @@ fn degrees(data: &Measurements) -> Degrees {
 }
 
 fn position(quantity: Quantity) -> usize {
-    Quantity::all(ErrorModel::Heterogeneous)
-        .position(|each| each == quantity)
+    ErrorModel::ALL
+        .into_iter()
+        .find_map(|errors| Quantity::all(errors).position(|each| each == quantity))
         .unwrap()
 }
 
@@ -304,9 +386,10 @@ fn convergence() -> Convergence {
     }
 }
 
-fn fit(errors: ErrorModel, data: &Measurements) -> Fit {
+fn fit(errors: ErrorModel, data: &Arc<Measurements>) -> Fit {
     let definition = errors.definition();
     let means = Means {
+        observers: Vec::new(),
         rates: PerRate::from_fn(|rate| centre(Quantity::Rate(rate))),
         parameters: (definition.parameters.iter())
             .map(|each| (each, centre(Quantity::Parameter(each))))

@@ -15,7 +15,7 @@ use super::look::{Depth, Glyphs, Look, Theme};
 use super::scene::{Command, Request, Scene};
 use super::widgets::Painter;
 use super::workbench::Workbench;
-use crate::data::Marks;
+use crate::data::{Marks, Test};
 use crate::input::ReadReport;
 use crate::model::{ErrorModel, ModelSettings};
 use crate::posterior::Results;
@@ -112,6 +112,15 @@ impl Rig {
             Some(Request::Session(Command::SetNote(pair, note))) => {
                 marks.entry(pair).or_default().note = note
             }
+            Some(Request::Session(Command::AddTest(pair, is_positive))) => {
+                marks
+                    .entry(pair)
+                    .or_default()
+                    .tests
+                    .push(Test::typed(is_positive));
+                self.workbench.triage.advance();
+            }
+            Some(Request::NextColouring) => self.look.colouring = Some(1),
             Some(Request::Session(Command::SetStatus(pair, status))) => {
                 marks.entry(pair).or_default().status = status;
                 self.workbench.triage.advance();

@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use super::{Rig, fixture, look, paint, text};
-use crate::model::ErrorModel::{self, Extrinsic, Heterogeneous, Uniform};
+use crate::model::ErrorModel::{self, Extrinsic, Heterogeneous, Observers, Uniform};
 use crate::tui::look::{Depth, Glyphs};
 use crate::tui::opening::Splash;
 
 const SIZES: [(u16, u16); 2] = [(80, 24), (160, 48)];
 
 /// Each view, with the keys that lead to it.
-pub const VIEWS: [(&str, ErrorModel, &str); 21] = [
+pub const VIEWS: [(&str, ErrorModel, &str); 28] = [
     ("overview", Uniform, ""),
     ("overview_editing", Uniform, "→\r40"),
     ("overview_extrinsic", Extrinsic, ""),
@@ -29,6 +29,13 @@ pub const VIEWS: [(&str, ErrorModel, &str); 21] = [
     ("network_against_data", Extrinsic, "6→"),
     ("network_predictive", Heterogeneous, "6←"),
     ("data", Uniform, "7"),
+    ("triage_observers", Observers, "2→+-↑+↑"),
+    ("blocks_makeup", Observers, "4→"),
+    ("nodes", Uniform, "8"),
+    ("nodes_coloured", Observers, "8C→/soil=clay\r↓"),
+    ("observers", Observers, "9↓"),
+    ("observers_unknown", Uniform, "9"),
+    ("import", Uniform, "i"),
     ("help", Uniform, "2?"),
     ("export", Uniform, "e"),
     ("save", Uniform, "S"),

@@ -5,6 +5,7 @@ mod field;
 mod panel;
 mod plot;
 mod scale;
+mod search_box;
 mod table;
 
 pub use cursor::Cursor;
@@ -12,4 +13,5 @@ pub use field::{Field, Typed};
 pub use panel::Painter;
 pub use plot::{Plot, Series, Stroke};
 pub use scale::{Scale, round_up};
+pub use search_box::SearchBox;
 pub use table::{Column, Table};

@@ -44,33 +44,40 @@ impl Painter<'_> {
         (inside, self.tabs(row, titles, current))
     }
 
-    /// Returns the area of each tab.
+    /// Returns the area of each tab. Where the row is tight, neighbours share their margins.
     pub fn tabs(&mut self, row: Rect, titles: &[impl AsRef<str>], current: usize) -> Vec<Rect> {
+        let tab = |(index, title): (usize, &str)| match index == current {
+            true => Span::styled(
+                format!("[{title}]"),
+                self.look
+                    .style(Tone::Accent)
+                    .patch(self.look.selected())
+                    .bold(),
+            ),
+            false => self.look.span(Tone::Dim, format!(" {title} ")),
+        };
+        let spans: Vec<_> = titles
+            .iter()
+            .map(AsRef::as_ref)
+            .enumerate()
+            .map(tab)
+            .collect();
+        let shared = u16::from(spans.iter().map(Span::width).sum::<usize>() > row.width.into());
         let mut x = row.x;
-        let tab = |(index, title): (usize, &dyn AsRef<str>)| {
-            let title = title.as_ref();
-            let span = if index == current {
-                let style = self.look.style(Tone::Accent).patch(self.look.selected());
-                Span::styled(format!("[{title}]"), style.bold())
-            } else {
-                self.look.span(Tone::Dim, format!(" {title} "))
-            };
+        let place = |span: &Span| {
             let area = Rect {
                 x,
                 width: span.width() as u16,
                 ..row
-            }
-            .intersection(row);
-            x += span.width() as u16;
-            span.render(area, self.buffer);
-            area
+            };
+            x += area.width - shared;
+            area.intersection(row)
         };
-        titles
-            .iter()
-            .map(|title| title as &dyn AsRef<str>)
-            .enumerate()
-            .map(tab)
-            .collect()
+        let areas: Vec<_> = spans.iter().map(place).collect();
+        for index in (0..spans.len()).chain([current]) {
+            (&spans[index]).render(areas[index], self.buffer);
+        }
+        areas
     }
 
     /// Clears the middle of `within` for a panel with room for so many columns and rows.

@@ -17,6 +17,8 @@ use crate::wording;
 
 const LEAST_WIDTH: u16 = 80;
 const LEAST_HEIGHT: u16 = 24;
+/// What the tabs leave for the count of warnings.
+const WARNING_WIDTH: u16 = 4;
 
 impl Workbench {
     pub fn draw(&mut self, painter: &mut Painter, scene: &Scene) {
@@ -47,10 +49,23 @@ impl Workbench {
     }
 
     fn draw_tabs(&mut self, painter: &mut Painter, row: Rect, scene: &Scene) {
-        let titles = (1..)
-            .zip(Scope::SCREENS)
-            .map(|(key, screen)| format!("{key} {}", screen.title()));
-        self.tabs = painter.tabs(row, &titles.collect::<Vec<_>>(), self.current);
+        let screens = (1..).zip(Scope::SCREENS).take(self.tab_count(scene));
+        let mut titles: Vec<_> = screens
+            .map(|(key, screen)| format!("{key} {}", screen.title()))
+            .collect();
+        let room = Rect {
+            width: row.width - WARNING_WIDTH,
+            ..row
+        };
+        for plainest in [Scope::Network, Scope::Traces, Scope::Blocks]
+            .into_iter()
+            .filter(|&screen| screen != self.scope())
+        {
+            if titles.iter().map(|title| title.len() + 1).sum::<usize>() >= room.width.into() {
+                titles[plainest as usize].truncate(1);
+            }
+        }
+        self.tabs = painter.tabs(room, &titles, self.current);
         let (warnings, x) = (
             warnings(scene).len(),
             self.tabs[self.tabs.len() - 1].right(),

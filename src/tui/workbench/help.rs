@@ -58,6 +58,14 @@ fn about(scope: Scope) -> &'static str {
              predictive check sets the data beside what the fitted model would generate."
         }
         Scope::Data => "Check here that the file was read as you meant it.",
+        Scope::Nodes => {
+            "A centrality as observed, and over the networks that the data allow. top 10 is the share \
+             of those in which the node is among the first ten."
+        }
+        Scope::Observers => {
+            "Whoever or whatever measured, the most reliable first. With the error model \
+             \"observers\", on the Priors screen, their reports are weighed by these rates."
+        }
         Scope::Everywhere => "Your work is saved as you go, and offered again on the same data.",
         Scope::Moving => "The mouse works too: click a tab, a row or a cell, and scroll.",
     }

@@ -39,6 +39,8 @@ pub struct Workbench {
     traces: screens::Traces,
     network: screens::Network,
     data: screens::Data,
+    nodes: screens::Nodes,
+    observers: screens::Observers,
     overlay: Option<Overlay>,
     message: Option<Message>,
     tabs: Vec<Rect>,
@@ -71,6 +73,19 @@ impl Workbench {
     /// Takes in background work, and says whether the screen still waits for some.
     pub fn settle(&mut self, scene: &Scene) -> bool {
         self.screen().settle(scene)
+    }
+
+    /// Whether work in the background has brought something new to draw.
+    pub fn has_news(&mut self) -> bool {
+        self.screen().has_news()
+    }
+
+    /// How many screens have a tab. The observers get one only where there is something to say.
+    fn tab_count(&self, scene: &Scene) -> usize {
+        let is_wanted = scene.data().observers.is_some()
+            || !scene.results.target.tests.is_empty()
+            || self.scope() == Scope::Observers;
+        Scope::SCREENS.len() - usize::from(!is_wanted)
     }
 
     /// While the user is typing, the keys that end it.
@@ -122,6 +137,8 @@ impl Workbench {
             Scope::Traces => &mut self.traces,
             Scope::Network => &mut self.network,
             Scope::Data => &mut self.data,
+            Scope::Nodes => &mut self.nodes,
+            Scope::Observers => &mut self.observers,
             _ => &mut self.overview,
         }
     }
@@ -203,13 +220,15 @@ impl Workbench {
             Action::Show(screen) => self.show(screen, scene),
             Action::NextScreen | Action::PreviousScreen => {
                 self.show(
-                    Scope::SCREENS[turned(self.current, Scope::SCREENS.len(), action)],
+                    Scope::SCREENS[turned(self.current, self.tab_count(scene), action)],
                     scene,
                 );
             }
             Action::Save if scene.named => return Command::Save(None).into(),
             Action::Save | Action::SaveAs => self.ask(Purpose::Save, scene),
             Action::Export => self.ask(Purpose::Export, scene),
+            Action::ImportTests => self.ask(Purpose::Tests, scene),
+            Action::Colour => return Some(Request::NextColouring),
             Action::Pause => return Command::Pause.into(),
             Action::Freeze => return Some(Request::Freeze),
             Action::Undo => return Command::Undo.into(),

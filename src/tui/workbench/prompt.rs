@@ -19,6 +19,7 @@ pub enum Purpose {
     Note(Pair),
     Save,
     Export,
+    Tests,
 }
 
 pub struct Prompt {
@@ -35,6 +36,7 @@ impl Prompt {
             Purpose::Note(pair) => Field::new(scene.mark(pair).map_or("", |mark| &mark.note)),
             Purpose::Save => Field::suggesting(&format!("{stem}.toml")),
             Purpose::Export => Field::suggesting(&format!("{stem}-results")),
+            Purpose::Tests => Field::new(""),
         };
         Self {
             purpose,
@@ -54,6 +56,7 @@ impl Prompt {
             (Typed::Cancelled, _) => return ControlFlow::Break(None),
             (_, Purpose::Note(pair)) => Command::SetNote(pair, text.into()),
             _ if text.is_empty() => return ControlFlow::Continue(()),
+            (_, Purpose::Tests) => Command::ImportTests(path),
             _ if !was_warned && path.exists() => {
                 self.warned = true;
                 return ControlFlow::Continue(());
@@ -73,6 +76,10 @@ impl Prompt {
             Purpose::Save => (
                 "Save the session as".into(),
                 "One file with the data, the chains and your verdicts.",
+            ),
+            Purpose::Tests => (
+                "Import tests from".into(),
+                "A CSV of source,target,result. A file counts only once.",
             ),
             Purpose::Export => (
                 "Export to the folder".into(),

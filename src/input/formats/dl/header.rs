@@ -29,6 +29,7 @@ pub struct Axis<'a> {
 pub struct Header<'a> {
     pub axes: [Axis<'a>; 2],
     pub matrices: usize,
+    pub matrix_labels: Vec<&'a str>,
     pub form: Form,
     pub lacks_diagonal: bool,
     /// Whether the file counts rows and columns apart.
@@ -80,6 +81,9 @@ impl<'a> Header<'a> {
                     (_, "labels") => labelled = Some(&[0, 1]),
                     _ => labelled = None,
                 }
+            }
+            if labelled == Some(&[]) {
+                header.matrix_labels.extend(split(rest));
             }
             for &axis in labelled.unwrap_or_default() {
                 header.axes[axis].labels.extend(split(rest));

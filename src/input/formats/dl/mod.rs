@@ -75,7 +75,11 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
     let mut meaning = Meaning::of_weights(options)?;
     let count = relations.len();
     for (index, entries) in relations.into_iter().enumerate() {
-        meaning.enter_relation(&index.to_string(), 0, draft)?;
+        let number = (index + 1).to_string();
+        meaning.enter_relation(&number, 0, draft)?;
+        if let Some(title) = header.matrix_labels.get(index) {
+            draft.waves.entitle(&number, title);
+        }
         entries.finish(&mut meaning, draft, options)?;
     }
     warn_of_relations(count, draft);
@@ -145,10 +149,15 @@ fn name_nodes(sets: &[NodeSet], draft: &mut Draft) -> Result<()> {
         draft
             .nodes
             .numbered(set.count, (sets.len() == 2).then_some(side))?;
-        labels
-            .extend((0..set.count).map(|node| set.labels.get(node).map(|&label| label.to_owned())));
+        labels.extend((0..set.count).map(|node| {
+            set.labels
+                .get(node)
+                .map_or(String::new(), |&label| label.into())
+        }));
     }
-    draft.nodes.use_labels(&[labels], &mut draft.remarks);
+    draft.nodes.use_own_labels(labels, &mut draft.remarks);
+    // The numbers were not the file's.
+    draft.nodes.details.ids.clear();
     Ok(())
 }
 

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::observers::Observers;
 use super::pairs::Pairs;
-use crate::data::{Evidence, Measurements};
+use crate::data::{self, Evidence, Measurements, NodeTable};
 use crate::session::format::column::{Column, rows};
 
 /// A field that this netmend does not know might change every result, so it is refused.
@@ -19,6 +20,22 @@ pub struct Data {
     n: Column<u32>,
     x: Column<u32>,
     q: Column<f64>,
+    #[serde(default)]
+    observers: Option<Observers>,
+    #[serde(default)]
+    ids: Vec<String>,
+    #[serde(default)]
+    labels: Vec<String>,
+    #[serde(default)]
+    attributes: Vec<Attribute>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Attribute {
+    name: String,
+    values: Vec<String>,
+    /// For each node, a position among the values from 1, or 0 for none.
+    codes: Column<u32>,
 }
 
 impl Data {
@@ -41,6 +58,11 @@ impl Data {
                 Evidence::Probability(given) => q.0.push(given),
             }
         }
+        let attribute = |own: &data::Attribute| Attribute {
+            name: own.name.clone(),
+            values: own.values().to_vec(),
+            codes: Column(own.codes().to_vec()),
+        };
         Self {
             names: data.names.clone(),
             directed: data.directed,
@@ -49,6 +71,10 @@ impl Data {
             n,
             x,
             q,
+            observers: data.observers.as_ref().map(Observers::of),
+            ids: data.node_table.ids.clone(),
+            labels: data.node_table.labels.clone(),
+            attributes: data.node_table.attributes.iter().map(attribute).collect(),
         }
     }
 
@@ -66,7 +92,19 @@ impl Data {
                 Evidence::Probability(q[row])
             })?
         };
+        let attribute =
+            |saved: Attribute| data::Attribute::from_codes(saved.name, saved.values, saved.codes.0);
+        let attributes = self
+            .attributes
+            .into_iter()
+            .map(attribute)
+            .collect::<Result<_, _>>()?;
         Ok(Measurements {
+            observers: self
+                .observers
+                .map(|saved| saved.into_observers(self.names.len()))
+                .transpose()?,
+            node_table: NodeTable::new(&self.names, self.ids, self.labels, attributes),
             names: self.names,
             directed: self.directed,
             unlisted: evidence[pairs.len()],

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::pairs::Pairs;
-use crate::posterior::{self, DegreeSums, PairMeans, Tracked};
+use crate::model::PerRate;
+use crate::posterior::{self, DegreeSums, ErrorSums, PairMeans, Tracked};
 use crate::session::format::column::{Column, rows};
 
 #[derive(Serialize, Deserialize)]
@@ -25,6 +26,13 @@ pub struct Epoch {
     degree_squares: Column<u64>,
     degree_counts: Column<u64>,
     hierarchies: Vec<Vec<Column<u32>>>,
+    #[serde(default)]
+    error_states: u64,
+    /// For each observer and then the tests, the four sums of p and then those of q.
+    #[serde(default)]
+    error_sums: Column<f64>,
+    #[serde(default)]
+    departures: Vec<Pairs>,
 }
 
 pub fn save_hierarchy(levels: &[Vec<u32>]) -> Vec<Column<u32>> {
@@ -56,6 +64,19 @@ impl Epoch {
             degree_sums: degrees.nodes.iter().map(|sums| sums.0).collect(),
             degree_squares: degrees.nodes.iter().map(|sums| sums.1).collect(),
             degree_counts: Column(degrees.counts.clone()),
+            error_states: epoch.errors.states,
+            error_sums: epoch
+                .errors
+                .rows
+                .iter()
+                .flat_map(|row| [row.p, row.q])
+                .flatten()
+                .collect(),
+            departures: epoch
+                .departures
+                .iter()
+                .map(|pairs| pairs.iter().copied().collect())
+                .collect(),
             hierarchies: epoch
                 .hierarchies
                 .iter()
@@ -78,6 +99,7 @@ impl Epoch {
             prior: self.prior.0[row],
         })?;
         let (sums, squares) = (self.degree_sums.0, self.degree_squares.0);
+        let rates = self.error_sums.0.as_chunks().0.as_chunks().0.iter();
         Ok(posterior::Epoch {
             first_sweep: self.first_sweep,
             length: self.length,
@@ -98,6 +120,15 @@ impl Epoch {
                 counts: self.degree_counts.0,
             },
             hierarchies: self.hierarchies.into_iter().map(load_hierarchy).collect(),
+            errors: ErrorSums {
+                states: self.error_states,
+                rows: rates.map(|&[p, q]| PerRate { p, q }).collect(),
+            },
+            departures: self
+                .departures
+                .into_iter()
+                .map(|pairs| pairs.into_vec().map(Into::into))
+                .collect::<Result<_, _>>()?,
         })
     }
 }

@@ -6,6 +6,7 @@
 mod chain;
 mod data;
 mod epoch;
+mod observers;
 mod pairs;
 mod series;
 mod set;

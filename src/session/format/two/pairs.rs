@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::data::Pair;
 use crate::session::format::column::{Column, rows};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Pairs {
     sources: Column<u32>,
     targets: Column<u32>,

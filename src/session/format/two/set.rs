@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::chain::Chain;
 use super::epoch::Epoch;
 use super::pairs::Pairs;
-use crate::data::Verdict;
+use crate::data::{TestCounts, Verdict};
 use crate::engine::{Checkpoint, SavedSet};
 use crate::posterior::Record;
+use crate::session::format::column::{Column, rows};
 use crate::session::format::readable::Model;
 
 #[derive(Serialize, Deserialize)]
@@ -17,6 +18,12 @@ pub struct Set {
     model: Model,
     confirmed: Pairs,
     rejected: Pairs,
+    #[serde(default)]
+    tested: Pairs,
+    #[serde(default)]
+    positive: Column<u32>,
+    #[serde(default)]
+    negative: Column<u32>,
     seed: u64,
     index: u32,
     starts: u32,
@@ -42,6 +49,17 @@ impl Set {
             model: checkpoint.model.clone().into(),
             confirmed: with(Verdict::Confirmed),
             rejected: with(Verdict::Rejected),
+            tested: checkpoint.tests.keys().copied().collect(),
+            positive: checkpoint
+                .tests
+                .values()
+                .map(|tests| tests.positive)
+                .collect(),
+            negative: checkpoint
+                .tests
+                .values()
+                .map(|tests| tests.negative)
+                .collect(),
             seed: record.seed,
             index: record.index,
             starts: record.starts,
@@ -66,6 +84,17 @@ impl Set {
         };
         let verdicts = given(self.confirmed, Verdict::Confirmed)?
             .chain(given(self.rejected, Verdict::Rejected)?);
+        let (tested, positive, negative) =
+            (self.tested.into_vec()?, self.positive.0, self.negative.0);
+        let tests = rows(&[tested.len(), positive.len(), negative.len()], |row| {
+            (
+                tested[row],
+                TestCounts {
+                    positive: positive[row],
+                    negative: negative[row],
+                },
+            )
+        })?;
         let (states, tracks) = self
             .chains
             .into_iter()
@@ -90,6 +119,7 @@ impl Set {
         Ok(Checkpoint {
             model: self.model.into(),
             verdicts: verdicts.collect(),
+            tests: tests.into_iter().collect(),
             sets: vec![SavedSet { states, record }],
         })
     }

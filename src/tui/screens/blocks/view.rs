@@ -190,6 +190,10 @@ impl Blocks {
                 ]
                 .into(),
             );
+            let makeup = scene.makeup(look, group);
+            let room = (room - usize::from(makeup.is_some())).max(1);
+            lines
+                .extend(makeup.map(|makeup| look.span(Tone::Accent, format!("  {makeup}")).into()));
             let shown = if group.members.len() > room {
                 room - 1
             } else {

@@ -66,7 +66,11 @@ impl Setting {
     }
 
     pub fn text(self, model: &ModelSettings) -> String {
-        let is_sampled = model.errors.definition().unset_hyperparameters == Some(Unset::Sampled);
+        let is_sampled = model
+            .errors
+            .definition()
+            .unset_hyperparameters
+            .is_some_and(|unset| unset != Unset::One);
         match self {
             Self::Rate(rate) => match (model.prior_on(rate).fixed, model.beta_prior(rate)) {
                 (Some(fixed), _) => Belief::Exactly(fixed).words(),
@@ -118,6 +122,9 @@ impl Setting {
                         model.hyperparameter(each)
                     }
                 });
+                let goes_in_pairs =
+                    model.errors.definition().unset_hyperparameters == Some(Unset::SampledInPairs);
+                let shape = shape.map(|each| each.filter(|_| value.is_some() || !goes_in_pairs));
                 changed.set_prior_on(edited.rate(), RatePrior { shape, fixed: None });
             }
             Self::Prior => changed.prior = Prior::ALL[choice],
@@ -127,6 +134,7 @@ impl Setting {
             }
             Self::Degrees => changed.directed_degrees = DirectedDegrees::ALL[choice],
         }
+        changed.complete_pairs();
         Ok(changed)
     }
 

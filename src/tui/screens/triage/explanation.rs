@@ -7,14 +7,21 @@ use crate::data::{Evidence, Pair};
 use crate::model::PerRate;
 use crate::number::{count, number, probability, trimmed};
 use crate::posterior::Explanation;
-use crate::text::counted;
+use crate::text::{counted, visible};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::screens::pair_table::note;
+use crate::tui::screens::{LABEL_WIDTH, fact_line};
 use crate::tui::widgets::{Column, Painter, Table};
+use crate::wording;
 
-const LABEL_WIDTH: usize = 13;
 const MOST_NAMES: usize = 24;
+
+/// The same for every pair, so that the list above keeps its size.
+pub fn flat_height(scene: &Scene) -> u16 {
+    let data = scene.data();
+    8 + u16::from(data.observers.is_some()) + u16::from(!data.node_table.attributes.is_empty())
+}
 
 /// One line to a fact, for a panel under the list.
 pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
@@ -42,13 +49,13 @@ pub fn draw_flat(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
         Column::text("", 200),
     ];
     Table::new(columns, rows).draw(painter, nodes);
-    let fact = |(label, text): (&str, String)| {
-        Line::from(vec![
-            look.span(Tone::Dim, format!("{label:LABEL_WIDTH$}")),
-            text.into(),
-        ])
-    };
-    painter.lines(rest, facts(scene, pair, &why).into_iter().map(fact));
+    let facts = facts(scene, pair, &why, (inside.width / 20).into());
+    painter.lines(
+        rest,
+        facts
+            .iter()
+            .map(|(label, text)| fact_line(look, label, text)),
+    );
     if let Some(note) = note(scene, pair) {
         painter.footnote(area, vec![look.span(Tone::Accent, format!("* {note}"))]);
     }
@@ -77,9 +84,9 @@ pub fn draw_tall(painter: &mut Painter, area: Rect, scene: &Scene, pair: Pair) {
         ]);
     }
     let note = note(scene, pair).map(|note| ("Note", note));
-    for (label, text) in facts(scene, pair, &why).into_iter().chain(note) {
+    for (label, text) in facts(scene, pair, &why, MOST_NAMES).into_iter().chain(note) {
         lines.extend([Line::default(), look.span(Tone::Accent, label).into()]);
-        lines.extend(painter.paragraph(Tone::Plain, &text, inside.width));
+        lines.extend(painter.paragraph(Tone::Plain, &visible(&text), inside.width));
     }
     painter.lines(inside, lines);
 }
@@ -93,7 +100,12 @@ fn degree(why: &Explanation, end: usize) -> String {
     )
 }
 
-fn facts(scene: &Scene, pair: Pair, why: &Explanation) -> [(&'static str, String); 4] {
+fn facts(
+    scene: &Scene,
+    pair: Pair,
+    why: &Explanation,
+    observers_shown: usize,
+) -> Vec<(&'static str, String)> {
     let row = scene.results.ranking.get(pair);
     let chance = row.map_or("no longer among the candidates".into(), |row| {
         let [mean, error, spread] = [row.probability, row.error, row.spread].map(probability);
@@ -104,6 +116,9 @@ fn facts(scene: &Scene, pair: Pair, why: &Explanation) -> [(&'static str, String
         Evidence::Counts { n, x } => format!("seen {x} of {}", counted(n, "time")),
         Evidence::Probability(q) => format!("came with Q = {}", trimmed(q, 3)),
     };
+    if let Some(tests) = scene.mark(pair).and_then(|mark| mark.test_counts()) {
+        measured += &format!("; tests: {tests}");
+    }
     if let Some(PerRate { p, q }) = row.and_then(|row| scene.results.pair_rates(row)) {
         measured += &format!("; its own rates: p_ij {}, q_ij {}", number(p), number(q));
     }
@@ -125,10 +140,22 @@ fn facts(scene: &Scene, pair: Pair, why: &Explanation) -> [(&'static str, String
             scene.names(all, MOST_NAMES)
         ),
     };
-    [
-        ("Probability", chance),
-        ("Measured", measured),
-        ("Block", block),
-        ("In common", common),
-    ]
+    let facts = [
+        ("Probability", Some(chance)),
+        ("Measured", Some(measured)),
+        (
+            "Seen by",
+            wording::witnesses(scene.data(), pair, observers_shown),
+        ),
+        (
+            "Attributes",
+            wording::attributes_of_ends(scene.data(), pair),
+        ),
+        ("Block", Some(block)),
+        ("In common", Some(common)),
+    ];
+    facts
+        .into_iter()
+        .filter_map(|(label, text)| Some((label, text?)))
+        .collect()
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crossterm::event::Event;
 use ratatui::layout::{Position, Rect};
 
-use super::{Hints, Screen, hit, turned};
+use super::{Hints, SEARCH_HINTS, Screen, hit, turned};
 use crate::data::{Pair, Status};
 use crate::number::probability;
 use crate::posterior::Ranking;
@@ -17,7 +17,7 @@ use crate::tui::keys::Action;
 use crate::tui::listing::{List, Lister, Listing, Query};
 use crate::tui::look::Tone;
 use crate::tui::scene::{Command, Request, Scene};
-use crate::tui::widgets::{Cursor, Field, Painter, Typed};
+use crate::tui::widgets::{Cursor, Painter, SearchBox};
 
 /// How many rows are watched for a change of order.
 const WATCHED: usize = 20;
@@ -35,7 +35,7 @@ pub struct Triage {
     watcher: Lister,
     watched: Option<Arc<Ranking>>,
     cursor: Cursor,
-    search: Option<Field>,
+    search: SearchBox,
     /// Whether the user has a place in the list that is worth keeping.
     touched: bool,
     tabs: Vec<Rect>,
@@ -52,6 +52,7 @@ impl Triage {
     }
 
     pub fn focus_on(&mut self, focus: Focus, scene: &Scene) {
+        self.search.text.clear();
         self.query = Query {
             list: List::Uncertain,
             focus: Some(focus),
@@ -79,6 +80,7 @@ impl Triage {
 
     /// Asks for the list anew. The cursor will stay on `keep`, or else go to the top.
     fn list(&mut self, scene: &Scene, keep: Option<Pair>) {
+        self.query.search.clone_from(&self.search.text);
         self.lister.request(&self.query, scene, keep);
     }
 
@@ -120,6 +122,7 @@ impl Triage {
             Action::Confirm => return Command::SetStatus(pair, Some(Status::Confirmed)).into(),
             Action::Reject => return Command::SetStatus(pair, Some(Status::Rejected)).into(),
             Action::Defer => return Command::SetStatus(pair, Some(Status::Deferred)).into(),
+            Action::Test(is_positive) => return Command::AddTest(pair, is_positive).into(),
             Action::Unmark => return Command::SetStatus(pair, None).into(),
             Action::Note => return Some(Request::AskForNote(pair)),
             Action::Copy => return Some(Request::Copy(copied(pair, scene))),
@@ -139,7 +142,7 @@ impl Triage {
                 return None;
             }
         };
-        self.query.search.clear();
+        self.search.text.clear();
         self.query.focus = Some(focus);
         self.list(scene, Some(pair));
         None
@@ -160,7 +163,7 @@ impl Screen for Triage {
                     scene,
                 );
             }
-            Action::Search => self.search = Some(Field::suggesting(&self.query.search)),
+            Action::Search => self.search.open(),
             Action::Order if !self.query.list.can_order_by_score() => {
                 let why = "Only the missing and the spurious can be ordered by score.";
                 return Some(Request::Say(Tone::Warning, why.into()));
@@ -171,7 +174,7 @@ impl Screen for Triage {
             }
             Action::Rerank => self.list(scene, self.selected().filter(|_| self.cursor.index > 0)),
             Action::Back if self.query.is_narrowed() => {
-                self.query.search.clear();
+                self.search.text.clear();
                 self.query.focus = None;
                 self.list(scene, self.selected());
             }
@@ -190,25 +193,12 @@ impl Screen for Triage {
     }
 
     fn typing(&self) -> Option<Hints> {
-        self.search
-            .as_ref()
-            .map(|_| &[("Enter", "keep the search"), ("Esc", "drop it")] as Hints)
+        self.search.is_open().then_some(SEARCH_HINTS)
     }
 
     fn type_in(&mut self, event: &Event, scene: &Scene) -> Option<Request> {
-        let field = self.search.as_mut()?;
-        let typed = field.handle(event);
-        let text = if matches!(typed, Typed::Cancelled) {
-            ""
-        } else {
-            field.text()
-        };
-        if text != self.query.search {
-            self.query.search = text.into();
+        if self.search.changes_on(event) {
             self.list(scene, None);
-        }
-        if !matches!(typed, Typed::Editing) {
-            self.search = None;
         }
         None
     }

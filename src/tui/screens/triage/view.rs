@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Triage, WATCHED, explanation};
 use crate::number::{count, expected};
-use crate::text::visible;
+
 use crate::tui::focus::Focus;
 use crate::tui::listing::List;
 use crate::tui::look::{Look, Tone};
@@ -21,7 +21,11 @@ impl Triage {
         let [list, detail] = if is_beside {
             Layout::horizontal([Fill(1), Percentage(34)]).areas(area)
         } else {
-            Layout::vertical([Fill(1), Length(if is_tall(area) { 10 } else { 8 })]).areas(area)
+            Layout::vertical([
+                Fill(1),
+                Length(explanation::flat_height(scene) + 2 * u16::from(is_tall(area))),
+            ])
+            .areas(area)
         };
         self.draw_list(painter, list, scene);
         match self.selected() {
@@ -122,14 +126,13 @@ impl Triage {
             }
             None => {}
         }
-        if let Some(field) = &self.search {
-            let used: usize = spans.iter().map(Span::width).sum();
-            spans.push(look.span(Tone::Accent, "/"));
-            spans.extend(field.spans(look, usize::from(width).saturating_sub(used + 1)));
+        let used: usize = spans.iter().map(Span::width).sum();
+        spans.extend(
+            self.search
+                .spans(look, usize::from(width).saturating_sub(used)),
+        );
+        if self.search.is_open() {
             return Some(spans.into());
-        }
-        if !self.query.search.is_empty() {
-            spans.push(look.span(Tone::Accent, format!("/{}  ", visible(&self.query.search))));
         }
         spans.push(look.span(Tone::Dim, "Esc shows all"));
         self.query.is_narrowed().then(|| spans.into())
@@ -153,7 +156,7 @@ impl Triage {
                 "Added and removed, against Q > 0.5.".into()
             }
             List::Changed => "Added to and removed from the observed network.".into(),
-            List::Marked => "Your verdicts, deferred pairs and notes.".into(),
+            List::Marked => "Your verdicts, tests, deferred pairs and notes.".into(),
         };
         let advice = match self.query.by_score {
             _ if !self.query.list.can_order_by_score() => "",

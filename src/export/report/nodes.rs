@@ -1,0 +1,75 @@
+//! The most central nodes, and how sure that is.
+
+use maud::{Markup, html};
+
+use super::html::{Gallery, figures, isolated, paragraph, short, table, text};
+use crate::data::NodeId;
+use crate::export::Findings;
+use crate::export::svg::{Span, intervals};
+use crate::number::percent;
+use crate::posterior::{LEADERS, Standings};
+use crate::wording;
+
+pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
+    let (data, found) = (findings.data(), &findings.results.centralities);
+    if found.draws() == 0 {
+        return paragraph("Too few networks have been drawn. Resume the session to get more.");
+    }
+    let standings = found.standings();
+    let plot = |each: &Standings| {
+        let span = |&node: &NodeId| {
+            let own = each.nodes[node as usize];
+            Span {
+                label: short(data.label(node), 20),
+                mean: own.mean,
+                interval: [own.low, own.high],
+                observed: Some(own.observed),
+            }
+        };
+        let spans: Vec<_> = each.order.iter().take(LEADERS).map(span).collect();
+        let name = each.measure.name();
+        gallery.figure(
+            &format!("centrality-{name}"),
+            intervals(&name.replace('_', "-"), &spans),
+            "",
+        )
+    };
+    let mut leaders: Vec<NodeId> = standings
+        .iter()
+        .flat_map(|each| each.order.iter().take(LEADERS))
+        .copied()
+        .collect();
+    let lead = |node: &NodeId| {
+        standings
+            .iter()
+            .map(|each| each.nodes[*node as usize].top10)
+            .sum::<f64>()
+    };
+    leaders.sort_by(|a, b| lead(b).total_cmp(&lead(a)).then(a.cmp(b)));
+    leaders.dedup();
+    let row = |&node: &NodeId| {
+        let shares = standings
+            .iter()
+            .map(|each| text(percent(each.nodes[node as usize].top10)));
+        [
+            isolated(data.label(node)),
+            isolated(&short(&wording::attributes(data, node), 80)),
+        ]
+        .into_iter()
+        .chain(shares)
+        .collect()
+    };
+    let header: Vec<_> = ["node", ""]
+        .into_iter()
+        .chain(standings.iter().map(|each| wording::measure(each.measure)))
+        .collect();
+    html! {
+        p {
+            "The first " (LEADERS) " by each measure, over " (wording::basis(found)) ". Dots are posterior means, lines "
+            "95% intervals, and rings the observed values. nodes.csv has all nodes."
+        }
+        (figures(standings.iter().map(plot)))
+        h3 { "Share of the draws in which a node is among the first " (LEADERS) }
+        (table(&header, 2, &leaders.iter().map(row).collect::<Vec<_>>()))
+    }
+}

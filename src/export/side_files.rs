@@ -1,0 +1,119 @@
+//! Result files whose names people also give to files of their own, which are never replaced.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::file::{self, Out, WriteError, backup_path, write_atomically};
+use crate::text::visible;
+
+/// Far more than the longest header.
+const LONGEST_LINE: u64 = 1 << 20;
+
+/// A kind of result file, known by how its first line ends.
+pub struct Signature(Cow<'static, str>);
+
+impl Signature {
+    pub const fn of(ending: &'static str) -> Self {
+        Self(Cow::Borrowed(ending))
+    }
+
+    pub fn is_on(&self, path: &Path) -> bool {
+        let mut line = String::new();
+        let read = |file: File| BufReader::new(file.take(LONGEST_LINE)).read_line(&mut line);
+        path.is_file()
+            && File::open(path).and_then(read).is_ok()
+            && line.trim_end().ends_with(&*self.0)
+    }
+
+    /// The path itself, unless a file of another kind is there. Then NAME.netmend.EXTENSION, and a note.
+    pub fn place(&self, path: PathBuf, notes: &mut Vec<String>) -> PathBuf {
+        if !path.is_file() || self.is_on(&path) {
+            return path;
+        }
+        let extension = path.extension().unwrap_or_default().to_string_lossy();
+        let beside = path.with_extension(format!("netmend.{extension}"));
+        let [old, new] = [&path, &beside].map(|path| visible(&path.to_string_lossy()).into_owned());
+        notes.push(format!(
+            "{old} is not netmend's, so it stays, and the result is in {new}."
+        ));
+        beside
+    }
+
+    /// What an earlier run left would pass for a result of this one.
+    pub fn remove_stale(&self, path: &Path) -> Result<(), WriteError> {
+        match self.is_on(path) {
+            true => fs::remove_file(path).map_err(|cause| WriteError::new(path, cause)),
+            false => Ok(()),
+        }
+    }
+}
+
+/// For a file that people type into: copies the old one aside if the new one lacks any of its lines.
+pub fn write_keeping_lines(
+    path: &Path,
+    write: impl Fn(&mut Out) -> io::Result<()>,
+    notes: &mut Vec<String>,
+) -> Result<(), WriteError> {
+    let mut back_up = || {
+        let (old, mut new) = (fs::read(path)?, Vec::new());
+        let mut out = Out::new(&mut new);
+        write(&mut out)?;
+        out.into_inner().map_err(io::IntoInnerError::into_error)?;
+        let is_break = |&byte: &u8| byte == b'\n';
+        let kept: HashSet<&[u8]> = new.split(is_break).collect();
+        if !old.split(is_break).all(|line| kept.contains(line)) {
+            let (backup, name) = (
+                backup_path(path, "csv"),
+                path.file_name().unwrap_or_default(),
+            );
+            fs::copy(path, &backup)?;
+            notes.push(format!(
+                "The earlier {} is kept as {}.",
+                name.display(),
+                backup.display()
+            ));
+        }
+        Ok(())
+    };
+    if path.is_file() {
+        back_up().map_err(|cause| WriteError::new(path, cause))?;
+    }
+    write_atomically(path, write)
+}
+
+/// Writes each figure as NAME.svg, and removes those of an earlier run.
+pub fn write_figures(
+    folder: &Path,
+    figures: &[(String, maud::Markup)],
+    notes: &mut Vec<String>,
+) -> Result<(), WriteError> {
+    file::make_folder(folder)?;
+    file::remove_abandoned_drafts_in(folder, ".");
+    let mut written = HashSet::new();
+    for (name, picture) in figures {
+        let file = format!("{name}.svg");
+        let path = signed(&file).place(folder.join(&file), notes);
+        file::write_one_of_many(&path, |out| {
+            writeln!(out, "{}\n{}", signed(&file).0, picture.0)
+        })?;
+        written.insert(path);
+    }
+    let found = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
+    found
+        .filter(|path| !written.contains(path))
+        .try_for_each(|path| {
+            signed(&path.file_name().unwrap_or_default().to_string_lossy()).remove_stale(&path)
+        })
+}
+
+/// It holds the file's name, so that a figure that the user has copied or renamed is the user's.
+fn signed(file: &str) -> Signature {
+    Signature(format!("<!-- {file}, made by netmend -->").into())
+}

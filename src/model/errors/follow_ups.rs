@@ -1,0 +1,109 @@
+//! The likelihood of follow-up tests, which multiplies that of any error model.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::definition::{Dice, ErrorCounts, Fitted};
+use super::rate::{PerRate, RatePrior};
+use super::trials::{Trials, ln_likelihoods};
+use crate::data::{Evidence, Pair, TestCounts, Tests};
+use crate::model::multigraph::Link;
+
+pub struct FollowUps {
+    results: FxHashMap<Pair, Evidence>,
+    trials: Trials,
+    /// At the rates drawn last.
+    drawn: Trials,
+}
+
+impl FollowUps {
+    pub fn new(priors: PerRate<[f64; 2]>) -> Self {
+        let trials = Trials::new(PerRate::from_fn(|rate| RatePrior {
+            shape: priors[rate].map(Some),
+            fixed: None,
+        }));
+        Self {
+            results: FxHashMap::default(),
+            trials,
+            drawn: trials,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.results.is_empty()
+    }
+
+    /// Replaces the tests of a link.
+    pub fn set(&mut self, link: &Link, tests: Option<TestCounts>) {
+        let new = tests.map(TestCounts::evidence);
+        let old = self.results.remove(&link.pair());
+        self.results
+            .extend(new.map(|evidence| (link.pair(), evidence)));
+        for (evidence, pairs) in [(old, -1.0), (new, 1.0)] {
+            let Some(evidence) = evidence else { continue };
+            self.trials.add_non_edges(evidence, pairs);
+            if link.multiplicity > 0 {
+                self.trials.count_as_edges(evidence, pairs);
+            }
+        }
+    }
+
+    /// This and the next two are for tested links only.
+    #[cold]
+    pub fn odds(&self, link: &Link) -> f64 {
+        self.trials
+            .odds(self.results[&link.pair()], link.multiplicity > 0)
+    }
+
+    pub fn absence_weight(&self, link: &Link) -> f64 {
+        self.drawn.odds(self.results[&link.pair()], false).recip()
+    }
+
+    #[cold]
+    pub fn toggle(&mut self, link: &Link, change: i64) {
+        self.trials
+            .count_as_edges(self.results[&link.pair()], change as f64);
+    }
+
+    pub fn decouple(&mut self, dice: &mut dyn Dice) {
+        if !self.is_empty() {
+            self.drawn = self.trials.drawn(dice);
+        }
+    }
+
+    pub fn ln_likelihood(&self) -> f64 {
+        if self.is_empty() {
+            0.0
+        } else {
+            self.trials.ln_likelihood()
+        }
+    }
+
+    pub fn counts(&self) -> PerRate<ErrorCounts> {
+        self.trials.counts()
+    }
+}
+
+/// A fitted model, joined by tests at known rates.
+#[derive(Debug)]
+pub struct WithTests {
+    pub errors: Arc<dyn Fitted>,
+    pub tests: Tests,
+    pub rates: PerRate<f64>,
+}
+
+impl Fitted for WithTests {
+    fn ln_likelihoods(&self, pair: Option<Pair>, evidence: Evidence) -> [f64; 2] {
+        let own = self.errors.ln_likelihoods(pair, evidence);
+        let tests = pair.and_then(|pair| self.tests.get(&pair));
+        let added = tests.map_or([0.0; 2], |tests| {
+            ln_likelihoods(self.rates, tests.evidence())
+        });
+        [own[0] + added[0], own[1] + added[1]]
+    }
+
+    fn pair_rates(&self, evidence: Evidence, probability: f64) -> Option<PerRate<f64>> {
+        self.errors.pair_rates(evidence, probability)
+    }
+}

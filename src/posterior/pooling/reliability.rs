@@ -1,0 +1,134 @@
+//! How often each observer errs, and how often the follow-up tests do.
+
+use super::kept::Kept;
+use crate::diagnostics::BetaMixture;
+use crate::model::{PerRate, Rate, beta_with_moments};
+use crate::posterior::recording::RateSums;
+
+/// Observers differ plainly if their rates scatter by this share of the common one, beyond chance.
+const PLAIN_SCATTER: f64 = 0.2;
+
+/// The posterior of one error rate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RateEstimate {
+    pub mean: f64,
+    pub variance: f64,
+    /// The expected numbers of wrong and of right results that bear on it.
+    pub wrong: f64,
+    pub right: f64,
+}
+
+impl RateEstimate {
+    fn of([wrong, right, mean, square]: RateSums) -> Self {
+        Self {
+            mean,
+            variance: square - mean * mean,
+            wrong,
+            right,
+        }
+    }
+
+    pub fn trials(self) -> f64 {
+        self.wrong + self.right
+    }
+
+    /// The central 95% of the Beta law with this mean and variance.
+    pub fn interval(self) -> [f64; 2] {
+        let law = BetaMixture::new(vec![beta_with_moments(self.mean, self.variance).into()]);
+        [law.quantile(0.025), law.quantile(0.975)]
+    }
+}
+
+/// The two rates of one observer, or of the tests.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reliability(pub PerRate<RateEstimate>);
+
+impl Reliability {
+    /// How many sightings it reported.
+    pub fn reports(self) -> u64 {
+        (self.0.p.right + self.0.q.wrong).round() as u64
+    }
+
+    /// The similarity of its reports to the truth that its rates lead one to expect.
+    pub fn agreement(self) -> f64 {
+        let PerRate { p, q } = self.0;
+        let (hits, false_hits) = ((1.0 - p.mean) * p.trials(), q.mean * q.trials());
+        2.0 * hits / (p.trials() + hits + false_hits).max(f64::MIN_POSITIVE)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Reliabilities {
+    /// In the order of the data's observers. Empty if they are not known.
+    pub observers: Vec<Reliability>,
+    /// Positions among them, the most reliable first.
+    pub order: Vec<u32>,
+    pub tests: Option<Reliability>,
+}
+
+impl Reliabilities {
+    pub fn new(sets: &[Kept]) -> Self {
+        let epochs = sets.iter().flat_map(|set| set.epochs);
+        let measured = epochs.filter(|epoch| epoch.errors.states > 0 && epoch.batches > 0);
+        let total: f64 = measured.clone().map(|epoch| epoch.weight()).sum();
+        let mut means = Vec::<PerRate<RateSums>>::new();
+        for epoch in measured {
+            let share = epoch.weight() / total / epoch.errors.states as f64;
+            means.resize(epoch.errors.rows.len(), PerRate::default());
+            for (means, sums) in means.iter_mut().zip(&epoch.errors.rows) {
+                for rate in Rate::BOTH {
+                    means[rate]
+                        .iter_mut()
+                        .zip(sums[rate])
+                        .for_each(|(mean, sum)| *mean += share * sum);
+                }
+            }
+        }
+        let reliability = |row: &PerRate<RateSums>| {
+            Reliability(PerRate::from_fn(|rate| RateEstimate::of(row[rate])))
+        };
+        let mut observers: Vec<_> = means.iter().map(reliability).collect();
+        let tests = observers
+            .pop()
+            .filter(|tests| tests.0.p.trials() + tests.0.q.trials() > 0.0);
+        Self::of(observers, tests)
+    }
+
+    pub fn of(observers: Vec<Reliability>, tests: Option<Reliability>) -> Self {
+        let mut order: Vec<u32> = (0..observers.len() as u32).collect();
+        let agreement = |&position: &u32| observers[position as usize].agreement();
+        order.sort_by(|a, b| agreement(b).total_cmp(&agreement(a)));
+        Self {
+            observers,
+            order,
+            tests,
+        }
+    }
+
+    /// The most reliable first, each with its position among the observers.
+    pub fn ranked(&self) -> impl ExactSizeIterator<Item = (usize, Reliability)> + '_ {
+        self.order
+            .iter()
+            .map(|&position| (position as usize, self.observers[position as usize]))
+    }
+
+    /// Whether one rate for all is plainly wrong, by Pearson's χ² on the expected counts.
+    pub fn observers_differ(&self) -> bool {
+        Rate::BOTH.into_iter().any(|rate| {
+            let each = self
+                .observers
+                .iter()
+                .map(|observer| observer.0[rate])
+                .filter(|own| own.trials() > 0.0);
+            let trials: f64 = each.clone().map(RateEstimate::trials).sum();
+            let common = each.clone().map(|own| own.wrong).sum::<f64>() / trials;
+            let (freedom, unit) = (each.clone().count() as f64 - 1.0, common * (1.0 - common));
+            let squares =
+                each.map(|own| (own.wrong - common * own.trials()).powi(2) / (unit * own.trials()));
+            let excess = squares.sum::<f64>() - freedom;
+            freedom > 0.0
+                && excess > 5.0 * (2.0 * freedom).sqrt()
+                && (excess * unit / trials).sqrt() > PLAIN_SCATTER * common.min(1.0 - common)
+        })
+    }
+}

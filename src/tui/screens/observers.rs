@@ -1,0 +1,139 @@
+//! The observers from the most reliable down, and the error rates of the tests.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Position, Rect};
+use ratatui::text::Line;
+
+use super::{Screen, hit};
+use crate::number::{count, expected, percent};
+use crate::posterior::{RateEstimate, Reliability};
+use crate::text::{counted, visible};
+use crate::tui::format::capitalised;
+use crate::tui::keys::Action;
+use crate::tui::look::{Look, Tone};
+use crate::tui::scene::{Request, Scene};
+use crate::tui::widgets::{Column, Cursor, Painter, Table};
+use crate::wording;
+
+#[derive(Default)]
+pub struct Observers {
+    cursor: Cursor,
+    rows: Vec<Rect>,
+    first_row: usize,
+}
+
+impl Screen for Observers {
+    fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let [list, detail, tests] = Layout::vertical([Fill(1), Length(4), Length(4)]).areas(area);
+        let inside = painter.panel(tests, "Follow-up tests");
+        let lines = match wording::tests(scene.results) {
+            Some(rates) => painter.paragraph(Tone::Plain, &rates, inside.width),
+            None => painter.paragraph(
+                Tone::Dim,
+                "None yet. In Triage, + and - record one; i imports a file.",
+                inside.width,
+            ),
+        };
+        painter.lines(inside, lines);
+
+        self.rows.clear();
+        let found = &scene.results.reliabilities;
+        if found.observers.is_empty() {
+            let inside = painter.panel(list.union(detail), "Observers");
+            return painter.notice(inside, why_none(scene));
+        }
+        self.draw_list(painter, list, scene);
+        let position = found.order[self.cursor.index] as usize;
+        let inside = painter.panel(detail, &visible(scene.data().observer_label(position)));
+        let lines = [
+            (
+                Tone::Plain,
+                capitalised(&wording::reliability(found.observers[position])) + ".",
+            ),
+            (Tone::Dim, wording::basis_of_observers(scene.results).into()),
+        ];
+        painter.lines(
+            inside,
+            lines.map(|(tone, text)| painter.look.span(tone, text).into()),
+        );
+    }
+
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        self.cursor
+            .step(action, scene.results.reliabilities.order.len());
+        None
+    }
+
+    fn click(&mut self, at: Position, _: &Scene) {
+        self.cursor.index =
+            hit(&self.rows, at).map_or(self.cursor.index, |row| self.first_row + row);
+    }
+}
+
+impl Observers {
+    fn draw_list(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
+        let (look, found) = (painter.look, &scene.results.reliabilities);
+        let inside = painter.panel(area, "Observers, most reliable first");
+        let window = self
+            .cursor
+            .window(found.order.len(), usize::from(inside.height) - 1);
+        self.first_row = window.start;
+        let row = |(position, own): (usize, Reliability)| {
+            let name = visible(scene.data().observer_label(position)).into_owned();
+            let counts = [name, count(own.reports()), expected(own.0.q.wrong)].map(Line::from);
+            counts
+                .into_iter()
+                .chain(rate_cells(look, own.0.p))
+                .chain(rate_cells(look, own.0.q))
+                .collect()
+        };
+        let rows = found
+            .ranked()
+            .skip(window.start)
+            .take(window.len())
+            .map(row)
+            .collect();
+        let columns = vec![
+            Column::text("observer", 40),
+            Column::number("reports", 7),
+            Column::number("false", 6),
+            Column::number("missed", 7),
+            Column::label("95%", 11),
+            Column::number("q", 8),
+            Column::label("95%", 17),
+        ];
+        self.rows = Table::new(columns, rows)
+            .selecting(Some(self.cursor.index - window.start))
+            .draw(painter, inside);
+        let place = format!(
+            "{} of {}",
+            self.cursor.index + 1,
+            counted(found.order.len(), "observer")
+        );
+        painter.footnote(area, vec![look.span(Tone::Dim, place)]);
+    }
+}
+
+fn rate_cells(look: &Look, rate: RateEstimate) -> [Line<'static>; 2] {
+    let [low, high] = rate.interval().map(percent);
+    let interval = format!("{}–{high}", low.trim_end_matches('%'));
+    [
+        look.span(Tone::Strong, percent(rate.mean)).into(),
+        look.span(Tone::Dim, interval).into(),
+    ]
+}
+
+fn why_none(scene: &Scene) -> &'static str {
+    match (
+        &scene.data().observers,
+        scene.data().accountable_observers(),
+    ) {
+        (None, _) => {
+            "The data do not say who measured. Name that column with --observer-column, or give a file for each observer with --wave."
+        }
+        (_, None) => {
+            "It is not known who measured the pairs that have no row. Open the file again with --coverage all or listed."
+        }
+        _ => "The rates come with the next sweeps.",
+    }
+}

@@ -1,0 +1,135 @@
+//! A paragraph for the methods section of a paper.
+
+use crate::data::{Evidence, Measurements};
+use crate::model::{ModelSettings, Prior, Rate, Reads};
+use crate::number::{count, trimmed};
+use crate::posterior::{Quantity, Results};
+use crate::sampler::Target;
+use crate::text::counted;
+
+pub fn methods(results: &Results) -> String {
+    let Target {
+        data,
+        model,
+        verdicts,
+        tests,
+    } = &results.target;
+    let mut sentences = vec![
+        format!(
+            "We reconstructed the {} network of {} nodes from {} observed edges with netmend {}, which samples the \
+             posterior of Peixoto (2018).",
+            if data.directed {
+                "directed"
+            } else {
+                "undirected"
+            },
+            count(data.node_count()),
+            count(data.observed().count()),
+            env!("CARGO_PKG_VERSION")
+        ),
+        coverage(data),
+        format!("The prior on networks was {}.", prior(model.prior)),
+        errors(model),
+    ];
+    if !tests.is_empty() {
+        let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
+        sentences.push(format!(
+            "Follow-up tests of {} had error rates of their own, with the priors {misses} for misses and {false_hits} for false hits.",
+            counted(tests.len(), "pair")
+        ));
+    }
+    if !verdicts.is_empty() {
+        sentences.push(format!(
+            "We took the state of {} as known.",
+            counted(verdicts.len(), "pair")
+        ));
+    }
+    sentences.push(sampling(results));
+    sentences.join(" ")
+}
+
+fn beta([a, b]: [f64; 2]) -> String {
+    format!("Beta({}, {})", trimmed(a, 4), trimmed(b, 4))
+}
+
+fn coverage(data: &Measurements) -> String {
+    let observers = data
+        .observers
+        .as_ref()
+        .map(|all| counted(all.members().len(), "observer"));
+    let by = observers.map_or(String::new(), |observers| {
+        format!("The measurements came from {observers}. ")
+    });
+    by + &match data.unlisted {
+        _ if data.survey().is_some() => "Each measured the pairs of which it was an end.".into(),
+        _ if data.unlisted_pairs() == 0 => "The data listed every possible pair.".into(),
+        Evidence::Counts { n: 0, .. } => {
+            "Pairs that the data did not list counted as not measured.".into()
+        }
+        Evidence::Counts { n, .. } => format!(
+            "Pairs that the data did not list counted as measured {} and never seen.",
+            counted(n, "time")
+        ),
+        Evidence::Probability(q) => {
+            format!("Pairs that the data did not list had the probability {q}.")
+        }
+    }
+}
+
+fn prior(prior: Prior) -> &'static str {
+    match prior {
+        Prior::Nested => "a nested, degree-corrected stochastic block model",
+        Prior::NestedSbm => "a nested stochastic block model without degree correction",
+        Prior::Dcsbm => "a degree-corrected stochastic block model",
+        Prior::Sbm => "a stochastic block model without degree correction",
+        Prior::Cm => "the configuration model",
+        Prior::Er => "the Erdős–Rényi model",
+    }
+}
+
+fn errors(model: &ModelSettings) -> String {
+    let definition = model.errors.definition();
+    if definition.reads == Reads::Probabilities {
+        return definition.method.into();
+    }
+    let [p, q] =
+        Rate::BOTH.map(
+            |rate| match (model.prior_on(rate).fixed, model.beta_prior(rate)) {
+                (Some(value), _) => format!("was fixed at {value}"),
+                (_, Some(shape)) => format!("had the prior {}", beta(shape)),
+                _ => "had a Beta prior whose arguments were inferred".into(),
+            },
+        );
+    format!(
+        "{} The rate of missing an edge {p}, and that of a spurious edge {q}.",
+        definition.method
+    )
+}
+
+fn sampling(results: &Results) -> String {
+    let (traces, checks) = (&results.traces, &results.convergence);
+    let kept: u64 = traces
+        .iter()
+        .map(|trace| trace.sweeps + 1 - trace.kept_from)
+        .sum();
+    let summaries = [Quantity::Edges, Quantity::P, Quantity::Q]
+        .into_iter()
+        .filter_map(|each| results.estimate(each));
+    let figures = summaries.filter_map(|each| each.posterior.rhat.zip(each.posterior.ess));
+    let worst = figures.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).map_or(String::new(), |(rhat, ess)| {
+        format!(" For the number of edges and any error rates, R-hat was at most {rhat:.3} and the effective sample size at least {ess:.0}.")
+    });
+    let verdict = match (checks.passed(), checks.is_stable()) {
+        (true, _) => "The convergence checks passed.",
+        (_, true) => {
+            "The estimates were stable between independent chains, though the strict convergence checks did not pass."
+        }
+        _ => "The convergence checks did not pass.",
+    };
+    format!(
+        "We ran {} for {} sweeps in all, and kept {} after warm-up.{worst} {verdict}",
+        counted(traces.len(), "Markov chain"),
+        count(results.sweeps()),
+        count(kept)
+    )
+}
