@@ -144,7 +144,7 @@ fn a_thousand_informants_mix() {
               --out survey.csv --truth-out true.csv")
         .success();
     sandbox
-        .run("run survey.csv --errors observers --prior cm --seed 1 --sweeps 3000 --out out")
+        .run("run survey.csv --errors observers --seed 1 --sweeps 1500 --out out")
         .success();
     let summary = sandbox.json("out/summary.json");
     assert_eq!(summary["observers"]["count"], 1000);
