@@ -44,6 +44,7 @@ mod experiment;
 mod export;
 mod graph;
 mod input;
+mod learning;
 mod model;
 mod number;
 mod posterior;

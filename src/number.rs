@@ -1,4 +1,4 @@
-//! Numbers as text, for programs and for people.
+//! Numbers as text, for programs and for people, and probabilities as log-odds.
 
 pub const ABSENT: &str = "n/a";
 
@@ -22,6 +22,15 @@ pub fn probability_cell(value: f64) -> String {
     } else {
         cell(value)
     }
+}
+
+/// The probability with these log-odds.
+pub fn logistic(log_odds: f64) -> f64 {
+    1.0 / (1.0 + (-log_odds).exp())
+}
+
+pub fn log_odds(probability: f64) -> f64 {
+    (probability / (1.0 - probability)).ln()
 }
 
 /// 1234567 as "1,234,567".

@@ -99,8 +99,10 @@ pub struct NodePair<'a> {
     pub probability: f64,
     /// The Monte Carlo error of `probability`.
     pub error: f64,
-    /// A second ranking that also uses common neighbours. Higher is likelier; not a probability.
+    /// The log-odds of `chance`.
     pub score: f64,
+    /// That it is an edge, as learned by hiding edges of this network. Use it to choose what to test.
+    pub chance: f64,
 }
 
 impl Reconstruction {
@@ -127,6 +129,21 @@ impl Reconstruction {
     /// The candidates that were not observed, likeliest first.
     pub fn missing(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
         self.rows(&self.finished.results.ranking.missing)
+    }
+
+    /// The best unobserved pairs that have neither a verdict nor a test, with at most `per_node` of any
+    /// one node. Each comes with the chance that a test of it is positive.
+    pub fn pick(&self, count: usize, per_node: Option<usize>) -> Vec<(NodePair<'_>, f64)> {
+        let results = &self.finished.results;
+        let batch = results
+            .pick(self.finished.analysis.marks(), count, per_node)
+            .0
+            .into_iter();
+        batch
+            .filter_map(|(pair, promise)| {
+                Some((self.named(results.ranking.get(pair)?), promise.hit_chance))
+            })
+            .collect()
     }
 
     /// The observed pairs, least likely first.
@@ -245,6 +262,7 @@ impl Reconstruction {
             probability: row.probability,
             error: row.error,
             score: row.score,
+            chance: row.chance(),
         }
     }
 }

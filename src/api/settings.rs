@@ -36,6 +36,7 @@ pub struct Settings {
     choices: Choices,
     verdicts: Vec<(String, String, Status)>,
     tests: Vec<(String, String, bool)>,
+    asked: Vec<(String, String)>,
     sweeps: Option<u64>,
     time: Option<Duration>,
     draws: usize,
@@ -137,6 +138,19 @@ impl Settings {
     /// The rate at which a test finds a non-edge has the prior Beta(a, b). The default is Beta(1, 49).
     pub fn test_false_hits(mut self, a: f64, b: f64) -> Self {
         self.choices.test_false_hits = Some([a, b]);
+        self
+    }
+
+    /// The share of the true edges that you believe the data lack. It scales each pair's chance, and
+    /// not the posterior.
+    pub fn missing_share(mut self, share: f64) -> Self {
+        self.choices.missing_share = Some(share);
+        self
+    }
+
+    /// Gives a pair a result, however unlikely it is.
+    pub fn ask(mut self, source: impl Display, target: impl Display) -> Self {
+        self.asked.push((source.to_string(), target.to_string()));
         self
     }
 
@@ -255,6 +269,11 @@ impl Settings {
             mark.tests.push(Test::typed(*is_positive));
             analysis.set_mark(pair, mark)?;
         }
+        let asked = self
+            .asked
+            .iter()
+            .map(|(source, target)| Ok(measurements.pair(id(source)?, id(target)?)));
+        analysis.ask(asked.collect::<Result<_, Error>>()?)?;
         Ok(analysis)
     }
 }

@@ -1,7 +1,7 @@
 //! Printing that never panics, whatever has become of the terminal or the pipe.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use super::Failure;
 use crate::text::visible;
@@ -16,6 +16,18 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
             "standard output cannot be written: {error}"
         ))),
         _ => Ok(()),
+    }
+}
+
+/// CSV as it is, but with control characters made visible on a terminal.
+pub fn print_table(csv: &str) -> Result<(), Failure> {
+    match io::stdout().is_terminal() {
+        true => print(
+            csv.lines()
+                .map(|line| visible(line) + "\n")
+                .collect::<String>(),
+        ),
+        false => print(csv),
     }
 }
 

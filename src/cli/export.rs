@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::flags::DrawFlag;
+use super::flags::{DrawFlag, ListFlags};
 use super::{Failure, run};
 use crate::session;
 
@@ -17,10 +17,13 @@ pub struct Args {
     out: PathBuf,
     #[command(flatten)]
     draws: DrawFlag,
+    #[command(flatten)]
+    lists: ListFlags,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let mut analysis = session::load(&args.session)?;
+    args.lists.request(&args.session).apply(&mut analysis)?;
     analysis.draws = args.draws.count();
     let finished = analysis.finished();
     let named = |error| Failure::Failed(format!("{}: {error}", args.session.display()));

@@ -25,6 +25,8 @@ pub struct AnalysisFlags {
     tests: Vec<PathBuf>,
     #[command(flatten)]
     model: ModelFlags,
+    #[command(flatten)]
+    lists: ListFlags,
     /// Chains to run [default: from the size of the data; 2 with --sweeps]
     #[arg(long, value_name = "C", help_heading = "Sampling", value_parser = count(MAX_CHAINS as u64))]
     chains: Option<usize>,
@@ -34,6 +36,31 @@ pub struct AnalysisFlags {
     /// Makes the run repeatable [default: random]
     #[arg(long, value_name = "S", help_heading = "Sampling")]
     seed: Option<u64>,
+}
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Lists", about = None, long_about = None)]
+pub struct ListFlags {
+    /// The share of the true edges that you believe the data lack; it scales the chances [default: the posterior's]
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    missing_share: Option<f64>,
+    /// Pairs to score, however unlikely: a CSV of source,target. They go to asked.csv
+    #[arg(long, value_name = "FILE")]
+    ask: Option<PathBuf>,
+}
+
+impl ListFlags {
+    pub fn request(&self, file: &Path) -> Request {
+        Request {
+            file: file.to_owned(),
+            ask: self.ask.clone(),
+            choices: Choices {
+                missing_share: self.missing_share,
+                ..Choices::default()
+            },
+            ..Request::default()
+        }
+    }
 }
 
 /// Values are checked with the data, so that a bad one is bad input and not bad usage.
@@ -86,6 +113,7 @@ impl AnalysisFlags {
             reading: self.input.options(),
             verdicts: self.verdicts.clone(),
             tests: self.tests.clone(),
+            ask: self.lists.ask.clone(),
             choices: Choices {
                 prior: model.prior,
                 errors: model.errors,
@@ -100,6 +128,7 @@ impl AnalysisFlags {
                 test_misses: model.test_misses,
                 test_false_hits: model.test_false_hits,
                 draws: 0,
+                missing_share: self.lists.missing_share,
                 chains: self.chains,
                 threads: self.threads,
                 seed: self.seed,

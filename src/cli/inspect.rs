@@ -1,6 +1,5 @@
 //! `netmend inspect`: how a file is read.
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::input_flags::InputFlags;
@@ -70,15 +69,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         console::print(serde_json::to_string_pretty(report)? + "\n")
     } else if args.pairs {
         report.warnings.iter().for_each(console::warn);
-        let csv = pairs_csv(data);
-        if io::stdout().is_terminal() {
-            return console::print(
-                csv.lines()
-                    .map(|line| visible(line) + "\n")
-                    .collect::<String>(),
-            );
-        }
-        console::print(csv)
+        console::print_table(&pairs_csv(data))
     } else {
         console::print(describe(report, data))
     }

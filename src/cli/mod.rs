@@ -10,6 +10,7 @@ mod inspect;
 mod interrupt;
 mod manual;
 mod merge;
+mod pick;
 mod probe;
 mod progress;
 mod run;
@@ -58,6 +59,7 @@ enum Command {
     Run(run::Args),
     Inspect(inspect::Args),
     Export(export::Args),
+    Pick(pick::Args),
     Merge(merge::Args),
     Simulate(simulate::Args),
     Evaluate(evaluate::Args),
@@ -76,6 +78,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(args)) => run::execute(args),
         Some(Command::Inspect(args)) => inspect::execute(args),
         Some(Command::Export(args)) => export::execute(args),
+        Some(Command::Pick(args)) => pick::execute(args),
         Some(Command::Merge(args)) => merge::execute(args),
         Some(Command::Simulate(args)) => simulate::execute(args),
         Some(Command::Evaluate(args)) => evaluate::execute(args),

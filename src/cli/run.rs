@@ -1,12 +1,12 @@
 //! `netmend run`: an analysis without a screen.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::flags::{AnalysisFlags, RunFlags};
 use super::progress::{self, Progress};
 use super::{Failure, console, interrupt, summary};
-use crate::engine::Limit;
+use crate::engine::{Limit, Phase};
 use crate::posterior::Convergence;
 use crate::session::{Analysis, Finished, Notice, Plan, Session};
 use crate::text::counted;
@@ -14,6 +14,7 @@ use crate::wording::Audience;
 
 /// How soon a signal is noticed.
 const TICK: Duration = Duration::from_millis(100);
+const LONG_FIT: Duration = Duration::from_secs(3);
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,6 +86,7 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
     interrupt::listen();
     let mut progress = Progress::new(plan.limit);
     let mut session = Session::headless(analysis, plan)?;
+    let (began, mut has_listed) = (Instant::now(), false);
     loop {
         for notice in session.poll() {
             if let Notice::Remark(message) | Notice::Failed(message) = notice {
@@ -99,11 +101,31 @@ pub fn sample(analysis: Analysis, plan: Plan) -> Result<Finished, Failure> {
                 .aside(|| console::say("Stopping to keep the results; Ctrl-C again drops them"));
             break;
         }
+        if !has_listed
+            && began.elapsed() > LONG_FIT
+            && matches!(session.snapshot().phase, Phase::Starting(_))
+        {
+            progress.aside(|| has_listed = say_first_list(&session));
+        }
         progress.show(session.snapshot());
         session.wait(TICK);
     }
     drop(progress);
     Ok(session.finish()?)
+}
+
+/// Returns whether there is one yet.
+fn say_first_list(session: &Session) -> bool {
+    let pairs = session.first_list(10);
+    if !pairs.is_empty() {
+        console::say(
+            "A first list of missing edges, from the paths alone, while the chains are fitted:",
+        );
+    }
+    pairs
+        .iter()
+        .for_each(|&pair| console::say(format_args!("  {}", session.data().describe(pair))));
+    !pairs.is_empty()
 }
 
 /// Writes the result files, and then prints the estimates.

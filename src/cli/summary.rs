@@ -1,9 +1,9 @@
 //! The table of estimates that a run prints.
 
-use crate::number::{resolved, trimmed};
+use crate::number::{expected, resolved, trimmed};
 use crate::posterior::{Estimate, Quantity, Results};
 use crate::text::visible;
-use crate::wording;
+use crate::wording::{self, Audience};
 
 const HEADER: [&str; 8] = [
     "", "observed", "mean", "sd", "2.5%", "97.5%", "R-hat", "ESS",
@@ -22,6 +22,15 @@ pub fn of(results: &Results) -> String {
     let mut text = aligned(&rows);
     text += &leaders("Likeliest missing", results, &results.ranking.missing);
     text += &leaders("Likeliest spurious", results, &results.ranking.spurious);
+    text += &format!(
+        "\n{} of the observed edges are expected to be false.\n",
+        expected(results.ranking.expected_spurious)
+    );
+    text += &format!(
+        "{}\n{}\n",
+        wording::self_test(results),
+        wording::missing_share(results, Audience::CommandLine)
+    );
     text += &reliabilities(results);
     let convergence = &results.convergence;
     let stable = if convergence.is_stable() && !convergence.passed() {

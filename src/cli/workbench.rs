@@ -6,13 +6,12 @@ use etcetera::BaseStrategy;
 
 use super::flags::{AnalysisFlags, DrawFlag};
 use super::{Failure, console};
-use crate::tui;
+use crate::{session, tui};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A data file, a saved session, example:NAME, or - for standard input
-    #[arg(default_value = "example:football")]
-    file: PathBuf,
+    /// A data file, a saved session, example:NAME, or - for standard input [default: recent work, or example:football]
+    file: Option<PathBuf>,
     #[command(flatten)]
     analysis: AnalysisFlags,
     #[command(flatten)]
@@ -22,11 +21,20 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let mut request = args.analysis.request(&args.file);
+    let mut request = args
+        .analysis
+        .request(args.file.as_deref().unwrap_or("example:football".as_ref()));
     request.choices.draws = args.draws.count();
-    let Some(closed) = tui::run(&args.display, request, autosave_folder()?)? else {
+    let folder = autosave_folder()?;
+    let recent = if args.file.is_none() {
+        session::recent(&folder)
+    } else {
+        Vec::new()
+    };
+    let Some(closed) = tui::run(&args.display, request, &recent, folder.clone())? else {
         return Ok(());
     };
+    session::remember(&folder, &closed.path);
     if tui::takes_output() {
         console::say(format_args!("Saved in {}", closed.path.display()));
         closed.remarks.iter().for_each(console::warn);

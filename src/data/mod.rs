@@ -16,4 +16,6 @@ pub use node_finder::{NodeFinder, NotFound};
 pub use node_table::{Attribute, NodeTable};
 pub use observers::{Observer, Observers, Report};
 pub use pair::{Evidence, NodeId, Pair};
-pub use verdict::{Mark, Marks, Status, Verdict, Verdicts, tests_in, verdicts_in};
+pub use verdict::{
+    Mark, Marks, Promise, Status, TrackRecord, Verdict, Verdicts, tests_in, verdicts_in,
+};

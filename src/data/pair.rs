@@ -13,6 +13,13 @@ pub struct Pair {
 }
 
 impl Pair {
+    pub(crate) fn other_end(self, node: NodeId) -> NodeId {
+        if self.source == node {
+            self.target
+        } else {
+            self.source
+        }
+    }
     /// Puts the ends of an undirected pair in order.
     pub fn new(source: NodeId, target: NodeId, directed: bool) -> Self {
         if directed || source < target {

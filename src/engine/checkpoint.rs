@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::EngineError;
-use crate::data::{Measurements, Tests, Verdicts};
+use crate::data::{Measurements, Pair, Tests, Verdicts};
 use crate::model::{ModelSettings, OwnRates};
-use crate::posterior::{ErrorSums, Pool, Record, Results, Reuse};
-use crate::sampler::{ChainState, Target};
+use crate::posterior::{Briefing, ErrorSums, Pool, Record, Results, Reuse, follows_all_pairs};
+use crate::sampler::{Chain, ChainState, Target};
 
 /// Enough to show results at once and to resume.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +23,35 @@ pub struct SavedSet {
     /// One for each track of the record.
     pub states: Vec<ChainState>,
     pub record: Record,
+}
+
+impl SavedSet {
+    /// Its record, with the pairs that are asked for as its first chains see them.
+    fn with_asked(&self, target: &Target, briefing: &Briefing) -> Result<Record, String> {
+        const CHAINS_ASKED: usize = 4;
+        let mut record = self.record.clone();
+        let is_followed = |pair: &Pair| {
+            record
+                .epochs
+                .iter()
+                .all(|epoch| epoch.tracked.candidates.binary_search(pair).is_ok())
+        };
+        let may_be_ruled_out =
+            target.data.unlisted.is_probability() && !follows_all_pairs(&target.data);
+        let lacks_row = |pair: &Pair| {
+            !record.asked.contains_key(pair) && (may_be_ruled_out || !is_followed(pair))
+        };
+        let pairs: Vec<_> = briefing.asked.iter().copied().filter(lacks_row).collect();
+        for state in self
+            .states
+            .iter()
+            .take(CHAINS_ASKED)
+            .filter(|_| !pairs.is_empty())
+        {
+            record.add_asked(pairs.iter().copied(), &Chain::restore(target, state)?);
+        }
+        Ok(record)
+    }
 }
 
 impl Checkpoint {
@@ -75,16 +104,30 @@ impl Checkpoint {
         self.sets.iter().any(|set| set.record.has_estimates())
     }
 
-    /// Checks the checkpoint, and pools its chains without sampling or fitting. Only the data come
-    /// from `target`: the results carry the model and verdicts that the chains were run under.
-    pub fn results(&self, target: &Target) -> Result<Results, EngineError> {
-        let target = self.own_target(target)?;
+    /// Checks the checkpoint, and pools its chains without sampling. The results carry the model and
+    /// verdicts that the chains were run under.
+    pub fn results(&self, briefing: &Briefing) -> Result<Results, EngineError> {
+        let target = self.own_target(briefing.data())?;
         if !self.has_estimates() {
             return Err(damaged(
                 "none has sampled since the last change; resume the session first",
             ));
         }
-        Ok(self.pool(&target).results(Reuse::Nothing))
+        let learner = &briefing.learner;
+        let records = std::thread::scope(|scope| {
+            scope.spawn(|| learner.model());
+            let records = self
+                .sets
+                .iter()
+                .map(|set| set.with_asked(&target, briefing))
+                .collect::<Result<Vec<_>, _>>();
+            records
+                .inspect(|_| {
+                    learner.wait();
+                })
+                .map_err(damaged)
+        })?;
+        Ok(Pool::new(&target, &records).results(Reuse::Nothing, briefing, learner.if_ready()))
     }
 
     /// Pools runs of one posterior. Refuses repeated seeds.
@@ -116,10 +159,10 @@ impl Checkpoint {
         self.sets.iter().map(|set| set.record.seed).collect()
     }
 
-    /// The posterior that the chains sampled, once all is found to suit the data of `target`.
-    pub(super) fn own_target(&self, target: &Target) -> Result<Target, EngineError> {
-        self.check(&target.data).map_err(damaged)?;
-        Ok(self.target_on(&target.data))
+    /// The posterior that the chains sampled, once all is found to suit these data.
+    pub(super) fn own_target(&self, data: &Arc<Measurements>) -> Result<Target, EngineError> {
+        self.check(data).map_err(damaged)?;
+        Ok(self.target_on(data))
     }
 
     pub(super) fn target_on(&self, data: &Arc<Measurements>) -> Target {
@@ -143,7 +186,8 @@ impl Checkpoint {
             return Err("a verdict or a test names a pair that does not exist".into());
         }
         for &pair in self.tests.keys() {
-            ModelSettings::check_tested(data, pair).map_err(|error| error.to_string())?;
+            ModelSettings::check_possible(data, pair, "have a test")
+                .map_err(|error| error.to_string())?;
         }
         for (&pair, &verdict) in &self.verdicts {
             (self.model.check_verdict(data, pair, verdict)).map_err(|error| error.to_string())?;

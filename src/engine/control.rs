@@ -11,6 +11,7 @@ use super::error::EngineError;
 use super::orders::Orders;
 use super::roster::{FEWEST_CHAINS, Order};
 use super::slot::{Slot, lock};
+use crate::posterior::Briefing;
 use crate::sampler::Target;
 
 struct Board {
@@ -77,6 +78,12 @@ impl Control {
         self.revise(|orders| {
             change(Arc::make_mut(&mut orders.target));
             orders.version += 1;
+        });
+    }
+
+    pub fn brief(&self, briefing: Briefing) {
+        self.revise(|orders| {
+            (orders.briefing, orders.version) = (Arc::new(briefing), orders.version + 1)
         });
     }
 

@@ -16,11 +16,19 @@ use super::set::Set;
 use super::slot::Slot;
 use super::worker::work;
 use super::{Engine, EngineError, Limit, Options};
-use crate::posterior::{Baseline, Extras, Pool, Record, Recorder, Results, Reuse, SharedBaseline};
+use crate::posterior::{
+    Baseline, Briefing, Extras, Pool, Record, Recorder, Results, Reuse, SharedBaseline,
+};
 use crate::sampler::Target;
 
 /// The saved sets were sampled under `before`, and `target` is the posterior to sample.
 pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Options) -> Engine {
+    let briefing = Arc::new(
+        options
+            .briefing
+            .clone()
+            .unwrap_or_else(|| Briefing::new(&target.data)),
+    );
     let is_changed = !before.is_same_posterior(&target);
     let shown: Vec<_> = saved
         .iter()
@@ -32,7 +40,7 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     let before = Arc::new(before);
     let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
     let threads = options.threads.unwrap_or_else(cores);
-    let slots = slots(&before, saved, &roster, &options, threads);
+    let slots = slots(&before, &briefing, saved, &roster, &options, threads);
     let threads = threads.clamp(1, slots.len());
 
     let (may_grow, deadline) = match options.limit {
@@ -41,6 +49,7 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     };
     let orders = Orders::new(
         Arc::new(target),
+        Arc::clone(&briefing),
         is_changed.into(),
         options.paused,
         may_grow,
@@ -53,6 +62,15 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
         deadline,
         wake_monitor,
     ));
+    let (shared, learner) = (Arc::clone(&control), Arc::clone(&briefing.learner));
+    spawn(&control, "learner".into(), move || {
+        shared.guard(|| {
+            learner.model();
+            learner.wait();
+            Ok(())
+        });
+        shared.wake_monitor();
+    });
     for number in 0..threads {
         let shared = Arc::clone(&control);
         spawn(&control, format!("chains {number}"), move || {
@@ -77,7 +95,11 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     let saved_results = move || {
         shown.iter().any(Record::has_estimates).then(|| Results {
             catching_up: is_changed,
-            ..Pool::new(&before, &shown).results(Reuse::Nothing)
+            ..Pool::new(&before, &shown).results(
+                Reuse::Nothing,
+                &briefing,
+                briefing.learner.if_ready(),
+            )
         })
     };
     spawn(&control, "monitor".into(), move || {
@@ -94,6 +116,7 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
 /// New sets get streams that no saved one has used.
 fn slots(
     target: &Arc<Target>,
+    briefing: &Briefing,
     mut sets: Vec<SavedSet>,
     roster: &Roster,
     options: &Options,
@@ -113,8 +136,9 @@ fn slots(
         .map(unstarted)
         .collect();
     sets.extend(new);
-    let data = Arc::clone(&target.data);
-    let baseline: SharedBaseline = Arc::new(LazyLock::new(Box::new(move || Baseline::new(&data))));
+    let learner = Arc::clone(&briefing.learner);
+    let baseline: SharedBaseline =
+        Arc::new(LazyLock::new(Box::new(move || Baseline::new(&learner))));
     let extras = Extras {
         draws: options.draws.div_ceil(sets.len()),
         statistics: options.statistics.clone(),
@@ -122,7 +146,8 @@ fn slots(
     };
     let slot = |SavedSet { states, record }| {
         let chains = states.len().max(1);
-        let recorder = Recorder::new(record, Arc::clone(&baseline), extras.clone());
+        let mut recorder = Recorder::new(record, Arc::clone(&baseline), extras.clone());
+        recorder.set_asked(briefing);
         let members = states.into_iter().map(Member::Packed).collect();
         let set = Set::new(Arc::clone(target), recorder, members, roster.chains_per_set);
         Slot::new(

@@ -53,15 +53,16 @@ impl Live {
             (self.changed, self.traces, self.ranking) = (Instant::now(), Pace::new(), Pace::new());
         }
         let pool = Pool::new(target, sets);
-        let previous = self.results.take();
+        let (previous, briefing) = (self.results.take(), control.orders().briefing);
+        let results = |reuse| pool.results(reuse, &briefing, briefing.learner.if_ready());
         let mut results = match previous.as_deref() {
             Some(previous) if !self.wants_ranking(&pool, previous, at_rest) => {
-                self.traces.run(|| pool.results(Reuse::Network(previous)))
+                self.traces.run(|| results(Reuse::Network(previous)))
             }
             previous => {
                 self.ranking_version = *version;
                 self.ranking
-                    .run(|| pool.results(previous.map_or(Reuse::Nothing, Reuse::Ids)))
+                    .run(|| results(previous.map_or(Reuse::Nothing, Reuse::Ids)))
             }
         };
         results.catching_up = self.ranking_version != control.orders().version;
@@ -70,7 +71,9 @@ impl Live {
 
     fn wants_ranking(&self, pool: &Pool, previous: &Results, at_rest: bool) -> bool {
         if self.ranking_version == self.traces_version {
-            return at_rest || self.ranking.is_due();
+            let has_learned =
+                !previous.ranking.is_learned && previous.briefing.learner.if_ready().is_some();
+            return at_rest || has_learned || self.ranking.is_due();
         }
         let needed = if self.changed.elapsed() < LONGEST_CATCH_UP {
             STATES_TO_CATCH_UP

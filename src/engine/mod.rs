@@ -29,11 +29,11 @@ pub use options::{Limit, Options, PATIENCE};
 pub use roster::FEWEST_CHAINS;
 pub use snapshot::{Outcome, Phase, Snapshot};
 
-use crate::data::{Measurements, Pair, Tests, Verdict};
+use crate::data::{Pair, Tests, Verdict};
 use crate::diagnostics::evenly;
 use crate::model::ModelSettings;
 pub use crate::posterior::DrawStatistic;
-use crate::posterior::{Reuse, Warning};
+use crate::posterior::{Briefing, Reuse, Warning};
 use crate::sampler::Target;
 use control::Control;
 
@@ -61,24 +61,25 @@ impl Engine {
         checkpoint: Checkpoint,
         options: Options,
     ) -> Result<Self, EngineError> {
-        let saved = checkpoint.own_target(&target)?;
+        let saved = checkpoint.own_target(&target.data)?;
         Ok(launch::launch(saved, checkpoint.sets, target, options))
     }
 
     /// Networks from the posterior of saved chains, which go on for a few sweeps to give them.
     pub fn draw_from(
-        data: &Arc<Measurements>,
+        briefing: Briefing,
         checkpoint: Checkpoint,
         draws: usize,
         threads: Option<usize>,
     ) -> Result<Vec<Vec<Pair>>, EngineError> {
-        let chains = checkpoint.chain_count();
+        let (data, chains) = (&Arc::clone(briefing.data()), checkpoint.chain_count());
         let spacing = (SIZE_BETWEEN_DRAWS / (data.node_count() + data.listed.len())).clamp(2, 20);
         let is_settled = checkpoint.sets.iter().all(|set| set.record.settled);
         let sweeps = (draws.div_ceil(chains) * spacing) as u64
             + u64::from(!is_settled) * set::SWEEPS_TO_START;
         let options = Options {
             chains: Some(chains),
+            briefing: Some(briefing),
             threads,
             limit: Limit::Budget {
                 sweeps: Some(sweeps),
@@ -124,6 +125,13 @@ impl Engine {
         self.control.change(|target| target.tests = tests);
     }
 
+    /// The lists follow after one more sweep, and the posterior stays.
+    pub fn brief(&self, briefing: Briefing) {
+        if !briefing.wants_the_same_as(&self.control.orders().briefing) {
+            self.control.brief(briefing);
+        }
+    }
+
     /// Asks for the chains as they are after all earlier commands. The answer can be awaited on any
     /// thread, and is `None` if no chain has started or the run has failed.
     pub fn checkpoint(&self) -> Receiver<Option<Checkpoint>> {
@@ -147,7 +155,8 @@ impl Engine {
         let networks: Vec<_> = started.map(retire).collect();
         let target = checkpoint.target_on(&self.control.orders().target.data);
         let pool = checkpoint.pool(&target);
-        let mut results = pool.results(Reuse::Nothing);
+        let briefing = self.control.orders().briefing;
+        let mut results = pool.results(Reuse::Nothing, &briefing, Some(briefing.learner.wait()));
         let usable = networks
             .iter()
             .zip(&checkpoint.sets)

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::posterior::DrawStatistic;
+use crate::posterior::{Briefing, DrawStatistic};
 
 /// How long `Limit::Checks` samples before it gives up.
 pub const PATIENCE: Duration = Duration::from_secs(300);
@@ -35,6 +35,8 @@ pub struct Options {
     /// How many posterior networks to keep for `Outcome::draws`.
     pub draws: usize,
     pub statistics: Vec<DrawStatistic>,
+    /// By default, nothing is asked for.
+    pub briefing: Option<Briefing>,
     /// Whether snapshots carry results. Without it they carry progress only, which costs less.
     pub live: bool,
     pub paused: bool,

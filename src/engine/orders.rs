@@ -3,12 +3,14 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crate::posterior::Briefing;
 use crate::sampler::Target;
 
 #[derive(Clone)]
 pub struct Orders {
     pub target: Arc<Target>,
-    /// Counts the changes of posterior.
+    pub briefing: Arc<Briefing>,
+    /// Counts the changes of those two.
     pub version: u64,
     pub paused: bool,
     pub stopped: bool,
@@ -22,9 +24,16 @@ pub struct Orders {
 }
 
 impl Orders {
-    pub fn new(target: Arc<Target>, version: u64, paused: bool, may_grow: bool) -> Self {
+    pub fn new(
+        target: Arc<Target>,
+        briefing: Arc<Briefing>,
+        version: u64,
+        paused: bool,
+        may_grow: bool,
+    ) -> Self {
         Self {
             target,
+            briefing,
             version,
             paused,
             stopped: false,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::checkpoint::SavedSet;
 use super::member::Member;
 use crate::data::Pair;
-use crate::posterior::{Kept, Maturity, Record, Recorder, Region, Track, traps};
+use crate::posterior::{Briefing, Kept, Maturity, Record, Recorder, Region, Track, traps};
 use crate::sampler::{Chain, Start, Target};
 
 /// A lone chain that has made more sweeps stays alone: newcomers would count for little beside it.
@@ -138,6 +138,10 @@ impl Set {
         for member in self.members.iter_mut().chain(&mut self.newcomer) {
             member.change_marks(&before, target);
         }
+    }
+
+    pub fn set_asked(&mut self, briefing: &Briefing) {
+        self.recorder.set_asked(briefing);
     }
 
     /// The chain that should be fitted before the next sweep, if any.

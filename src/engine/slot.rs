@@ -105,6 +105,7 @@ impl Slot {
     pub fn follow(&self, set: &mut Set, orders: &Orders) {
         if self.version.fetch_max(orders.version, SeqCst) < orders.version {
             set.adopt(&orders.target);
+            set.set_asked(&orders.briefing);
         }
     }
 

@@ -8,10 +8,12 @@ use super::error::EngineError;
 use super::orders::Orders;
 use super::set::Vacancy;
 use super::slot::Slot;
+use crate::posterior::follows_all_pairs;
 use crate::sampler::{Chain, Start};
 
 /// Long enough that a change of set, with its cold caches, costs nothing.
 const SLICE: Duration = Duration::from_millis(50);
+const GLANCE: Duration = Duration::from_millis(5);
 
 pub fn work(control: &Control) -> Result<(), EngineError> {
     while let Some((position, orders)) = control.claim() {
@@ -89,8 +91,17 @@ fn fill(
         }
         !control.is_late()
     };
-    let Some(chain) = Chain::start(&orders.target, start, &mut proceed).filter(|_| proceed(1.0))
-    else {
+    let chain = Chain::start(&orders.target, start, &mut proceed);
+    // The first sweep needs the learner's candidates, and must not hold its set while it waits.
+    let learner = &orders.briefing.learner;
+    while chain.is_some()
+        && !follows_all_pairs(&learner.data)
+        && learner.model_if_ready().is_none()
+        && proceed(1.0)
+    {
+        std::thread::sleep(GLANCE);
+    }
+    let Some(chain) = chain.filter(|_| proceed(1.0)) else {
         return outcome;
     };
     let mut set = slot.set();

@@ -13,6 +13,7 @@ pub struct Findings<'a> {
     pub marks: &'a Marks,
     /// Networks drawn from the posterior.
     pub draws: &'a [Vec<Pair>],
+    pub asked: &'a [Pair],
     /// Beside those of `results` and `reading`.
     pub warnings: &'a [Warning],
     pub audience: Audience,

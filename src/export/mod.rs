@@ -23,7 +23,8 @@ pub use file::{
 pub use findings::Findings;
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{
-    write_edge_list, write_measurements, write_partition, write_reports, write_true_rates,
+    batch as write_batch, write_edge_list, write_measurements, write_partition, write_reports,
+    write_true_rates,
 };
 
 use side_files::{write_figures, write_keeping_lines};
@@ -40,13 +41,25 @@ type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 
 const FILES: [(&str, Writer); 8] = [
     (EDGES, |out, all| {
-        tables::pairs(out, all, &all.results.ranking.likeliest)
+        tables::pairs(
+            out,
+            all,
+            all.results.ranking.rows(&all.results.ranking.likeliest),
+        )
     }),
     ("missing.csv", |out, all| {
-        tables::pairs(out, all, &all.results.ranking.missing)
+        tables::pairs(
+            out,
+            all,
+            all.results.ranking.rows(&all.results.ranking.missing),
+        )
     }),
     ("spurious.csv", |out, all| {
-        tables::pairs(out, all, &all.results.ranking.spurious)
+        tables::pairs(
+            out,
+            all,
+            all.results.ranking.rows(&all.results.ranking.spurious),
+        )
     }),
     (GROUPS, tables::groups),
     ("degrees.csv", tables::degrees),

@@ -1,4 +1,4 @@
-//! nodes.csv, observers.csv and tests.csv.
+//! nodes.csv, observers.csv, asked.csv and tests.csv.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::path::Path;
 use super::file::{Out, WriteError, write_atomically};
 use super::findings::Findings;
 use super::side_files::{Signature, write_keeping_lines};
+use super::tables;
 use crate::data::{Measurements, NodeId};
 use crate::number::cell;
 use crate::posterior::Centrality;
@@ -31,6 +32,18 @@ pub fn write_all(
     } else {
         write_atomically(&signature.place(path, notes), |out| {
             observers(out, findings)
+        })?;
+    }
+    let (signature, path) = (Signature::of("chance,near_twin"), folder.join("asked.csv"));
+    if findings.asked.is_empty() {
+        signature.remove_stale(&path)?;
+    } else {
+        let rows = findings
+            .asked
+            .iter()
+            .filter_map(|&pair| findings.results.ranking.get(pair));
+        write_atomically(&signature.place(path, notes), |out| {
+            tables::pairs(out, findings, rows)
         })?;
     }
     if findings.marks.values().any(|mark| !mark.tests.is_empty()) {

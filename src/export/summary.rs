@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::{Findings, Out, draw_path};
-use crate::data::Evidence;
+use crate::data::{Evidence, TrackRecord};
+use crate::learning::{Hits, SelfTest};
 use crate::posterior::{Predictive, Quantity, RateEstimate, Reliability, Results};
 use crate::wording;
 
@@ -18,6 +19,11 @@ fn summary(findings: &Findings) -> Value {
     let (results, data) = (findings.results, findings.data());
     let (ranking, convergence) = (&results.ranking, &results.convergence);
     let (added, removed) = findings.changes();
+    let TrackRecord {
+        checked,
+        promised,
+        found,
+    } = TrackRecord::of(findings.marks);
     let (n_default, q_default) = match data.unlisted {
         Evidence::Counts { n, .. } => (Some(n), None),
         Evidence::Probability(q) => (None, Some(q)),
@@ -56,6 +62,10 @@ fn summary(findings: &Findings) -> Value {
         "expected_missing_outside_list": ranking.expected_outside,
         "expected_spurious": ranking.expected_spurious,
         "neighbour_gain": ranking.neighbour_gain,
+        "missing_share": ranking.missing_share,
+        "missing_share_given": results.briefing.missing_share.is_some(),
+        "self_test": results.self_test().map(|test| self_test(test, results)),
+        "track_record": {"checked": checked, "promised": promised, "found": found},
         "predictive_check": results.fit.predictive.as_ref().map(|check| predictive_check(check, findings)),
         "observers": (!results.reliabilities.observers.is_empty()).then(|| json!({
             "count": results.reliabilities.observers.len(),
@@ -88,6 +98,16 @@ fn attributes(results: &Results) -> Value {
     let attributes = &results.target.data.node_table.attributes;
     let entry = |&(position, share): &(usize, f64)| json!({"name": attributes[position].name, "explained_by_groups": share});
     results.groups.matches.iter().map(entry).collect()
+}
+
+fn self_test(test: &SelfTest, results: &Results) -> Value {
+    let hits = |hits: &Hits| json!({"top": hits.length, "found": hits.found, "by_degrees": hits.by_degrees, "by_guessing": hits.by_guessing});
+    let mut fields = hits(&test.headline);
+    fields["hidden"] = test.hidden.into();
+    fields["beats_degrees"] = test.beats_degrees().into();
+    fields["verdict"] = wording::self_test(results).into();
+    fields["curve"] = test.curve.iter().map(hits).collect();
+    fields
 }
 
 fn chains(results: &Results) -> Value {

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{Findings, Out, WriteError, write_atomically};
 use crate::data::{Evidence, Marks, Measurements, Pair};
 use crate::number::{cell, probability_cell};
-use crate::posterior::Quantity;
+use crate::posterior::{Batch, PairEstimate, Quantity};
 use crate::text::csv_cell;
 
 /// Every node's name as a finished cell, made once however many rows hold it.
@@ -40,33 +40,39 @@ fn write_evidence(out: &mut Out, evidence: Evidence) -> io::Result<()> {
     }
 }
 
-/// The rows of the ranking at the positions in `list`.
-pub fn pairs(out: &mut Out, findings: &Findings, list: &[u32]) -> io::Result<()> {
+pub fn pairs<'a>(
+    out: &mut Out,
+    findings: &Findings,
+    rows: impl Iterator<Item = &'a PairEstimate>,
+) -> io::Result<()> {
     let (results, names) = (findings.results, Names::of(findings.data()));
     let evidence = evidence_header(findings.data());
     let has_rates = results.has_pair_rates();
     let rates = if has_rates { ",p_ij,q_ij" } else { "" };
     writeln!(
         out,
-        "source,target,{evidence},probability,error,score,verdict{rates}"
+        "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin"
     )?;
-    for row in results.ranking.rows(list) {
+    for row in rows {
         names.write_pair(out, row.pair)?;
         write_evidence(out, row.evidence)?;
-        let (chance, error, score) = (
+        let (probability, error, score) = (
             probability_cell(row.probability),
             cell(row.error),
             cell(row.score),
         );
         write!(
             out,
-            ",{chance},{error},{score},{}",
+            ",{probability},{error},{score},{}",
             findings.verdict_name(row.pair)
         )?;
         if let Some(rates) = results.pair_rates(row) {
             write!(out, ",{},{}", cell(rates.p), cell(rates.q))?;
         }
-        writeln!(out)?;
+        let twin = results
+            .twin_in(row.pair)
+            .map_or("", |(_, twin, _)| &names.0[twin as usize]);
+        writeln!(out, ",{},{twin}", probability_cell(row.chance()))?;
     }
     Ok(())
 }
@@ -241,5 +247,20 @@ pub fn write_true_rates<'a>(
         rates.try_for_each(|(name, [p, q])| {
             writeln!(out, "{},{},{}", csv_cell(name), cell(p), cell(q))
         })
+    })
+}
+
+/// With `result` filled in, it is a file of tests.
+pub fn batch(out: &mut Out, data: &Measurements, batch: &Batch) -> io::Result<()> {
+    let names = Names::of(data);
+    writeln!(out, "source,target,chance,hit_chance,result")?;
+    batch.0.iter().try_for_each(|(pair, promise)| {
+        names.write_pair(out, *pair)?;
+        writeln!(
+            out,
+            ",{},{},",
+            cell(promise.chance),
+            cell(promise.hit_chance)
+        )
     })
 }

@@ -126,13 +126,18 @@ impl Graph {
         (variance > 0).then(|| covariance as f64 / variance as f64)
     }
 
-    /// The mean local clustering, with 0 for a node of degree under 2.
+    /// The mean local clustering.
     pub fn clustering(&self) -> f64 {
+        self.local_clustering().iter().sum::<f64>() / self.node_count().max(1) as f64
+    }
+
+    /// It is 0 for a node of degree under 2.
+    pub fn local_clustering(&self) -> Vec<f64> {
         let local = |(node, triangles): (NodeId, u64)| {
             let degree = f64::from(self.degree(node));
             2.0 * triangles as f64 / (degree * (degree - 1.0)).max(1.0)
         };
-        self.nodes().zip(self.triangles()).map(local).sum::<f64>() / self.node_count().max(1) as f64
+        self.nodes().zip(self.triangles()).map(local).collect()
     }
 
     /// About how many steps `clustering` takes.
@@ -215,16 +220,5 @@ mod tests {
     fn equal_degrees_have_no_assortativity() {
         assert_eq!(graph(3, &[(0, 1), (1, 2), (0, 2)]).assortativity(), None);
         assert_eq!(graph(3, &[]).assortativity(), None);
-    }
-
-    #[test]
-    fn a_walker_weighs_paths_of_two_or_three_steps() {
-        let square_with_tail = graph(5, &[(0, 1), (1, 2), (2, 3), (3, 0), (2, 4)]);
-        for (three_steps, expected) in [(false, (2, 1.0)), (true, (4, 1.0 / 3.0))] {
-            let mut walker = Walker::new(&square_with_tail, three_steps);
-            walker.start_from(4);
-            walker.start_from(0);
-            assert_eq!(walker.strangers().collect::<Vec<_>>(), [expected]);
-        }
     }
 }

@@ -18,9 +18,11 @@ pub fn settle(draft: &mut Draft, asked: &[NodeId], options: &ReadOptions) -> Res
         return settle_without_observers(draft, chosen, options);
     };
     if draft.waves.is_empty() {
-return Err(ReadError::new("--wave-column and --observer-column cannot apply, since the file has one relation; give each wave a file of its own, and name the others with --wave"));
-}
-let by_id = draft.nodes.by_id();
+        return Err(ReadError::new(
+            "--wave-column and --observer-column cannot apply, since the file has one relation; give each wave a file of its own, and name the others with --wave",
+        ));
+    }
+    let by_id = draft.nodes.by_id();
     let find = |person: &String| {
         ["", "left:"]
             .iter()

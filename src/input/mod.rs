@@ -36,7 +36,7 @@ pub use error::ReadError;
 pub use examples::EXAMPLES;
 pub use options::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
 pub use report::ReadReport;
-pub use side_tables::{read_columns, read_groups, read_tests, read_verdicts};
+pub use side_tables::{read_columns, read_groups, read_pairs, read_tests, read_verdicts};
 pub use source::Source;
 
 use crate::data::{Evidence, Measurements};

@@ -10,8 +10,8 @@ use super::options::ReadOptions;
 use super::report::Remarks;
 use super::source::Source;
 use super::table::{Header, Record, Table};
-use super::values::{amount, is_na, plain};
-use crate::data::{Measurements, NodeFinder, NotFound, Pair, Test, Verdict};
+use super::values::{amount, is_na, number, plain};
+use crate::data::{Measurements, NodeFinder, NotFound, Pair, Promise, Test, Verdict};
 use crate::text::quoted;
 
 /// One row of a verdict file. Each pair has at most one.
@@ -23,6 +23,13 @@ pub struct VerdictRow {
     pub verdict: Option<Verdict>,
     pub deferred: bool,
     pub note: String,
+}
+
+pub struct TestRow {
+    pub pair: Pair,
+    pub test: Test,
+    /// From the columns that `pick` writes.
+    pub promise: Option<Promise>,
 }
 
 fn with_table<T>(path: &Path, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
@@ -75,7 +82,7 @@ pub fn read_verdicts(path: &Path, data: &Measurements) -> Result<Vec<VerdictRow>
 /// Reads `source,target,result`, a row for each test. Rows without a result are passed over.
 ///
 /// A test comes from this file, unless a column `origin` says where it was first recorded.
-pub fn read_tests(path: &Path, data: &Measurements) -> Result<Vec<(Pair, Test)>> {
+pub fn read_tests(path: &Path, data: &Measurements) -> Result<Vec<TestRow>> {
     let own = path.canonicalize().unwrap_or_else(|_| path.into());
     let own = own.to_string_lossy();
     with_table(path, |table| {
@@ -88,23 +95,53 @@ pub fn read_tests(path: &Path, data: &Measurements) -> Result<Vec<(Pair, Test)>>
                 .ok_or_else(|| no_column("result", line))?,
         };
         let is_exported = header.names == ["source", "target", "result", "origin"];
+        let promised = find_usual(&header.names, &["chance"], &ends)?.zip(find_usual(
+            &header.names,
+            &["hitchance"],
+            &ends,
+        )?);
         let (finder, mut tests) = (NodeFinder::new(data), Vec::new());
         table.each_row(header.first_line(table), &mut Remarks::default(), |row| {
             if let Some(is_positive) = result_in(row, result)? {
                 let origin = Some(row.name(3))
                     .filter(|origin| is_exported && !origin.is_empty())
                     .unwrap_or(&own);
-                tests.push((
-                    pair_in(row, ends, &finder, data)?,
-                    Test {
+                let share =
+                    |column| number(row.cell(column)).filter(|share| (0.0..=1.0).contains(share));
+                tests.push(TestRow {
+                    pair: pair_in(row, ends, &finder, data)?,
+                    test: Test {
                         is_positive,
                         origin: origin.into(),
                     },
-                ));
+                    promise: promised.and_then(|(chance, hit)| {
+                        Some(Promise {
+                            chance: share(chance)?,
+                            hit_chance: share(hit)?,
+                        })
+                    }),
+                });
             }
             Ok(())
         })?;
         Ok(tests)
+    })
+}
+
+/// Reads `source,target`.
+pub fn read_pairs(path: &Path, data: &Measurements) -> Result<Vec<Pair>> {
+    with_table(path, |table| {
+        let options = ReadOptions::default();
+        let header = Header::find(table, &options);
+        let (ends, finder, mut pairs) = (
+            header.ends(table, &options)?,
+            NodeFinder::new(data),
+            Vec::new(),
+        );
+        table.each_row(header.first_line(table), &mut Remarks::default(), |row| {
+            pair_in(row, ends, &finder, data).map(|pair| pairs.push(pair))
+        })?;
+        Ok(pairs)
     })
 }
 

@@ -28,8 +28,8 @@ pub use block_counts::BlockCounts;
 pub use block_model::{BlockModel, PriorForm};
 pub use errors::{
     Dice, ErrorCounts, ErrorModel, Errors, Fitted, Hyperparameter, Means, OwnRates, Parameter,
-    ParameterValues, PerRate, Rate, RateLaw, RatePrior, Reads, Unset, WithTests, beta_with_moments,
-    value_of,
+    ParameterValues, PerRate, Rate, RateLaw, RatePrior, Reads, Unset, beta_with_moments,
+    ln_likelihoods, value_of,
 };
 pub use evidence_class::EvidenceClass;
 pub use multigraph::{Link, LinkId, Multigraph};

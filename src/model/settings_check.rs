@@ -50,11 +50,15 @@ impl ModelSettings {
         )))
     }
 
-    /// Refuses tests on a pair that cannot be an edge.
-    pub fn check_tested(data: &Measurements, pair: Pair) -> Result<(), SettingsError> {
+    /// Refuses a pair that cannot be an edge. `wish` is what it then cannot do.
+    pub fn check_possible(
+        data: &Measurements,
+        pair: Pair,
+        wish: &str,
+    ) -> Result<(), SettingsError> {
         why_impossible(data, pair).map_or(Ok(()), |reason| {
             Err(SettingsError(format!(
-                "pair {} cannot have a test: {reason}",
+                "pair {} cannot {wish}: {reason}",
                 data.describe(pair)
             )))
         })

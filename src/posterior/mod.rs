@@ -3,6 +3,7 @@
 //! `recording` measures a set of chains into its `Record`, `pooling` averages over records, `ranking`
 //! orders the pairs, and `judging` says how far to trust it all. A `Pool` joins them into `Results`.
 
+mod briefing;
 mod judging;
 mod pool;
 mod pooling;
@@ -11,6 +12,7 @@ mod ranking;
 mod recording;
 mod results;
 
+pub use briefing::Briefing;
 pub use judging::{
     Check, Convergence, DefaultQ, Fit, Predictive, PredictiveBin, Region, Stage, Unsteady, Warning,
     traps,
@@ -22,10 +24,11 @@ pub use pooling::{
     Reliability, Standings, Summary, TOP, class_counts,
 };
 pub use quantity::Quantity;
-pub use ranking::{PairEstimate, Ranking};
+pub use ranking::{Batch, PairEstimate, Ranking};
 pub use recording::{
     Baseline, DegreeSums, DrawStatistic, Epoch, ErrorSums, Extras, Maturity, PairMeans, Record,
     Recorder, ShapeRow, SharedBaseline, Thinned, Trace, TraceRow, Track, Tracked,
+    follows_all_pairs,
 };
 pub use results::{Explanation, Results, Statistic};
 #[cfg(all(test, feature = "cli"))]

@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
+use super::briefing::Briefing;
 use super::judging::{Absent, Vote, votes, warnings};
 use super::pooling::{Agreement, Kept, KeptChain, Sample, chains_of, summary_of};
-use super::ranking::ErrorFloor;
+use super::ranking::{ErrorFloor, Odds};
 use super::recording::{Maturity, Trace};
 use super::{
     Centralities, Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record,
-    Reliabilities, Reliability, Results, Stage, Statistic,
+    Reliabilities, Reliability, Results, Stage, Statistic, Warning,
 };
 use crate::data::Pair;
 use crate::graph::Graph;
-use crate::model::{Fitted, Means, PerRate, WithTests};
+use crate::learning::Learned;
+use crate::model::{Fitted, Means, PerRate};
 use crate::sampler::Target;
 
 /// Live diagnostics look at no more than this many draws a chain.
@@ -103,7 +105,8 @@ impl<'a> Pool<'a> {
             .sum()
     }
 
-    pub fn results(&self, reuse: Reuse) -> Results {
+    /// `learned` is that of the briefing's learner, if the caller has waited for it.
+    pub fn results(&self, reuse: Reuse, briefing: &Briefing, learned: Option<Learned>) -> Results {
         let most = if matches!(reuse, Reuse::Nothing) {
             usize::MAX
         } else {
@@ -126,22 +129,35 @@ impl<'a> Pool<'a> {
             reliabilities,
             fit,
         } = match reuse {
-            Reuse::Nothing => self.network(&mut estimates, &convergence, None),
-            Reuse::Ids(previous) => {
-                self.network(&mut estimates, &convergence, Some(&previous.groups))
-            }
+            Reuse::Nothing => self.network(&mut estimates, &convergence, None, briefing, learned),
+            Reuse::Ids(previous) => self.network(
+                &mut estimates,
+                &convergence,
+                Some(&previous.groups),
+                briefing,
+                learned,
+            ),
             Reuse::Network(previous) => reuse_network(&mut estimates, previous),
         };
         Results {
-            warnings: warnings(
-                self.target,
-                &self.sets,
-                &estimates,
-                &convergence,
-                &fit,
-                &reliabilities,
-            ),
+            warnings: [
+                warnings(
+                    self.target,
+                    &self.sets,
+                    &estimates,
+                    &convergence,
+                    &fit,
+                    &reliabilities,
+                ),
+                Vec::from_iter(
+                    learned
+                        .filter(|all| !all.twins.is_empty())
+                        .map(|_| Warning::Twins),
+                ),
+            ]
+            .concat(),
             target: self.target.clone(),
+            briefing: briefing.clone(),
             traces: self.traces(),
             statistics: self.statistics(),
             estimates,
@@ -194,16 +210,32 @@ impl<'a> Pool<'a> {
         estimates: &mut [Estimate],
         convergence: &Convergence,
         previous: Option<&Groups>,
+        briefing: &Briefing,
+        learned: Option<Learned>,
     ) -> Network {
         let data = &self.target.data;
         let reliabilities = Reliabilities::new(&self.sets);
         let errors = self.fitted_errors(estimates, &reliabilities);
-        let ranking = Ranking::new(
-            self.target,
-            &self.sets,
-            &*errors,
-            self.error_floor(convergence),
+        let believed = self
+            .target
+            .model
+            .test_priors()
+            .map(|(_, [a, b])| a / (a + b));
+        let test_rates = reliabilities.tests.map_or(
+            PerRate {
+                p: believed[0],
+                q: believed[1],
+            },
+            Reliability::means,
         );
+        let odds = Odds {
+            target: self.target,
+            briefing,
+            learned,
+            errors: &*errors,
+            test_rates,
+        };
+        let ranking = Ranking::new(&self.sets, &odds, self.error_floor(convergence));
         let observed: Vec<_> = data.observed().collect();
         let reconstructed: Vec<_> = ranking.reconstructed().map(|row| row.pair).collect();
         let [observed_graph, reconstructed_graph] =
@@ -242,23 +274,19 @@ impl<'a> Pool<'a> {
         let definition = self.target.model.errors.definition();
         let mean = |quantity| summary_of(estimates, quantity).map_or(0.5, |summary| summary.mean);
         let parameters = definition.parameters.iter();
-        let rates = |own: &Reliability| PerRate::from_fn(|rate| own.0[rate].mean);
+
         let means = Means {
-            observers: reliabilities.observers.iter().map(rates).collect(),
+            observers: reliabilities
+                .observers
+                .iter()
+                .map(|own| own.means())
+                .collect(),
             rates: PerRate::from_fn(|rate| mean(Quantity::Rate(rate))),
             parameters: parameters
                 .map(|each| (each, mean(Quantity::Parameter(each))))
                 .collect(),
         };
-        let errors = (definition.fitted)(&self.target.data, &means);
-        match &reliabilities.tests {
-            Some(found) => Arc::new(WithTests {
-                errors,
-                tests: self.target.tests.clone(),
-                rates: rates(found),
-            }),
-            None => errors,
-        }
+        (definition.fitted)(&self.target.data, &means)
     }
 
     fn statistics(&self) -> Vec<Statistic> {

@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use super::briefing::Briefing;
+use super::ranking::PATHS_WEIGHT;
 use super::{
-    Centralities, Convergence, Degrees, Estimate, Fit, Groups, PairEstimate, Quantity, Ranking,
-    Reliabilities, Summary, Trace, Warning,
+    Batch, Centralities, Convergence, Degrees, Estimate, Fit, Groups, PairEstimate, Quantity,
+    Ranking, Reliabilities, Summary, Trace, Warning,
 };
-use crate::data::Pair;
+use crate::data::{Marks, NodeId, Pair};
+use crate::learning::{Clue, SelfTest, Twins};
 use crate::model::{OwnRates, PerRate};
+use crate::number::log_odds;
 use crate::sampler::Target;
 
 /// The estimates of all chains, pooled.
@@ -15,6 +19,7 @@ use crate::sampler::Target;
 pub struct Results {
     /// The posterior that was sampled: data, settings, verdicts and tests.
     pub target: Target,
+    pub briefing: Briefing,
     /// One for each chain. The first chains of all sets come first, so a few show the whole spread.
     pub traces: Vec<Trace>,
     /// In the order of `Quantity::all`, without those that are undefined here.
@@ -56,7 +61,7 @@ pub struct Explanation {
     /// `block_edges` over the pairs that the two groups could form.
     pub block_density: f64,
     /// In the observed network, directions dropped.
-    pub common_neighbours: Vec<crate::data::NodeId>,
+    pub common_neighbours: Vec<NodeId>,
 }
 
 impl Results {
@@ -96,6 +101,53 @@ impl Results {
                 .common_neighbours(pair)
                 .collect(),
         }
+    }
+
+    /// What speaks for an unobserved pair, and last what speaks against it, in units of log-odds.
+    pub fn reasons(&self, pair: Pair) -> Vec<(Clue, f64)> {
+        let (data, ranking) = (&self.target.data, &self.ranking);
+        let row = ranking.get(pair).filter(|row| !row.evidence.is_observed());
+        let Some((row, model)) = row.zip(self.briefing.learner.model_if_ready()) else {
+            return Vec::new();
+        };
+        let usual = ranking.expected_missing / data.possible_pairs() as f64;
+        let groups = (1.0 - PATHS_WEIGHT) * (log_odds(row.probability) - log_odds(usual));
+        let is_free = groups.is_finite() && !self.target.tests.contains_key(&pair);
+        let by_paths = model
+            .reasons(pair)
+            .into_iter()
+            .map(|(clue, share)| (clue, PATHS_WEIGHT * share));
+        let mut all: Vec<_> = by_paths
+            .chain(is_free.then_some((Clue::Groups, groups)))
+            .collect();
+        all.sort_by(|a, b| b.1.total_cmp(&a.1));
+        all
+    }
+
+    pub fn self_test(&self) -> Option<&SelfTest> {
+        self.briefing.learner.if_ready()?.test
+    }
+
+    /// None until the learner is ready.
+    pub fn twins(&self) -> &Twins {
+        static NONE: Twins = Twins::new();
+        self.briefing
+            .learner
+            .if_ready()
+            .map_or(&NONE, |learned| learned.twins)
+    }
+
+    /// An end of the pair that has a near twin, that twin, and the neighbours that they share.
+    pub fn twin_in(&self, pair: Pair) -> Option<(NodeId, NodeId, usize)> {
+        [pair.source, pair.target].into_iter().find_map(|end| {
+            self.twins()
+                .get(&end)
+                .map(|&(twin, shared)| (end, twin, shared))
+        })
+    }
+
+    pub fn pick(&self, marks: &Marks, count: usize, per_node: Option<usize>) -> Batch {
+        Batch::pick(&self.ranking, marks, self.twins(), count, per_node)
     }
 
     pub fn has_pair_rates(&self) -> bool {

@@ -8,7 +8,9 @@ use super::tried::Tried;
 use crate::data::{Mark, Marks, Measurements, Pair, tests_in, verdicts_in};
 use crate::engine::Checkpoint;
 use crate::input::{Input, ReadReport};
+use crate::learning::Learner;
 use crate::model::{ModelSettings, SettingsError};
+use crate::posterior::Briefing;
 use crate::sampler::{ChainState, Target};
 
 pub const MAX_CHAINS: usize = 1024;
@@ -25,6 +27,10 @@ pub struct Analysis {
     pub threads: Option<usize>,
     /// How many posterior networks an export writes. It is not saved either.
     pub draws: usize,
+    /// The pairs for asked.csv. Nor are they.
+    pub(super) asked: Vec<Pair>,
+    pub(super) missing_share: Option<f64>,
+    pub(super) learner: Arc<Learner>,
     pub(super) model: ModelSettings,
     pub(super) marks: Marks,
     pub(super) tried: Vec<Tried>,
@@ -41,6 +47,7 @@ pub struct Analysis {
 impl Analysis {
     /// With the default settings and a seed of its own, short enough to type.
     pub fn new(Input { data, report }: Input) -> Self {
+        let data = Arc::new(data);
         Self {
             report,
             seed: rand::random::<u32>().into(),
@@ -55,7 +62,10 @@ impl Analysis {
             fingerprint: fingerprint(&data),
             origin: None,
             inputs: Vec::new(),
-            data: Arc::new(data),
+            asked: Vec::new(),
+            missing_share: None,
+            learner: Learner::new(&data),
+            data,
         }
     }
 
@@ -78,6 +88,58 @@ impl Analysis {
         Ok(())
     }
 
+    /// Without one, the chances assume the posterior's.
+    pub fn set_missing_share(&mut self, share: Option<f64>) -> Result<(), SettingsError> {
+        if let Some(share) = share.filter(|&share| !(share > 0.0 && share < 1.0)) {
+            return Err(SettingsError(format!(
+                "missing-share is {share}; it must lie between 0 and 1, such as 0.2 for a fifth"
+            )));
+        }
+        self.missing_share = share;
+        Ok(())
+    }
+
+    /// Gives these pairs a row in the results, and in asked.csv.
+    pub fn ask(&mut self, pairs: Vec<Pair>) -> Result<(), SettingsError> {
+        pairs.iter().try_for_each(|&pair| {
+            ModelSettings::check_possible(&self.data, pair, "be asked for")
+        })?;
+        self.asked = pairs;
+        Ok(())
+    }
+
+    /// Those of `ask`, or else those that were asked for in the workbench.
+    pub(super) fn asked(&self) -> Vec<Pair> {
+        let marked = self
+            .marks
+            .iter()
+            .filter(|(_, mark)| mark.is_asked && self.asked.is_empty());
+        self.asked
+            .iter()
+            .chain(marked.map(|(pair, _)| pair))
+            .copied()
+            .collect()
+    }
+
+    pub fn briefing(&self) -> Briefing {
+        let unchecked = self
+            .marks
+            .iter()
+            .filter(|(_, mark)| !mark.is_checked())
+            .map(|(pair, _)| pair);
+        let offered = self.marks.iter().filter(|(_, mark)| mark.promise.is_some());
+        Briefing {
+            learner: Arc::clone(&self.learner),
+            missing_share: self.missing_share,
+            asked: unchecked
+                .chain(&self.asked)
+                .copied()
+                .filter(|&pair| self.data.is_unlisted(pair))
+                .collect(),
+            offered: offered.map(|(&pair, _)| pair).collect(),
+        }
+    }
+
     pub fn set_mark(&mut self, pair: Pair, mark: Mark) -> Result<(), SettingsError> {
         self.check_mark(&self.model, pair, &mark)?;
         self.put_mark(pair, mark);
@@ -96,7 +158,7 @@ impl Analysis {
         mark: &Mark,
     ) -> Result<(), SettingsError> {
         if !mark.tests.is_empty() {
-            ModelSettings::check_tested(&self.data, pair)?;
+            ModelSettings::check_possible(&self.data, pair, "have a test")?;
         }
         mark.verdict().map_or(Ok(()), |verdict| {
             model.check_verdict(&self.data, pair, verdict)
@@ -115,6 +177,7 @@ impl Analysis {
                 .for_each(Checkpoint::forget_observers);
         }
         (self.data, self.report) = (Arc::clone(&other.data), other.report.clone());
+        self.learner = Arc::clone(&other.learner);
     }
 
     pub(super) fn put_mark(&mut self, pair: Pair, mark: Mark) {

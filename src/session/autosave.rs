@@ -35,14 +35,21 @@ impl Autosaves {
         }
     }
 
-    /// Takes a file name that no other session has.
-    pub fn new_slot(&self) -> Result<SessionFile> {
-        let Self { folder, prefix } = self;
+    pub fn make_folder(folder: &Path) -> Result<()> {
         let mut builder = fs::DirBuilder::new();
         // The saves hold the user's data, which other users of the machine need not see.
         #[cfg(unix)]
         std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-        (builder.recursive(true).create(folder)).map_err(SessionError::unwritable(folder))?;
+        builder
+            .recursive(true)
+            .create(folder)
+            .map_err(SessionError::unwritable(folder))
+    }
+
+    /// Takes a file name that no other session has.
+    pub fn new_slot(&self) -> Result<SessionFile> {
+        let Self { folder, prefix } = self;
+        Self::make_folder(folder)?;
         for number in 1_u32.. {
             let path = folder.join(format!("{prefix}-{number}.toml"));
             match SessionFile::lock(&path, false) {

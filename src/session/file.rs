@@ -32,6 +32,7 @@ pub fn load_source(source: &Source, path: &Path) -> Result<Analysis> {
     for change in changes {
         match change {
             Change::Model(model) => analysis.model = model,
+            Change::MissingShare(share) => analysis.set_missing_share(share)?,
             Change::Mark(pair, mark) => {
                 if (pair.source.max(pair.target) as usize) < analysis.data.node_count() {
                     analysis.put_mark(analysis.data.pair(pair.source, pair.target), mark);

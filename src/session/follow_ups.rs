@@ -33,10 +33,17 @@ fn batches<'a>(tests: impl Iterator<Item = (Pair, &'a Test)>) -> Batches<'a> {
 
 impl Import {
     pub fn read(path: &Path, analysis: &Analysis) -> Result<Self> {
-        Ok(Self::of(
-            &input::read_tests(path, &analysis.data)?,
-            &analysis.marks,
-        ))
+        let rows = input::read_tests(path, &analysis.data)?;
+        let promises: BTreeMap<_, _> = rows
+            .iter()
+            .filter_map(|row| Some((row.pair, row.promise?)))
+            .collect();
+        let tests: Vec<_> = rows.into_iter().map(|row| (row.pair, row.test)).collect();
+        let mut import = Self::of(&tests, &analysis.marks);
+        for (pair, mark) in &mut import.marks {
+            mark.promise = mark.promise.or(promises.get(pair).copied());
+        }
+        Ok(import)
     }
 
     /// A file that was read before replaces its earlier results on each pair that it names. A copy

@@ -13,7 +13,7 @@ use std::thread::{self, JoinHandle};
 use serde::{Deserialize, Serialize};
 
 use super::error::{Result, SessionError};
-use super::format::{Model, Status, Test, convert};
+use super::format::{Model, Promise, Status, Test, convert};
 use crate::data::{Mark, Pair};
 use crate::model::ModelSettings;
 
@@ -21,6 +21,7 @@ use crate::model::ModelSettings;
 pub enum Change {
     Mark(Pair, Mark),
     Model(ModelSettings),
+    MissingShare(Option<f64>),
 }
 
 /// One line of JSON. Released journals must keep replaying, so these types may only gain variants, and
@@ -37,6 +38,7 @@ struct Line {
 enum Entry {
     Mark(Ends, Marking),
     Model(Model),
+    Share(Option<f64>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -51,30 +53,26 @@ struct Marking {
     note: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     tests: Vec<Test>,
+    #[serde(default)]
+    asked: bool,
+    promise: Option<Promise>,
 }
 
 impl From<Change> for Entry {
     fn from(change: Change) -> Self {
         match change {
-            Change::Mark(
-                Pair { source, target },
-                Mark {
-                    status,
-                    note,
-                    tests,
-                },
-            ) => {
-                let (status, tests) = (status.map(Into::into), convert(tests));
-                Self::Mark(
-                    Ends { source, target },
-                    Marking {
-                        status,
-                        note,
-                        tests,
-                    },
-                )
+            Change::Mark(Pair { source, target }, mark) => {
+                let marking = Marking {
+                    status: mark.status.map(Into::into),
+                    note: mark.note,
+                    tests: convert(mark.tests),
+                    asked: mark.is_asked,
+                    promise: mark.promise.map(Into::into),
+                };
+                Self::Mark(Ends { source, target }, marking)
             }
             Change::Model(model) => Self::Model(model.into()),
+            Change::MissingShare(share) => Self::Share(share),
         }
     }
 }
@@ -82,25 +80,18 @@ impl From<Change> for Entry {
 impl From<Entry> for Change {
     fn from(entry: Entry) -> Self {
         match entry {
-            Entry::Mark(
-                Ends { source, target },
-                Marking {
-                    status,
-                    note,
-                    tests,
-                },
-            ) => {
-                let (status, tests) = (status.map(Into::into), convert(tests));
-                Self::Mark(
-                    Pair { source, target },
-                    Mark {
-                        status,
-                        note,
-                        tests,
-                    },
-                )
+            Entry::Mark(Ends { source, target }, saved) => {
+                let mark = Mark {
+                    status: saved.status.map(Into::into),
+                    note: saved.note,
+                    tests: convert(saved.tests),
+                    is_asked: saved.asked,
+                    promise: saved.promise.map(Into::into),
+                };
+                Self::Mark(Pair { source, target }, mark)
             }
             Entry::Model(model) => Self::Model(model.into()),
+            Entry::Share(share) => Self::MissingShare(share),
         }
     }
 }

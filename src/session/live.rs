@@ -9,21 +9,21 @@ use crossbeam_channel::Select;
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::file::SessionFile;
-use super::follow_ups::Import;
-use super::history::{Edit, History};
+
+use super::history::History;
 use super::journal::Change;
 use super::notice::Notice;
 use super::output::{self, Finished};
 use super::saver::Saver;
 use super::tried::{self, Tried};
 use super::write_task::Task;
-use crate::data::{Mark, Marks, Measurements, Pair, Status, Test, tests_in};
+use crate::data::{Marks, Measurements, Pair};
 use crate::engine::{DrawStatistic, Engine, Limit, Options, Phase, Snapshot};
 use crate::model::{ModelSettings, SettingsError};
 use crate::posterior::Results;
 use crate::wording;
 
-type Checked<T> = std::result::Result<T, SettingsError>;
+pub type Checked<T> = std::result::Result<T, SettingsError>;
 
 /// How a run without a screen goes.
 #[derive(Clone, Default)]
@@ -60,12 +60,14 @@ pub struct Closed {
 
 /// Every method returns at once, except `wait`, `close`, `run_out` and `finish`.
 pub struct Session {
-    analysis: Analysis,
-    engine: Engine,
+    pub(super) analysis: Analysis,
+    pub(super) engine: Engine,
     snapshot: Snapshot,
     paused: bool,
-    history: History,
-    saver: Saver,
+    pub(super) history: History,
+    /// The best pairs of the node whose page was opened last.
+    pub(super) watched: Vec<Pair>,
+    pub(super) saver: Saver,
 }
 
 impl Session {
@@ -110,6 +112,7 @@ impl Session {
             seed: analysis.seed,
             chains: analysis.chains,
             threads: analysis.threads,
+            briefing: Some(analysis.briefing()),
             ..options
         };
         let engine = match analysis.checkpoint.take() {
@@ -131,6 +134,7 @@ impl Session {
             snapshot,
             paused: false,
             history: History::default(),
+            watched: Vec::new(),
             saver,
         })
     }
@@ -218,100 +222,6 @@ impl Session {
             (self.saver).record(&self.analysis.fingerprint, vec![Change::Model(model)]);
         }
         Ok(())
-    }
-
-    /// Confirms, rejects, defers or clears a pair, and keeps the rest of its mark.
-    pub fn set_status(&mut self, pair: Pair, status: Option<Status>) -> Checked<()> {
-        self.edit(vec![(
-            pair,
-            Mark {
-                status,
-                ..self.analysis.mark(pair)
-            },
-        )])
-    }
-
-    /// An empty note removes the old one.
-    pub fn set_note(&mut self, pair: Pair, note: String) -> Checked<()> {
-        self.edit(vec![(
-            pair,
-            Mark {
-                note,
-                ..self.analysis.mark(pair)
-            },
-        )])
-    }
-
-    pub fn add_test(&mut self, pair: Pair, is_positive: bool) -> Checked<()> {
-        let mut mark = self.analysis.mark(pair);
-        mark.tests.push(Test::typed(is_positive));
-        self.edit(vec![(pair, mark)])
-    }
-
-    /// One undo takes the whole file back. Gives the number of its results, and of the pairs changed.
-    pub fn import_tests(&mut self, path: &Path) -> Result<(usize, usize)> {
-        let Import { results, marks } = Import::read(path, &self.analysis)?;
-        let changed = marks.len();
-        self.edit(marks)?;
-        self.analysis.inputs.push(path.to_owned());
-        Ok((results, changed))
-    }
-
-    /// Takes back the last change to the marks, and gives its pairs. It is refused if it would bring
-    /// back a verdict that the present settings rule out.
-    pub fn undo(&mut self) -> Checked<Vec<Pair>> {
-        let Some(marks) = self.history.previous() else {
-            return Ok(Vec::new());
-        };
-        self.put(marks).inspect(|_| self.history.step_back())
-    }
-
-    pub fn redo(&mut self) -> Checked<Vec<Pair>> {
-        let Some(marks) = self.history.next() else {
-            return Ok(Vec::new());
-        };
-        self.put(marks).inspect(|_| self.history.step_forward())
-    }
-
-    fn edit(&mut self, mut marks: Vec<(Pair, Mark)>) -> Checked<()> {
-        marks.retain(|(pair, mark)| *mark != self.analysis.mark(*pair));
-        let edit = |(pair, after)| Edit {
-            pair,
-            before: self.analysis.mark(pair),
-            after,
-        };
-        let step: Vec<_> = marks.iter().cloned().map(edit).collect();
-        if !step.is_empty() {
-            self.put(marks)?;
-            self.history.record(step);
-        }
-        Ok(())
-    }
-
-    /// All or none.
-    fn put(&mut self, marks: Vec<(Pair, Mark)>) -> Checked<Vec<Pair>> {
-        let analysis = &mut self.analysis;
-        marks
-            .iter()
-            .try_for_each(|(pair, mark)| analysis.check_mark(&analysis.model, *pair, mark))?;
-        let mut tests_change = false;
-        for (pair, mark) in &marks {
-            let before = analysis.mark(*pair);
-            if mark.verdict() != before.verdict() {
-                self.engine.set_verdict(*pair, mark.verdict());
-            }
-            tests_change |= mark.test_counts() != before.test_counts();
-            analysis.put_mark(*pair, mark.clone());
-        }
-        if tests_change {
-            self.engine.set_tests(tests_in(&analysis.marks));
-        }
-        let pairs = marks.iter().map(|change| change.0).collect();
-        let changes = marks
-            .into_iter()
-            .map(|(pair, mark)| Change::Mark(pair, mark));
-        self.saver.record(&analysis.fingerprint, changes.collect());
-        Ok(pairs)
     }
 
     /// Where saves go: the session's own file, or one in the autosave folder.

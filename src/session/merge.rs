@@ -77,6 +77,7 @@ fn add_notes(ours: &mut Marks, theirs: Marks) {
     for (pair, mark) in theirs {
         let kept = ours.entry(pair).or_default();
         kept.status = kept.status.or(mark.status);
+        kept.is_asked |= mark.is_asked;
         if kept.note.is_empty() {
             kept.note = mark.note;
         } else if !kept.note.contains(&mark.note) {

@@ -17,8 +17,10 @@ mod merge;
 mod notice;
 mod opened;
 mod output;
+mod recent;
 mod request;
 mod saver;
+mod triage;
 mod tried;
 mod write_task;
 
@@ -30,6 +32,7 @@ pub use merge::merge;
 pub use notice::Notice;
 pub use opened::Opened;
 pub use output::Finished;
+pub use recent::{Recent, recent, remember};
 pub use request::{Choices, Request};
 pub use tried::Tried;
 

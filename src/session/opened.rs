@@ -11,9 +11,11 @@ use super::file::{SessionFile, load};
 use super::format;
 use super::live::Session;
 use super::notice::Notice;
+use super::recent::{Recent, recent};
 use super::request::Request;
 use super::saver::Saver;
 use crate::input::Source;
+use crate::text::counted;
 
 /// An analysis before its chains start.
 #[derive(Debug)]
@@ -50,6 +52,9 @@ impl Opened {
         let mut analysis = request.read(&source)?;
         request.apply(&mut analysis)?;
         (file.iter()).for_each(|file| file.destination.keep_if_damaged(&analysis));
+        if !is_session {
+            notices.extend(marks_under_other_options(&folder, &analysis));
+        }
         let autosaves = Autosaves::new(folder, &analysis.fingerprint);
         let offer = match &analysis.origin {
             Some(origin) => best_offer(
@@ -101,6 +106,24 @@ impl Opened {
         }
         Ok(session)
     }
+}
+
+/// Other options make other data of one file, so its earlier autosaves are not offered.
+fn marks_under_other_options(folder: &Path, analysis: &Analysis) -> Option<Notice> {
+    let name = |source: &str| Path::new(source).file_name().map(ToOwned::to_owned);
+    let is_other = |work: &Recent| {
+        let is_offered = work
+            .path
+            .file_name()
+            .is_some_and(|file| file.to_string_lossy().starts_with(&analysis.fingerprint));
+        !work.is_named && !is_offered && name(&work.source) == name(&analysis.report.source)
+    };
+    let work = recent(folder).into_iter().find(is_other)?;
+    Some(Notice::Remark(format!(
+        "You marked {} when this file was read with other options, or was different. They are in {}",
+        counted(work.marks, "pair"),
+        work.path.display()
+    )))
 }
 
 fn lock_if_writable(path: &Path, notices: &mut Vec<Notice>) -> Result<Option<SessionFile>> {

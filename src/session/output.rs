@@ -40,10 +40,10 @@ impl Analysis {
         let Some(checkpoint) = &self.checkpoint else {
             return Err(SessionError::Refused(self.why_no_chains()));
         };
-        let mut results = checkpoint.results(&self.target())?;
+        let mut results = checkpoint.results(&self.briefing())?;
         let draws = match self.draws {
             0 => Vec::new(),
-            asked => Engine::draw_from(&self.data, checkpoint.clone(), asked, self.threads)?,
+            asked => Engine::draw_from(self.briefing(), checkpoint.clone(), asked, self.threads)?,
         };
         let (made, asked) = (draws.len(), self.draws);
         results
@@ -84,6 +84,7 @@ impl Finished {
             reading: &analysis.report,
             marks: &analysis.marks,
             draws: &self.draws,
+            asked: &analysis.asked(),
             warnings: &self.own_warnings(),
             audience,
         };
@@ -96,9 +97,9 @@ impl Finished {
     }
 
     /// For an export from the workbench, whose screen may still show the ranking from before a change.
-    pub(super) fn unready_note(&self) -> Option<String> {
+    pub fn unready_note(&self) -> Option<String> {
         (self.results.convergence.stage == Stage::WarmingUp || self.is_outdated())
-            .then(|| "The estimates have not settled since the last change; let the chains run, and export again.".to_owned())
+            .then(|| "The estimates have not settled since the last change; let the chains run, and try again.".to_owned())
     }
 
     fn is_outdated(&self) -> bool {

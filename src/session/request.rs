@@ -27,6 +27,7 @@ pub struct Choices {
     pub hyper_max: Option<f64>,
     pub test_misses: Option<[f64; 2]>,
     pub test_false_hits: Option<[f64; 2]>,
+    pub missing_share: Option<f64>,
     /// For exports.
     pub draws: usize,
     pub chains: Option<usize>,
@@ -46,6 +47,7 @@ impl Choices {
         analysis.chains = self.chains.or(analysis.chains);
         analysis.threads = self.threads.or(analysis.threads);
         analysis.draws = self.draws;
+        analysis.set_missing_share(self.missing_share.or(analysis.missing_share))?;
         analysis.seed = self.seed.unwrap_or(analysis.seed);
         Ok(())
     }
@@ -109,6 +111,7 @@ pub struct Request {
     pub reading: ReadOptions,
     pub verdicts: Option<PathBuf>,
     pub tests: Vec<PathBuf>,
+    pub ask: Option<PathBuf>,
     pub choices: Choices,
 }
 
@@ -139,15 +142,19 @@ impl Request {
         Ok(analysis)
     }
 
-    pub(super) fn apply(&self, analysis: &mut Analysis) -> Result<()> {
+    pub fn apply(&self, analysis: &mut Analysis) -> Result<()> {
         let others = self.reading.nodes.iter().chain(&self.reading.waves);
         analysis.inputs = others
             .chain(&self.verdicts)
             .chain(&self.tests)
+            .chain(&self.ask)
             .chain([&self.file])
             .cloned()
             .collect();
         self.choices.apply(analysis)?;
+        if let Some(path) = &self.ask {
+            analysis.ask(input::read_pairs(path, &analysis.data)?)?;
+        }
         for path in &self.tests {
             for (pair, mark) in Import::read(path, analysis)?.marks {
                 analysis.set_mark(pair, mark)?;
@@ -172,7 +179,7 @@ fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<()> {
             } else {
                 row.note
             },
-            tests: old.tests,
+            ..old
         };
         analysis.set_mark(row.pair, mark).map_err(|error| {
             ReadError::at(row.line, error.to_string()).in_file(&path.to_string_lossy())

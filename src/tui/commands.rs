@@ -66,6 +66,17 @@ fn apply(
                 ),
             }));
         }
+        Command::Ask(pair) => session.ask(pair)?,
+        Command::WatchNode(node) => session.watch_node(node),
+        Command::SetMissingShare(share) => session.set_missing_share(share)?,
+        Command::WriteBatch(path, batch) => {
+            session.write_batch(&path, &batch)?;
+            let text = format!(
+                "Wrote {}. Fill in its last column, and i imports it.",
+                path.display()
+            );
+            return Ok(Some((Tone::Good, text)));
+        }
         Command::Undo => return Ok(Some(stepped("undo", session.undo()?, session, workbench))),
         Command::Redo => return Ok(Some(stepped("redo", session.redo()?, session, workbench))),
         Command::Pause => session.set_paused(!session.is_paused()),

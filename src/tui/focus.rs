@@ -1,14 +1,15 @@
-//! Narrows a list of pairs to a node or a block.
+//! Narrows a list of pairs to a node, a block or a batch.
 
 use std::sync::Arc;
 
 use crate::data::{NodeId, Pair};
-use crate::posterior::Groups;
+use crate::posterior::{Batch, Groups};
 
 /// The part of the network that a list is narrowed to.
 #[derive(Clone, Debug)]
 pub enum Focus {
     Node(NodeId),
+    Batch(Arc<Batch>),
     /// The groups as they were when chosen. Without a column, pairs with an end in the row's group.
     Block {
         groups: Arc<Groups>,
@@ -21,6 +22,7 @@ pub enum Focus {
 impl Focus {
     pub fn holds(&self, pair: Pair) -> bool {
         match self {
+            Self::Batch(batch) => batch.0.iter().any(|picked| picked.0 == pair),
             Self::Node(node) => pair.source == *node || pair.target == *node,
             Self::Block {
                 groups,

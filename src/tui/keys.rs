@@ -14,6 +14,8 @@ pub enum Scope {
     Data,
     Nodes,
     Observers,
+    /// A node's page, which lies over the screen that it was opened from.
+    Page,
     Everywhere,
     Moving,
 }
@@ -33,7 +35,10 @@ impl Scope {
     ];
 
     pub fn title(self) -> String {
-        format!("{self:?}")
+        match self {
+            Self::Page => "A node's page".into(),
+            _ => format!("{self:?}"),
+        }
     }
 
     pub fn bindings(self) -> &'static [Binding] {
@@ -47,6 +52,7 @@ impl Scope {
             Self::Data => DATA,
             Self::Nodes => NODES,
             Self::Observers => OBSERVERS,
+            Self::Page => PAGE,
             Self::Everywhere => EVERYWHERE,
             Self::Moving => MOVING,
         }
@@ -99,6 +105,11 @@ pub enum Action {
     Order,
     Rerank,
     Copy,
+    HitRate,
+    MissingShare,
+    Pick,
+    WriteBatch,
+    FindNode,
 
     Finer,
     Coarser,
@@ -155,12 +166,17 @@ const TRIAGE: &[Binding] = &[
     bind(&[("d", Defer)], "defer", "defer: decide later; the model is not told"),
     bind(&[("+", Test(true)), ("=", Test(true)), ("-", Test(false))], "test", "record a positive or a negative test, which may be wrong"),
     bind(&[("u", Undo)], "undo", "undo the last mark, test or note"),
-    bind(&[("/", Search)], "search", "search by name, or as in class=2B; a comma separates two nodes"),
+    bind(&[("/", Search)], "search", "search by name, or as in class=2B; a, b finds any pair"),
+    bind(&[("v", HitRate)], "hit rate", "show how far to trust the chances: the self-test, and your hits"),
+    bind(&[("p", Pick)], "pick", "pick a batch of the best untested pairs"),
+    bind(&[("w", WriteBatch)], "", "write the batch to a file"),
+    bind(&[("m", MissingShare)], "", "say what share of the true edges you believe to be missing"),
+    bind(&[("Enter", Open)], "node", "open the first node's page; Enter again opens the second's"),
     bind(&[("←", Left), ("→", Right)], "list", "show the previous or next list"),
     bind(&[("n", Note)], "note", "write a note on the pair"),
-    bind(&[("o", Order)], "order", "order by probability, or by the score that sees triangles"),
+    bind(&[("o", Order)], "order", "order by chance, or by the posterior probability"),
     bind(&[("r", Rerank)], "re-rank", "re-rank; until then, rows keep their places"),
-    bind(&[("a", OnlyNode(0)), ("b", OnlyNode(1))], "node", "show all candidates of the row's first or second node"),
+    bind(&[("a", OnlyNode(0)), ("b", OnlyNode(1))], "only", "show all candidates of the row's first or second node"),
     bind(&[("A", OnlyGroup(0)), ("B", OnlyGroup(1))], "group", "show all candidates in that node's group"),
     bind(&[("Esc", Back)], "", "drop the search and the filter"),
     bind(&[("Backspace", Unmark), ("Delete", Unmark)], "", "take the pair's verdict off; its tests and note stay"),
@@ -203,7 +219,7 @@ const DATA: &[Binding] = &[
 const NODES: &[Binding] = &[
     bind(&[("←", Left), ("→", Right)], "measure", "rank by the previous or next centrality"),
     bind(&[("/", Search)], "search", "search by name, id or label, or as in class=2B"),
-    bind(&[("Enter", Open)], "triage", "triage the node's pairs"),
+    bind(&[("Enter", Open)], "page", "open the node's page"),
     bind(&[("Esc", Back)], "", "drop the search"),
 ];
 
@@ -211,6 +227,14 @@ const NODES: &[Binding] = &[
 const OBSERVERS: &[Binding] = &[
     bind(&[("↑", Up), ("↓", Down)], "choose", "choose an observer"),
     bind(&[("i", ImportTests)], "import tests", "import a file of tests"),
+];
+
+#[rustfmt::skip]
+const PAGE: &[Binding] = &[
+    bind(&[("←", Left), ("→", Right)], "list", "show the node's partners, or its candidates"),
+    bind(&[("Enter", Open)], "visit", "open the page of the row's other node"),
+    bind(&[("t", Candidates)], "triage", "triage the node's pairs"),
+    bind(&[("Esc", Back)], "back", "go back"),
 ];
 
 #[rustfmt::skip]
@@ -227,6 +251,7 @@ const EVERYWHERE: &[Binding] = &[
     bind(&[("S", SaveAs)], "", "save the session under another name"),
     bind(&[("e", Export)], "export", "export all result files, report.html among them"),
     bind(&[("i", ImportTests)], "", "import a file of tests"),
+    bind(&[("f", FindNode)], "find", "open the page of any node, by its name"),
     bind(&[("C", Colour)], "", "colour the nodes by the next attribute, or by group"),
     bind(&[("u", Undo), ("Ctrl-R", Redo)], "", "undo or redo a mark, test, note or import"),
     bind(&[("T", Theme)], "", "switch to the next theme"),
@@ -302,7 +327,7 @@ mod tests {
 
     #[test]
     fn no_key_has_two_meanings_on_a_screen() {
-        for screen in Scope::SCREENS {
+        for screen in Scope::SCREENS.into_iter().chain([Scope::Page]) {
             let mut meanings = std::collections::HashMap::new();
             for scope in [screen, Scope::Everywhere, Scope::Moving] {
                 for (name, action) in scope.bindings().iter().flat_map(|binding| binding.keys) {
@@ -318,6 +343,7 @@ mod tests {
         for scope in [Scope::Everywhere, Scope::Moving]
             .into_iter()
             .chain(Scope::SCREENS)
+            .chain([Scope::Page])
         {
             tables += &format!("\n## {}\n\n| keys | action |\n|---|---|\n", scope.title());
             for binding in scope.bindings() {

@@ -7,7 +7,7 @@ use crossbeam_channel::{Receiver, Sender};
 
 use super::focus::Focus;
 use super::scene::Scene;
-use super::search::Search;
+use super::search::{Search, pair_named, unknown_name};
 use crate::data::{Marks, Pair, Status};
 use crate::posterior::{PairEstimate, Results};
 
@@ -32,7 +32,7 @@ impl List {
     ];
     pub const TITLES: [&str; 5] = ["Missing", "Spurious", "Uncertain", "Changed", "Marked"];
 
-    pub fn can_order_by_score(self) -> bool {
+    pub fn can_order_by_chance(self) -> bool {
         matches!(self, Self::Missing | Self::Spurious)
     }
 }
@@ -40,12 +40,15 @@ impl List {
 #[derive(Clone, Debug, Default)]
 pub struct Query {
     pub list: List,
-    pub by_score: bool,
+    pub by_probability: bool,
     pub search: String,
     pub focus: Option<Focus>,
 }
 
 impl Query {
+    pub fn is_by_chance(&self) -> bool {
+        self.list.can_order_by_chance() && !self.by_probability
+    }
     pub fn is_narrowed(&self) -> bool {
         !self.search.is_empty() || self.focus.is_some()
     }
@@ -59,6 +62,8 @@ pub struct Listing {
     pub total: usize,
     /// Where the pair that was asked after stands.
     pub position: Option<usize>,
+    /// What to say of a name in the search that no node has.
+    pub unknown: Option<String>,
 }
 
 struct Job {
@@ -125,12 +130,17 @@ impl Job {
     fn run(&self) -> Listing {
         let mut pairs = self.whole_list();
         let total = pairs.len();
-        if let Some(focus) = &self.query.focus {
-            pairs.retain(|&pair| focus.holds(pair));
+        match &self.query.focus {
+            Some(Focus::Batch(batch)) => pairs = batch.0.iter().map(|picked| picked.0).collect(),
+            Some(focus) => pairs.retain(|&pair| focus.holds(pair)),
+            None => {}
         }
-        if !self.query.search.trim().is_empty() {
-            let search = Search::new(&self.query.search, &self.results.target.data);
-            pairs.retain(|&pair| search.finds(pair));
+        let (text, data, mut unknown) = (&self.query.search, &self.results.target.data, None);
+        if !text.trim().is_empty() {
+            let (search, named) = (Search::new(text, data), pair_named(text, data));
+            pairs.retain(|&pair| search.finds(pair) && Some(pair) != named);
+            pairs.splice(..0, named);
+            unknown = pairs.is_empty().then(|| unknown_name(text, data)).flatten();
         }
         let position = self
             .find
@@ -139,13 +149,14 @@ impl Job {
             pairs,
             total,
             position,
+            unknown,
         }
     }
 
     /// Pairs with a verdict drop out, and deferred ones sink to the end.
     fn whole_list(&self) -> Vec<Pair> {
         let ranking = &self.results.ranking;
-        let order = match (self.query.list, self.query.by_score) {
+        let order = match (self.query.list, self.query.is_by_chance()) {
             (List::Marked, _) => return self.marks.keys().copied().collect(),
             (List::Missing, false) => &ranking.missing,
             (List::Missing, true) => &ranking.missing_by_score,

@@ -29,7 +29,7 @@ use std::path::PathBuf;
 
 pub use options::Options;
 
-use crate::session::{Closed, Opened, Request, SessionError};
+use crate::session::{Closed, Opened, Recent, Request, SessionError};
 use console::Console;
 use runner::Runner;
 use terminal::Terminal;
@@ -54,18 +54,23 @@ pub enum Error {
 /// Runs the workbench until the user leaves. Gives nothing if that was before the first results.
 pub fn run(
     options: &Options,
-    request: Request,
+    mut request: Request,
+    recent: &[Recent],
     autosaves: PathBuf,
 ) -> Result<Option<Closed>, Error> {
     let look = options.look().map_err(Error::Theme)?;
     if !Terminal::is_present() {
         return Err(Error::NoTerminal);
     }
-    let label = request.file.to_string_lossy().into_owned();
-    if label == "-" && io::stdin().is_terminal() {
+    if request.file.as_os_str() == "-" && io::stdin().is_terminal() {
         return Err(Error::NoPipe);
     }
     let mut console = Console::open(look, !options.no_mouse).map_err(|_| Error::NoTerminal)?;
+    let Some(file) = console.choose_file(&request.file, recent)? else {
+        return Ok(None);
+    };
+    request.file = file;
+    let label = request.file.to_string_lossy().into_owned();
     let opened = console.open_session(&label, move || Opened::new(&request, autosaves))?;
     opened
         .map(|(session, notices)| Runner::new(console, session, notices).run())

@@ -1,5 +1,6 @@
-//! From the command to the first results: reading, the offer to resume, the start-up fit.
+//! From the command to the first results: recent work, reading, the offer to resume, the start-up fit.
 
+use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -9,18 +10,20 @@ use ratatui::text::Line;
 use super::Error;
 use super::console::Console;
 use super::events::Event;
-use super::format::{age, capitalised};
+use super::format::{age, capitalised, fit};
 use super::keys::{self, Action, Scope};
 use super::look::Tone;
 use super::screens::Hints;
 use super::widgets::Painter;
 use crate::engine::Phase;
-use crate::number::percent;
-use crate::session::{Notice, Opened, Session, SessionError};
+use crate::number::{count, percent};
+use crate::session::{Notice, Opened, Recent, Session, SessionError};
 use crate::text::{counted, visible};
 
 const FRAME: Duration = Duration::from_millis(50);
 const WIDTH: u16 = 66;
+const MOST_RECENT: usize = 9;
+const FIRST_LIST: usize = 8;
 
 /// A dialog in the middle of an empty screen.
 pub struct Splash {
@@ -60,6 +63,31 @@ impl Splash {
         }
     }
 
+    pub fn recent(recent: &[&Recent]) -> Self {
+        let line = |(key, work): (usize, &&Recent)| {
+            let file = if work.is_named {
+                &work.path
+            } else {
+                Path::new(&work.source)
+            };
+            let name = fit(&file.file_name().unwrap_or_default().to_string_lossy(), 26);
+            (
+                Tone::Plain,
+                format!(
+                    "{key}  {name}: {} marked, {} ago",
+                    count(work.marks),
+                    age(work.age)
+                ),
+            )
+        };
+        Self {
+            title: "Recent work".into(),
+            paragraphs: (1..).zip(recent).map(line).collect(),
+            progress: None,
+            hints: &[("1-9", "open"), ("Enter", "see the example"), ("q", "quit")],
+        }
+    }
+
     pub fn draw(&self, painter: &mut Painter) {
         let area = painter.buffer.area;
         let width = WIDTH.min(area.width.saturating_sub(4));
@@ -83,10 +111,34 @@ impl Splash {
 enum Answer {
     Yes,
     No,
+    Number(usize),
     Quit,
 }
 
 impl Console {
+    /// `usual`, or the recent work that the user prefers. Nothing if they leave.
+    pub fn choose_file(
+        &mut self,
+        usual: &Path,
+        recent: &[Recent],
+    ) -> Result<Option<PathBuf>, Error> {
+        // The autosaves of the usual file are offered once it is open.
+        let is_other = |work: &&Recent| work.is_named || Path::new(&work.source) != usual;
+        let recent: Vec<_> = recent.iter().filter(is_other).take(MOST_RECENT).collect();
+        let splash = Splash::recent(&recent);
+        while !recent.is_empty() {
+            match self.show(&splash)? {
+                Some(Answer::Quit) => return Ok(None),
+                Some(Answer::Number(key)) if key <= recent.len() => {
+                    return Ok(Some(recent[key - 1].path.clone()));
+                }
+                Some(Answer::Yes | Answer::No) => break,
+                _ => {}
+            }
+        }
+        Ok(Some(usual.into()))
+    }
+
     /// A session with results to show, unless the user left first.
     pub fn open_session(
         &mut self,
@@ -106,8 +158,9 @@ impl Console {
             resume = loop {
                 match self.show(&splash)? {
                     Some(Answer::Quit) => return Ok(None),
-                    Some(answer) => break matches!(answer, Answer::Yes),
-                    None => {}
+                    Some(Answer::Yes) => break true,
+                    Some(Answer::No) => break false,
+                    _ => {}
                 }
             };
         }
@@ -161,6 +214,19 @@ impl Console {
                     .take(3)
                     .map(|text| (Tone::Warning, capitalised(text))),
             );
+            let first = session.first_list(FIRST_LIST);
+            splash.paragraphs.extend((!first.is_empty()).then(|| {
+                (
+                    Tone::Accent,
+                    "A first list of missing edges, from paths alone:".into(),
+                )
+            }));
+            splash.paragraphs.extend(first.into_iter().map(|pair| {
+                (
+                    Tone::Plain,
+                    fit(&session.data().describe(pair), WIDTH.into()),
+                )
+            }));
             if let Some(Answer::Quit) = self.show(&splash)? {
                 return Ok(None);
             }
@@ -179,6 +245,9 @@ impl Console {
                 match (keys::action(Scope::Everywhere, key), key.code.as_char()) {
                     (Some(Action::Quit | Action::Back), _) => return Ok(Some(Answer::Quit)),
                     (Some(Action::Open), _) | (_, Some('y' | 'r')) => return Ok(Some(Answer::Yes)),
+                    (_, Some(key @ '1'..='9')) => {
+                        return Ok(Some(Answer::Number(key as usize - '0' as usize)));
+                    }
                     (_, Some('n')) => return Ok(Some(Answer::No)),
                     (Some(Action::Suspend), _) => self.terminal.suspend()?,
                     _ => {}

@@ -140,7 +140,14 @@ impl Runner {
             .results()
             .filter(|latest| !self.frozen && !Arc::ptr_eq(latest, &self.results));
         if latest.is_some() || saving(&self.session) != before {
+            let was_learned = self.results.ranking.is_learned;
             self.results = latest.unwrap_or(&self.results).clone();
+            if let Some(node) = self.workbench.page.shown()
+                && self.results.ranking.is_learned
+                && !was_learned
+            {
+                self.session.watch_node(node);
+            }
             self.draw_by(self.console.rested);
         }
         Ok(())
@@ -211,7 +218,11 @@ impl Runner {
             Request::Session(command) => {
                 commands::carry_out(command, &mut self.session, &mut self.workbench);
             }
-            Request::Say(..) | Request::AskForNote(_) | Request::Triage(_) => {}
+            Request::Say(..)
+            | Request::AskForNote(_)
+            | Request::AskWhereToWrite(_)
+            | Request::Page(..)
+            | Request::Triage(_) => {}
         }
         Ok(None)
     }

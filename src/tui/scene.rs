@@ -11,7 +11,7 @@ use crate::data::{Attribute, Evidence, Mark, Marks, Measurements, NodeId, Pair, 
 use crate::input::ReadReport;
 use crate::model::ModelSettings;
 use crate::number::count;
-use crate::posterior::{Group, Results};
+use crate::posterior::{Batch, Group, Results};
 use crate::session::Tried;
 use crate::text::visible;
 use crate::wording;
@@ -46,6 +46,10 @@ pub enum Command {
     /// Whether it was positive.
     AddTest(Pair, bool),
     ImportTests(PathBuf),
+    Ask(Pair),
+    WatchNode(NodeId),
+    SetMissingShare(Option<f64>),
+    WriteBatch(PathBuf, Arc<Batch>),
     Undo,
     Redo,
     Pause,
@@ -57,6 +61,9 @@ pub enum Command {
 pub enum Request {
     Session(Command),
     AskForNote(Pair),
+    AskWhereToWrite(Arc<Batch>),
+    /// Opens a node's page, with the cursor on a pair of that node.
+    Page(NodeId, Option<Pair>),
     Triage(Focus),
     Say(Tone, String),
     Copy(String),

@@ -1,6 +1,9 @@
 //! Finds nodes and pairs by what the user types.
 
 use crate::data::{Measurements, NodeId, Pair};
+use crate::text::{counted, quoted};
+
+const SUGGESTIONS: usize = 3;
 
 /// For each node, whether the term finds it: by a part of its name, id or label, or as
 /// `attribute=value`. Case does not count.
@@ -28,6 +31,74 @@ pub fn find_nodes(term: &str, data: &Measurements) -> Vec<bool> {
         }
     }
     found
+}
+
+/// The one node that a term means. Otherwise a sentence, with the names that come nearest.
+pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
+    let (term, lower) = (term.trim(), term.trim().to_lowercase());
+    let nodes = || 0..data.node_count() as NodeId;
+    let names = |node: NodeId| {
+        data.node_table
+            .aliases(node)
+            .chain([data.names[node as usize].as_str()])
+    };
+    let found = find_nodes(term, data);
+    let mut matches: Vec<_> = nodes().filter(|&node| found[node as usize]).collect();
+    let ever_stricter: [&dyn Fn(NodeId) -> bool; 2] = [
+        &|node| names(node).any(|name| name.to_lowercase() == lower),
+        &|node| data.names[node as usize] == term,
+    ];
+    for is_meant in ever_stricter {
+        if matches.iter().any(|&node| is_meant(node)) {
+            matches.retain(|&node| is_meant(node));
+        }
+    }
+    let listed = |nodes: &[NodeId]| {
+        let first = nodes.iter().take(SUGGESTIONS);
+        first
+            .map(|&node| data.label(node))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    match matches[..] {
+        [node] => Ok(node),
+        [] => {
+            let likeness = |node| {
+                names(node)
+                    .map(|name| strsim::jaro_winkler(&lower, &name.to_lowercase()))
+                    .fold(0.0, f64::max)
+            };
+            let mut all: Vec<_> = nodes().collect();
+            all.sort_by_cached_key(|&node| std::cmp::Reverse(likeness(node).to_bits()));
+            Err(format!(
+                "No node is called {}. Nearest: {}.",
+                quoted(term),
+                listed(&all)
+            ))
+        }
+        _ => Err(format!(
+            "{} match, such as {}.",
+            counted(matches.len(), "node"),
+            listed(&matches)
+        )),
+    }
+}
+
+/// The pair that "a, b" means, if the data allow it.
+pub fn pair_named(text: &str, data: &Measurements) -> Option<Pair> {
+    let split_at = |(comma, _): (usize, &str)| {
+        let [a, b] = [&text[..comma], &text[comma + 1..]].map(|term| node_named(term, data).ok());
+        Some(data.pair(a?, b?)).filter(|&pair| data.is_possible(pair))
+    };
+    text.match_indices(',').find_map(split_at)
+}
+
+/// What to say of the first part of a search that finds no node.
+pub fn unknown_name(text: &str, data: &Measurements) -> Option<String> {
+    let unknown = text
+        .split(',')
+        .find(|term| !find_nodes(term, data).contains(&true))?;
+    node_named(unknown, data).err()
 }
 
 /// The nodes that the whole text finds, and those that the parts before and after a comma do.
@@ -77,6 +148,27 @@ mod tests {
         assert!(finds("ADA", 0, 2) && !finds("ada", 1, 2));
         assert!(finds("bob, ada", 0, 1) && !finds("bob, ada", 0, 2));
         assert!(finds("bob,", 1, 2) && finds("doe, j", 0, 3));
+    }
+
+    #[test]
+    fn a_name_means_one_node_or_gets_suggestions() {
+        let data = named(["Ada", "Adam", "ADA2", "Doe, Jo"]);
+        assert_eq!(node_named(" ada", &data), Ok(0));
+        assert!(
+            node_named("ad", &data)
+                .unwrap_err()
+                .starts_with("3 nodes match")
+        );
+        assert!(
+            unknown_name("ada, Adem", &data)
+                .unwrap()
+                .contains("Nearest: Adam")
+        );
+        assert_eq!(
+            pair_named("Doe, Jo, adam", &data),
+            Some(Pair::new(1, 3, false))
+        );
+        assert_eq!(pair_named("ada, ada", &data), None);
     }
 
     #[test]

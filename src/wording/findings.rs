@@ -1,7 +1,7 @@
 //! Warnings, and remarks on the error model.
 
 use super::audience::Audience;
-use super::checks;
+use super::{chance, checks};
 use crate::model::{ErrorModel, IdleSetting};
 use crate::number::percent;
 use crate::posterior::{DefaultQ, Quantity, Results, Warning};
@@ -77,6 +77,7 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             "The observers plainly differ in how often they err, and the model takes them as alike. Try {}.",
             audience.errors(ErrorModel::Observers)
         ),
+        Warning::Twins => chance::twins(results),
         Warning::Idle(setting) => idle(setting),
         Warning::FewChains { ran, asked } => {
             format!("Only {ran} of {asked} chains had finished starting up when the run ended.")

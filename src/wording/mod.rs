@@ -1,6 +1,7 @@
 //! Findings as sentences. A front end says whom they are for, since remedies differ between them.
 
 mod audience;
+mod chance;
 mod checks;
 mod findings;
 mod methods;
@@ -9,6 +10,9 @@ mod observers;
 mod stability;
 
 pub use audience::Audience;
+pub use chance::{
+    CHANCE_AND_PROBABILITY, batch, missing_share, reasons, self_test, track_record, twin,
+};
 pub use checks::{groups, next_step, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
 pub use methods::methods;

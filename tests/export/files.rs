@@ -13,7 +13,10 @@ fn column(rows: &[Row], name: &str) -> Vec<f64> {
 fn the_tables_have_their_columns_and_order() {
     let sandbox = analysed("example:karate");
     let [edges, missing, spurious] = ["edges", "missing", "spurious"].map(|name| {
-        assert_eq!(header(&sandbox, &format!("out/{name}.csv")), PAIR_COLUMNS);
+        assert_eq!(
+            header(&sandbox, &format!("out/{name}.csv")),
+            format!("{PAIR_COLUMNS},chance,near_twin")
+        );
         sandbox.csv(&format!("out/{name}.csv"))
     });
     assert!(column(&edges, "probability").iter().rev().is_sorted());
@@ -67,7 +70,7 @@ fn the_error_model_decides_the_columns() {
     let sandbox = analysed("example:karate-twice --errors heterogeneous");
     assert_eq!(
         header(&sandbox, "out/edges.csv"),
-        format!("{PAIR_COLUMNS},p_ij,q_ij")
+        format!("{PAIR_COLUMNS},p_ij,q_ij,chance,near_twin")
     );
     let rates = column(&sandbox.csv("out/edges.csv"), "p_ij");
     assert!(rates.iter().all(|rate| (0.0..=1.0).contains(rate)));
@@ -79,7 +82,7 @@ fn the_error_model_decides_the_columns() {
     analyse(&sandbox, "scores.csv");
     assert_eq!(
         header(&sandbox, "out/edges.csv"),
-        PAIR_COLUMNS.replace("n,x", "q")
+        PAIR_COLUMNS.replace("n,x", "q") + ",chance,near_twin"
     );
     assert!(sandbox.json("out/summary.json")["stats"]["p"]["mean"].is_null());
     assert_eq!(sandbox.csv("out/trace.csv")[0]["p"], "");

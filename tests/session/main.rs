@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod chances;
 mod flags;
 mod follow_ups;
 mod headless;

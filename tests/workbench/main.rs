@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "cli", unix))]
 
+mod finding;
 mod keeping;
 mod pty;
 #[path = "../support/mod.rs"]

@@ -3,13 +3,17 @@
 use super::*;
 use crate::data::Verdict;
 use crate::engine::{Checkpoint, EngineError};
+use crate::posterior::Briefing;
 
 #[test]
 fn saved_chains_give_the_same_results_and_go_on() {
     let target = small();
     let first = run(&target, sweeps(500));
     let loaded = first.checkpoint;
-    assert_same(&first.results, &loaded.results(&target).unwrap());
+    assert_same(
+        &first.results,
+        &loaded.results(&Briefing::new(&target.data)).unwrap(),
+    );
 
     let resumed = complete(
         Engine::resume(
@@ -42,7 +46,7 @@ fn resuming_under_a_new_verdict_begins_a_new_posterior() {
     target.verdicts.insert(pair, Verdict::Rejected);
     assert!(
         checkpoint
-            .results(&target)
+            .results(&Briefing::new(&target.data))
             .unwrap()
             .target
             .verdicts
@@ -67,7 +71,13 @@ fn merging_needs_one_posterior_and_different_seeds() {
         .checkpoint
     });
     let merged = Checkpoint::merge(vec![first.clone(), second]).unwrap();
-    assert_eq!(merged.results(&target).unwrap().sweeps(), 600);
+    assert_eq!(
+        merged
+            .results(&Briefing::new(&target.data))
+            .unwrap()
+            .sweeps(),
+        600
+    );
     assert_eq!(
         Checkpoint::merge(vec![merged, first.clone()]),
         Err(EngineError::RepeatedSeed(1))
@@ -91,7 +101,7 @@ fn merging_needs_one_posterior_and_different_seeds() {
 fn other_data_are_refused() {
     let checkpoint = run(&small(), sweeps(10)).checkpoint;
     let error = checkpoint
-        .results(&planted(2, 10, false, false))
+        .results(&Briefing::new(&planted(2, 10, false, false).data))
         .unwrap_err();
     assert!(matches!(error, EngineError::BadCheckpoint(_)));
 }

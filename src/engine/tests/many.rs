@@ -3,6 +3,7 @@
 use super::*;
 use crate::data::Verdict;
 use crate::engine::roster::Roster;
+use crate::posterior::Briefing;
 use crate::posterior::{Pool, Quantity, Reuse, Stage, Warning};
 
 fn chosen() -> Options {
@@ -98,7 +99,13 @@ fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
     let confirmed = first.results.ranking.get(pair).unwrap();
     assert_eq!((confirmed.probability, confirmed.error), (1.0, 0.0));
     assert_eq!(first.results.groups.levels[0].groups.len(), 30);
-    assert_same(&first.results, &first.checkpoint.results(&target).unwrap());
+    assert_same(
+        &first.results,
+        &first
+            .checkpoint
+            .results(&Briefing::new(&target.data))
+            .unwrap(),
+    );
 
     let options = Options {
         chains: None,
@@ -112,7 +119,14 @@ fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
 
     let mut fewer = resumed.checkpoint;
     fewer.keep(11);
-    assert_eq!(fewer.results(&target).unwrap().traces.len(), 11);
+    assert_eq!(
+        fewer
+            .results(&Briefing::new(&target.data))
+            .unwrap()
+            .traces
+            .len(),
+        11
+    );
 }
 
 #[test]
@@ -132,7 +146,11 @@ fn a_trapped_chain_has_no_vote_and_is_reported() {
     );
     target.model = free;
     let sets = good.checkpoint.sets.iter().chain(&stuck.checkpoint.sets);
-    let results = Pool::new(&target, sets.map(|set| &set.record)).results(Reuse::Nothing);
+    let results = Pool::new(&target, sets.map(|set| &set.record)).results(
+        Reuse::Nothing,
+        &Briefing::new(&target.data),
+        None,
+    );
     assert_eq!(
         results.estimate(Quantity::Edges),
         good.results.estimate(Quantity::Edges)

@@ -21,7 +21,7 @@ type Section = fn(&Findings, &mut Gallery) -> Markup;
 const SECTIONS: [(&str, Section); 13] = [
     ("Estimates", |all, _| overview::estimates(all)),
     ("Network", drawing::section),
-    ("Edges", |all, _| pairs::section(all)),
+    ("Edges", pairs::section),
     ("Verdicts", |all, _| pairs::verdicts(all)),
     ("Tests", |all, _| pairs::tests(all)),
     ("Errors", errors::section),

@@ -2,9 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::html::{isolated, table, text};
+use super::html::{Gallery, figures, isolated, table, text};
 use crate::data::{Evidence, Mark, Measurements, Pair, TestCounts};
 use crate::export::Findings;
+use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE};
+use crate::learning::{Hits, SelfTest};
 use crate::number::{ABSENT, count, fine_probability, trimmed};
 use crate::posterior::PairEstimate;
 use crate::wording;
@@ -12,10 +14,10 @@ use crate::wording;
 const LONGEST_LIST: usize = 50;
 const MOST_TESTED: usize = 500;
 
-pub fn section(findings: &Findings) -> Markup {
+pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let ranking = &findings.results.ranking;
     let mut missing = format!(
-        "Unobserved pairs, likeliest first; missing.csv has {}.",
+        "Unobserved pairs by their posterior probability; missing.csv has {}.",
         count(ranking.missing.len())
     );
     if ranking.expected_outside > 0.0 {
@@ -36,22 +38,70 @@ pub fn section(findings: &Findings) -> Markup {
             count(changes.removed.len())
         );
     }
-    let by_score = "Common neighbours say much about this network that the block model misses, so this \
-                    order may find more. The score is a rank on a log-odds scale, not a probability.";
+    let results = findings.results;
+    let by_chance = [
+        wording::missing_share(results, findings.audience),
+        wording::self_test(results),
+    ];
+    let by_chance = by_chance
+        .into_iter()
+        .chain(wording::track_record(findings.marks))
+        .collect::<Vec<_>>()
+        .join(" ");
     let uncertain = "The pairs nearest to even odds: measure these next.";
     html! {
+        p { (wording::CHANCE_AND_PROBABILITY) }
+        (list(findings, "Best to test", &by_chance, &ranking.missing_by_score))
+        (figures(results.self_test().map(|test| self_test(test, gallery))))
         (list(findings, "Likely missing", &missing, &ranking.missing))
-        @if ranking.neighbours_add_much() {
-            (list(findings, "Likely missing, by score", by_score, &ranking.missing_by_score))
-        }
         (list(findings, "Likely spurious", &spurious, &ranking.spurious))
         (list(findings, "Most uncertain", uncertain, &ranking.uncertain))
     }
 }
 
+fn self_test(test: &SelfTest, gallery: &mut Gallery) -> Markup {
+    let curve = |hits: fn(&Hits) -> f64| {
+        [(0.0, 0.0)]
+            .into_iter()
+            .chain(
+                test.curve
+                    .iter()
+                    .map(|each| (each.length as f64, hits(each))),
+            )
+            .collect::<Vec<_>>()
+    };
+    let lines = [
+        ("this list", BLUE, curve(|hits| hits.found as f64)),
+        (
+            "degrees alone",
+            ORANGE,
+            curve(|hits| hits.by_degrees as f64),
+        ),
+        ("guessing", MUTED, curve(|hits| hits.by_guessing)),
+    ];
+    let points = || lines.iter().flat_map(|line| &line.2);
+    let mut chart = Chart::new(
+        Axis::whole("length of the list", points().map(|point| point.0)),
+        Axis::whole("hidden edges found", points().map(|point| point.1)),
+    );
+    for (label, colour, points) in &lines {
+        chart.line(points, colour);
+        chart.key(label, colour);
+    }
+    let caption = format!(
+        "The self-test hid {} edges, and learned afresh from the rest, without the block model.",
+        count(test.hidden)
+    );
+    gallery.figure(
+        "self-test",
+        chart.finish("Hits against the length of the list"),
+        &caption,
+    )
+}
+
 fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Markup {
     let mut header =
-        Vec::from(["source", "target", "data", "probability", "error", "score"].map(text));
+        Vec::from(["source", "target", "data", "probability", "error", "chance"].map(text));
     if findings.results.has_pair_rates() {
         header.extend(["p", "q"].map(|rate| html! { (rate) sub { "ij" } }));
     }
@@ -70,10 +120,16 @@ fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
     let mut cells = names(findings.data(), row.pair);
     let width = format!("width:{:.0}%", 100.0 * row.probability);
     cells.extend([
-        text(evidence(row.evidence)),
+        text(
+            evidence(row.evidence)
+                + findings
+                    .results
+                    .twin_in(row.pair)
+                    .map_or("", |_| "; near twin"),
+        ),
         html! { (fine_probability(row.probability)) span.bar { i style=(width) {} } },
         html! { "± " (trimmed(row.error, 1)) },
-        text(format!("{:.2}", row.score)),
+        text(fine_probability(row.chance())),
     ]);
     if let Some(rates) = findings.results.pair_rates(row) {
         cells.extend([rates.p, rates.q].map(|rate| text(trimmed(rate, 2))));

@@ -1,13 +1,11 @@
 //! The likelihood of follow-up tests, which multiplies that of any error model.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
-use super::definition::{Dice, ErrorCounts, Fitted};
+use super::definition::{Dice, ErrorCounts};
 use super::rate::{PerRate, RatePrior};
-use super::trials::{Trials, ln_likelihoods};
-use crate::data::{Evidence, Pair, TestCounts, Tests};
+use super::trials::Trials;
+use crate::data::{Evidence, Pair, TestCounts};
 use crate::model::multigraph::Link;
 
 pub struct FollowUps {
@@ -82,28 +80,5 @@ impl FollowUps {
 
     pub fn counts(&self) -> PerRate<ErrorCounts> {
         self.trials.counts()
-    }
-}
-
-/// A fitted model, joined by tests at known rates.
-#[derive(Debug)]
-pub struct WithTests {
-    pub errors: Arc<dyn Fitted>,
-    pub tests: Tests,
-    pub rates: PerRate<f64>,
-}
-
-impl Fitted for WithTests {
-    fn ln_likelihoods(&self, pair: Option<Pair>, evidence: Evidence) -> [f64; 2] {
-        let own = self.errors.ln_likelihoods(pair, evidence);
-        let tests = pair.and_then(|pair| self.tests.get(&pair));
-        let added = tests.map_or([0.0; 2], |tests| {
-            ln_likelihoods(self.rates, tests.evidence())
-        });
-        [own[0] + added[0], own[1] + added[1]]
-    }
-
-    fn pair_rates(&self, evidence: Evidence, probability: f64) -> Option<PerRate<f64>> {
-        self.errors.pair_rates(evidence, probability)
     }
 }

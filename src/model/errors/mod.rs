@@ -21,6 +21,6 @@ pub use definition::{
     beta_with_moments, value_of,
 };
 pub use error_model::ErrorModel;
-pub use follow_ups::WithTests;
 pub use rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw, RatePrior};
 pub use state::Errors;
+pub use trials::ln_likelihoods;

@@ -48,6 +48,8 @@ pub enum Warning {
     Misfit,
     /// The observers plainly differ, and the error model takes them as alike.
     ObserversDiffer,
+    /// Some nodes have nearly the same neighbours.
+    Twins,
     Idle(IdleSetting),
     FewChains {
         ran: usize,

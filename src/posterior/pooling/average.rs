@@ -1,8 +1,10 @@
 //! Averages each pair's means over epochs and sets of chains, with its Monte Carlo error.
 
+use std::collections::BTreeMap;
+
 use super::kept::Kept;
 use crate::data::{Evidence, Pair};
-use crate::posterior::recording::{Epoch, PairMeans, follows_all_pairs};
+use crate::posterior::recording::{Epoch, PairMeans, Sums, follows_all_pairs};
 use crate::sampler::Target;
 
 /// One pair's means, pooled.
@@ -19,6 +21,7 @@ pub struct Average {
 /// An epoch, with a cursor that moves through its candidates in order.
 struct Source<'a> {
     epoch: &'a Epoch,
+    asked: &'a BTreeMap<Pair, (u64, Sums)>,
     set: usize,
     weight: f64,
     cursor: usize,
@@ -53,6 +56,7 @@ impl<'a> Averager<'a> {
                 weights[set] += epoch.weight();
                 sources.push(Source {
                     epoch,
+                    asked: &kept.record.asked,
                     set,
                     weight: epoch.weight(),
                     cursor: 0,
@@ -98,6 +102,10 @@ impl<'a> Averager<'a> {
                 || keeps_ruled_out
                 || verdicts.contains_key(&pair)
                 || tests.contains_key(&pair)
+                || self
+                    .sources
+                    .iter()
+                    .any(|source| source.asked.contains_key(&pair))
             {
                 visit(pair, data.evidence_if_unlisted(pair), average, &self.by_set);
             }
@@ -115,7 +123,14 @@ impl<'a> Averager<'a> {
             .chunk_by(|a, b| a.set == b.set)
             .filter_map(<[_]>::last);
         let mut pairs: Vec<_> = latest
-            .flat_map(|source| &source.epoch.tracked.candidates)
+            .flat_map(|source| {
+                source
+                    .epoch
+                    .tracked
+                    .candidates
+                    .iter()
+                    .chain(source.asked.keys())
+            })
             .copied()
             .collect();
         pairs.sort();
@@ -140,6 +155,12 @@ impl<'a> Averager<'a> {
             }
             (candidates.get(source.cursor) == Some(&pair))
                 .then(|| source.epoch.means[listed + source.cursor])
+                .or_else(|| {
+                    source
+                        .asked
+                        .get(&pair)
+                        .map(|&(states, sums)| sums.means(states))
+                })
         })
     }
 

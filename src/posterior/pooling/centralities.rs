@@ -119,8 +119,15 @@ impl Centralities {
     pub fn of_draws(data: &Arc<Measurements>, all: &[Arc<[Pair]>]) -> Self {
         let nodes = data.node_count();
         let searches = BUDGET / (nodes + 2 * data.observed().count());
-        let sources = (searches / ENOUGH_DRAWS).max(FEWEST_SOURCES).min(nodes);
-        let draws = (searches / (sources + PAGE_RANK_COST)).clamp(2 * FEWEST_DRAWS, MOST_DRAWS);
+        // On millions of edges even the usual least is too much.
+        let is_vast = searches < FEWEST_SOURCES + PAGE_RANK_COST;
+        let least = if is_vast {
+            [FEWEST_SOURCES / 4, FEWEST_DRAWS]
+        } else {
+            [FEWEST_SOURCES, 2 * FEWEST_DRAWS]
+        };
+        let sources = (searches / ENOUGH_DRAWS).max(least[0]).min(nodes);
+        let draws = (searches / (sources + PAGE_RANK_COST)).clamp(least[1], MOST_DRAWS);
         Self {
             data: Arc::clone(data),
             departures: evenly(all, draws)

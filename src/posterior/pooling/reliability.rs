@@ -44,6 +44,10 @@ impl RateEstimate {
 pub struct Reliability(pub PerRate<RateEstimate>);
 
 impl Reliability {
+    pub fn means(self) -> PerRate<f64> {
+        PerRate::from_fn(|rate| self.0[rate].mean)
+    }
+
     /// How many sightings it reported.
     pub fn reports(self) -> u64 {
         (self.0.p.right + self.0.q.wrong).round() as u64

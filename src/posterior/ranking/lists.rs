@@ -1,12 +1,12 @@
 //! The probability of each tracked pair, and the lists made from them.
 
+use super::chance::Odds;
+use super::mixture::{mix, model_log_odds};
 use super::pair_estimate::PairEstimate;
-use super::score::{model_log_odds, score};
-use crate::data::{Evidence, Measurements, Pair, Verdicts};
-use crate::model::Fitted;
+use crate::data::{Evidence, Measurements, Pair, Promise, Verdicts};
+use crate::model::PerRate;
 use crate::posterior::pooling::{Average, Averager, Kept, chains_of, unit_variance};
 use crate::posterior::recording::follows_all_pairs;
-use crate::sampler::Target;
 
 /// During warm-up, no pair counts as surer than this.
 const LEAST_EARLY_DOUBT: f64 = 1e-3;
@@ -34,6 +34,12 @@ pub struct Ranking {
     pub expected_spurious: f64,
     /// The share of the model's log-loss on known pairs that common neighbours remove, 0 to 1.
     pub neighbour_gain: f64,
+    /// The share of missing edges that the chances assume.
+    pub missing_share: f64,
+    /// The tests' error rates: as estimated, or else as their priors have them.
+    pub test_rates: PerRate<f64>,
+    /// False while the chances still lack what the paths teach.
+    pub is_learned: bool,
     /// How many states were averaged.
     pub states: u64,
 }
@@ -66,9 +72,17 @@ impl Ranking {
             .collect()
     }
 
-    /// Whether the order by score is likely to find more than the order by probability.
-    pub fn neighbours_add_much(&self) -> bool {
-        self.neighbour_gain > 0.1
+    /// Absent for a pair that was observed, or that has no row.
+    pub fn promise(&self, pair: Pair) -> Option<Promise> {
+        let chance = self
+            .get(pair)
+            .filter(|row| !row.evidence.is_observed())?
+            .chance();
+        let PerRate { p, q } = self.test_rates;
+        Some(Promise {
+            chance,
+            hit_chance: chance * (1.0 - p) + (1.0 - chance) * q,
+        })
     }
 }
 
@@ -95,11 +109,14 @@ impl ErrorFloor {
 }
 
 impl Ranking {
-    pub fn new(target: &Target, sets: &[Kept], errors: &dyn Fitted, floor: ErrorFloor) -> Self {
+    pub fn new(sets: &[Kept], odds: &Odds, floor: ErrorFloor) -> Self {
+        let Odds { target, errors, .. } = *odds;
         let data = &target.data;
         let mut averager = Averager::new(target, sets);
         let mut ranking = Self {
             states: averager.states(),
+            test_rates: odds.test_rates,
+            is_learned: odds.learned.is_some(),
             ..Self::default()
         };
         let (chains, mut model) = (chains_of(sets).count(), Vec::new());
@@ -125,8 +142,7 @@ impl Ranking {
                 model.push(model_log_odds(averager.control(index).prior, false));
             }
         }
-        ranking.neighbour_gain = score(target, errors, &mut ranking.pairs, &controls, &model);
-        ranking.sort();
+        ranking.neighbour_gain = mix(target, &mut ranking.pairs, &controls, &model);
         let may_be_edges =
             |(evidence, _): &(Evidence, u64)| errors.ln_likelihoods(None, *evidence)[0].is_finite();
         if !follows_all_pairs(data) && data.unlisted_census().iter().any(may_be_edges) {
@@ -134,6 +150,13 @@ impl Ranking {
                 (unobserved_edges(data, sets) - ranking.expected_missing).max(0.0);
             ranking.expected_missing += ranking.expected_outside;
         }
+        let edges =
+            data.observed().count() as f64 - ranking.expected_spurious + ranking.expected_missing;
+        ranking.missing_share = odds.apply(
+            &mut ranking.pairs,
+            ranking.expected_missing / edges.max(1.0),
+        );
+        ranking.sort();
         ranking
     }
 

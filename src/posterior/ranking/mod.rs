@@ -1,10 +1,15 @@
-//! Orders the pairs, by probability and by score.
+//! Orders the pairs, by probability and by chance.
 
+mod batch;
+mod chance;
+mod lessons;
 mod lists;
 mod logistic;
+mod mixture;
 mod neighbourhood;
 mod pair_estimate;
-mod score;
 
+pub use batch::Batch;
+pub use chance::{Odds, PATHS_WEIGHT};
 pub use lists::{ErrorFloor, Ranking};
 pub use pair_estimate::PairEstimate;

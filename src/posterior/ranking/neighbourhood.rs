@@ -68,7 +68,7 @@ pub fn neighbourhoods(graph: &Graph, pairs: &[Pair]) -> Vec<Neighbourhood> {
     order.sort_unstable_by_key(|entry| entry.0);
     let mut surroundings = Surroundings {
         graph,
-        walker: Walker::new(graph, false),
+        walker: Walker::new(graph),
         roots: graph
             .nodes()
             .map(|node| (graph.degree(node) as f32).sqrt().recip())

@@ -1,6 +1,7 @@
 //! What is estimated of one pair.
 
 use crate::data::{Evidence, Pair};
+use crate::number::logistic;
 
 /// One row of edges.csv.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,6 +13,16 @@ pub struct PairEstimate {
     pub error: f64,
     /// The sd of the conditional probabilities that were averaged.
     pub spread: f64,
-    /// The second ranking: higher is likelier. On a log-odds scale, finite, and not a probability.
+    /// The log-odds of the chance. It is finite.
     pub score: f64,
+}
+
+impl PairEstimate {
+    /// That the pair is an edge, as learned from this network.
+    pub fn chance(&self) -> f64 {
+        // A verdict is certain, though its score is finite.
+        Some(logistic(self.score))
+            .filter(|&chance| chance > 1e-40)
+            .unwrap_or(0.0)
+    }
 }

@@ -2,14 +2,14 @@
 
 use std::sync::{Arc, LazyLock};
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::quota::{follows_all_pairs, keep_heaviest, quota};
+use super::quota::{follows_all_pairs, quota};
 use crate::data::{Measurements, NodeId, Pair};
-use crate::graph::{Graph, Walker};
+use crate::learning::{Learner, random_pairs};
 
-/// Each node keeps this many of its own closest pairs, so that a search for it finds something.
+/// Each node keeps this many of its own best pairs, so that a search for it finds something.
 const PER_NODE: usize = 2;
 const MOST_NODES_SERVED: usize = 100_000;
 const MOST_CONTROLS: usize = 20_000;
@@ -17,27 +17,20 @@ const MOST_CONTROLS: usize = 20_000;
 /// Worked out by the first thread that needs it.
 pub type SharedBaseline = Arc<LazyLock<Baseline, Box<dyn FnOnce() -> Baseline + Send>>>;
 
-/// Pairs that are close in the observed network, or all pairs of a small one.
+/// Pairs that the paths of the observed network favour, or all pairs of a small one.
 pub struct Baseline {
     pub candidates: Vec<Pair>,
     pub controls: Vec<Pair>,
 }
 
 impl Baseline {
-    pub fn new(data: &Measurements) -> Self {
+    pub fn new(learner: &Learner) -> Self {
+        let data = &*learner.data;
         let (mut candidates, controls) = if follows_all_pairs(data) {
             (all_pairs(data), Vec::new())
         } else {
-            (close_pairs(data), random_pairs(data))
+            (learned_pairs(learner), controls(data))
         };
-        if data.directed {
-            let observed = data.observed().take(2 * quota(data));
-            let reversed: Vec<_> = observed
-                .chain(candidates.iter().copied())
-                .map(|pair| data.pair(pair.target, pair.source))
-                .collect();
-            candidates.extend(reversed);
-        }
         candidates.sort_unstable();
         candidates.dedup();
         candidates.retain(|&pair| data.is_unlisted(pair));
@@ -48,71 +41,49 @@ impl Baseline {
     }
 }
 
-/// The nodes that can be sources and those that can be targets, with directions dropped.
-fn sides(data: &Measurements) -> (Vec<NodeId>, Vec<NodeId>) {
+fn all_pairs(data: &Measurements) -> Vec<Pair> {
     let nodes = 0..data.node_count() as NodeId;
-    match &data.kinds {
+    let (sources, targets): (Vec<_>, Vec<_>) = match &data.kinds {
         Some(kinds) => nodes.partition(|&node| kinds[node as usize]),
         None => (nodes.clone().collect(), nodes.collect()),
-    }
-}
-
-fn all_pairs(data: &Measurements) -> Vec<Pair> {
-    let (sources, targets) = sides(data);
-    sources
-        .iter()
-        .flat_map(|&source| targets.iter().map(move |&target| data.pair(source, target)))
-        .collect()
-}
-
-fn random_pairs(data: &Measurements) -> Vec<Pair> {
-    let (first, second) = sides(data);
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    let mut draw = || {
-        let (a, b) = (
-            first[rng.random_range(0..first.len())],
-            second[rng.random_range(0..second.len())],
-        );
-        if rng.random() {
-            data.pair(a, b)
-        } else {
-            data.pair(b, a)
-        }
     };
-    let mut pairs: Vec<_> = (0..MOST_CONTROLS.min(quota(data) / 2))
-        .map(|_| draw())
-        .filter(|&pair| data.is_unlisted(pair))
-        .collect();
+    let both_ways = |&source| {
+        targets
+            .iter()
+            .flat_map(move |&target| [data.pair(source, target), data.pair(target, source)])
+    };
+    sources.iter().flat_map(both_ways).collect()
+}
+
+fn controls(data: &Measurements) -> Vec<Pair> {
+    let (draw, mut random) = (random_pairs(data), Xoshiro256PlusPlus::seed_from_u64(0));
+    let drawn = (0..MOST_CONTROLS.min(quota(data) / 2)).map(|_| draw(&mut random));
+    let mut pairs: Vec<_> = drawn.filter(|&pair| data.is_unlisted(pair)).collect();
     pairs.sort_unstable();
     pairs
 }
 
-/// Pairs joined by many short paths: of two steps, or of three where two lead to the same kind.
-fn close_pairs(data: &Measurements) -> Vec<Pair> {
-    let graph = Graph::new(data.node_count(), &data.observed().collect::<Vec<_>>());
-    let quota = quota(data);
+/// The likeliest by their paths, and the first few of each node.
+fn learned_pairs(learner: &Learner) -> Vec<Pair> {
+    let data = &learner.data;
     let per_node = if data.node_count() <= MOST_NODES_SERVED {
         PER_NODE
     } else {
         0
     };
-    let mut walker = Walker::new(&graph, data.kinds.is_some());
-    let (mut chosen, mut heaviest, mut own) = (Vec::new(), Vec::new(), Vec::new());
-    for source in graph.nodes() {
-        walker.start_from(source);
-        own.clear();
-        let strangers = walker
-            .strangers()
-            .map(|(target, weight)| (weight, Pair::new(source, target, false)));
-        own.extend(strangers.filter(|&(_, pair)| data.is_possible(pair)));
-        heaviest.extend(own.iter().filter(|(_, pair)| pair.source == source));
-        if heaviest.len() > 4 * quota {
-            keep_heaviest(&mut heaviest, quota);
-        }
-        keep_heaviest(&mut own, per_node);
-        chosen.extend(own.iter().map(|close| close.1));
-    }
-    keep_heaviest(&mut heaviest, quota);
-    chosen.extend(heaviest.iter().map(|close| close.1));
-    chosen
+    let (mut served, first) = (vec![0; data.node_count()], 2 * quota(data));
+    let is_wanted = |&(rank, pair): &(usize, Pair)| {
+        let ends = [pair.source as usize, pair.target as usize];
+        let is_wanted = rank < first || ends.iter().any(|&end| served[end] < per_node);
+        ends.iter()
+            .for_each(|&end| served[end] += usize::from(is_wanted));
+        is_wanted
+    };
+    let ranked = learner
+        .model()
+        .candidates
+        .iter()
+        .map(|best| best.1)
+        .enumerate();
+    ranked.filter(is_wanted).map(|best| best.1).collect()
 }

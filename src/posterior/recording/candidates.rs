@@ -41,7 +41,13 @@ impl CandidateSearch {
     }
 
     /// The pairs for the epoch after `last`.
-    pub fn choose(&mut self, chain: &Chain, target: &Target, last: Option<&Epoch>) -> Tracked {
+    pub fn choose(
+        &mut self,
+        chain: &Chain,
+        target: &Target,
+        asked: &[Pair],
+        last: Option<&Epoch>,
+    ) -> Tracked {
         let data = &target.data;
         if last.is_none() {
             self.search(chain, target, &Tracked::default());
@@ -51,7 +57,10 @@ impl CandidateSearch {
             _ => self.likeliest(data, last),
         };
         (self.newcomers, self.searches) = (BTreeMap::new(), 0);
-        let judged = target.judged().filter(|&pair| data.is_unlisted(pair));
+        let judged = target
+            .judged()
+            .chain(asked.iter().copied())
+            .filter(|&pair| data.is_unlisted(pair));
         tracked
             .candidates
             .extend(self.baseline.candidates.iter().copied().chain(judged));

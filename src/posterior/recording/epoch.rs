@@ -28,7 +28,7 @@ pub struct PairMeans {
 }
 
 /// One pair's sums over the batch in progress.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Sums {
     surprise: f64,
     surprise_squared: f64,
@@ -46,6 +46,18 @@ impl Sums {
         self.surprise += surprise;
         self.surprise_squared += surprise * surprise;
         self.prior += prior;
+    }
+
+    pub fn means(self, states: u64) -> PairMeans {
+        let [surprise, surprise_squared, prior] =
+            [self.surprise, self.surprise_squared, self.prior]
+                .map(|sum| (sum / states as f64) as f32);
+        PairMeans {
+            surprise,
+            surprise_squared,
+            scatter: 0.0,
+            prior,
+        }
     }
 }
 

@@ -14,7 +14,7 @@ mod trace;
 mod track;
 
 pub use baseline::{Baseline, SharedBaseline};
-pub use epoch::{DegreeSums, Epoch, Hierarchy, PairMeans, Tracked};
+pub use epoch::{DegreeSums, Epoch, Hierarchy, PairMeans, Sums, Tracked};
 pub use error_sums::{ErrorSums, RateSums};
 pub use quota::follows_all_pairs;
 pub use record::{Maturity, Record};

@@ -2,7 +2,7 @@
 
 use crate::data::{Measurements, Pair};
 
-/// How many candidates come from the block model, and again from common neighbours.
+/// How many candidates come from the block model, and twice as many from the paths.
 pub fn quota(data: &Measurements) -> usize {
     let size = data.listed.len().max(data.node_count());
     size.clamp(4_000, 30_000).max(size / 6).min(200_000)

@@ -3,11 +3,13 @@
 //! The chains of a set take turns, and add to the same epochs. The sums over pairs, which are most
 //! of a record, thus do not grow with the number of chains. Sets are independent of each other.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::epoch::Epoch;
+use super::epoch::{Epoch, Sums};
 use super::track::{Capacity, Track};
-use crate::data::Measurements;
+use crate::data::{Measurements, Pair};
+use crate::sampler::Chain;
 
 /// Far more than any run makes, and small enough that sums of sweeps cannot overflow.
 const MOST_SWEEPS: u64 = 1 << 50;
@@ -43,6 +45,9 @@ pub struct Record {
     pub epochs: Vec<Arc<Epoch>>,
     /// One for each chain.
     pub tracks: Vec<Track>,
+    /// For each pair that the user asked for, a number of states and its sums over them. They stand in
+    /// where an epoch did not follow it, and are not saved.
+    pub asked: BTreeMap<Pair, (u64, Sums)>,
 }
 
 impl Record {
@@ -80,9 +85,18 @@ impl Record {
     pub fn mark_change(&mut self) {
         let capacity = Capacity::among(self.tracks.len());
         self.epochs.clear();
+        self.asked.clear();
         for track in &mut self.tracks {
             track.epoch_starts.clear();
             track.mark_change(capacity);
+        }
+    }
+
+    pub fn add_asked(&mut self, pairs: impl Iterator<Item = Pair>, chain: &Chain) {
+        for pair in pairs {
+            let (states, sums) = self.asked.entry(pair).or_default();
+            *states += 1;
+            sums.add(chain.odds(pair), false);
         }
     }
 

@@ -7,12 +7,14 @@ use super::candidates::CandidateSearch;
 use super::epoch::{DegreeSums, Epoch, Sums};
 use super::error_sums::ErrorSums;
 use super::left_out::left_out_score;
+use super::quota::follows_all_pairs;
 use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
 use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
 use crate::data::Pair;
 use crate::graph::Graph;
+use crate::posterior::briefing::Briefing;
 use crate::sampler::{Chain, Draw, Target};
 
 /// With more tracked pairs than this, one epoch fewer is kept.
@@ -50,6 +52,9 @@ pub struct Recorder {
     networks: Thinned<Vec<Pair>>,
     /// The last epoch of the posterior before, whose candidates the next one takes over.
     outdated: Option<Arc<Epoch>>,
+    asked: Vec<Pair>,
+    /// Whether some of those have no state yet.
+    has_new_asked: bool,
 }
 
 impl Recorder {
@@ -65,6 +70,8 @@ impl Recorder {
             triangle_steps: 0,
             networks: Thinned::default(),
             outdated: None,
+            asked: Vec::new(),
+            has_new_asked: false,
         }
     }
 
@@ -72,6 +79,20 @@ impl Recorder {
     pub fn mark_change(&mut self) {
         self.outdated = self.record.epochs.last().cloned().or(self.outdated.take());
         self.record.mark_change();
+    }
+
+    /// Their first state comes with the next sweep.
+    pub fn set_asked(&mut self, briefing: &Briefing) {
+        self.asked = briefing
+            .asked
+            .iter()
+            .copied()
+            .filter(|_| !follows_all_pairs(briefing.data()))
+            .collect();
+        self.record
+            .asked
+            .retain(|pair, _| briefing.asked.contains(pair));
+        self.has_new_asked = true;
     }
 
     pub fn record(&self) -> &Record {
@@ -125,6 +146,9 @@ impl Recorder {
         if is_due(strides.odds) {
             self.add_odds(chain, target);
             open_mut(&mut self.record).errors.add(&chain.error_counts());
+        }
+        if is_due(strides.odds) || std::mem::take(&mut self.has_new_asked) {
+            self.record.add_asked(self.asked.iter().copied(), chain);
         }
         if is_due(strides.batch) {
             let states = std::mem::take(&mut self.states_in_batch);
@@ -180,12 +204,15 @@ impl Recorder {
             track.statistics = Thinned::default();
         }
         self.record.settled = settled;
+        self.record.asked.clear();
         self.networks = Thinned::default();
     }
 
     fn open_epoch(&mut self, chain: &Chain, target: &Target, length: u64, afresh: bool) -> Strides {
         let last = self.outdated.take().or(self.record.epochs.last().cloned());
-        let tracked = self.candidates.choose(chain, target, last.as_deref());
+        let tracked = self
+            .candidates
+            .choose(chain, target, &self.asked, last.as_deref());
         let pairs = target.data.listed.len() + tracked.candidates.len() + tracked.controls.len();
         let strides = self.plan(chain, target, length, pairs);
         let epochs = &mut self.record.epochs;

@@ -9,17 +9,19 @@ mod parts;
 mod readable;
 mod two;
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-pub use readable::{Model, Status, Test, convert};
+pub use readable::{Model, Promise, Status, Test, convert};
 
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
 use super::fingerprint::fingerprint;
 use crate::engine::FEWEST_CHAINS;
 use crate::input::session_head::{declared_format, head};
+use crate::learning::Learner;
 use crate::text::{quoted, visible};
 use readable::Readable;
 
@@ -45,6 +47,7 @@ pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
         seed: analysis.seed.to_string(),
         chains: analysis.chains.unwrap_or(FEWEST_CHAINS),
         more_chains: analysis.chains.is_none(),
+        missing_share: analysis.missing_share,
         saved_sets: checkpoint.map_or(0, |saved| saved.sets.len()),
         model: analysis.model.clone().into(),
         verdicts: readable::name_marks(&analysis.marks, &analysis.data),
@@ -89,7 +92,8 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
             .map_or_else(|fault| (None, Some(fault)), |all| (all, None)),
         _ => two::read_chains(&parts, readable.saved_sets.min(MAX_CHAINS), &data),
     };
-    Ok(Analysis {
+    let data = Arc::new(data);
+    let mut analysis = Analysis {
         report: readable.input,
         seed,
         chains: (!readable.more_chains).then_some(readable.chains),
@@ -103,6 +107,26 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         fingerprint: fingerprint(&data),
         origin: None,
         inputs: Vec::new(),
-        data: Arc::new(data),
-    })
+        asked: Vec::new(),
+        missing_share: None,
+        learner: Learner::new(&data),
+        data,
+    };
+    analysis
+        .set_missing_share(readable.missing_share)
+        .map_err(|error| error.to_string())?;
+    Ok(analysis)
+}
+
+/// The data's file and the number of marks, from the readable part alone.
+pub fn glance(path: &Path) -> Option<(String, usize)> {
+    let lines = BufReader::new(File::open(path).ok()?)
+        .lines()
+        .map_while(io::Result::ok);
+    let text = lines
+        .take_while(|line| line != "[packed.data]")
+        .collect::<Vec<_>>()
+        .join("\n");
+    let readable: Readable = toml::from_str(&text).ok()?;
+    Some((readable.input.source, readable.verdicts.len()))
 }

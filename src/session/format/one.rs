@@ -243,6 +243,7 @@ fn record(saved: Record) -> posterior::Record {
         dropped: 0,
         epochs,
         tracks: vec![track],
+        asked: Default::default(),
     }
 }
 

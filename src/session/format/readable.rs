@@ -26,6 +26,7 @@ pub struct Readable {
     /// How many parts hold a set of chains, so that a file that is cut short cannot pass for whole.
     #[serde(default)]
     pub saved_sets: usize,
+    pub missing_share: Option<f64>,
     pub model: Model,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub verdicts: Vec<NamedMark>,
@@ -83,6 +84,7 @@ macro_rules! mirror {
 
 mirror!(struct Model, ModelSettings: prior errors directed_degrees alpha beta mu nu fix_p fix_q hyper_max test_misses test_false_hits);
 mirror!(struct Spread, tried::Spread: mean sd);
+mirror!(struct Promise, data::Promise: chance hit_chance);
 mirror!(enum Status, data::Status: Confirmed Rejected Deferred);
 mirror!(enum Stage, posterior::Stage: WarmingUp TooFewDraws ChainsDisagree ChecksPass);
 
@@ -104,6 +106,16 @@ pub struct NamedMark {
     note: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     tests: Vec<Test>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    asked: bool,
+    promise: Option<Promise>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Promise {
+    chance: f64,
+    hit_chance: f64,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -162,6 +174,8 @@ pub fn name_marks(marks: &Marks, data: &Measurements) -> Vec<NamedMark> {
         verdict: mark.status.map(Status::from),
         note: mark.note.clone(),
         tests: convert(mark.tests.clone()),
+        asked: mark.is_asked,
+        promise: mark.promise.map(Into::into),
     });
     named.collect()
 }
@@ -175,18 +189,14 @@ pub fn resolve_marks(named: Vec<NamedMark>, data: &Measurements) -> Result<Marks
     let mut marks = Marks::new();
     for row in named {
         let pair = data.pair(id(&row.source)?, id(&row.target)?);
-        let (status, note, tests) = (row.verdict.map(Into::into), row.note, convert(row.tests));
-        if marks
-            .insert(
-                pair,
-                Mark {
-                    status,
-                    note,
-                    tests,
-                },
-            )
-            .is_some()
-        {
+        let mark = Mark {
+            status: row.verdict.map(Into::into),
+            note: row.note,
+            tests: convert(row.tests),
+            is_asked: row.asked,
+            promise: row.promise.map(Into::into),
+        };
+        if marks.insert(pair, mark).is_some() {
             return Err(format!("pair {} has two verdicts", data.describe(pair)));
         }
     }

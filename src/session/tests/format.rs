@@ -65,10 +65,27 @@ fn mark() -> impl Strategy<Value = Mark> {
         is_positive,
         origin,
     });
-    (proptest::option::of(status), text(), vec(test, 0..3)).prop_map(|(status, note, tests)| Mark {
-        status,
-        note,
-        tests,
+    let promise = (0.0..1.0, 0.0..1.0)
+        .prop_map(|(chance, hit_chance)| crate::data::Promise { chance, hit_chance });
+    let parts = (
+        proptest::option::of(status),
+        text(),
+        vec(test, 0..3),
+        any::<bool>(),
+        promise,
+    );
+    parts.prop_map(|(status, note, tests, is_asked, promise)| {
+        let mark = Mark {
+            status,
+            note,
+            tests,
+            is_asked,
+            promise: None,
+        };
+        Mark {
+            promise: mark.is_checked().then_some(promise),
+            ..mark
+        }
     })
 }
 

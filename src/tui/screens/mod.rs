@@ -1,12 +1,14 @@
 //! One file or folder per screen: keys in, requests out. Beside them, the parts that several show.
 
 mod blocks;
+mod centralities;
 mod data;
 mod matrix;
 mod network;
 mod nodes;
 mod observers;
 mod overview;
+mod page;
 mod pair_table;
 mod priors;
 mod trace_plot;
@@ -23,6 +25,7 @@ pub use network::Network;
 pub use nodes::Nodes;
 pub use observers::Observers;
 pub use overview::Overview;
+pub use page::Page;
 pub use priors::Priors;
 pub use traces::Traces;
 pub use triage::Triage;
@@ -31,6 +34,7 @@ use super::keys::Action;
 use super::look::{Look, Tone};
 use super::scene::{Request, Scene};
 use super::widgets::Painter;
+use crate::data::NodeId;
 use crate::number::{resolved, significant};
 use crate::posterior::{Stage, Summary};
 use crate::text::visible;
@@ -48,6 +52,11 @@ pub trait Screen {
     fn act(&mut self, action: Action, scene: &Scene) -> Option<Request>;
 
     fn click(&mut self, _at: Position, _scene: &Scene) {}
+
+    /// The node that the cursor is on.
+    fn node(&mut self, _scene: &Scene) -> Option<NodeId> {
+        None
+    }
 
     /// While the user is typing, the keys that end it.
     fn typing(&self) -> Option<Hints> {

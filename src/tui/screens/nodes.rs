@@ -1,42 +1,33 @@
 //! The nodes by centrality, with their attributes.
 
-use std::sync::Arc;
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
-
 use crossterm::event::Event;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::{Line, Span};
 
+use super::centralities::Latest;
 use super::{Hints, SEARCH_HINTS, Screen, fact_line, hit, turned};
 use crate::data::NodeId;
 use crate::number::{ABSENT, count, trimmed};
-use crate::posterior::{Centralities, Measure, Standings};
+use crate::posterior::{Measure, Standings};
 use crate::text::visible;
-use crate::tui::focus::Focus;
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
-use crate::tui::search::find_nodes;
+use crate::tui::search::{find_nodes, unknown_name};
 use crate::tui::widgets::{Column, Cursor, Painter, SearchBox, Table};
 use crate::wording;
-
-/// The figures are renewed after a rest of so many times their cost, and no sooner than this.
-const REST: u32 = 10;
-const LEAST_REST: Duration = Duration::from_secs(3);
 
 #[derive(Default)]
 pub struct Nodes {
     /// A position in `Measure::all`.
     measure: usize,
-    shown: Option<Arc<Centralities>>,
-    /// Gives newer figures, and when the next are due.
-    worker: Option<JoinHandle<(Arc<Centralities>, Instant)>>,
-    due: Option<Instant>,
+    centralities: Latest,
     search: SearchBox,
     /// Those that the search finds, in order.
     listed: Vec<NodeId>,
+    /// What to say if the search finds none.
+    unknown: Option<String>,
     cursor: Cursor,
     tabs: Vec<Rect>,
     rows: Vec<Rect>,
@@ -45,7 +36,7 @@ pub struct Nodes {
 
 impl Nodes {
     fn standings(&self) -> Option<&Standings> {
-        Some(&self.shown.as_ref()?.standings()[self.measure])
+        Some(&self.centralities.shown.as_ref()?.standings()[self.measure])
     }
 
     fn selected(&self) -> Option<NodeId> {
@@ -62,6 +53,7 @@ impl Nodes {
         if !self.search.text.is_empty() {
             let found = find_nodes(&self.search.text, scene.data());
             self.listed.retain(|&node| found[node as usize]);
+            self.unknown = unknown_name(&self.search.text, scene.data());
         }
         self.cursor.index = self
             .listed
@@ -77,14 +69,11 @@ impl Nodes {
             .window(self.listed.len(), usize::from(area.height) - 1);
         let Some(standings) = self.standings().filter(|_| !window.is_empty()) else {
             self.rows.clear();
-            return painter.notice(
-                area,
-                if self.shown.is_some() {
-                    "No node matches."
-                } else {
-                    "Working out the centralities…"
-                },
-            );
+            let why = match self.centralities.shown {
+                Some(_) => self.unknown.as_deref().unwrap_or("No node matches."),
+                None => "Working out the centralities…",
+            };
+            return painter.notice(area, &visible(why));
         };
         let attribute = scene.telling_attribute(look);
         let row = |&node: &NodeId| {
@@ -162,7 +151,7 @@ impl Screen for Nodes {
             }
             .into(),
         );
-        if let Some(shown) = &self.shown {
+        if let Some(shown) = &self.centralities.shown {
             let note = format!(
                 "{} nodes · {}",
                 count(self.listed.len()),
@@ -195,7 +184,7 @@ impl Screen for Nodes {
                 self.search.text.clear();
                 self.list(scene);
             }
-            Action::Open => return Some(Request::Triage(Focus::Node(self.selected()?))),
+            Action::Open => return Some(Request::Page(self.selected()?, None)),
             _ => self.cursor.step(action, self.listed.len()),
         }
         None
@@ -221,39 +210,17 @@ impl Screen for Nodes {
         None
     }
 
+    fn node(&mut self, _: &Scene) -> Option<NodeId> {
+        self.selected()
+    }
+
     fn has_news(&mut self) -> bool {
-        self.worker.as_ref().is_some_and(JoinHandle::is_finished)
+        self.centralities.has_news()
     }
 
     fn settle(&mut self, scene: &Scene) -> bool {
-        if let Some(Ok((found, due))) = self
-            .worker
-            .take_if(|worker| worker.is_finished())
-            .map(JoinHandle::join)
-        {
-            (self.shown, self.due) = (Some(found), Some(due));
+        if self.centralities.renew(scene) {
             self.list(scene);
-        }
-        let latest = Arc::clone(&scene.results.centralities);
-        let is_new = !self
-            .shown
-            .as_ref()
-            .is_some_and(|shown| Arc::ptr_eq(shown, &latest));
-        if !is_new || self.worker.is_some() || self.due > Some(Instant::now()) {
-            return false;
-        }
-        if latest.is_ready() {
-            self.shown = Some(latest);
-            self.list(scene);
-        } else {
-            self.worker = Some(thread::spawn(move || {
-                let began = Instant::now();
-                latest.standings();
-                (
-                    latest,
-                    Instant::now() + LEAST_REST.max(REST * began.elapsed()),
-                )
-            }));
         }
         false
     }

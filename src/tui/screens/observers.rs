@@ -5,6 +5,7 @@ use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Line;
 
 use super::{Screen, hit};
+use crate::data::NodeId;
 use crate::number::{count, expected, percent};
 use crate::posterior::{RateEstimate, Reliability};
 use crate::text::{counted, visible};
@@ -62,6 +63,11 @@ impl Screen for Observers {
         self.cursor
             .step(action, scene.results.reliabilities.order.len());
         None
+    }
+
+    fn node(&mut self, scene: &Scene) -> Option<NodeId> {
+        let position = *scene.results.reliabilities.order.get(self.cursor.index)?;
+        scene.data().observers.as_ref()?.members()[position as usize].node
     }
 
     fn click(&mut self, at: Position, _: &Scene) {

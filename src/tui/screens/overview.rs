@@ -9,8 +9,9 @@ use super::pair_table::{Use, pair_table};
 use super::priors::{Editor, Setting, prior_summary};
 use super::trace_plot::{Extent, label, trace_plot};
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line, turned};
+use crate::data::NodeId;
 use crate::model::{Hyperparameter, Rate};
-use crate::number::{expected, resolved};
+use crate::number::{count, expected, resolved};
 use crate::posterior::Quantity;
 use crate::text::counted;
 use crate::tui::keys::Action;
@@ -73,6 +74,11 @@ impl Screen for Overview {
             _ => {}
         }
         None
+    }
+
+    fn node(&mut self, scene: &Scene) -> Option<NodeId> {
+        let ranking = &scene.results.ranking;
+        Some(ranking.rows(&ranking.missing).next()?.pair.source)
     }
 
     fn click(&mut self, at: Position, _: &Scene) {
@@ -167,7 +173,13 @@ fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool
             .spacing(1)
             .areas(strip);
         let summary = &estimate.posterior;
-        let name = look.span(Tone::Accent, label(estimate.quantity, look));
+        let name = look.span(
+            Tone::Accent,
+            match estimate.quantity {
+                Quantity::Q => q_as_count(scene.results.ranking.expected_spurious, figures.width),
+                quantity => label(quantity, look).into(),
+            },
+        );
         let mut lines = vec![name.into(), spread_line(look, summary.mean, summary.sd)];
         let observed = estimate
             .observed
@@ -192,6 +204,14 @@ fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool
             plot.draw_bare(painter, canvas);
         }
     }
+}
+
+/// A rate of 0.001 means little until it is counted in edges.
+fn q_as_count(false_edges: f64, width: u16) -> String {
+    let short = format!("q: {} false", count(false_edges.round() as u64));
+    Some(format!("{short} edges"))
+        .filter(|long| long.len() <= width.into())
+        .unwrap_or(short)
 }
 
 fn draw_missing(painter: &mut Painter, area: Rect, scene: &Scene) {

@@ -2,7 +2,7 @@
 
 use ratatui::text::Line;
 
-use crate::data::{Evidence, Pair, Status};
+use crate::data::{Evidence, NodeId, Pair, Status};
 use crate::number::{ABSENT, number, probability};
 use crate::posterior::PairEstimate;
 use crate::text::visible;
@@ -14,17 +14,26 @@ use crate::tui::widgets::{Column, Painter, Table};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Use {
     Glance,
-    Triage { by_score: bool },
+    Triage {
+        by_chance: bool,
+    },
+    /// Pairs of one node, of which only the other end is named.
+    Page {
+        node: NodeId,
+        by_chance: bool,
+    },
 }
 
 #[derive(Clone, Copy)]
 enum Part {
     Source,
     Target,
+    OtherEnd(NodeId),
+    Chance,
     Probability,
-    Gauge,
+    /// Whether it shows the chance.
+    Gauge(bool),
     Error,
-    Score,
     Evidence,
     MissRate,
     SpuriousRate,
@@ -69,19 +78,30 @@ fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
     } else {
         width
     };
-    let by_score = purpose == Use::Triage { by_score: true };
+    let (by_chance, node) = match purpose {
+        Use::Glance => (false, None),
+        Use::Triage { by_chance } => (by_chance, None),
+        Use::Page { node, by_chance } => (by_chance, Some(node)),
+    };
     let has_rates = scene.results.has_pair_rates();
+    let has_both = purpose != Use::Glance && room >= 86;
     let parts = [
-        (Part::Source, true),
-        (Part::Target, true),
-        (Part::Probability, true),
-        (Part::Gauge, room >= 96 && !has_rates),
-        (Part::Error, room >= 86 || (room >= 72 && !by_score)),
-        (Part::Score, room >= 86 || by_score),
-        (Part::Evidence, room >= 60),
+        (Part::Source, node.is_none()),
+        (Part::Target, node.is_none()),
+        (Part::OtherEnd(node.unwrap_or(0)), node.is_some()),
+        (Part::Chance, by_chance),
+        (Part::Probability, !by_chance),
+        (
+            Part::Gauge(by_chance),
+            room >= if by_chance { 72 } else { 96 } && !has_rates,
+        ),
+        (Part::Probability, by_chance && has_both),
+        (Part::Error, has_both || (room >= 72 && !by_chance)),
+        (Part::Chance, !by_chance && has_both),
+        (Part::Evidence, room >= 60 || node.is_some()),
         (Part::MissRate, room >= 96 && has_rates),
         (Part::SpuriousRate, room >= 96 && has_rates),
-        (Part::Mark, purpose != Use::Glance),
+        (Part::Mark, purpose != Use::Glance && room >= 60),
     ];
     parts
         .into_iter()
@@ -100,9 +120,10 @@ impl Part {
             Self::Source => Column::text(ends[0], name_width),
             Self::Target => Column::text(ends[1], name_width),
             Self::Probability => Column::number("prob", 6),
-            Self::Gauge => Column::number("", GAUGE_WIDTH),
+            Self::OtherEnd(_) => Column::text("node", name_width),
+            Self::Gauge(_) => Column::number("", GAUGE_WIDTH),
             Self::Error => Column::number("error", 6),
-            Self::Score => Column::number("score", 6),
+            Self::Chance => Column::number("chance", 6),
             Self::Evidence => Column::number(
                 if scene.has_probabilities() {
                     "Q"
@@ -129,17 +150,35 @@ impl Part {
         match (self, row) {
             (Self::Source, _) => scene.node_spans(painter.look, pair.source).into(),
             (Self::Target, _) => scene.node_spans(painter.look, pair.target).into(),
+            (Self::OtherEnd(node), _) => {
+                let arrow = if pair.source == node { "→ " } else { "← " };
+                let arrow = scene
+                    .data()
+                    .is_directed()
+                    .then(|| painter.look.span(Tone::Dim, arrow));
+                arrow
+                    .into_iter()
+                    .chain(scene.node_spans(painter.look, pair.other_end(node)))
+                    .collect()
+            }
             (Self::Mark, _) => mark_cell(painter, scene, pair, row),
             (Self::Evidence, _) => dim(match scene.data().evidence(pair) {
                 Evidence::Counts { n, x } => format!("{x}/{n}"),
                 Evidence::Probability(q) => probability(q),
             }),
-            (Self::Probability, None) => dim(ABSENT.into()),
+            (Self::Chance | Self::Probability, None) => dim(ABSENT.into()),
             (_, None) => Line::default(),
             (Self::Probability, Some(row)) => probability(row.probability).into(),
-            (Self::Gauge, Some(row)) => painter.gauge(row.probability, GAUGE_WIDTH.into()).into(),
+            (Self::Gauge(by_chance), Some(row)) => {
+                let share = if by_chance {
+                    row.chance()
+                } else {
+                    row.probability
+                };
+                painter.gauge(share, GAUGE_WIDTH.into()).into()
+            }
             (Self::Error, Some(row)) => dim(format!("±{}", probability(row.error))),
-            (Self::Score, Some(row)) => dim(format!("{:+.1}", row.score)),
+            (Self::Chance, Some(row)) => probability(row.chance()).into(),
             (Self::MissRate, _) => dim(rates().map_or_else(String::new, |rates| number(rates.p))),
             (Self::SpuriousRate, _) => {
                 dim(rates().map_or_else(String::new, |rates| number(rates.q)))
@@ -166,6 +205,7 @@ fn mark_cell(
         (Some(Status::Rejected), _) => (Tone::Bad, "✗ rejected"),
         (Some(Status::Deferred), _) => (Tone::Warning, "… deferred"),
         (None, _) if tests.is_some() => (Tone::Accent, tests.as_deref().unwrap_or_default()),
+        (None, _) if scene.results.twin_in(pair).is_some() => (Tone::Warning, "! near twin"),
         (None, Some(row)) if row.evidence.is_observed() => (Tone::Dim, "− removed"),
         (None, Some(_)) => (Tone::Dim, "+ added"),
         (None, None) => (Tone::Dim, ""),

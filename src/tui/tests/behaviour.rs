@@ -38,12 +38,11 @@ fn click(column: u16, row: u16) -> Event {
 fn new_results_change_the_figures_and_leave_the_rows() {
     let mut rig = Rig::new(Uniform, SMALL);
     let ranking = rig.analysis.results.ranking.clone();
-    let second = ranking.rows(&ranking.missing).nth(1).unwrap().pair;
+    let second = ranking.rows(&ranking.missing_by_score).nth(1).unwrap().pair;
     let before = chosen_row(rig.press("2↓"));
 
     let mut rows = ranking.pairs.clone();
-    rows.iter_mut()
-        .for_each(|row| row.probability = 1.0 - row.probability);
+    rows.iter_mut().for_each(|row| row.score = -row.score);
     Arc::make_mut(&mut rig.analysis.results).ranking = Arc::new(fixture::ranking(rows));
     while !rig.screen().contains("20 of the top 20 would move") {
         std::thread::yield_now();

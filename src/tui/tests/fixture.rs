@@ -9,10 +9,10 @@ use crate::data::{
 use crate::graph::Graph;
 use crate::model::{ErrorModel, Means, ModelSettings, PerRate, RateLaw};
 use crate::posterior::{
-    Agreement, Cell, Centralities, Check, Convergence, DefaultQ, Degrees, Estimate, Extrinsic, Fit,
-    Group, Groups, Level, Mixing, NodeDegree, PairEstimate, Predictive, PredictiveBin, Quantity,
-    Ranking, RateEstimate, Reliabilities, Reliability, Results, ShapeRow, Stage, Summary, Trace,
-    TraceRow, Warning,
+    Agreement, Briefing, Cell, Centralities, Check, Convergence, DefaultQ, Degrees, Estimate,
+    Extrinsic, Fit, Group, Groups, Level, Mixing, NodeDegree, PairEstimate, Predictive,
+    PredictiveBin, Quantity, Ranking, RateEstimate, Reliabilities, Reliability, Results, ShapeRow,
+    Stage, Summary, Trace, TraceRow, Warning,
 };
 use crate::sampler::{Draw, Target};
 
@@ -67,6 +67,7 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
         fit: Arc::new(fit(errors, &data)),
         ranking: Arc::new(ranking(rows)),
         catching_up: false,
+        briefing: briefing(&data),
         warnings: vec![Warning::Vague {
             quantity: Quantity::P,
             low: 0.02,
@@ -79,6 +80,14 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
             verdicts: Verdicts::new(),
         },
     }
+}
+
+fn briefing(data: &Arc<Measurements>) -> Briefing {
+    let briefing = Briefing::new(data);
+    if data.node_count() < 100 {
+        briefing.learner.wait();
+    }
+    briefing
 }
 
 fn evidence(errors: ErrorModel, seen: u32, jitter: f64) -> Evidence {
@@ -140,6 +149,9 @@ pub fn ranking(pairs: Vec<PairEstimate>) -> Ranking {
         expected_outside: 0.8,
         expected_spurious: 9.1,
         neighbour_gain: 0.2,
+        missing_share: 0.08,
+        test_rates: PerRate { p: 0.25, q: 0.01 },
+        is_learned: true,
         pairs,
         ..Ranking::default()
     }

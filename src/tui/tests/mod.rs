@@ -120,6 +120,9 @@ impl Rig {
                     .push(Test::typed(is_positive));
                 self.workbench.triage.advance();
             }
+            Some(Request::Session(Command::Ask(pair))) => {
+                marks.entry(pair).or_default().is_asked = true
+            }
             Some(Request::NextColouring) => self.look.colouring = Some(1),
             Some(Request::Session(Command::SetStatus(pair, status))) => {
                 marks.entry(pair).or_default().status = status;

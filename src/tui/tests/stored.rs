@@ -10,7 +10,7 @@ use crate::tui::opening::Splash;
 const SIZES: [(u16, u16); 2] = [(80, 24), (160, 48)];
 
 /// Each view, with the keys that lead to it.
-pub const VIEWS: [(&str, ErrorModel, &str); 28] = [
+pub const VIEWS: [(&str, ErrorModel, &str); 37] = [
     ("overview", Uniform, ""),
     ("overview_editing", Uniform, "→\r40"),
     ("overview_extrinsic", Extrinsic, ""),
@@ -18,6 +18,15 @@ pub const VIEWS: [(&str, ErrorModel, &str); 28] = [
     ("triage_search", Uniform, "2/birch"),
     ("triage_heterogeneous", Heterogeneous, "2→"),
     ("triage_changed", Extrinsic, "2←←"),
+    ("triage_by_probability", Uniform, "2o"),
+    ("triage_any_pair", Uniform, "2/alder hill, hazel bay\r"),
+    ("triage_unknown_name", Uniform, "2/alder hill, hasel"),
+    ("hit_rate", Uniform, "2v"),
+    ("missing_share", Uniform, "2m20\r"),
+    ("batch", Uniform, "2p20, 2\r"),
+    ("page", Observers, "2\r"),
+    ("page_partners", Uniform, "fbirch moor\r↓"),
+    ("page_unknown", Uniform, "fbirsh\r"),
     ("priors", Uniform, "3"),
     ("priors_editing", Uniform, "3\rabout 15%, sure"),
     ("blocks", Uniform, "4↓→→"),

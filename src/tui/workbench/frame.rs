@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::Span;
 
-use super::{Overlay, Workbench, help};
+use super::{Overlay, Workbench, help, hit_rate};
 use crate::number::{count, significant};
 use crate::text::counted;
 use crate::tui::format::capitalised;
@@ -41,6 +41,7 @@ impl Workbench {
         let scope = self.scope();
         match &mut self.overlay {
             Some(Overlay::Help(cursor)) => help::draw(painter, body, scope, cursor),
+            Some(Overlay::HitRate) => hit_rate::draw(painter, body, scene),
             Some(Overlay::Prompt(prompt)) => prompt.draw(painter, body, scene),
             None => {}
         }
@@ -59,7 +60,7 @@ impl Workbench {
         };
         for plainest in [Scope::Network, Scope::Traces, Scope::Blocks]
             .into_iter()
-            .filter(|&screen| screen != self.scope())
+            .filter(|&screen| screen != Scope::SCREENS[self.current])
         {
             if titles.iter().map(|title| title.len() + 1).sum::<usize>() >= room.width.into() {
                 titles[plainest as usize].truncate(1);
@@ -120,6 +121,16 @@ impl Workbench {
     fn draw_keys(&mut self, painter: &mut Painter, row: Rect) {
         if let Some(hints) = self.typing() {
             return painter.hints(row, hints.iter().copied());
+        }
+        if let Some(Overlay::HitRate) = self.overlay {
+            return painter.hints(
+                row,
+                [
+                    ("m", "set the missing share"),
+                    ("p", "pick a batch"),
+                    ("Esc", "close"),
+                ],
+            );
         }
         if self.overlay.is_some() {
             return painter.hints(row, [("↑↓", "scroll"), ("Esc", "close")]);

@@ -9,7 +9,10 @@ use crate::tui::widgets::{Cursor, Painter};
 
 pub fn draw(painter: &mut Painter, body: Rect, screen: Scope, cursor: &mut Cursor) {
     let width = (body.width - 4).min(96);
-    let others = Scope::SCREENS.into_iter().filter(|&other| other != screen);
+    let others = Scope::SCREENS
+        .into_iter()
+        .chain([Scope::Page])
+        .filter(|&other| other != screen);
     let mut lines = Vec::new();
     for scope in [screen, Scope::Everywhere, Scope::Moving]
         .into_iter()
@@ -37,8 +40,8 @@ fn about(scope: Scope) -> &'static str {
              that on q. Trust the figures once the line below says stable, or checks pass."
         }
         Scope::Triage => {
-            "prob is the chance that the pair is a true edge, and error how far more sampling may \
-             move it. score also uses common neighbours, and is no probability. seen is x of n \
+            "chance says how likely a pair is to be a true edge, and v how far to trust it. prob is the \
+             posterior probability, and error how far more sampling may move that. seen is x of n \
              measurements. A dot has the colour of the node's group."
         }
         Scope::Priors => {
@@ -65,6 +68,9 @@ fn about(scope: Scope) -> &'static str {
         Scope::Observers => {
             "Whoever or whatever measured, the most reliable first. With the error model \
              \"observers\", on the Priors screen, their reports are weighed by these rates."
+        }
+        Scope::Page => {
+            "A node's observed partners, the least sure first, and its best candidates among all nodes."
         }
         Scope::Everywhere => "Your work is saved as you go, and offered again on the same data.",
         Scope::Moving => "The mouse works too: click a tab, a row or a cell, and scroll.",

@@ -2,6 +2,7 @@
 
 mod frame;
 mod help;
+mod hit_rate;
 mod prompt;
 
 use std::time::{Duration, Instant};
@@ -19,6 +20,7 @@ use prompt::{Prompt, Purpose};
 
 enum Overlay {
     Help(Cursor),
+    HitRate,
     Prompt(Prompt),
 }
 
@@ -41,6 +43,7 @@ pub struct Workbench {
     data: screens::Data,
     nodes: screens::Nodes,
     observers: screens::Observers,
+    pub page: screens::Page,
     overlay: Option<Overlay>,
     message: Option<Message>,
     tabs: Vec<Rect>,
@@ -84,7 +87,7 @@ impl Workbench {
     fn tab_count(&self, scene: &Scene) -> usize {
         let is_wanted = scene.data().observers.is_some()
             || !scene.results.target.tests.is_empty()
-            || self.scope() == Scope::Observers;
+            || Scope::SCREENS[self.current] == Scope::Observers;
         Scope::SCREENS.len() - usize::from(!is_wanted)
     }
 
@@ -92,7 +95,7 @@ impl Workbench {
     pub fn typing(&mut self) -> Option<Hints> {
         match &self.overlay {
             Some(Overlay::Prompt(_)) => Some(&[("Enter", "accept"), ("Esc", "cancel")]),
-            Some(Overlay::Help(_)) => None,
+            Some(Overlay::Help(_) | Overlay::HitRate) => None,
             None => self.screen().typing(),
         }
     }
@@ -116,6 +119,11 @@ impl Workbench {
         match request? {
             Request::Say(tone, text) => self.say(tone, &text),
             Request::AskForNote(pair) => self.ask(Purpose::Note(pair), scene),
+            Request::AskWhereToWrite(batch) => self.ask(Purpose::Batch(batch), scene),
+            Request::Page(node, pair) => {
+                self.page.visit(node, pair, scene);
+                return Command::WatchNode(node).into();
+            }
             Request::Triage(focus) => {
                 self.show(Scope::Triage, scene);
                 self.triage.focus_on(focus, scene);
@@ -126,7 +134,9 @@ impl Workbench {
     }
 
     fn scope(&self) -> Scope {
-        Scope::SCREENS[self.current]
+        self.page
+            .shown()
+            .map_or(Scope::SCREENS[self.current], |_| Scope::Page)
     }
 
     fn screen(&mut self) -> &mut dyn Screen {
@@ -139,11 +149,13 @@ impl Workbench {
             Scope::Data => &mut self.data,
             Scope::Nodes => &mut self.nodes,
             Scope::Observers => &mut self.observers,
+            Scope::Page => &mut self.page,
             _ => &mut self.overview,
         }
     }
 
     fn show(&mut self, screen: Scope, scene: &Scene) {
+        self.page.close();
         if screen == Scope::Triage && self.scope() != screen {
             self.triage.enter(scene);
         }
@@ -178,7 +190,7 @@ impl Workbench {
         let Some(Overlay::Prompt(prompt)) = &mut self.overlay else {
             return self.screen().type_in(event, scene);
         };
-        let request = prompt.handle(event).break_value()?;
+        let request = prompt.handle(event, scene).break_value()?;
         self.overlay = None;
         request
     }
@@ -200,6 +212,15 @@ impl Workbench {
     }
 
     fn act_under_overlay(&mut self, action: Action, scene: &Scene) -> Option<Request> {
+        if let Some(Overlay::HitRate) = self.overlay {
+            self.overlay = None;
+            // The list is hidden, so no key may act on its row.
+            let goes_on = matches!(
+                action,
+                Action::MissingShare | Action::Pick | Action::Show(_) | Action::Help
+            );
+            return goes_on.then(|| self.act(action, scene)).flatten();
+        }
         let Some(Overlay::Help(cursor)) = &mut self.overlay else {
             return self.act(action, scene);
         };
@@ -228,6 +249,13 @@ impl Workbench {
             Action::Save | Action::SaveAs => self.ask(Purpose::Save, scene),
             Action::Export => self.ask(Purpose::Export, scene),
             Action::ImportTests => self.ask(Purpose::Tests, scene),
+            Action::HitRate => self.overlay = Some(Overlay::HitRate),
+            Action::MissingShare => self.ask(Purpose::MissingShare, scene),
+            Action::Pick => self.ask(Purpose::Pick, scene),
+            Action::FindNode => {
+                let chosen = self.screen().node(scene);
+                self.ask(Purpose::Node(chosen), scene);
+            }
             Action::Colour => return Some(Request::NextColouring),
             Action::Pause => return Command::Pause.into(),
             Action::Freeze => return Some(Request::Freeze),

@@ -1,32 +1,43 @@
 //! A question with a one-line answer.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use crate::data::Pair;
+use crate::data::{NodeId, Pair};
+use crate::number::percent;
+use crate::posterior::Batch;
+use crate::text::visible;
+use crate::tui::focus::Focus;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Command, Request, Scene};
+use crate::tui::search::node_named;
 use crate::tui::widgets::{Field, Painter, Typed};
 
 const WIDTH: u16 = 68;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Purpose {
     Note(Pair),
     Save,
     Export,
     Tests,
+    MissingShare,
+    Pick,
+    Batch(Arc<Batch>),
+    /// With the node to suggest.
+    Node(Option<NodeId>),
 }
 
 pub struct Prompt {
     purpose: Purpose,
     field: Field,
-    /// Enter was pressed once on a path that is taken.
-    warned: bool,
+    /// Why the last Enter did not close it.
+    objection: Option<String>,
 }
 
 impl Prompt {
@@ -36,35 +47,84 @@ impl Prompt {
             Purpose::Note(pair) => Field::new(scene.mark(pair).map_or("", |mark| &mark.note)),
             Purpose::Save => Field::suggesting(&format!("{stem}.toml")),
             Purpose::Export => Field::suggesting(&format!("{stem}-results")),
-            Purpose::Tests => Field::new(""),
+            Purpose::Tests | Purpose::Node(None) => Field::new(""),
+            Purpose::MissingShare => Field::suggesting(
+                &scene
+                    .results
+                    .briefing
+                    .missing_share
+                    .map(percent)
+                    .unwrap_or_default(),
+            ),
+            Purpose::Pick => Field::suggesting("100"),
+            Purpose::Batch(_) => {
+                let mut names = (1..).map(|number| format!("{stem}-batch-{number}.csv"));
+                Field::suggesting(
+                    &names
+                        .find(|name| !Path::new(name).exists())
+                        .unwrap_or_default(),
+                )
+            }
+            Purpose::Node(Some(node)) => Field::suggesting(&scene.name(node)),
         };
         Self {
             purpose,
             field,
-            warned: false,
+            objection: None,
         }
     }
 
     /// Breaks when the prompt is done, with no request if it was cancelled.
-    pub fn handle(&mut self, event: &Event) -> ControlFlow<Option<Request>> {
-        let was_warned = std::mem::take(&mut self.warned);
-        let typed = self.field.handle(event);
+    pub fn handle(&mut self, event: &Event, scene: &Scene) -> ControlFlow<Option<Request>> {
+        let insists = self.objection.take().is_some();
+        match self.field.handle(event) {
+            Typed::Editing => {}
+            Typed::Cancelled => return ControlFlow::Break(None),
+            Typed::Accepted => match self.answer(insists, scene) {
+                Ok(request) => return ControlFlow::Break(Some(request)),
+                Err(objection) => self.objection = Some(objection),
+            },
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn answer(&self, insists: bool, scene: &Scene) -> Result<Request, String> {
         let text = self.field.text().trim();
         let path = expand_home(text);
-        let command = match (typed, self.purpose) {
-            (Typed::Editing, _) => return ControlFlow::Continue(()),
-            (Typed::Cancelled, _) => return ControlFlow::Break(None),
-            (_, Purpose::Note(pair)) => Command::SetNote(pair, text.into()),
-            _ if text.is_empty() => return ControlFlow::Continue(()),
-            (_, Purpose::Tests) => Command::ImportTests(path),
-            _ if !was_warned && path.exists() => {
-                self.warned = true;
-                return ControlFlow::Continue(());
+        let if_free = |warning: &str| {
+            if !insists && path.exists() {
+                Err(format!("That exists already. {warning}"))
+            } else {
+                Ok(path.clone())
             }
-            (_, Purpose::Save) => Command::Save(Some(path)),
-            (_, Purpose::Export) => Command::Export(path),
         };
-        ControlFlow::Break(command.into())
+        Ok(Request::Session(match &self.purpose {
+            Purpose::Note(pair) => Command::SetNote(*pair, text.into()),
+            Purpose::MissingShare if text.is_empty() => Command::SetMissingShare(None),
+            _ if text.is_empty() => return Err("Type an answer, or leave with Esc.".into()),
+            Purpose::MissingShare => Command::SetMissingShare(Some(
+                share(text).ok_or("Give a share between 0 and 1, as in 0.2 or 20%.")?,
+            )),
+            Purpose::Tests => Command::ImportTests(path),
+            Purpose::Save => Command::Save(Some(if_free(
+                "Enter again replaces it, if it is a session.",
+            )?)),
+            Purpose::Export => Command::Export(if_free("Enter again writes there all the same.")?),
+            Purpose::Batch(_) if path.exists() => {
+                return Err("That exists already. Choose another name.".into());
+            }
+            Purpose::Batch(batch) => Command::WriteBatch(path, batch.clone()),
+            Purpose::Node(Some(node)) if text == scene.name(*node) => {
+                return Ok(Request::Page(*node, None));
+            }
+            Purpose::Node(_) => return Ok(Request::Page(node_named(text, scene.data())?, None)),
+            Purpose::Pick => {
+                let (count, per_node) = batch_size(text)
+                    .ok_or("Give one or two whole numbers, as in 200 or 200, 5.")?;
+                let batch = scene.results.pick(scene.marks, count, per_node);
+                return Ok(Request::Triage(Focus::Batch(Arc::new(batch))));
+            }
+        }))
     }
 
     pub fn draw(&self, painter: &mut Painter, body: Rect, scene: &Scene) {
@@ -81,22 +141,31 @@ impl Prompt {
                 "Import tests from".into(),
                 "A CSV of source,target,result. A file counts only once.",
             ),
+            Purpose::MissingShare => (
+                "What share of the true edges do your data lack?".into(),
+                "As in 20%. With no answer, the posterior's own guess is used.",
+            ),
+            Purpose::Pick => (
+                "How many pairs can you test?".into(),
+                "200, 5 picks 200 pairs, with at most 5 for any one node.",
+            ),
+            Purpose::Batch(_) => (
+                "Write the batch to".into(),
+                "A CSV with an empty column for your results.",
+            ),
+            Purpose::Node(_) => (
+                "Open the page of".into(),
+                "A node's name, id or label, or a part of it.",
+            ),
             Purpose::Export => (
                 "Export to the folder".into(),
                 "The CSV tables, network.graphml, summary.json and report.html.",
             ),
         };
         let inside = painter.dialog(body, &title, WIDTH, 3);
-        let about = if self.warned {
-            let warning = match self.purpose {
-                Purpose::Save => {
-                    "That exists already. Enter again replaces it, if it is a session."
-                }
-                _ => "That exists already. Enter again writes there all the same.",
-            };
-            painter.look.span(Tone::Warning, warning)
-        } else {
-            painter.look.span(Tone::Dim, about)
+        let about = match &self.objection {
+            Some(objection) => painter.look.span(Tone::Warning, visible(objection)),
+            None => painter.look.span(Tone::Dim, about),
         };
         let field = self.field.spans(painter.look, inside.width.into());
         painter.lines(inside, [field.into(), Line::default(), about.into()]);
@@ -108,5 +177,21 @@ fn expand_home(text: &str) -> PathBuf {
     match text.strip_prefix("~/").zip(std::env::home_dir()) {
         Some((rest, home)) => home.join(rest),
         None => text.into(),
+    }
+}
+
+fn share(text: &str) -> Option<f64> {
+    let (figure, whole) = text
+        .strip_suffix('%')
+        .map_or((text, 1.0), |figure| (figure, 100.0));
+    Some(figure.trim().parse::<f64>().ok()? / whole).filter(|&share| share > 0.0 && share < 1.0)
+}
+
+/// The number of pairs, and the most for one node.
+fn batch_size(text: &str) -> Option<(usize, Option<usize>)> {
+    let whole = |figure: &str| figure.trim().parse().ok().filter(|&count| count > 0);
+    match text.split_once(',') {
+        Some((count, per_node)) => Some((whole(count)?, Some(whole(per_node)?))),
+        None => Some((whole(text)?, None)),
     }
 }

@@ -115,6 +115,7 @@ impl Set {
             dropped: self.dropped,
             epochs: epochs.collect::<Result<_, _>>()?,
             tracks,
+            asked: Default::default(),
         };
         Ok(Checkpoint {
             model: self.model.into(),

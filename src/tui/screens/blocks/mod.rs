@@ -9,6 +9,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::Screen;
 use super::matrix::Zoom;
+use crate::data::NodeId;
 use crate::posterior::{Groups, Level};
 use crate::tui::focus::Focus;
 use crate::tui::keys::Action;
@@ -196,6 +197,11 @@ impl Screen for Blocks {
             _ => self.step(&view, action),
         }
         None
+    }
+
+    fn node(&mut self, scene: &Scene) -> Option<NodeId> {
+        let view = self.view(&scene.results.groups);
+        Some(view.level.groups.get(self.cursor[0])?.members[0])
     }
 
     fn click(&mut self, at: Position, scene: &Scene) {

@@ -20,7 +20,7 @@ const MOST_NAMES: usize = 24;
 /// The same for every pair, so that the list above keeps its size.
 pub fn flat_height(scene: &Scene) -> u16 {
     let data = scene.data();
-    8 + u16::from(data.observers.is_some()) + u16::from(!data.node_table.attributes.is_empty())
+    9 + u16::from(data.observers.is_some()) + u16::from(!data.node_table.attributes.is_empty())
 }
 
 /// One line to a fact, for a panel under the list.
@@ -107,7 +107,15 @@ fn facts(
     observers_shown: usize,
 ) -> Vec<(&'static str, String)> {
     let row = scene.results.ranking.get(pair);
-    let chance = row.map_or("no longer among the candidates".into(), |row| {
+    let chance = match (row, wording::reasons(scene.results, pair)) {
+        (Some(row), Some(reasons)) => format!("{}; for it: {reasons}", probability(row.chance())),
+        (Some(row), None) => probability(row.chance()),
+        (None, _) if scene.mark(pair).is_none() => {
+            "not yet known: a search for both names asks for it".into()
+        }
+        (None, _) => "asked for: it comes with the next sweeps".into(),
+    };
+    let posterior = row.map_or("not among the candidates".into(), |row| {
         let [mean, error, spread] = [row.probability, row.error, row.spread].map(probability);
         format!("{mean} ± {error}; its conditional values spread by {spread}")
     });
@@ -141,7 +149,8 @@ fn facts(
         ),
     };
     let facts = [
-        ("Probability", Some(chance)),
+        ("Chance", Some(chance)),
+        ("Probability", Some(posterior)),
         ("Measured", Some(measured)),
         (
             "Seen by",
@@ -151,7 +160,8 @@ fn facts(
             "Attributes",
             wording::attributes_of_ends(scene.data(), pair),
         ),
-        ("Block", Some(block)),
+        wording::twin(scene.results, pair)
+            .map_or(("Block", Some(block)), |twin| ("Near twins", Some(twin))),
         ("In common", Some(common)),
     ];
     facts

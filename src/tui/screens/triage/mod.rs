@@ -9,7 +9,7 @@ use crossterm::event::Event;
 use ratatui::layout::{Position, Rect};
 
 use super::{Hints, SEARCH_HINTS, Screen, hit, turned};
-use crate::data::{Pair, Status};
+use crate::data::{NodeId, Pair, Status};
 use crate::number::probability;
 use crate::posterior::Ranking;
 use crate::tui::focus::Focus;
@@ -17,6 +17,7 @@ use crate::tui::keys::Action;
 use crate::tui::listing::{List, Lister, Listing, Query};
 use crate::tui::look::Tone;
 use crate::tui::scene::{Command, Request, Scene};
+use crate::tui::search::pair_named;
 use crate::tui::widgets::{Cursor, Painter, SearchBox};
 
 /// How many rows are watched for a change of order.
@@ -38,6 +39,8 @@ pub struct Triage {
     search: SearchBox,
     /// Whether the user has a place in the list that is worth keeping.
     touched: bool,
+    /// Whether the list was made after the learner had finished.
+    is_learned: bool,
     tabs: Vec<Rect>,
     rows: Vec<Rect>,
     first_row: usize,
@@ -53,8 +56,13 @@ impl Triage {
 
     pub fn focus_on(&mut self, focus: Focus, scene: &Scene) {
         self.search.text.clear();
+        self.touched = true;
         self.query = Query {
-            list: List::Uncertain,
+            list: if matches!(focus, Focus::Block { .. }) {
+                List::Uncertain
+            } else {
+                List::Missing
+            },
             focus: Some(focus),
             ..Query::default()
         };
@@ -81,11 +89,15 @@ impl Triage {
     /// Asks for the list anew. The cursor will stay on `keep`, or else go to the top.
     fn list(&mut self, scene: &Scene, keep: Option<Pair>) {
         self.query.search.clone_from(&self.search.text);
+        self.is_learned = scene.results.ranking.is_learned;
         self.lister.request(&self.query, scene, keep);
     }
 
     fn show_list(&mut self, index: usize, scene: &Scene) {
         self.query.list = List::ALL[index];
+        self.query
+            .focus
+            .take_if(|focus| matches!(focus, Focus::Batch(_)));
         self.list(scene, None);
     }
 
@@ -125,6 +137,7 @@ impl Triage {
             Action::Test(is_positive) => return Command::AddTest(pair, is_positive).into(),
             Action::Unmark => return Command::SetStatus(pair, None).into(),
             Action::Note => return Some(Request::AskForNote(pair)),
+            Action::Open => return Some(Request::Page(pair.source, Some(pair))),
             Action::Copy => return Some(Request::Copy(copied(pair, scene))),
             Action::OnlyNode(end) => Focus::Node(node(end)),
             Action::OnlyGroup(end) => {
@@ -164,12 +177,18 @@ impl Screen for Triage {
                 );
             }
             Action::Search => self.search.open(),
-            Action::Order if !self.query.list.can_order_by_score() => {
-                let why = "Only the missing and the spurious can be ordered by score.";
+            Action::WriteBatch => {
+                return Some(match &self.query.focus {
+                    Some(Focus::Batch(batch)) => Request::AskWhereToWrite(batch.clone()),
+                    _ => Request::Say(Tone::Warning, "Pick a batch first, with p.".into()),
+                });
+            }
+            Action::Order if !self.query.list.can_order_by_chance() => {
+                let why = "Only the missing and the spurious can be ordered by chance.";
                 return Some(Request::Say(Tone::Warning, why.into()));
             }
             Action::Order => {
-                self.query.by_score = !self.query.by_score;
+                self.query.by_probability = !self.query.by_probability;
                 self.list(scene, None);
             }
             Action::Rerank => self.list(scene, self.selected().filter(|_| self.cursor.index > 0)),
@@ -192,6 +211,10 @@ impl Screen for Triage {
         }
     }
 
+    fn node(&mut self, _: &Scene) -> Option<NodeId> {
+        Some(self.selected()?.target)
+    }
+
     fn typing(&self) -> Option<Hints> {
         self.search.is_open().then_some(SEARCH_HINTS)
     }
@@ -200,7 +223,11 @@ impl Screen for Triage {
         if self.search.changes_on(event) {
             self.list(scene, None);
         }
-        None
+        if self.search.is_open() {
+            return None;
+        }
+        let pair = pair_named(&self.search.text, scene.data())?;
+        (!scene.data().evidence(pair).is_observed()).then_some(Request::Session(Command::Ask(pair)))
     }
 
     fn settle(&mut self, scene: &Scene) -> bool {
@@ -214,8 +241,10 @@ impl Screen for Triage {
         if !self.lister.is_busy() {
             self.watch(scene);
         }
-        // An empty list has no row to disturb.
-        if self.listing.pairs.is_empty() && !self.fresh.is_empty() && !self.lister.is_busy() {
+        // An empty list has no row to disturb, and an untouched one no user at work.
+        let has_filled = self.listing.pairs.is_empty() && !self.fresh.is_empty();
+        let has_learned = !self.touched && !self.is_learned && scene.results.ranking.is_learned;
+        if (has_filled || has_learned) && !self.lister.is_busy() {
             self.list(scene, None);
         }
         self.lister.is_busy()
@@ -226,6 +255,8 @@ impl Screen for Triage {
 fn copied(pair: Pair, scene: &Scene) -> String {
     let name = |node| crate::text::csv_cell(&scene.name(node)).into_owned();
     let estimate = scene.results.ranking.get(pair);
-    let chance = estimate.map_or_else(String::new, |row| probability(row.probability));
-    format!("{}\t{}\t{chance}", name(pair.source), name(pair.target))
+    let figures = estimate.map_or_else(String::new, |row| {
+        [row.probability, row.chance()].map(probability).join("\t")
+    });
+    format!("{}\t{}\t{figures}", name(pair.source), name(pair.target))
 }

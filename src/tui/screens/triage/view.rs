@@ -5,9 +5,12 @@ use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::{Triage, WATCHED, explanation};
-use crate::number::{count, expected};
+use crate::number::{count, expected, percent};
+use crate::text::visible;
+use crate::wording;
 
 use crate::tui::focus::Focus;
+use crate::tui::format::fit;
 use crate::tui::listing::List;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
@@ -45,15 +48,15 @@ impl Triage {
         self.first_row = window.start;
         self.rows.clear();
         if window.is_empty() {
-            painter.notice(table, self.why_empty());
+            painter.notice(table, &visible(self.why_empty()));
         } else {
-            let by_score = self.query.by_score && self.query.list.can_order_by_score();
+            let by_chance = self.query.is_by_chance();
             self.rows = pair_table(
                 painter,
                 scene,
                 &self.listing.pairs[window],
                 table.width,
-                Use::Triage { by_score },
+                Use::Triage { by_chance },
             )
             .selecting(Some(self.cursor.index - self.first_row))
             .draw(painter, table);
@@ -71,9 +74,15 @@ impl Triage {
         if scene.catching_up {
             return vec![look.span(Tone::Warning, "catching up…")];
         }
-        match (self.query.list.can_order_by_score(), self.query.by_score) {
-            (true, true) => vec![look.span(Tone::Accent, "by score")],
-            (true, false) => vec![look.span(Tone::Dim, "by probability")],
+        match (
+            self.query.list.can_order_by_chance(),
+            self.query.by_probability,
+        ) {
+            (true, true) => vec![look.span(Tone::Accent, "by probability")],
+            (true, false) if !scene.results.ranking.is_learned => {
+                vec![look.span(Tone::Warning, "still learning…")]
+            }
+            (true, false) => vec![look.span(Tone::Dim, "by chance")],
             (false, _) => Vec::new(),
         }
     }
@@ -102,6 +111,16 @@ impl Triage {
     fn narrowing(&self, look: &Look, scene: &Scene, width: u16) -> Option<Line<'static>> {
         let mut spans = Vec::new();
         match &self.query.focus {
+            Some(Focus::Batch(batch)) if !self.search.is_open() && self.search.text.is_empty() => {
+                return Some(
+                    vec![
+                        wording::batch(batch).into(),
+                        look.span(Tone::Accent, " w writes them."),
+                    ]
+                    .into(),
+                );
+            }
+            Some(Focus::Batch(_)) => spans.push(look.span(Tone::Accent, "in the batch  ")),
             Some(Focus::Node(node)) => {
                 spans.push(look.span(Tone::Accent, "only "));
                 spans.extend(scene.node_spans(look, *node));
@@ -113,15 +132,18 @@ impl Triage {
                 row,
                 column,
             }) => {
-                let ends = [("only ", Some(*row)), ("with ", *column)];
+                let ends = [
+                    ("only ", Some(*row)),
+                    ("with ", column.filter(|column| column != row)),
+                ];
                 for (word, group) in ends.into_iter().filter_map(|(word, at)| Some((word, at?))) {
-                    spans.push(look.span(Tone::Accent, word));
-                    spans.extend(scene.group_spans(
-                        look,
-                        &groups.levels[*level].groups[group as usize],
-                        1,
-                    ));
-                    spans.push("  ".into());
+                    let group = &groups.levels[*level].groups[group as usize];
+                    let name = fit(&scene.name(group.members[0]), usize::from(width) / 5);
+                    spans.extend([
+                        look.span(Tone::Accent, word),
+                        Span::styled("■ ", look.group(group.id)),
+                        format!("{name}'s group  ").into(),
+                    ]);
                 }
             }
             None => {}
@@ -142,6 +164,7 @@ impl Triage {
         let ranking = &scene.results.ranking;
 
         let text = match self.query.list {
+            List::Missing if self.query.is_by_chance() => return self.promise(look, scene),
             List::Missing => format!(
                 "Expect {} missing, {} outside this list.",
                 expected(ranking.expected_missing),
@@ -158,16 +181,47 @@ impl Triage {
             List::Changed => "Added to and removed from the observed network.".into(),
             List::Marked => "Your verdicts, tests, deferred pairs and notes.".into(),
         };
-        let advice = match self.query.by_score {
-            _ if !self.query.list.can_order_by_score() => "",
-            true => " A score is not a probability.",
-            false if ranking.neighbours_add_much() => " Neighbours add much: press o.",
-            false => "",
-        };
-        vec![look.span(Tone::Dim, text), look.span(Tone::Accent, advice)].into()
+        look.span(Tone::Dim, text).into()
     }
 
-    fn why_empty(&self) -> &'static str {
+    /// The edges to expect among the first open rows.
+    fn promise(&self, look: &Look, scene: &Scene) -> Line<'static> {
+        let (ranking, test) = (&scene.results.ranking, scene.results.self_test());
+        if test.is_some_and(|test| !test.beats_degrees()) {
+            return look
+                .span(
+                    Tone::Warning,
+                    "On this network the list is no better than degrees alone: see v.",
+                )
+                .into();
+        }
+        let open = self
+            .listing
+            .pairs
+            .iter()
+            .filter(|&&pair| scene.status(pair).is_none());
+        let top = open.take(test.map_or(WATCHED, |test| test.headline.length));
+        let chances: Vec<_> = top
+            .filter_map(|&pair| Some(ranking.get(pair)?.chance()))
+            .collect();
+        let source = if scene.results.briefing.missing_share.is_some() {
+            "as you said"
+        } else {
+            "a guess: m sets it"
+        };
+        let text = format!(
+            "Expect {} edges in the top {}, if {} are missing ({source}).",
+            expected(chances.iter().sum()),
+            chances.len(),
+            percent(ranking.missing_share)
+        );
+        look.span(Tone::Dim, text).into()
+    }
+
+    fn why_empty(&self) -> &str {
+        if let Some(unknown) = &self.listing.unknown {
+            return unknown;
+        }
         match self.query.list {
             _ if self.lister.is_busy() => "Ranking…",
             _ if self.listing.total > 0 => {

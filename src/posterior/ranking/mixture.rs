@@ -1,4 +1,5 @@
-//! The second ranking: the block model and short paths, mixed as this network suggests.
+//! The odds of an edge from the structure alone: the block model and short paths, mixed as this
+//! network suggests.
 
 use super::logistic::{Example, Logistic};
 use super::neighbourhood::{Neighbourhood, neighbourhoods};
@@ -6,11 +7,9 @@ use super::pair_estimate::PairEstimate;
 use crate::data::{Evidence, Pair, Verdict};
 use crate::diagnostics::evenly;
 use crate::graph::Graph;
-use crate::model::Fitted;
+
 use crate::sampler::Target;
 
-/// Where the data settle a pair, they count as this many units of log-odds.
-const CERTAIN: f64 = 50.0;
 const FEATURES: usize = 10;
 /// The leading features, which use no neighbours.
 const MODEL_FEATURES: usize = 4;
@@ -33,19 +32,11 @@ pub fn model_log_odds(mean: f64, observed: bool) -> f64 {
 fn label(target: &Target, row: &PairEstimate) -> Option<bool> {
     match (target.verdicts.get(&row.pair), row.evidence) {
         (Some(&verdict), _) => Some(verdict == Verdict::Confirmed),
+        (None, _) if target.tests.contains_key(&row.pair) => Some(row.probability > 0.5),
         (None, Evidence::Counts { n: 0, .. }) => None,
         // The model settles only pairs whose measurements conflict, so that it does not teach itself.
         (None, Evidence::Counts { n, x }) => Some(x == n || (x > 0 && row.probability > 0.5)),
         (None, given) => Some(given.is_observed()),
-    }
-}
-
-/// What a pair's own measurements add to its log-odds.
-fn support(errors: &dyn Fitted, row: &PairEstimate) -> f64 {
-    let [edge, non_edge] = errors.ln_likelihoods(Some(row.pair), row.evidence);
-    match edge - non_edge {
-        support if support.is_nan() => -CERTAIN,
-        support => support.clamp(-CERTAIN, CERTAIN),
     }
 }
 
@@ -93,17 +84,11 @@ fn examples(
     examples
 }
 
-/// Sets each row's score, and returns the share of the log-loss that neighbours remove.
+/// Sets each row's score to those log-odds, and returns the share of the log-loss that neighbours remove.
 ///
 /// `model` holds the model's log-odds for the rows and then for the controls, which are a uniform
 /// sample of the pairs outside the rows.
-pub fn score(
-    target: &Target,
-    errors: &dyn Fitted,
-    rows: &mut [PairEstimate],
-    controls: &[Pair],
-    model: &[f64],
-) -> f64 {
+pub fn mix(target: &Target, rows: &mut [PairEstimate], controls: &[Pair], model: &[f64]) -> f64 {
     let data = &target.data;
     let pairs: Vec<_> = rows
         .iter()
@@ -141,11 +126,7 @@ pub fn score(
     let examples = examples(strata, features);
     let mixed = Logistic::fit(&examples, MODEL_ALONE, FEATURES);
     for (index, row) in rows.iter_mut().enumerate() {
-        row.score = match target.verdicts.get(&row.pair) {
-            Some(Verdict::Confirmed) => 2.0 * CERTAIN,
-            Some(Verdict::Rejected) => -2.0 * CERTAIN,
-            None => mixed.log_odds(&features(index)) + support(errors, row),
-        };
+        row.score = mixed.log_odds(&features(index));
     }
     let alone = Logistic::fit(&examples, MODEL_ALONE, MODEL_FEATURES);
     if alone.loss > 0.0 {

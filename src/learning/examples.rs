@@ -1,0 +1,131 @@
+//! Hides each tenth of the edges in turn, and describes those and some non-edges on the rest.
+
+use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
+use rustc_hash::FxHashSet;
+
+use super::signals::Signals;
+use super::trees::Examples;
+use crate::data::{Evidence, Measurements, NodeId, Pair};
+
+pub const FOLDS: usize = 10;
+/// Bounds on the examples of all rounds together.
+const MOST_EDGES: usize = 10_000;
+const MOST_NON_EDGES: usize = 30_000;
+const NON_EDGES_AN_EDGE: usize = 12;
+/// The arcs that one step of all walks together may follow.
+const ARCS: usize = 20_000_000;
+
+/// How much is looked at. It follows from the size of the network alone.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// How many of the folds are hidden.
+    pub rounds: usize,
+    pub edges_a_round: usize,
+    pub non_edges_a_round: usize,
+    pub shortlist: usize,
+    /// Of one step of the walks from one node.
+    pub arcs_a_step: usize,
+}
+
+impl Effort {
+    pub fn new(data: &Measurements, edges: usize) -> Self {
+        let in_fold = edges.div_ceil(FOLDS).max(1);
+        let rounds = (MOST_EDGES / in_fold).clamp(1, FOLDS);
+        let edges_a_round = in_fold.min(MOST_EDGES);
+        let walks =
+            (rounds + 2) * data.node_count().min(2 * edges) * if data.directed { 3 } else { 1 };
+        Self {
+            rounds,
+            edges_a_round,
+            non_edges_a_round: (NON_EDGES_AN_EDGE * edges_a_round).min(MOST_NON_EDGES / rounds),
+            shortlist: (20 * edges).clamp(20_000, 300_000),
+            arcs_a_step: (ARCS / walks.max(1)).clamp(500, 50_000),
+        }
+    }
+}
+
+/// Draws uniformly from the possible pairs.
+pub fn random_pairs(data: &Measurements) -> impl Fn(&mut dyn Rng) -> Pair + '_ {
+    let nodes = 0..data.node_count() as NodeId;
+    let sides: [Vec<NodeId>; 2] = match &data.kinds {
+        Some(kinds) => nodes.partition(|&node| kinds[node as usize]).into(),
+        None => [nodes.clone().collect(), nodes.collect()],
+    };
+    move |random| loop {
+        let [a, b] = sides
+            .each_ref()
+            .map(|side| side[random.random_range(0..side.len())]);
+        if a != b {
+            return if random.random() {
+                data.pair(a, b)
+            } else {
+                data.pair(b, a)
+            };
+        }
+    }
+}
+
+/// The weights make the odds of an example those of an edge against a non-edge with its signals.
+pub fn examples(
+    data: &Measurements,
+    edges: &[Pair],
+    shortlist: &[Pair],
+    effort: Effort,
+    random: &mut impl Rng,
+) -> Examples {
+    let is_measured = |evidence| !matches!(evidence, Evidence::Counts { n: 0, .. });
+    let unseen = data
+        .listed
+        .iter()
+        .filter(|listed| !listed.1.is_observed() && is_measured(listed.1));
+    let mut near = shortlist.to_vec();
+    let mut is_near: FxHashSet<Pair> = near.iter().copied().collect();
+    // Where only the listed pairs were measured, a uniform sample would hardly meet one.
+    let only_listed = !is_measured(data.unlisted) && unseen.clone().next().is_some();
+    near.extend(
+        unseen
+            .map(|listed| listed.0)
+            .filter(|&pair| only_listed && is_near.insert(pair)),
+    );
+    let counts =
+        |pair| (!only_listed && !is_measured(data.unlisted)) || is_measured(data.evidence(pair));
+    near.retain(|&pair| counts(pair));
+
+    // The top of the list is what must be got right, so the chance of being chosen falls with the rank.
+    let knee = edges.len() as f64 / 2.0;
+    let scale = 0.8 * effort.non_edges_a_round as f64 / (near.len() as f64 / knee).ln_1p().max(1.0);
+    let far_draws = (effort.non_edges_a_round / 5).max(1);
+    let (draw, mut order) = (random_pairs(data), edges.to_vec());
+    let mut found = Examples::default();
+    order.shuffle(random);
+    for round in 0..effort.rounds {
+        let fold = round * order.len() / FOLDS..(round + 1) * order.len() / FOLDS;
+        let rest = [&order[..fold.start], &order[fold.end..]].concat();
+        let hidden = &order[fold.start..fold.end.min(fold.start + effort.edges_a_round)];
+        let mut chosen: Vec<_> = hidden.iter().map(|&pair| (pair, 1.0)).collect();
+        // Each hidden edge stands for so many, and so a non-edge must count for less.
+        let unit = hidden.len() as f64 / edges.len() as f64;
+        for (rank, &pair) in near.iter().enumerate() {
+            let chance = (scale / (rank as f64 + knee)).min(1.0);
+            chosen.extend(random.random_bool(chance).then_some((pair, unit / chance)));
+        }
+        let is_far = |pair: &Pair| {
+            !is_near.contains(pair) && edges.binary_search(pair).is_err() && counts(*pair)
+        };
+        let far = (0..far_draws).map(|_| draw(random)).filter(is_far);
+        chosen
+            .extend(far.map(|pair| (pair, unit * data.possible_pairs() as f64 / far_draws as f64)));
+        let pairs: Vec<_> = chosen.iter().map(|example| example.0).collect();
+        found
+            .rows
+            .extend(Signals::new(data, &rest, effort.arcs_a_step).rows(&pairs));
+        found
+            .is_edge
+            .extend((0..pairs.len()).map(|index| index < hidden.len()));
+        found
+            .weights
+            .extend(chosen.iter().map(|example| example.1 as f32));
+    }
+    found
+}

@@ -1,0 +1,138 @@
+//! The odds of an edge, from the paths and the attributes around a pair.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rustc_hash::FxHashMap;
+
+use super::examples::{Effort, FOLDS, examples};
+use super::shortlist::shortlist;
+use super::signals::{Clue, Signals};
+use super::trees::Forest;
+use crate::data::{Measurements, NodeId, Pair};
+
+/// Fewer edges than this teach nothing.
+const FEWEST_EDGES: usize = 3 * FOLDS;
+/// Pairs are described so many at a time, and so many are remembered, which bounds the memory.
+const BATCH: usize = 150_000;
+const MOST_REMEMBERED: usize = 2_000_000;
+/// For one node, so many partners are found by paths, and so many more are hubs.
+const NEAR_PARTNERS: usize = 200;
+const HUB_PARTNERS: usize = 20;
+
+pub struct PathModel {
+    edges: Vec<Pair>,
+    pub(super) signals: Signals,
+    forest: Option<Forest>,
+    /// Pairs that are not edges, with their log-odds, the likeliest first.
+    pub candidates: Vec<(f32, Pair)>,
+    remembered: Mutex<FxHashMap<Pair, f32>>,
+}
+
+impl PathModel {
+    /// The sorted `edges` are all that it sees of the data's. The same ones give the same model.
+    pub fn learn(data: &Measurements, edges: Vec<Pair>) -> Self {
+        let (effort, mut random) = (
+            Effort::new(data, edges.len()),
+            Xoshiro256PlusPlus::seed_from_u64(0),
+        );
+        let signals = Signals::new(data, &edges, effort.arcs_a_step);
+        let nodes: Vec<_> = signals.plain.graph.nodes().collect();
+        let pairs = shortlist(data, &signals, &edges, &nodes, effort.shortlist);
+        let found = (edges.len() >= FEWEST_EDGES)
+            .then(|| examples(data, &edges, &pairs, effort, &mut random));
+        let mut model = Self {
+            forest: found.and_then(|found| Forest::fit(&found, &mut random)),
+            edges,
+            signals,
+            candidates: Vec::new(),
+            remembered: Mutex::default(),
+        };
+        model.candidates = model.ranked(pairs);
+        model
+    }
+
+    /// Without a forest, the order stays.
+    fn ranked(&self, pairs: Vec<Pair>) -> Vec<(f32, Pair)> {
+        let log_odds = self
+            .log_odds(&pairs)
+            .unwrap_or_else(|| vec![0.0; pairs.len()]);
+        let mut ranked: Vec<_> = log_odds.into_iter().zip(pairs).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked
+    }
+
+    /// For pairs that are not edges: the logarithm of the edges over the non-edges among pairs with
+    /// like signals. Absent if there was too little to learn from.
+    pub fn log_odds(&self, pairs: &[Pair]) -> Option<Vec<f32>> {
+        let (forest, width) = (self.forest.as_ref()?, self.signals.clues().len());
+        let remembered = || {
+            self.remembered
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        let mut found: Vec<_> = {
+            let known = remembered();
+            pairs
+                .iter()
+                .map(|pair| known.get(pair).copied().unwrap_or(f32::NAN))
+                .collect()
+        };
+        let mut new: Vec<_> = (0..pairs.len())
+            .filter(|&index| found[index].is_nan())
+            .collect();
+        // A batch then walks from fewer nodes.
+        new.sort_unstable_by_key(|&index| pairs[index]);
+        for batch in new.chunks(BATCH) {
+            let rows = self
+                .signals
+                .rows(&batch.iter().map(|&index| pairs[index]).collect::<Vec<_>>());
+            batch
+                .iter()
+                .zip(rows.chunks(width))
+                .for_each(|(&index, row)| found[index] = forest.log_odds(row));
+            let mut known = remembered();
+            if known.len() < MOST_REMEMBERED {
+                known.extend(batch.iter().map(|&index| (pairs[index], found[index])));
+            }
+        }
+        Some(found)
+    }
+
+    /// What each kind of signal adds to the log-odds of a pair that is not an edge.
+    pub fn reasons(&self, pair: Pair) -> BTreeMap<Clue, f64> {
+        let mut sums = BTreeMap::new();
+        let shares = self
+            .forest
+            .iter()
+            .flat_map(|forest| forest.shares(&self.signals.rows(&[pair])));
+        for (clue, share) in self.signals.clues().into_iter().zip(shares) {
+            *sums.entry(clue).or_default() += f64::from(share);
+        }
+        sums
+    }
+
+    /// The likeliest new pairs of one node, among all others.
+    pub fn partners(&self, data: &Measurements, node: NodeId, count: usize) -> Vec<Pair> {
+        let graph = &self.signals.plain.graph;
+        let is_open =
+            |pair: &Pair| data.is_possible(*pair) && self.edges.binary_search(pair).is_err();
+        let mut hubs: Vec<_> = graph.nodes().collect();
+        hubs.sort_by_key(|&hub| Reverse(graph.degree(hub)));
+        let with_hubs = hubs
+            .iter()
+            .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)]);
+        let mut pairs = shortlist(data, &self.signals, &self.edges, &[node], NEAR_PARTNERS);
+        pairs.extend(with_hubs.filter(is_open).take(2 * HUB_PARTNERS));
+        pairs.sort_unstable();
+        pairs.dedup();
+        self.ranked(pairs)
+            .into_iter()
+            .take(count)
+            .map(|best| best.1)
+            .collect()
+    }
+}

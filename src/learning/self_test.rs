@@ -1,0 +1,198 @@
+//! Hides a tenth of the edges, learns afresh from the rest, and counts how many it finds again.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rustc_hash::FxHashSet;
+
+use super::examples::FOLDS;
+use super::path_model::PathModel;
+use crate::data::{Measurements, NodeId, Pair};
+use crate::number::logistic;
+
+const FEWEST_HIDDEN: usize = 5;
+/// The list is followed for so many times the hidden edges.
+const REACH: usize = 3;
+const USUAL_LENGTH: usize = 100;
+const LONGEST: usize = 30_000;
+const POINTS: usize = 60;
+/// The prior standard deviation of `SelfTest::correction`.
+const DOUBT: f64 = 0.4;
+
+/// The hidden edges among the first `length` pairs of a list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hits {
+    pub length: usize,
+    pub found: usize,
+    /// In the order of the product of the two degrees.
+    pub by_degrees: usize,
+    pub by_guessing: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SelfTest {
+    pub hidden: usize,
+    /// For 100 pairs, or fewer on a small network.
+    pub headline: Hits,
+    /// From short lists to long ones.
+    pub curve: Vec<Hits>,
+    /// What the log-odds lacked, on the top of the list, to foretell its hits.
+    pub correction: f64,
+}
+
+impl SelfTest {
+    /// Absent for a network with too few edges, or too few other pairs.
+    pub fn run(data: &Measurements) -> Option<Self> {
+        let mut edges: Vec<_> = data.observed().collect();
+        edges.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(1));
+        let count = Some(edges.len() / FOLDS).filter(|&count| count >= FEWEST_HIDDEN)?;
+        let hidden: FxHashSet<_> = edges.drain(..count).collect();
+        edges.sort_unstable();
+        let longest = (REACH * count).min(LONGEST);
+        let by_degrees = degree_list(data, &edges, longest);
+        let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
+        let model = PathModel::learn(data, edges);
+        model.log_odds(&[])?;
+        let list = &model.candidates[..longest.min(model.candidates.len())];
+        let hits = |length: usize| Hits {
+            length,
+            found: list
+                .iter()
+                .take(length)
+                .filter(|entry| hidden.contains(&entry.1))
+                .count(),
+            by_degrees: by_degrees
+                .iter()
+                .take(length)
+                .filter(|pair| hidden.contains(pair))
+                .count(),
+            by_guessing: density * length as f64,
+        };
+        let longest = Some(list.len()).filter(|&length| length > 0)?;
+        let mut lengths: Vec<_> = (1..=POINTS)
+            .map(|point| (point * longest).div_ceil(POINTS))
+            .collect();
+        lengths.dedup();
+        Some(Self {
+            hidden: count,
+            headline: hits(longest.min(if count < USUAL_LENGTH / 2 {
+                count
+            } else {
+                USUAL_LENGTH
+            })),
+            curve: lengths.into_iter().map(hits).collect(),
+            correction: correction(list, hits(longest).found),
+        })
+    }
+
+    /// Whether the list finds more than degrees alone, beyond chance.
+    pub fn beats_degrees(&self) -> bool {
+        let is_ahead = |hits: &Hits| {
+            hits.found as f64 - hits.by_degrees as f64 > (hits.by_degrees.max(1) as f64).sqrt()
+        };
+        is_ahead(&self.headline) || self.curve.last().is_some_and(is_ahead)
+    }
+}
+
+/// The likeliest shift of the log-odds, by Newton's method.
+fn correction(list: &[(f32, Pair)], found: usize) -> f64 {
+    let hidden_to_seen = (FOLDS as f64 - 1.0).recip().ln();
+    (0..20).fold(0.0, |shift, _| {
+        let chances = list
+            .iter()
+            .map(|entry| logistic(f64::from(entry.0) + hidden_to_seen + shift));
+        let (sum, variance) = chances.fold((0.0, 0.0), |sums, chance| {
+            (sums.0 + chance, sums.1 + chance * (1.0 - chance))
+        });
+        let step: f64 = (found as f64 - sum - shift / DOUBT.powi(2)) / (variance + DOUBT.powi(-2));
+        shift + step.clamp(-0.5, 0.5)
+    })
+}
+
+/// The pairs with the largest product of degrees that are not among the sorted `edges`.
+fn degree_list(data: &Measurements, edges: &[Pair], length: usize) -> Vec<Pair> {
+    let mut degrees = vec![[0_u64; 2]; data.node_count()];
+    for pair in edges {
+        degrees[pair.source as usize][0] += 1;
+        degrees[pair.target as usize][usize::from(data.directed)] += 1;
+    }
+    let degree =
+        |node: NodeId, end: usize| degrees[node as usize][end * usize::from(data.directed)];
+    let mut targets: Vec<_> = (0..data.node_count() as NodeId).collect();
+    targets.sort_by_key(|&node| Reverse(degree(node, 1)));
+    let entry = |source: NodeId, place: usize| {
+        Some((
+            degree(source, 0) * degree(*targets.get(place)?, 1),
+            source,
+            place,
+        ))
+    };
+    let mut heap: BinaryHeap<_> = targets
+        .iter()
+        .filter_map(|&source| entry(source, 0))
+        .collect();
+    let falling = std::iter::from_fn(|| {
+        let (_, source, place) = heap.pop()?;
+        heap.extend(entry(source, place + 1));
+        Some(Pair {
+            source,
+            target: targets[place],
+        })
+    });
+    // In a two-mode network, the hubs of one kind could go on pairing for very long.
+    let is_open = |pair: &Pair| {
+        data.has_pair(*pair) && data.is_possible(*pair) && edges.binary_search(pair).is_err()
+    };
+    falling
+        .take(100 * LONGEST)
+        .filter(is_open)
+        .take(length)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::data::Evidence;
+
+    fn network(chance: impl Fn(NodeId, NodeId) -> f64) -> Measurements {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+        let pairs = (0..300)
+            .flat_map(|a| (0..a).map(move |b| (a, b)))
+            .filter(|&(a, b)| random.random_bool(chance(a, b)));
+        let seen = pairs.map(|(a, b)| (Pair::new(a, b, false), Evidence::Counts { n: 1, x: 1 }));
+        Measurements::new(
+            (0..300).map(|node| node.to_string()).collect(),
+            false,
+            seen.collect(),
+            Evidence::Counts { n: 1, x: 0 },
+        )
+    }
+
+    #[test]
+    fn holes_in_cliques_are_found() {
+        let test =
+            SelfTest::run(&network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 })).unwrap();
+        assert!(
+            test.headline.found > 90 && test.beats_degrees(),
+            "{:?}",
+            test.headline
+        );
+    }
+
+    /// Any leak of the hidden edges would show here.
+    #[test]
+    fn a_random_network_gives_no_more_than_guessing() {
+        let test = SelfTest::run(&network(|_, _| 0.05)).unwrap();
+        let longest = test.curve.last().unwrap();
+        assert!(
+            longest.found as f64 <= longest.by_guessing + 4.0 * longest.by_guessing.sqrt(),
+            "{longest:?}"
+        );
+    }
+}

@@ -1,0 +1,80 @@
+//! Earlier work: the autosaves, and the named sessions that a workbench has had open.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::autosave::Autosaves;
+use super::format;
+use crate::export::write_atomically;
+
+/// In the autosave folder. It has one path on each line, the newest first.
+const LIST: &str = "recent.txt";
+const MOST_NAMED: usize = 20;
+
+#[derive(Clone, Debug)]
+pub struct Recent {
+    pub path: PathBuf,
+    /// The data's file, as it was named then.
+    pub source: String,
+    pub marks: usize,
+    pub age: Duration,
+    pub is_named: bool,
+}
+
+fn named(folder: &Path) -> Vec<PathBuf> {
+    fs::read_to_string(folder.join(LIST))
+        .unwrap_or_default()
+        .lines()
+        .map(PathBuf::from)
+        .collect()
+}
+
+/// Notes a named session. It is only a convenience, so a failure passes in silence.
+pub fn remember(folder: &Path, session: &Path) {
+    let others = named(folder).into_iter().filter(|path| path != session);
+    let paths = [session.to_owned()]
+        .into_iter()
+        .chain(others)
+        .take(MOST_NAMED);
+    if !session.starts_with(folder) && Autosaves::make_folder(folder).is_ok() {
+        let _ = write_atomically(&folder.join(LIST), |out| {
+            paths
+                .into_iter()
+                .try_for_each(|path| writeln!(out, "{}", path.display()))
+        });
+    }
+}
+
+/// The newest first. An autosave without marks is not worth offering.
+pub fn recent(folder: &Path) -> Vec<Recent> {
+    let autosaves = Autosaves::new(folder.to_owned(), "")
+        .slots()
+        .into_iter()
+        .map(|slot| (slot.1, false));
+    let look = |(path, is_named): (PathBuf, bool)| {
+        let (source, marks) = format::glance(&path)?;
+        let age = fs::metadata(&path)
+            .ok()?
+            .modified()
+            .ok()?
+            .elapsed()
+            .unwrap_or_default();
+        (is_named || marks > 0).then_some(Recent {
+            path,
+            source,
+            marks,
+            age,
+            is_named,
+        })
+    };
+    let mut all: Vec<_> = named(folder)
+        .into_iter()
+        .map(|path| (path, true))
+        .chain(autosaves)
+        .filter_map(look)
+        .collect();
+    all.sort_by_key(|each| each.age);
+    all
+}

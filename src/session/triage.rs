@@ -1,0 +1,181 @@
+//! What the user does to the pairs of a running session.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use super::error::{Result, SessionError};
+use super::follow_ups::Import;
+use super::history::Edit;
+use super::journal::Change;
+use super::live::{Checked, Session};
+use crate::data::{Mark, NodeId, Pair, Status, Test, tests_in};
+use crate::export;
+use crate::model::ModelSettings;
+use crate::posterior::{Batch, follows_all_pairs};
+
+const PARTNERS_WATCHED: usize = 30;
+
+impl Session {
+    /// Confirms, rejects, defers or clears a pair, and keeps the rest of its mark.
+    pub fn set_status(&mut self, pair: Pair, status: Option<Status>) -> Checked<()> {
+        self.edit(vec![(
+            pair,
+            Mark {
+                status,
+                ..self.analysis.mark(pair)
+            },
+        )])
+    }
+
+    /// An empty note removes the old one.
+    pub fn set_note(&mut self, pair: Pair, note: String) -> Checked<()> {
+        self.edit(vec![(
+            pair,
+            Mark {
+                note,
+                ..self.analysis.mark(pair)
+            },
+        )])
+    }
+
+    pub fn add_test(&mut self, pair: Pair, is_positive: bool) -> Checked<()> {
+        let mut mark = self.analysis.mark(pair);
+        mark.tests.push(Test::typed(is_positive));
+        self.edit(vec![(pair, mark)])
+    }
+
+    /// Gives any possible pair a row, from now on.
+    pub fn ask(&mut self, pair: Pair) -> Checked<()> {
+        ModelSettings::check_possible(self.data(), pair, "be asked for")?;
+        self.edit(vec![(
+            pair,
+            Mark {
+                is_asked: true,
+                ..self.analysis.mark(pair)
+            },
+        )])
+    }
+
+    /// Gives the best pairs of one node rows, until another node is watched.
+    pub fn watch_node(&mut self, node: NodeId) {
+        let model = self.analysis.learner.model_if_ready();
+        self.watched = model.map_or(Vec::new(), |model| {
+            model.partners(self.data(), node, PARTNERS_WATCHED)
+        });
+        self.brief();
+    }
+
+    pub fn set_missing_share(&mut self, share: Option<f64>) -> Checked<()> {
+        self.analysis.set_missing_share(share)?;
+        self.saver.record(
+            &self.analysis.fingerprint,
+            vec![Change::MissingShare(share)],
+        );
+        self.brief();
+        Ok(())
+    }
+
+    fn brief(&self) {
+        let mut briefing = self.analysis.briefing();
+        let lacks_row =
+            |pair: &&Pair| self.data().is_unlisted(**pair) && !follows_all_pairs(self.data());
+        briefing.asked.extend(self.watched.iter().filter(lacks_row));
+        self.engine.brief(briefing);
+    }
+
+    /// The likeliest missing edges by the paths alone, which are known long before a large fit is done.
+    pub fn first_list(&self, count: usize) -> Vec<Pair> {
+        let candidates = self
+            .analysis
+            .learner
+            .model_if_ready()
+            .map_or(&[][..], |model| &model.candidates);
+        candidates.iter().take(count).map(|best| best.1).collect()
+    }
+
+    /// Never over a file, which may be a batch with its results filled in.
+    pub fn write_batch(&self, path: &Path, batch: &Batch) -> Result<()> {
+        let refused = |why: &dyn Display| {
+            SessionError::Refused(format!("cannot write {}: {why}", path.display()))
+        };
+        if path.exists() {
+            return Err(refused(&"it exists already"));
+        }
+        export::write_atomically(path, |out| export::write_batch(out, self.data(), batch))
+            .map_err(|error| refused(&error))
+    }
+
+    /// One undo takes the whole file back. Gives the number of its results, and of the pairs changed.
+    pub fn import_tests(&mut self, path: &Path) -> Result<(usize, usize)> {
+        let Import { results, marks } = Import::read(path, &self.analysis)?;
+        let changed = marks.len();
+        self.edit(marks)?;
+        self.analysis.inputs.push(path.to_owned());
+        Ok((results, changed))
+    }
+
+    /// Takes back the last change to the marks, and gives its pairs. It is refused if it would bring
+    /// back a verdict that the present settings rule out.
+    pub fn undo(&mut self) -> Checked<Vec<Pair>> {
+        let Some(marks) = self.history.previous() else {
+            return Ok(Vec::new());
+        };
+        self.put(marks).inspect(|_| self.history.step_back())
+    }
+
+    pub fn redo(&mut self) -> Checked<Vec<Pair>> {
+        let Some(marks) = self.history.next() else {
+            return Ok(Vec::new());
+        };
+        self.put(marks).inspect(|_| self.history.step_forward())
+    }
+
+    fn edit(&mut self, mut marks: Vec<(Pair, Mark)>) -> Checked<()> {
+        for (pair, mark) in &mut marks {
+            let shown = self
+                .results()
+                .filter(|_| !self.analysis.mark(*pair).is_checked());
+            let promise = mark.promise.or_else(|| shown?.ranking.promise(*pair));
+            mark.promise = promise.filter(|_| mark.is_checked());
+        }
+        marks.retain(|(pair, mark)| *mark != self.analysis.mark(*pair));
+        let edit = |(pair, after)| Edit {
+            pair,
+            before: self.analysis.mark(pair),
+            after,
+        };
+        let step: Vec<_> = marks.iter().cloned().map(edit).collect();
+        if !step.is_empty() {
+            self.put(marks)?;
+            self.history.record(step);
+        }
+        Ok(())
+    }
+
+    /// All or none.
+    fn put(&mut self, marks: Vec<(Pair, Mark)>) -> Checked<Vec<Pair>> {
+        let analysis = &mut self.analysis;
+        marks
+            .iter()
+            .try_for_each(|(pair, mark)| analysis.check_mark(&analysis.model, *pair, mark))?;
+        let mut tests_change = false;
+        for (pair, mark) in &marks {
+            let before = analysis.mark(*pair);
+            if mark.verdict() != before.verdict() {
+                self.engine.set_verdict(*pair, mark.verdict());
+            }
+            tests_change |= mark.test_counts() != before.test_counts();
+            analysis.put_mark(*pair, mark.clone());
+        }
+        if tests_change {
+            self.engine.set_tests(tests_in(&analysis.marks));
+        }
+        let pairs = marks.iter().map(|change| change.0).collect();
+        let changes = marks
+            .into_iter()
+            .map(|(pair, mark)| Change::Mark(pair, mark));
+        self.saver.record(&analysis.fingerprint, changes.collect());
+        self.brief();
+        Ok(pairs)
+    }
+}

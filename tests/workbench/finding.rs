@@ -1,0 +1,69 @@
+//! From a question about two nodes to a tested batch.
+
+use crate::pty::{ESCAPE, Pty};
+use crate::support::Sandbox;
+
+#[test]
+fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::workbench(&sandbox, "example:football --seed 1");
+    pty.press("2")
+        .see("by chance")
+        .press("m20%\r")
+        .see("20% are missing (as you said)");
+    pty.press("v")
+        .see("Hiding a tenth of your edges")
+        .press(ESCAPE)
+        .see("row 1 of");
+
+    pty.press("/nevy\r")
+        .see("No node is called")
+        .see("Nearest: Navy");
+    pty.press("/navy, hawaii\r")
+        .see("1 of")
+        .see("for it:")
+        .press("d")
+        .see("deferred");
+    pty.press("fnavi\r").see("Nearest: Navy").press("\x7fy\r");
+    pty.see("Partners: 11")
+        .see("Neighbourhood")
+        .see("Army")
+        .see("Mean, rank");
+    pty.press(ESCAPE).see("Missing");
+
+    pty.press("p10, 1\r")
+        .see("Of these 10, expect")
+        .press("w\r")
+        .see("Wrote football-batch-1.csv");
+    let batch = sandbox.read("football-batch-1.csv");
+    sandbox.write(
+        "football-batch-1.csv",
+        batch
+            .replacen(",\n", ",positive\n", 3)
+            .replace(",\n", ",negative\n"),
+    );
+    pty.press("ifootball-batch-1.csv\r")
+        .see("Read 10 tests")
+        .see("test +");
+    pty.press("v")
+        .see("Of 10 pairs checked")
+        .see("and 3 found")
+        .press(ESCAPE)
+        .see("Of these 10");
+    pty.press("eout\r").see("Exported to").press("q");
+    assert_eq!(pty.exit_code(), 0);
+    assert!(sandbox.read("out/asked.csv").contains("Hawaii"));
+}
+
+#[test]
+fn bare_netmend_offers_recent_work() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::workbench(&sandbox, "example:karate");
+    pty.press("2cskept.toml\r").see("Saved").press("q");
+    assert_eq!(pty.exit_code(), 0);
+    let mut pty = Pty::shell(&sandbox, "exec \"$NETMEND\"");
+    pty.see("Recent work")
+        .see("kept.toml: 1 marked")
+        .press("1")
+        .see("34 nodes");
+}
