@@ -107,6 +107,24 @@ impl Reader {
         self
     }
 
+    /// Further values that mean NA, such as 9 and 99.
+    pub fn na_codes(mut self, codes: impl IntoIterator<Item = impl Display>) -> Self {
+        self.options.na_codes = codes.into_iter().map(|code| code.to_string()).collect();
+        self
+    }
+
+    /// Takes a weight from this up as a sighting, and a lower one as none.
+    pub fn threshold(mut self, least: f64) -> Self {
+        self.options.threshold = Some(least);
+        self
+    }
+
+    /// Columns to leave out, by name or by position from 1, with commas between them.
+    pub fn ignore_columns(mut self, list: impl Into<String>) -> Self {
+        self.options.columns.ignored = Some(list.into());
+        self
+    }
+
     /// Times that each unlisted pair was measured, and not seen.
     pub fn n_default(mut self, n: u32) -> Self {
         self.options.n_default = Some(n);

@@ -110,6 +110,7 @@ impl AnalysisFlags {
         let model = &self.model;
         Request {
             file: file.to_owned(),
+            piped: None,
             reading: self.input.options(),
             verdicts: self.verdicts.clone(),
             tests: self.tests.clone(),

@@ -24,6 +24,17 @@ pub struct InputFlags {
     /// What NA or an empty cell means [default: unmeasured]
     #[arg(long, value_parser = ["unmeasured", "absent"])]
     na: Option<String>,
+    /// Further values that mean NA, as in 9,99
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    na_codes: Vec<String>,
+    /// Take a weight of T or more as a sighting, and a lower one as none
+    #[arg(long, value_name = "T", allow_negative_numbers = true, conflicts_with_all = ["pairs_only", "q_column"])]
+    threshold: Option<f64>,
     /// Allow edges between any two nodes, though the file has two kinds
     #[arg(long, conflicts_with = "two_mode")]
     one_mode: bool,
@@ -79,6 +90,9 @@ struct TableFlags {
     /// The column that says who made each measurement
     #[arg(long, value_name = "COLUMN")]
     observer_column: Option<String>,
+    /// Columns to leave out, as in sex,age
+    #[arg(long, value_name = "LIST")]
+    ignore_columns: Option<String>,
     /// The score that means certainty, such as 100 or 1000
     #[arg(long, value_name = "TOP", allow_negative_numbers = true)]
     score_max: Option<f64>,
@@ -135,6 +149,8 @@ impl InputFlags {
                 "absent" => Na::Absent,
                 _ => Na::Unmeasured,
             }),
+            na_codes: self.na_codes.clone(),
+            threshold: self.threshold,
             n_default: self.n_default,
             q_default: self.q_default,
             columns: Columns {
@@ -145,6 +161,7 @@ impl InputFlags {
                 q: table.q_column,
                 wave: table.wave_column,
                 observer: table.observer_column,
+                ignored: table.ignore_columns,
             },
             header: choice(table.header, table.no_header),
             separator: table.separator,

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
+
 use super::side_tables::{Given, given_columns};
-use super::xml::{exact, fits_xml};
+use super::xml::exact;
 use super::{Findings, Out};
 use crate::data::{Measurements, NodeId};
 use crate::number::{cell, probability_cell};
@@ -54,15 +56,33 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     writeln!(out, "</graph>\n</graphml>")
 }
 
-/// The names, unless one has a character that XML cannot hold: spelled out, it might equal another.
+/// The schema allows only name tokens. Any other name is whole in its node's label.
 fn node_ids(names: &[String]) -> Vec<Cow<'_, str>> {
-    if names.iter().all(|name| name.chars().all(fits_xml)) {
-        names.iter().map(|name| exact(name)).collect()
-    } else {
-        (0..names.len())
-            .map(|node| format!("n{node}").into())
-            .collect()
-    }
+    let is_token = |name: &str| {
+        name.chars().all(|c| {
+            c.is_ascii_alphanumeric()
+                || "._-:".contains(c)
+                || (('À'..='ÿ').contains(&c) && c.is_alphabetic())
+        })
+    };
+    let taken: FxHashSet<&str> = names.iter().map(String::as_str).collect();
+    let made_up = |node: usize| {
+        let mut id = format!("n{node}");
+        while taken.contains(id.as_str()) {
+            id.push('_');
+        }
+        id
+    };
+    (0..)
+        .zip(names)
+        .map(|(node, name)| {
+            if is_token(name) {
+                name.into()
+            } else {
+                made_up(node).into()
+            }
+        })
+        .collect()
 }
 
 /// Whom it is for, its name and its type.

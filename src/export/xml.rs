@@ -26,6 +26,6 @@ pub fn exact(raw: &str) -> Cow<'_, str> {
 }
 
 /// Whether XML 1.0 can hold the character.
-pub fn fits_xml(c: char) -> bool {
+fn fits_xml(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
 }

@@ -6,7 +6,7 @@ use super::error::{ReadError, Result};
 use super::merge::merge;
 use super::options::{ReadOptions, Respondents};
 use super::report::{ReadReport, Remarks, some_of};
-use super::{coverage, node_list};
+use super::{coverage, damaged_names, node_list};
 use crate::data::limits::MAX_ATTRIBUTES;
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::text::{counted, quoted};
@@ -18,7 +18,7 @@ pub fn assemble(
     options: &ReadOptions,
 ) -> Result<Input> {
     draft.nodes.join_sides(&mut draft.remarks);
-    draft.nodes.warn_of_odd_names(&mut draft.remarks);
+    damaged_names::warn(&draft.nodes, &mut draft.remarks);
     drop_loops(&mut draft);
     check_not_empty(&draft)?;
     settle_kinds(&mut draft, options)?;
@@ -60,6 +60,7 @@ pub fn assemble(
     let report = ReadReport {
         notes: remarks.notes,
         warnings: remarks.warnings,
+        is_doubtful: !remarks.doubts.is_empty(),
         ..ReadReport::of(source, format, &data)
     };
     Ok(Input { data, report })
@@ -88,7 +89,7 @@ fn check_not_empty(draft: &Draft) -> Result<()> {
         ),
         _ if draft.rows.iter().any(|row| row.evidence.is_positive()) => return Ok(()),
         nodes => format!(
-            "there are {nodes} nodes but no edges; at least one pair of different nodes must have been seen"
+            "there are {nodes} nodes but no edges; at least one pair of different nodes must have been seen. A weight of 0 or NA is no sighting, unless you give --pairs-only"
         ),
     };
     Err(ReadError::new(fault))

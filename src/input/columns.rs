@@ -1,6 +1,7 @@
 //! The usual names of columns and edge attributes.
 
 use super::error::{ReadError, Result};
+use super::exports;
 use super::report::some_of;
 use super::values::plain;
 use crate::text::quoted;
@@ -34,6 +35,7 @@ pub const SCORES: [&str; 6] = [
     "confidence",
 ];
 pub const WAVES: [&str; 4] = ["wave", "observer", "replicate", "rater"];
+pub const TIMES: [&str; 6] = ["time", "timestamp", "date", "datetime", "year", "t"];
 pub const WEIGHTS: [&str; 8] = [
     "weight",
     "weights",
@@ -46,7 +48,7 @@ pub const WEIGHTS: [&str; 8] = [
 ];
 
 /// Words for the two ends that are not the same word twice.
-const ENDS: [(&str, &str); 24] = [
+const ENDS: [(&str, &str); 26] = [
     ("source", "target"),
     ("from", "to"),
     ("src", "dst"),
@@ -71,10 +73,12 @@ const ENDS: [(&str, &str); 24] = [
     ("regulator", "target"),
     ("tf", "target"),
     ("citing", "cited"),
+    ("pre", "post"),
+    ("presynaptic", "postsynaptic"),
 ];
 
 /// What a node may be called, as in `gene1`, `from_user` or a node list's header.
-const NODE_WORDS: [&str; 30] = [
+const NODE_WORDS: [&str; 28] = [
     "name",
     "id",
     "node",
@@ -89,9 +93,7 @@ const NODE_WORDS: [&str; 30] = [
     "symbol",
     "genesymbol",
     "preferredname",
-    "officialsymbolinteractor",
     "interactor",
-    "idsinteractor",
     "participant",
     "itemid",
     "item",
@@ -118,13 +120,7 @@ pub fn is_node_word(name: &str) -> bool {
 
 /// The positions of the source and the target, if the header has a usual pair of names.
 pub fn find_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
-    // Keeps the search short on the header of a large matrix.
-    const COLUMNS_SEARCHED: usize = 200;
-    let names: Vec<String> = header
-        .iter()
-        .take(COLUMNS_SEARCHED)
-        .map(|name| plain(name.as_ref()))
-        .collect();
+    let names = exports::plain_names(header);
     let at = |parts: [&str; 2]| {
         names
             .iter()
@@ -147,6 +143,7 @@ pub fn find_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
     };
     (ENDS.iter())
         .find_map(|&(source, target)| both([source, ""], [target, ""]))
+        .or_else(|| Some(exports::recognise(header)?.1))
         .or_else(|| NODE_WORDS.into_iter().find_map(qualified))
 }
 
@@ -172,8 +169,8 @@ pub fn find_usual(header: &[String], usual: &[&str], taken: &[usize]) -> Result<
     Ok(None)
 }
 
-/// The column that the user gave to `--{role}-column`, by name or by position from 1.
-pub fn find_chosen(header: &[String], choice: Option<&str>, role: &str) -> Result<Option<usize>> {
+/// The column that the user gave to a flag, by name or by position from 1.
+pub fn find_chosen(header: &[String], choice: Option<&str>, flag: &str) -> Result<Option<usize>> {
     let Some(choice) = choice else {
         return Ok(None);
     };
@@ -199,22 +196,35 @@ pub fn find_chosen(header: &[String], choice: Option<&str>, role: &str) -> Resul
                 some_of(header)
             };
             ReadError::new(format!(
-                "--{role}-column {} matches no column; the file has {known}",
+                "{flag} {} matches no column; the file has {known}",
                 quoted(choice)
             ))
         })
 }
 
 /// The same for a list with commas, unless it is the name of one column.
-pub fn find_several(header: &[String], choice: Option<&str>, role: &str) -> Result<Vec<usize>> {
+pub fn find_several(header: &[String], choice: Option<&str>, flag: &str) -> Result<Vec<usize>> {
     let Some(choice) = choice else {
         return Ok(Vec::new());
     };
     let is_one = header.iter().any(|name| name == choice);
     let mut found = Vec::new();
     for part in choice.split(|c| c == ',' && !is_one) {
-        let column = find_chosen(header, Some(if is_one { part } else { part.trim() }), role)?;
+        let column = find_chosen(header, Some(if is_one { part } else { part.trim() }), flag)?;
         found.extend(column.filter(|column| !found.contains(column)));
     }
     Ok(found)
+}
+
+/// How to name a column in a flag, with no need for quotes.
+pub fn choice_of(names: &[String], column: usize) -> String {
+    let name = &names[column];
+    let is_word = name.starts_with(char::is_alphabetic)
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_-.".contains(c));
+    let is_own = |choice: &String| find_chosen(names, Some(choice), "") == Ok(Some(column));
+    Some(name.clone())
+        .filter(|name| is_word && is_own(name))
+        .unwrap_or_else(|| (column + 1).to_string())
 }

@@ -26,14 +26,10 @@ impl<'a> Text<'a> {
     }
 
     pub fn table(&self, options: &ReadOptions) -> Result<Table<'_>> {
-        if self.is_sheet {
-            Ok(Table::split_at(
-                &self.content,
-                Separator::Byte(b','),
-                options.skip_lines,
-            ))
-        } else {
-            Table::open(&self.content, options)
-        }
+        let table = match self.is_sheet {
+            true => Table::split_at(&self.content, Separator::Byte(b','), options.skip_lines),
+            false => Table::open(&self.content, options)?,
+        };
+        Ok(table.decoding(options))
     }
 }

@@ -46,6 +46,15 @@ pub fn decode<'a>(
     if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(ReadError::new(format!("the file {what}")));
     }
+    if bytes
+        .get(257..263)
+        .is_some_and(|magic| magic == b"ustar\0" || magic == b"ustar ")
+        && bytes[..100].contains(&0)
+    {
+        return Err(ReadError::new(
+            "the file is a tar archive; unpack it with `tar xf`, and name the network's file inside",
+        ));
+    }
     // DOS programs end a file with Ctrl-Z.
     let plain = bytes.strip_suffix(b"\x1a").unwrap_or(bytes);
     let text = match (stated(bytes, label)?, std::str::from_utf8(plain)) {

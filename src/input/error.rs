@@ -18,6 +18,10 @@ impl ReadError {
         self.line
     }
 
+    pub(crate) fn is_in(&self, file: &str) -> bool {
+        self.file == file
+    }
+
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self::at(0, message)
     }
@@ -29,6 +33,14 @@ impl ReadError {
             line: (line > 0).then_some(line),
             message: message.into(),
         }
+    }
+
+    /// A doubt about the layout may be the real cause.
+    pub(super) fn with_advice(mut self, doubts: &[String]) -> Self {
+        doubts
+            .iter()
+            .for_each(|doubt| self.message += &format!(". {}", doubt.trim_end_matches('.')));
+        self
     }
 
     /// Names the file, unless the error already has one.

@@ -7,10 +7,12 @@ mod assemble;
 mod columns;
 mod content;
 mod coverage;
+mod damaged_names;
 mod draft;
 mod encoding;
 mod error;
 mod examples;
+mod exports;
 mod formats;
 mod lines;
 mod meaning;
@@ -19,6 +21,7 @@ mod node_details;
 mod node_list;
 mod nodes;
 mod options;
+mod preview;
 mod report;
 pub mod session_head;
 mod side_tables;
@@ -35,6 +38,7 @@ use std::path::Path;
 pub use error::ReadError;
 pub use examples::EXAMPLES;
 pub use options::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
+pub use preview::{Preview, Role};
 pub use report::ReadReport;
 pub use side_tables::{read_columns, read_groups, read_pairs, read_tests, read_verdicts};
 pub use source::Source;
@@ -82,7 +86,14 @@ fn read_checked(source: &Source, options: &ReadOptions) -> Result<Input> {
 fn parse(source: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
     let mut draft = Draft::default();
     let text = Text::of(source, options, &mut draft.remarks)?;
-    let format = formats::read(&text, &mut draft, options)?;
+    // Their content cannot tell these two from a list of pairs.
+    let by_name = format_by_extension(&source.name)
+        .filter(|named| matches!(named, Format::Sif | Format::AdjacencyList));
+    let told = ReadOptions {
+        format: options.format.or(by_name),
+        ..options.clone()
+    };
+    let format = formats::read(&text, &mut draft, &told)?;
     if let Some(named) = format_by_extension(&source.name)
         .filter(|&named| named != format && options.format.is_none())
     {

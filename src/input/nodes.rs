@@ -1,14 +1,14 @@
 //! The nodes met so far, by name.
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{ReadError, Result};
 use super::node_details::Details;
-use super::report::{Remarks, some_of};
-use super::values::is_na;
+use super::report::Remarks;
+
 use crate::data::NodeId;
 use crate::data::limits::{MAX_NAME_BYTES, MAX_NODES};
-use crate::text::{counted, quoted};
+use crate::text::quoted;
 
 /// In a two-mode file, rows or sources are on the left and columns or targets on the right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,84 +153,6 @@ quoted(&label)
         let names = self.names.iter().map(|name| name.as_str().into());
         self.ids = [names.zip(0..).collect(), FxHashMap::default()];
     }
-
-    /// Pairs of names that have one key.
-    fn twins(&self, key: fn(&str) -> String) -> Vec<(&str, &str)> {
-        if self.names.iter().all(|name| key(name) == *name) {
-            return Vec::new();
-        }
-        let mut first_spelling = FxHashMap::with_capacity_and_hasher(self.count(), FxBuildHasher);
-        (self.names.iter().map(String::as_str))
-            .map(|name| (*first_spelling.entry(key(name)).or_insert(name), name))
-            .filter(|(first, name)| first != name)
-            .collect()
-    }
-
-    /// Points out names that are probably slips. They stay as they are: ids are names.
-    pub fn warn_of_odd_names(&self, remarks: &mut Remarks) {
-        let names = || self.names.iter().map(String::as_str);
-        let missing: Vec<_> = names()
-            .filter(|name| is_na(name) || name.starts_with("#REF"))
-            .collect();
-        if !missing.is_empty() {
-            remarks.warn(format!(
-                "{} was read as a node's name. If it marks a missing name, remove those rows.",
-                some_of(&missing)
-            ));
-        }
-        if let Some(name) = names().find(|name| name.contains(['\n', '\r'])) {
-            remarks.warn(format!(
-                "The name {} spans lines. If it should not, look for a stray quote.",
-                quoted(name)
-            ));
-        }
-        let mut twins = self.twins(loosely);
-        if names().any(|name| name.contains(is_accent)) {
-            let differ = |(first, second): &(&str, &str)| {
-                first.contains(is_accent) != second.contains(is_accent)
-            };
-            twins.extend(self.twins(without_accented).into_iter().filter(differ));
-        }
-        if let Some((first, second)) = twins.first() {
-            remarks.warn(format!(
-                "Names that differ only in case, spaces, a final point or how letters are encoded are separate nodes: {} and {} ({}).",
-                quoted(first),
-                quoted(second),
-                counted(twins.len(), "such name")
-            ));
-        }
-    }
-}
-
-/// Without case, outer spaces, a final point or .0, and with full-width letters narrowed.
-fn loosely(name: &str) -> String {
-    let narrow = |c: char| match c {
-        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
-        _ => c,
-    };
-    let name = name.trim().trim_end_matches(".0").trim_end_matches('.');
-    name.chars()
-        .map(narrow)
-        .flat_map(char::to_lowercase)
-        .collect()
-}
-
-/// An accent that is a character of its own, as macOS writes them.
-fn is_accent(character: char) -> bool {
-    ('\u{300}'..='\u{36f}').contains(&character)
-}
-
-/// Blanks each accented letter, in either way of writing it.
-fn without_accented(name: &str) -> String {
-    let mut key = String::new();
-    for character in name.chars() {
-        if is_accent(character) {
-            key.pop();
-        }
-        let is_accented = is_accent(character) || matches!(character, 'À'..='ɏ' | 'Ḁ'..='ỿ');
-        key.push(if is_accented { '?' } else { character });
-    }
-    key
 }
 
 fn check_name(name: &str, line: usize) -> Result<()> {

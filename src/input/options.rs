@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::error::ReadError;
+use super::values::number;
 use crate::data::limits::MAX_COUNT;
 use crate::text::quoted;
 
@@ -18,6 +19,10 @@ pub struct ReadOptions {
     /// Whether there are two kinds of node, with edges only between the kinds.
     pub two_mode: Option<bool>,
     pub na: Option<Na>,
+    /// Further cells that mean NA. A number among them does so only as a value, never as a name.
+    pub na_codes: Vec<String>,
+    /// A value from this up is a sighting, and a lower one is not.
+    pub threshold: Option<f64>,
     pub n_default: Option<u32>,
     pub q_default: Option<f64>,
     pub columns: Columns,
@@ -47,6 +52,28 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// NaN for a code of NA.
+    pub(super) fn decoded(&self, value: f64) -> f64 {
+        let is_code = self.na_codes.iter().any(|code| number(code) == Some(value));
+        if is_code { f64::NAN } else { value }
+    }
+
+    /// What a weight or a count of sightings stands for.
+    pub(super) fn sightings(&self, value: f64) -> f64 {
+        match (self.decoded(value), self.threshold) {
+            (value, Some(least)) if !value.is_nan() => f64::from(value >= least),
+            (value, _) => value,
+        }
+    }
+
+    /// Whether a pair that the file leaves out differs from one that it gives a 0.
+    pub(super) fn tells_zeros_from_gaps(&self) -> bool {
+        let counts_looks = self.columns.x.is_some() || self.count_repeats;
+        self.n_default
+            .is_some_and(|n| n == 0 || (n > 1 && !counts_looks))
+            || self.q_default.is_some_and(|q| q > 0.0)
+            || self.coverage == Some(Coverage::Listed)
+    }
     pub(super) fn check(&self) -> Result<(), ReadError> {
         let fault = match (self.q_default, self.n_default, self.score_max) {
             (Some(q), ..) if q > 0.5 && q <= 1.0 => format!(
@@ -61,7 +88,8 @@ impl ReadOptions {
             (.., Some(top)) if !(top.is_finite() && top > 0.0) => {
                 format!("--score-max {top:?} is not the top of a scale; give a number above 0")
             }
-            _ if self.respondents.is_none() => return Ok(()),
+            _ if self.threshold.is_some_and(|least| !least.is_finite()) => "--threshold needs a finite number".into(),
+_ if self.respondents.is_none() => return Ok(()),
 _ if !self.waves.is_empty() => "--respondents cannot tell who was asked in which --wave; in each file, give a silent respondent a row with itself at both ends".into(),
 _ if matches!(self.coverage, Some(Coverage::All | Coverage::Listed)) => "--respondents says who was asked in a survey, so it needs --coverage ends".into(),
 _ => return Ok(()),
@@ -80,6 +108,8 @@ pub struct Columns {
     pub q: Option<String>,
     pub wave: Option<String>,
     pub observer: Option<String>,
+    /// Several, with commas.
+    pub ignored: Option<String>,
 }
 
 impl Columns {
@@ -92,6 +122,7 @@ impl Columns {
             &self.q,
             &self.wave,
             &self.observer,
+            &self.ignored,
         ]
         .into_iter()
         .flatten()
@@ -155,11 +186,13 @@ pub enum Format {
     MatrixMarket,
     /// UCINET DL.
     Dl,
+    /// A row for each gathering and a column for each individual, as animal studies keep them.
+    GroupByIndividual,
 }
 
 impl Format {
     /// Each format with its name, and then other names that are accepted for it.
-    const NAMES: [(Self, &'static [&'static str]); 10] = [
+    const NAMES: [(Self, &'static [&'static str]); 11] = [
         (
             Self::EdgeList,
             &[
@@ -175,6 +208,7 @@ impl Format {
         (Self::Pajek, &["pajek", "net", "paj"]),
         (Self::MatrixMarket, &["mtx", "matrixmarket"]),
         (Self::Dl, &["dl", "ucinet"]),
+        (Self::GroupByIndividual, &["gbi"]),
     ];
 
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {

@@ -30,6 +30,9 @@ pub struct ReadReport {
     pub notes: Vec<String>,
     /// What was guessed, merged, dropped or ignored, and which option changes it.
     pub warnings: Vec<String>,
+    /// Whether another reading of the table is nearly as likely.
+    #[serde(skip)]
+    pub(crate) is_doubtful: bool,
 }
 
 impl ReadReport {
@@ -57,6 +60,7 @@ impl ReadReport {
             observers: data.observers.as_ref().map_or(0, |all| all.members().len()),
             notes: Vec::new(),
             warnings: Vec::new(),
+            is_doubtful: false,
         }
     }
 
@@ -86,9 +90,17 @@ impl ReadReport {
 pub(super) struct Remarks {
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
+    /// Those of the warnings that are about a choice between two readings.
+    pub doubts: Vec<String>,
 }
 
 impl Remarks {
+    /// Warns of a choice between two readings, which a workbench puts to the user.
+    pub fn doubt(&mut self, text: impl Into<String>) {
+        let text = text.into();
+        self.warn(&text);
+        self.doubts.push(text);
+    }
     pub fn note(&mut self, text: impl Into<String>) {
         add_once(&mut self.notes, text.into());
     }
@@ -98,6 +110,7 @@ impl Remarks {
     }
 
     pub fn append(&mut self, other: Self) {
+        self.doubts.extend(other.doubts);
         self.notes.extend(other.notes);
         self.warnings.extend(other.warnings);
     }

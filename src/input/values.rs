@@ -26,7 +26,7 @@ pub fn number(cell: &str) -> Option<f64> {
     let value: f64 = match cell.parse() {
         Ok(value) => value,
         Err(_) if cell.contains(',') => cell.replacen(',', ".", 1).parse().ok()?,
-        Err(_) => return None,
+        Err(_) => hexf_parse::parse_hexf64(cell, false).ok()?,
     };
     value.is_finite().then_some(value)
 }

@@ -14,7 +14,7 @@ use super::notice::Notice;
 use super::recent::{Recent, recent};
 use super::request::Request;
 use super::saver::Saver;
-use crate::input::Source;
+
 use crate::text::counted;
 
 /// An analysis before its chains start.
@@ -41,7 +41,7 @@ pub struct Offer {
 impl Opened {
     /// Reads the request's file, and looks in the autosave `folder`. May take seconds.
     pub fn new(request: &Request, folder: PathBuf) -> Result<Self> {
-        let source = Source::open(&request.file)?;
+        let source = request.source()?;
         let is_session = format::is_session(&request.file, &source.bytes);
         let mut notices = Vec::new();
         let file = if is_session && request.file.is_file() {

@@ -1,6 +1,7 @@
 //! From what the user asked for to an analysis. Each choice is honoured or refused.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
@@ -108,6 +109,8 @@ impl Choices {
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     pub file: PathBuf,
+    /// What standard input held, since it can be read only once.
+    pub piped: Option<Arc<Source>>,
     pub reading: ReadOptions,
     pub verdicts: Option<PathBuf>,
     pub tests: Vec<PathBuf>,
@@ -118,9 +121,23 @@ pub struct Request {
 impl Request {
     /// Reads the file, which may take seconds.
     pub fn open(&self) -> Result<Analysis> {
-        let mut analysis = self.read(&Source::open(&self.file)?)?;
+        let mut analysis = self.read(&*self.source()?)?;
         self.apply(&mut analysis)?;
         Ok(analysis)
+    }
+
+    pub fn source(&self) -> Result<Arc<Source>> {
+        Ok(self
+            .piped
+            .clone()
+            .map_or_else(|| Source::open(&self.file).map(Arc::new), Ok)?)
+    }
+
+    /// The file, unless it is a session.
+    pub fn data_source(&self) -> Option<Arc<Source>> {
+        self.source()
+            .ok()
+            .filter(|source| !format::is_session(&self.file, &source.bytes))
     }
 
     pub(super) fn read(&self, source: &Source) -> Result<Analysis> {

@@ -2,6 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use crate::input::Role;
+
 /// Where a key works.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
@@ -16,6 +18,8 @@ pub enum Scope {
     Observers,
     /// A node's page, which lies over the screen that it was opened from.
     Page,
+    /// The dialog in which the columns of a table get their roles.
+    Columns,
     Everywhere,
     Moving,
 }
@@ -53,6 +57,7 @@ impl Scope {
             Self::Nodes => NODES,
             Self::Observers => OBSERVERS,
             Self::Page => PAGE,
+            Self::Columns => COLUMNS,
             Self::Everywhere => EVERYWHERE,
             Self::Moving => MOVING,
         }
@@ -110,6 +115,12 @@ pub enum Action {
     Pick,
     WriteBatch,
     FindNode,
+
+    ChooseColumns,
+    Assign(Option<Role>),
+    Direction,
+    Header,
+    Layout,
 
     Finer,
     Coarser,
@@ -213,6 +224,7 @@ const NETWORK: &[Binding] = &[
 #[rustfmt::skip]
 const DATA: &[Binding] = &[
     bind(&[("↑", Up), ("↓", Down)], "scroll", "scroll"),
+    bind(&[("c", ChooseColumns)], "columns", "see the first rows of the table, and choose how they are read"),
 ];
 
 #[rustfmt::skip]
@@ -235,6 +247,25 @@ const PAGE: &[Binding] = &[
     bind(&[("Enter", Open)], "visit", "open the page of the row's other node"),
     bind(&[("t", Candidates)], "triage", "triage the node's pairs"),
     bind(&[("Esc", Back)], "back", "go back"),
+];
+
+#[rustfmt::skip]
+const COLUMNS: &[Binding] = &[
+    bind(&[("←", Left), ("→", Right)], "column", "choose a column"),
+    bind(&[("s", Assign(Some(Role::Source)))], "source", "it has the first node of each pair"),
+    bind(&[("t", Assign(Some(Role::Target)))], "target", "it has the second node"),
+    bind(&[("n", Assign(Some(Role::N)))], "measured", "it has the times measured"),
+    bind(&[("x", Assign(Some(Role::X)))], "seen", "it has the times seen; several such columns are replicates"),
+    bind(&[("p", Assign(Some(Role::Q)))], "probability", "it has each pair's probability"),
+    bind(&[("w", Assign(Some(Role::Wave)))], "wave", "it has the wave"),
+    bind(&[("o", Assign(Some(Role::Observer)))], "observer", "it has the observer"),
+    bind(&[("i", Assign(Some(Role::Ignored)))], "ignore", "leave it out"),
+    bind(&[("u", Assign(None)), ("Backspace", Assign(None))], "unset", "let netmend decide on it"),
+    bind(&[("d", Direction)], "direction", "read the pairs as directed, as undirected, or as the file says"),
+    bind(&[("H", Header)], "header", "take the first row as a header, or as data"),
+    bind(&[("f", Layout)], "format", "read the table as a list, a matrix, neighbours or gatherings"),
+    bind(&[("Enter", Open)], "go on", "sample the network as it is now read"),
+    bind(&[("Esc", Back)], "cancel", "leave without a change"),
 ];
 
 #[rustfmt::skip]
@@ -343,7 +374,7 @@ mod tests {
         for scope in [Scope::Everywhere, Scope::Moving]
             .into_iter()
             .chain(Scope::SCREENS)
-            .chain([Scope::Page])
+            .chain([Scope::Page, Scope::Columns])
         {
             tables += &format!("\n## {}\n\n| keys | action |\n|---|---|\n", scope.title());
             for binding in scope.bindings() {

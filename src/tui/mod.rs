@@ -3,6 +3,7 @@
 //! `runner` is the event loop. It hands `workbench` and its `screens` a read-only `Scene`, and
 //! carries out the `Request`s that keys turn into.
 
+mod columns;
 mod commands;
 mod console;
 mod events;
@@ -30,6 +31,7 @@ use std::path::PathBuf;
 pub use options::Options;
 
 use crate::session::{Closed, Opened, Recent, Request, SessionError};
+use columns::{Dialog, Outcome};
 use console::Console;
 use runner::Runner;
 use terminal::Terminal;
@@ -71,10 +73,47 @@ pub fn run(
     };
     request.file = file;
     let label = request.file.to_string_lossy().into_owned();
-    let opened = console.open_session(&label, move || Opened::new(&request, autosaves))?;
-    opened
-        .map(|(session, notices)| Runner::new(console, session, notices).run())
-        .transpose()
+    if label == "-" {
+        let piped = request.clone();
+        let Some(source) = console.wait_for(&label, move || piped.source())? else {
+            return Ok(None);
+        };
+        request.piped = Some(source);
+    }
+    let (mut may_ask, mut closed) = (true, None);
+    loop {
+        let (own, folder) = (request.clone(), autosaves.clone());
+        let opened = console.wait_for(&label, move || Opened::new(&own, folder));
+        let is_unsure = match &opened {
+            Ok(Some(opened)) => opened.analysis.report.is_doubtful && opened.offer.is_none(),
+            Err(Error::Session(SessionError::Read(error))) => request
+                .source()
+                .is_ok_and(|source| error.is_in(&source.name)),
+            _ => false,
+        };
+        if std::mem::take(&mut may_ask)
+            && is_unsure
+            && let Some(dialog) = Dialog::new(&request)
+        {
+            match dialog.run(&mut console, || {})? {
+                Outcome::Read(reading) => request.reading = *reading,
+                Outcome::Cancelled | Outcome::Quit => return opened.map(|_| None),
+            }
+            continue;
+        }
+        let Some(opened) = opened? else {
+            return Ok(closed);
+        };
+        let Some((session, notices)) = console.start_session(&label, opened)? else {
+            return Ok(closed);
+        };
+        let (saved, reading) = Runner::new(&mut console, &request, session, notices).run()?;
+        closed = Some(saved);
+        let Some(reading) = reading else {
+            return Ok(closed);
+        };
+        request.reading = reading;
+    }
 }
 
 /// False over a link that has stalled, where a last message would hang.

@@ -140,14 +140,11 @@ impl Console {
     }
 
     /// A session with results to show, unless the user left first.
-    pub fn open_session(
+    pub fn start_session(
         &mut self,
         label: &str,
-        load: impl FnOnce() -> Result<Opened, SessionError> + Send + 'static,
+        opened: Opened,
     ) -> Result<Option<(Session, Vec<Notice>)>, Error> {
-        let Some(opened) = self.wait_for(label, load)? else {
-            return Ok(None);
-        };
         let mut resume = false;
         if let Some(offer) = &opened.offer {
             let splash = Splash::offer(
@@ -171,7 +168,7 @@ impl Console {
     }
 
     /// A cancelled thread is left to end with the process.
-    fn wait_for<T: Send + 'static>(
+    pub fn wait_for<T: Send + 'static>(
         &mut self,
         label: &str,
         work: impl FnOnce() -> Result<T, SessionError> + Send + 'static,

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Select;
 
+use super::columns::{Dialog, Outcome};
 use super::console::Console;
 use super::events::Event;
 use super::look::Tone;
@@ -15,8 +16,9 @@ use super::terminal::Terminal;
 use super::workbench::Workbench;
 use super::{Error, commands, output};
 use crate::engine::Phase;
+use crate::input::ReadOptions;
 use crate::posterior::Results;
-use crate::session::{Closed, Notice, Session, SessionError};
+use crate::session::{self, Closed, Notice, Session, SessionError};
 
 /// How often an idle loop looks for a silent hang-up, and lets the session autosave.
 const TICK: Duration = Duration::from_millis(500);
@@ -35,8 +37,11 @@ enum End {
     Forced,
 }
 
-pub struct Runner {
-    console: Console,
+pub struct Runner<'a> {
+    console: &'a mut Console,
+    request: &'a session::Request,
+    /// How the user wants the file read next, once this session is saved.
+    reading: Option<ReadOptions>,
     session: Session,
     workbench: Workbench,
     /// The results in view, which lag the session's while the view is frozen.
@@ -48,8 +53,13 @@ pub struct Runner {
     save_failed: bool,
 }
 
-impl Runner {
-    pub fn new(console: Console, session: Session, notices: Vec<Notice>) -> Self {
+impl<'a> Runner<'a> {
+    pub fn new(
+        console: &'a mut Console,
+        request: &'a session::Request,
+        session: Session,
+        notices: Vec<Notice>,
+    ) -> Self {
         let results = session
             .results()
             .expect("the session was opened with results")
@@ -58,6 +68,8 @@ impl Runner {
         commands::report(&mut workbench, notices);
         Self {
             console,
+            request,
+            reading: None,
             session,
             workbench,
             results,
@@ -67,12 +79,12 @@ impl Runner {
         }
     }
 
-    /// Saves however the loop ends, and only then gives the terminal back.
-    pub fn run(mut self) -> Result<Closed, Error> {
+    /// Saves however the loop ends.
+    pub fn run(mut self) -> Result<(Closed, Option<ReadOptions>), Error> {
         match self.turn_until_end() {
-            Ok(End::Saved(closed)) => Ok(closed),
+            Ok(End::Saved(closed)) => Ok((closed, self.reading)),
             Ok(End::Unsaved(error)) => Err(error.into()),
-            Ok(End::Forced) => Ok(self.session.close()?),
+            Ok(End::Forced) => Ok((self.session.close()?, None)),
             Err(error) => {
                 let _ = self.session.close();
                 Err(error)
@@ -180,10 +192,11 @@ impl Runner {
     }
 
     fn carry_out(&mut self, request: Request) -> Result<Option<End>, Error> {
-        let Console { terminal, look, .. } = &mut self.console;
+        let Console { terminal, look, .. } = &mut *self.console;
         let gave_up = std::mem::take(&mut self.save_failed);
         match request {
             Request::Quit => return self.quit(gave_up),
+            Request::ChooseColumns => return self.choose_columns(),
             Request::Repaint => terminal.repaint()?,
             Request::Suspend => terminal.suspend()?,
             Request::Freeze => self.frozen = !self.frozen,
@@ -225,6 +238,27 @@ impl Runner {
             | Request::Triage(_) => {}
         }
         Ok(None)
+    }
+
+    /// Other columns make other data, so this session is saved and a new one opened.
+    fn choose_columns(&mut self) -> Result<Option<End>, Error> {
+        let Some(dialog) = Dialog::new(self.request) else {
+            self.workbench.say(
+                Tone::Warning,
+                "Only a table has columns to choose. A session keeps its data as they were read.",
+            );
+            return Ok(None);
+        };
+        let keep_saving = || commands::report(&mut self.workbench, self.session.poll());
+        match dialog.run(self.console, keep_saving)? {
+            Outcome::Read(reading) if *reading != self.request.reading => {
+                let end = self.quit(false)?;
+                self.reading = end.is_some().then_some(*reading);
+                Ok(end)
+            }
+            Outcome::Quit => Ok(Some(End::Forced)),
+            _ => Ok(None),
+        }
     }
 
     fn quit(&mut self, gave_up: bool) -> Result<Option<End>, Error> {

@@ -67,6 +67,7 @@ pub enum Request {
     Triage(Focus),
     Say(Tone, String),
     Copy(String),
+    ChooseColumns,
     Freeze,
     NextTheme,
     NextColouring,

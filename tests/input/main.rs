@@ -14,4 +14,5 @@ mod refusals;
 mod repeated;
 mod round_trip;
 mod side_files;
+mod tables;
 mod workbooks;

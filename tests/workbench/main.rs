@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "cli", unix))]
 
+mod columns;
 mod finding;
 mod keeping;
 mod pty;

@@ -8,7 +8,7 @@ use crate::input::error::{ReadError, Result};
 use crate::input::meaning::Meaning;
 use crate::input::node_details::{DRAWN_LABEL, LABEL_NAMES};
 use crate::input::options::ReadOptions;
-use crate::input::values::plain;
+use crate::input::values::{amount, plain};
 use crate::text::quoted;
 
 /// A node or an edge, by its position.
@@ -117,13 +117,34 @@ impl<'a> Graph<'a> {
         for (name, position) in self.edge_names.drain() {
             names[position] = name;
         }
-        let mut meaning = Meaning::new(names, &[], false, options)?;
+        let mut meaning = Meaning::new(names.clone(), &[], true, options)?;
         for edge in &self.edges {
-            let own = |name| {
+            let all = |name| {
                 edge.values
                     .iter()
-                    .find(|value| value.0 == name)
+                    .filter(move |value| value.0 == name)
                     .map(|value| &value.1)
+            };
+            if let Some((name, _)) = edge.values.iter().find(|(name, value)| {
+                meaning.is_value(*name) && all(*name).any(|other| other != value)
+            }) {
+                return Err(ReadError::at(
+                    edge.line,
+                    format!(
+                        "an edge has several values of {}, as over time; keep one, or use --pairs-only",
+                        quoted(&names[*name])
+                    ),
+                ));
+            }
+            // An edge at any time is an edge.
+            let own = |name| {
+                all(name).reduce(|a, b| {
+                    if amount(b).map(f64::abs) > amount(a).map(f64::abs) {
+                        b
+                    } else {
+                        a
+                    }
+                })
             };
             let value = |name| {
                 own(name)

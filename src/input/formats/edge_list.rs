@@ -1,12 +1,15 @@
 //! Tables with one pair to a row.
 
 use super::preamble::Preamble;
-use crate::input::draft::{Draft, Way};
+use crate::input::columns::WEIGHTS;
+use crate::input::draft::{ABSENT, Draft, Way};
 use crate::input::error::{ReadError, Result};
+use crate::input::exports;
 use crate::input::meaning::Meaning;
+use crate::input::nodes::Side;
 use crate::input::options::ReadOptions;
 use crate::input::report::Remarks;
-use crate::input::table::{Header, Record, Separator, Table};
+use crate::input::table::{Header, Record, Separator, Table, choose_ends};
 use crate::input::values::{is_number, is_total, plain, truth};
 use crate::text::{counted, quoted};
 
@@ -26,8 +29,9 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
         ));
         first_line += 1;
     }
-    let mut list = List::new(table, &header, &preamble, options)?;
-    table.each_row(first_line, &mut remarks, |row| list.read_row(row, draft))?;
+    let mut list = List::new(table, &header, &preamble, options, &mut remarks)?;
+    let outcome = table.each_row(first_line, &mut remarks, |row| list.read_row(row, draft));
+    outcome.map_err(|error| error.with_advice(&remarks.doubts))?;
     list.describe(draft, &mut remarks);
     draft.remarks.append(remarks);
     preamble.finish(list.two_mode, draft)?;
@@ -71,6 +75,10 @@ struct List<'a> {
     /// Whether rows may differ in length without that being a sign of split names.
     is_loose: bool,
     meaning: Meaning<'a>,
+    /// The column that is true where a pair was tested and not found.
+    negative: Option<usize>,
+    /// Rows with NA for a partner.
+    lone_rows: usize,
     repeated_headers: usize,
     total_line: Option<usize>,
 }
@@ -81,8 +89,11 @@ impl<'a> List<'a> {
         header: &'a Header,
         preamble: &Preamble,
         options: &'a ReadOptions,
+        remarks: &mut Remarks,
     ) -> Result<Self> {
-        let ends = header.ends(table, options)?;
+        let (ends, profiles) = choose_ends(table, header, options, remarks)?;
+        let export = exports::recognise(&header.names).map(|found| found.0);
+        export.inspect(|export| remarks.note(format!("The columns are those of {}.", export.name)));
         let direction = (0..header.names.len()).find(|&column| {
             let name = &header.names[column];
             !ends.contains(&column)
@@ -90,7 +101,28 @@ impl<'a> List<'a> {
                     row.line > header.line.unwrap_or(0) && way_in(name, row.cell(column)).is_some()
                 })
         });
-        let taken: Vec<usize> = ends.into_iter().chain(direction).collect();
+        let is_idle = |column: &usize| {
+            let mut body = table
+                .sample
+                .rows
+                .iter()
+                .filter(|row| row.line >= header.first_line(table));
+            let is_blank_weight = WEIGHTS.contains(&plain(&header.names[*column]).as_str())
+                && body.all(|row| row.cell(*column).is_empty());
+            is_blank_weight || export.is_some_and(|export| !export.has_values)
+        };
+        let idle = (0..header.names.len()).filter(is_idle);
+        let taken: Vec<usize> = ends.into_iter().chain(direction).chain(idle).collect();
+        let meaning = Meaning::new(header.names.clone(), &taken, header.line.is_some(), options)?;
+        if let Some(column) = (0..profiles.len()).find(|&column| {
+            profiles[column].is_yes_and_no()
+                && !header.names[column].is_empty()
+                && meaning.might_count(column)
+                && !preamble.is_konect
+        }) {
+            let choice = header.choice(column);
+            remarks.doubt(format!("The column {} has only 0 and 1, or true and false, and was not used. If 0 means no edge, use --x-column {choice}. Otherwise use --pairs-only.", quoted(&choice)));
+        }
         Ok(Self {
             table,
             header,
@@ -100,7 +132,11 @@ impl<'a> List<'a> {
             way: preamble.way,
             two_mode: options.two_mode.unwrap_or(preamble.two_mode),
             is_loose: preamble.is_konect || options.pairs_only,
-            meaning: Meaning::new(header.names.clone(), &taken, header.line.is_some(), options)?,
+            meaning,
+            negative: header.names.iter().position(|name| {
+                Some(plain(name).as_str()) == export.and_then(|export| export.negative)
+            }),
+            lone_rows: 0,
             repeated_headers: 0,
             total_line: None,
         })
@@ -127,10 +163,28 @@ impl<'a> List<'a> {
             return Err(ReadError::at(row.line, message));
         }
         self.check_width(row)?;
+        let has_codes = self.options.na_codes.iter().any(|code| !is_number(code));
+        let is_missing = names.map(|name| name == "-" || (has_codes && name == "NA"));
+        if is_missing.contains(&true) {
+            self.lone_rows += 1;
+            for (end, side) in [Side::Left, Side::Right]
+                .into_iter()
+                .enumerate()
+                .filter(|&(end, _)| !is_missing[end])
+            {
+                draft
+                    .nodes
+                    .id(names[end], self.two_mode.then_some(side), row.line)?;
+            }
+            return Ok(());
+        }
         let way = self
             .direction
             .and_then(|column| way_in(&self.header.names[column], row.cell(column)));
         let ends = draft.ends(names, self.two_mode, row.line)?;
+        if self.negative.and_then(|column| truth(row.cell(column))) == Some(true) {
+            return draft.push(ends, ABSENT, self.way, row.line);
+        }
         let cell = |column: usize| row.cells.get(column).map(|cell| &**cell);
         self.meaning
             .add_row(ends, way.unwrap_or(self.way), cell, row.line, draft)
@@ -176,6 +230,12 @@ impl<'a> List<'a> {
             remarks.note(format!(
                 "The direction comes from {}.",
                 quoted(&self.header.names[column])
+            ));
+        }
+        if self.lone_rows > 0 {
+            remarks.warn(format!(
+                "Found no partner in {}, which give only a node.",
+                counted(self.lone_rows, "row")
             ));
         }
         if self.repeated_headers > 0 {

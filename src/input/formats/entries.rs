@@ -24,18 +24,20 @@ struct Entry {
     line: usize,
 }
 
-pub struct Entries {
+pub struct Entries<'a> {
+    options: &'a ReadOptions,
     shape: Shape,
     /// Whether pairs without an entry differ from those with a 0.
     keeps_zeros: bool,
     entries: Vec<Entry>,
 }
 
-impl Entries {
-    pub fn new(shape: Shape) -> Self {
+impl<'a> Entries<'a> {
+    pub fn new(shape: Shape, options: &'a ReadOptions) -> Self {
         Self {
+            options,
             shape,
-            keeps_zeros: false,
+            keeps_zeros: options.tells_zeros_from_gaps(),
             entries: Vec::new(),
         }
     }
@@ -45,6 +47,7 @@ impl Entries {
     }
 
     pub fn add(&mut self, ends: [NodeId; 2], value: f64, line: usize) {
+        let value = self.options.sightings(value);
         let is_blank_diagonal = ends[0] == ends[1] && value.is_nan();
         if (value != 0.0 || self.keeps_zeros) && !is_blank_diagonal {
             self.entries.push(Entry { ends, value, line });
@@ -52,12 +55,8 @@ impl Entries {
     }
 
     /// Moves the entries to the draft.
-    pub fn finish(
-        mut self,
-        meaning: &mut Meaning,
-        draft: &mut Draft,
-        options: &ReadOptions,
-    ) -> Result<()> {
+    pub fn finish(mut self, meaning: &mut Meaning, draft: &mut Draft) -> Result<()> {
+        let options = self.options;
         self.entries.sort_by_key(|entry| entry.ends);
         let is_square = self.shape == Shape::Square;
         let is_mirrored = |entry: &Entry| {
@@ -110,7 +109,7 @@ impl Entries {
         let has = |side: fn(&NodeId, &NodeId) -> bool| {
             self.entries
                 .iter()
-                .any(|entry| side(&entry.ends[0], &entry.ends[1]))
+                .any(|entry| entry.value != 0.0 && side(&entry.ends[0], &entry.ends[1]))
         };
         if is_symmetric {
             draft

@@ -34,9 +34,12 @@ struct Document<'a> {
     items: Vec<Item>,
 }
 
-/// The other types are undirected and mutual.
-fn way_of(kind: &str) -> Way {
-    Way::stated(kind.eq_ignore_ascii_case("directed"))
+/// networkx writes an edge's own attribute `type` here too, which says nothing of direction.
+fn way_of(kind: &str) -> Option<Way> {
+    let kind = kind.to_lowercase();
+    ["directed", "undirected", "mutual"]
+        .contains(&kind.as_str())
+        .then(|| Way::stated(kind == "directed"))
 }
 
 impl Document<'_> {
@@ -52,7 +55,10 @@ impl Visitor for Document<'_> {
     fn open(&mut self, element: &Element) -> Result<()> {
         match element.name {
             "graph" => {
-                self.way = element.get("defaultedgetype").map_or(Way::Edge, way_of);
+                self.way = element
+                    .get("defaultedgetype")
+                    .and_then(way_of)
+                    .unwrap_or(Way::Edge);
                 if element.get("mode") == Some("dynamic") {
                     self.graph.warn("The graph is dynamic. Its times were not used: an edge at any time is an edge.");
                 }
@@ -69,7 +75,7 @@ impl Visitor for Document<'_> {
                 self.enter(node, element, "label");
             }
             "edge" => {
-                let way = element.get("type").map_or(self.way, way_of);
+                let way = element.get("type").and_then(way_of).unwrap_or(self.way);
                 let edge = self.graph.add_edge(
                     [element.get("source"), element.get("target")],
                     way,

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use quick_xml::escape::unescape;
-
 use super::attributed::Graph;
 use crate::data::limits::MAX_NESTING;
 use crate::input::draft::{Draft, Way};
@@ -100,20 +98,6 @@ fn way_of(directed: &str) -> Way {
     Way::stated(truth(directed).unwrap_or(directed != "0"))
 }
 
-/// One by one, since a bare & is common, though GML asks for &amp;.
-fn resolve_entities(text: &str) -> Cow<'_, str> {
-    if !text.contains('&') {
-        return text.into();
-    }
-    let mut resolved = String::new();
-    for piece in text.split_inclusive(';') {
-        let (before, entity) = piece.split_at(piece.rfind('&').unwrap_or(0));
-        resolved += before;
-        resolved += &unescape(entity).unwrap_or(entity.into());
-    }
-    resolved.into()
-}
-
 struct Entry<'a> {
     key: &'a str,
     /// Absent if a list opens.
@@ -185,7 +169,7 @@ impl<'a> Tokens<'a> {
         let value = match self.token()? {
             Token::Open => None,
             Token::Word(word) => Some(word.into()),
-            Token::Text(text) => Some(resolve_entities(text)),
+            Token::Text(text) => Some(html_escape::decode_html_entities(text)),
             Token::Close | Token::End => {
                 return Err(ReadError::at(
                     line,

@@ -19,6 +19,7 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
         items: Vec::new(),
         data: Vec::new(),
         graphs: 0,
+        ports: 0,
     };
     xml::walk(text, &mut document)?;
     document.graph.finish(options)
@@ -37,6 +38,8 @@ struct Document<'a> {
     /// The open data elements, by attribute name. Elements inside them are not GraphML's.
     data: Vec<String>,
     graphs: usize,
+    /// The open ports, whose data are not their node's.
+    ports: usize,
 }
 
 impl Visitor for Document<'_> {
@@ -81,6 +84,7 @@ impl Visitor for Document<'_> {
                         .unwrap_or(Way::Unstated),
                 );
             }
+            "port" => self.ports += 1,
             _ if self.graphs > 1 => {}
             "node" => self
                 .items
@@ -109,7 +113,7 @@ impl Visitor for Document<'_> {
 
     fn close(&mut self, name: &str, text: &str) -> Result<()> {
         let value = if text.trim().is_empty() { "" } else { text };
-        match (name, self.items.last()) {
+        match (name, self.items.last().filter(|_| self.ports == 0)) {
             ("data", item) => {
                 let name = self.data.pop().unwrap_or_default();
                 if let Some(&item) = item.filter(|_| !value.is_empty() && !name.is_empty()) {
@@ -129,6 +133,7 @@ impl Visitor for Document<'_> {
                     }
                 }
             }
+            ("port", _) => self.ports -= 1,
             ("graph", _) => drop(self.ways.pop()),
             ("node" | "edge", _) => drop(self.items.pop()),
             _ => {}

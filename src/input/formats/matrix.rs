@@ -25,15 +25,21 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
     let empty_triangle = filling
         .empty_triangle()
         .filter(|_| rows == columns && options.directed != Some(true));
-    let mut entries = Entries::new(match (two_mode, empty_triangle) {
-        (true, _) => Shape::TwoMode,
-        (false, None) => Shape::Square,
-        (false, Some(_)) => Shape::Triangle,
-    });
+    let mut entries = Entries::new(
+        match (two_mode, empty_triangle) {
+            (true, _) => Shape::TwoMode,
+            (false, None) => Shape::Square,
+            (false, Some(_)) => Shape::Triangle,
+        },
+        options,
+    );
     match (empty_triangle, filling.short_line) {
         (Some(_), _) => draft.remarks.warn("One triangle of the matrix is empty, so it was read as undirected. --directed takes it as not measured."),
         (None, Some(line)) => return Err(ReadError::at(line, format!("the row has fewer than the {} entries of the matrix; the file may be cut short", columns.len()))),
         (None, None) => {}
+    }
+    if matrix.is_matched_by_order && filling.has_diagonal && options.two_mode.is_none() {
+        draft.remarks.doubt("The matrix is square, but its rows and columns are not named alike, and its diagonal is not empty. It was read as with --one-mode. If they are two kinds of node, use --two-mode.");
     }
     let mut meaning = Meaning::of_weights(options)?;
     draft.unlisted = Some(meaning.zero());
@@ -71,7 +77,7 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
             counted(blanks, "empty cell")
         ));
     }
-    entries.finish(&mut meaning, draft, options)?;
+    entries.finish(&mut meaning, draft)?;
     meaning.finish(draft)
 }
 
@@ -90,12 +96,15 @@ struct Matrix<'a> {
     columns: Vec<String>,
     /// Cells in a full row, with any label and total.
     width: usize,
+    /// Whether one side has only default labels, and took those of the other.
+    is_matched_by_order: bool,
 }
 
 #[derive(Default)]
 struct Filling {
     /// Whether any entry off the diagonal is 0.
     has_zero: bool,
+    has_diagonal: bool,
     /// Whether there is a number below, and above, the diagonal.
     has_number: [bool; 2],
     /// Whether there is an empty cell below, and above, the diagonal.
@@ -160,6 +169,7 @@ impl<'a> Matrix<'a> {
             first_line,
             rows,
             width: start + Vec::len(&columns),
+            is_matched_by_order: false,
             columns,
         };
         if matrix.rows.len().saturating_mul(matrix.columns.len()) > MAX_PAIRS {
@@ -207,11 +217,13 @@ impl<'a> Matrix<'a> {
             remarks.note(
                 "The columns were taken to be the same nodes as the rows, in the same order.",
             );
+            self.is_matched_by_order = !is_mangled;
             self.columns = self.rows.clone();
         } else if is_default(&self.rows) {
             remarks.note(
                 "The rows were taken to be the same nodes as the columns, in the same order.",
             );
+            self.is_matched_by_order = true;
             self.rows = self.columns.clone();
         }
     }
@@ -252,7 +264,7 @@ impl<'a> Matrix<'a> {
             .or_else(|| self.columns.iter().find(|column| !rows.contains(column)));
         Err(ReadError::new(format!(
             "the {} rows and {} columns share {}, but not {}; the file may be cut short or a name misspelt. \
-             Use --one-mode if they are one set of nodes, or --two-mode if they are two kinds",
+             Use --one-mode if they are one set of nodes, --two-mode if they are two kinds, or --ignore-columns for a column that is no node",
             self.rows.len(),
             columns.len(),
             counted(shared, "name"),
@@ -265,6 +277,7 @@ impl<'a> Matrix<'a> {
         self.each_cell(|row, column, cell, line| {
             let triangle = usize::from(row < column);
             if rows[row] == columns[column] {
+                filling.has_diagonal |= amount(cell).is_some_and(|value| value.abs() > 0.0);
             } else if cell.is_empty() {
                 filling.has_blank[triangle] = true;
             } else {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::input::columns::choice_of;
 use crate::input::error::{ReadError, Result};
 use crate::input::options::ReadOptions;
 use crate::input::table::{Record, Table};
@@ -167,10 +168,26 @@ pub fn refuse_broken_matrix(table: &Table) -> Result<()> {
                     .iter()
                     .all(|row| row.cells.iter().any(|cell| is_number(cell))) =>
         {
+            let names: Vec<_> = first.cells.iter().map(ToString::to_string).collect();
+            let is_text = |other: &usize| {
+                *other != column && body.iter().all(|row| amount(row.cell(*other)).is_none())
+            };
+            let others: Vec<_> = (0..first.width())
+                .filter(is_text)
+                .map(|other| choice_of(&names, other))
+                .collect();
+            let remedy = match others.join(",") {
+                list if list.is_empty() => {
+                    "put them first and leave only numbers beside them".into()
+                }
+                list => format!(
+                    "it may have only numbers beside them, so leave out {list} with --ignore-columns {list}"
+                ),
+            };
             Err(ReadError::at(
                 first.line,
                 format!(
-                    "this looks like a matrix with its labels in column {}; put them first and leave only numbers beside them, or use --format edgelist",
+                    "this looks like a matrix with its labels in column {}; {remedy}, or use --format edgelist",
                     column + 1
                 ),
             ))

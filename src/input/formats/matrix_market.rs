@@ -95,11 +95,14 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
     let columns = draft
         .nodes
         .numbered(size[1], two_mode.then_some(Side::Right))?;
-    let mut entries = Entries::new(match (two_mode, banner.is_symmetric) {
-        (true, _) => Shape::TwoMode,
-        (false, true) => Shape::Triangle,
-        (false, false) => Shape::Square,
-    });
+    let mut entries = Entries::new(
+        match (two_mode, banner.is_symmetric) {
+            (true, _) => Shape::TwoMode,
+            (false, true) => Shape::Triangle,
+            (false, false) => Shape::Square,
+        },
+        options,
+    );
     let (mut places, mut words) = (banner.places(size), Vec::new());
     for (line, text) in body {
         words.clear();
@@ -130,7 +133,7 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
         );
     }
     let mut meaning = Meaning::of_weights(options)?;
-    entries.finish(&mut meaning, draft, options)?;
+    entries.finish(&mut meaning, draft)?;
     meaning.finish(draft)
 }
 

@@ -1,9 +1,11 @@
 //! One reader for each format, and the choice among them by content.
 
 mod attributed;
+mod dictionaries;
 mod dl;
 mod edge_list;
 mod entries;
+mod gatherings;
 mod gexf;
 mod gml;
 mod graphml;
@@ -15,13 +17,16 @@ mod pajek;
 mod preamble;
 mod xml;
 
+use std::collections::BTreeSet;
+
 use super::content::Text;
 use super::draft::Draft;
 use super::error::{ReadError, Result};
+use super::exports;
 use super::lines::{check_lengths, lines};
 use super::options::{Format, ReadOptions};
 use super::session_head::declared_format;
-use super::table::{Header, Table};
+use super::table::{Header, Record, Table};
 use matrix_layout::{Layout, refuse_broken_matrix};
 
 /// Fills the draft, and returns the format that it was read as.
@@ -54,21 +59,32 @@ pub fn read(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<F
     Ok(format.unwrap_or(Format::EdgeList))
 }
 
-fn read_table(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
-    let names_ends = options.columns.source.is_some() || options.columns.target.is_some();
-    let format = match options.format {
-        Some(format) => format,
-        None if names_ends || Header::by_names(table, options).is_some() => Format::EdgeList,
-        None if preamble::is_konect(table) => Format::EdgeList,
-        None if Layout::recognise(table, options).is_some() => Format::Matrix,
-        None if neighbours::is_sif(table) => Format::Sif,
-        None => refuse_broken_matrix(table).map(|()| Format::EdgeList)?,
-    };
+fn read_table(whole: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
+    let is_told = options.columns.source.is_some() || options.columns.target.is_some();
+    let is_list =
+        || is_told || Header::by_names(whole, options).is_some() || preamble::is_konect(whole);
+    if options
+        .format
+        .map_or_else(is_list, |format| format == Format::EdgeList)
+    {
+        return read_list(whole, draft, options);
+    }
+    // In a list the other columns keep their positions. Elsewhere an ignored one must go.
+    let table = &whole.without_ignored(options)?;
+    let mut rest = options.clone();
+    rest.columns.ignored = None;
+    let format = options.format.map_or_else(|| guess(table, &rest), Ok)?;
     match format {
-        Format::EdgeList => edge_list::read(table, draft, options)?,
-        Format::Matrix => matrix::read(table, draft, options)?,
+        Format::EdgeList => return read_list(whole, draft, options),
+        _ if is_told => {
+            return Err(ReadError::new(format!(
+                "--source-column and --target-column cannot apply to --format {format}; leave them out"
+            )));
+        }
+        Format::Matrix => matrix::read(table, draft, &rest)?,
+        Format::GroupByIndividual => gatherings::read(table, draft, &rest)?,
         Format::Sif | Format::AdjacencyList => {
-            neighbours::read(table, format == Format::Sif, draft, options)?
+            neighbours::read(table, format == Format::Sif, draft, &rest)?
         }
         _ => {
             return Err(ReadError::new(format!(
@@ -79,8 +95,56 @@ fn read_table(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result
     Ok(format)
 }
 
+fn read_list(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
+    let read = if dictionaries::fill(table) {
+        dictionaries::read
+    } else {
+        edge_list::read
+    };
+    read(table, draft, options).map(|()| Format::EdgeList)
+}
+
+/// The format of a table whose header does not name two ends.
+fn guess(table: &Table, options: &ReadOptions) -> Result<Format> {
+    let rows = &table.sample.rows;
+    if let Some(advice) = rows
+        .first()
+        .and_then(|first| exports::why_unreadable(&first.cells))
+    {
+        Err(ReadError::new(advice))
+    } else if is_transposed(rows) {
+        Err(ReadError::new(
+            "two long rows look like a transposed list of pairs; transpose it into two columns, or use --format matrix",
+        ))
+    } else if dictionaries::fill(table) {
+        Ok(Format::EdgeList)
+    } else if Layout::recognise(table, options).is_some() {
+        Ok(Format::Matrix)
+    } else if neighbours::is_sif(table) {
+        Ok(Format::Sif)
+    } else {
+        refuse_broken_matrix(table).map(|()| Format::EdgeList)
+    }
+}
+
+fn is_transposed(rows: &[Record]) -> bool {
+    let [sources, targets] = rows else {
+        return false;
+    };
+    let ids = |row: &Record| {
+        row.cells
+            .iter()
+            .map(|cell| cell.parse().ok())
+            .collect::<Option<BTreeSet<u64>>>()
+    };
+    let share_ids = ids(sources)
+        .zip(ids(targets))
+        .is_some_and(|(a, b)| a.intersection(&b).count() > 2);
+    sources.width() > 5 && sources.width() == targets.width() && share_ids
+}
+
 /// The format, if the text starts as only one does. Everything else is a table.
-fn recognise(text: &str) -> Result<Option<Format>> {
+pub fn recognise(text: &str) -> Result<Option<Format>> {
     let Some((_, first)) = lines(text).next() else {
         return Err(ReadError::new(
             "the file is empty; check that the export or download finished",

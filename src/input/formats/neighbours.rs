@@ -37,7 +37,11 @@ pub fn is_sif(table: &Table) -> bool {
     };
     let (sources, links, targets) = (column(0), column(1), column(2));
     let pairs = rows.iter().filter(|row| row.width() == 2).count();
+    let scored =
+        linked().filter(|row| is_number(row.cell(row.width() - 1)) && !is_number(row.cell(0)));
+    let ends_in_scores = 2 * scored.count() > linked().count();
     if links.is_empty()
+        || ends_in_scores
         || 10 * pairs > rows.len()
         || links
             .iter()
@@ -60,6 +64,24 @@ pub fn is_sif(table: &Table) -> bool {
 pub fn read(table: &Table, has_link: bool, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     let meaning = Meaning::of_weights(options)?;
     let mut remarks = Remarks::default();
+    if options.threshold.is_some() || options.columns.x.is_some() || options.columns.q.is_some() {
+        return Err(ReadError::new(
+            "lists of neighbours have no values, so --threshold, --x-column and --q-column cannot apply",
+        ));
+    }
+    if let [first, below @ ..] = &table.sample.rows[..]
+        && options.header.is_none()
+        && !below.is_empty()
+    {
+        let recurs = |cell| below.iter().any(|row| row.cells.contains(cell));
+        if first.width() > 1 && !first.cells[..first.width()].iter().any(recurs) {
+            remarks.doubt(format!(
+                "Line {}, {}, was read as nodes. If it is a header, use --header.",
+                first.line,
+                quoted(first.text)
+            ));
+        }
+    }
     let mut links = FxHashSet::default();
     let header = table
         .sample
@@ -78,9 +100,10 @@ pub fn read(table: &Table, has_link: bool, draft: &mut Draft, options: &ReadOpti
         } else {
             Way::Unstated
         };
-        for column in
-            (1 + usize::from(has_link)..row.width()).filter(|&column| !row.cell(column).is_empty())
-        {
+        for column in (1 + usize::from(has_link)..row.width()).filter(|&column| {
+            !row.cell(column).is_empty()
+                && (options.na_codes.is_empty() || row.cell(column) != "NA")
+        }) {
             let target = draft.nodes.id(row.name(column), None, row.line)?;
             draft.push([source, target], SEEN, way, row.line)?;
         }

@@ -153,12 +153,15 @@ impl Network<'_> {
     /// A line has one link and its weight or, in a list, a vertex and all its neighbours.
     fn read_links(
         &mut self,
-        (_, head): Line,
+        (head_line, head): Line,
         body: &[Line],
         way: Way,
         is_list: bool,
     ) -> Result<()> {
         let count = self.labels.len();
+        if body.is_empty() && head.contains(':') {
+            self.enter_relation(relation_of(head), head_line)?;
+        }
         for &(line, text) in body {
             let (relation, text) = match text.split_once(':') {
                 Some((relation, rest)) if relation.trim().parse::<u32>().is_ok() => {
@@ -189,7 +192,9 @@ impl Network<'_> {
                         format!("{} has no target; the file may be cut short", quoted(text)),
                     )
                 })?;
-                let weight = words.next().and_then(amount).unwrap_or(1.0);
+                let weight = self
+                    .options
+                    .sightings(words.next().and_then(amount).unwrap_or(1.0));
                 self.draft.push(
                     [source, vertex(target)?],
                     self.meaning.weigh(weight, line)?,
@@ -222,7 +227,7 @@ impl Network<'_> {
             ));
         }
         self.enter_relation(relation_of(head), head_line)?;
-        let mut entries = Entries::new(shape);
+        let mut entries = Entries::new(shape, self.options);
         for (index, (line, word)) in cells().enumerate() {
             entries.add(
                 [
@@ -233,7 +238,7 @@ impl Network<'_> {
                 line,
             );
         }
-        entries.finish(&mut self.meaning, self.draft, self.options)
+        entries.finish(&mut self.meaning, self.draft)
     }
 
     fn finish(self) -> Result<()> {

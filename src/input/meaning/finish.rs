@@ -4,6 +4,7 @@ use super::{Meaning, Oddities, Values};
 use crate::data::Evidence;
 use crate::input::draft::Draft;
 use crate::input::error::{ReadError, Result};
+use crate::input::exports;
 use crate::input::options::Na;
 use crate::input::report::some_of;
 use crate::input::values::{plain, shown};
@@ -50,6 +51,15 @@ impl Meaning<'_> {
                 self.scale_scores(q, draft)?;
             }
         }
+        if self.false_discovery_rate.is_some() {
+            draft.remarks.doubt("A q beside a p is probably a false discovery rate, so each row was read as an edge, as with --pairs-only. Remove the rows that are not significant. If q is the probability of an edge, use --q-column q.");
+        }
+        if let Some(least) = self.options.threshold {
+            draft.remarks.note(format!(
+                "A value of {} or more is a sighting, and a lower one is none.",
+                shown(least)
+            ));
+        }
         self.describe_na(draft);
         self.settle_waves(draft);
         let unused: Vec<_> = (self.names.iter().enumerate())
@@ -73,10 +83,8 @@ impl Meaning<'_> {
                 Evidence::Counts { .. } => None,
             })
         };
-        let has = |wanted: &str| self.names.iter().any(|name| plain(name) == wanted);
-        let name = plain(&self.names[column]);
-        let is_string =
-            name == "combinedscore" || (name == "score" && (has("protein1") || has("itemida")));
+        let is_string = plain(&self.names[column]) == "combinedscore"
+            || exports::recognise(&self.names).is_some_and(|found| found.0.is_per_mille);
         let is_per_mille =
             is_string && scores().all(|(q, _)| q.fract() == 0.0) && scores().any(|(q, _)| q > 1.0);
         let top = self
@@ -123,7 +131,7 @@ impl Meaning<'_> {
         if *weighted > 0 && !self.options.pairs_only {
             draft.remarks.warn(format!(
                 "The weights were not used as counts or probabilities: each pair that has one is a single observed edge. \
-                 If they are times seen, use --x-column {name} with --n-default; if probabilities, --q-column {name}."
+                 If they are times seen, use --x-column {name} with --n-default; if probabilities, --q-column {name}. --threshold keeps the strong ones, and --na-codes names any that mean NA."
             ));
         }
         if *negative > 0 {
@@ -133,12 +141,13 @@ impl Meaning<'_> {
             ));
         }
         match (counted(*zero, "row"), self.zero_is_absent) {
-            _ if *zero == 0 => {}
-            (rows, true) => draft.remarks.warn(format!(
+            _ if *zero == 0 || self.options.threshold.is_some() => {}
+            _ if self.options.pairs_only => {}
+(rows, true) => draft.remarks.warn(format!(
                 "A {name} of 0 means measured and absent ({rows}). --pairs-only makes them edges."
             )),
             (rows, false) => draft.remarks.warn(format!(
-                "A {name} of 0 still counts as an edge ({rows}). Remove any that are not edges."
+                "A {name} of 0 still counts as an edge ({rows}). If it means no edge, use --x-column 3 or --threshold."
             )),
         }
     }

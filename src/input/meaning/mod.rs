@@ -35,8 +35,10 @@ pub struct Meaning<'a> {
     /// Where x has a column for each replicate, all of them.
     replicates: Vec<usize>,
     weight: Option<usize>,
-    /// In a table a weight of 0 is how a missing edge is written; an edge element is an edge.
+    /// False for the third column of a list without a header, which may as well be a time or a sign.
     zero_is_absent: bool,
+    /// A column `q` that was passed over, since it stands beside a p-value.
+    false_discovery_rate: Option<usize>,
     oddities: Oddities,
 }
 
@@ -57,6 +59,12 @@ impl<'a> Meaning<'a> {
         zero_is_absent: bool,
         options: &'a ReadOptions,
     ) -> Result<Self> {
+        let ignored = find_several(
+            &names,
+            options.columns.ignored.as_deref(),
+            "--ignore-columns",
+        )?;
+        let taken = &[taken, &ignored].concat();
         let usual = |usual: &[&str]| {
             if options.pairs_only {
                 Ok(None)
@@ -66,17 +74,23 @@ impl<'a> Meaning<'a> {
         };
         let chosen = |choice: &Option<String>, role| find_chosen(&names, choice.as_deref(), role);
         let columns = &options.columns;
-        let replicates = find_several(&names, columns.x.as_deref(), "x")?;
+        let replicates = find_several(&names, columns.x.as_deref(), "--x-column")?;
         let (n, x, q) = (
-            chosen(&columns.n, "n")?,
+            chosen(&columns.n, "--n-column")?,
             replicates.first().copied(),
-            chosen(&columns.q, "q")?,
+            chosen(&columns.q, "--q-column")?,
         );
+        let has_p_value = names
+            .iter()
+            .any(|name| ["p", "pval", "pvalue"].contains(&plain(name).as_str()));
+        let (score, is_rate) = (usual(&SCORES)?, |column: &usize| {
+            has_p_value && plain(&names[*column]) == "q"
+        });
         let values = match (
             n.or(usual(&TRIALS)?),
             x.or(usual(&SUCCESSES)?),
             q,
-            usual(&SCORES)?,
+            score.filter(|column| !is_rate(column) && options.threshold.is_none()),
         ) {
             (_, _, Some(q), _) => Values::Score(q),
             (Some(_), None, ..) if n.is_some() => {
@@ -94,8 +108,8 @@ impl<'a> Meaning<'a> {
             _ => Values::None,
         };
         let mut waves: Vec<_> = [
-            chosen(&columns.observer, "observer")?,
-            chosen(&columns.wave, "wave")?,
+            chosen(&columns.observer, "--observer-column")?,
+            chosen(&columns.wave, "--wave-column")?,
         ]
         .into_iter()
         .flatten()
@@ -115,8 +129,15 @@ impl<'a> Meaning<'a> {
         let is_weight = |column: &usize| WEIGHTS.contains(&plain(&names[*column]).as_str());
         let weight = (0..names.len())
             .filter(|column| !taken.contains(column))
-            .find(is_weight);
+            .find(is_weight)
+            .or(score.filter(|_| options.threshold.is_some()));
+        if options.threshold.is_some() && weight.is_none() && values == Values::None {
+            return Err(ReadError::new(
+                "--threshold cannot apply, since no column is known to hold weights; name one with --x-column",
+            ));
+        }
         Ok(Self {
+            false_discovery_rate: score.filter(|column| is_rate(column) && values == Values::None),
             options,
             taken: taken.to_vec(),
             values,
@@ -127,7 +148,7 @@ impl<'a> Meaning<'a> {
                 Vec::new()
             },
             weight: weight.filter(|_| values == Values::None),
-            zero_is_absent: zero_is_absent && !options.pairs_only,
+            zero_is_absent: (zero_is_absent || options.threshold.is_some()) && !options.pairs_only,
             names,
             oddities: Oddities::default(),
         })
@@ -149,6 +170,25 @@ impl<'a> Meaning<'a> {
         }
         meaning.taken.push(1);
         Ok(meaning)
+    }
+
+    /// Whether a column gives n, x or q.
+    pub fn is_value(&self, column: usize) -> bool {
+        match self.values {
+            Values::None => false,
+            Values::Counts { n, x } => {
+                n == Some(column) || x == column || self.replicates.contains(&column)
+            }
+            Values::Score(q) => q == column,
+        }
+    }
+
+    /// Whether a column is unused, while every row counts as a sighting.
+    pub fn might_count(&self, column: usize) -> bool {
+        let is_used = self.taken.contains(&column)
+            || self.waves.contains(&column)
+            || (self.weight == Some(column) && self.zero_is_absent);
+        !is_used && self.values == Values::None && !self.options.pairs_only
     }
 
     /// Starts a relation, which is a wave if the user said so.
@@ -213,14 +253,21 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
     ) -> Result<Evidence> {
         let needed = |column| self.needed(column, cell(column), line);
         match self.values {
-            Values::None => match self.weight.and_then(&cell).and_then(number) {
-                Some(weight) => self.weigh(weight, line),
-                None => Ok(SEEN),
-            },
+            Values::None => {
+                let read = |text: &str| match text.trim() {
+                    text if !self.zero_is_absent => number(text),
+                    "" => Some(f64::NAN),
+                    text => amount(text),
+                };
+                match self.weight.and_then(&cell).and_then(read) {
+                    Some(weight) => self.weigh(self.options.sightings(weight), line),
+                    None => Ok(SEEN),
+                }
+            }
             Values::Counts { n, x } => {
                 let n = n.map(|n| self.parse(n, needed(n)?, line)).transpose()?;
                 let x = self.parse(x, needed(x)?, line)?;
-                self.counts(n, x, line)
+                self.counts(n, self.options.sightings(x), line)
             }
             Values::Score(q) => {
                 let q = self.parse(q, needed(q)?, line)?;
@@ -237,6 +284,7 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
             Values::None if value.is_nan() => Ok(self.na(ABSENT)),
             Values::None => {
                 self.oddities.zero += usize::from(value == 0.0);
+                self.oddities.unseen += usize::from(value == 0.0 && self.zero_is_absent);
                 self.oddities.negative += usize::from(value < 0.0);
                 self.oddities.weighted += usize::from(value != 1.0 && value != 0.0);
                 Ok(if value == 0.0 && self.zero_is_absent {
@@ -265,10 +313,14 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
         let percent = || Some(number(text.strip_suffix('%').filter(|_| is_probability)?)? / 100.0);
         let fault = match amount(text).or_else(percent) {
             _ if text.is_empty() || is_na(text) => return Ok(f64::NAN),
-            Some(_) if !is_probability && may_have_thousands(text) => {
+            Some(_)
+                if !is_probability
+                    && self.options.threshold.is_none()
+                    && may_have_thousands(text) =>
+            {
                 "could have decimals or a thousands mark; write the count in digits only"
             }
-            Some(value) => return Ok(value),
+            Some(value) => return Ok(self.options.decoded(value)),
             None => "is not a number; correct it, or use --pairs-only to read only the names",
         };
         Err(ReadError::at(

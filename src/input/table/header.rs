@@ -4,8 +4,11 @@ use std::borrow::Cow;
 
 use super::records::{Record, Separator, split};
 use super::{MAX_TITLE_ROWS, Table};
-use crate::input::columns::{SUCCESSES, TRIALS, WAVES, find_chosen, find_ends, is_node_word};
+use crate::input::columns::{
+    SUCCESSES, TIMES, TRIALS, WAVES, choice_of, find_chosen, find_ends, is_node_word,
+};
 use crate::input::error::{ReadError, Result};
+use crate::input::exports::LAST_HEADER_ROW;
 use crate::input::meaning::WEIGHT;
 use crate::input::options::ReadOptions;
 use crate::input::values::{amount, is_number, plain};
@@ -38,6 +41,16 @@ impl Header {
             _ => find_ends(cells),
         };
         let rows = &table.sample.rows;
+        if let Some(last) = rows
+            .iter()
+            .take(3)
+            .find(|row| row.cell(0).starts_with(LAST_HEADER_ROW))
+        {
+            return Some(Self {
+                line: Some(last.line),
+                ..Self::in_row(table, 0)
+            });
+        }
         let in_row = rows
             .iter()
             .take(MAX_TITLE_ROWS)
@@ -113,6 +126,14 @@ impl Header {
         }
     }
 
+    /// How to name a column in a flag.
+    pub fn choice(&self, column: usize) -> String {
+        self.line.map_or_else(
+            || (column + 1).to_string(),
+            |_| choice_of(&self.names, column),
+        )
+    }
+
     /// The line at which the rows start.
     pub fn first_line(&self, table: &Table) -> usize {
         let first_row = table.sample.rows.get(self.titles).map_or(0, |row| row.line);
@@ -121,9 +142,32 @@ impl Header {
 
     /// The columns of the source and the target.
     pub fn ends(&self, table: &Table, options: &ReadOptions) -> Result<[usize; 2]> {
-        let source = find_chosen(&self.names, options.columns.source.as_deref(), "source")?;
-        let target = find_chosen(&self.names, options.columns.target.as_deref(), "target")?;
-        let usual = find_ends(&self.names).into_iter().flatten();
+        self.ends_without(&[], table, options)
+    }
+
+    /// Those that their names point to.
+    pub fn named_ends(&self) -> Option<[usize; 2]> {
+        let at = |letter| self.names.iter().position(|name| name == letter);
+        find_ends(&self.names).or_else(|| Some([at("i")?, at("j")?]))
+    }
+
+    pub fn ends_without(
+        &self,
+        unfit: &[usize],
+        table: &Table,
+        options: &ReadOptions,
+    ) -> Result<[usize; 2]> {
+        let source = find_chosen(
+            &self.names,
+            options.columns.source.as_deref(),
+            "--source-column",
+        )?;
+        let target = find_chosen(
+            &self.names,
+            options.columns.target.as_deref(),
+            "--target-column",
+        )?;
+        let usual = self.named_ends().into_iter().flatten();
         let is_blank = |column: usize| {
             table
                 .sample
@@ -139,6 +183,7 @@ impl Header {
                 &TRIALS[..],
                 &SUCCESSES,
                 &WAVES,
+                &TIMES[..usize::from(column == 0) * TIMES.len()],
                 &["q", "probability", "score"],
             ]
             .concat()
@@ -147,7 +192,9 @@ impl Header {
         };
         let mut free = usual
             .chain((0..self.names.len()).filter(is_free))
-            .filter(|&column| ![source, target].contains(&Some(column)));
+            .filter(|&column| {
+                ![source, target].contains(&Some(column)) && !unfit.contains(&column)
+            });
         match (
             source.or_else(|| free.next()),
             target.or_else(|| free.next()),

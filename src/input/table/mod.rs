@@ -1,15 +1,20 @@
 //! Rows of cells, from delimited text or a workbook.
 
+mod ends;
 mod header;
+mod profile;
 mod records;
 mod separator;
 pub mod workbook;
 
 use std::collections::BTreeMap;
 
+pub use ends::choose_ends;
 pub use header::Header;
+pub use profile::Profile;
 pub use records::{Record, Separator};
 
+use super::columns::find_several;
 use super::error::{ReadError, Result};
 use super::lines::{check_lengths, split_line};
 use super::options::ReadOptions;
@@ -131,6 +136,39 @@ impl<'a> Table<'a> {
             sample: Sample::take(&records, false),
             records,
         }
+    }
+
+    /// With the codes of NA that are words. Those that are numbers may be names too.
+    pub fn decoding(mut self, options: &ReadOptions) -> Self {
+        let words = options.na_codes.iter().filter(|code| !is_number(code));
+        self.records.edits.codes = words.map(|code| code.trim().to_owned()).collect();
+        self.sample = Sample::take(&self.records, false);
+        self
+    }
+
+    pub fn without_ignored(&self, options: &ReadOptions) -> Result<Self> {
+        let mut records = self.records.clone();
+        if let [first, below @ ..] = &self.sample.rows[self.title_rows()..] {
+            let is_short = below
+                .iter()
+                .all(|row| row.cells.len() == first.cells.len() + 1);
+            let names: Vec<_> = is_short
+                .then(String::new)
+                .into_iter()
+                .chain(first.cells.iter().map(ToString::to_string))
+                .collect();
+            records.edits.short_line = is_short.then_some(first.line);
+            records.edits.ignored = find_several(
+                &names,
+                options.columns.ignored.as_deref(),
+                "--ignore-columns",
+            )?;
+            records.edits.ignored.sort_unstable_by(|a, b| b.cmp(a));
+        }
+        Ok(Self {
+            sample: Sample::take(&records, false),
+            records,
+        })
     }
 
     pub fn separator(&self) -> Separator {

@@ -78,6 +78,40 @@ pub struct Records<'a> {
     rest: &'a str,
     line: usize,
     pub separator: Separator,
+    pub edits: Edits,
+}
+
+/// What the user wants changed in every row.
+#[derive(Clone, Default)]
+pub struct Edits {
+    /// Words to read as NA.
+    pub codes: Vec<String>,
+    /// The columns to leave out, from the last to the first.
+    pub ignored: Vec<usize>,
+    /// The line of a header that has no cell over the labels of the rows.
+    pub short_line: Option<usize>,
+}
+
+impl Edits {
+    fn apply(&self, record: &mut Record) {
+        let shift = usize::from(self.short_line == Some(record.line));
+        for column in self
+            .ignored
+            .iter()
+            .filter_map(|column| column.checked_sub(shift))
+        {
+            if column < record.cells.len() {
+                record.cells.remove(column);
+            }
+        }
+        for code in &self.codes {
+            record
+                .cells
+                .iter_mut()
+                .filter(|cell| *cell == code)
+                .for_each(|cell| *cell = "NA".into());
+        }
+    }
 }
 
 impl<'a> Records<'a> {
@@ -92,6 +126,7 @@ impl<'a> Records<'a> {
             rest: text,
             line,
             separator,
+            edits: Edits::default(),
         }
     }
 
@@ -110,6 +145,7 @@ impl<'a> Records<'a> {
                 self.rest = after;
             } else {
                 self.read_cells(&mut record.cells)?;
+                self.edits.apply(record);
             }
             self.line += 1;
             if record.width() > 0 && !is_ruler(record.text) {

@@ -91,11 +91,22 @@ impl Sample<'_> {
         split > 0 && (2 * split >= self.rows.len() || (ends_split && split >= 2))
     }
 
+    /// Free text may hold "from" and "to" too, but the rows below it do not line up.
     fn has_usual_header(&self) -> bool {
         let mut top = self.rows.iter().take(super::MAX_TITLE_ROWS).enumerate();
         top.any(|(index, row)| {
-            let fits = |below: &Record| below.cells.len() >= row.width();
-            find_ends(&row.cells).is_some() && self.rows[index + 1..].iter().take(3).any(fits)
+            let below = &self.rows[index + 1..];
+            let lines_up = |other: &&Record| {
+                (other.width()..=other.cells.len()).contains(&row.width())
+                    || other.width() == row.width() + 1
+            };
+            let is_wordy = !row
+                .cells
+                .iter()
+                .any(|cell| is_number(cell) || cell.contains([',', ';']));
+            find_ends(&row.cells).is_some()
+                && is_wordy
+                && 3 * below.iter().filter(lines_up).count() > 2 * below.len()
         })
     }
 

@@ -122,9 +122,15 @@ fn find_sheet<'a>(names: &'a [String], choice: &str) -> Result<&'a String> {
 fn read_sheet(workbook: &mut Workbook, sheet: &str) -> Result<Sheet> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut cells, mut first_date, mut bytes) = (Vec::new(), None, 0);
-    while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let (row, column) = cell.get_position();
-        let text = match cell.get_value() {
+    while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
+        let (row, column) = cell.pos;
+        let text = match &cell.value {
+            DataRef::Empty if cell.formula.is_some() => {
+                return Err(ReadError::at(
+                    row as usize + 1,
+                    "a formula has no stored value; open the workbook in a spreadsheet, and save it again",
+                ));
+            }
             DataRef::Empty => continue,
             DataRef::DateTime(date) => {
                 first_date.get_or_insert(u64::from(row) + 1);
@@ -166,7 +172,8 @@ fn join(mut cells: Vec<PlacedText>) -> Result<String> {
         for (_, column, cell) in row {
             text += &",".repeat(*column as usize - at);
             at = *column as usize;
-            if cell.contains([',', '"', '\n', '\r']) {
+            // A sheet has no comments.
+            if cell.contains([',', '"', '\n', '\r']) || cell.starts_with(['#', '%', '/']) {
                 text += &format!("\"{}\"", cell.replace('"', "\"\""));
             } else {
                 text += cell;

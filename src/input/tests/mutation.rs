@@ -16,6 +16,7 @@ use super::read_bytes;
 use super::writers::{WRITERS, networks};
 use crate::input::table::workbook::is_zip;
 use crate::input::{Format, Na, ReadOptions};
+use crate::input::{Preview, Role, Source};
 
 /// What the writers do not produce.
 const SAMPLES: [&str; 12] = [
@@ -77,12 +78,17 @@ fn corpus() -> Vec<Vec<u8>> {
             .current();
         corpus.push((writer.write)(&network).into());
     }
-    if let Some(folder) = env::var_os("NETMEND_FUZZ_FILES") {
-        corpus.extend(
-            fs::read_dir(folder)
-                .unwrap()
-                .map(|file| fs::read(file.unwrap().path()).unwrap()),
-        );
+    let tables = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/tables").into();
+    for folder in [tables]
+        .into_iter()
+        .chain(env::var_os("NETMEND_FUZZ_FILES"))
+    {
+        let mut files: Vec<_> = fs::read_dir(folder)
+            .unwrap()
+            .map(|file| file.unwrap().path())
+            .collect();
+        files.sort();
+        corpus.extend(files.iter().map(|file| fs::read(file).unwrap()));
     }
     corpus
 }
@@ -139,7 +145,7 @@ fn options(random: &mut Random) -> ReadOptions {
                 .unwrap()
                 .to_string(),
         );
-        match random.random_range(0..14) {
+        match random.random_range(0..17) {
             0 => options.format = formats.choose(random).copied(),
             1 => options.directed = Some(random.random()),
             2 => options.two_mode = Some(random.random()),
@@ -153,6 +159,9 @@ fn options(random: &mut Random) -> ReadOptions {
             10 => options.separator = [' ', ',', '1'].choose(random).copied(),
             11 => options.skip_lines = 1,
             12 => options.count_repeats = true,
+            13 => options.columns.ignored = column,
+            14 => options.threshold = Some(random.random_range(-1.0..3.0)),
+            15 => options.na_codes = vec!["1".into(), "a".into()],
             _ => options.pairs_only = true,
         }
     }
@@ -171,7 +180,16 @@ fn fuzz(seed: u64, mut goes_on: impl FnMut(usize) -> bool) -> (usize, usize) {
             mutate(&mut bytes, &corpus, &mut random);
         }
         let options = options(&mut random);
-        let Ok(outcome) = catch_unwind(|| read_bytes(&bytes, &options)) else {
+        let preview_and_read = || {
+            if let Some(preview) = Source::from_reader("data", &bytes[..])
+                .ok()
+                .and_then(|source| Preview::of(&source, &options))
+            {
+                preview.assign(0, Some(Role::Target), &mut options.clone());
+            }
+            read_bytes(&bytes, &options)
+        };
+        let Ok(outcome) = catch_unwind(preview_and_read) else {
             panic!(
                 "seed {seed}, input {tried}: {options:?}\n{}",
                 bytes.escape_ascii()

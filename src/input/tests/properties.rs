@@ -101,6 +101,45 @@ fn a_format_with_an_end_or_a_size_is_refused_when_cut() {
 }
 
 #[test]
+fn a_clock_or_a_score_beside_a_ring_does_not_change_its_nodes() {
+    let cases = (
+        4..900_usize,
+        0..3_usize,
+        proptest::bool::ANY,
+        proptest::bool::ANY,
+    );
+    runner(48)
+        .run(&cases, |(nodes, place, is_clock, are_numbered)| {
+            let name = |node: usize| {
+                format!(
+                    "{}{}",
+                    if are_numbered { "" } else { "p" },
+                    (node % nodes) * 7919 % 10_007
+                )
+            };
+            let row = |node: usize| {
+                let mut cells = vec![name(node), name(node + 1)];
+                cells.insert(
+                    place,
+                    if is_clock {
+                        (20_000 + 20 * node).to_string()
+                    } else {
+                        format!("0.{node}5")
+                    },
+                );
+                cells.join("\t") + "\n"
+            };
+            let text: String = (0..nodes).map(row).collect();
+            let report = read_bytes(text.as_bytes(), &ReadOptions::default())
+                .unwrap()
+                .report;
+            assert_eq!((report.nodes, report.pairs), (nodes, nodes), "{text}");
+            Ok(())
+        })
+        .unwrap();
+}
+
+#[test]
 fn waves_add_up_to_a_direct_count() {
     let sightings = prop::collection::vec((0..5_u32, 5..9_u32, 0..4_u32), 1..60);
     let check = |rows: Vec<(u32, u32, u32)>| {

@@ -1,9 +1,13 @@
 //! Every view at 80×24 and 160×48. After a deliberate change, run with `INSTA_UPDATE=always`.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Rig, fixture, look, paint, text};
+use crate::input::{ReadOptions, Role, Source};
 use crate::model::ErrorModel::{self, Extrinsic, Heterogeneous, Observers, Uniform};
+use crate::tui::columns::Dialog;
+use crate::tui::keys::Action;
 use crate::tui::look::{Depth, Glyphs};
 use crate::tui::opening::Splash;
 
@@ -79,6 +83,36 @@ fn ascii() {
         rig.look.glyphs = Glyphs::Ascii;
         rig.screen()
     });
+}
+
+#[test]
+fn columns() {
+    let text = "20 11 12 MED\n40 11 13 MED\n60 12 14 ADM\n80 13 14 NUR\n";
+    let source = Arc::new(Source::from_reader("ward.dat", text.as_bytes()).unwrap());
+    let mut dialog = Dialog::of(source, ReadOptions::default()).unwrap();
+    for (name, actions) in [
+        ("columns_doubtful", &[][..]),
+        (
+            "columns_chosen",
+            &[
+                Action::Right,
+                Action::Assign(Some(Role::Source)),
+                Action::Direction,
+            ],
+        ),
+    ] {
+        actions.iter().for_each(|&action| dialog.act(action));
+        while dialog.reading().is_none() {
+            dialog.settle();
+        }
+        store(name, |size| {
+            super::text(&paint(
+                &look(Depth::None, Glyphs::Braille),
+                size,
+                |painter| dialog.draw(painter),
+            ))
+        });
+    }
 }
 
 #[test]

@@ -72,6 +72,7 @@ fn about(scope: Scope) -> &'static str {
         Scope::Page => {
             "A node's observed partners, the least sure first, and its best candidates among all nodes."
         }
+        Scope::Columns => "The roles of a table's columns.",
         Scope::Everywhere => "Your work is saved as you go, and offered again on the same data.",
         Scope::Moving => "The mouse works too: click a tab, a row or a cell, and scroll.",
     }

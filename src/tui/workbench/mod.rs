@@ -257,6 +257,7 @@ impl Workbench {
                 self.ask(Purpose::Node(chosen), scene);
             }
             Action::Colour => return Some(Request::NextColouring),
+            Action::ChooseColumns => return Some(Request::ChooseColumns),
             Action::Pause => return Command::Pause.into(),
             Action::Freeze => return Some(Request::Freeze),
             Action::Undo => return Command::Undo.into(),

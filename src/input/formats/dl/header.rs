@@ -1,5 +1,7 @@
 //! The keywords and labels above `DATA:`.
 
+use std::collections::BTreeSet;
+
 use crate::data::limits::MAX_WAVES;
 use crate::input::error::{ReadError, Result};
 use crate::input::lines::words;
@@ -92,6 +94,39 @@ impl<'a> Header<'a> {
         Err(ReadError::new(
             "there is no line DATA:; the file may be cut short",
         ))
+    }
+
+    /// Reads ahead for the labels that a full matrix has above and beside its entries.
+    pub fn take_embedded_labels(&mut self, body: &[Word<'a>]) {
+        let is_open = |axis: &Axis| axis.is_embedded && axis.labels.is_empty();
+        if let [Some(rows), Some(columns)] = self
+            .axes
+            .each_ref()
+            .map(|axis| axis.count.filter(|_| is_open(axis)))
+            && self.form == Form::FullMatrix
+        {
+            let mut words = body.iter().flat_map(|&(_, text)| split(text));
+            self.axes[1].labels = words.by_ref().take(columns).collect();
+            self.axes[0].labels = words.step_by(columns + 1).take(rows).collect();
+        }
+    }
+
+    /// Labels on both axes say more than N, or NR and NC, do.
+    pub fn has_two_kinds(&self) -> bool {
+        let [rows, columns] = self.axes.each_ref().map(|axis| {
+            axis.labels
+                .iter()
+                .map(|label| label.to_lowercase())
+                .collect::<BTreeSet<_>>()
+        });
+        let differ = match rows.is_empty() || columns.is_empty() {
+            true => self.is_rectangular,
+            false if self.is_rectangular => rows != columns,
+            false => rows.is_disjoint(&columns),
+        };
+        differ
+            || self.is_two_mode
+            || (self.is_rectangular && self.axes[0].count != self.axes[1].count)
     }
 
     fn apply(&mut self, keywords: &[Word]) -> Result<()> {

@@ -32,13 +32,11 @@ pub fn is_start(first: &str, second: &str) -> bool {
 
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     let mut lines = lines(text).skip_while(|(_, line)| line.starts_with(['#', '%']));
-    let (header, first) = Header::read(&mut lines)?;
+    let (mut header, first) = Header::read(&mut lines)?;
     let body: Vec<Word> = std::iter::once(first).chain(lines).collect();
+    header.take_embedded_labels(&body);
     let [rows, columns] = &header.axes;
-    let differ =
-        rows.count != columns.count || rows.labels != columns.labels || rows.labels.is_empty();
-    let two_mode = header.is_two_mode
-        || (header.is_rectangular && differ)
+    let two_mode = header.has_two_kinds()
         || (options.two_mode == Some(true) && header.form == Form::FullMatrix);
     let mut sets = vec![NodeSet::new(
         if rows.labels.is_empty() && !two_mode {
@@ -64,6 +62,7 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
     };
     let mut data = Data {
         header: &header,
+        options,
         sets,
         shape,
     };
@@ -80,7 +79,7 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
         if let Some(title) = header.matrix_labels.get(index) {
             draft.waves.entitle(&number, title);
         }
-        entries.finish(&mut meaning, draft, options)?;
+        entries.finish(&mut meaning, draft)?;
     }
     warn_of_relations(count, draft);
     meaning.finish(draft)
@@ -149,11 +148,24 @@ fn name_nodes(sets: &[NodeSet], draft: &mut Draft) -> Result<()> {
         draft
             .nodes
             .numbered(set.count, (sets.len() == 2).then_some(side))?;
-        labels.extend((0..set.count).map(|node| {
+        // A label may be the number of a node that has none.
+        let free = (set.labels.len() + 1..)
+            .map(|number| number.to_string())
+            .filter(|number| !set.positions.contains_key(number));
+        let spare = free.map(|number| {
+            if set.labels.is_empty() {
+                String::new()
+            } else {
+                number
+            }
+        });
+        labels.extend(
             set.labels
-                .get(node)
-                .map_or(String::new(), |&label| label.into())
-        }));
+                .iter()
+                .map(ToString::to_string)
+                .chain(spare)
+                .take(set.count),
+        );
     }
     draft.nodes.use_own_labels(labels, &mut draft.remarks);
     // The numbers were not the file's.
@@ -163,6 +175,7 @@ fn name_nodes(sets: &[NodeSet], draft: &mut Draft) -> Result<()> {
 
 struct Data<'a> {
     header: &'a Header<'a>,
+    options: &'a ReadOptions,
     /// One set, or two in a two-mode network.
     sets: Vec<NodeSet<'a>>,
     shape: Shape,
@@ -194,13 +207,14 @@ impl<'a> Data<'a> {
     }
 
     /// A line with `!` parts one relation from the next.
-    fn read_lists(&mut self, body: &[Word<'a>]) -> Result<Vec<Entries>> {
+    fn read_lists(&mut self, body: &[Word<'a>]) -> Result<Vec<Entries<'a>>> {
         let mut relations = Vec::new();
-        for relation in body
+        let promised = self.header.matrices;
+        let parts = body
             .split(|(_, text)| ["!", "|"].contains(text))
-            .filter(|lines| !lines.is_empty())
-        {
-            let mut entries = Entries::new(self.shape);
+            .enumerate();
+        for (_, relation) in parts.filter(|(index, lines)| *index < promised || !lines.is_empty()) {
+            let mut entries = Entries::new(self.shape, self.options);
             for &(line, text) in relation {
                 let mut words = split(text);
                 let Some(source) = words.next() else { continue };
@@ -216,10 +230,16 @@ impl<'a> Data<'a> {
             }
             relations.push(entries);
         }
+        if relations.len() < promised {
+            return Err(ReadError::new(format!(
+                "the header promises {promised} matrices, but {} follow; the file may be cut short",
+                relations.len()
+            )));
+        }
         Ok(relations)
     }
 
-    fn read_matrices(&mut self, body: &[Word<'a>]) -> Result<Vec<Entries>> {
+    fn read_matrices(&mut self, body: &[Word<'a>]) -> Result<Vec<Entries<'a>>> {
         let mut words = body
             .iter()
             .flat_map(|&(line, text)| split(text).map(move |word| (line, word)))
@@ -248,13 +268,24 @@ impl<'a> Data<'a> {
         }
     }
 
-    fn read_matrix(&mut self, next: &mut impl FnMut() -> Result<Word<'a>>) -> Result<Entries> {
-        let mut entries = Entries::new(self.shape);
+    fn read_matrix(&mut self, next: &mut impl FnMut() -> Result<Word<'a>>) -> Result<Entries<'a>> {
+        let mut entries = Entries::new(self.shape, self.options);
         let (rows, columns) = (self.set(0).count, self.set(1).count);
         let mut heads = Vec::new();
         if self.header.axes[1].is_embedded {
             for _ in 0..columns {
                 heads.push(self.node(1, next()?)?);
+            }
+        } else if self.sets.len() == 1
+            && self
+                .header
+                .axes
+                .iter()
+                .all(|axis| axis.labels.len() == columns)
+        {
+            // The columns may list the same nodes in another order.
+            for &label in &self.header.axes[1].labels {
+                heads.push(self.set(0).find((0, label))? as NodeId);
             }
         }
         let skips_diagonal = self.header.lacks_diagonal && self.shape != Shape::TwoMode;
