@@ -93,8 +93,8 @@ impl Draft {
     /// Looks among the attributes of the nodes for their kinds.
     pub fn find_kinds(&mut self, options: &ReadOptions) {
         for name in KIND_NAMES {
-            if let Some(values) = self.nodes.details.column(name) {
-                self.offer_kinds(name, &values.to_vec(), options);
+            if let Some(values) = self.nodes.details.column(name).map(<[String]>::to_vec) {
+                self.offer_kinds(name, &values, options);
             }
         }
     }

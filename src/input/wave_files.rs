@@ -12,10 +12,12 @@ use crate::data::{Evidence, Measurements, NodeId, Observer, Observers, Pair, Rep
 use crate::text::counted;
 
 pub fn pool(waves: &[Input]) -> Result<Draft> {
-    let mut draft = Draft::default();
-    draft.has_values = true;
-    // Stands if no wave measured more than its rows.
-    draft.unlisted = Some(UNMEASURED);
+    let mut draft = Draft {
+        has_values: true,
+        // Stands if no wave measured more than its rows.
+        unlisted: Some(UNMEASURED),
+        ..Draft::default()
+    };
     for (wave, name) in waves.iter().zip(names(waves)) {
         add(&mut draft, &name, wave, &waves[0])
             .map_err(|error| error.in_file(&wave.report.source))?;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::briefing::Briefing;
 use super::judging::{Absent, Vote, votes, warnings};
 use super::pooling::{Agreement, Kept, KeptChain, Sample, chains_of, summary_of};
-use super::ranking::{ErrorFloor, Odds};
+use super::ranking::{ErrorFloor, Odds, test_rates};
 use super::recording::{Maturity, Trace};
 use super::{
     Centralities, Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record,
-    Reliabilities, Reliability, Results, Stage, Statistic, Warning,
+    Reliabilities, Results, Stage, Statistic, Warning,
 };
 use crate::data::Pair;
 use crate::graph::Graph;
@@ -216,24 +216,12 @@ impl<'a> Pool<'a> {
         let data = &self.target.data;
         let reliabilities = Reliabilities::new(&self.sets);
         let errors = self.fitted_errors(estimates, &reliabilities);
-        let believed = self
-            .target
-            .model
-            .test_priors()
-            .map(|(_, [a, b])| a / (a + b));
-        let test_rates = reliabilities.tests.map_or(
-            PerRate {
-                p: believed[0],
-                q: believed[1],
-            },
-            Reliability::means,
-        );
         let odds = Odds {
             target: self.target,
             briefing,
             learned,
             errors: &*errors,
-            test_rates,
+            test_rates: test_rates(self.target),
         };
         let ranking = Ranking::new(&self.sets, &odds, self.error_floor(convergence));
         let observed: Vec<_> = data.observed().collect();

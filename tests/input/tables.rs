@@ -80,6 +80,16 @@ fn the_options_in_a_doubt_give_each_reading_and_end_it() {
 }
 
 #[test]
+fn one_odd_cell_does_not_change_the_layout() {
+    read("who,whom,days\nann,bob,NA\nbob,cy,4\ncy,ann,2\n", "").is(
+        "edgelist",
+        3,
+        "ann-bob ann-cy bob-cy",
+    );
+    read("noon,7,8\n20,8,9\n40,9,7\n60,7,8\n80,8,9\n", "").is("edgelist", 3, "7-8 7-9 8-9");
+}
+
+#[test]
 fn counts_and_classes_beside_two_kinds_of_node_are_not_taken_for_the_ends() {
     let text = "bird,tree,spring,autumn\nowl,oak,1,2\njay,ash,2,3\ntit,oak,3,1\n";
     read(text, "--pairs-only")

@@ -94,6 +94,21 @@ fn a_batch_keeps_its_cap_and_its_results_teach_the_next() {
 }
 
 #[test]
+fn hits_that_the_posterior_doubts_are_taken_for_edges() {
+    let sandbox = football("--beta 100000");
+    let first = pick(&sandbox, "out/session.toml --top 100");
+    assert!(sum(&first, "chance") < 1.0);
+    sandbox.write(
+        "lab.csv",
+        sandbox.read("batch.csv").replace(",\n", ",positive\n"),
+    );
+    sandbox
+        .run("run out/session.toml --tests lab.csv --sweeps 300 --out next")
+        .success();
+    assert!(sum(&pick(&sandbox, "next/session.toml --top 20"), "chance") > 5.0);
+}
+
+#[test]
 fn any_pair_of_a_large_network_gets_its_row() {
     let sandbox = Sandbox::new();
     let ring = (0..3000)

@@ -264,8 +264,11 @@ fn looks_like_header(first: &Record, below: &[Record], options: &ReadOptions) ->
         let cell = first.cell(column);
         !cell.is_empty()
             && amount(cell).is_none()
-            && !below.is_empty()
-            && below.iter().all(|row| is_number(row.cell(column)))
+            && 2 * below
+                .iter()
+                .filter(|row| is_number(row.cell(column)))
+                .count()
+                > below.len()
     };
     let is_index = first.cell(0).is_empty()
         && first.width() > 2

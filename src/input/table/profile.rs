@@ -67,7 +67,8 @@ impl Profile {
 
     /// Dates, or numbers that never fall, as times and row numbers are.
     pub fn is_clock(&self) -> bool {
-        self.is_all(self.dates) || (self.is_all(self.numbers) && !self.has_fallen)
+        let is_most = |count: usize| 4 * count > 3 * self.cells;
+        is_most(self.dates) || (is_most(self.numbers) && !self.has_fallen)
     }
 
     pub fn is_constant(&self) -> bool {

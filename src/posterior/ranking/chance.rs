@@ -12,6 +12,8 @@ use crate::sampler::Target;
 
 /// The paths' part in the log-odds of an unobserved pair. The rest is the block model's.
 pub const PATHS_WEIGHT: f64 = 0.7;
+/// Short of 1, so that ties among the paths leave the order as it is.
+const SIZE_WEIGHT: f64 = 0.95;
 /// Where the data settle a pair, they count as this many units of log-odds.
 const CERTAIN: f64 = 50.0;
 /// How sharply a chance bends away from 1, and how near it may come.
@@ -27,6 +29,22 @@ pub struct Odds<'a> {
     pub learned: Option<Learned<'a>>,
     pub errors: &'a dyn Fitted,
     pub test_rates: PerRate<f64>,
+}
+
+/// The tests' error rates, from their priors and the pairs whose truth is all but known. The posterior's
+/// own rates would not do: it may explain a batch of hits as false ones, and then nothing is learned.
+pub fn test_rates(target: &Target) -> PerRate<f64> {
+    let [mut misses, mut false_hits] = target.model.test_priors().map(|(_, prior)| prior);
+    for (&pair, tests) in target.tests.iter() {
+        let (counts, [wrong, right]) = match target.verdicts.get(&pair) {
+            Some(Verdict::Rejected) => (&mut false_hits, [tests.positive, tests.negative]),
+            None if !target.data.evidence(pair).is_observed() => continue,
+            _ => (&mut misses, [tests.negative, tests.positive]),
+        };
+        *counts = [counts[0] + f64::from(wrong), counts[1] + f64::from(right)];
+    }
+    let [p, q] = [misses, false_hits].map(|[wrong, right]| wrong / (wrong + right));
+    PerRate { p, q }
 }
 
 impl Odds<'_> {
@@ -115,10 +133,20 @@ impl Odds<'_> {
             .iter_mut()
             .filter(|row| !row.evidence.is_observed())
             .collect();
-        let by_paths = model.log_odds(&unobserved.iter().map(|row| row.pair).collect::<Vec<_>>());
-        for (row, by_paths) in unobserved.iter_mut().zip(by_paths.unwrap_or_default()) {
-            row.score += PATHS_WEIGHT * (f64::from(by_paths) - row.score)
-                + test.map_or(0.0, |test| test.correction);
+        let pairs: Vec<_> = unobserved.iter().map(|row| row.pair).collect();
+        let Some(by_paths) = model.log_odds(&pairs) else {
+            return;
+        };
+        let by_paths: Vec<f64> = by_paths.into_iter().map(f64::from).collect();
+        for (row, by_paths) in unobserved.iter_mut().zip(&by_paths) {
+            row.score += PATHS_WEIGHT * (by_paths - row.score);
+        }
+        // The block model has seen every edge, so it helps the order but overstates the best pairs.
+        // Each pair therefore takes the size that the paths give to a pair of its rank.
+        unobserved.sort_by(|a, b| a.score.total_cmp(&b.score));
+        for (row, size) in unobserved.into_iter().zip(sorted(by_paths)) {
+            row.score +=
+                SIZE_WEIGHT * (size - row.score) + test.map_or(0.0, |test| test.correction);
         }
     }
 

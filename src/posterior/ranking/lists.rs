@@ -36,7 +36,7 @@ pub struct Ranking {
     pub neighbour_gain: f64,
     /// The share of missing edges that the chances assume.
     pub missing_share: f64,
-    /// The tests' error rates: as estimated, or else as their priors have them.
+    /// The tests' error rates that the chances assume.
     pub test_rates: PerRate<f64>,
     /// False while the chances still lack what the paths teach.
     pub is_learned: bool,

@@ -10,6 +10,6 @@ mod neighbourhood;
 mod pair_estimate;
 
 pub use batch::Batch;
-pub use chance::{Odds, PATHS_WEIGHT};
+pub use chance::{Odds, PATHS_WEIGHT, test_rates};
 pub use lists::{ErrorFloor, Ranking};
 pub use pair_estimate::PairEstimate;
