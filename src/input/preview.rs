@@ -2,6 +2,7 @@
 
 use super::columns::find_several;
 use super::content::Text;
+use super::error::ReadError;
 use super::formats::recognise;
 use super::options::{Columns, ReadOptions};
 use super::report::Remarks;
@@ -68,6 +69,8 @@ pub struct Preview {
     pub rows: Vec<Vec<String>>,
     /// Where the nodes are taken from, if it is read as a list.
     pub ends: Option<[usize; 2]>,
+    first_line: usize,
+    is_doubtful: bool,
 }
 
 impl Preview {
@@ -101,9 +104,23 @@ impl Preview {
             ends: choose_ends(&table, &header, options, &mut remarks)
                 .ok()
                 .map(|found| found.0),
+            is_doubtful: !remarks.doubts.is_empty(),
+            first_line: table
+                .sample
+                .rows
+                .iter()
+                .map(|row| row.line)
+                .find(|&line| line >= header.first_line(&table))
+                .unwrap_or(0),
             names: header.names,
             rows,
         })
+    }
+
+    /// Whether another layout might read. A fault in one later row of an even table is that row's own.
+    pub fn may_mend(&self, error: &ReadError) -> bool {
+        let is_ragged = self.rows.iter().any(|row| row.len() != self.names.len());
+        self.is_doubtful || is_ragged || error.line().is_none_or(|line| line <= self.first_line)
     }
 
     /// The role that the options give each column.

@@ -84,17 +84,17 @@ pub fn run(
     loop {
         let (own, folder) = (request.clone(), autosaves.clone());
         let opened = console.wait_for(&label, move || Opened::new(&own, folder));
-        let is_unsure = match &opened {
-            Ok(Some(opened)) => opened.analysis.report.is_doubtful && opened.offer.is_none(),
-            Err(Error::Session(SessionError::Read(error))) => request
-                .source()
-                .is_ok_and(|source| error.is_in(&source.name)),
-            _ => false,
+        let dialog = match &opened {
+            _ if !std::mem::take(&mut may_ask) => None,
+            Ok(Some(opened)) if opened.analysis.report.is_doubtful && opened.offer.is_none() => {
+                Dialog::new(&request)
+            }
+            Err(Error::Session(SessionError::Read(error))) => {
+                Dialog::new(&request).filter(|dialog| dialog.may_mend(error))
+            }
+            _ => None,
         };
-        if std::mem::take(&mut may_ask)
-            && is_unsure
-            && let Some(dialog) = Dialog::new(&request)
-        {
+        if let Some(dialog) = dialog {
             match dialog.run(&mut console, || {})? {
                 Outcome::Read(reading) => request.reading = *reading,
                 Outcome::Cancelled | Outcome::Quit => return opened.map(|_| None),

@@ -6,6 +6,8 @@ use crate::number::logistic;
 /// Prior standard deviations: of a shift of the log-odds, and of the logarithm of their slope.
 const SHIFT_DOUBT: f64 = 1.0;
 const SLOPE_DOUBT: f64 = 0.4;
+/// Now and then the missing share is wrong by orders of magnitude: how often, and that deviation.
+const BLUNDER: (f64, f64) = (0.01, 6.0);
 const MOST_CHECKS: usize = 2_000;
 /// The slope holds so far below the lowest pair that was checked, where the next batch will be.
 const MARGIN: f64 = 1.0;
@@ -39,7 +41,7 @@ impl Lesson {
             lowest: lowest - MARGIN,
             ..Self::default()
         };
-        let grid = (-70..=70).flat_map(|shift| {
+        let grid = (-70..=140).flat_map(|shift| {
             (-8..=4).map(move |slope| (0.1 * f64::from(shift), 0.2 * f64::from(slope)))
         });
         let weighed = grid.map(|(shift, ln_slope)| {
@@ -52,8 +54,9 @@ impl Lesson {
                 let chance = logistic(lesson.apply(check.log_odds)).clamp(1e-12, 1.0 - 1e-12);
                 (chance * check.likelihoods[0] + (1.0 - chance) * check.likelihoods[1]).ln()
             };
-            let ln_prior =
-                -((shift / SHIFT_DOUBT).powi(2) + (ln_slope / SLOPE_DOUBT).powi(2)) / 2.0;
+            let bell = |value: f64, doubt: f64| (-(value / doubt).powi(2) / 2.0).exp() / doubt;
+            let of_shift = bell(shift, SHIFT_DOUBT) + BLUNDER.0 * bell(shift, BLUNDER.1);
+            let ln_prior = (of_shift * bell(ln_slope, SLOPE_DOUBT)).ln();
             (
                 lesson,
                 ln_prior + checks.iter().map(ln_likelihood).sum::<f64>(),

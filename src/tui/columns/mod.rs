@@ -60,6 +60,10 @@ impl Dialog {
         })
     }
 
+    pub fn may_mend(&self, error: &ReadError) -> bool {
+        error.is_in(&self.source.name) && self.preview.may_mend(error)
+    }
+
     pub fn run(
         mut self,
         console: &mut Console,
