@@ -12,8 +12,6 @@ use crate::sampler::Target;
 
 /// The paths' part in the log-odds of an unobserved pair. The rest is the block model's.
 pub const PATHS_WEIGHT: f64 = 0.7;
-/// Short of 1, so that ties among the paths leave the order as it is.
-const SIZE_WEIGHT: f64 = 0.95;
 /// Where the data settle a pair, they count as this many units of log-odds.
 const CERTAIN: f64 = 50.0;
 /// How sharply a chance bends away from 1, and how near it may come.
@@ -133,20 +131,10 @@ impl Odds<'_> {
             .iter_mut()
             .filter(|row| !row.evidence.is_observed())
             .collect();
-        let pairs: Vec<_> = unobserved.iter().map(|row| row.pair).collect();
-        let Some(by_paths) = model.log_odds(&pairs) else {
-            return;
-        };
-        let by_paths: Vec<f64> = by_paths.into_iter().map(f64::from).collect();
-        for (row, by_paths) in unobserved.iter_mut().zip(&by_paths) {
-            row.score += PATHS_WEIGHT * (by_paths - row.score);
-        }
-        // The block model has seen every edge, so it helps the order but overstates the best pairs.
-        // Each pair therefore takes the size that the paths give to a pair of its rank.
-        unobserved.sort_by(|a, b| a.score.total_cmp(&b.score));
-        for (row, size) in unobserved.into_iter().zip(sorted(by_paths)) {
-            row.score +=
-                SIZE_WEIGHT * (size - row.score) + test.map_or(0.0, |test| test.correction);
+        let by_paths = model.log_odds(&unobserved.iter().map(|row| row.pair).collect::<Vec<_>>());
+        for (row, by_paths) in unobserved.iter_mut().zip(by_paths.unwrap_or_default()) {
+            row.score += PATHS_WEIGHT * (f64::from(by_paths) - row.score)
+                + test.map_or(0.0, |test| test.correction);
         }
     }
 
