@@ -70,7 +70,7 @@ def describe(measured: Json, _: Figures) -> list[str]:
     lines = [
         [
             run["network"],
-            run["seed"],
+            str(run["seed"]),
             *(
                 f"{number(run['first'][name])} to {number(run['late'][name])}"
                 for name in QUANTITIES
