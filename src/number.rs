@@ -33,6 +33,10 @@ pub fn log_odds(probability: f64) -> f64 {
     (probability / (1.0 - probability)).ln()
 }
 
+pub fn whole_percent(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
+}
+
 /// 1234567 as "1,234,567".
 pub fn count(value: impl TryInto<u64>) -> String {
     let mut text = value.try_into().unwrap_or(u64::MAX).to_string();

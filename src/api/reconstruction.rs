@@ -164,13 +164,7 @@ impl Reconstruction {
 
     /// Each observer by name, the most reliable first. Empty unless the data say who measured.
     pub fn observers(&self) -> impl ExactSizeIterator<Item = (&str, ErrorRates)> {
-        let members = self
-            .finished
-            .analysis
-            .data
-            .observers
-            .as_ref()
-            .map_or(&[][..], |all| all.members());
+        let members = self.finished.analysis.data.observer_members();
         let ranked = self.finished.results.reliabilities.ranked();
         ranked.map(move |(position, own)| (members[position].name.as_str(), ErrorRates::of(own)))
     }

@@ -4,7 +4,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::limits::{MAX_NODES, MAX_TOTAL_COUNT};
 use super::node_table::NodeTable;
-use super::observers::Observers;
+use super::observers::{Observer, Observers};
 use super::pair::{Evidence, NodeId, Pair};
 use crate::text::quoted;
 
@@ -203,6 +203,20 @@ impl Measurements {
         {
             Ok(index) => self.listed[index].1,
             Err(_) => self.evidence_if_unlisted(pair),
+        }
+    }
+
+    /// Empty unless the data say who measured.
+    pub(crate) fn observer_members(&self) -> &[Observer] {
+        self.observers.as_ref().map_or(&[], Observers::members)
+    }
+
+    /// The nodes that one end of a possible pair comes from, and those that the other does.
+    pub(crate) fn sides(&self) -> [Vec<NodeId>; 2] {
+        let nodes = 0..self.node_count() as NodeId;
+        match &self.kinds {
+            Some(kinds) => nodes.partition(|&node| kinds[node as usize]).into(),
+            None => [nodes.clone().collect(), nodes.collect()],
         }
     }
 

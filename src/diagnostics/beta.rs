@@ -3,6 +3,7 @@
 use statrs::function::{beta::beta_reg, gamma::gamma_lr};
 
 use super::{evenly, mean};
+use crate::number::logistic;
 
 /// Quantiles and densities use this many laws, spread evenly over the means.
 const COMPONENTS: usize = 120;
@@ -45,17 +46,16 @@ impl BetaMixture {
 
     /// Bisects on the log-odds, so tiny rates keep their digits.
     pub fn quantile(&self, share: f64) -> f64 {
-        let rate = |log_odds: f64| 1.0 / (1.0 + (-log_odds).exp());
         let (mut low, mut high) = (-200.0, 37.0);
         for _ in 0..30 {
             let middle = (low + high) / 2.0;
-            if self.cdf(rate(middle)) < share {
+            if self.cdf(logistic(middle)) < share {
                 low = middle;
             } else {
                 high = middle;
             }
         }
-        rate((low + high) / 2.0)
+        logistic((low + high) / 2.0)
     }
 
     /// (centre, density) of equal bins that hold nearly all the mass.

@@ -126,11 +126,7 @@ fn nodes(out: &mut Out, findings: &Findings) -> io::Result<()> {
 }
 
 fn observers(out: &mut Out, findings: &Findings) -> io::Result<()> {
-    let members = findings
-        .data()
-        .observers
-        .as_ref()
-        .map_or(&[][..], |all| all.members());
+    let members = findings.data().observer_members();
     writeln!(out, "{OBSERVERS_HEADER}")?;
     for (position, own) in findings.results.reliabilities.ranked() {
         write!(

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use super::columns::find_several;
 use super::error::ReadError;
 use super::values::number;
 use crate::data::limits::MAX_COUNT;
@@ -113,6 +114,13 @@ pub struct Columns {
 }
 
 impl Columns {
+    pub(super) fn has_an_end(&self) -> bool {
+        self.source.is_some() || self.target.is_some()
+    }
+
+    pub(super) fn ignored_in(&self, header: &[String]) -> Result<Vec<usize>, ReadError> {
+        find_several(header, self.ignored.as_deref(), "--ignore-columns")
+    }
     pub(super) fn all(&self) -> impl Iterator<Item = &str> {
         [
             &self.source,

@@ -87,16 +87,13 @@ impl Preview {
             .ok()
             .filter(|table| table.sample.usual_width() >= 2)?;
         let header = Header::find(&table, options);
-        let body = table
-            .sample
-            .rows
-            .iter()
-            .filter(|row| row.line >= header.first_line(&table));
-        let rows: Vec<_> = body
+        let first_line = header.body(&table).next()?.line;
+        let rows = header
+            .body(&table)
             .take(ROWS)
             .map(|row| row.cells.iter().map(ToString::to_string).collect())
             .collect();
-        (!rows.is_empty()).then(|| Self {
+        Some(Self {
             has_header: header.line.is_some(),
             choices: (0..header.names.len())
                 .map(|column| header.choice(column))
@@ -105,13 +102,7 @@ impl Preview {
                 .ok()
                 .map(|found| found.0),
             is_doubtful: !remarks.doubts.is_empty(),
-            first_line: table
-                .sample
-                .rows
-                .iter()
-                .map(|row| row.line)
-                .find(|&line| line >= header.first_line(&table))
-                .unwrap_or(0),
+            first_line,
             names: header.names,
             rows,
         })

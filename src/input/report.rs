@@ -57,7 +57,7 @@ impl ReadReport {
             unmeasured: count(is_unmeasured) as u64 + unlisted,
             directed: data.directed,
             two_mode: data.kinds.is_some(),
-            observers: data.observers.as_ref().map_or(0, |all| all.members().len()),
+            observers: data.observer_members().len(),
             notes: Vec::new(),
             warnings: Vec::new(),
             is_doubtful: false,

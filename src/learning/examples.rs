@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::signals::Signals;
 use super::trees::Examples;
-use crate::data::{Evidence, Measurements, NodeId, Pair};
+use crate::data::{Evidence, Measurements, Pair};
 
 pub const FOLDS: usize = 10;
 /// Bounds on the examples of all rounds together.
@@ -47,11 +47,7 @@ impl Effort {
 
 /// Draws uniformly from the possible pairs.
 pub fn random_pairs(data: &Measurements) -> impl Fn(&mut dyn Rng) -> Pair + '_ {
-    let nodes = 0..data.node_count() as NodeId;
-    let sides: [Vec<NodeId>; 2] = match &data.kinds {
-        Some(kinds) => nodes.partition(|&node| kinds[node as usize]).into(),
-        None => [nodes.clone().collect(), nodes.collect()],
-    };
+    let sides = data.sides();
     move |random| loop {
         let [a, b] = sides
             .each_ref()

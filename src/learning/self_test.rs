@@ -88,6 +88,15 @@ impl SelfTest {
         })
     }
 
+    /// One of the counts against the length of the list, from the origin on.
+    pub fn points(&self, count: fn(&Hits) -> f64) -> Vec<(f64, f64)> {
+        let curve = self
+            .curve
+            .iter()
+            .map(|hits| (hits.length as f64, count(hits)));
+        [(0.0, 0.0)].into_iter().chain(curve).collect()
+    }
+
     /// Whether the list finds more than degrees alone, beyond chance.
     pub fn beats_degrees(&self) -> bool {
         let is_ahead = |hits: &Hits| {

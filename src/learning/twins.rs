@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::data::NodeId;
+use crate::data::{NodeId, Pair};
 use crate::graph::Graph;
 
 const FEWEST_SHARED: usize = 10;
@@ -36,9 +36,8 @@ pub fn twins(graph: &Graph, clustering: &[f32]) -> Twins {
             .filter(is_suspect);
         let compare = |other: NodeId| {
             let theirs = graph.neighbours(other);
-            let shared = own
-                .iter()
-                .filter(|neighbour| theirs.binary_search(neighbour).is_ok())
+            let shared = graph
+                .common_neighbours(Pair::new(node, other, false))
                 .count();
             let either = own.len() + theirs.len()
                 - shared
@@ -54,7 +53,6 @@ pub fn twins(graph: &Graph, clustering: &[f32]) -> Twins {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Pair;
 
     #[test]
     fn twins_share_nearly_all_of_many_neighbours() {

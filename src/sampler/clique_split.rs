@@ -11,6 +11,7 @@ use super::metropolis::accepts_ln;
 use super::random::Random;
 use super::tuning::CliqueGate;
 use crate::model::Transfer;
+use crate::number::logistic;
 
 #[derive(Default)]
 pub struct CliqueSplit {
@@ -244,7 +245,7 @@ impl CliqueSplit {
         }
         let (mut second, mut chance) = (1 << anchors[1], 1.0);
         for place in others() {
-            let for_second = 1.0 / (1.0 + (-SHARPNESS * leaning(place, halves)).exp());
+            let for_second = logistic(SHARPNESS * leaning(place, halves));
             let joins = choose(place, for_second);
             second |= u32::from(joins) << place;
             chance *= if joins { for_second } else { 1.0 - for_second };

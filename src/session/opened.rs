@@ -11,7 +11,7 @@ use super::file::{SessionFile, load};
 use super::format;
 use super::live::Session;
 use super::notice::Notice;
-use super::recent::{Recent, recent};
+use super::recent::{Recent, marked_autosaves};
 use super::request::Request;
 use super::saver::Saver;
 
@@ -116,9 +116,11 @@ fn marks_under_other_options(folder: &Path, analysis: &Analysis) -> Option<Notic
             .path
             .file_name()
             .is_some_and(|file| file.to_string_lossy().starts_with(&analysis.fingerprint));
-        !work.is_named && !is_offered && name(&work.source) == name(&analysis.report.source)
+        !is_offered && name(&work.source) == name(&analysis.report.source)
     };
-    let work = recent(folder).into_iter().find(is_other)?;
+    let work = marked_autosaves(folder)
+        .filter(is_other)
+        .min_by_key(|work| work.age)?;
     Some(Notice::Remark(format!(
         "You marked {} when this file was read with other options, or was different. They are in {}",
         counted(work.marks, "pair"),

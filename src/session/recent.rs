@@ -47,13 +47,8 @@ pub fn remember(folder: &Path, session: &Path) {
     }
 }
 
-/// The newest first. An autosave without marks is not worth offering.
-pub fn recent(folder: &Path) -> Vec<Recent> {
-    let autosaves = Autosaves::new(folder.to_owned(), "")
-        .slots()
-        .into_iter()
-        .map(|slot| (slot.1, false));
-    let look = |(path, is_named): (PathBuf, bool)| {
+impl Recent {
+    fn at(path: PathBuf, is_named: bool) -> Option<Self> {
         let (source, marks) = format::glance(&path)?;
         let age = fs::metadata(&path)
             .ok()?
@@ -61,20 +56,30 @@ pub fn recent(folder: &Path) -> Vec<Recent> {
             .ok()?
             .elapsed()
             .unwrap_or_default();
-        (is_named || marks > 0).then_some(Recent {
+        Some(Self {
             path,
             source,
             marks,
             age,
             is_named,
         })
-    };
-    let mut all: Vec<_> = named(folder)
+    }
+}
+
+/// One without marks is not worth offering.
+pub(super) fn marked_autosaves(folder: &Path) -> impl Iterator<Item = Recent> {
+    let slots = Autosaves::new(folder.to_owned(), "").slots().into_iter();
+    slots
+        .filter_map(|(_, path)| Recent::at(path, false))
+        .filter(|work| work.marks > 0)
+}
+
+/// The newest first.
+pub fn recent(folder: &Path) -> Vec<Recent> {
+    let named = named(folder)
         .into_iter()
-        .map(|path| (path, true))
-        .chain(autosaves)
-        .filter_map(look)
-        .collect();
+        .filter_map(|path| Recent::at(path, true));
+    let mut all: Vec<_> = named.chain(marked_autosaves(folder)).collect();
     all.sort_by_key(|each| each.age);
     all
 }

@@ -33,19 +33,21 @@ pub fn find_nodes(term: &str, data: &Measurements) -> Vec<bool> {
     found
 }
 
-/// The one node that a term means. Otherwise a sentence, with the names that come nearest.
-pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
+fn names(data: &Measurements, node: NodeId) -> impl Iterator<Item = &str> {
+    data.node_table
+        .aliases(node)
+        .chain([data.names[node as usize].as_str()])
+}
+
+/// Those that a term finds, or only those whose whole name it is.
+fn nodes_meant(term: &str, data: &Measurements) -> Vec<NodeId> {
     let (term, lower) = (term.trim(), term.trim().to_lowercase());
-    let nodes = || 0..data.node_count() as NodeId;
-    let names = |node: NodeId| {
-        data.node_table
-            .aliases(node)
-            .chain([data.names[node as usize].as_str()])
-    };
     let found = find_nodes(term, data);
-    let mut matches: Vec<_> = nodes().filter(|&node| found[node as usize]).collect();
+    let mut matches: Vec<NodeId> = (0..found.len() as NodeId)
+        .filter(|&node| found[node as usize])
+        .collect();
     let ever_stricter: [&dyn Fn(NodeId) -> bool; 2] = [
-        &|node| names(node).any(|name| name.to_lowercase() == lower),
+        &|node| names(data, node).any(|name| name.to_lowercase() == lower),
         &|node| data.names[node as usize] == term,
     ];
     for is_meant in ever_stricter {
@@ -53,6 +55,13 @@ pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
             matches.retain(|&node| is_meant(node));
         }
     }
+    matches
+}
+
+/// The one node that a term means. Otherwise a sentence, with the names that come nearest.
+pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
+    let (term, lower) = (term.trim(), term.trim().to_lowercase());
+    let matches = nodes_meant(term, data);
     let listed = |nodes: &[NodeId]| {
         let first = nodes.iter().take(SUGGESTIONS);
         first
@@ -64,11 +73,11 @@ pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
         [node] => Ok(node),
         [] => {
             let likeness = |node| {
-                names(node)
+                names(data, node)
                     .map(|name| strsim::jaro_winkler(&lower, &name.to_lowercase()))
                     .fold(0.0, f64::max)
             };
-            let mut all: Vec<_> = nodes().collect();
+            let mut all: Vec<_> = (0..data.node_count() as NodeId).collect();
             all.sort_by_cached_key(|&node| std::cmp::Reverse(likeness(node).to_bits()));
             Err(format!(
                 "No node is called {}. Nearest: {}.",
@@ -87,8 +96,11 @@ pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
 /// The pair that "a, b" means, if the data allow it.
 pub fn pair_named(text: &str, data: &Measurements) -> Option<Pair> {
     let split_at = |(comma, _): (usize, &str)| {
-        let [a, b] = [&text[..comma], &text[comma + 1..]].map(|term| node_named(term, data).ok());
-        Some(data.pair(a?, b?)).filter(|&pair| data.is_possible(pair))
+        let [a, b] = [&text[..comma], &text[comma + 1..]].map(|term| nodes_meant(term, data));
+        let (&[a], &[b]) = (&a[..], &b[..]) else {
+            return None;
+        };
+        Some(data.pair(a, b)).filter(|&pair| data.is_possible(pair))
     };
     text.match_indices(',').find_map(split_at)
 }

@@ -1,13 +1,9 @@
 //! The attributes and centralities of the nodes, in words.
 
 use crate::data::{Attribute, Measurements, NodeId, Pair};
-use crate::number::count;
+use crate::number::{count, whole_percent};
 use crate::posterior::{Centralities, Groups, Measure, class_counts};
 use crate::text::counted;
-
-fn whole_percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
-}
 
 /// As in "class 2BIO1, gender F", with the node's other names first. Empty if it has none of these.
 pub fn attributes(data: &Measurements, node: NodeId) -> String {

@@ -6,7 +6,7 @@ use super::html::{Gallery, figures, isolated, table, text};
 use crate::data::{Evidence, Mark, Measurements, Pair, TestCounts};
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE};
-use crate::learning::{Hits, SelfTest};
+use crate::learning::SelfTest;
 use crate::number::{ABSENT, count, fine_probability, trimmed};
 use crate::posterior::PairEstimate;
 use crate::wording;
@@ -60,24 +60,14 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
 }
 
 fn self_test(test: &SelfTest, gallery: &mut Gallery) -> Markup {
-    let curve = |hits: fn(&Hits) -> f64| {
-        [(0.0, 0.0)]
-            .into_iter()
-            .chain(
-                test.curve
-                    .iter()
-                    .map(|each| (each.length as f64, hits(each))),
-            )
-            .collect::<Vec<_>>()
-    };
     let lines = [
-        ("this list", BLUE, curve(|hits| hits.found as f64)),
+        ("this list", BLUE, test.points(|hits| hits.found as f64)),
         (
             "degrees alone",
             ORANGE,
-            curve(|hits| hits.by_degrees as f64),
+            test.points(|hits| hits.by_degrees as f64),
         ),
-        ("guessing", MUTED, curve(|hits| hits.by_guessing)),
+        ("guessing", MUTED, test.points(|hits| hits.by_guessing)),
     ];
     let points = || lines.iter().flat_map(|line| &line.2);
     let mut chart = Chart::new(

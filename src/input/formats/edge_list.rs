@@ -102,11 +102,7 @@ impl<'a> List<'a> {
                 })
         });
         let is_idle = |column: &usize| {
-            let mut body = table
-                .sample
-                .rows
-                .iter()
-                .filter(|row| row.line >= header.first_line(table));
+            let mut body = header.body(table);
             let is_blank_weight = WEIGHTS.contains(&plain(&header.names[*column]).as_str())
                 && body.all(|row| row.cell(*column).is_empty());
             is_blank_weight || export.is_some_and(|export| !export.has_values)

@@ -60,7 +60,7 @@ pub fn read(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<F
 }
 
 fn read_table(whole: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
-    let is_told = options.columns.source.is_some() || options.columns.target.is_some();
+    let is_told = options.columns.has_an_end();
     let is_list =
         || is_told || Header::by_names(whole, options).is_some() || preamble::is_konect(whole);
     if options

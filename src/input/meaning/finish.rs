@@ -51,7 +51,7 @@ impl Meaning<'_> {
                 self.scale_scores(q, draft)?;
             }
         }
-        if self.false_discovery_rate.is_some() {
+        if self.has_discovery_rate {
             draft.remarks.doubt("A q beside a p is probably a false discovery rate, so each row was read as an edge, as with --pairs-only. Remove the rows that are not significant. If q is the probability of an edge, use --q-column q.");
         }
         if let Some(least) = self.options.threshold {

@@ -37,8 +37,8 @@ pub struct Meaning<'a> {
     weight: Option<usize>,
     /// False for the third column of a list without a header, which may as well be a time or a sign.
     zero_is_absent: bool,
-    /// A column `q` that was passed over, since it stands beside a p-value.
-    false_discovery_rate: Option<usize>,
+    /// Whether a column `q` was passed over, since it stands beside a p-value.
+    has_discovery_rate: bool,
     oddities: Oddities,
 }
 
@@ -59,11 +59,7 @@ impl<'a> Meaning<'a> {
         zero_is_absent: bool,
         options: &'a ReadOptions,
     ) -> Result<Self> {
-        let ignored = find_several(
-            &names,
-            options.columns.ignored.as_deref(),
-            "--ignore-columns",
-        )?;
+        let ignored = options.columns.ignored_in(&names)?;
         let taken = &[taken, &ignored].concat();
         let usual = |usual: &[&str]| {
             if options.pairs_only {
@@ -137,7 +133,7 @@ impl<'a> Meaning<'a> {
             ));
         }
         Ok(Self {
-            false_discovery_rate: score.filter(|column| is_rate(column) && values == Values::None),
+            has_discovery_rate: score.as_ref().is_some_and(is_rate) && values == Values::None,
             options,
             taken: taken.to_vec(),
             values,

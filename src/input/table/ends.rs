@@ -1,7 +1,7 @@
 //! Chooses the two columns of nodes by the evidence: they share names, and seldom within a row.
 
 use super::{Header, Profile, Record, Table};
-use crate::input::columns::find_several;
+
 use crate::input::error::Result;
 use crate::input::exports;
 use crate::input::options::ReadOptions;
@@ -21,11 +21,7 @@ pub fn choose_ends(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<([usize; 2], Vec<Profile>)> {
-    let mut unfit = find_several(
-        &header.names,
-        options.columns.ignored.as_deref(),
-        "--ignore-columns",
-    )?;
+    let mut unfit = options.columns.ignored_in(&header.names)?;
     if exports::recognise(&header.names).is_some() {
         return Ok((header.ends_without(&unfit, table, options)?, Vec::new()));
     }
@@ -43,7 +39,7 @@ pub fn choose_ends(
         profiles[column].is_fractional() && !is_named(column) && shares_nothing(column)
     }));
     let usual = header.ends_without(&unfit, table, options)?;
-    let is_told = options.columns.source.is_some() || options.columns.target.is_some();
+    let is_told = options.columns.has_an_end();
     if is_told || usual.iter().any(|&end| end >= profiles.len()) {
         return Ok((usual, profiles));
     }
@@ -53,13 +49,13 @@ pub fn choose_ends(
             && !profiles[*column].is_constant()
             && !profiles[*column].is_fractional()
     };
-    let evidence = Evidence {
+    let profiled = Profiled {
         table,
         header,
         fit: (0..profiles.len()).filter(is_fit).collect(),
         profiles: &profiles,
     };
-    let readings = evidence.readings(usual);
+    let readings = profiled.readings(usual);
     let flags = |ends: [usize; 2]| {
         let [source, target] = ends.map(|column| header.choice(column));
         format!("--source-column {source} --target-column {target}")
@@ -68,7 +64,7 @@ pub fn choose_ends(
 (taken, Some(other)) => remarks.doubt(format!(
 "It is not certain which columns hold the nodes. The file was read as with {}. The other reading is {}.", flags(taken), flags(other)
 )),
-(taken, None) if options.format.is_none() && evidence.lists_neighbours(taken, options) => remarks.doubt(
+(taken, None) if options.format.is_none() && profiled.lists_neighbours(taken, options) => remarks.doubt(
 "Further columns hold the same names, and were not used. If a row has a node and then its neighbours, use --format adjlist, with --header if it has one. Otherwise use --format edgelist."
 ),
 _ => {}
@@ -78,7 +74,7 @@ _ => {}
 
 fn profiles(table: &Table, header: &Header) -> Result<Vec<Profile>> {
     let mut profiles = vec![Profile::default(); header.names.len().min(MOST_COLUMNS)];
-    let (first_line, has_choice) = (header.first_line(table), profiles.len() > 2);
+    let has_choice = profiles.len() > 2;
     let mut add = |row: &Record| {
         profiles
             .iter_mut()
@@ -86,22 +82,17 @@ fn profiles(table: &Table, header: &Header) -> Result<Vec<Profile>> {
             .for_each(|(profile, cell)| profile.add(cell))
     };
     if has_choice {
-        table.each_row(first_line, &mut Remarks::default(), |row| {
+        table.each_row(header.first_line(table), &mut Remarks::default(), |row| {
             add(row);
             Ok(())
         })?;
     } else {
-        table
-            .sample
-            .rows
-            .iter()
-            .filter(|row| row.line >= first_line)
-            .for_each(add);
+        header.body(table).for_each(add);
     }
     Ok(profiles)
 }
 
-struct Evidence<'a> {
+struct Profiled<'a> {
     table: &'a Table<'a>,
     header: &'a Header,
     profiles: &'a [Profile],
@@ -109,7 +100,7 @@ struct Evidence<'a> {
     fit: Vec<usize>,
 }
 
-impl Evidence<'_> {
+impl Profiled<'_> {
     fn overlap(&self, [a, b]: [usize; 2]) -> (f64, f64) {
         self.profiles[a].overlap(&self.profiles[b])
     }

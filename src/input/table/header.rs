@@ -134,6 +134,16 @@ impl Header {
         )
     }
 
+    /// The rows of the sample that are neither titles nor the header.
+    pub fn body<'a>(&self, table: &'a Table) -> impl Iterator<Item = &'a Record<'a>> {
+        let first_line = self.first_line(table);
+        table
+            .sample
+            .rows
+            .iter()
+            .filter(move |row| row.line >= first_line)
+    }
+
     /// The line at which the rows start.
     pub fn first_line(&self, table: &Table) -> usize {
         let first_row = table.sample.rows.get(self.titles).map_or(0, |row| row.line);

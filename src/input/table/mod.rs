@@ -14,7 +14,6 @@ pub use header::Header;
 pub use profile::Profile;
 pub use records::{Record, Separator};
 
-use super::columns::find_several;
 use super::error::{ReadError, Result};
 use super::lines::{check_lengths, split_line};
 use super::options::ReadOptions;
@@ -158,11 +157,7 @@ impl<'a> Table<'a> {
                 .chain(first.cells.iter().map(ToString::to_string))
                 .collect();
             records.edits.short_line = is_short.then_some(first.line);
-            records.edits.ignored = find_several(
-                &names,
-                options.columns.ignored.as_deref(),
-                "--ignore-columns",
-            )?;
+            records.edits.ignored = options.columns.ignored_in(&names)?;
             records.edits.ignored.sort_unstable_by(|a, b| b.cmp(a));
         }
         Ok(Self {

@@ -1,5 +1,7 @@
 //! Weighted logistic regression, by Newton's method.
 
+use crate::number::logistic;
+
 /// Keeps the fit finite when a feature never varies, or separates the classes.
 const RIDGE: f64 = 1.0;
 
@@ -76,7 +78,7 @@ impl<const N: usize> Logistic<N> {
             weight,
         } in examples
         {
-            let chance = 1.0 / (1.0 + (-self.log_odds(features)).exp());
+            let chance = logistic(self.log_odds(features));
             for row in 0..free {
                 slope[row] += weight * (f64::from(*is_positive) - chance) * features[row];
                 let scale = weight * chance * (1.0 - chance) * features[row];

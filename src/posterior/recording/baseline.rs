@@ -6,7 +6,7 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::quota::{follows_all_pairs, quota};
-use crate::data::{Measurements, NodeId, Pair};
+use crate::data::{Measurements, Pair};
 use crate::learning::{Learner, random_pairs};
 
 /// Each node keeps this many of its own best pairs, so that a search for it finds something.
@@ -42,11 +42,7 @@ impl Baseline {
 }
 
 fn all_pairs(data: &Measurements) -> Vec<Pair> {
-    let nodes = 0..data.node_count() as NodeId;
-    let (sources, targets): (Vec<_>, Vec<_>) = match &data.kinds {
-        Some(kinds) => nodes.partition(|&node| kinds[node as usize]),
-        None => (nodes.clone().collect(), nodes.collect()),
-    };
+    let [sources, targets] = data.sides();
     let both_ways = |&source| {
         targets
             .iter()

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::centralities::Latest;
 use super::{Hints, SEARCH_HINTS, Screen, fact_line, hit, turned};
 use crate::data::NodeId;
-use crate::number::{ABSENT, count, trimmed};
+use crate::number::{ABSENT, count, trimmed, whole_percent};
 use crate::posterior::{Measure, Standings};
 use crate::text::visible;
 use crate::tui::keys::Action;
@@ -53,7 +53,11 @@ impl Nodes {
         if !self.search.text.is_empty() {
             let found = find_nodes(&self.search.text, scene.data());
             self.listed.retain(|&node| found[node as usize]);
-            self.unknown = unknown_name(&self.search.text, scene.data());
+            self.unknown = self
+                .listed
+                .is_empty()
+                .then(|| unknown_name(&self.search.text, scene.data()))
+                .flatten();
         }
         self.cursor.index = self
             .listed
@@ -87,7 +91,7 @@ impl Nodes {
             let top = if own.top10.is_nan() {
                 ABSENT.into()
             } else {
-                format!("{:.0}%", 100.0 * own.top10)
+                whole_percent(own.top10)
             };
             let figures = [
                 observed.into(),

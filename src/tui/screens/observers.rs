@@ -67,7 +67,7 @@ impl Screen for Observers {
 
     fn node(&mut self, scene: &Scene) -> Option<NodeId> {
         let position = *scene.results.reliabilities.order.get(self.cursor.index)?;
-        scene.data().observers.as_ref()?.members()[position as usize].node
+        scene.data().observer_members()[position as usize].node
     }
 
     fn click(&mut self, at: Position, _: &Scene) {

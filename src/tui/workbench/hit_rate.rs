@@ -52,14 +52,7 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
     let series = curves.map(|(_, tone, count)| Series {
         stroke: Stroke::Line,
         color: look.color(tone),
-        points: [(0.0, 0.0)]
-            .into_iter()
-            .chain(
-                test.curve
-                    .iter()
-                    .map(|hits| (hits.length as f64, count(hits))),
-            )
-            .collect(),
+        points: test.points(count),
     });
     let points = || series.iter().flat_map(|curve| &curve.points);
     let x = Scale::new(0.0, points().map(|point| point.0).fold(1.0, f64::max));

@@ -12,7 +12,7 @@ use super::centralities::Latest;
 use super::pair_table::{Use, pair_table};
 use super::{Screen, fact_line, hit};
 use crate::data::{NodeId, Pair, Status};
-use crate::number::{count, trimmed};
+use crate::number::{count, trimmed, whole_percent};
 use crate::posterior::{Ranking, Standings};
 use crate::text::counted;
 use crate::tui::focus::Focus;
@@ -257,8 +257,8 @@ fn facts(look: &Look, scene: &Scene, node: NodeId) -> Vec<Line<'static>> {
         look,
         "Group",
         &format!(
-            "{:.0}% sure: ",
-            100.0 * scene.results.groups.probability[node as usize]
+            "{} sure: ",
+            whole_percent(scene.results.groups.probability[node as usize])
         ),
     );
     group.extend(scene.group_spans(look, scene.group_of(node), 24));
