@@ -13,12 +13,17 @@ pub const FOLDS: usize = 10;
 const MOST_EDGES: usize = 10_000;
 const MOST_NON_EDGES: usize = 30_000;
 const NON_EDGES_AN_EDGE: usize = 12;
+/// On a small network, trees depend on how the folds fell. Several forests see so many edges in all.
+const EDGES_OF_FORESTS: usize = 5_000;
+const MOST_FORESTS: usize = 4;
 /// The arcs that one step of all walks together may follow.
 const ARCS: usize = 20_000_000;
 
 /// How much is looked at. It follows from the size of the network alone.
 #[derive(Clone, Copy)]
 pub struct Effort {
+    /// Each has folds of its own.
+    pub forests: usize,
     /// How many of the folds are hidden.
     pub rounds: usize,
     pub edges_a_round: usize,
@@ -36,6 +41,7 @@ impl Effort {
         let walks =
             (rounds + 2) * data.node_count().min(2 * edges) * if data.directed { 3 } else { 1 };
         Self {
+            forests: (EDGES_OF_FORESTS / edges.max(1)).clamp(1, MOST_FORESTS),
             rounds,
             edges_a_round,
             non_edges_a_round: (NON_EDGES_AN_EDGE * edges_a_round).min(MOST_NON_EDGES / rounds),

@@ -6,10 +6,13 @@ use std::sync::{Arc, OnceLock};
 use super::path_model::PathModel;
 use super::self_test::SelfTest;
 use super::twins::{Twins, twins};
-use crate::data::Measurements;
+use crate::data::{Measurements, Pair};
+
+const PREVIEWED: usize = 100;
 
 pub struct Learner {
     pub data: Arc<Measurements>,
+    preview: OnceLock<Vec<Pair>>,
     model: OnceLock<(PathModel, Twins)>,
     test: OnceLock<Option<SelfTest>>,
 }
@@ -25,6 +28,7 @@ impl Learner {
     pub fn new(data: &Arc<Measurements>) -> Arc<Self> {
         Arc::new(Self {
             data: Arc::clone(data),
+            preview: OnceLock::new(),
             model: OnceLock::new(),
             test: OnceLock::new(),
         })
@@ -33,11 +37,37 @@ impl Learner {
     /// May take seconds.
     pub fn model(&self) -> &PathModel {
         let learn = || {
-            let model = PathModel::learn(&self.data, self.data.observed().collect());
+            let preview = |pairs: &[Pair]| {
+                drop(
+                    self.preview
+                        .set(pairs[..pairs.len().min(PREVIEWED)].to_vec()),
+                )
+            };
+            let model = PathModel::learn(&self.data, self.data.observed().collect(), preview);
             let twins = twins(&model.signals.plain.graph, &model.signals.plain.clustering);
             (model, twins)
         };
         &self.model.get_or_init(learn).0
+    }
+
+    /// The likeliest missing edges by what is known so far: nothing, the plain signals, or the trees.
+    pub fn first_list(&self, count: usize) -> Vec<Pair> {
+        match self.model_if_ready() {
+            Some(model) => model
+                .candidates
+                .iter()
+                .take(count)
+                .map(|best| best.1)
+                .collect(),
+            None => self
+                .preview
+                .get()
+                .into_iter()
+                .flatten()
+                .take(count)
+                .copied()
+                .collect(),
+        }
     }
 
     pub fn model_if_ready(&self) -> Option<&PathModel> {

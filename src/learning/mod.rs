@@ -12,6 +12,7 @@ mod shortlist;
 mod signals;
 mod trees;
 mod twins;
+mod unseen;
 mod walks;
 
 pub use examples::random_pairs;
@@ -19,3 +20,4 @@ pub use learner::{Learned, Learner};
 pub use self_test::{Hits, SelfTest};
 pub use signals::Clue;
 pub use twins::Twins;
+pub use unseen::of_unseen;

@@ -34,7 +34,9 @@ pub struct PathModel {
 
 impl PathModel {
     /// The sorted `edges` are all that it sees of the data's. The same ones give the same model.
-    pub fn learn(data: &Measurements, edges: Vec<Pair>) -> Self {
+    ///
+    /// `preview` gets the candidates in the order of the plain signals, long before the trees are grown.
+    pub fn learn(data: &Measurements, edges: Vec<Pair>, preview: impl FnOnce(&[Pair])) -> Self {
         let (effort, mut random) = (
             Effort::new(data, edges.len()),
             Xoshiro256PlusPlus::seed_from_u64(0),
@@ -42,10 +44,17 @@ impl PathModel {
         let signals = Signals::new(data, &edges, effort.arcs_a_step);
         let nodes: Vec<_> = signals.plain.graph.nodes().collect();
         let pairs = shortlist(data, &signals, &edges, &nodes, effort.shortlist);
-        let found = (edges.len() >= FEWEST_EDGES)
-            .then(|| examples(data, &edges, &pairs, effort, &mut random));
+        preview(&pairs);
+        let forests = (0..effort.forests)
+            .filter(|_| edges.len() >= FEWEST_EDGES)
+            .filter_map(|_| {
+                Forest::fit(
+                    &examples(data, &edges, &pairs, effort, &mut random),
+                    &mut random,
+                )
+            });
         let mut model = Self {
-            forest: found.and_then(|found| Forest::fit(&found, &mut random)),
+            forest: Forest::mean(forests.collect()),
             edges,
             signals,
             candidates: Vec::new(),

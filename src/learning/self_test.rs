@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::examples::FOLDS;
 use super::path_model::PathModel;
+use super::unseen::of_unseen;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::number::logistic;
 
@@ -54,7 +55,7 @@ impl SelfTest {
         let longest = (REACH * count).min(LONGEST);
         let by_degrees = degree_list(data, &edges, longest);
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
-        let model = PathModel::learn(data, edges);
+        let model = PathModel::learn(data, edges, |_| ());
         model.log_odds(&[])?;
         let list = &model.candidates[..longest.min(model.candidates.len())];
         let hits = |length: usize| Hits {
@@ -106,18 +107,17 @@ impl SelfTest {
     }
 }
 
-/// The likeliest shift of the log-odds, by Newton's method.
+/// The shift of the log-odds at which the hits that are still not foretold balance its prior.
 fn correction(list: &[(f32, Pair)], found: usize) -> f64 {
-    let hidden_to_seen = (FOLDS as f64 - 1.0).recip().ln();
-    (0..20).fold(0.0, |shift, _| {
+    let hidden_share = (FOLDS as f64).recip();
+    let pull = |shift: f64| {
         let chances = list
             .iter()
-            .map(|entry| logistic(f64::from(entry.0) + hidden_to_seen + shift));
-        let (sum, variance) = chances.fold((0.0, 0.0), |sums, chance| {
-            (sums.0 + chance, sums.1 + chance * (1.0 - chance))
-        });
-        let step: f64 = (found as f64 - sum - shift / DOUBT.powi(2)) / (variance + DOUBT.powi(-2));
-        shift + step.clamp(-0.5, 0.5)
+            .map(|entry| logistic(of_unseen(f64::from(entry.0) + shift, hidden_share)));
+        found as f64 - chances.sum::<f64>() - shift / DOUBT.powi(2)
+    };
+    (0..16).fold(0.0, |shift, halvings| {
+        shift + (2.0 * 0.5_f64.powi(halvings)).copysign(pull(shift))
     })
 }
 
@@ -192,6 +192,14 @@ mod tests {
             "{:?}",
             test.headline
         );
+    }
+
+    #[test]
+    fn a_list_that_kept_its_promise_needs_no_correction() {
+        // Each pair has the chance 0.6, where a probability and its odds are far apart.
+        let list = vec![((9.0_f32 * 0.6).ln(), Pair::new(0, 1, false)); 1_000];
+        assert!(correction(&list, 600).abs() < 0.01);
+        assert!((correction(&list, 300) - 0.5_f64.ln()).abs() < 0.03);
     }
 
     /// Any leak of the hidden edges would show here.

@@ -101,6 +101,26 @@ impl Forest {
         Some(forest)
     }
 
+    /// One whose log-odds are the mean of theirs. Absent if there are none.
+    pub fn mean(forests: Vec<Self>) -> Option<Self> {
+        let share = (forests.len() as f32).recip();
+        let mut all = forests.into_iter().reduce(|mut all, forest| {
+            let offset = all.nodes.len() as u32;
+            let moved = |node: &Node| Node {
+                children: node.children + offset * u32::from(node.children > 0),
+                ..*node
+            };
+            all.base += forest.base;
+            all.roots
+                .extend(forest.roots.iter().map(|root| root + offset));
+            all.nodes.extend(forest.nodes.iter().map(moved));
+            all
+        })?;
+        all.base *= share;
+        all.nodes.iter_mut().for_each(|node| node.value *= share);
+        Some(all)
+    }
+
     /// The nodes that a row passes in one tree.
     fn path<'a>(&'a self, root: u32, row: &'a [f32]) -> impl Iterator<Item = Node> + 'a {
         std::iter::successors(Some(self.nodes[root as usize]), |node| {
@@ -348,7 +368,10 @@ mod tests {
             examples.is_edge.push(is_edge);
             examples.weights.push(if is_edge { 1.0 } else { 2.0 });
         }
-        let forest = Forest::fit(&examples, &mut random).unwrap();
+        let forests = [(); 2].map(|()| Forest::fit(&examples, &mut random).unwrap());
+        let apart = forests.each_ref().map(|own| own.log_odds(&[0.8; 3]));
+        let forest = Forest::mean(forests.into()).unwrap();
+        assert!((2.0 * forest.log_odds(&[0.8; 3]) - apart[0] - apart[1]).abs() < 1e-4);
         let odds = |row: [f32; 3]| forest.log_odds(&row).exp();
         assert!(odds([0.8, 0.8, 0.3]) > 3.0 * odds([0.8, 0.2, 0.3]));
         let mean = examples

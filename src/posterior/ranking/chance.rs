@@ -4,7 +4,7 @@ use super::lessons::{Check, Lesson};
 use super::pair_estimate::PairEstimate;
 use crate::data::{Evidence, Pair, Verdict};
 use crate::diagnostics::{evenly, quantile, sorted};
-use crate::learning::Learned;
+use crate::learning::{Learned, of_unseen};
 use crate::model::{Fitted, PerRate, ln_likelihoods};
 use crate::number::log_odds;
 use crate::posterior::briefing::Briefing;
@@ -14,10 +14,10 @@ use crate::sampler::Target;
 pub const PATHS_WEIGHT: f64 = 0.7;
 /// Where the data settle a pair, they count as this many units of log-odds.
 const CERTAIN: f64 = 50.0;
-/// How sharply a chance bends away from 1, and how near it may come.
-const BEND: f64 = 8.0;
-const HIGHEST: f64 = 0.99;
+/// Short of 1, so that ties among the paths leave the order as it is.
+const SIZE_WEIGHT: f64 = 0.95;
 const LEAST_SHARE: f64 = 1e-6;
+const GREATEST_SHARE: f64 = 0.99;
 
 /// All that the chances follow from, beside the structure.
 pub struct Odds<'a> {
@@ -83,7 +83,7 @@ impl Odds<'_> {
     pub fn apply(&self, rows: &mut [PairEstimate], posterior_share: f64) -> f64 {
         self.add_paths(rows);
         let usual = self.usual_support(rows);
-        let bounded = |share: f64| share.clamp(LEAST_SHARE, HIGHEST);
+        let bounded = |share: f64| share.clamp(LEAST_SHARE, GREATEST_SHARE);
         let own_share = bounded(usual.map_or(posterior_share, f64::exp));
         let share = self.briefing.missing_share.map_or(own_share, bounded);
         for row in rows.iter_mut() {
@@ -131,10 +131,20 @@ impl Odds<'_> {
             .iter_mut()
             .filter(|row| !row.evidence.is_observed())
             .collect();
-        let by_paths = model.log_odds(&unobserved.iter().map(|row| row.pair).collect::<Vec<_>>());
-        for (row, by_paths) in unobserved.iter_mut().zip(by_paths.unwrap_or_default()) {
-            row.score += PATHS_WEIGHT * (f64::from(by_paths) - row.score)
-                + test.map_or(0.0, |test| test.correction);
+        let pairs: Vec<_> = unobserved.iter().map(|row| row.pair).collect();
+        let Some(by_paths) = model.log_odds(&pairs) else {
+            return;
+        };
+        let by_paths: Vec<f64> = by_paths.into_iter().map(f64::from).collect();
+        for (row, by_paths) in unobserved.iter_mut().zip(&by_paths) {
+            row.score += PATHS_WEIGHT * (by_paths - row.score);
+        }
+        // The block model has seen every edge, so it helps the order but overstates the best pairs.
+        // Each pair therefore takes the size that the paths give to its rank, which the self-test checks.
+        unobserved.sort_by(|a, b| a.score.total_cmp(&b.score));
+        for (row, size) in unobserved.into_iter().zip(sorted(by_paths)) {
+            row.score +=
+                SIZE_WEIGHT * (size - row.score) + test.map_or(0.0, |test| test.correction);
         }
     }
 
@@ -152,30 +162,5 @@ impl Odds<'_> {
             log_odds: row.score,
             likelihoods,
         })
-    }
-}
-
-/// The log-odds of an unseen pair, among whose like there are so many seen edges to each unseen pair.
-///
-/// Each seen edge stands for share / (1 − share) unseen ones, which gives a probability and not odds.
-/// It is only an estimate, so it is bent away from 1.
-fn of_unseen(ln_seen_to_unseen: f64, share: f64) -> f64 {
-    let ln_chance = (ln_seen_to_unseen + log_odds(share)).min(CERTAIN);
-    let ln_bent = ln_chance - ((BEND * (ln_chance - HIGHEST.ln())).exp()).ln_1p() / BEND;
-    // The last term keeps the order among pairs that the bend has brought together.
-    ln_bent - (-ln_bent.exp()).ln_1p() + 0.01 * ln_chance.max(0.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::number::logistic;
-
-    #[test]
-    fn the_chance_is_the_unseen_edges_over_the_unseen_pairs() {
-        // Of 1,000 like pairs 400 are edges, and a quarter of those go unseen.
-        assert!((logistic(of_unseen((300.0_f64 / 700.0).ln(), 0.25)) - 100.0 / 700.0).abs() < 1e-6);
-        let scores = [0.0, 2.0, 4.0, 9.0].map(|ratio| of_unseen(ratio, 0.25));
-        assert!(scores.is_sorted_by(|a, b| a < b) && logistic(scores[3]) < 0.995);
     }
 }
