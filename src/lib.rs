@@ -4,7 +4,8 @@
 //! prior and the error rates inferred alongside (Peixoto, Phys. Rev. X 8, 041011, 2018).
 //!
 //! A [`Dataset`] holds the measurements: from a file, from pairs or from a [`petgraph`] graph.
-//! [`Settings`] chooses the model and runs it. A [`Reconstruction`] holds the results.
+//! [`Settings`] chooses the model and runs it, to the end or as a [`Run`] that can be watched and
+//! changed. A [`Reconstruction`] holds the results.
 //!
 //! ```
 //! use netmend::{Dataset, Settings};
@@ -36,6 +37,7 @@ mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod cores;
 mod data;
 mod diagnostics;
 mod engine;
@@ -58,8 +60,8 @@ mod wording;
 pub use petgraph;
 
 pub use api::{
-    Dataset, Draw, Error, ErrorRates, Estimate, Estimates, Node, NodePair, Reader, Reconstruction,
-    Settings, Statistic,
+    Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node, NodePair, Progress,
+    Reader, Reconstruction, Run, SelfTest, Settings, Statistic, Trace,
 };
 pub use input::{Coverage, Format, Na, ReadError, ReadReport, Respondents};
 pub use model::{DirectedDegrees, ErrorModel, Prior, SettingsError};

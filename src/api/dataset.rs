@@ -179,6 +179,19 @@ impl Reader {
         self
     }
 
+    /// For a file: the columns with the two nodes of each pair, by name or by position from 1.
+    pub fn pair_columns(mut self, source: impl Into<String>, target: impl Into<String>) -> Self {
+        self.options.columns.source = Some(source.into());
+        self.options.columns.target = Some(target.into());
+        self
+    }
+
+    /// For a file: the column with the times seen, or one for each replicate with commas between them.
+    pub fn x_column(mut self, list: impl Into<String>) -> Self {
+        self.options.columns.x = Some(list.into());
+        self
+    }
+
     /// For a file: the column that says who made each measurement.
     pub fn observer_column(mut self, name: impl Into<String>) -> Self {
         self.options.columns.observer = Some(name.into());

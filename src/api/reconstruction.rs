@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use petgraph::{EdgeType, Graph};
 
 use super::draw::build_graph;
-use super::{Draw, Error, ErrorRates, Estimate};
+use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
 use crate::data::NodeId;
 use crate::posterior::{Centrality, Measure, PairEstimate, Quantity, Results};
 use crate::session::{self, Analysis, Finished};
@@ -34,7 +35,8 @@ pub struct Reconstruction {
     /// In the order of [`Dataset::nodes`](super::Dataset::nodes).
     pub nodes: Vec<Node>,
     ids: HashMap<String, NodeId>,
-    finished: Finished,
+    pub(super) finished: Arc<Finished>,
+    audience: Audience,
 }
 
 /// The posterior of each built-in quantity. One that is undefined for these data is absent.
@@ -108,15 +110,36 @@ pub struct NodePair<'a> {
 impl Reconstruction {
     /// The results in a session file, without sampling.
     pub fn open(session: impl AsRef<Path>) -> Result<Self, Error> {
-        let finished = session::load(session.as_ref()).and_then(Analysis::finished);
-        Ok(Self::of(finished.map_err(Error::of)?, [].iter()))
+        Self::open_for(session.as_ref(), Audience::Library)
+    }
+
+    pub(crate) fn open_for(session: &Path, audience: Audience) -> Result<Self, Error> {
+        let finished = session::load(session).and_then(Analysis::finished);
+        Ok(Self::of(
+            Arc::new(finished.map_err(Error::of)?),
+            [].iter(),
+            audience,
+        ))
+    }
+
+    /// Writes the session file alone. One with other verdicts or notes is first copied aside.
+    pub fn save(&self, session: impl AsRef<Path>) -> Result<(), Error> {
+        self.finished
+            .analysis
+            .save(session.as_ref())
+            .map_err(Error::of)
+    }
+
+    /// The text of one result file, such as `summary.json` or `nodes.csv`. Absent for another name.
+    pub fn file(&self, name: &str) -> Option<String> {
+        String::from_utf8(self.finished.content(name, self.audience)?).ok()
     }
 
     /// Writes the files that `netmend run` writes, the session among them. A session with other
     /// verdicts or notes that is already there is first copied to `session.backup-1.toml`.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         self.finished
-            .write(folder.as_ref(), Audience::Library)
+            .write(folder.as_ref(), self.audience)
             .map_err(Error::of)?;
         Ok(())
     }
@@ -186,6 +209,29 @@ impl Reconstruction {
         Some(&all.find(|each| each.measure == measure)?.nodes)
     }
 
+    /// The self-test, and what your own tests have found.
+    pub fn hit_rate(&self) -> HitRate {
+        HitRate::of(&self.finished.results, self.finished.analysis.marks())
+    }
+
+    /// One for each chain, also for any that the estimates leave out.
+    pub fn traces(&self) -> Vec<Trace> {
+        let results = &self.finished.results;
+        results
+            .traces
+            .iter()
+            .map(|trace| Trace::of(trace, results))
+            .collect()
+    }
+
+    /// For each level, the finest first, the group of each node.
+    pub fn hierarchy(&self) -> Vec<Vec<usize>> {
+        let levels = self.finished.results.groups.levels.iter();
+        levels
+            .map(|level| level.group_of.iter().map(|&group| group as usize).collect())
+            .collect()
+    }
+
     /// The networks that [`Settings::draws`](super::Settings::draws) asked for.
     pub fn draws(&self) -> impl ExactSizeIterator<Item = Draw<'_>> {
         let data = &self.finished.analysis.data;
@@ -214,7 +260,11 @@ impl Reconstruction {
         build_graph(data.names.iter().cloned(), edges, data.is_directed())
     }
 
-    pub(super) fn of<'a>(finished: Finished, statistics: impl Iterator<Item = &'a String>) -> Self {
+    pub(super) fn of<'a>(
+        finished: Arc<Finished>,
+        statistics: impl Iterator<Item = &'a String>,
+        audience: Audience,
+    ) -> Self {
         let results = &finished.results;
         let statistics = statistics.zip(&results.statistics).map(|(name, found)| {
             let estimate = found.summary.as_ref().map(Estimate::of);
@@ -227,7 +277,7 @@ impl Reconstruction {
             repeatability: results.convergence.repeatability(),
             warnings: [
                 finished.analysis.report.warnings.clone(),
-                finished.warnings(Audience::Library),
+                finished.warnings(audience),
             ]
             .concat(),
             seed: finished.analysis.seed,
@@ -236,6 +286,7 @@ impl Reconstruction {
             nodes: nodes(results),
             ids: results.target.data.names.iter().cloned().zip(0..).collect(),
             finished,
+            audience,
         }
     }
 

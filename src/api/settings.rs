@@ -1,17 +1,17 @@
 //! The builder that sets up and runs a reconstruction.
 
-use std::collections::BTreeMap;
 use std::fmt::{self, Display};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Dataset, Draw, Error, Reconstruction};
-use crate::data::{Mark, NodeFinder, Pair, Status, Test};
-use crate::engine::DrawStatistic;
+use super::budget::Budget;
+use super::{Dataset, Draw, Error, Reconstruction, Run};
+use crate::data::{Mark, NodeFinder, Status, Test};
 use crate::model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
-use crate::session::{Analysis, Choices, Plan, Session};
-
-type Callback = Arc<dyn Fn(&Draw<'_>) -> f64 + Send + Sync>;
+use crate::posterior::Results;
+use crate::session::{self, Analysis, Finished, Request};
+use crate::wording::Audience;
 
 /// The model, and how long to sample it. The defaults are those of `netmend run`.
 ///
@@ -33,14 +33,11 @@ type Callback = Arc<dyn Fn(&Draw<'_>) -> f64 + Send + Sync>;
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Settings {
-    choices: Choices,
+    request: Request,
     verdicts: Vec<(String, String, Status)>,
     tests: Vec<(String, String, bool)>,
     asked: Vec<(String, String)>,
-    sweeps: Option<u64>,
-    time: Option<Duration>,
-    draws: usize,
-    statistics: BTreeMap<String, Callback>,
+    budget: Budget,
 }
 
 impl Settings {
@@ -51,19 +48,19 @@ impl Settings {
 
     /// The prior on networks. The default is [`Prior::Nested`].
     pub fn prior(mut self, prior: Prior) -> Self {
-        self.choices.prior = Some(prior);
+        self.request.choices.prior = Some(prior);
         self
     }
 
     /// The error model. The default is uniform for counts, and extrinsic for probabilities.
     pub fn errors(mut self, errors: ErrorModel) -> Self {
-        self.choices.errors = Some(errors);
+        self.request.choices.errors = Some(errors);
         self
     }
 
     /// The prior on the degrees of a directed network.
     pub fn directed_degrees(mut self, degrees: DirectedDegrees) -> Self {
-        self.choices.directed_degrees = Some(degrees);
+        self.request.choices.directed_degrees = Some(degrees);
         self
     }
 
@@ -72,43 +69,43 @@ impl Settings {
     /// Each of the four hyperparameters is 1 by default, but is sampled where pairs or observers have
     /// rates of their own.
     pub fn alpha(mut self, alpha: f64) -> Self {
-        self.choices.alpha = Some(alpha);
+        self.request.choices.alpha = Some(alpha);
         self
     }
 
     /// See [`alpha`](Self::alpha). Raise it if few edges are missed.
     pub fn beta(mut self, beta: f64) -> Self {
-        self.choices.beta = Some(beta);
+        self.request.choices.beta = Some(beta);
         self
     }
 
     /// The rate q of seeing an edge that is not there has the prior Beta(mu, nu).
     pub fn mu(mut self, mu: f64) -> Self {
-        self.choices.mu = Some(mu);
+        self.request.choices.mu = Some(mu);
         self
     }
 
     /// See [`mu`](Self::mu). Raise it if few edges are spurious.
     pub fn nu(mut self, nu: f64) -> Self {
-        self.choices.nu = Some(nu);
+        self.request.choices.nu = Some(nu);
         self
     }
 
     /// Takes p as known, under uniform errors.
     pub fn fix_p(mut self, p: f64) -> Self {
-        self.choices.fix_p = Some(p);
+        self.request.choices.fix_p = Some(p);
         self
     }
 
     /// Takes q as known, under uniform errors.
     pub fn fix_q(mut self, q: f64) -> Self {
-        self.choices.fix_q = Some(q);
+        self.request.choices.fix_q = Some(q);
         self
     }
 
     /// The bound on sampled hyperparameters, under heterogeneous errors. The default is 1000.
     pub fn hyper_max(mut self, bound: f64) -> Self {
-        self.choices.hyper_max = Some(bound);
+        self.request.choices.hyper_max = Some(bound);
         self
     }
 
@@ -122,6 +119,11 @@ impl Settings {
         self.verdict(source, target, Status::Rejected)
     }
 
+    /// Takes back any verdict on a pair, and keeps it out of [`Reconstruction::pick`].
+    pub fn defer(self, source: impl Display, target: impl Display) -> Self {
+        self.verdict(source, target, Status::Deferred)
+    }
+
     /// Adds one follow-up test of a pair. Unlike a verdict, it may be wrong.
     pub fn test(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
         self.tests
@@ -131,20 +133,20 @@ impl Settings {
 
     /// The rate at which a test misses an edge has the prior Beta(a, b). The default is Beta(2, 8).
     pub fn test_misses(mut self, a: f64, b: f64) -> Self {
-        self.choices.test_misses = Some([a, b]);
+        self.request.choices.test_misses = Some([a, b]);
         self
     }
 
     /// The rate at which a test finds a non-edge has the prior Beta(a, b). The default is Beta(1, 49).
     pub fn test_false_hits(mut self, a: f64, b: f64) -> Self {
-        self.choices.test_false_hits = Some([a, b]);
+        self.request.choices.test_false_hits = Some([a, b]);
         self
     }
 
     /// The share of the true edges that you believe the data lack. It scales each pair's chance, and
     /// not the posterior.
     pub fn missing_share(mut self, share: f64) -> Self {
-        self.choices.missing_share = Some(share);
+        self.request.choices.missing_share = Some(share);
         self
     }
 
@@ -162,38 +164,38 @@ impl Settings {
     /// How many chains to run. The default follows from the size of the data, and is 2 with
     /// [`sweeps`](Self::sweeps).
     pub fn chains(mut self, chains: usize) -> Self {
-        self.choices.chains = Some(chains);
+        self.request.choices.chains = Some(chains);
         self
     }
 
     /// How many threads run the chains, which never changes a result. The default is the cores that
     /// the process may use.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.choices.threads = Some(threads);
+        self.request.choices.threads = Some(threads);
         self
     }
 
     /// With [`sweeps`](Self::sweeps), makes a run repeatable. The default is random.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.choices.seed = Some(seed);
+        self.request.choices.seed = Some(seed);
         self
     }
 
     /// Stops after this many sweeps of each chain, warm-up included.
     pub fn sweeps(mut self, sweeps: u64) -> Self {
-        self.sweeps = Some(sweeps);
+        self.budget.sweeps = Some(sweeps);
         self
     }
 
     /// Stops after this much wall time, start-up included.
     pub fn time(mut self, time: Duration) -> Self {
-        self.time = Some(time);
+        self.budget.time = Some(time);
         self
     }
 
     /// Keeps this many posterior networks, for [`Reconstruction::draws`].
     pub fn draws(mut self, draws: usize) -> Self {
-        self.draws = draws;
+        self.budget.draws = draws;
         self
     }
 
@@ -217,7 +219,16 @@ impl Settings {
         name: impl Into<String>,
         statistic: impl Fn(&Draw<'_>) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        self.statistics.insert(name.into(), Arc::new(statistic));
+        self.budget
+            .statistics
+            .insert(name.into(), Arc::new(statistic));
+        self
+    }
+
+    /// Writes the result files into this folder when the run stops. Until then, the session there is
+    /// saved now and then while you wait.
+    pub fn folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.budget.folder = Some(folder.into());
         self
     }
 
@@ -226,27 +237,42 @@ impl Settings {
     /// Without [`sweeps`](Self::sweeps) or [`time`](Self::time), it stops when the convergence
     /// checks pass or the answer is stable, or after five minutes of sampling with a warning.
     pub fn run(&self, data: &Dataset) -> Result<Reconstruction, Error> {
-        if self.sweeps == Some(0) {
-            return Err(SettingsError("sweeps is 0; it must be at least 1".to_owned()).into());
-        }
-        let limit = Plan::limit(self.sweeps, self.time);
-        let analysis = self.analysis(data)?;
-        let statistics = self.statistics.values();
-        let plan = Plan {
-            limit,
-            draws: self.draws,
-            statistics: statistics.map(|each| for_engine(each, &analysis)).collect(),
-            folder: None,
-        };
-        let finished = Session::headless(analysis, plan).and_then(Session::run_out);
-        let finished = finished.map_err(Error::of)?;
-        Ok(Reconstruction::of(finished, self.statistics.keys()))
+        let mut run = self.start(data)?;
+        run.wait(Duration::MAX);
+        run.stop()
     }
 
-    fn analysis(&self, data: &Dataset) -> Result<Analysis, Error> {
-        let mut analysis = Analysis::new(data.input.clone());
-        self.choices.apply(&mut analysis)?;
-        let measurements = &data.input.data;
+    /// Like [`run`](Self::run), but returns at once, with a handle on the chains.
+    pub fn start(&self, data: &Dataset) -> Result<Run, Error> {
+        self.launch(Analysis::new(data.input.clone()), None)
+    }
+
+    /// Goes on from a session file. What these settings do not name stays as it was saved.
+    pub fn resume(&self, session: impl AsRef<Path>) -> Result<Run, Error> {
+        self.launch(session::load(session.as_ref()).map_err(Error::of)?, None)
+    }
+
+    /// Goes on from a result, which stays as it is. Verdicts and tests add to the earlier ones.
+    pub fn resume_from(&self, result: &Reconstruction) -> Result<Run, Error> {
+        let Finished {
+            analysis, results, ..
+        } = &*result.finished;
+        self.request.check_reading_of(analysis).map_err(Error::of)?;
+        self.launch(analysis.clone(), Some(results))
+    }
+
+    fn launch(&self, mut analysis: Analysis, shown: Option<&Results>) -> Result<Run, Error> {
+        self.apply(&mut analysis, shown)?;
+        Run::start(analysis, self.budget.clone())
+    }
+
+    /// `shown` are the results from which the user chose what to test.
+    fn apply(&self, analysis: &mut Analysis, shown: Option<&Results>) -> Result<(), Error> {
+        if self.budget.sweeps == Some(0) {
+            return Err(SettingsError("sweeps is 0; it must be at least 1".to_owned()).into());
+        }
+        self.request.apply(analysis).map_err(Error::of)?;
+        let measurements = &Arc::clone(&analysis.data);
         let finder = NodeFinder::new(measurements);
         let id = |name: &String| {
             finder
@@ -259,7 +285,7 @@ impl Settings {
                 pair,
                 Mark {
                     status: Some(*status),
-                    ..Mark::default()
+                    ..analysis.mark(pair)
                 },
             )?;
         }
@@ -274,25 +300,63 @@ impl Settings {
             .iter()
             .map(|(source, target)| Ok(measurements.pair(id(source)?, id(target)?)));
         analysis.ask(asked.collect::<Result<_, Error>>()?)?;
-        Ok(analysis)
+        shown.inspect(|shown| analysis.note_promises(shown));
+        Ok(())
     }
 }
 
-fn for_engine(statistic: &Callback, analysis: &Analysis) -> DrawStatistic {
-    let (statistic, data) = (Arc::clone(statistic), Arc::clone(&analysis.data));
-    Arc::new(move |edges: &[Pair]| statistic(&Draw { data: &data, edges }))
+/// For options that come as on the command line.
+#[cfg(feature = "cli")]
+impl Settings {
+    pub(crate) fn of(request: Request, sweeps: Option<u64>, time: Option<Duration>) -> Self {
+        let budget = Budget {
+            sweeps,
+            time,
+            audience: Audience::CommandLine,
+            ..Budget::default()
+        };
+        Self {
+            request,
+            budget,
+            ..Self::default()
+        }
+    }
+
+    /// On the request's file, be it data or a session.
+    pub(crate) fn start_on_file(&self) -> Result<Run, Error> {
+        let source = self.request.source().map_err(Error::of)?;
+        self.launch(self.request.read(&source).map_err(Error::of)?, None)
+    }
+}
+
+impl Run {
+    /// Goes on under other priors or with more verdicts and tests, or just goes on after a stop.
+    ///
+    /// What `settings` do not name stays as it is, and the limit counts afresh. If they are refused,
+    /// the run is as it was.
+    pub fn change(&mut self, settings: &Settings) -> Result<(), Error> {
+        let mut trial = self.analysis().clone();
+        settings
+            .request
+            .check_reading_of(&trial)
+            .map_err(Error::of)?;
+        settings.apply(&mut trial, None)?;
+        self.restart(&settings.budget, |analysis, shown| {
+            settings.apply(analysis, shown)
+        })
+    }
 }
 
 impl fmt::Debug for Settings {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         (out.debug_struct("Settings"))
-            .field("choices", &self.choices)
+            .field("choices", &self.request.choices)
             .field("verdicts", &self.verdicts)
             .field("tests", &self.tests)
-            .field("sweeps", &self.sweeps)
-            .field("time", &self.time)
-            .field("draws", &self.draws)
-            .field("statistics", &self.statistics.keys())
+            .field("sweeps", &self.budget.sweeps)
+            .field("time", &self.budget.time)
+            .field("draws", &self.budget.draws)
+            .field("statistics", &self.budget.statistics.keys())
             .finish()
     }
 }

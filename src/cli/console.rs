@@ -5,7 +5,6 @@ use std::io::{self, IsTerminal, Write};
 
 use super::Failure;
 use crate::text::visible;
-use std::process::ExitCode;
 
 /// Writes a result to standard output, as it is. A reader that has left, as `head` does, is no
 /// fault, and the command goes on to write its files.
@@ -41,11 +40,11 @@ pub fn warn(line: impl Display) {
 }
 
 /// Says why a command stopped, and gives the exit status for it.
-pub fn report(failure: Failure) -> ExitCode {
+pub fn report(failure: Failure) -> u8 {
     let (message, status) = match failure {
         Failure::Failed(message) => (message, 1),
         Failure::Usage(message) => (message, 2),
     };
     say(format!("error: {message}"));
-    ExitCode::from(status)
+    status
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 
 use super::input_flags::InputFlags;
+use crate::api::Settings;
 use crate::model::{DirectedDegrees, ErrorModel, Prior};
 use crate::session::{Choices, MAX_CHAINS, Plan, Request};
 
@@ -167,6 +168,10 @@ impl DrawFlag {
 }
 
 impl RunFlags {
+    pub fn settings(&self, request: Request) -> Settings {
+        Settings::of(request, self.sweeps, self.seconds).draws(self.draws.count())
+    }
+
     /// The clock for `--seconds` starts now.
     pub fn plan(&self, folder: &Path) -> Plan {
         Plan {

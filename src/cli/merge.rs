@@ -13,11 +13,11 @@ Example:
 /// Pool sessions that ran apart on the same data and settings
 ///
 /// R-hat and the effective sample sizes are computed across all their chains. Each session needs a
-/// seed of its own.
+/// seed of its own. One that is missing, cut short or without results is left out, with a warning.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Session files
+    /// Session files, or folders that hold a session.toml
     #[arg(required = true, value_name = "SESSION")]
     sessions: Vec<PathBuf>,
     /// The folder for the pooled results
@@ -26,6 +26,6 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let pooled = session::merge(&args.sessions[0], &args.sessions[1..])?;
+    let pooled = session::merge(&args.sessions)?;
     run::deliver(&pooled.finished()?, &args.out)
 }

@@ -1,6 +1,7 @@
 //! The command line: flags in, an exit status out.
 
 mod console;
+pub mod embedding;
 mod evaluate;
 mod export;
 mod failure;
@@ -19,6 +20,8 @@ mod summary;
 mod sweep;
 mod workbench;
 
+use std::env;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -71,7 +74,12 @@ enum Command {
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    execute(env::args_os()).into()
+}
+
+/// Gives the exit status. The first argument is the program's name.
+pub fn execute(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     interrupt::survive_size_limit();
     let outcome = match cli.command {
         None => workbench::execute(cli.workbench),
@@ -87,5 +95,5 @@ pub fn main() -> ExitCode {
         Some(Command::Man(args)) => manual::man(args),
         Some(Command::Probe(args)) => probe::execute(args),
     };
-    outcome.map_or_else(console::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(console::report, |()| 0)
 }

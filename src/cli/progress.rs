@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{Failure, console};
-use crate::engine::{Limit, PATIENCE, Phase, Snapshot};
+use crate::engine::{Limit, Phase, Snapshot};
 use crate::session::{Analysis, Request};
-use crate::text::{counted, visible};
+use crate::text::visible;
 use crate::wording;
 
 const BAR_STEPS: f64 = 1000.0;
@@ -70,10 +70,10 @@ impl Progress {
 
     pub fn show(&mut self, snapshot: &Snapshot) {
         let elapsed = self.began.elapsed();
-        let share = self.share(snapshot);
+        let share = snapshot.share(self.limit, self.began);
         if !self.bar.is_hidden() {
             self.bar.set_position((share * BAR_STEPS) as u64);
-            self.bar.set_message(describe(snapshot));
+            self.bar.set_message(wording::progress(snapshot));
         } else if elapsed >= self.next_line {
             self.next_line = elapsed + LINE_PERIOD.max(elapsed / 10);
             let mut when = format!("{} s", elapsed.as_secs());
@@ -81,7 +81,7 @@ impl Progress {
             if self.limit != Limit::Checks || matches!(snapshot.phase, Phase::Starting(_)) {
                 when += &format!(", {:.0}%", share * 100.0);
             }
-            console::say(format_args!("{when}: {}", describe(snapshot)));
+            console::say(format_args!("{when}: {}", wording::progress(snapshot)));
         }
     }
 
@@ -89,37 +89,4 @@ impl Progress {
     pub fn aside(&self, print: impl FnOnce()) {
         self.bar.suspend(print);
     }
-
-    /// Of the start-up fit, and then of the nearest limit.
-    fn share(&self, snapshot: &Snapshot) -> f64 {
-        if let Phase::Starting(share) = snapshot.phase {
-            return share;
-        }
-        let time = match self.limit {
-            Limit::Checks => Some(PATIENCE),
-            Limit::Budget { deadline, .. } => deadline.map(|end| end - self.began),
-        };
-        let by_sweeps = snapshot
-            .budget
-            .map_or(0.0, |all| snapshot.sweeps as f64 / all as f64);
-        let by_time = time.map_or(0.0, |all| self.began.elapsed().div_duration_f64(all));
-        by_sweeps.max(by_time).min(1.0)
-    }
-}
-
-fn describe(snapshot: &Snapshot) -> String {
-    if let Phase::Starting(_) = snapshot.phase {
-        return "fitting a starting state".to_owned();
-    }
-    let rate = snapshot.sweeps_per_second;
-    let digits = if rate < 10.0 { 2 } else { 0 };
-    let state = snapshot
-        .convergence
-        .as_ref()
-        .map_or("sampling", wording::state);
-    format!(
-        "{state}, {}, {} sweeps, {rate:.digits$} a second",
-        counted(snapshot.chains, "chain"),
-        snapshot.sweeps
-    )
 }

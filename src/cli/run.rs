@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use super::flags::{AnalysisFlags, RunFlags};
 use super::progress::{self, Progress};
 use super::{Failure, console, interrupt, summary};
+use crate::cores;
 use crate::engine::{Limit, Phase};
 use crate::posterior::Convergence;
 use crate::session::{Analysis, Finished, Notice, Plan, Session};
@@ -74,10 +75,11 @@ pub fn introduce(analysis: &Analysis) {
         .chains
         .map(|chains| counted(chains, "chain") + ", ");
     console::say(format_args!(
-        "{}; {}seed {}",
+        "{}; {}seed {}; up to {}",
         analysis.model(),
         chains.unwrap_or_default(),
-        analysis.seed
+        analysis.seed,
+        counted(analysis.threads.unwrap_or_else(cores::available), "thread")
     ));
 }
 

@@ -1,9 +1,9 @@
 //! Chains at rest, with all that they have accumulated.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::EngineError;
+use crate::cores;
 use crate::data::{Measurements, Pair, Tests, Verdicts};
 use crate::model::{ModelSettings, OwnRates};
 use crate::posterior::{Briefing, ErrorSums, Pool, Record, Results, Reuse, follows_all_pairs};
@@ -115,7 +115,9 @@ impl Checkpoint {
         }
         let learner = &briefing.learner;
         let records = std::thread::scope(|scope| {
-            scope.spawn(|| learner.model());
+            if cores::available() > 1 {
+                scope.spawn(|| learner.model());
+            }
             let records = self
                 .sets
                 .iter()
@@ -130,33 +132,8 @@ impl Checkpoint {
         Ok(Pool::new(&target, &records).results(Reuse::Nothing, briefing, learner.if_ready()))
     }
 
-    /// Pools runs of one posterior. Refuses repeated seeds.
-    pub fn merge(checkpoints: Vec<Self>) -> Result<Self, EngineError> {
-        let mut checkpoints = checkpoints.into_iter();
-        let mut merged = checkpoints
-            .next()
-            .ok_or_else(|| damaged("there are none"))?;
-        for next in checkpoints {
-            if next.model != merged.model
-                || next.verdicts != merged.verdicts
-                || next.tests != merged.tests
-            {
-                return Err(EngineError::DifferentPosteriors);
-            }
-            if let Some(&seed) = next.seeds().intersection(&merged.seeds()).next() {
-                return Err(EngineError::RepeatedSeed(seed));
-            }
-            merged.sets.extend(next.sets);
-        }
-        Ok(merged)
-    }
-
     pub(super) fn pool<'a>(&'a self, target: &'a Target) -> Pool<'a> {
         Pool::new(target, self.sets.iter().map(|set| &set.record))
-    }
-
-    fn seeds(&self) -> BTreeSet<u64> {
-        self.sets.iter().map(|set| set.record.seed).collect()
     }
 
     /// The posterior that the chains sampled, once all is found to suit these data.

@@ -1,6 +1,5 @@
 //! Starts the threads of a run.
 
-use std::num::NonZero;
 use std::sync::{Arc, LazyLock};
 
 use crossbeam_channel::bounded;
@@ -16,6 +15,7 @@ use super::set::Set;
 use super::slot::Slot;
 use super::worker::work;
 use super::{Engine, EngineError, Limit, Options};
+use crate::cores;
 use crate::posterior::{
     Baseline, Briefing, Extras, Pool, Record, Recorder, Results, Reuse, SharedBaseline,
 };
@@ -38,10 +38,9 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     let sizes: Vec<_> = saved.iter().map(|set| set.states.len()).collect();
     let roster = Roster::new(&target.data, &sizes, &options);
     let before = Arc::new(before);
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-    let threads = options.threads.unwrap_or_else(cores);
+    let threads = options.threads.unwrap_or_else(cores::available);
     let slots = slots(&before, &briefing, saved, &roster, &options, threads);
-    let threads = threads.clamp(1, slots.len());
+    let threads = threads.clamp(1, slots.len() + 1);
 
     let (may_grow, deadline) = match options.limit {
         Limit::Checks => (roster.order != Order::SettleFirst, None),
@@ -62,22 +61,22 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
         deadline,
         wake_monitor,
     ));
-    let (shared, learner) = (Arc::clone(&control), Arc::clone(&briefing.learner));
-    spawn(&control, "learner".into(), move || {
-        shared.guard(|| {
-            learner.model();
-            learner.wait();
-            Ok(())
-        });
-        shared.wake_monitor();
-    });
     for number in 0..threads {
+        let (shared, learner) = (Arc::clone(&control), Arc::clone(&briefing.learner));
+        let learn_and_sample = move || {
+            // The learner gets no thread beyond those that were asked for.
+            if number == 0 {
+                learner.model();
+                learner.wait();
+                shared.wake_monitor();
+            }
+            work(&shared)
+        };
         let shared = Arc::clone(&control);
         spawn(&control, format!("chains {number}"), move || {
-            shared.guard(|| work(&shared))
+            shared.guard(learn_and_sample)
         });
     }
-
     let outbox = bounded(1);
     let snapshots = outbox.1.clone();
     let needed_sets = if options.chains.is_some() {
@@ -124,7 +123,7 @@ fn slots(
 ) -> Vec<Slot> {
     let is_free = |&index: &u32| {
         sets.iter()
-            .all(|set| (set.record.seed, set.record.index) != (options.seed, index))
+            .all(|set| set.record.seed != options.seed || set.record.index < index)
     };
     let unstarted = |index| SavedSet {
         states: Vec::new(),

@@ -7,6 +7,7 @@ mod gather;
 mod launch;
 mod live;
 mod member;
+mod merger;
 mod monitor;
 mod options;
 mod orders;
@@ -25,7 +26,9 @@ use crossbeam_channel::{Receiver, bounded};
 
 pub use checkpoint::{Checkpoint, SavedSet};
 pub use error::EngineError;
-pub use options::{Limit, Options, PATIENCE};
+pub use merger::Merger;
+use options::PATIENCE;
+pub use options::{Limit, Options};
 pub use roster::FEWEST_CHAINS;
 pub use snapshot::{Outcome, Phase, Snapshot};
 

@@ -1,8 +1,9 @@
 //! What the engine reports.
 
 use std::sync::Arc;
+use std::time::Instant;
 
-use super::{Checkpoint, EngineError};
+use super::{Checkpoint, EngineError, Limit, PATIENCE};
 use crate::data::Pair;
 use crate::posterior::{Convergence, Results};
 
@@ -35,6 +36,24 @@ pub struct Snapshot {
     pub convergence: Option<Convergence>,
     /// In a live run, once a chain has started. The same `Arc` until there is news.
     pub results: Option<Arc<Results>>,
+}
+
+impl Snapshot {
+    /// How much is done: of the start-up fit, and then of the nearest limit.
+    pub fn share(&self, limit: Limit, began: Instant) -> f64 {
+        if let Phase::Starting(share) = self.phase {
+            return share;
+        }
+        let time = match limit {
+            Limit::Checks => Some(PATIENCE),
+            Limit::Budget { deadline, .. } => deadline.map(|end| end - began),
+        };
+        let by_sweeps = self
+            .budget
+            .map_or(0.0, |all| self.sweeps as f64 / all as f64);
+        let by_time = time.map_or(0.0, |all| began.elapsed().div_duration_f64(all));
+        by_sweeps.max(by_time).min(1.0)
+    }
 }
 
 /// All that a finished run leaves.

@@ -1,9 +1,15 @@
 //! What the result files are made from.
 
+use std::collections::BTreeSet;
+use std::io;
+
+use super::file::Out;
 use crate::data::{Marks, Measurements, Pair};
 use crate::input::ReadReport;
 use crate::posterior::{Results, Warning};
 use crate::wording::{self, Audience};
+
+pub type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 
 /// All that the result files tell.
 #[derive(Clone, Copy)]
@@ -45,7 +51,8 @@ impl Findings<'_> {
     /// The seed of each run that contributed chains.
     pub(super) fn seeds(&self) -> Vec<u64> {
         let mut seeds: Vec<u64> = self.results.traces.iter().map(|trace| trace.seed).collect();
-        seeds.dedup();
+        let mut seen = BTreeSet::new();
+        seeds.retain(|&seed| seen.insert(seed));
         seeds
     }
 

@@ -14,6 +14,7 @@ mod xml;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, panic, thread};
 
 pub use file::{
@@ -21,12 +22,14 @@ pub use file::{
     write_atomically,
 };
 pub use findings::Findings;
+use findings::Writer;
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{
     batch as write_batch, write_edge_list, write_measurements, write_partition, write_reports,
     write_true_rates,
 };
 
+use crate::cores;
 use side_files::{write_figures, write_keeping_lines};
 
 pub const SUMMARY: &str = "summary.json";
@@ -36,8 +39,6 @@ pub const DEGREE_DISTRIBUTION: &str = "degree-distribution.csv";
 const VERDICTS: &str = "verdicts.csv";
 const DRAWS: &str = "draws";
 const REPORT: &str = "report.html";
-
-type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 
 const FILES: [(&str, Writer); 8] = [
     (EDGES, |out, all| {
@@ -73,17 +74,30 @@ const FILES: [(&str, Writer); 8] = [
 pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, WriteError> {
     file::make_folder(folder)?;
     let mut notes = Vec::new();
+    let next = AtomicUsize::new(0);
+    let write_tables = || {
+        let mut unclaimed = std::iter::from_fn(|| FILES.get(next.fetch_add(1, Ordering::Relaxed)));
+        unclaimed.try_for_each(|(name, write)| {
+            write_atomically(&folder.join(name), |out| write(out, findings))
+        })
+    };
     thread::scope(|scope| {
-        let writers = FILES.map(|(name, write)| {
-            scope.spawn(move || write_atomically(&folder.join(name), |out| write(out, findings)))
-        });
-        scope.spawn(|| findings.results.centralities.standings());
+        let help = |number: usize| {
+            scope.spawn(move || {
+                if number == 1 {
+                    findings.results.centralities.standings();
+                }
+                write_tables()
+            })
+        };
+        let helpers: Vec<_> = (1..cores::available().min(FILES.len())).map(help).collect();
+        write_tables()?;
         let (page, figures) = report::compose(findings);
         write_atomically(&folder.join(REPORT), |out| writeln!(out, "{}", page.0))?;
         write_figures(&folder.join("figures"), &figures, &mut notes)?;
         side_tables::write_all(folder, findings, &mut notes)?;
-        (writers.into_iter()).try_for_each(|writer| {
-            writer
+        (helpers.into_iter()).try_for_each(|helper| {
+            helper
                 .join()
                 .unwrap_or_else(|cause| panic::resume_unwind(cause))
         })
@@ -95,6 +109,28 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
     }
     write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))?;
     Ok(notes)
+}
+
+/// What the result file of this name holds. A table that does not apply has only its header.
+pub fn content(name: &str, findings: &Findings) -> Option<Vec<u8>> {
+    let others: [(&str, Writer); 3] = [
+        (SUMMARY, summary::write),
+        (VERDICTS, |out, all| {
+            tables::verdicts(out, all.data(), all.marks)
+        }),
+        (REPORT, |out, all| {
+            writeln!(out, "{}", report::compose(all).0.0)
+        }),
+    ];
+    let (_, write) =
+        (FILES.into_iter().chain(others).chain(side_tables::FILES)).find(|file| file.0 == name)?;
+    let mut bytes = Vec::new();
+    let mut out = Out::new(&mut bytes);
+    write(&mut out, findings)
+        .and_then(|()| out.flush())
+        .expect("memory takes every write");
+    drop(out);
+    Some(bytes)
 }
 
 /// Refuses a folder in which a result file would replace the file `input`.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::file::{Out, WriteError, write_atomically};
-use super::findings::Findings;
+use super::findings::{Findings, Writer};
 use super::side_files::{Signature, write_keeping_lines};
 use super::tables;
 use crate::data::{Measurements, NodeId};
@@ -16,17 +16,25 @@ const OBSERVERS_HEADER: &str = "observer,reports,p,p_low,p_high,q,q_low,q_high";
 const TESTS_HEADER: &str = "source,target,result,origin";
 const PARTS: [&str; 5] = ["observed", "mean", "low", "high", "top10"];
 
+const NODES: &str = "nodes.csv";
+const OBSERVERS: &str = "observers.csv";
+const ASKED: &str = "asked.csv";
+const TESTS: &str = "tests.csv";
+pub const FILES: [(&str, Writer); 4] = [
+    (NODES, nodes),
+    (OBSERVERS, observers),
+    (ASKED, asked),
+    (TESTS, tests),
+];
+
 pub fn write_all(
     folder: &Path,
     findings: &Findings,
     notes: &mut Vec<String>,
 ) -> Result<(), WriteError> {
-    let path = Signature::of("closeness_top10").place(folder.join("nodes.csv"), notes);
+    let path = Signature::of("closeness_top10").place(folder.join(NODES), notes);
     write_atomically(&path, |out| nodes(out, findings))?;
-    let (signature, path) = (
-        Signature::of(OBSERVERS_HEADER),
-        folder.join("observers.csv"),
-    );
+    let (signature, path) = (Signature::of(OBSERVERS_HEADER), folder.join(OBSERVERS));
     if findings.results.reliabilities.observers.is_empty() {
         signature.remove_stale(&path)?;
     } else {
@@ -34,20 +42,14 @@ pub fn write_all(
             observers(out, findings)
         })?;
     }
-    let (signature, path) = (Signature::of("chance,near_twin"), folder.join("asked.csv"));
+    let (signature, path) = (Signature::of("chance,near_twin"), folder.join(ASKED));
     if findings.asked.is_empty() {
         signature.remove_stale(&path)?;
     } else {
-        let rows = findings
-            .asked
-            .iter()
-            .filter_map(|&pair| findings.results.ranking.get(pair));
-        write_atomically(&signature.place(path, notes), |out| {
-            tables::pairs(out, findings, rows)
-        })?;
+        write_atomically(&signature.place(path, notes), |out| asked(out, findings))?;
     }
     if findings.marks.values().any(|mark| !mark.tests.is_empty()) {
-        let path = Signature::of(TESTS_HEADER).place(folder.join("tests.csv"), notes);
+        let path = Signature::of(TESTS_HEADER).place(folder.join(TESTS), notes);
         write_keeping_lines(&path, |out| tests(out, findings), notes)?;
     }
     Ok(())
@@ -123,6 +125,14 @@ fn nodes(out: &mut Out, findings: &Findings) -> io::Result<()> {
         writeln!(out)?;
     }
     Ok(())
+}
+
+fn asked(out: &mut Out, findings: &Findings) -> io::Result<()> {
+    let rows = findings
+        .asked
+        .iter()
+        .filter_map(|&pair| findings.results.ranking.get(pair));
+    tables::pairs(out, findings, rows)
 }
 
 fn observers(out: &mut Out, findings: &Findings) -> io::Result<()> {

@@ -21,7 +21,7 @@ pub use pool::{Pool, Reuse};
 pub use pooling::{
     Agreement, Centralities, Centrality, DISPUTE, Degrees, ESS_NEEDED, Estimate, Group, Groups,
     Kept, LEADERS, Level, Measure, Mixing, RHAT_FAR, RHAT_LIMIT, RateEstimate, Reliabilities,
-    Reliability, Standings, Summary, TOP, class_counts,
+    Reliability, Standings, Summary, TOP, class_counts, fold,
 };
 pub use quantity::Quantity;
 pub use ranking::{Batch, PairEstimate, Ranking};

@@ -1,5 +1,6 @@
 //! All that a session file holds, as plain values.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use crate::engine::Checkpoint;
 use crate::input::{Input, ReadReport};
 use crate::learning::Learner;
 use crate::model::{ModelSettings, SettingsError};
-use crate::posterior::Briefing;
+use crate::posterior::{Briefing, Results};
 use crate::sampler::{ChainState, Target};
 
 pub const MAX_CHAINS: usize = 1024;
@@ -36,6 +37,8 @@ pub struct Analysis {
     pub(super) tried: Vec<Tried>,
     pub(super) checkpoint: Option<Checkpoint>,
     pub(super) lost_chains: Option<String>,
+    /// Why each part that a merge could not use was left out. It is not saved.
+    pub(super) left_out: Vec<String>,
     /// Tells these data from any others.
     pub(super) fingerprint: String,
     /// The session file that this continues, and so may replace.
@@ -59,6 +62,7 @@ impl Analysis {
             tried: Vec::new(),
             checkpoint: None,
             lost_chains: None,
+            left_out: Vec::new(),
             fingerprint: fingerprint(&data),
             origin: None,
             inputs: Vec::new(),
@@ -104,7 +108,9 @@ impl Analysis {
         pairs.iter().try_for_each(|&pair| {
             ModelSettings::check_possible(&self.data, pair, "be asked for")
         })?;
-        self.asked = pairs;
+        let known: BTreeSet<_> = self.asked.iter().copied().collect();
+        self.asked
+            .extend(pairs.into_iter().filter(|pair| !known.contains(pair)));
         Ok(())
     }
 
@@ -144,6 +150,26 @@ impl Analysis {
         self.check_mark(&self.model, pair, &mark)?;
         self.put_mark(pair, mark);
         Ok(())
+    }
+
+    /// Keeps what `shown` promised for the pairs that have been tested since.
+    pub fn note_promises(&mut self, shown: &Results) {
+        let was_open = |pair: &Pair| {
+            !shown.target.tests.contains_key(pair) && !shown.target.verdicts.contains_key(pair)
+        };
+        for (pair, mark) in &mut self.marks {
+            if !mark.tests.is_empty() && was_open(pair) {
+                mark.promise = mark.promise.or_else(|| shown.ranking.promise(*pair));
+            }
+        }
+    }
+
+    /// For a run that goes on in memory: it no longer stands for its file, and its statistics are its own.
+    pub fn begin_anew(&mut self) {
+        self.origin = None;
+        let sets = self.checkpoint.iter_mut().flat_map(|saved| &mut saved.sets);
+        sets.flat_map(|set| &mut set.record.tracks)
+            .for_each(|track| track.statistics = Default::default());
     }
 
     /// Blank if the pair has none.

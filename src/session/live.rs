@@ -58,7 +58,7 @@ pub struct Closed {
     pub failure: Option<String>,
 }
 
-/// Every method returns at once, except `wait`, `close`, `run_out` and `finish`.
+/// Every method returns at once, except `wait`, `so_far`, `close` and `finish`.
 pub struct Session {
     pub(super) analysis: Analysis,
     pub(super) engine: Engine,
@@ -294,7 +294,17 @@ impl Session {
         })
     }
 
+    /// The analysis with the chains as they are now, unless none has started. They go on.
+    pub fn so_far(&self) -> Option<Analysis> {
+        let checkpoint = Some(self.engine.checkpoint().recv().ok()??);
+        Some(Analysis {
+            checkpoint,
+            ..self.analysis.clone()
+        })
+    }
+
     /// Waits for the plan's limit, and then finishes.
+    #[cfg(test)]
     pub fn run_out(mut self) -> Result<Finished> {
         while !self.has_stopped() {
             self.wait(Duration::from_secs(1));

@@ -2,47 +2,98 @@
 
 use std::path::{Path, PathBuf};
 
-use super::analysis::{Analysis, MAX_CHAINS};
+use super::analysis::Analysis;
 use super::error::{Result, SessionError};
-use super::file::load;
+use super::file::load_source;
+use super::format;
 use crate::data::{Marks, Pair};
-use crate::engine::Checkpoint;
+use crate::engine::Merger;
+use crate::input::Source;
 
-/// Refuses different data, settings, verdicts or tests, and repeated seeds. Notes are all kept.
-pub fn merge(first: &Path, others: &[PathBuf]) -> Result<Analysis> {
-    let mut pooled = load(first)?;
-    let mut checkpoints = vec![take_chains(&mut pooled, first)?];
-    for path in others {
-        let mut other = load(path)?;
-        other.adopt_reading(&pooled);
-        if let Some(difference) = difference(&pooled, &other) {
-            return Err(SessionError::Refused(format!(
-                "{} and {} cannot be merged: {difference}",
-                first.display(),
-                path.display()
-            )));
+/// A session with its chains, or why a job that failed or was killed has left none.
+type Part = std::result::Result<Analysis, SessionError>;
+
+/// Reads one part at a time. Refuses different data, settings, verdicts or tests, and repeated seeds.
+/// Notes are all kept.
+pub fn merge(paths: &[PathBuf]) -> Result<Analysis> {
+    let (mut whole, mut merger, mut faults) =
+        (None::<(&Path, Analysis)>, Merger::default(), Vec::new());
+    for path in paths {
+        let mut part = match read_part(path)? {
+            Ok(part) => part,
+            Err(fault) => {
+                faults.push(fault.to_string());
+                continue;
+            }
+        };
+        if let Some((first, pooled)) = &whole {
+            part.adopt_reading(pooled);
+            if let Some(difference) = difference(pooled, &part) {
+                return Err(SessionError::Refused(format!(
+                    "{} and {} cannot be merged: {difference}",
+                    first.display(),
+                    path.display()
+                )));
+            }
         }
-        checkpoints.push(take_chains(&mut other, path)?);
-        pooled.lost_chains = pooled.lost_chains.or(other.lost_chains);
-        add_notes(&mut pooled.marks, other.marks);
+        merger.add(
+            part.checkpoint.take().expect("a part has chains"),
+            &part.data,
+        )?;
+        match &mut whole {
+            Some((_, pooled)) => {
+                pooled.lost_chains = pooled.lost_chains.take().or(part.lost_chains);
+                add_notes(&mut pooled.marks, part.marks);
+            }
+            None => whole = Some((path, part)),
+        }
     }
-    let checkpoint = Checkpoint::merge(checkpoints)?;
-    let (sets, chains) = (checkpoint.sets.len(), checkpoint.chain_count());
-    if sets > MAX_CHAINS {
+    let Some(((_, pooled), checkpoint)) = whole.zip(merger.finish()) else {
         return Err(SessionError::Refused(format!(
-            "the sessions have {sets} sets of chains, and one session holds at most {MAX_CHAINS}"
+            "there is nothing to merge: {}",
+            faults.join("; ")
         )));
-    }
-    pooled.chains = (chains == sets).then_some(chains);
-    pooled.checkpoint = Some(checkpoint);
-    pooled.origin = None;
-    Ok(pooled)
+    };
+    let chains = checkpoint.chain_count();
+    Ok(Analysis {
+        chains: (chains == checkpoint.sets.len()).then_some(chains),
+        checkpoint: Some(checkpoint),
+        origin: None,
+        left_out: faults,
+        ..pooled
+    })
 }
 
-fn take_chains(analysis: &mut Analysis, path: &Path) -> Result<Checkpoint> {
-    analysis.checkpoint.take().ok_or_else(|| {
-        SessionError::Refused(format!("{}: {}", path.display(), analysis.why_no_chains()))
-    })
+/// A file that is no session, or is of a newer format, is the user's mistake, and ends the merge.
+fn read_part(path: &Path) -> Result<Part> {
+    let path = &if path.is_dir() {
+        path.join("session.toml")
+    } else {
+        path.to_owned()
+    };
+    let source = match Source::open(path) {
+        Ok(source) => source,
+        Err(absent) => return Ok(Err(absent.into())),
+    };
+    match load_source(&source, path) {
+        Ok(part)
+            if part
+                .checkpoint
+                .as_ref()
+                .is_some_and(|saved| saved.has_estimates()) =>
+        {
+            Ok(Ok(part))
+        }
+        Ok(part) => Ok(Err(SessionError::Refused(format!(
+            "{}: {}",
+            path.display(),
+            part.why_no_chains()
+        )))),
+        Err(cut @ SessionError::Damaged { .. }) if format::is_session(path, &source.bytes) => {
+            Ok(Err(cut))
+        }
+        Err(error) => Err(error),
+    }
 }
 
 fn difference(ours: &Analysis, theirs: &Analysis) -> Option<String> {

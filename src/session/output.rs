@@ -35,6 +35,16 @@ impl Analysis {
         }
     }
 
+    /// Writes a session file without holding on to it. Other work that is there is first copied aside.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        // The file that this came from may have gained verdicts since.
+        let copy = Self {
+            origin: None,
+            ..self.clone()
+        };
+        SessionFile::claim(path, &copy)?.write(&copy).map(drop)
+    }
+
     /// The results that the saved chains hold. Only `draws` need any sampling, which changes no result.
     pub fn finished(mut self) -> Result<Finished> {
         let Some(checkpoint) = &self.checkpoint else {
@@ -79,21 +89,37 @@ impl Finished {
             .transpose()?;
         let file = self.file.as_ref().or(claimed.as_ref());
         let edited = file.map(|file| file.write(analysis)).transpose()?.flatten();
-        let findings = Findings {
-            results: &self.results,
-            reading: &analysis.report,
-            marks: &analysis.marks,
-            draws: &self.draws,
-            asked: &analysis.asked(),
-            warnings: &self.own_warnings(),
-            audience,
-        };
-        let notes = export::write_all(folder, &findings)?.into_iter().map(Some);
+        let notes = self
+            .with_findings(audience, |all| export::write_all(folder, all))?
+            .into_iter()
+            .map(Some);
         Ok(joined(
             [claimed.and_then(|file| file.backup_note()), edited]
                 .into_iter()
                 .chain(notes),
         ))
+    }
+
+    /// What `write` would put in the file of this name.
+    pub fn content(&self, name: &str, audience: Audience) -> Option<Vec<u8>> {
+        self.with_findings(audience, |all| export::content(name, all))
+    }
+
+    fn with_findings<T>(&self, audience: Audience, read: impl FnOnce(&Findings) -> T) -> T {
+        read(&Findings {
+            results: &self.results,
+            reading: &self.analysis.report,
+            marks: &self.analysis.marks,
+            draws: &self.draws,
+            asked: &self.analysis.asked(),
+            warnings: &self.own_warnings(),
+            audience,
+        })
+    }
+
+    /// Lets others have the session file that the run has held.
+    pub fn release(&mut self) {
+        self.file = None;
     }
 
     /// For an export from the workbench, whose screen may still show the ranking from before a change.
@@ -123,6 +149,7 @@ impl Finished {
         (idle.into_iter().map(Warning::Idle))
             .chain(self.is_outdated().then_some(Warning::Outdated))
             .chain(analysis.lost_chains.clone().map(Warning::ChainsLost))
+            .chain(analysis.left_out.iter().cloned().map(Warning::PartLeftOut))
             .collect()
     }
 }

@@ -140,11 +140,17 @@ impl Request {
             .filter(|source| !format::is_session(&self.file, &source.bytes))
     }
 
-    pub(super) fn read(&self, source: &Source) -> Result<Analysis> {
+    pub fn read(&self, source: &Source) -> Result<Analysis> {
         if !format::is_session(&self.file, &source.bytes) {
             return Ok(Analysis::new(input::read_source(source, &self.reading)?));
         }
         let analysis = load_source(source, &self.file)?;
+        self.check_reading_of(&analysis)?;
+        Ok(analysis)
+    }
+
+    /// Refuses options for reading, as the data of `analysis` have been read already.
+    pub fn check_reading_of(&self, analysis: &Analysis) -> Result<()> {
         let already_so = ReadOptions {
             directed: (self.reading.directed).and(Some(analysis.data.is_directed())),
             ..ReadOptions::default()
@@ -156,18 +162,17 @@ impl Request {
                 self.file.display()
             )));
         }
-        Ok(analysis)
+        Ok(())
     }
 
     pub fn apply(&self, analysis: &mut Analysis) -> Result<()> {
         let others = self.reading.nodes.iter().chain(&self.reading.waves);
-        analysis.inputs = others
+        let files = others
             .chain(&self.verdicts)
             .chain(&self.tests)
             .chain(&self.ask)
-            .chain([&self.file])
-            .cloned()
-            .collect();
+            .chain([&self.file]);
+        analysis.inputs.extend(files.cloned());
         self.choices.apply(analysis)?;
         if let Some(path) = &self.ask {
             analysis.ask(input::read_pairs(path, &analysis.data)?)?;

@@ -85,12 +85,7 @@ impl Session {
 
     /// The likeliest missing edges by the paths alone, which are known long before a large fit is done.
     pub fn first_list(&self, count: usize) -> Vec<Pair> {
-        let candidates = self
-            .analysis
-            .learner
-            .model_if_ready()
-            .map_or(&[][..], |model| &model.candidates);
-        candidates.iter().take(count).map(|best| best.1).collect()
+        self.analysis.learner.first_list(count)
     }
 
     /// Never over a file, which may be a batch with its results filled in.

@@ -3,10 +3,11 @@
 use crate::model::{ErrorModel, Rate};
 use crate::number::trimmed;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Audience {
     CommandLine,
     Workbench,
+    #[default]
     Library,
 }
 

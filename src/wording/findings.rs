@@ -86,6 +86,7 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             format!("The run was too short for {asked} draws after warm-up, and gave {made}.")
         }
         Warning::ChainsLost(ref reason) => chains_lost(reason),
+        Warning::PartLeftOut(ref reason) => format!("A part was left out of the merge: {reason}."),
         Warning::Outdated => {
             "The results are from before the latest verdicts, tests or settings. Resume \
                               the session to bring them up to date."

@@ -7,6 +7,7 @@ mod findings;
 mod methods;
 mod nodes;
 mod observers;
+mod progress;
 mod stability;
 
 pub use audience::Audience;
@@ -18,4 +19,5 @@ pub use findings::{chains_lost, default_q, idle, predictive, warning};
 pub use methods::methods;
 pub use nodes::{attributes, attributes_of_ends, basis, makeup, matches, measure};
 pub use observers::{basis_of_observers, rate, reliability, tests, witnesses};
+pub use progress::progress;
 pub use stability::{outlook, state};

@@ -1,5 +1,7 @@
 //! The public library, as another program uses it. Add to these tests; they must keep compiling.
 
+mod handle;
+
 use netmend::petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 use netmend::{
     Dataset, DirectedDegrees, Error, ErrorModel, Format, Na, Prior, Reader, Reconstruction,

@@ -98,3 +98,80 @@ fn runs_of_another_posterior_or_the_same_seed_are_refused() {
     }
     assert!(!sandbox.path("all").exists());
 }
+
+#[test]
+fn parts_that_are_missing_or_cut_short_are_left_out_with_a_warning() {
+    let sandbox = sandbox();
+    for seed in 1..=3 {
+        run_part(
+            &sandbox,
+            &format!("part{seed}"),
+            &format!("counts.csv --seed {seed}"),
+        );
+    }
+    sandbox.write(
+        "part1/session.toml",
+        &sandbox.read("part1/session.toml")[..400],
+    );
+    std::fs::create_dir(sandbox.path("part4")).unwrap();
+    sandbox
+        .run("merge part1 part2 part3/session.toml part4 part5/session.toml --out all")
+        .success();
+    assert_eq!(chain_count(&sandbox, "all"), 2);
+    let warnings = sandbox.json("all/summary.json")["warnings"].to_string();
+    assert_eq!(warnings.matches("left out of the merge").count(), 3);
+    assert!(
+        ["part1", "part4", "part5"]
+            .iter()
+            .all(|part| warnings.contains(part)),
+        "{warnings}"
+    );
+
+    refuses(
+        &sandbox,
+        "merge part1 part4 --out none",
+        &["nothing to merge", "part4"],
+    );
+    refuses(
+        &sandbox,
+        "merge part2 counts.csv --out none",
+        &["counts.csv"],
+    );
+}
+
+#[test]
+fn many_parts_keep_their_seeds_in_a_session_of_few_sets() {
+    let sandbox = sandbox();
+    let parts: Vec<_> = (1..=20).map(|seed| format!("part{seed}")).collect();
+    for (seed, part) in (1..).zip(&parts) {
+        run_part(&sandbox, part, &format!("counts.csv --seed {seed}"));
+    }
+    sandbox
+        .run(&format!("merge {} --out all", parts.join(" ")))
+        .success();
+    assert!(
+        sandbox
+            .read("all/session.toml")
+            .matches("[packed.chains-")
+            .count()
+            <= 16
+    );
+    assert_eq!(chain_count(&sandbox, "all"), 20);
+    for part in &parts {
+        refuses(
+            &sandbox,
+            &format!("merge all {part} --out twice"),
+            &["seed"],
+        );
+    }
+}
+
+#[test]
+fn a_job_keeps_to_the_cores_that_slurm_gave_it() {
+    let sandbox = sandbox();
+    let mut job = sandbox.program(BINARY);
+    job.env("SLURM_CPUS_PER_TASK", "1")
+        .args("run counts.csv --sweeps 20 --out part".split(' '));
+    let log = String::from_utf8(job.output().unwrap().stderr).unwrap();
+    assert!(log.contains("up to 1 thread\n"), "{log}");
+}

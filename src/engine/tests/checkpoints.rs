@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::data::Verdict;
-use crate::engine::{Checkpoint, EngineError};
+use crate::engine::EngineError;
 use crate::posterior::Briefing;
 
 #[test]
@@ -55,46 +55,6 @@ fn resuming_under_a_new_verdict_begins_a_new_posterior() {
     let results = complete(Engine::resume(target, checkpoint, sweeps(50)).unwrap()).results;
     assert_eq!(results.ranking.get(pair).unwrap().probability, 0.0);
     assert_eq!(results.traces[0].changes, [201]);
-}
-
-#[test]
-fn merging_needs_one_posterior_and_different_seeds() {
-    let mut target = small();
-    let [first, second] = [1, 2].map(|seed| {
-        run(
-            &target,
-            Options {
-                seed,
-                ..sweeps(100 * seed)
-            },
-        )
-        .checkpoint
-    });
-    let merged = Checkpoint::merge(vec![first.clone(), second]).unwrap();
-    assert_eq!(
-        merged
-            .results(&Briefing::new(&target.data))
-            .unwrap()
-            .sweeps(),
-        600
-    );
-    assert_eq!(
-        Checkpoint::merge(vec![merged, first.clone()]),
-        Err(EngineError::RepeatedSeed(1))
-    );
-    target.model.beta = Some(9.0);
-    let other = run(
-        &target,
-        Options {
-            seed: 3,
-            ..sweeps(10)
-        },
-    )
-    .checkpoint;
-    assert_eq!(
-        Checkpoint::merge(vec![first, other]),
-        Err(EngineError::DifferentPosteriors)
-    );
 }
 
 #[test]

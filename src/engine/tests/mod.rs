@@ -4,6 +4,7 @@ mod checkpoints;
 mod control;
 mod estimates;
 mod many;
+mod merging;
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -61,6 +61,8 @@ pub enum Warning {
     },
     /// The settings or the verdicts have changed since the chains last ran.
     Outdated,
+    /// A merge could not use one of its sessions, for this reason.
+    PartLeftOut(String),
     /// Saved chains could not be read, for this reason.
     ChainsLost(String),
 }

@@ -16,6 +16,8 @@ pub struct Average {
     pub prior: f64,
     /// The squared error as the differences between sets alone would have it.
     pub variance_among_sets: f64,
+    /// The squared error times the sweeps, as the batches would have it.
+    pub variance_of_a_sweep: f64,
 }
 
 /// An epoch, with a cursor that moves through its candidates in order.
@@ -232,6 +234,8 @@ impl<'a> Averager<'a> {
                 .max(0.0)
                 .sqrt(),
             prior: followed.prior,
+            variance_of_a_sweep: (followed.scatter + among_epochs)
+                / (followed.freedom + epoch_freedom).max(1.0),
             variance_among_sets: among_sets / set_freedom.max(1.0) / self.total_weight,
         }
     }

@@ -60,7 +60,7 @@ impl<'a> Kept<'a> {
 
     pub fn traces(&self) -> impl Iterator<Item = Trace> {
         self.chains().map(|KeptChain { track, first_sweep }| Trace {
-            seed: self.record.seed,
+            seed: track.seed.unwrap_or(self.record.seed),
             sweeps: track.sweeps,
             seconds: self.record.seconds,
             kept_from: first_sweep,

@@ -6,6 +6,7 @@ mod centralities;
 mod consensus;
 mod degrees;
 mod estimate;
+mod fold;
 mod groups;
 mod kept;
 mod makeup;
@@ -18,6 +19,7 @@ pub use degrees::Degrees;
 pub use estimate::{
     ESS_NEEDED, Estimate, Mixing, RHAT_FAR, RHAT_LIMIT, Sample, Summary, summary_of,
 };
+pub use fold::fold;
 pub use groups::{Group, Groups, Level};
 pub use kept::{Kept, KeptChain, chains_of};
 pub use makeup::class_counts;

@@ -83,6 +83,21 @@ pub struct DegreeSums {
 }
 
 impl DegreeSums {
+    pub fn absorb(&mut self, other: &Self) {
+        self.networks += other.networks;
+        self.nodes
+            .resize(self.nodes.len().max(other.nodes.len()), (0, 0));
+        for (sums, more) in self.nodes.iter_mut().zip(&other.nodes) {
+            *sums = (sums.0 + more.0, sums.1 + more.1);
+        }
+        self.counts
+            .resize(self.counts.len().max(other.counts.len()), 0);
+        self.counts
+            .iter_mut()
+            .zip(&other.counts)
+            .for_each(|(count, more)| *count += more);
+    }
+
     pub fn add(&mut self, graph: &Graph) {
         self.networks += 1;
         self.nodes.resize(graph.node_count(), (0, 0));

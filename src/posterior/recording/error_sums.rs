@@ -29,6 +29,20 @@ impl ErrorSums {
         }
     }
 
+    pub fn absorb(&mut self, other: &Self) {
+        self.states += other.states;
+        self.rows
+            .resize(self.rows.len().max(other.rows.len()), PerRate::default());
+        for (sums, more) in self.rows.iter_mut().zip(&other.rows) {
+            for rate in Rate::BOTH {
+                sums[rate]
+                    .iter_mut()
+                    .zip(more[rate])
+                    .for_each(|(sum, term)| *sum += term);
+            }
+        }
+    }
+
     /// Whether loaded sums could have come from data with so many observers.
     pub fn is_sound(&self, observers: usize) -> bool {
         let mut sums = self.rows.iter().flat_map(|row| row.p.iter().chain(&row.q));

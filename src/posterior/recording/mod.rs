@@ -21,4 +21,4 @@ pub use record::{Maturity, Record};
 pub use recorder::{DrawStatistic, Extras, Recorder};
 pub use thinned::Thinned;
 pub use trace::{ShapeRow, Trace, TraceRow};
-pub use track::Track;
+pub use track::{Capacity, Track};

@@ -59,6 +59,13 @@ impl Record {
         }
     }
 
+    /// One for each chain.
+    pub fn seeds(&self) -> impl Iterator<Item = u64> {
+        self.tracks
+            .iter()
+            .map(|track| track.seed.unwrap_or(self.seed))
+    }
+
     pub fn maturity(&self) -> Maturity {
         match (self.settled, self.carried_until) {
             (false, _) => Maturity::Settling,

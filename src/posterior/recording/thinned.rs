@@ -31,7 +31,12 @@ impl<T> Thinned<T> {
             return;
         }
         self.items.push((sweep, item()));
-        while self.items.len() > capacity && self.gap <= sweep {
+        self.shrink(capacity);
+    }
+
+    pub fn shrink(&mut self, capacity: usize) {
+        let latest = self.items.last().map_or(0, |last| last.0);
+        while self.items.len() > capacity && self.gap <= latest {
             self.gap *= 2;
             self.space_out(self.since, self.gap);
         }

@@ -29,6 +29,8 @@ impl Capacity {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Track {
+    /// That of its own run, if a merge has moved it into the set of another.
+    pub seed: Option<u64>,
     pub sweeps: u64,
     /// The sweeps at which the model or the verdicts changed.
     pub changes: Vec<u64>,

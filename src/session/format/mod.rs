@@ -104,6 +104,7 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         tried: readable.tried.into_iter().map(Into::into).collect(),
         checkpoint,
         lost_chains: lost_chains.map(|reason| visible(&reason).into_owned()),
+        left_out: Vec::new(),
         fingerprint: fingerprint(&data),
         origin: None,
         inputs: Vec::new(),

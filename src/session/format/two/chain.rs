@@ -16,6 +16,8 @@ use crate::session::format::column::{Column, rows};
 #[derive(Serialize, Deserialize)]
 pub struct Chain {
     state: State,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    seed: Option<u64>,
     sweeps: u64,
     changes: Vec<u64>,
     epoch_starts: Vec<u64>,
@@ -27,6 +29,7 @@ impl Chain {
     pub fn of((state, track): (&ChainState, &Track)) -> Self {
         Self {
             state: State::of(state),
+            seed: track.seed,
             sweeps: track.sweeps,
             changes: track.changes.clone(),
             epoch_starts: track.epoch_starts.clone(),
@@ -37,6 +40,7 @@ impl Chain {
 
     pub fn into_parts(self) -> Result<(ChainState, Track), String> {
         let track = Track {
+            seed: self.seed,
             sweeps: self.sweeps,
             changes: self.changes,
             epoch_starts: self.epoch_starts,

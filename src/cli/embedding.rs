@@ -1,0 +1,87 @@
+//! The options of `netmend run` as settings for the library. The Python package takes them through
+//! here, so that it has the same names, checks and messages. Only that package may rely on this.
+
+use std::borrow::Cow;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::{CommandFactory, Parser};
+
+use super::flags::{AnalysisFlags, RunFlags};
+use crate::api::{Error, Reconstruction, Run, Settings};
+use crate::input::Source;
+use crate::model::SettingsError;
+use crate::session::Request;
+use crate::text;
+use crate::wording::Audience;
+
+/// The options of one run.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct Options {
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    analysis: AnalysisFlags,
+    #[command(flatten)]
+    run: RunFlags,
+}
+
+impl Options {
+    /// All of them, without the dashes.
+    pub fn names() -> Vec<String> {
+        let command = Self::command();
+        command
+            .get_arguments()
+            .filter_map(|flag| flag.get_long())
+            .map(String::from)
+            .collect()
+    }
+
+    /// A refusal has the program's words, without its lines on usage.
+    pub fn of(flags: Vec<OsString>) -> Result<Self, Error> {
+        Self::try_parse_from(flags).map_err(|error| {
+            let text = error.to_string();
+            let cause = text.split("\n\n").next().unwrap_or_default();
+            SettingsError(cause.trim_start_matches("error: ").to_owned()).into()
+        })
+    }
+
+    /// On a file of data or a session. With `content`, the file is only a name for those bytes.
+    pub fn start(&self, file: &Path, content: Option<&[u8]>) -> Result<Run, Error> {
+        let source = |bytes| Source::from_reader(&file.to_string_lossy(), bytes).map(Arc::new);
+        let piped = content.map(source).transpose()?;
+        self.settings_for(Request {
+            piped,
+            ..self.analysis.request(file)
+        })
+        .start_on_file()
+    }
+
+    /// For chains that are there already.
+    pub fn settings(&self) -> Settings {
+        self.settings_for(self.analysis.request(Path::new("the run")))
+    }
+
+    fn settings_for(&self, request: Request) -> Settings {
+        self.out
+            .iter()
+            .fold(self.run.settings(request), Settings::folder)
+    }
+}
+
+/// With warnings that name the options.
+pub fn open(session: &Path) -> Result<Reconstruction, Error> {
+    Reconstruction::open_for(session, Audience::CommandLine)
+}
+
+/// Text as a cell that the readers give back unchanged.
+pub fn csv_cell(text: &str) -> Cow<'_, str> {
+    text::csv_cell(text)
+}
+
+/// The text of a cell of a result file, once its quotes are gone.
+pub fn unguarded(cell: &str) -> &str {
+    text::unguarded(cell)
+}

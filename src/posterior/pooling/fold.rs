@@ -1,0 +1,147 @@
+//! Makes one record of two independent ones, with all their draws after warm-up in a single epoch.
+
+use std::sync::Arc;
+
+use super::average::{Average, Averager};
+use super::kept::{Kept, KeptChain};
+use crate::data::Pair;
+use crate::diagnostics::evenly;
+use crate::posterior::recording::{
+    Capacity, DegreeSums, Epoch, ErrorSums, PairMeans, Record, Track, Tracked,
+};
+use crate::sampler::Target;
+
+/// Both must have estimates. The chains of the first come first, and it lends its random streams.
+pub fn fold(target: &Target, records: [&Record; 2]) -> Record {
+    let (sets, [first, second]) = (records.map(Kept::of), records);
+    let sweeps = sets[0].sweeps() + sets[1].sweeps();
+    let capacity = Capacity::among(first.tracks.len() + second.tracks.len());
+    let tracks = sets.iter().flat_map(|set| {
+        set.chains()
+            .map(|chain| track(chain, set.record.seed, capacity))
+    });
+    let is_carried = first.carried_until.is_some() && second.carried_until.is_some();
+    Record {
+        seed: first.seed,
+        index: first.index.max(second.index),
+        starts: first.starts.max(second.starts),
+        sweeps,
+        seconds: first.seconds.max(second.seconds),
+        settled: first.settled && second.settled,
+        carried_until: is_carried.then_some(sweeps + 1),
+        dropped: first.dropped + second.dropped,
+        epochs: vec![Arc::new(epoch(target, &sets, sweeps))],
+        tracks: tracks.collect(),
+        asked: Default::default(),
+    }
+}
+
+fn track(chain: KeptChain, seed: u64, capacity: Capacity) -> Track {
+    let mut track = chain.track.clone();
+    (track.seed, track.epoch_starts) = (track.seed.or(Some(seed)), vec![chain.first_sweep]);
+    track.rows.shrink(capacity.rows);
+    track.shapes.shrink(capacity.shapes);
+    track
+}
+
+fn epoch(target: &Target, sets: &[Kept; 2], sweeps: u64) -> Epoch {
+    let all = || sets.iter().flat_map(|set| set.epochs);
+    let filled = || all().filter(|epoch| epoch.batches > 0);
+    let batch_length = filled()
+        .map(|epoch| epoch.batch_length)
+        .max()
+        .expect("the sets have estimates");
+    let batches = filled()
+        .map(|epoch| epoch.batches * epoch.batch_length)
+        .sum::<u64>()
+        / batch_length;
+    let (mut degrees, mut errors) = (DegreeSums::default(), ErrorSums::default());
+    for epoch in all() {
+        degrees.absorb(&epoch.degrees);
+        errors.absorb(&epoch.errors);
+    }
+    let (tracked, averages) = averages(target, sets);
+    let means = |average: Average| PairMeans {
+        surprise: average.surprise as f32,
+        surprise_squared: (average.spread.powi(2) + average.surprise.powi(2)).min(1.0) as f32,
+        scatter: (average.variance_of_a_sweep * (batches - 1) as f64 / batch_length as f64) as f32,
+        prior: average.prior as f32,
+    };
+    Epoch {
+        first_sweep: 1,
+        length: (sweeps + 1).next_power_of_two(),
+        batch_length,
+        batches,
+        states: filled().map(|epoch| epoch.states).sum(),
+        tracked,
+        means: averages.into_iter().map(means).collect(),
+        degrees,
+        hierarchies: fair_sample(sets, |epoch| &epoch.hierarchies),
+        errors,
+        departures: fair_sample(sets, |epoch| &epoch.departures),
+    }
+}
+
+/// Of the listed pairs, the candidates and the controls. There are no more candidates than one set had:
+/// those that both followed, and the likeliest of the rest.
+fn averages(target: &Target, sets: &[Kept; 2]) -> (Tracked, Vec<Average>) {
+    let latest = sets.each_ref().map(|set| {
+        &set.epochs
+            .iter()
+            .rfind(|epoch| epoch.batches > 0)
+            .expect("it has estimates")
+            .tracked
+    });
+    let mut averager = Averager::new(target, sets);
+    let (mut averages, mut candidates) = (Vec::new(), Vec::<(bool, Pair, Average)>::new());
+    averager.visit(|pair, _, average, _| match target.data.is_unlisted(pair) {
+        true => {
+            let is_shared = latest
+                .iter()
+                .all(|own| own.candidates.binary_search(&pair).is_ok());
+            candidates.push((is_shared, pair, average));
+        }
+        false => averages.push(average),
+    });
+    candidates.sort_unstable_by(|a, b| {
+        b.0.cmp(&a.0)
+            .then(b.2.surprise.total_cmp(&a.2.surprise))
+            .then(a.1.cmp(&b.1))
+    });
+    candidates.truncate(latest[0].candidates.len().max(latest[1].candidates.len()));
+    candidates.sort_unstable_by_key(|candidate| candidate.1);
+    averages.extend(candidates.iter().map(|candidate| candidate.2));
+    let controls = averager.controls().to_vec();
+    averages.extend((0..controls.len()).map(|index| averager.control(index)));
+    let tracked = Tracked {
+        candidates: candidates
+            .into_iter()
+            .map(|candidate| candidate.1)
+            .collect(),
+        cutoff: latest[0].cutoff.max(latest[1].cutoff),
+        controls,
+    };
+    (tracked, averages)
+}
+
+/// As many items as the richer set has, from each in proportion to its sweeps.
+fn fair_sample<T: Clone>(sets: &[Kept; 2], items: fn(&Epoch) -> &Vec<T>) -> Vec<T> {
+    let own = sets.each_ref().map(|set| {
+        set.epochs
+            .iter()
+            .flat_map(|epoch| items(epoch))
+            .collect::<Vec<_>>()
+    });
+    let (room, sweeps) = (
+        own[0].len().max(own[1].len()) as f64,
+        (sets[0].sweeps() + sets[1].sweeps()) as f64,
+    );
+    let shares = sets
+        .iter()
+        .map(|set| (room * set.sweeps() as f64 / sweeps).round() as usize);
+    own.iter()
+        .zip(shares)
+        .flat_map(|(items, share)| evenly(items, share))
+        .map(|&item| item.clone())
+        .collect()
+}
