@@ -1,0 +1,123 @@
+"""Keyword arguments as the flags of `netmend run`."""
+
+import difflib
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import pandas as pd
+
+from . import _native
+from ._names import Names, plain, spell
+from ._tables import has_header, objects, to_csv
+from .errors import Error, OptionError
+
+OPPOSITES = {"directed": "undirected", "two_mode": "one_mode", "header": "no_header"}
+SWITCHES = {*OPPOSITES, *OPPOSITES.values(), "count_repeats", "pairs_only"}
+REPEATED = {"tests", "wave"}
+# These take a file, or else a table or a list, whose columns are these unless it names its own.
+TABLES = {
+    "nodes": ["node"],
+    "respondents": ["node"],
+    "ask": ["source", "target"],
+    "verdicts": ["source", "target", "verdict", "note"],
+    "tests": ["source", "target", "result", "origin"],
+    "wave": ["source", "target"],
+}
+
+
+def over(own: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The given options, and those of `own` that they do not overrule."""
+    given = {name: value for name, value in given.items() if value is not None}
+    kept = {
+        name: value
+        for name, value in own.items()
+        if not given.get(OPPOSITES.get(name, ""))
+    }
+    return kept | given
+
+
+@contextmanager
+def flags(options: Mapping[str, Any], names: Names) -> Iterator[list[str]]:
+    """Tables are in files while this is open."""
+    with TemporaryDirectory() as folder:
+        try:
+            yield [
+                flag
+                for name, value in options.items()
+                for flag in flags_of(name, value, names, Path(folder))
+            ]
+        except Error as error:
+            raise type(error)(str(error).replace(folder + os.sep, "")) from None
+
+
+def flags_of(name: str, value: Any, names: Names, folder: Path) -> Iterator[str]:
+    known = [flag.replace("-", "_") for flag in _native.option_names()]
+    if name not in known:
+        nearest = "".join(
+            f"; did you mean {each}?"
+            for each in difflib.get_close_matches(name, known, 1)
+        )
+        raise OptionError(f"there is no option {name}{nearest}")
+    if value is None:
+        return
+    if name in SWITCHES:
+        if not isinstance(plain(value), bool):
+            raise OptionError(f"{name} is {value!r}; it must be True or False")
+        if switch := name if value else OPPOSITES.get(name):
+            yield "--" + switch.replace("_", "-")
+        return
+    are_files = isinstance(value, list | tuple) and all(
+        isinstance(each, str | os.PathLike | pd.DataFrame) for each in value
+    )
+    parts = value if name in REPEATED and are_files else [value]
+    for number, part in enumerate(parts, 1):
+        if isinstance(part, str | os.PathLike):
+            text = os.fspath(part)
+        elif name in TABLES:
+            path = folder / (
+                f"{name} {number}" if name == "wave" or number > 1 else name
+            )
+            table = side_table(name, part, path.name)
+            if table.empty:
+                continue
+            path.write_bytes(to_csv(table, names.text))
+            text = str(path)
+        else:
+            text = (
+                ",".join(map(spell, part)) if isinstance(part, Iterable) else str(part)
+            )
+        yield f"--{name.replace('_', '-')}={text}"
+
+
+def side_table(name: str, value: object, origin: str) -> pd.DataFrame:
+    columns = TABLES[name]
+    if isinstance(value, pd.DataFrame):
+        is_indexed = any(value.index.names) or not pd.api.types.is_numeric_dtype(
+            value.index
+        )
+        table = (
+            value.reset_index(
+                names=value.index.names if any(value.index.names) else "node"
+            )
+            if is_indexed
+            else value
+        )
+    elif not isinstance(value, Iterable):
+        raise OptionError(f"{name} is {value!r}; it must be a path, a table or a list")
+    elif len(columns) == 1:
+        table = objects(value).to_frame()
+    else:
+        table = pd.DataFrame(list(value), dtype=object)
+    if not has_header(table):
+        table = table.rename(columns=dict(enumerate(columns)))
+    if name != "tests" or table.empty:
+        return table
+    if absent := [column for column in columns[:3] if column not in table]:
+        raise OptionError(f"the table of tests has no column {absent[0]}")
+    # Results of one origin replace each other, so a cell that is run twice counts once.
+    origins = table["origin"].fillna(origin) if "origin" in table else origin
+    return table.assign(origin=origins)[columns]

@@ -1,0 +1,190 @@
+"""What the posterior says, as tables, graphs and traces."""
+
+import json
+import os
+from collections.abc import Hashable, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from . import _display, _native
+from ._names import Names
+from ._tables import from_csv, objects
+from .errors import OptionError, SessionError
+
+if TYPE_CHECKING:
+    import xarray
+
+# ArviZ refuses a shorter chain.
+FEWEST_DRAWS = 4
+
+
+class Result:
+    """The posterior of one network. Each table has the columns of the result file of its name."""
+
+    def __init__(self, native: _native.Reconstruction, names: Names) -> None:
+        self._native, self._names = native, names
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """As summary.json. See `stable`, `converged` and `warnings` before you trust the rest."""
+        summary: dict[str, Any] = json.loads(self._native.file("summary.json") or "")
+        return summary
+
+    @cached_property
+    def estimates(self) -> pd.DataFrame:
+        """A row for each statistic of the network, and for the error rates."""
+        return _display.estimates(self.summary)
+
+    @cached_property
+    def edges(self) -> pd.DataFrame:
+        """Every listed pair and every candidate, by falling probability."""
+        return self.table("edges")
+
+    @cached_property
+    def missing(self) -> pd.DataFrame:
+        """The candidates that were not observed, by falling probability. `pick` goes by chance."""
+        return self.table("missing")
+
+    @cached_property
+    def spurious(self) -> pd.DataFrame:
+        """The observed pairs, least likely first."""
+        return self.table("spurious")
+
+    @cached_property
+    def nodes(self) -> pd.DataFrame:
+        """Each node's attributes, group and centralities."""
+        return self.table("nodes")
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Any CSV file of a run, such as "groups", "asked", "observers", "verdicts" or "tests"."""
+        return from_csv(self._csv(name), self._nodes)
+
+    def pick(self, top: int, per_node: int | None = None) -> pd.DataFrame:
+        """The best untested pairs. With `result` filled in, give the table back as `tests`."""
+        if top < 1 or (per_node is not None and per_node < 1):
+            raise OptionError("top and per_node must be at least 1")
+        batch = pd.DataFrame(
+            self._native.pick(top, per_node),
+            columns=["source", "target", "chance", "hit_chance"],
+        )
+        for end in ("source", "target"):
+            batch[end] = objects(self._nodes[name] for name in batch[end])
+        return batch.assign(result=None)
+
+    def to_networkx(self, threshold: float = 0.5) -> "nx.Graph[Any]":
+        """All nodes, and the pairs with a probability above `threshold`. Columns become attributes."""
+        graph = self._empty_graph()
+        for row in records(self.nodes):
+            graph.nodes[row.pop("node")].update(row)
+        for row in records(self.edges[self.edges["probability"] > threshold]):
+            graph.add_edge(row.pop("source"), row.pop("target"), **row)
+        return graph
+
+    def draws(self) -> Iterator["nx.Graph[Any]"]:
+        """The networks from the posterior that the option `draws` asked for."""
+        nodes = list(self._nodes.values())
+        for position in range(self._native.draw_count()):
+            graph = self._empty_graph()
+            graph.add_edges_from(
+                (nodes[a], nodes[b]) for a, b in self._native.draw(position) or []
+            )
+            yield graph
+
+    @cached_property
+    def traces(self) -> pd.DataFrame:
+        """The path of each chain, with its warm-up marked."""
+        chains = (
+            pd.DataFrame(
+                {
+                    "chain": chain,
+                    "sweep": sweeps,
+                    "warm_up": np.arange(len(sweeps)) < warm_up,
+                }
+                | values
+            )
+            for chain, (sweeps, warm_up, values) in enumerate(self._native.traces())
+        )
+        return pd.concat(chains, ignore_index=True)
+
+    def to_arviz(self) -> "xarray.Dataset":
+        """The traces after warm-up, by chain and draw, for `arviz.summary`, `plot_trace` and the rest.
+
+        ArviZ needs chains of one length, so longer ones are thinned evenly, and any that is under half
+        the median is left out.
+        """
+        import xarray
+
+        chains = [
+            rows for _, rows in self.traces[~self.traces["warm_up"]].groupby("chain")
+        ]
+        least = max(FEWEST_DRAWS, float(np.median([len(rows) for rows in chains])) / 2)
+        chains = [rows for rows in chains if len(rows) >= least]
+        if not chains:
+            raise SessionError("the chains are too short for ArviZ; sample for longer")
+        length = min(map(len, chains))
+        kept = [rows.iloc[np.arange(length) * len(rows) // length] for rows in chains]
+        quantities = self.traces.columns.drop(["chain", "sweep", "warm_up"])
+        return xarray.Dataset(
+            {
+                name: (("chain", "draw"), np.array([rows[name] for rows in kept]))
+                for name in quantities
+            },
+            {
+                "chain": [rows["chain"].iloc[0] for rows in kept],
+                "draw": np.arange(length),
+            },
+        )
+
+    def save(self, session: str | os.PathLike[str]) -> None:
+        """Write a session file, which the workbench opens too."""
+        self._native.save(session)
+
+    def write(self, folder: str | os.PathLike[str]) -> None:
+        """Write all the files of `netmend run`."""
+        self._native.write(folder)
+
+    def __repr__(self) -> str:
+        return _display.text(self.summary)
+
+    def _repr_html_(self) -> str:
+        return _display.html(self.summary)
+
+    def _csv(self, name: str) -> str:
+        content = self._native.file(f"{name}.csv")
+        if content is None:
+            raise OptionError(f"there is no table {name!r}")
+        return content
+
+    @cached_property
+    def _nodes(self) -> dict[str, Hashable]:
+        """The object for each of the library's names, in its order."""
+        names = self._native.nodes()
+        found = self._names.objects(names)
+        if self._names and None in found:
+            # Labels in a table of nodes may have taken the place of the ids.
+            table = from_csv(self._csv("nodes"), dict(zip(names, names, strict=True)))
+            by_id = self._names.objects(list(map(str, table.get("id", names))))
+            found = min(found, by_id, key=lambda each: each.count(None))
+        return {
+            name: name if node is None else node
+            for name, node in zip(names, found, strict=True)
+        }
+
+    def _empty_graph(self) -> "nx.Graph[Any]":
+        graph: nx.Graph[Any] = nx.DiGraph() if self.summary["directed"] else nx.Graph()
+        graph.add_nodes_from(self._nodes.values())
+        return graph
+
+
+def records(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """Without the empty cells, which a graph file could not hold."""
+    for row in table.to_dict("records"):
+        yield {
+            str(name): value
+            for name, value in row.items()
+            if pd.isna(value) is not True
+        }

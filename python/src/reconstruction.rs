@@ -1,0 +1,57 @@
+//! Results.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use netmend::cli::embedding;
+use pyo3::prelude::*;
+
+use crate::failure::attempt;
+
+#[pyclass(frozen, module = "netmend._native")]
+pub struct Reconstruction(pub netmend::Reconstruction);
+
+/// The sweeps, how many of the rows are warm-up, and the values.
+type Trace = (Vec<u64>, usize, BTreeMap<String, Vec<f64>>);
+
+#[pymethods]
+impl Reconstruction {
+    #[staticmethod]
+    fn open(py: Python<'_>, session: PathBuf) -> PyResult<Self> {
+        attempt(py, || embedding::open(&session)).map(Self)
+    }
+
+    fn file(&self, py: Python<'_>, name: &str) -> Option<String> {
+        py.detach(|| self.0.file(name))
+    }
+
+    fn nodes(&self) -> Vec<&str> {
+        self.0.nodes.iter().map(|node| node.name.as_str()).collect()
+    }
+
+    fn pick(&self, count: usize, per_node: Option<usize>) -> Vec<(&str, &str, f64, f64)> {
+        let batch = self.0.pick(count, per_node).into_iter();
+        batch.map(|(pair, hit_chance)| (pair.source, pair.target, pair.chance, hit_chance)).collect()
+    }
+
+    fn draw_count(&self) -> usize {
+        self.0.draws().len()
+    }
+
+    fn draw(&self, position: usize) -> Option<Vec<(usize, usize)>> {
+        Some(self.0.draws().nth(position)?.edges().collect())
+    }
+
+    fn traces(&self) -> Vec<Trace> {
+        let traces = self.0.traces().into_iter();
+        traces.map(|trace| (trace.sweeps, trace.warm_up, trace.values)).collect()
+    }
+
+    fn save(&self, py: Python<'_>, session: PathBuf) -> PyResult<()> {
+        attempt(py, || self.0.save(session))
+    }
+
+    fn write(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
+        attempt(py, || self.0.write(folder))
+    }
+}

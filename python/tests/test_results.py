@@ -1,0 +1,83 @@
+"""Results agree with the program's files, and go on to other libraries."""
+
+import json
+import re
+from pathlib import Path
+
+import arviz
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+import netmend
+
+
+@pytest.fixture(scope="module")
+def football():
+    return netmend.reconstruct(
+        "example:football", seed=1, sweeps=300, draws=20, missing_share=0.1
+    )
+
+
+def test_tables_and_the_summary_are_those_of_the_program(football, program):
+    program(
+        "run",
+        "example:football",
+        "--seed=1",
+        "--sweeps=300",
+        "--missing-share=0.1",
+        "--out=out",
+    )
+    summary = json.loads(Path("out/summary.json").read_text())
+    assert football.summary.keys() == summary.keys()
+    assert football.summary["stats"] == summary["stats"]
+    for name in ("edges", "missing", "spurious", "nodes"):
+        table, file = getattr(football, name), pd.read_csv(f"out/{name}.csv")
+        assert list(table) == list(file)
+        filled = file.dropna(axis=1)
+        assert table[list(filled)].to_numpy().tolist() == filled.to_numpy().tolist()
+
+
+def test_draws_and_traces_describe_the_estimates(football):
+    edges = football.estimates.loc["edges"]
+    sizes = [draw.number_of_edges() for draw in football.draws()]
+    assert len(sizes) == 20
+    assert abs(np.mean(sizes) - edges["mean"]) < edges["sd"]
+    found = arviz.summary(football.to_arviz()).loc["edges"]
+    assert abs(found["mean"] - edges["mean"]) < 0.2 * edges["sd"]
+
+
+def test_a_batch_that_is_tested_twice_counts_once():
+    first = netmend.reconstruct(nx.karate_club_graph(), sweeps=200, missing_share=0.1)
+    batch = first.pick(6, per_node=2)
+    assert pd.concat([batch["source"], batch["target"]]).value_counts().max() <= 2
+    batch["result"] = [True, True, False, False, False, None]
+    second = netmend.reconstruct(first, tests=batch, sweeps=50)
+    third = netmend.reconstruct(second, tests=batch, sweeps=50)
+    promised = pytest.approx(batch["hit_chance"][:5].sum())
+    assert third.summary["track_record"] == {
+        "checked": 5,
+        "found": 2,
+        "promised": promised,
+    }
+    assert len(third.table("tests")) == 5
+    assert third.pick(100).merge(batch[:5], on=["source", "target"]).empty
+    assert first.summary["tests"] is None
+
+
+def test_the_summary_is_short_and_keeps_names_as_text():
+    result = netmend.reconstruct(
+        [("<b>x</b>", "<B>x</B>"), ("<b>x</b>", "c"), ("c", "d")], sweeps=20
+    )
+    assert "4 nodes" in repr(result)
+    assert len(repr(result).splitlines()) < 20
+    assert "&lt;b&gt;x" in result._repr_html_()
+    assert "<b>x" not in result._repr_html_()
+
+
+def test_the_manuals_page_runs():
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text()
+    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    assert blocks
+    exec("\n".join(blocks), {})  # noqa: S102
