@@ -23,9 +23,14 @@ sweeps() {
     python3 -c 'import json, sys; print(sum(c["sweeps"] for c in json.load(sys.stdin)["chains"]))' <"$1/summary.json"
 }
 
-job=$(sbatch --parsable --array=1-4 --cpus-per-task=1 "$chains" 50 "${1:-example:netscience}")
+job=$(sbatch --parsable --array=1-4 --cpus-per-task=1 "$chains" 60 "${1:-example:netscience}")
 merge=$(sbatch --parsable --dependency="afterany:$job" --wrap 'netmend merge part1 part2 part3 part4 --out pooled')
 scancel "${job}_4"
+
+# As when memory runs out. scancel would send SIGTERM first.
+await test -e part2/session.toml
+task=$(squeue --noheader --jobs="${job}_2" --format=%A)
+scontrol listpids "$task" | awk 'NR > 1 { print $1 }' | xargs kill -KILL
 
 await test -e part1/session.toml
 scontrol requeuehold "${job}_1"
@@ -35,15 +40,12 @@ before=$(sweeps part1)
 scontrol release "${job}_1"
 scontrol update JobId="${job}_1" StartTime=now
 
-await test -e part2/session.toml
-scancel --signal=KILL --full "${job}_2"
-
 await is_in_state "$merge" COMPLETED
 cat "slurm-$merge.out"
 
 set -x
 grep -q "up to 1 thread$" "slurm-${job}_3.out"
-grep -q "^part1/session.toml: \|Stopping to keep" "slurm-${job}_1.out"
+grep -q "Stopping to keep" "slurm-${job}_1.out"
 test "$(sweeps part1)" -gt "$before"
 test ! -e part2/summary.json
 grep -q "left out of the merge: part4" pooled/summary.json
