@@ -282,3 +282,10 @@ fn examples_are_built_in_with_their_credit() {
         );
     }
 }
+
+#[test]
+fn a_guarded_dash_is_a_name_and_a_bare_one_is_no_partner() {
+    read("source,target\nann,'-\nbob,-\nann,cy\n", "")
+        .is("edgelist", 4, "'--ann ann-cy")
+        .warns("no partner in 1 row");
+}

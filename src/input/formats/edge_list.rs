@@ -160,7 +160,9 @@ impl<'a> List<'a> {
         }
         self.check_width(row)?;
         let has_codes = self.options.na_codes.iter().any(|code| !is_number(code));
-        let is_missing = names.map(|name| name == "-" || (has_codes && name == "NA"));
+        // A node that is really called "-" is written with an apostrophe before it.
+        let cells = self.ends.map(|column| row.cell(column));
+        let is_missing = cells.map(|cell| cell == "-" || (has_codes && cell == "NA"));
         if is_missing.contains(&true) {
             self.lone_rows += 1;
             for (end, side) in [Side::Left, Side::Right]
