@@ -20,8 +20,13 @@ pub fn of(results: &Results) -> String {
         .chain(estimates)
         .collect();
     let mut text = aligned(&rows);
-    text += &leaders("Likeliest missing", results, &results.ranking.missing);
-    text += &leaders("Likeliest spurious", results, &results.ranking.spurious);
+    text += &leaders("Likeliest missing", results, &results.ranking.missing, 0.0);
+    text += &leaders(
+        "Likeliest spurious",
+        results,
+        &results.ranking.spurious,
+        1.0,
+    );
     text += &format!(
         "\n{} of the observed edges are expected to be false.\n",
         expected(results.ranking.expected_spurious)
@@ -80,12 +85,14 @@ fn aligned(rows: &[[String; 8]]) -> String {
 }
 
 /// The head of a list, without the pairs that have a verdict.
-fn leaders(title: &str, results: &Results, list: &[u32]) -> String {
+/// A pair whose probability is `as_observed` is in no doubt, as when its error rate is fixed at 0.
+fn leaders(title: &str, results: &Results, list: &[u32], as_observed: f64) -> String {
     let data = &results.target.data;
     let name = |node: u32| visible(data.label(node));
     let link = if data.is_directed() { "->" } else { "-" };
     let lines: String = (results.ranking.rows(list))
         .filter(|row| !results.target.verdicts.contains_key(&row.pair))
+        .filter(|row| row.probability != as_observed)
         .take(LEADERS)
         .map(|row| {
             let (source, target) = (name(row.pair.source), name(row.pair.target));

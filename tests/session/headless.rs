@@ -7,6 +7,18 @@ use crate::support::BINARY;
 use crate::{COUNTS, refuses, sandbox, stderr, stdout, timeless};
 
 #[test]
+fn a_list_without_doubt_is_not_printed() {
+    let run = sandbox()
+        .run("run example:karate --sweeps 50 --fix-q 0 --out out")
+        .success();
+    let out = stdout(&run);
+    assert!(
+        out.contains("Likeliest missing") && !out.contains("Likeliest spurious"),
+        "{out}"
+    );
+}
+
+#[test]
 fn results_go_to_standard_output_and_progress_to_standard_error() {
     let run = sandbox()
         .run("run example:karate --sweeps 100 --seed 7 --out out")
