@@ -67,7 +67,8 @@ def of_table(table: pd.DataFrame, options: Mapping[str, Any]) -> Input:
             table.columns,
             *(pd.Index(each, tupleize_cols=False) for _, each in table.items()),
         ]
-        own["header"] = has_header(table)
+        # A gap in a table is meant, where one in a file may show that it was cut short.
+        own |= {"header": has_header(table), "na": "unmeasured"}
     return Input(
         "the table", to_csv(table), Names(distinct(each)[1] for each in columns), own
     )
@@ -162,6 +163,7 @@ def of_pairs(
         "format": "edgelist",
         "separator": ",",
         "header": True,
+        "na": "unmeasured",
         "source_column": "source",
         "target_column": "target",
         "directed": directed,

@@ -47,6 +47,11 @@ class Names:
         names._texts = {node: text for text, node in objects.items()}
         return names
 
+    def include(self, nodes: Iterable[Hashable]) -> None:
+        """Further nodes of a table. A graph has all its own, and a file's are text."""
+        if self and not self._texts:
+            self._columns += Names([nodes])._columns
+
     def text(self, node: Hashable) -> str:
         if node in self._texts:
             return self._texts[node]

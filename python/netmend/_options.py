@@ -31,13 +31,15 @@ TABLES = {
 
 def over(own: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
     """The given options, and those of `own` that they do not overrule."""
-    given = {name: value for name, value in given.items() if value is not None}
     kept = {
         name: value
         for name, value in own.items()
         if not given.get(OPPOSITES.get(name, ""))
     }
-    return kept | given
+    return {
+        name: kept.get(name) if value is None else value
+        for name, value in (kept | dict(given)).items()
+    }
 
 
 @contextmanager
@@ -84,6 +86,8 @@ def flags_of(name: str, value: Any, names: Names, folder: Path) -> Iterator[str]
             table = side_table(name, part, path.name)
             if table.empty:
                 continue
+            if name == "nodes":
+                names.include(table["node"] if "node" in table else table.iloc[:, 0])
             path.write_bytes(to_csv(table, names.text))
             text = str(path)
         else:

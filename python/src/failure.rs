@@ -10,7 +10,10 @@ import_exception!(netmend.errors, SessionError);
 import_exception!(netmend.errors, WriteError);
 
 /// Does the work without the GIL.
-pub fn attempt<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T, Error> + Send) -> PyResult<T> {
+pub fn attempt<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> PyResult<T> {
     py.detach(work).map_err(exception)
 }
 

@@ -31,7 +31,9 @@ impl Reconstruction {
 
     fn pick(&self, count: usize, per_node: Option<usize>) -> Vec<(&str, &str, f64, f64)> {
         let batch = self.0.pick(count, per_node).into_iter();
-        batch.map(|(pair, hit_chance)| (pair.source, pair.target, pair.chance, hit_chance)).collect()
+        batch
+            .map(|(pair, hit_chance)| (pair.source, pair.target, pair.chance, hit_chance))
+            .collect()
     }
 
     fn draw_count(&self) -> usize {
@@ -44,7 +46,9 @@ impl Reconstruction {
 
     fn traces(&self) -> Vec<Trace> {
         let traces = self.0.traces().into_iter();
-        traces.map(|trace| (trace.sweeps, trace.warm_up, trace.values)).collect()
+        traces
+            .map(|trace| (trace.sweeps, trace.warm_up, trace.values))
+            .collect()
     }
 
     fn save(&self, py: Python<'_>, session: PathBuf) -> PyResult<()> {

@@ -35,13 +35,19 @@ impl Run {
 #[pymethods]
 impl Run {
     #[staticmethod]
-    fn start(py: Python<'_>, file: PathBuf, content: Option<&[u8]>, flags: Vec<OsString>) -> PyResult<Self> {
+    fn start(
+        py: Python<'_>,
+        file: PathBuf,
+        content: Option<&[u8]>,
+        flags: Vec<OsString>,
+    ) -> PyResult<Self> {
         attempt(py, || Options::of(flags)?.start(&file, content)).map(|run| Self(run.into()))
     }
 
     #[staticmethod]
     fn resume(py: Python<'_>, result: &Reconstruction, flags: Vec<OsString>) -> PyResult<Self> {
-        attempt(py, || Options::of(flags)?.settings().resume_from(&result.0)).map(|run| Self(run.into()))
+        attempt(py, || Options::of(flags)?.settings().resume_from(&result.0))
+            .map(|run| Self(run.into()))
     }
 
     fn progress(&self, py: Python<'_>) -> Progress {
