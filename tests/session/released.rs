@@ -1,4 +1,4 @@
-//! All that the first release stored and offered, from tests/released. Never change those files.
+//! All that each release stored and offered, from tests/released. Never change those files.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -10,8 +10,14 @@ use crate::support::{BINARY, Row, Sandbox, released, skipped};
 use crate::{chain_count, stdout};
 
 /// Columns and fields that a release may improve.
-const FREE: [&str; 10] = [
+const FREE: &[&str] = &[
     "score",
+    "chance",
+    "near_twin",
+    "self_test",
+    "stable",
+    "repeatability",
+    "methods",
     "error",
     "neighbour_gain",
     "converged",
@@ -40,7 +46,7 @@ fn is_close(then: f64, now: f64) -> bool {
 
 fn assert_same_table(sandbox: &Sandbox, then: &str, now: &str) {
     sandbox.write("then.csv", text(then));
-    let key = |row: &Row| ["source", "target", "node"].map(|column| row.get(column).cloned());
+    let key = |row: &Row| ["source", "target", "node", "observer"].map(|column| row.get(column).cloned());
     let rows: BTreeMap<_, _> = (sandbox.csv(now).into_iter())
         .map(|row| (key(&row), row))
         .collect();
@@ -80,7 +86,8 @@ fn assert_fields_kept(then: &Value, now: &Value, path: &str, is_free: bool) {
     }
 }
 
-fn assert_exports_and_resumes(name: &str) {
+/// Leaves the resumed run in the folder `more`.
+fn assert_exports_and_resumes(name: &str, more_tables: &[&str]) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("session.toml", text(&format!("{name}/session.toml")));
     // The second export reads the session as the first has written it, in the present format.
@@ -88,7 +95,8 @@ fn assert_exports_and_resumes(name: &str) {
         sandbox
             .run(&format!("export {session} --out {out}"))
             .success();
-        for file in ["edges.csv.gz", "groups.csv", "degrees.csv", "verdicts.csv"] {
+        let tables = ["edges.csv.gz", "groups.csv", "degrees.csv", "verdicts.csv"];
+        for file in tables.iter().chain(more_tables) {
             assert_same_table(
                 &sandbox,
                 &format!("{name}/{file}"),
@@ -113,41 +121,84 @@ fn assert_exports_and_resumes(name: &str) {
     sandbox
         .run("run session.toml --sweeps 10 --out more")
         .success();
-    let rows = |folder: &str| sandbox.csv(&format!("{folder}/trace.csv")).len();
-    assert_eq!(
-        rows("more"),
-        rows("first") + 10 * chain_count(&sandbox, "first")
-    );
     assert_same_table(
         &sandbox,
         &format!("{name}/verdicts.csv"),
         "more/verdicts.csv",
     );
+    sandbox
+}
+
+fn added_trace_rows(sandbox: &Sandbox) -> usize {
+    let rows = |folder: &str| sandbox.csv(&format!("{folder}/trace.csv")).len();
+    rows("more") - rows("first")
 }
 
 #[test]
-fn each_session_exports_its_results_and_resumes() {
+fn each_session_of_format_1_exports_its_results_and_resumes() {
     for name in ["directed", "heterogeneous", "scores", "triaged", "two-mode"] {
-        assert_exports_and_resumes(name);
+        let sandbox = assert_exports_and_resumes(&format!("format-1/{name}"), &[]);
+        assert_eq!(
+            added_trace_rows(&sandbox),
+            10 * chain_count(&sandbox, "first")
+        );
     }
+}
+
+#[test]
+fn a_session_of_format_2_keeps_its_observers_tests_and_attributes() {
+    let tables = ["nodes.csv", "observers.csv", "tests.csv"];
+    let sandbox = assert_exports_and_resumes("format-2/observed", &tables);
+    assert_eq!(added_trace_rows(&sandbox), 10 * 2);
+    assert_same_table(&sandbox, "format-2/observed/tests.csv", "more/tests.csv");
+    assert_eq!(
+        sandbox.csv("more/observers.csv").len(),
+        sandbox.csv("first/observers.csv").len()
+    );
+    assert!(sandbox.read("more/nodes.csv").contains("\n2,Zoë,even,0.5,"));
+}
+
+#[test]
+fn a_session_of_format_2_keeps_its_sets_of_many_chains() {
+    let sandbox = assert_exports_and_resumes("format-2/sets", &[]);
+    assert!(chain_count(&sandbox, "first") > 8);
+    assert_eq!(
+        chain_count(&sandbox, "more"),
+        chain_count(&sandbox, "first")
+    );
+}
+
+#[test]
+fn a_journal_of_format_2_adds_its_tests_and_its_missing_share() {
+    let sandbox = Sandbox::new();
+    sandbox.write("session.toml", text("format-2/observed/session.toml"));
+    sandbox.write(
+        "session.toml.journal",
+        text("format-2/observed/killed.journal"),
+    );
+    sandbox.run("export session.toml --out out").success();
+    let tests = sandbox.read("out/tests.csv");
+    assert_eq!(tests.lines().count(), 1 + 4 + 2);
+    assert!(tests.contains("25,34,positive,typed") && tests.contains("3,5,negative,typed"));
+    assert_eq!(sandbox.json("out/summary.json")["missing_share"], 0.3);
 }
 
 #[test]
 fn a_killed_session_opens_with_its_journal() {
     let sandbox = Sandbox::new();
     for file in ["session.toml", "session.toml.journal"] {
-        sandbox.write(file, text(&format!("killed/{file}")));
+        sandbox.write(file, text(&format!("format-1/killed/{file}")));
     }
     sandbox.run("export session.toml --out out").success();
     assert_eq!(
         sandbox.read("out/verdicts.csv"),
-        text("killed/verdicts.csv")
+        text("format-1/killed/verdicts.csv")
     );
 }
 
 #[test]
 fn each_command_takes_its_flags() {
-    for line in text("flags.txt").lines() {
+    for line in (text("format-1/flags.txt") + &text("format-2/flags.txt")).lines() {
         let (command, flags) = line.split_once(':').unwrap();
         let help = stdout(&Sandbox::new().run(&format!("{command} --help")).success());
         let listed: Vec<_> = (help.lines())

@@ -41,7 +41,7 @@ pub fn skipped(reason: &str) {
 
 /// A file that a release wrote, which is never made again.
 pub fn released(path: &str) -> PathBuf {
-    repo("tests/released/format-1").join(path)
+    repo("tests/released").join(path)
 }
 
 /// Polls until `ready` holds, and fails the test at the deadline.

@@ -180,8 +180,26 @@ fn an_autosave_of_the_first_release_is_offered_with_its_journal() {
     let sandbox = Sandbox::new();
     fs::create_dir_all(sandbox.path("state/netmend")).unwrap();
     for ending in ["toml", "toml.journal"] {
-        let saved = fs::read(released(&format!("killed/session.{ending}"))).unwrap();
+        let saved = fs::read(released(&format!("format-1/killed/session.{ending}"))).unwrap();
         sandbox.write(&format!("state/netmend/d87da159498664e5-1.{ending}"), saved);
     }
     Pty::shell(&sandbox, "exec \"$NETMEND\" example:karate-twice").see("5 pairs marked");
+}
+
+#[test]
+fn an_autosave_of_a_survey_in_format_2_is_offered_with_its_journal() {
+    let sandbox = Sandbox::new();
+    fs::create_dir_all(sandbox.path("state/netmend")).unwrap();
+    for (kept, place) in [
+        ("survey.csv", "survey.csv"),
+        ("session.toml", "state/netmend/9665b16a58f922a6-1.toml"),
+        (
+            "killed.journal",
+            "state/netmend/9665b16a58f922a6-1.toml.journal",
+        ),
+    ] {
+        let saved = fs::read(released(&format!("format-2/observed/{kept}"))).unwrap();
+        sandbox.write(place, saved);
+    }
+    Pty::shell(&sandbox, "exec \"$NETMEND\" survey.csv").see("8 pairs marked");
 }
