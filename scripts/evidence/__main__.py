@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 from . import directed, models, noise, planted, prior, published, ranking, starts
 from .lab import REPOSITORY, Json, Lab, hardware
-from .page import Figures, paragraphs, table
+from .page import Figures, paragraphs
 
 
 class Section(NamedTuple):
@@ -53,13 +53,12 @@ pip install -r scripts/evidence/requirements.txt
 python3 -m scripts.evidence --data FOLDER
 ```
 
-[Experiments](experiments.md#the-evidence-page) lists the files that FOLDER must hold, and the options.
+[Its README](../scripts/evidence/README.md) lists the networks, their sources and the options.
 
-Unless a section says otherwise, each figure comes from one run with two chains, the default model and seed 1. A run is
-cut off after a set wall time, which includes its start-up fit and warm-up; only a fit that is not done by then
-makes it longer. "Checks" tells whether edges, p and q had reached R-hat < 1.01 and an effective sample size (ESS)
-of 400; where they had not, it gives the worst of each. A figure from such a run shows where the chains stood, and
-may be off the posterior by more than its ±, which is one posterior standard deviation."""
+Unless a section says otherwise, each figure comes from one run with two chains, the default model and seed 1, cut off
+after a set wall time. Where its [checks](results.md#the-checks) had not passed, the tables give the worst R-hat and ESS.
+Such a figure shows where the chains stood, and may be off the posterior by more than its ±, which is one posterior
+standard deviation."""
 
 
 def options() -> argparse.Namespace:
@@ -102,7 +101,7 @@ def write_page(work: Path, page: Path) -> None:
         record = json.loads(path.read_text())
         conditions.append(
             [
-                f"`{name}`",
+                name,
                 f"{record['seconds']:.0f} s",
                 f"{record['scale']:g}",
                 record["version"],
@@ -113,8 +112,12 @@ def write_page(work: Path, page: Path) -> None:
         body += section.describe(record["measurements"], figures)
     if not body:
         sys.exit(f"{work} holds no measurements; give --data to make them")
-    header = ["section", "wall time", "`--scale`", "version", "hardware"]
-    blocks = [INTRODUCTION, table(header, conditions), paragraphs(body)]
+    header = ["section", "wall time", "scale", "version", "hardware"]
+    listed = figures.table("conditions", header, conditions)
+    blocks = [
+        f"{INTRODUCTION} {listed} has the hardware and the times.",
+        paragraphs(body),
+    ]
     page.parent.mkdir(parents=True, exist_ok=True)
     page.write_text("\n\n".join(blocks) + "\n")
 

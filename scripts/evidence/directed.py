@@ -3,7 +3,7 @@
 import json
 
 from .lab import Json, Lab
-from .page import COLOURS, GREY, Figures, checks, curve, gains, number, table
+from .page import COLOURS, GREY, Figures, checks, curve, gains, number
 
 TITLE = "De-noising and completing a directed network"
 SHARES = [0.1, 0.3, 0.5, 0.7]
@@ -40,7 +40,7 @@ def line(task: str, share: float, prior: str, run: Json) -> list[str]:
     return [
         task,
         f"{share}",
-        f"`{prior}`",
+        prior,
         f"{scores['similarity']:.3f}",
         f"{scores['observed_similarity']:.3f}",
         number(scores["stats"]["edges"]["mean"]),
@@ -68,15 +68,17 @@ def describe(measured: Json, figures: Figures) -> list[str]:
     ]
     first = cases[0][3]
     header = ["task", "f", "prior", "similarity", "of the data", "edges", "precision"]
+    listed = figures.table(
+        "directed", [*header, "checks"], (line(*case) for case in cases)
+    )
     return [
         (
             f"The truth is the neural network of *C. elegans*, with {first['evaluation']['true_edges']:,} directed "
             "edges. The first task removes a share f of them, and the second adds f times as many false ones; the "
             "rate that is not simulated is fixed at 0. In completion, a share f of the edges and of the non-edges "
-            f"is unmeasured, and both rates are fixed at 0. Each run gets {first['limit']:g} s. Precision is the "
+            f"is unmeasured, and both rates are fixed at 0. Each run gets {first['limit']:g} s. In {listed}, precision is the "
             "share of the k edges at fault that are among the first k of the ranking by probability."
         ),
         figures.link("directed", "Similarity to the truth in the three tasks"),
         gains({f"{task}, f = {f}, `{prior}`": run for task, f, prior, run in cases}),
-        table([*header, "checks"], (line(*case) for case in cases)),
     ]

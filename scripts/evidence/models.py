@@ -1,7 +1,7 @@
 """Real repeated measurements and scores, under the error models that suit them."""
 
 from .lab import Json, Lab
-from .page import Figures, checks, estimate, table
+from .page import Figures, checks, estimate, passed
 
 TITLE = "Repeated measurements and scores"
 RUNS = [
@@ -26,27 +26,43 @@ def fit(run: Json) -> str:
     return "–" if check is None else "fits" if check["fits"] else "does not fit"
 
 
-def describe(measured: Json, _: Figures) -> list[str]:
+def describe(measured: Json, figures: Figures) -> list[str]:
     lines = [
         [
             network,
-            f"`{flags}`",
+            flags.split()[1],
             f"{run['seconds']:.0f} s",
             f"{run['observed_edges']:,}",
-            f"+{run['added_edges']:,} −{run['removed_edges']:,}",
+            f"{run['added_edges']:,}",
+            f"{run['removed_edges']:,}",
             *(estimate(run, name) for name in ("edges", "p", "q")),
             fit(run),
             checks(run),
         ]
         for (network, flags, _), run in zip(RUNS, measured, strict=True)
     ]
-    header = ["network", "model", "run", "observed", "changes", "edges", "p", "q"]
+    header = [
+        "network",
+        "errors, or unlisted q",
+        "run",
+        "observed",
+        "added",
+        "removed",
+        "edges",
+        "p",
+        "q",
+    ]
+    listed = figures.table("models", [*header, "predictive check", "checks"], lines)
+    fitting = [
+        f"{network} under `{flags}`"
+        for (network, flags, _), run in zip(RUNS, measured, strict=True)
+        if fit(run) == "fits"
+    ]
     return [
         (
-            "These data have no known truth. The first three measure each pair many times, so the predictive check "
-            "can compare the histogram of x with the one that the fitted model generates. string-ecoli gives each "
-            "pair a score and omits those under 0.15; it is run with two choices for the omitted pairs. Observed "
-            "edges have x > 0 or a score above ½, and the changes lead from them to the reconstructed network."
-        ),
-        table([*header, "predictive check", "checks"], lines),
+            "reality-mining, krackhardt and baboons measure each pair many times, and have no known truth. Each is "
+            "run under uniform and heterogeneous errors. The predictive check accepts only: "
+            f"{'; '.join(fitting) or 'none'}. string-ecoli omits the pairs with a score under 0.15, and is run with "
+            f"two choices for them. {passed(measured)} {listed} has the estimates."
+        )
     ]

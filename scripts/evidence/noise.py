@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from .lab import Json, Lab
-from .page import COLOURS, GREY, Figures, checks, curve, estimate, gains, number, table
+from .page import COLOURS, GREY, Figures, checks, curve, estimate, gains, number
 
 TITLE = "Recovering polblogs from noise"
 RATES = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]
@@ -89,6 +89,7 @@ def describe(measured: Json, figures: Figures) -> list[str]:
     errors = [run["evaluation"]["stats"]["p"]["error"] for run in runs]
     near_p = sum(error is not None and abs(error) <= 0.08 for error in errors)
     header = ["n", "simulated p", "similarity", *STATS, "KL of degrees", "checks"]
+    listed = figures.table("noise", header, (line(*case) for case in cases))
     return [
         (
             "Every pair of polblogs is measured n times. Each measurement misses an edge with chance p, and adds "
@@ -103,8 +104,8 @@ def describe(measured: Json, figures: Figures) -> list[str]:
             f"{nearer(runs, 'assortativity')}, and on the degree distribution in {better_degrees}."
         ),
         (
-            "Round brackets hold the value for the data, and square brackets the true one. The true clustering is "
-            f"{number(true['clustering']['true'])} and the true assortativity {number(true['assortativity']['true'])}."
+            f"{listed} has each run, with the data's value in round brackets and the true one in square brackets. "
+            f"The true clustering is {number(true['clustering']['true'])} and the true assortativity "
+            f"{number(true['assortativity']['true'])}."
         ),
-        table(header, (line(*case) for case in cases)),
     ]

@@ -1,5 +1,6 @@
-"""Markdown and figures."""
+"""Markdown, figures and tables."""
 
+import csv
 import math
 import re
 import textwrap
@@ -18,7 +19,7 @@ GREY = "#6b7480"
 
 
 class Figures:
-    """Writes SVG files into a folder that is named after the page."""
+    """Writes plots and long tables into a folder that is named after the page."""
 
     def __init__(self, page: Path) -> None:
         self._folder = page.with_suffix("")
@@ -45,6 +46,16 @@ class Figures:
         )
         self._folder.mkdir(parents=True, exist_ok=True)
         figure.savefig(self._folder / f"{name}.svg", metadata={"Date": None})
+
+    def table(
+        self, name: str, header: Sequence[str], rows: Iterable[Sequence[str]]
+    ) -> str:
+        """Writes a CSV file, and gives a link to it."""
+        self._folder.mkdir(parents=True, exist_ok=True)
+        path = self._folder / f"{name}.csv"
+        with path.open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file, lineterminator="\n").writerows([header, *rows])
+        return f"[{path.name}]({self._folder.name}/{path.name})"
 
     def link(self, name: str, description: str) -> str:
         return f"![{description}]({self._folder.name}/{name}.svg)"

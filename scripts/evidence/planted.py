@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from .lab import Json, Lab
-from .page import COLOURS, Figures, checks, curve, number, passed, stat, table
+from .page import COLOURS, Figures, checks, curve, number, passed, stat
 
 TITLE = "A planted partition near the detectability threshold"
 NODES, GROUPS, DEGREE = 10_000, 2, 10
@@ -83,6 +83,7 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         ]
         for gap, *runs in zip(GAPS, *measured, strict=True)
     ]
+    header = ["GAP", *(f"NMI (checks), {c.label}" for c in CONDITIONS)]
     return [
         (
             f"Each network has {NODES:,} nodes in {GROUPS} equal groups and mean degree {DEGREE}. GAP is N times the "
@@ -93,6 +94,5 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         figures.link("planted", "NMI and effective groups against the gap"),
         f"The groups count as found where the normalised mutual information (NMI) is above {FOUND}.",
         "\n".join(finding(*each) for each in series),
-        passed([run for runs in measured for run in runs]),
-        table(["GAP", *(f"NMI (checks), {c.label}" for c in CONDITIONS)], lines),
+        f"{passed([run for runs in measured for run in runs])} {figures.table('planted', header, lines)} has each.",
     ]

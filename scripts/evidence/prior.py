@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from .lab import Json, Lab
-from .page import COLOURS, Figures, checks, curve, estimate, number, stat, table
+from .page import COLOURS, Figures, checks, curve, estimate, number, passed, stat
 
 TITLE = "The prior on p in *C. elegans*"
 BETAS = [10**power for power in range(6)]
@@ -38,13 +38,13 @@ def describe(measured: Json, figures: Figures) -> list[str]:
         [f"{beta:,}", *(estimate(run, name) for name in STATS), checks(run)]
         for beta, run in zip(BETAS, runs, strict=True)
     ]
+    header = ["β", *(name.replace("_", " ") for name in STATS), "checks"]
     return [
         (
             "`netmend sweep` raises β under `--directed-degrees joint`, with α = 1. The prior mean of p is "
             f"1/(1 + β), so a large β says that few edges were missed. Each value gets {measured['limit']:g} s. "
             f"The data hold {runs[0]['pairs']:,} edges; the estimate goes from {first} at β = 1 to {last} at "
-            f"β = {BETAS[-1]:,}. Similarity is to the data."
+            f"β = {BETAS[-1]:,}. Similarity is to the data. {passed(runs)} {figures.table('prior', header, lines)} has each."
         ),
         figures.link("prior", "Edges, p and similarity against β"),
-        table(["β", *(name.replace("_", " ") for name in STATS), "checks"], lines),
     ]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .lab import Json, Lab
-from .page import Figures, checks, estimate, number, stat, table
+from .page import Figures, checks, estimate, number, passed, stat, table
 
 TITLE = "The published estimates"
 STATS = [
@@ -76,34 +76,35 @@ def distance(run: Json, name: str, paper: str) -> float | None:
     return float((ours["mean"] - float(mean)) / float(sd))
 
 
-def describe(measured: Json, _: Figures) -> list[str]:
-    lines, differences, compared, apart = [], [], 0, 0
+def describe(measured: Json, figures: Figures) -> list[str]:
+    lines, brief, compared, apart = [], [], 0, 0
     for row in ROWS:
         run = measured["table"][row.label]
-        ours, far = [], []
-        for name, paper in zip(STATS, row.paper.split(), strict=True):
+        papers = dict(zip(STATS, row.paper.split(), strict=True))
+        far = []
+        for name, paper in papers.items():
             gap = distance(run, name, paper)
             compared += gap is not None
             if gap is not None and abs(gap) > 2:
-                far.append(f"{name.replace('_', ' ')} {gap:+.1f}")
-                ours.append(f"**{estimate(run, name)}**")
-            else:
-                ours.append(estimate(run, name))
-        theirs = row.paper.replace("?", "–").split()
-        lines.append([row.label, f"{run['seconds']:.0f} s", *ours, checks(run)])
-        lines.append(["", "paper", *(cell.replace("±", " ± ") for cell in theirs), ""])
+                far.append(name.replace("effective_", ""))
+            theirs = "" if paper == "?" else paper.replace("±", " ± ")
+            distant = "" if gap is None else f"{gap:.1f}"
+            cells = [name, estimate(run, name), theirs, distant]
+            lines.append([row.label, *cells, f"{run['seconds']:.0f} s", checks(run)])
         apart += len(far)
-        if far:
-            differences.append(f"- {row.label}: {', '.join(far)}.")
-    header = ["network", "run", *(name.replace("_", " ") for name in STATS), "checks"]
+        edges = [
+            number(stat(run, "edges")["mean"]),
+            number(float(papers["edges"].partition("±")[0])),
+        ]
+        brief.append([row.label, *edges, ", ".join(far)])
+    header = ["network", "quantity", "ours", "paper", "sds apart", "run", "checks"]
     return [
         (
-            "Each network has our row, then the paper's. A value is bold where the two differ by more than twice "
-            "the paper's standard deviation. Values that the paper gives without one are not marked."
+            f"{compared - apart} of the {compared} comparable values agree, to within twice the paper's standard "
+            f"deviation. {passed(list(measured['table'].values()))} {figures.table('published', header, lines)} has "
+            "every value, with its run's length and checks."
         ),
-        table(header, lines),
-        f"{compared - apart} of the {compared} comparable values agree. The others differ by this many of the paper's standard deviations:",
-        "\n".join(differences) or "None.",
+        table(["network", "our edges", "the paper's", "values that differ"], brief),
         (
             "Three things differ by construction. Our reality-mining file was rebuilt from the public record and is "
             "close to the paper's input but not the same. The paper states no bound on the heterogeneous "

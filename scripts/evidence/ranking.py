@@ -27,7 +27,6 @@ METHODS = {
     "resource_allocation": "resource allocation",
     "adamic_adar": "Adamic–Adar",
 }
-RIVALS = ["resource_allocation", "adamic_adar"]
 
 
 def measure(lab: Lab) -> Json:
@@ -51,19 +50,8 @@ def standard_error(result: Json, method: str) -> float:
 
 
 def cell(result: Json, method: str) -> str:
-    text = f"{result[method]:.3f} ± {standard_error(result, method):.3f}"
+    text = f"{result[method]:.3f}"
     return f"**{text}**" if result[method] == max(result[m] for m in METHODS) else text
-
-
-def losses(measured: Json, method: str, others: list[str], called: str) -> str:
-    gaps = {
-        name: max(result[other] for other in others) - result[method]
-        for name, result in measured.items()
-    }
-    lost = "; ".join(f"{name} by {gap:.3f}" for name, gap in gaps.items() if gap > 0)
-    if not lost:
-        return f"- `{method}` never loses to {called}."
-    return f"- `{method}` loses to {called} on: {lost}."
 
 
 def describe(measured: Json, figures: Figures) -> list[str]:
@@ -91,17 +79,10 @@ def describe(measured: Json, figures: Figures) -> list[str]:
     return [
         (
             "`scripts/peer/ranking.py` hides k edges, a tenth of all, and counts the share of them among the k best "
-            f"unobserved pairs. The table gives the mean of {TRIALS} trials with its standard error, and the best "
-            "of each row in bold. Both of our columns come from the same runs, which are short and were not checked "
+            f"unobserved pairs. The table gives the mean of {TRIALS} trials, with the best of each row in bold, and the "
+            "plot its standard error. Both of our columns come from the same runs, which are short and were not checked "
             "for convergence. reality-mining counts as its pairs with x > 0; karate-twice would repeat karate."
         ),
         figures.link("ranking", "The share of hidden edges that each ranking finds"),
         table(["network", "run", *METHODS.values()], lines),
-        "\n".join(
-            [
-                losses(measured, "probability", RIVALS, "the better neighbour score"),
-                losses(measured, "score", RIVALS, "the better neighbour score"),
-                losses(measured, "score", ["probability"], "`probability`"),
-            ]
-        ),
     ]
