@@ -46,7 +46,8 @@ fn is_close(then: f64, now: f64) -> bool {
 
 fn assert_same_table(sandbox: &Sandbox, then: &str, now: &str) {
     sandbox.write("then.csv", text(then));
-    let key = |row: &Row| ["source", "target", "node", "observer"].map(|column| row.get(column).cloned());
+    let key =
+        |row: &Row| ["source", "target", "node", "observer"].map(|column| row.get(column).cloned());
     let rows: BTreeMap<_, _> = (sandbox.csv(now).into_iter())
         .map(|row| (key(&row), row))
         .collect();
