@@ -76,10 +76,11 @@ def main() -> None:
     parser.add_argument("--netmend", default=str(ROOT / "target/release/netmend"))
     parser.add_argument("--out", type=Path, default=ROOT / "assets/workbench.png")
     options = parser.parse_args()
-    with workbench(
-        [options.netmend, "example:football", "--seed", "1"], 120, 36
-    ) as live:
-        live.wait_for("Checks pass")
+    flags = ["--seed", "1", "--missing-share", "0.1"]
+    with workbench([options.netmend, "example:football", *flags], 110, 30) as live:
+        live.wait_for("Stable.")
+        live.send("2")
+        live.wait_for("In common")
         while live.read(0.05):
             pass
         render(live.screen).quantize(256).save(options.out, optimize=True)
