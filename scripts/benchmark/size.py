@@ -81,7 +81,7 @@ def fit(bench: Bench) -> str:
         "log-probability",
         "times sooner",
     ]
-    method = f"On {bench.args.fit_network}, graph-tool scores both hierarchies. netmend's time and groups are those after its fit and one sweep."
+    method = f"On {bench.args.fit_network}, graph-tool scores both hierarchies. netmend's time and groups are those after its fit, the learning of the ranking and one sweep."
     return table(header, body) + "\n\n" + method
 
 
@@ -193,7 +193,7 @@ def scaling(bench: Bench) -> str:
     )
     method = "Planted partitions with 10 groups and mean degree 10, on one chain and one core."
     return (
-        table(["edges", "a sweep", "peak memory", "start-up fit"], body)
+        table(["edges", "a sweep", "peak memory", "to the first sweep"], body)
         + "\n\n"
         + method
     )
