@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from .lab import Json, Lab
-from .page import Figures, number, table
+from .page import Figures, number, share, table
 
 TITLE = "Starting from the published states"
 SEEDS = (1, 2)
@@ -93,7 +93,7 @@ def describe(measured: Json, _: Figures) -> list[str]:
             [*header, "last sweep within 2 sd of the paper's edges", "sweeps"], lines
         ),
         (
-            f"{left} of the {len(measured)} chains leave the published range in the first half of their run, and do "
-            "not come back. A state that a chain leaves for good holds little of this posterior."
+            f"In {share(left, len(measured))} chains, no sweep of the later half is in the published range. "
+            "A state that chains leave, and seldom if ever visit again, holds little of this posterior."
         ),
     ]
