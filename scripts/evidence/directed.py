@@ -77,7 +77,9 @@ def describe(measured: Json, figures: Figures) -> list[str]:
             "edges. The first task removes a share f of them, and the second adds f times as many false ones; the "
             "rate that is not simulated is fixed at 0. In completion, a share f of the edges and of the non-edges "
             f"is unmeasured, and both rates are fixed at 0. Each run gets {first['limit']:g} s. In {listed}, precision is the "
-            "share of the k edges at fault that are among the first k of the ranking by probability."
+            "share of the k edges at fault that are among the first k of the ranking by probability. Under `joint`, the "
+            "model takes even the intact network to lack edges, as the published estimates show, and each that it adds "
+            "counts as an error here."
         ),
         figures.link("directed", "Similarity to the truth in the three tasks"),
         gains({f"{task}, f = {f}, `{prior}`": run for task, f, prior, run in cases}),
