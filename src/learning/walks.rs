@@ -45,6 +45,10 @@ pub struct Reach {
     pub steps: f32,
 }
 
+/// The place of all nodes that were not reached, and that of the source. The others follow.
+const NOWHERE: usize = 0;
+const SOURCE: usize = 1;
+
 /// Reusable space for one source at a time.
 pub struct Walks<'a> {
     graph: &'a Graph,
@@ -52,10 +56,13 @@ pub struct Walks<'a> {
     /// The arcs that one step may follow. Beyond that, the lightest walks are dropped.
     budget: usize,
     frontier: Vec<(NodeId, Lanes)>,
-    next: Vec<Lanes>,
-    arrivals: Vec<NodeId>,
-    reach: Vec<Reach>,
+    /// Where each node stands in the next three. They fill from the start, and so stay in the cache.
+    places: Vec<u32>,
     reached: Vec<NodeId>,
+    reach: Vec<Reach>,
+    next: Vec<Lanes>,
+    /// The places that the last step came to.
+    arrivals: Vec<u32>,
 }
 
 impl<'a> Walks<'a> {
@@ -66,31 +73,34 @@ impl<'a> Walks<'a> {
             clustering,
             budget,
             frontier: Vec::new(),
-            next: vec![[0.0; 8]; nodes],
-            arrivals: vec![0; nodes + 1],
-            reach: vec![Reach::default(); nodes],
+            places: vec![NOWHERE as u32; nodes],
             reached: Vec::new(),
+            reach: Vec::new(),
+            next: vec![[0.0; 8]; nodes + 1],
+            arrivals: vec![0; nodes + 1],
         }
     }
 
     pub fn to(&self, node: NodeId) -> &Reach {
-        &self.reach[node as usize]
+        &self.reach[self.places[node as usize] as usize]
     }
 
     /// The nodes that were reached and are not the source's neighbours.
     pub fn strangers(&self, source: NodeId) -> impl Iterator<Item = (NodeId, &Reach)> {
         let neighbours = self.graph.neighbours(source);
-        let strangers = self
-            .reached
-            .iter()
-            .filter(|node| neighbours.binary_search(node).is_err());
-        strangers.map(|&node| (node, self.to(node)))
+        let others = self.reached.iter().copied().zip(&self.reach);
+        others
+            .skip(SOURCE + 1)
+            .filter(|(node, _)| neighbours.binary_search(node).is_err())
     }
 
     pub fn start_from(&mut self, source: NodeId) {
         for node in self.reached.drain(..) {
-            self.reach[node as usize] = Reach::default();
+            self.places[node as usize] = NOWHERE as u32;
         }
+        self.places[source as usize] = SOURCE as u32;
+        self.reached.resize(SOURCE + 1, source);
+        self.reach.clear();
         self.frontier.clear();
         self.frontier.extend(
             self.graph
@@ -105,17 +115,16 @@ impl<'a> Walks<'a> {
                 self.budget / 4
             });
             let arrived = self.spread(source, step);
+            self.reach.resize(self.reached.len(), Reach::default());
+            if step == 3 {
+                self.note_most_alike(source);
+            }
             self.frontier.clear();
-            for &node in &self.arrivals[..arrived] {
-                let lanes = std::mem::take(&mut self.next[node as usize]);
-                if node != source {
-                    let reach = &mut self.reach[node as usize];
-                    if reach.steps == 0.0 {
-                        reach.steps = step as f32;
-                        self.reached.push(node);
-                    }
-                    reach.note(step, lanes);
-                    self.frontier.push((node, lanes));
+            for place in self.arrivals[..arrived].iter().map(|&place| place as usize) {
+                let lanes = std::mem::take(&mut self.next[place]);
+                if place != SOURCE {
+                    self.reach[place].note(step, lanes);
+                    self.frontier.push((self.reached[place], lanes));
                 }
             }
         }
@@ -157,6 +166,11 @@ impl<'a> Walks<'a> {
     /// Returns how many nodes it came to.
     fn spread(&mut self, source: NodeId, step: usize) -> usize {
         let (own, mut arrived) = (self.graph.degree(source) as f32, 0);
+        let (places, next, arrivals) = (
+            &mut self.places[..],
+            &mut self.next[..],
+            &mut self.arrivals[..],
+        );
         for &(node, mut lanes) in &self.frontier {
             let (neighbours, common) = (self.graph.neighbours(node), lanes[PLAIN]);
             let degree = neighbours.len() as f32;
@@ -164,21 +178,22 @@ impl<'a> Walks<'a> {
                 (lanes[LOG], lanes[CLUSTERED]) =
                     (degree.ln_1p().recip(), self.clustering[node as usize]);
             } else if step == 3 {
-                let jaccard = common / (own + degree - common);
+                let jaccard = jaccard(common, own, degree);
                 lanes[JACCARD] = jaccard;
                 lanes[JACCARD_SQUARED] = jaccard * jaccard;
                 lanes[COSINE] = common / (own * degree).sqrt();
                 lanes[ALLOCATED] = lanes[RANDOM] * lanes[RANDOM] / degree.sqrt();
-                for &to in neighbours.iter().filter(|&&to| to != source) {
-                    let most = &mut self.reach[to as usize].most_alike;
-                    *most = most.max(jaccard);
-                }
             }
             lanes[ROOT] /= degree.sqrt();
             lanes[RANDOM] /= degree;
             for &to in neighbours {
-                let sums = &mut self.next[to as usize];
-                self.arrivals[arrived] = to;
+                let place = &mut places[to as usize];
+                if *place == NOWHERE as u32 {
+                    *place = self.reached.len() as u32;
+                    self.reached.push(to);
+                }
+                let sums = &mut next[*place as usize];
+                arrivals[arrived] = *place;
                 arrived += usize::from(sums[PLAIN] == 0.0);
                 sums.iter_mut()
                     .zip(lanes)
@@ -187,10 +202,30 @@ impl<'a> Walks<'a> {
         }
         arrived
     }
+
+    /// For the frontier that has just spread in the third step.
+    fn note_most_alike(&mut self, source: NodeId) {
+        let own = self.graph.degree(source) as f32;
+        for &(node, lanes) in &self.frontier {
+            let neighbours = self.graph.neighbours(node);
+            let alike = jaccard(lanes[PLAIN], own, neighbours.len() as f32);
+            for &to in neighbours.iter().filter(|&&to| to != source) {
+                let most = &mut self.reach[self.places[to as usize] as usize].most_alike;
+                *most = most.max(alike);
+            }
+        }
+    }
+}
+
+fn jaccard(common: f32, own: f32, other: f32) -> f32 {
+    common / (own + other - common)
 }
 
 impl Reach {
     fn note(&mut self, step: usize, lanes: Lanes) {
+        if self.steps == 0.0 {
+            self.steps = step as f32;
+        }
         self.closeness += lanes[RANDOM] * FADING.powi(step as i32 - 2);
         if step == 2 {
             (self.common, self.allocation) = (lanes[PLAIN], lanes[RANDOM]);
