@@ -43,7 +43,8 @@ impl Learner {
                         .set(pairs[..pairs.len().min(PREVIEWED)].to_vec()),
                 )
             };
-            let model = PathModel::learn(&self.data, self.data.observed().collect(), preview);
+            let model =
+                PathModel::learn(&self.data, self.data.observed().collect(), Some(&preview));
             let twins = twins(&model.signals.plain.graph, &model.signals.plain.clustering);
             (model, twins)
         };

@@ -13,6 +13,7 @@ use super::shortlist::shortlist;
 use super::signals::{Clue, Signals};
 use super::trees::Forest;
 use crate::data::{Measurements, NodeId, Pair};
+use crate::graph::Graph;
 
 /// Fewer edges than this teach nothing.
 const FEWEST_EDGES: usize = 3 * FOLDS;
@@ -22,6 +23,10 @@ const MOST_REMEMBERED: usize = 2_000_000;
 /// For one node, so many partners are found by paths, and so many more are hubs.
 const NEAR_PARTNERS: usize = 200;
 const HUB_PARTNERS: usize = 20;
+/// A preview walks from so many nodes at most, which bounds the wait for it.
+const PREVIEW_NODES: usize = 20_000;
+
+type Preview<'a> = &'a dyn Fn(&[Pair]);
 
 pub struct PathModel {
     edges: Vec<Pair>,
@@ -35,16 +40,21 @@ pub struct PathModel {
 impl PathModel {
     /// The sorted `edges` are all that it sees of the data's. The same ones give the same model.
     ///
-    /// `preview` gets the candidates in the order of the plain signals, long before the trees are grown.
-    pub fn learn(data: &Measurements, edges: Vec<Pair>, preview: impl FnOnce(&[Pair])) -> Self {
+    /// `preview` gets candidates in the order of the plain signals, long before the trees are grown.
+    pub fn learn(data: &Measurements, edges: Vec<Pair>, mut preview: Option<Preview>) -> Self {
         let (effort, mut random) = (
             Effort::new(data, edges.len()),
             Xoshiro256PlusPlus::seed_from_u64(0),
         );
         let signals = Signals::new(data, &edges, effort.arcs_a_step);
         let nodes: Vec<_> = signals.plain.graph.nodes().collect();
+        if let Some(preview) = preview.take_if(|_| nodes.len() > 2 * PREVIEW_NODES) {
+            let mut hubs = hubs(&signals.plain.graph, PREVIEW_NODES);
+            hubs.sort_unstable();
+            preview(&shortlist(data, &signals, &edges, &hubs, effort.shortlist));
+        }
         let pairs = shortlist(data, &signals, &edges, &nodes, effort.shortlist);
-        preview(&pairs);
+        preview.inspect(|preview| preview(&pairs));
         let forests = (0..effort.forests)
             .filter(|_| edges.len() >= FEWEST_EDGES)
             .filter_map(|_| {
@@ -129,11 +139,9 @@ impl PathModel {
         let graph = &self.signals.plain.graph;
         let is_open =
             |pair: &Pair| data.is_possible(*pair) && self.edges.binary_search(pair).is_err();
-        let mut hubs: Vec<_> = graph.nodes().collect();
-        hubs.sort_by_key(|&hub| Reverse(graph.degree(hub)));
-        let with_hubs = hubs
-            .iter()
-            .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)]);
+        let with_hubs = hubs(graph, graph.node_count())
+            .into_iter()
+            .flat_map(|hub| [data.pair(node, hub), data.pair(hub, node)]);
         let mut pairs = shortlist(data, &self.signals, &self.edges, &[node], NEAR_PARTNERS);
         pairs.extend(with_hubs.filter(is_open).take(2 * HUB_PARTNERS));
         pairs.sort_unstable();
@@ -143,5 +151,43 @@ impl PathModel {
             .take(count)
             .map(|best| best.1)
             .collect()
+    }
+}
+
+/// The nodes of the highest degree, from the highest down.
+fn hubs(graph: &Graph, count: usize) -> Vec<NodeId> {
+    let mut nodes: Vec<_> = graph.nodes().collect();
+    nodes.sort_by_key(|&node| Reverse(graph.degree(node)));
+    nodes.truncate(count);
+    nodes
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use super::*;
+    use crate::data::Evidence;
+
+    #[test]
+    fn the_preview_comes_once_and_starts_with_the_hole_in_a_clique_however_many_the_nodes() {
+        for count in [10, 3 * PREVIEW_NODES as NodeId] {
+            let hole = Pair::new(count - 2, count - 1, false);
+            let clique = (count - 6..count)
+                .flat_map(|a| (a + 1..count).map(move |b| Pair::new(a, b, false)));
+            let seen = clique
+                .filter(|&pair| pair != hole)
+                .map(|pair| (pair, Evidence::Counts { n: 1, x: 1 }));
+            let data = Measurements::new(
+                (0..count).map(|node| node.to_string()).collect(),
+                false,
+                seen.collect(),
+                Evidence::Counts { n: 1, x: 0 },
+            );
+            let firsts = RefCell::new(Vec::new());
+            let preview = |pairs: &[Pair]| firsts.borrow_mut().push(pairs[0]);
+            PathModel::learn(&data, data.observed().collect(), Some(&preview));
+            assert_eq!(firsts.into_inner(), [hole]);
+        }
     }
 }

@@ -55,7 +55,7 @@ impl SelfTest {
         let longest = (REACH * count).min(LONGEST);
         let by_degrees = degree_list(data, &edges, longest);
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
-        let model = PathModel::learn(data, edges, |_| ());
+        let model = PathModel::learn(data, edges, None);
         model.log_odds(&[])?;
         let list = &model.candidates[..longest.min(model.candidates.len())];
         let hits = |length: usize| Hits {
