@@ -14,7 +14,16 @@ import pytest
 
 import netmend
 
-ENDLESS = 1e6
+# Far more than a test needs, but one that fails to stop its run still ends.
+ENDLESS = 600
+
+
+@pytest.fixture
+def ctrl_c():
+    """A background job inherits an ignored SIGINT, and Python then sets no handler."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda: os.kill(os.getpid(), signal.SIGINT)
+    signal.signal(signal.SIGINT, inherited)
 
 
 def test_a_run_is_watched_changed_and_stopped():
@@ -32,7 +41,7 @@ def test_a_run_is_watched_changed_and_stopped():
     assert result.to_networkx().has_edge("1", "34")
 
 
-def test_other_threads_run_and_ctrl_c_keeps_the_results(monkeypatch):
+def test_other_threads_run_and_ctrl_c_keeps_the_results(monkeypatch, ctrl_c):
     shown = threading.Event()
 
     class Screen:
@@ -45,7 +54,7 @@ def test_other_threads_run_and_ctrl_c_keeps_the_results(monkeypatch):
 
     def interrupt():
         shown.wait(120)
-        os.kill(os.getpid(), signal.SIGINT)
+        ctrl_c()
 
     monkeypatch.setattr(sys, "stderr", Screen())
     threading.Thread(target=interrupt).start()
