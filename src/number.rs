@@ -93,7 +93,13 @@ pub fn expected(value: f64) -> String {
     trimmed((value * 10.0).round() / 10.0, 2)
 }
 
+/// Never with an exponent, which nobody expects of a percentage.
 pub fn percent(share: f64) -> String {
+    if share > 0.0 && share < 1e-7 {
+        return "<0.00001%".into();
+    } else if share > 0.0 && share < 1e-5 {
+        return decimal(100.0 * share, decimals(100.0 * share, 2)) + "%";
+    }
     format!(
         "{}%",
         trimmed(100.0 * share, if share > 0.9 { 3 } else { 2 })
@@ -178,6 +184,10 @@ mod tests {
             ["0.999860", "0.500"]
         );
         assert_eq!([0.05, 1.0, 0.000_31].map(percent), ["5%", "100%", "0.031%"]);
+        assert_eq!(
+            [0.0, 2.54e-6, 7.7e-33].map(percent),
+            ["0%", "0.00025%", "<0.00001%"]
+        );
         assert_eq!(
             [0.0, 0.000_02, 0.48].map(probability),
             ["0.000", "2e-5", "0.480"]

@@ -31,6 +31,8 @@ fn is_hidden(character: char) -> bool {
                 | '\u{2060}'..='\u{206f}'
                 | '\u{feff}'
                 | '\u{fff9}'..='\u{fffb}'
+                // XML cannot hold these.
+                | '\u{fffe}'..='\u{ffff}'
         )
 }
 
@@ -41,6 +43,11 @@ pub fn quoted(text: &str) -> String {
         Some((end, _)) => format!("\"{}...\"", visible(&text[..end])),
         None => format!("\"{}\"", visible(text)),
     }
+}
+
+/// The last part of a path, which may have been written on another system.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 /// "1 row" or "3 rows", for a noun whose plural adds an s.
@@ -79,8 +86,14 @@ pub fn unguarded(cell: &str) -> &str {
     }
 }
 
+/// A quick test of a whole file, which is never false if a cell has a guard.
+pub fn may_hold_guard(text: &str) -> bool {
+    let begins_formula = |c: char| c.is_whitespace() || "=+-@".contains(c);
+    (text.split('\'').skip(1)).any(|after| after.starts_with(begins_formula))
+}
+
 /// Looks past apostrophes, so that a name that already has a guard gets one more and returns whole.
-fn is_formula(text: &str) -> bool {
+pub fn is_formula(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
     let is_negative_integer = text
         .strip_prefix('-')

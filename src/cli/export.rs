@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::flags::{DrawFlag, ListFlags};
-use super::{Failure, run};
+use super::{Failure, console, run};
 use crate::session;
 
 /// Write the result files of a saved session, without sampling
@@ -24,6 +24,7 @@ pub struct Args {
 pub fn execute(args: Args) -> Result<(), Failure> {
     let mut analysis = session::load(&args.session)?;
     args.lists.request(&args.session).apply(&mut analysis)?;
+    analysis.remarks.iter().for_each(console::say);
     analysis.draws = args.draws.count();
     let finished = analysis.finished();
     let named = |error| Failure::Failed(format!("{}: {error}", args.session.display()));

@@ -65,6 +65,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         .lost_chains()
         .map(wording::chains_lost)
         .inspect(|note| console::warn(note));
+    analysis.remarks.iter().for_each(console::say);
     if args.json {
         console::print(serde_json::to_string_pretty(report)? + "\n")
     } else if args.pairs {

@@ -16,8 +16,9 @@ Example:
 
 /// Print the best untested pairs, with the hits to expect
 ///
-/// The columns are source,target,chance,hit_chance,result. With result filled in as positive or
-/// negative, it is a file for --tests.
+/// The columns are source,target,chance,hit_chance,result,key. With result filled in as positive or
+/// negative, it is a file for --tests. Leave the key as it is: it names the pair even after a
+/// spreadsheet has changed the names.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -71,6 +71,7 @@ pub fn introduce(analysis: &Analysis) {
         console::say(format_args!("  {note}"));
     }
     report.warnings.iter().for_each(console::warn);
+    analysis.remarks.iter().for_each(console::say);
     let chains = analysis
         .chains
         .map(|chains| counted(chains, "chain") + ", ");

@@ -5,11 +5,35 @@ use std::collections::BTreeMap;
 use super::pair::{Evidence, Pair};
 
 /// The result of one follow-up test.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Test {
     pub is_positive: bool,
-    /// The file that it came from, by which a second import knows it.
+    /// The name of the file that it came from, with a number if another file had that name.
     pub origin: String,
+    pub traces: Traces,
+}
+
+/// What a file of tests is known by when it is read again. None of it is private.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Traces {
+    /// From the keys of its rows.
+    pub batch: Option<u32>,
+    /// Where it and its copies were. The last is the one that last changed a result.
+    pub places: Vec<Place>,
+}
+
+/// Checksums of a file's path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub on_disk: u32,
+    /// Of the part that stays when the project's folder moves.
+    pub in_project: u32,
+}
+
+impl Place {
+    pub fn is_same(self, other: Self) -> bool {
+        self.on_disk == other.on_disk || self.in_project == other.in_project
+    }
 }
 
 impl Test {
@@ -20,6 +44,7 @@ impl Test {
         Self {
             is_positive,
             origin: Self::TYPED.into(),
+            traces: Traces::default(),
         }
     }
 
@@ -42,18 +67,71 @@ pub struct TestCounts {
 impl TestCounts {
     /// Absent if there are no tests.
     pub fn of(tests: &[Test]) -> Option<Self> {
-        let positive = tests.iter().filter(|test| test.is_positive).count() as u32;
-        (!tests.is_empty()).then(|| Self {
-            positive,
-            negative: tests.len() as u32 - positive,
+        (!tests.is_empty()).then(|| tests.iter().map(|test| test.is_positive).collect())
+    }
+
+    pub fn total(self) -> u32 {
+        self.positive + self.negative
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.total() == 0
+    }
+
+    /// Whether it has all the results of `other`.
+    pub fn holds(self, other: Self) -> bool {
+        other.without(self).is_empty()
+    }
+
+    pub fn without(self, other: Self) -> Self {
+        Self {
+            positive: self.positive.saturating_sub(other.positive),
+            negative: self.negative.saturating_sub(other.negative),
+        }
+    }
+
+    /// The fewest results that hold both.
+    pub fn joined(self, other: Self) -> Self {
+        Self {
+            positive: self.positive.max(other.positive),
+            negative: self.negative.max(other.negative),
+        }
+    }
+
+    /// Whether each test is positive, beginning with those of the kind `first`.
+    pub fn results(self, first: bool) -> impl Iterator<Item = bool> {
+        [first, !first].into_iter().flat_map(move |is_positive| {
+            let count = if is_positive {
+                self.positive
+            } else {
+                self.negative
+            };
+            std::iter::repeat_n(is_positive, count as usize)
         })
     }
 
     pub fn evidence(self) -> Evidence {
         Evidence::Counts {
-            n: self.positive + self.negative,
+            n: self.total(),
             x: self.positive,
         }
+    }
+}
+
+impl Extend<bool> for TestCounts {
+    fn extend<I: IntoIterator<Item = bool>>(&mut self, results: I) {
+        for is_positive in results {
+            self.positive += u32::from(is_positive);
+            self.negative += u32::from(!is_positive);
+        }
+    }
+}
+
+impl FromIterator<bool> for TestCounts {
+    fn from_iter<I: IntoIterator<Item = bool>>(results: I) -> Self {
+        let mut counts = Self::default();
+        counts.extend(results);
+        counts
     }
 }
 

@@ -8,14 +8,16 @@ mod node_finder;
 mod node_table;
 mod observers;
 mod pair;
+mod row_key;
 mod verdict;
 
-pub use follow_up::{Test, TestCounts, Tests};
+pub use follow_up::{Place, Test, TestCounts, Tests, Traces};
 pub use measurements::Measurements;
 pub use node_finder::{NodeFinder, NotFound};
 pub use node_table::{Attribute, NodeTable};
 pub use observers::{Observer, Observers, Report};
 pub use pair::{Evidence, NodeId, Pair};
+pub use row_key::{RowKey, checksum};
 pub use verdict::{
     Mark, Marks, Promise, Status, TrackRecord, Verdict, Verdicts, tests_in, verdicts_in,
 };

@@ -16,6 +16,8 @@ pub type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 pub struct Findings<'a> {
     pub results: &'a Results,
     pub reading: &'a ReadReport,
+    /// Tells these data from any others.
+    pub fingerprint: &'a str,
     pub marks: &'a Marks,
     /// Networks drawn from the posterior.
     pub draws: &'a [Vec<Pair>],

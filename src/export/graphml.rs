@@ -107,6 +107,8 @@ fn own_keys(findings: &Findings) -> Vec<Key> {
             .as_ref()
             .map(|_| node("bipartite", "boolean")),
     );
+    // igraph finds a vertex by this one.
+    keys.push(node("name", "string"));
     let of_edges = [
         ("probability", "double"),
         ("observed", "boolean"),
@@ -148,6 +150,7 @@ fn write_keys(out: &mut Out, own: &[Key], given: &[Given], data: &Measurements) 
 fn write_node_data(out: &mut Out, findings: &Findings, node: usize) -> io::Result<()> {
     let (data, groups) = (findings.data(), &findings.results.groups);
     datum(out, "label", exact(&data.names[node]))?;
+    datum(out, "name", exact(&data.names[node]))?;
     datum(out, "group", groups.levels[0].group_of[node])?;
     datum(out, "group_probability", cell(groups.probability[node]))?;
     for (number, level) in groups.levels.iter().enumerate().skip(1) {

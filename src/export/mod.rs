@@ -12,10 +12,11 @@ mod sweep;
 mod tables;
 mod xml;
 
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::{fs, panic, thread};
+use std::{panic, thread};
 
 pub use file::{
     Out, WriteError, backup_path, is_same_file, link_target, remove_abandoned_drafts,
@@ -106,6 +107,10 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
     write_keeping_lines(&folder.join(VERDICTS), verdicts, &mut notes)?;
     if !findings.draws.is_empty() {
         write_draws(folder, findings)?;
+    } else if !summary::is_of_same_data(&folder.join(SUMMARY), findings) {
+        remove_draws_after(0, folder)?;
+        // It stays if it holds files of the user's.
+        let _ = fs::remove_dir(folder.join(DRAWS));
     }
     write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))?;
     Ok(notes)
@@ -148,6 +153,28 @@ pub fn check_spares(folder: &Path, input: &Path) -> Result<(), WriteError> {
         })
 }
 
+/// A session knows only the name of its data file. A file of that name is taken for it, unless it
+/// begins as a result does.
+pub fn check_spares_data(folder: &Path, name: &str) -> Result<(), WriteError> {
+    const OWN_FIELDS: [&str; 6] = [
+        ",probability,error,",
+        "node,group,probability",
+        "node,observed,reconstructed",
+        "degree,observed,",
+        "chain,seconds,",
+        r#"<key id="group_probability""#,
+    ];
+    let (path, mut head) = (folder.join(name), Vec::new());
+    if path.is_file() {
+        let _ = File::open(&path).and_then(|file| file.take(1024).read_to_end(&mut head));
+    }
+    let head = String::from_utf8_lossy(&head);
+    match OWN_FIELDS.iter().any(|fields| head.contains(fields)) {
+        true => Ok(()),
+        false => check_spares(folder, &path),
+    }
+}
+
 /// Relative to the folder of results. Draws count from 1.
 fn draw_path(draw: usize) -> PathBuf {
     Path::new(DRAWS).join(format!("draw-{draw:04}.csv"))
@@ -156,14 +183,26 @@ fn draw_path(draw: usize) -> PathBuf {
 fn write_draws(folder: &Path, findings: &Findings) -> Result<(), WriteError> {
     file::make_folder(&folder.join(DRAWS))?;
     file::remove_abandoned_drafts_in(&folder.join(DRAWS), ".");
-    let mut paths = (1..).map(|draw| folder.join(draw_path(draw)));
-    for (edges, path) in findings.draws.iter().zip(&mut paths) {
-        file::write_one_of_many(&path, |out| {
+    for (edges, draw) in findings.draws.iter().zip(1..) {
+        file::write_one_of_many(&folder.join(draw_path(draw)), |out| {
             tables::edge_list(out, findings.data(), edges.iter().copied())
         })?;
     }
-    // The rest of an earlier, longer series would pass for draws of this run.
-    paths
-        .take_while(|path| path.is_file())
-        .try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause)))
+    remove_draws_after(findings.draws.len(), folder)
+}
+
+/// Those of an earlier series would pass for draws of this run.
+fn remove_draws_after(last: usize, folder: &Path) -> Result<(), WriteError> {
+    let is_later_draw = |path: &PathBuf| {
+        let stem = path.file_stem().and_then(|stem| stem.to_str());
+        let draw = stem.and_then(|stem| stem.strip_prefix("draw-")?.parse().ok());
+        draw.is_some_and(|draw| draw > last && path.ends_with(draw_path(draw)))
+    };
+    (fs::read_dir(folder.join(DRAWS))
+        .into_iter()
+        .flatten()
+        .flatten())
+    .map(|entry| entry.path())
+    .filter(is_later_draw)
+    .try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause)))
 }

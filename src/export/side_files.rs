@@ -33,8 +33,7 @@ impl Signature {
         if !path.is_file() || self.is_on(&path) {
             return path;
         }
-        let extension = path.extension().unwrap_or_default().to_string_lossy();
-        let beside = path.with_extension(format!("netmend.{extension}"));
+        let beside = beside(&path);
         let [old, new] = [&path, &beside].map(|path| visible(&path.to_string_lossy()).into_owned());
         notes.push(format!(
             "{old} is not netmend's, so it stays, and the result is in {new}."
@@ -42,13 +41,41 @@ impl Signature {
         beside
     }
 
+    /// The files of this kind that an earlier run put at the path or beside it.
+    pub fn earlier(&self, path: &Path) -> impl Iterator<Item = PathBuf> {
+        [path.to_owned(), beside(path)]
+            .into_iter()
+            .filter(|path| self.is_on(path))
+    }
+
     /// What an earlier run left would pass for a result of this one.
     pub fn remove_stale(&self, path: &Path) -> Result<(), WriteError> {
-        match self.is_on(path) {
-            true => fs::remove_file(path).map_err(|cause| WriteError::new(path, cause)),
-            false => Ok(()),
-        }
+        self.earlier(path).try_for_each(|path| {
+            fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause))
+        })
     }
+}
+
+fn beside(path: &Path) -> PathBuf {
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    path.with_extension(format!("netmend.{extension}"))
+}
+
+/// Moves a file that people type into out of the way.
+pub fn set_aside(path: &Path, notes: &mut Vec<String>) -> Result<(), WriteError> {
+    let backup = backup_path(path, "csv");
+    fs::rename(path, &backup).map_err(|cause| WriteError::new(path, cause))?;
+    notes.push(kept_as(path, &backup));
+    Ok(())
+}
+
+fn kept_as(path: &Path, backup: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    format!(
+        "The earlier {} is kept as {}.",
+        name.display(),
+        backup.display()
+    )
 }
 
 /// For a file that people type into: copies the old one aside if the new one lacks any of its lines.
@@ -65,16 +92,9 @@ pub fn write_keeping_lines(
         let is_break = |&byte: &u8| byte == b'\n';
         let kept: HashSet<&[u8]> = new.split(is_break).collect();
         if !old.split(is_break).all(|line| kept.contains(line)) {
-            let (backup, name) = (
-                backup_path(path, "csv"),
-                path.file_name().unwrap_or_default(),
-            );
+            let backup = backup_path(path, "csv");
             fs::copy(path, &backup)?;
-            notes.push(format!(
-                "The earlier {} is kept as {}.",
-                name.display(),
-                backup.display()
-            ));
+            notes.push(kept_as(path, &backup));
         }
         Ok(())
     };
@@ -108,9 +128,8 @@ pub fn write_figures(
         .map(|entry| entry.path());
     found
         .filter(|path| !written.contains(path))
-        .try_for_each(|path| {
-            signed(&path.file_name().unwrap_or_default().to_string_lossy()).remove_stale(&path)
-        })
+        .filter(|path| signed(&path.file_name().unwrap_or_default().to_string_lossy()).is_on(path))
+        .try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause)))
 }
 
 /// It holds the file's name, so that a figure that the user has copied or renamed is the user's.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::file::{Out, WriteError, write_atomically};
 use super::findings::{Findings, Writer};
-use super::side_files::{Signature, write_keeping_lines};
+use super::side_files::{Signature, set_aside, write_keeping_lines};
 use super::tables;
 use crate::data::{Measurements, NodeId};
 use crate::number::cell;
@@ -48,11 +48,17 @@ pub fn write_all(
     } else {
         write_atomically(&signature.place(path, notes), |out| asked(out, findings))?;
     }
-    if findings.marks.values().any(|mark| !mark.tests.is_empty()) {
-        let path = Signature::of(TESTS_HEADER).place(folder.join(TESTS), notes);
-        write_keeping_lines(&path, |out| tests(out, findings), notes)?;
+    let (signature, path) = (Signature::of(TESTS_HEADER), folder.join(TESTS));
+    if findings.marks.values().all(|mark| mark.tests.is_empty()) {
+        return signature
+            .earlier(&path)
+            .try_for_each(|path| set_aside(&path, notes));
     }
-    Ok(())
+    write_keeping_lines(
+        &signature.place(path, notes),
+        |out| tests(out, findings),
+        notes,
+    )
 }
 
 /// A column's name, and its value for each node.

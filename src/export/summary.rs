@@ -1,6 +1,8 @@
 //! summary.json.
 
+use std::fs;
 use std::io::{self, Write};
+use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
@@ -13,6 +15,25 @@ use crate::wording;
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, &summary(findings))?;
     writeln!(out)
+}
+
+/// Whether a summary.json is about the data of `findings`. Without a fingerprint, their sizes must agree.
+pub fn is_of_same_data(path: &Path, findings: &Findings) -> bool {
+    let Some(old) = fs::read(path)
+        .ok()
+        .and_then(|bytes| serde_json::from_slice::<Value>(&bytes).ok())
+    else {
+        return false;
+    };
+    let reading = findings.reading;
+    match old["fingerprint"].as_str() {
+        Some(fingerprint) => fingerprint == findings.fingerprint,
+        None => {
+            old["nodes"] == reading.nodes
+                && old["pairs"] == reading.pairs
+                && old["directed"] == reading.directed
+        }
+    }
 }
 
 fn summary(findings: &Findings) -> Value {
@@ -37,6 +58,7 @@ fn summary(findings: &Findings) -> Value {
         "n_default": n_default,
         "q_default": q_default,
         "input": findings.reading,
+        "fingerprint": findings.fingerprint,
         "model": results.target.model,
         "seed": findings.seeds().first(),
         "seconds": results.seconds(),

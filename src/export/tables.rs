@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::{Findings, Out, WriteError, write_atomically};
-use crate::data::{Evidence, Marks, Measurements, Pair};
+use crate::data::{Evidence, Marks, Measurements, Pair, RowKey};
 use crate::number::{cell, probability_cell};
 use crate::posterior::{Batch, PairEstimate, Quantity};
 use crate::text::csv_cell;
@@ -253,14 +253,11 @@ pub fn write_true_rates<'a>(
 /// With `result` filled in, it is a file of tests.
 pub fn batch(out: &mut Out, data: &Measurements, batch: &Batch) -> io::Result<()> {
     let names = Names::of(data);
-    writeln!(out, "source,target,chance,hit_chance,result")?;
-    batch.0.iter().try_for_each(|(pair, promise)| {
+    writeln!(out, "source,target,chance,hit_chance,result,key")?;
+    for ((pair, promise), key) in batch.0.iter().zip(RowKey::of_batch(data, &batch.0)) {
         names.write_pair(out, *pair)?;
-        writeln!(
-            out,
-            ",{},{},",
-            cell(promise.chance),
-            cell(promise.hit_chance)
-        )
-    })
+        let [chance, hit_chance] = [promise.chance, promise.hit_chance].map(cell);
+        writeln!(out, ",{chance},{hit_chance},,{key}")?;
+    }
+    Ok(())
 }

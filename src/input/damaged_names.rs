@@ -1,11 +1,11 @@
-//! Points out names that are probably damaged. They stay as they are: ids are names.
+//! Names that are probably damaged. In the data they are only pointed out, since ids are names.
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
 use super::nodes::Nodes;
 use super::report::{Remarks, some_of};
-use super::values::{is_na, is_number};
+use super::values::{is_na, is_number, number, truth};
 use crate::text::{counted, quoted};
 
 type Symptom = fn(&str, &Nodes) -> bool;
@@ -56,12 +56,136 @@ quoted(first), quoted(second), counted(alike.len(), "such name")
 
 /// As in 2-Sep or Mar-01.
 fn is_day_of_month(name: &str) -> bool {
-    const MONTHS: [&str; 12] = [
-        "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
-    ];
-    let is_date = |day: &str, month: &str| day.parse::<u8>().is_ok() && MONTHS.contains(&month);
+    let is_date = |day: &str, month: &str| {
+        day.parse::<u8>().is_ok() && month.len() == 3 && month_of(month).is_some()
+    };
     name.split_once('-')
         .is_some_and(|(a, b)| is_date(a, b) || is_date(b, a))
+}
+
+/// From 1, for three or more of the first letters of its name.
+fn month_of(word: &str) -> Option<u32> {
+    const MONTHS: &str =
+        "january february march april may june july august september october november december";
+    let word = word.to_lowercase();
+    let found = (1..)
+        .zip(MONTHS.split(' '))
+        .find(|(_, month)| word.len() >= 3 && month.starts_with(&word));
+    found.map(|(month, _)| month)
+}
+
+/// The month and the number of SEPT2, 2-Sep or Sep-02.
+fn month_and_number(text: &str) -> Option<(u32, u32)> {
+    let is_gap = |c: char| matches!(c, '-' | '.' | ' ' | '/');
+    let word = text.trim_matches(|c: char| c.is_ascii_digit() || is_gap(c));
+    let month = month_of(word)?;
+    // A third part is the year that the spreadsheet added.
+    let digits = text
+        .split(|c: char| !c.is_ascii_digit())
+        .find(|part| !part.is_empty());
+    Some((month, digits?.parse().ok()?))
+}
+
+/// The months and days that a date may stand for.
+fn dates_in(cell: &str) -> Vec<(u32, u32)> {
+    if let Some(serial) = cell.strip_prefix("date:").and_then(number) {
+        let date =
+            calamine::ExcelDateTime::new(serial, calamine::ExcelDateTimeType::DateTime, false);
+        let (_, month, day, ..) = date.to_ymd_hms_milli();
+        return vec![(month.into(), day.into())];
+    }
+    let day = cell.split([' ', 'T']).next().unwrap_or_default();
+    let parts: Option<Vec<u32>> = day
+        .split(['-', '/', '.'])
+        .map(|part| part.parse().ok())
+        .collect();
+    match parts.as_deref() {
+        Some(&[year, month, day]) if year >= 1900 => vec![(month, day)],
+        Some(&[first, second, _]) => vec![(first, second), (second, first)],
+        _ => month_and_number(cell).into_iter().collect(),
+    }
+}
+
+/// Whether spreadsheets leave the name as it is, and make it of no other.
+pub fn is_safe_in_spreadsheets(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || " _-.".contains(c))
+        && truth(name).is_none()
+        && month_and_number(name).is_none()
+        && !name.ends_with(' ')
+}
+
+/// What a spreadsheet may have done to a name, judged by the cell that it left.
+pub struct Damage<'a> {
+    cell: &'a str,
+    dates: Vec<(u32, u32)>,
+    /// The value, and how far it may have been rounded.
+    rounded: Option<(f64, f64)>,
+    /// The name, if its UTF-8 was taken for a Windows or a Mac encoding.
+    recoded: Vec<String>,
+}
+
+impl<'a> Damage<'a> {
+    pub fn of(cell: &'a str) -> Self {
+        let rounded = number(cell).map(|value| {
+            let last_digit = cell.split_once(['E', 'e']).and_then(|(digits, power)| {
+                let decimals = digits
+                    .split_once(['.', ','])
+                    .map_or(0, |parts| parts.1.len());
+                Some(10_f64.powi(power.parse::<i32>().ok()?.saturating_sub(decimals as i32)))
+            });
+            // A spreadsheet keeps 15 digits.
+            (
+                value,
+                (last_digit.unwrap_or(0.0) / 2.0)
+                    .max(value.abs() * 1e-14 * f64::from(value.abs() >= 1e15)),
+            )
+        });
+        let recoded = [encoding_rs::WINDOWS_1252, encoding_rs::MACINTOSH]
+            .into_iter()
+            .filter_map(|encoding| String::from_utf8(encoding.encode(cell).0.into_owned()).ok())
+            .filter(|name| !name.is_ascii());
+        Self {
+            cell,
+            dates: dates_in(cell),
+            rounded,
+            recoded: recoded.collect(),
+        }
+    }
+
+    /// Whether the cell looks like a spreadsheet's work, whatever the name was.
+    pub fn is_evident(&self) -> bool {
+        let is_date = !self.dates.is_empty() && self.cell.contains(['-', '/', '.', ':']);
+        is_date
+            || self.cell.contains("E+")
+            || self.cell.contains('\u{fffd}')
+            || !self.recoded.is_empty()
+    }
+
+    pub fn could_befall(&self, name: &str) -> bool {
+        let is_date = || {
+            self.is_evident()
+                && month_and_number(name).is_some_and(|date| self.dates.contains(&date))
+        };
+        let is_rounded = |(value, reach): (f64, f64)| {
+            number(name).is_some_and(|whole| (whole - value).abs() <= reach)
+        };
+        let is_lost = |(own, left): (char, char)| {
+            own == left || (!own.is_ascii() && matches!(left, '?' | '\u{fffd}'))
+        };
+        let lost_letters = || {
+            name.chars().count() == self.cell.chars().count()
+                && name.chars().zip(self.cell.chars()).all(is_lost)
+        };
+        name.trim() == self.cell
+            || is_date()
+            || self.rounded.is_some_and(is_rounded)
+            || self.recoded.iter().any(|recoded| recoded == name)
+            || lost_letters()
+            || (truth(name).is_some() && name.eq_ignore_ascii_case(self.cell))
+    }
 }
 
 fn lists_nodes(name: &str, nodes: &Nodes) -> bool {

@@ -15,6 +15,7 @@ mod examples;
 mod exports;
 mod formats;
 mod lines;
+mod lists;
 mod meaning;
 mod merge;
 mod node_details;
@@ -37,10 +38,11 @@ use std::path::Path;
 
 pub use error::ReadError;
 pub use examples::EXAMPLES;
+pub use lists::{TestRow, read_pairs, read_tests, read_verdicts};
 pub use options::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
 pub use preview::{Preview, Role};
 pub use report::ReadReport;
-pub use side_tables::{read_columns, read_groups, read_pairs, read_tests, read_verdicts};
+pub use side_tables::{read_columns, read_groups};
 pub use source::Source;
 
 use crate::data::{Evidence, Measurements};

@@ -106,6 +106,10 @@ impl Nodes {
             match self.relabel(&labels) {
                 Ok(()) => {
                     self.details.take_column(attribute);
+                    // A file for several programs gives the names once for each.
+                    (self.details.columns).retain(|(name, values)| {
+                        *values != labels || !attributes.contains(&name.as_str())
+                    });
                     return remarks.note("Nodes are named by their labels.");
                 }
                 Err(label) => repeated = repeated.or(Some((attribute, label))),

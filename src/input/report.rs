@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::data::{Evidence, Measurements};
-use crate::text::{counted, quoted};
+use crate::text::{counted, file_name, quoted};
 
 /// What was found in the input, and what was assumed, merged or left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -61,6 +61,26 @@ impl ReadReport {
             notes: Vec::new(),
             warnings: Vec::new(),
             is_doubtful: false,
+        }
+    }
+
+    /// For files that people share: each file has its name, without the folders above it.
+    pub(crate) fn without_paths(&self) -> Self {
+        // Each wave has a note of its path and its headline, and its warnings begin with that path.
+        let waves = self
+            .notes
+            .iter()
+            .filter(|note| note.ends_with(").") && note.contains(" node"));
+        let paths = waves.filter_map(|note| Some(note.rsplit_once(": ")?.0));
+        let shorten = |line: &String| {
+            let path = paths.clone().find(|&path| line.starts_with(path));
+            path.map_or(line.clone(), |path| line.replacen(path, file_name(path), 1))
+        };
+        Self {
+            source: file_name(&self.source).into(),
+            notes: self.notes.iter().map(shorten).collect(),
+            warnings: self.warnings.iter().map(shorten).collect(),
+            ..self.clone()
         }
     }
 

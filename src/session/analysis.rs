@@ -43,8 +43,10 @@ pub struct Analysis {
     pub(super) fingerprint: String,
     /// The session file that this continues, and so may replace.
     pub(super) origin: Option<PathBuf>,
-    /// Files beside `report.source` that the data came from. No result may replace one.
+    /// The files that were read, beginning with that of the data. No result may replace one.
     pub(super) inputs: Vec<PathBuf>,
+    /// What the files of tests, verdicts and pairs held, and how they were read. It is not saved.
+    pub remarks: Vec<String>,
 }
 
 impl Analysis {
@@ -52,6 +54,8 @@ impl Analysis {
     pub fn new(Input { data, report }: Input) -> Self {
         let data = Arc::new(data);
         Self {
+            inputs: vec![PathBuf::from(&report.source)],
+            remarks: Vec::new(),
             report,
             seed: rand::random::<u32>().into(),
             chains: None,
@@ -65,7 +69,6 @@ impl Analysis {
             left_out: Vec::new(),
             fingerprint: fingerprint(&data),
             origin: None,
-            inputs: Vec::new(),
             asked: Vec::new(),
             missing_share: None,
             learner: Learner::new(&data),

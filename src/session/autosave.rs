@@ -53,7 +53,8 @@ impl Autosaves {
         for number in 1_u32.. {
             let path = folder.join(format!("{prefix}-{number}.toml"));
             match SessionFile::lock(&path, false) {
-                Ok(file) if !path.exists() => {
+                Ok(mut file) if !path.exists() => {
+                    file.keep_journal(None)?;
                     file.journal.clear();
                     return Ok(file);
                 }

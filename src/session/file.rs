@@ -8,6 +8,7 @@ use std::time::SystemTime;
 
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
+use super::follow_ups::forget_paths;
 use super::format;
 use super::journal::{Change, Journal};
 use crate::export::{backup_path, link_target, remove_abandoned_drafts, write_atomically};
@@ -40,6 +41,7 @@ pub fn load_source(source: &Source, path: &Path) -> Result<Analysis> {
             }
         }
     }
+    forget_paths(&mut analysis.marks);
     let checked = analysis.check(&analysis.model);
     checked.map_err(|error| SessionError::damaged(&source.name, &format!("{context}{error}")))?;
     Ok(analysis)
@@ -89,7 +91,7 @@ impl Destination {
     }
 
     /// For a file that was opened as `analysis`: keeps it if any of it could not be read.
-    pub fn keep_if_damaged(&self, analysis: &Analysis) {
+    fn keep_if_damaged(&self, analysis: &Analysis) {
         if analysis.lost_chains.is_some() {
             *self
                 .replaceable
@@ -106,8 +108,8 @@ pub struct SessionFile {
     pub journal: Journal,
     /// False for a file in the autosave folder.
     pub named: bool,
-    /// Where the triage that was in the file before has been copied.
-    backup: Option<PathBuf>,
+    /// Says where the work that was in the file before has been copied.
+    backup_note: Option<String>,
 }
 
 impl SessionFile {
@@ -121,7 +123,7 @@ impl SessionFile {
             destination: Destination { path, replaceable },
             journal,
             named,
-            backup: None,
+            backup_note: None,
         })
     }
 
@@ -129,14 +131,42 @@ impl SessionFile {
     pub fn claim(path: &Path, analysis: &Analysis) -> Result<Self> {
         let mut file = Self::lock(path, true)?;
         if analysis.origin.as_deref() == Some(file.path()) {
-            file.destination.keep_if_damaged(analysis);
-        } else {
-            if holds_other_work(file.path(), analysis)? {
-                file.backup = Some(back_up(file.path())?);
-            }
-            file.journal.clear();
+            file.keep_unread(analysis)?;
+            return Ok(file);
         }
+        match Held::in_file(file.path(), analysis)? {
+            Held::Nothing => file.keep_journal(None)?,
+            Held::TheSame => file.keep_journal(Some(&analysis.fingerprint))?,
+            Held::Other(what) => {
+                let (path, backup) = (file.path(), back_up(file.path())?);
+                file.backup_note = Some(format!(
+                    "{} held {what}; it is kept as {}",
+                    path.display(),
+                    backup.display()
+                ));
+            }
+        }
+        file.journal.clear();
         Ok(file)
+    }
+
+    /// For a file that was opened as `analysis`: keeps whatever could not be read of it or its journal.
+    pub fn keep_unread(&mut self, analysis: &Analysis) -> Result<()> {
+        self.destination.keep_if_damaged(analysis);
+        self.keep_journal(Some(&analysis.fingerprint))
+    }
+
+    /// Copies the journal aside, unless it only has changes to the data `replayed`.
+    pub fn keep_journal(&mut self, replayed: Option<&str>) -> Result<()> {
+        let kept = self.journal.keep_unread(replayed);
+        if let Some(copy) = kept.map_err(SessionError::unwritable(self.path()))? {
+            self.backup_note = Some(format!(
+                "{} held changes to another session; it is kept as {}",
+                Journal::path_beside(self.path()).display(),
+                copy.display()
+            ));
+        }
+        Ok(())
     }
 
     pub fn path(&self) -> &Path {
@@ -150,15 +180,8 @@ impl SessionFile {
         Ok(note)
     }
 
-    /// Says where the session that was replaced has gone, if it held triage.
     pub fn backup_note(&self) -> Option<String> {
-        self.backup.as_ref().map(|backup| {
-            format!(
-                "{} held work that this session lacks; it is kept as {}",
-                self.path().display(),
-                backup.display()
-            )
-        })
+        self.backup_note.clone()
     }
 
     /// Deletes a save that another one has taken the place of.
@@ -184,24 +207,41 @@ pub fn resolve(path: &Path) -> Result<PathBuf> {
     Ok(folder.join(name))
 }
 
-fn holds_other_work(path: &Path, analysis: &Analysis) -> Result<bool> {
-    if fs::metadata(path).map_or(true, |file| file.len() == 0) {
-        return Ok(false);
+/// What a file holds, beside the analysis that is about to replace it.
+enum Held {
+    Nothing,
+    /// The same data, and no mark that the analysis lacks.
+    TheSame,
+    /// What would be lost, in words.
+    Other(&'static str),
+}
+
+impl Held {
+    fn in_file(path: &Path, analysis: &Analysis) -> Result<Self> {
+        const WORK: Held = Held::Other("work that this session lacks");
+        if fs::metadata(path).map_or(true, |file| file.len() == 0) {
+            return Ok(Self::Nothing);
+        }
+        let source = Source::open(path)?;
+        if !format::is_session(path, &source.bytes) {
+            return Err(SessionError::Refused(format!(
+                "{}: exists and is not a session; choose another name",
+                path.display()
+            )));
+        }
+        // A damaged or newer session may hold anything.
+        let Ok(old) = load_source(&source, path) else {
+            return Ok(WORK);
+        };
+        let is_kept = |(pair, mark)| analysis.marks.get(pair) == Some(mark);
+        Ok(if old.fingerprint != analysis.fingerprint {
+            Self::Other("a session on other data")
+        } else if old.lost_chains.is_some() || !old.marks.iter().all(is_kept) {
+            WORK
+        } else {
+            Self::TheSame
+        })
     }
-    let source = Source::open(path)?;
-    if !format::is_session(path, &source.bytes) {
-        return Err(SessionError::Refused(format!(
-            "{}: exists and is not a session; choose another name",
-            path.display()
-        )));
-    }
-    // A damaged or newer session may hold anything.
-    let Ok(old) = load_source(&source, path) else {
-        return Ok(true);
-    };
-    let same_data = old.fingerprint == analysis.fingerprint;
-    let is_kept = |(pair, mark)| same_data && analysis.marks.get(pair) == Some(mark);
-    Ok(old.lost_chains.is_some() || !old.marks.iter().all(is_kept))
 }
 
 fn back_up(path: &Path) -> Result<PathBuf> {

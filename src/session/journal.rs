@@ -5,8 +5,8 @@
 //! already holds it does no harm. The lock on this file is the lock on the session, whose own file
 //! is replaced at every save.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::fs::{self, File, Metadata, TryLockError};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
 
@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::error::{Result, SessionError};
 use super::format::{Model, Promise, Status, Test, convert};
 use crate::data::{Mark, Pair};
+use crate::export::write_atomically;
 use crate::model::ModelSettings;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -129,14 +130,46 @@ impl Journal {
             if let Err(TryLockError::WouldBlock) = file.try_lock() {
                 return Err(SessionError::Locked(session.to_owned()));
             }
-            if !was_removed(&file) {
-                return Ok(Self {
-                    path,
-                    file,
-                    syncs: Vec::new(),
-                });
+            let journal = Self {
+                path: path.clone(),
+                file,
+                syncs: Vec::new(),
+            };
+            // The last holder may remove the file between our opening it and our locking it.
+            if journal.is_in_place() {
+                return Ok(journal);
             }
         }
+    }
+
+    /// False once the file, or a folder above it, has been deleted or moved. Writes still succeed then.
+    pub fn is_in_place(&self) -> bool {
+        let both = fs::metadata(&self.path).and_then(|there| Ok((there, self.file.metadata()?)));
+        both.is_ok_and(|(there, own)| is_same_file(&there, &own))
+    }
+
+    /// Copies the journal aside if it holds a change that no session has replayed: any but those to
+    /// the data `replayed`. Returns the copy.
+    pub fn keep_unread(&self, replayed: Option<&str>) -> io::Result<Option<PathBuf>> {
+        let mut bytes = Vec::new();
+        (&self.file).seek(SeekFrom::Start(0))?;
+        (&self.file)
+            .take(self.file.metadata()?.len())
+            .read_to_end(&mut bytes)?;
+        let is_unread = |line: &[u8]| match serde_json::from_slice::<Line>(line) {
+            Ok(line) => Some(line.data.as_str()) != replayed,
+            // A whole line may be a later release's. One that was cut short holds nothing.
+            Err(error) => !error.is_eof() && !line.contains(&0),
+        };
+        if !bytes.split(|&byte| byte == b'\n').any(is_unread) {
+            return Ok(None);
+        }
+        let copy = (1_u32..)
+            .map(|number| self.path.with_extension(format!("backup-{number}.journal")))
+            .find(|copy| !copy.exists() || fs::read(copy).is_ok_and(|kept| kept == bytes))
+            .expect("some number is free");
+        write_atomically(&copy, |out| out.write_all(&bytes)).map_err(io::Error::other)?;
+        Ok(Some(copy))
     }
 
     pub fn append(&mut self, fingerprint: &str, changes: &[Change]) -> io::Result<()> {
@@ -179,7 +212,7 @@ impl Journal {
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        if self.file.metadata().is_ok_and(|file| file.len() == 0) {
+        if self.is_in_place() && self.file.metadata().is_ok_and(|file| file.len() == 0) {
             let _ = fs::remove_file(&self.path);
         }
         // Closing is not enough while a child process, in the moment of its start, shares the file.
@@ -187,14 +220,14 @@ impl Drop for Journal {
     }
 }
 
-/// The last holder may remove the file between our opening it and our locking it.
 #[cfg(unix)]
-fn was_removed(file: &File) -> bool {
+fn is_same_file(one: &Metadata, other: &Metadata) -> bool {
     use std::os::unix::fs::MetadataExt;
-    file.metadata().is_ok_and(|file| file.nlink() == 0)
+    (one.dev(), one.ino()) == (other.dev(), other.ino())
 }
 
+/// Other systems do not let an open file be replaced.
 #[cfg(not(unix))]
-fn was_removed(_: &File) -> bool {
-    false
+fn is_same_file(_: &Metadata, _: &Metadata) -> bool {
+    true
 }

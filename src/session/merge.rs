@@ -22,7 +22,7 @@ pub fn merge(paths: &[PathBuf]) -> Result<Analysis> {
         let mut part = match read_part(path)? {
             Ok(part) => part,
             Err(fault) => {
-                faults.push(fault.to_string());
+                faults.push(without_folders(&fault.to_string(), path));
                 continue;
             }
         };
@@ -62,6 +62,13 @@ pub fn merge(paths: &[PathBuf]) -> Result<Analysis> {
         left_out: faults,
         ..pooled
     })
+}
+
+/// The message goes into the results, so it names the part by its last folder or its file alone.
+fn without_folders(message: &str, part: &Path) -> String {
+    let steps = if part.ends_with("session.toml") { 2 } else { 1 };
+    let above = part.ancestors().nth(steps).unwrap_or(Path::new(""));
+    message.replacen(&*above.join("").to_string_lossy(), "", 1)
 }
 
 /// A file that is no session, or is of a newer format, is the user's mistake, and ends the merge.

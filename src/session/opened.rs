@@ -44,14 +44,15 @@ impl Opened {
         let source = request.source()?;
         let is_session = format::is_session(&request.file, &source.bytes);
         let mut notices = Vec::new();
-        let file = if is_session && request.file.is_file() {
+        let mut file = if is_session && request.file.is_file() {
             lock_if_writable(&request.file, &mut notices)?
         } else {
             None
         };
         let mut analysis = request.read(&source)?;
         request.apply(&mut analysis)?;
-        (file.iter()).for_each(|file| file.destination.keep_if_damaged(&analysis));
+        (file.iter_mut()).try_for_each(|file| file.keep_unread(&analysis))?;
+        notices.extend(analysis.remarks.iter().cloned().map(Notice::Remark));
         if !is_session {
             notices.extend(marks_under_other_options(&folder, &analysis));
         }
@@ -176,8 +177,8 @@ fn best_offer(
 }
 
 fn open_slot(path: &Path, changed: SystemTime) -> Result<Offer> {
-    let (file, analysis) = (SessionFile::lock(path, false)?, load(path)?);
-    file.destination.keep_if_damaged(&analysis);
+    let (mut file, analysis) = (SessionFile::lock(path, false)?, load(path)?);
+    file.keep_unread(&analysis)?;
     Ok(Offer {
         file,
         analysis,

@@ -12,6 +12,7 @@ use crate::data::Pair;
 use crate::engine::Engine;
 use crate::export::{self, Findings};
 use crate::posterior::{Results, Stage, Warning};
+use crate::text::file_name;
 use crate::wording::{self, Audience};
 
 /// An analysis whose chains are at rest, with their results.
@@ -108,7 +109,8 @@ impl Finished {
     fn with_findings<T>(&self, audience: Audience, read: impl FnOnce(&Findings) -> T) -> T {
         read(&Findings {
             results: &self.results,
-            reading: &self.analysis.report,
+            reading: &self.analysis.report.without_paths(),
+            fingerprint: &self.analysis.fingerprint,
             marks: &self.analysis.marks,
             draws: &self.draws,
             asked: &self.analysis.asked(),
@@ -156,10 +158,10 @@ impl Finished {
 
 /// Makes the folder, checks that it holds no input, and gives the place of its session file.
 pub(super) fn prepare(folder: &Path, analysis: &Analysis) -> Result<PathBuf> {
-    let source = PathBuf::from(&analysis.report.source);
-    for input in analysis.inputs.iter().chain([&source]) {
+    for input in &analysis.inputs {
         export::check_spares(folder, input)?;
     }
+    export::check_spares_data(folder, file_name(&analysis.report.source))?;
     fs::create_dir_all(folder).map_err(SessionError::unwritable(folder))?;
     file::resolve(&folder.join("session.toml"))
 }

@@ -8,10 +8,11 @@ use super::error::{Result, SessionError};
 use super::file::load_source;
 use super::follow_ups::Import;
 use super::format;
-use crate::data::{Mark, Status};
+use crate::data::Mark;
 use crate::engine::FEWEST_CHAINS;
 use crate::input::{self, ReadError, ReadOptions, Source};
 use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, SettingsError};
+use crate::text::{counted, visible};
 
 /// The settings that the user named. The rest keep their default, or their saved value.
 #[derive(Clone, Debug, Default)]
@@ -174,28 +175,42 @@ impl Request {
             .chain([&self.file]);
         analysis.inputs.extend(files.cloned());
         self.choices.apply(analysis)?;
+        let about = |path: &Path, remarks: Vec<String>| {
+            let name = visible(&path.to_string_lossy()).into_owned();
+            remarks
+                .into_iter()
+                .map(move |remark| format!("{name}: {remark}"))
+        };
         if let Some(path) = &self.ask {
-            analysis.ask(input::read_pairs(path, &analysis.data)?)?;
+            let list = input::read_pairs(path, &analysis.data)?;
+            analysis.ask(list.rows)?;
+            analysis.remarks.extend(about(path, list.remarks));
         }
         for path in &self.tests {
-            for (pair, mark) in Import::read(path, analysis)?.marks {
+            let mut import = Import::read(path, analysis)?;
+            let changed = counted(import.changed, "pair");
+            let tally = format!("{}; new for {changed}.", import.results);
+            import.remarks.insert(0, tally);
+            for (pair, mark) in import.marks {
                 analysis.set_mark(pair, mark)?;
             }
+            analysis.remarks.extend(about(path, import.remarks));
         }
-        match &self.verdicts {
-            Some(path) => import_verdicts(analysis, path),
-            None => Ok(()),
+        if let Some(path) = &self.verdicts {
+            let remarks = import_verdicts(analysis, path)?;
+            analysis.remarks.extend(about(path, remarks));
         }
+        Ok(())
     }
 }
 
-/// What a row leaves empty stays as the session has it.
-fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<()> {
-    for row in input::read_verdicts(path, &analysis.data)? {
+/// What a row leaves empty stays as the session has it. Returns the reader's remarks.
+fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<Vec<String>> {
+    let list = input::read_verdicts(path, &analysis.data)?;
+    for row in list.rows {
         let old = analysis.mark(row.pair);
-        let deferred = row.deferred.then_some(Status::Deferred);
         let mark = Mark {
-            status: row.verdict.map(Status::from).or(deferred).or(old.status),
+            status: row.status.or(old.status),
             note: if row.note.is_empty() {
                 old.note
             } else {
@@ -207,5 +222,5 @@ fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<()> {
             ReadError::at(row.line, error.to_string()).in_file(&path.to_string_lossy())
         })?;
     }
-    Ok(())
+    Ok(list.remarks)
 }

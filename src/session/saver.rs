@@ -40,6 +40,8 @@ pub struct Saver {
     next_autosave: Instant,
     /// Whether the chains have moved since the last save began.
     stale: bool,
+    /// Whether to see, before the next task, that the file is still where it was.
+    must_check_place: bool,
     notices: Vec<Notice>,
     /// Each kind of write whose latest attempt failed, with the message.
     failures: Vec<(Task, String)>,
@@ -65,6 +67,7 @@ impl Saver {
             running: None,
             next_autosave: Instant::now() + AUTOSAVE_PERIOD,
             stale: false,
+            must_check_place: false,
             notices,
             failures: Vec::new(),
         }
@@ -121,6 +124,7 @@ impl Saver {
     pub fn record(&mut self, fingerprint: &str, changes: Vec<Change>) {
         self.unsaved.extend(changes.iter().cloned());
         self.append(fingerprint, &changes);
+        self.must_check_place = true;
         if self.rescue.is_some() {
             self.request_rescue();
         }
@@ -158,6 +162,52 @@ impl Saver {
         }
     }
 
+    /// If the file has been deleted or moved, saves it again: in its folder if that is still there,
+    /// and otherwise in the autosave folder. A run without a screen makes its folder again at its end.
+    fn check_place(&mut self, analysis: &Analysis) {
+        self.must_check_place = false;
+        let Some((file, autosaves)) = self.file.as_ref().zip(self.autosaves.as_ref()) else {
+            return;
+        };
+        let path = file.path().to_owned();
+        if file.journal.is_in_place() {
+            // The journal is of no use without its session.
+            if !path.exists() && self.waiting.is_empty() {
+                self.request(Task::Autosave);
+            }
+            return;
+        }
+        let stranger = Analysis {
+            origin: None,
+            ..analysis.clone()
+        };
+        let again = file
+            .named
+            .then(|| SessionFile::claim(&path, &stranger).ok());
+        let (path, found) = (
+            path.display(),
+            again.flatten().map_or_else(|| autosaves.new_slot(), Ok),
+        );
+        let message = match &found {
+            Ok(file) if file.named => {
+                format!("{path} was deleted or moved, so it is saved there again")
+            }
+            Ok(file) => format!(
+                "{path} was deleted or moved. Your work is now saved as {}; save it under a name of your own",
+                file.path().display()
+            ),
+            Err(error) => {
+                format!("Not saved: {path} was deleted or moved; save elsewhere. {error}")
+            }
+        };
+        self.notices.push(Notice::Failed(message));
+        if let Ok(file) = found {
+            self.notices.extend(file.backup_note().map(Notice::Remark));
+            self.file = Some(file);
+            self.waiting.push_front(Task::Autosave);
+        }
+    }
+
     pub fn request(&mut self, task: Task) {
         if self.waiting.back() != Some(&task) {
             self.waiting.push_back(task);
@@ -180,6 +230,9 @@ impl Saver {
         let due = (self.stale || self.has_unsaved_changes())
             && self.file.is_some()
             && Instant::now() >= self.next_autosave;
+        if due || self.must_check_place || !self.waiting.is_empty() {
+            self.check_place(analysis);
+        }
         if let Some(task) = self.waiting.pop_front().or(due.then_some(Task::Autosave)) {
             self.begin(task, analysis, engine);
         }
@@ -191,6 +244,9 @@ impl Saver {
             if let Some(running) = &self.running {
                 let outcome = running.outcome.recv().ok();
                 self.conclude(analysis, outcome);
+            }
+            if !self.waiting.is_empty() {
+                self.check_place(analysis);
             }
             match self.waiting.pop_front() {
                 Some(task) => self.begin(task, analysis, engine),

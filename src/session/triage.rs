@@ -101,12 +101,16 @@ impl Session {
     }
 
     /// One undo takes the whole file back. Gives the number of its results, and of the pairs changed.
-    pub fn import_tests(&mut self, path: &Path) -> Result<(usize, usize)> {
-        let Import { results, marks } = Import::read(path, &self.analysis)?;
-        let changed = marks.len();
-        self.edit(marks)?;
+    pub fn import_tests(&mut self, path: &Path) -> Result<(u32, usize)> {
+        let import = Import::read(path, &self.analysis)?;
+        self.edit(import.marks)?;
         self.analysis.inputs.push(path.to_owned());
-        Ok((results, changed))
+        if !import.remarks.is_empty() {
+            let remarks = import.remarks.join(" ");
+            self.saver
+                .remark(format!("Imported {}. {remarks}", import.results));
+        }
+        Ok((import.results.total(), import.changed))
     }
 
     /// Takes back the last change to the marks, and gives its pairs. It is refused if it would bring

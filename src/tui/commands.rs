@@ -51,7 +51,6 @@ fn apply(
         }
         Command::ImportTests(path) => {
             return Ok(Some(match session.import_tests(&path)? {
-                (0, _) => (Tone::Warning, "The file has no results.".into()),
                 (_, 0) => (
                     Tone::Warning,
                     "The session has these tests already, so nothing changed.".into(),
@@ -72,7 +71,7 @@ fn apply(
         Command::WriteBatch(path, batch) => {
             session.write_batch(&path, &batch)?;
             let text = format!(
-                "Wrote {}. Fill in its last column, and i imports it.",
+                "Wrote {}. Fill in its column result, and i imports it.",
                 path.display()
             );
             return Ok(Some((Tone::Good, text)));

@@ -1,6 +1,8 @@
 //! A paragraph for the methods section of a paper.
 
-use crate::data::{Evidence, Measurements};
+use std::collections::BTreeSet;
+
+use crate::data::{Evidence, Measurements, Report};
 use crate::model::{ModelSettings, Prior, Rate, Reads};
 use crate::number::{count, trimmed};
 use crate::posterior::{Quantity, Results};
@@ -61,7 +63,7 @@ fn coverage(data: &Measurements) -> String {
         format!("The measurements came from {observers}. ")
     });
     by + &match data.unlisted {
-        _ if data.survey().is_some() => "Each measured the pairs of which it was an end.".into(),
+        _ if data.survey().is_some() => respondents(data),
         _ if data.unlisted_pairs() == 0 => "The data listed every possible pair.".into(),
         Evidence::Counts { n: 0, .. } => {
             "Pairs that the data did not list counted as not measured.".into()
@@ -74,6 +76,28 @@ fn coverage(data: &Measurements) -> String {
             format!("Pairs that the data did not list had the probability {q}.")
         }
     }
+}
+
+/// Who was asked decides which absences count as evidence.
+fn respondents(data: &Measurements) -> String {
+    let (members, reports) =
+        (data.observers.as_ref()).map_or((&[][..], &[][..]), |all| (all.members(), all.reports()));
+    let node_of = |report: &Report| members[report.observer as usize].node;
+    let asked: BTreeSet<_> = members.iter().filter_map(|member| member.node).collect();
+    let answered: BTreeSet<_> = reports.iter().filter_map(node_of).collect();
+    let silent = match asked.len() - answered.len() {
+        0 if asked.len() == data.node_count() => String::new(),
+        0 => "; those who reported nothing counted as not asked".into(),
+        silent => format!(
+            "; {} of them reported nothing, and counted as asked (--respondents)",
+            count(silent)
+        ),
+    };
+    format!(
+        "Each measured the pairs of which it was an end. The respondents were {} of the {} nodes{silent}.",
+        count(asked.len()),
+        count(data.node_count())
+    )
 }
 
 fn prior(prior: Prior) -> &'static str {

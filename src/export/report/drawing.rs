@@ -6,6 +6,7 @@ use maud::{Markup, html};
 
 use super::blocks::{View, colour};
 use super::html::{Gallery, paragraph, short};
+use super::plots::degree_word;
 use crate::data::Attribute;
 use crate::export::Findings;
 use crate::export::svg::{BLUE, Disc, Key, Link, MUTED, Network, ORANGE, RED, Stroke};
@@ -79,8 +80,9 @@ fn of_nodes(
             colour: colour(group),
             label: short(name, 20),
             title: format!(
-                "{}: group {group}, degree {:.1}",
+                "{}: group {group}, {} {:.1}",
                 visible(name),
+                degree_word(data),
                 degree(node)
             ),
         }

@@ -40,12 +40,7 @@ pub fn compose(findings: &Findings) -> (Markup, Vec<(String, Markup)>) {
     let mut sections =
         Vec::from(SECTIONS.map(|(title, section)| (title, section(findings, &mut gallery))));
     sections.retain(|(_, body)| !body.0.is_empty());
-    let path = &findings.reading.source;
-    let source = text(
-        path.rsplit(std::path::is_separator)
-            .next()
-            .unwrap_or_default(),
-    );
+    let source = text(&findings.reading.source);
     let page = html! {
         (DOCTYPE)
         html lang="en" {

@@ -71,7 +71,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     });
     html! {
         p {
-            "The most reliable first: the one whose reports are most like the true network. "
+            "The most reliable first: the one whose rates would give the truest picture of the same ties. "
             (wording::basis_of_observers(findings.results))
             @if all > MOST_ROWS { " The table has both ends of the ranking, and observers.csv has all." }
         }

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::html::{Gallery, figure, figures, isolated, table, text};
 use super::overview::label;
+use crate::data::Measurements;
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, INK, MUTED, ORANGE, PALETTE, Point};
 use crate::number::count;
@@ -14,6 +15,11 @@ const LINEAR_DEGREES: usize = 60;
 const TRACE_COLUMNS: usize = 200;
 /// A merged run may have hundreds of chains, which no plot could tell apart.
 const TRACED_CHAINS: usize = 14;
+
+/// Directions are dropped here. In a directed network the report keeps "degree" for in and out together.
+pub fn degree_word(data: &Measurements) -> &'static str {
+    if data.directed { "partners" } else { "degree" }
+}
 
 pub fn degrees(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let degrees = &findings.results.degrees;
@@ -29,17 +35,24 @@ pub fn degrees(findings: &Findings, gallery: &mut Gallery) -> Markup {
         ]
     };
     let rows: Vec<_> = nodes.iter().take(8).map(row).collect();
-    let movers = table(&["node", "observed", "posterior"], 1, &rows);
-    figures([
-        degree_distribution(degrees, gallery),
-        figure(
-            &movers,
-            "The nodes whose degree changes most; degrees.csv has them all.",
-        ),
-    ])
+    let word = degree_word(findings.data());
+    let header = [
+        "node".into(),
+        format!("observed {word}"),
+        "posterior".into(),
+    ];
+    html! {
+        @if findings.data().directed {
+            p { "A partner counts once, whichever way the edges run. The degree under Centrality adds the edges in and out." }
+        }
+        (figures([
+            degree_distribution(degrees, word, gallery),
+            figure(&table(&header, 1, &rows), "The nodes that change most; degrees.csv has them all."),
+        ]))
+    }
 }
 
-fn degree_distribution(degrees: &Degrees, gallery: &mut Gallery) -> Markup {
+fn degree_distribution(degrees: &Degrees, word: &str, gallery: &mut Gallery) -> Markup {
     let nodes = degrees.nodes.len() as f64;
     let width = degrees.observed.len().max(degrees.posterior.len());
     let is_wide = width > LINEAR_DEGREES;
@@ -56,12 +69,12 @@ fn degree_distribution(degrees: &Degrees, gallery: &mut Gallery) -> Markup {
             .fold(1.0, f64::min)
             / 5.0;
         Chart::new(
-            Axis::log("degree", xs),
+            Axis::log(word, xs),
             Axis::log("share of nodes", ys.map(|y| y.max(floor))),
         )
     } else {
         Chart::new(
-            Axis::whole("degree", xs),
+            Axis::whole(word, xs),
             Axis::linear("share of nodes", ys.chain([0.0])),
         )
     };

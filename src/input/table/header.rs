@@ -150,11 +150,6 @@ impl Header {
         self.line.map_or(first_row, |line| line + 1)
     }
 
-    /// The columns of the source and the target.
-    pub fn ends(&self, table: &Table, options: &ReadOptions) -> Result<[usize; 2]> {
-        self.ends_without(&[], table, options)
-    }
-
     /// Those that their names point to.
     pub fn named_ends(&self) -> Option<[usize; 2]> {
         let at = |letter| self.names.iter().position(|name| name == letter);

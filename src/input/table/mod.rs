@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 pub use ends::choose_ends;
 pub use header::Header;
 pub use profile::Profile;
-pub use records::{Record, Separator};
+pub use records::{Record, Records, Separator, split};
 
 use super::error::{ReadError, Result};
 use super::lines::{check_lengths, split_line};
@@ -20,7 +20,6 @@ use super::options::ReadOptions;
 use super::report::Remarks;
 use super::values::is_number;
 use crate::text::{counted, quoted};
-use records::Records;
 
 /// Guesses about the layout rest on this many rows, or on fewer if they are long.
 const SAMPLE_ROWS: usize = 200;
@@ -130,7 +129,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn split_at(text: &'a str, separator: Separator, skip: usize) -> Self {
-        let records = Records::new(text, separator, skip);
+        let records = Records::new(text, separator, skip).keeping_names_apart();
         Self {
             sample: Sample::take(&records, false),
             records,

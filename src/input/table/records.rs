@@ -3,10 +3,12 @@
 //! The csv crate does not split at runs of spaces, keep comments, or tell quoted cells from padded.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use crate::input::error::{ReadError, Result};
 use crate::input::lines::{is_padding, line_ends, split_line};
-use crate::text::{quoted, unguarded};
+use crate::input::values::is_na;
+use crate::text::{is_formula, may_hold_guard, quoted, unguarded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
@@ -90,6 +92,8 @@ pub struct Edits {
     pub ignored: Vec<usize>,
     /// The line of a header that has no cell over the labels of the rows.
     pub short_line: Option<usize>,
+    /// Whether an apostrophe before a formula is part of the name, and not netmend's guard.
+    keeps_apostrophes: bool,
 }
 
 impl Edits {
@@ -102,6 +106,11 @@ impl Edits {
         {
             if column < record.cells.len() {
                 record.cells.remove(column);
+            }
+        }
+        for cell in record.cells.iter_mut().filter(|_| self.keeps_apostrophes) {
+            if unguarded(cell).len() < cell.len() {
+                *cell = format!("'{cell}").into();
             }
         }
         for code in &self.codes {
@@ -128,6 +137,26 @@ impl<'a> Records<'a> {
             separator,
             edits: Edits::default(),
         }
+    }
+
+    /// netmend guards every formula, so a file with both `=1` and `'=1` has two names of its own.
+    pub fn keeping_names_apart(mut self) -> Self {
+        if !may_hold_guard(self.rest) {
+            return self;
+        }
+        let (mut rest, mut record) = (self.clone(), Record::default());
+        let mut formulas = BTreeSet::new();
+        while rest.read(&mut record).unwrap_or(false) {
+            formulas.extend(
+                record
+                    .cells
+                    .drain(..)
+                    .filter(|cell| is_formula(cell) && !is_na(cell)),
+            );
+        }
+        self.edits.keeps_apostrophes = (formulas.iter())
+            .any(|cell| !cell.starts_with('\'') && formulas.contains(&*format!("'{cell}")));
+        self
     }
 
     /// Reads the next row that holds anything into `record`, or returns false.

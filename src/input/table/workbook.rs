@@ -57,6 +57,19 @@ pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Resu
     join(sheet.cells)
 }
 
+/// Every sheet of cells, hidden or not, with its name.
+pub fn all_to_csv(bytes: &[u8]) -> Result<Vec<(String, String)>> {
+    check_archive(bytes)?;
+    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let sheets = workbook.sheets_metadata().to_vec().into_iter();
+    (sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet))
+        .map(|sheet| {
+            let text = join(read_sheet(&mut workbook, &sheet.name)?.cells)?;
+            Ok((sheet.name, text))
+        })
+        .collect()
+}
+
 /// One named for edges, or else the first with a table and not just a column of notes.
 fn likeliest_sheet(workbook: &mut Workbook) -> Result<(String, Sheet)> {
     let mut names: Vec<String> = (workbook.sheets_metadata().iter())

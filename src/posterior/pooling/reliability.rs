@@ -53,11 +53,11 @@ impl Reliability {
         (self.0.p.right + self.0.q.wrong).round() as u64
     }
 
-    /// The similarity of its reports to the truth that its rates lead one to expect.
-    pub fn agreement(self) -> f64 {
+    /// The similarity to the truth that its rates would give on so many edges and non-edges.
+    fn agreement(self, trials: PerRate<f64>) -> f64 {
         let PerRate { p, q } = self.0;
-        let (hits, false_hits) = ((1.0 - p.mean) * p.trials(), q.mean * q.trials());
-        2.0 * hits / (p.trials() + hits + false_hits).max(f64::MIN_POSITIVE)
+        let (hits, false_hits) = ((1.0 - p.mean) * trials.p, q.mean * trials.q);
+        2.0 * hits / (trials.p + hits + false_hits).max(f64::MIN_POSITIVE)
     }
 }
 
@@ -100,7 +100,10 @@ impl Reliabilities {
 
     pub fn of(observers: Vec<Reliability>, tests: Option<Reliability>) -> Self {
         let mut order: Vec<u32> = (0..observers.len() as u32).collect();
-        let agreement = |&position: &u32| observers[position as usize].agreement();
+        // All are judged on the same pairs, or whoever had no tie to report would come last.
+        let trials =
+            PerRate::from_fn(|rate| observers.iter().map(|own| own.0[rate].trials()).sum());
+        let agreement = |&position: &u32| observers[position as usize].agreement(trials);
         order.sort_by(|a, b| agreement(b).total_cmp(&agreement(a)));
         Self {
             observers,
@@ -134,5 +137,28 @@ impl Reliabilities {
                 && excess > 5.0 * (2.0 * freedom).sqrt()
                 && (excess * unit / trials).sqrt() > PLAIN_SCATTER * common.min(1.0 - common)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_who_had_nothing_to_report_is_not_the_least_reliable() {
+        let rate = |wrong: f64, right: f64| RateEstimate {
+            mean: (wrong + 1.0) / (wrong + right + 2.0),
+            variance: 0.01,
+            wrong,
+            right,
+        };
+        let observer = |missed, seen| {
+            Reliability(PerRate {
+                p: rate(missed, seen),
+                q: rate(0.0, 200.0),
+            })
+        };
+        let observers = vec![observer(0.1, 0.0), observer(4.0, 0.0), observer(0.0, 4.0)];
+        assert_eq!(Reliabilities::of(observers, None).order, [2, 0, 1]);
     }
 }

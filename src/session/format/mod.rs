@@ -52,7 +52,7 @@ pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
         model: analysis.model.clone().into(),
         verdicts: readable::name_marks(&analysis.marks, &analysis.data),
         tried: analysis.tried.iter().cloned().map(Into::into).collect(),
-        input: analysis.report.clone(),
+        input: analysis.report.without_paths(),
     };
     let readable = toml::to_string_pretty(&readable).map_err(io::Error::other)?;
     write!(out, "{FIRST_LINE}\n{readable}")?;
@@ -108,6 +108,7 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         fingerprint: fingerprint(&data),
         origin: None,
         inputs: Vec::new(),
+        remarks: Vec::new(),
         asked: Vec::new(),
         missing_share: None,
         learner: Learner::new(&data),

@@ -124,6 +124,10 @@ pub struct Test {
     result: Outcome,
     #[serde(default = "typed")]
     origin: String,
+    batch: Option<u32>,
+    /// Two checksums for each place, as in `1a2b/3c4d 5e6f/7a8b`.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    places: String,
 }
 
 fn typed() -> String {
@@ -142,6 +146,7 @@ impl From<data::Test> for Test {
         data::Test {
             is_positive,
             origin,
+            traces,
         }: data::Test,
     ) -> Self {
         let result = if is_positive {
@@ -149,15 +154,37 @@ impl From<data::Test> for Test {
         } else {
             Outcome::Negative
         };
-        Self { result, origin }
+        let place = |place: &data::Place| format!("{:x}/{:x}", place.on_disk, place.in_project);
+        Self {
+            result,
+            origin,
+            batch: traces.batch,
+            places: traces
+                .places
+                .iter()
+                .map(place)
+                .collect::<Vec<_>>()
+                .join(" "),
+        }
     }
 }
 
 impl From<Test> for data::Test {
-    fn from(Test { result, origin }: Test) -> Self {
+    fn from(saved: Test) -> Self {
+        let place = |text: &str| {
+            let (on_disk, in_project) = text.split_once('/')?;
+            Some(data::Place {
+                on_disk: u32::from_str_radix(on_disk, 16).ok()?,
+                in_project: u32::from_str_radix(in_project, 16).ok()?,
+            })
+        };
         Self {
-            is_positive: result == Outcome::Positive,
-            origin,
+            is_positive: saved.result == Outcome::Positive,
+            origin: saved.origin,
+            traces: data::Traces {
+                batch: saved.batch,
+                places: saved.places.split(' ').filter_map(place).collect(),
+            },
         }
     }
 }

@@ -61,9 +61,18 @@ fn text() -> impl Strategy<Value = String> {
 
 fn mark() -> impl Strategy<Value = Mark> {
     let status = select(&[Status::Confirmed, Status::Rejected, Status::Deferred][..]);
-    let test = (any::<bool>(), text()).prop_map(|(is_positive, origin)| crate::data::Test {
-        is_positive,
-        origin,
+    let place = any::<(u32, u32)>().prop_map(|(on_disk, in_project)| crate::data::Place {
+        on_disk,
+        in_project,
+    });
+    let traces = (any::<Option<u32>>(), vec(place, 0..3))
+        .prop_map(|(batch, places)| crate::data::Traces { batch, places });
+    let test = (any::<bool>(), text(), traces).prop_map(|(is_positive, origin, traces)| {
+        crate::data::Test {
+            is_positive,
+            origin,
+            traces,
+        }
     });
     let promise = (0.0..1.0, 0.0..1.0)
         .prop_map(|(chance, hit_chance)| crate::data::Promise { chance, hit_chance });
@@ -139,6 +148,8 @@ proptest! {
         for ((pair, _), mark) in analysis.data.listed.clone().into_iter().zip(marks) {
             analysis.set_mark(pair, mark).unwrap();
         }
+        // Paths are private, and are not saved.
+        analysis.inputs.clear();
         let back = decode("file", encode(&analysis).as_bytes()).unwrap();
         prop_assert_eq!(format!("{back:?}"), format!("{analysis:?}"));
     }

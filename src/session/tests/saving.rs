@@ -273,10 +273,9 @@ fn a_verdict_that_the_journal_cannot_write_or_sync_is_rescued_and_goes_back() {
         let (desk, name) = (Desk::new(), "named.toml");
         let (path, journal) = (desk.path(name), Journal::path_beside(&desk.path(name)));
         drop(named(&desk, name));
+        let analysis = load(&path).unwrap();
         std::os::unix::fs::symlink(device, &journal).unwrap();
         let file = SessionFile::lock(&path, true).unwrap();
-        fs::remove_file(&journal).unwrap();
-        let analysis = load(&path).unwrap();
         let autosaves = Autosaves::new(desk.path("state"), &analysis.fingerprint);
         let saver = Saver::new(Some(file), Some(autosaves.clone()), Vec::new());
         let mut session = Session::interactive(analysis, saver).unwrap();
@@ -313,4 +312,55 @@ fn a_session_with_damaged_chains_opens_and_is_kept() {
     session.close().unwrap();
     assert!(session.marks().contains_key(&SEEN) && load(&path).unwrap().checkpoint.is_some());
     assert!(fs::read(desk.path("named.backup-1.toml")).unwrap() == cut);
+}
+
+#[cfg(unix)]
+#[test]
+fn work_is_saved_again_when_its_file_or_its_folder_is_deleted() {
+    for (doomed, stays_named) in [("project", false), ("project/s.toml.journal", true)] {
+        let desk = Desk::new();
+        fs::create_dir(desk.path("project")).unwrap();
+        let mut session = named(&desk, "project/s.toml");
+        session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+        let doomed = desk.path(doomed);
+        fs::remove_dir_all(&doomed)
+            .or_else(|_| fs::remove_file(&doomed))
+            .unwrap();
+        session.set_status(UNSEEN, Some(Status::Confirmed)).unwrap();
+        let notices = written(&mut session);
+        assert!(matches!(&notices[0], Notice::Failed(text) if text.contains("was deleted")));
+        assert_eq!(session.is_named(), stays_named);
+        let path = session.path().unwrap().to_owned();
+        drop(session);
+        assert_eq!(load(&path).unwrap().marks().len(), 2);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_deleted_autosave_folder_is_made_again() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    fs::remove_dir_all(desk.path("state")).unwrap();
+    session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+    written(&mut session);
+    drop(session);
+    assert_eq!(desk.karate().offer.unwrap().analysis.marks().len(), 1);
+}
+
+#[test]
+fn the_workbench_keeps_a_journal_of_other_data() {
+    let desk = Desk::new();
+    drop(named(&desk, "s.toml"));
+    let foreign = r#"{"data":"0123456789abcdef","change":{"share":0.5}}"#;
+    fs::write(desk.path("s.toml.journal"), foreign).unwrap();
+    let mut session = desk
+        .open(desk.path("s.toml"))
+        .unwrap()
+        .start(false)
+        .unwrap();
+    assert!(matches!(&session.poll()[0], Notice::Remark(text) if text.contains("backup-1")));
+    session.close().unwrap();
+    let kept = fs::read_to_string(desk.path("s.toml.backup-1.journal"));
+    assert_eq!(kept.unwrap(), foreign);
 }

@@ -1,0 +1,30 @@
+//! Files of pairs to ask for.
+
+use std::path::Path;
+
+use super::list::{List, read_list};
+use crate::data::{Measurements, Pair};
+use crate::input::error::{ReadError, Result};
+
+/// Reads the pairs on every sheet. A file without any is refused.
+pub fn read_pairs(path: &Path, data: &Measurements) -> Result<List<Pair>> {
+    read_list(path, data, |sections, finder, _| {
+        let mut pairs = Vec::new();
+        for section in sections {
+            section.check_alone()?;
+            for row in section
+                .rows
+                .iter()
+                .filter(|row| !section.is_aside(row, finder))
+            {
+                pairs.push(section.pair_in(row, finder)?);
+            }
+        }
+        match pairs.is_empty() {
+            true => Err(ReadError::new(
+                "the file has no pairs; write one in each row, under source and target",
+            )),
+            false => Ok(pairs),
+        }
+    })
+}

@@ -1,0 +1,36 @@
+//! What reading any list begins and ends with.
+
+use std::path::Path;
+
+use super::pair_finder::PairFinder;
+use super::section::Section;
+use super::sheets;
+use crate::data::Measurements;
+use crate::input::error::Result;
+use crate::input::source::Source;
+
+/// The rows of a file, and what the user should know of how it was read.
+pub struct List<T> {
+    pub rows: Vec<T>,
+    pub remarks: Vec<String>,
+}
+
+pub fn read_list<T>(
+    path: &Path,
+    data: &Measurements,
+    read: impl FnOnce(&[Section], &PairFinder, &mut Vec<String>) -> Result<Vec<T>>,
+) -> Result<List<T>> {
+    let source = Source::open(path)?;
+    let (finder, mut remarks) = (PairFinder::new(data), Vec::new());
+    let rows = sheets::read(&source, &finder)
+        .and_then(|sheets| {
+            read(
+                &Section::all_in(sheets, &finder, &mut remarks),
+                &finder,
+                &mut remarks,
+            )
+        })
+        .map_err(|error| error.in_file(&source.name))?;
+    remarks.extend(finder.remark());
+    Ok(List { rows, remarks })
+}
