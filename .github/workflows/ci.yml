@@ -14,8 +14,8 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - uses: dtolnay/rust-toolchain@1.95.0
@@ -29,8 +29,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { runner: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { runner: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { runner: ubuntu-24.04, target: x86_64-unknown-linux-gnu, image: manylinux2014_x86_64 }
+          - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu, image: manylinux2014_aarch64 }
           - { runner: macos-15-intel, target: x86_64-apple-darwin }
           - { runner: macos-15, target: aarch64-apple-darwin }
     runs-on: ${{ matrix.runner }}
@@ -38,29 +38,34 @@ jobs:
     env:
       TARGET: ${{ matrix.target }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - uses: dtolnay/rust-toolchain@1.95.0
-      - name: Build the program
+      # A program needs the glibc that it was built against, and clusters have an old one.
+      - name: Build for Linux
+        if: runner.os == 'Linux'
+        env:
+          IMAGE: quay.io/pypa/${{ matrix.image }}
         run: |
-          cargo build --release --locked --target-dir "$RUNNER_TEMP/target"
-          mkdir dist
-          tar czf "dist/netmend-$TARGET.tar.gz" README.md LICENSE-* -C "$RUNNER_TEMP/target/release" netmend
-          "$RUNNER_TEMP/target/release/netmend" run example:karate --sweeps 200 --out "$RUNNER_TEMP/results"
-      # On Linux this builds against an old glibc, as clusters have.
-      - name: Build the wheel
-        uses: PyO3/maturin-action@v1
-        with:
-          target: ${{ matrix.target }}
-          manylinux: "2014"
-          args: --release --locked --manifest-path python/Cargo.toml --out dist
+          docker run --rm --env TARGET --volume "$PWD:/io" --workdir /io \
+            --volume "$(rustc --print sysroot):/rust:ro" "$IMAGE" \
+            bash -c 'PATH="/rust/bin:/opt/python/cp311-cp311/bin:$PATH" .github/build.sh --compatibility manylinux2014'
+      - name: Run the program on Rocky Linux 8
+        if: runner.os == 'Linux'
+        run: |
+          tar xzf "dist/netmend-$TARGET.tar.gz" -C "$RUNNER_TEMP" netmend
+          docker run --rm --volume "$RUNNER_TEMP/netmend:/netmend:ro" rockylinux:8 \
+            /netmend run example:karate --sweeps 200 --out /tmp/results
+      - name: Build for macOS
+        if: runner.os == 'macOS'
+        run: .github/build.sh
       - name: Test the wheel
         run: |
           pip install dist/*.whl --requirement .ci/requirements.txt
           pytest python
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: netmend-${{ matrix.target }}
           path: dist
