@@ -75,7 +75,7 @@ fn a_batch_keeps_its_cap_and_its_results_teach_the_next() {
 
     sandbox.write(
         "lab.csv",
-        sandbox.read("batch.csv").replace(",\n", ",negative\n"),
+        sandbox.read("batch.csv").replace(",,", ",negative,"),
     );
     sandbox
         .run("run out/session.toml --tests lab.csv --sweeps 300 --out next")
@@ -100,7 +100,7 @@ fn hits_that_the_posterior_doubts_are_taken_for_edges() {
     assert!(sum(&first, "chance") < 1.0);
     sandbox.write(
         "lab.csv",
-        sandbox.read("batch.csv").replace(",\n", ",positive\n"),
+        sandbox.read("batch.csv").replace(",,", ",positive,"),
     );
     sandbox
         .run("run out/session.toml --tests lab.csv --sweeps 300 --out next")

@@ -39,8 +39,8 @@ fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
     sandbox.write(
         "football-batch-1.csv",
         batch
-            .replacen(",\n", ",positive\n", 3)
-            .replace(",\n", ",negative\n"),
+            .replacen(",,", ",positive,", 3)
+            .replace(",,", ",negative,"),
     );
     pty.press("ifootball-batch-1.csv\r")
         .see("Read 10 tests")
