@@ -100,17 +100,12 @@ impl Session {
             .map_err(|error| refused(&error))
     }
 
-    /// One undo takes the whole file back. Gives the number of its results, and of the pairs changed.
-    pub fn import_tests(&mut self, path: &Path) -> Result<(u32, usize)> {
-        let import = Import::read(path, &self.analysis)?;
-        self.edit(import.marks)?;
+    /// One undo takes the whole file back.
+    pub fn import_tests(&mut self, path: &Path) -> Result<Import> {
+        let mut import = Import::read(path, &self.analysis)?;
+        self.edit(std::mem::take(&mut import.marks))?;
         self.analysis.inputs.push(path.to_owned());
-        if !import.remarks.is_empty() {
-            let remarks = import.remarks.join(" ");
-            self.saver
-                .remark(format!("Imported {}. {remarks}", import.results));
-        }
-        Ok((import.results.total(), import.changed))
+        Ok(import)
     }
 
     /// Takes back the last change to the marks, and gives its pairs. It is refused if it would bring

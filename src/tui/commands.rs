@@ -50,20 +50,21 @@ fn apply(
             )));
         }
         Command::ImportTests(path) => {
-            return Ok(Some(match session.import_tests(&path)? {
-                (_, 0) => (
-                    Tone::Warning,
-                    "The session has these tests already, so nothing changed.".into(),
+            let import = session.import_tests(&path)?;
+            let outcome = match import.changed {
+                0 => "The session has these tests already, so nothing changed.".into(),
+                pairs => format!(
+                    "Read {}, which change {}. u takes them back.",
+                    counted(import.results.total(), "test"),
+                    counted(pairs, "pair")
                 ),
-                (results, pairs) => (
-                    Tone::Good,
-                    format!(
-                        "Read {}, which change {}. u takes them back.",
-                        counted(results, "test"),
-                        counted(pairs, "pair")
-                    ),
-                ),
-            }));
+            };
+            let is_plain = import.changed > 0 && import.remarks.is_empty();
+            let tone = if is_plain { Tone::Good } else { Tone::Warning };
+            return Ok(Some((
+                tone,
+                [vec![outcome], import.remarks].concat().join(" "),
+            )));
         }
         Command::Ask(pair) => session.ask(pair)?,
         Command::WatchNode(node) => session.watch_node(node),

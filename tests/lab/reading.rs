@@ -39,6 +39,8 @@ fn results_are_found_wherever_they_were_typed() {
     let sandbox = sandbox();
     for text in [
         "a,c,positive\na,d,negative\n",
+        "source,target,result,day\na,c,1,1\na,d,0,1\n",
+        "source,target,result\na,c,Ｙ\na,d,Ｎ\n",
         "source;target;result\r\na;c;Y\r\na;d;n\r\na;e;ND\r\n",
         "sep=;\nsource;target;result\na;c;WAHR\na;d;FALSCH\n",
         "Plate 7, 3 May\n\nBait\tPrey\tOutcome\na\tc\t+\na\td\t-\n\nTotal\t\t2\n",
@@ -95,6 +97,23 @@ fn a_doubt_is_refused_and_its_advice_works() {
         run(&sandbox, "net.csv --tests lab.csv");
         assert_eq!(tests(&sandbox), counted, "{text}");
     }
+}
+
+#[test]
+fn no_result_is_passed_over_beside_those_that_are_read() {
+    let sandbox = sandbox();
+    for (rest, cause) in [
+        (",Y2H\na,c,positive,\na,d,,1\na,e,,0", "\"Y2H\""),
+        (",repeat\na,c,positive,Y", "\"repeat\""),
+        (",Y2H\na,c,Y,weak\na,d,N,faint\na,e,N,negative", "\"Y2H\""),
+        ("\na,c,Y\n,,N", "line 3: a name is missing"),
+        ("\na,c,Y\nsource,target,result\ny,z,N", "no node \"y\""),
+    ] {
+        sandbox.write("lab.csv", format!("source,target,result{rest}\n"));
+        refuses(&sandbox, "net.csv --tests lab.csv", cause);
+    }
+    sandbox.write("lab.csv", "source,target,result\na,c,Y\na,d,none\n");
+    assert!(run(&sandbox, "net.csv --tests lab.csv").contains("1 cell such as \"none\""));
 }
 
 #[test]

@@ -23,6 +23,11 @@ struct Filled<'a> {
     stem: String,
     /// That of its clearest cell, if most are answers.
     clarity: Option<Clarity>,
+    has_zero: bool,
+}
+
+fn is_repeat(word: &str) -> bool {
+    REPEATS.split(' ').any(|known| known == word)
 }
 
 impl Filled<'_> {
@@ -45,6 +50,7 @@ impl<T: Copy> Vocabulary<T> {
                 column,
                 name,
                 stem: words(name).collect(),
+                has_zero: section.cells(column).any(|cell| number(cell) == Some(0.0)),
                 clarity: answers
                     .clone()
                     .max()
@@ -80,7 +86,6 @@ impl<T: Copy> Vocabulary<T> {
 
     /// Whether a column that reads as answers also says by its name that it holds them.
     fn is_named_for_answers(&self, own: &Filled) -> bool {
-        let is_repeat = |word: &str| REPEATS.split(' ').any(|known| known == word);
         let is_plain = own.clarity == Some(Clarity::Plain);
         let heads_repeat = is_repeat(&own.stem)
             && (own.name.contains(|c: char| c.is_ascii_digit())
@@ -127,6 +132,15 @@ impl<T: Copy> Vocabulary<T> {
         taken.sort_unstable();
         for own in filled.iter().filter(|own| !taken.contains(&own.column)) {
             let holds_some = section.cells(own.column).any(|cell| self.is_plain(cell));
+            // Words that netmend does not know must not hide the answers among them.
+            if holds_some
+                && own.clarity.is_none()
+                && !is_bookkeeping(own.name)
+                && !own.is_summary()
+                && !own.name.is_empty()
+            {
+                return Err(self.doubt(section, own));
+            }
             let may_be_meant = own.clarity.is_some() || self.is_mentioned_in(own.name);
             if holds_some || (may_be_meant && !is_bookkeeping(own.name)) {
                 let column = section.describe(own.column);
@@ -153,9 +167,11 @@ impl<T: Copy> Vocabulary<T> {
         strays.retain(|own| {
             let is_alike = own.clarity >= usual && !own.is_summary();
             match own.clarity {
-                // Rows are numbered in a column without a name.
-                Some(Clarity::Sign) => is_alike && !own.name.is_empty(),
-                _ => is_alike || fills_gap(own),
+                // Rows are numbered in a column without a name, and days and plates begin with 1.
+                Some(Clarity::Sign) => {
+                    !own.name.is_empty() && own.has_zero && (is_alike || fills_gap(own))
+                }
+                _ => is_alike || fills_gap(own) || is_repeat(&own.stem),
             }
         });
         match strays.iter().find(|own| !own.name.is_empty()) {
@@ -171,14 +187,9 @@ impl<T: Copy> Vocabulary<T> {
         mut strays: Vec<&'a Filled<'a>>,
         has_heading: bool,
     ) -> Result<Vec<&'a Filled<'a>>> {
-        let has_zero = |own: &Filled| {
-            section
-                .cells(own.column)
-                .any(|cell| number(cell) == Some(0.0))
-        };
         strays.retain(|own| match own.clarity {
             Some(Clarity::Plain) => true,
-            Some(Clarity::Sign) if !own.name.is_empty() => has_heading && has_zero(own),
+            Some(Clarity::Sign) if !own.name.is_empty() => has_heading && own.has_zero,
             _ => has_heading,
         });
         match strays.iter().find(|own| own.stem != strays[0].stem) {

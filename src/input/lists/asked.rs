@@ -15,7 +15,7 @@ pub fn read_pairs(path: &Path, data: &Measurements) -> Result<List<Pair>> {
             for row in section
                 .rows
                 .iter()
-                .filter(|row| !section.is_aside(row, finder))
+                .filter(|row| !section.is_aside(row, &[], finder))
             {
                 pairs.push(section.pair_in(row, finder)?);
             }

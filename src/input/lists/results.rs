@@ -9,7 +9,7 @@ use super::vocabulary::RESULTS;
 use crate::data::{Measurements, Pair, Promise};
 use crate::input::error::Result;
 use crate::input::values::{number, plain};
-use crate::text::{counted, unguarded};
+use crate::text::{counted, quoted, unguarded};
 
 /// How the header of netmend's own tests.csv begins.
 const EXPORTED: [&str; 4] = ["source", "target", "result", "origin"];
@@ -73,7 +73,7 @@ fn rows_of(
     for row in section
         .rows
         .iter()
-        .filter(|row| !section.is_aside(row, finder))
+        .filter(|row| !section.is_aside(row, &columns, finder))
     {
         let results = (columns.iter())
             .filter_map(|&column| RESULTS.read(row.cell(column)).transpose())
@@ -101,6 +101,15 @@ fn rows_of(
         });
     }
     check_meaning_of_nd(section, &columns, &rows)?;
+    let mut not_done = (columns.iter().flat_map(|&column| section.cells(column)))
+        .filter(|cell| RESULTS.read(cell) == Ok(None));
+    if let Some(first) = not_done.next() {
+        remarks.push(format!(
+            "Took {} such as {} for a test that was not done.",
+            counted(1 + not_done.count(), "cell"),
+            quoted(first)
+        ));
+    }
     Ok(rows)
 }
 

@@ -3,7 +3,7 @@
 use super::pair_finder::PairFinder;
 use super::row::Row;
 use super::sheets::Sheet;
-use super::vocabulary::{RESULTS, VERDICTS, is_bookkeeping};
+use super::vocabulary::{Clarity, RESULTS, VERDICTS, is_bookkeeping};
 use crate::data::Pair;
 use crate::input::columns::find_ends;
 use crate::input::error::{ReadError, Result};
@@ -31,7 +31,11 @@ impl Section {
         let names_pairs = |section: &Self| section.rows.iter().any(|row| finder.names_pair(row));
         if all.iter().any(names_pairs) {
             all.retain(|section| {
-                let has_answers = section.rows.iter().any(has_plain_answer);
+                let has_answers = section
+                    .rows
+                    .iter()
+                    .flat_map(Row::filled)
+                    .any(is_worded_answer);
                 let is_kept =
                     names_pairs(section) || (has_answers && section.named_ends().is_some());
                 if !is_kept && has_answers {
@@ -202,13 +206,17 @@ impl Section {
         }
     }
 
-    /// Whether the row is a title, a sum or a signature.
-    pub fn is_aside(&self, row: &Row, finder: &PairFinder) -> bool {
+    /// Whether the row is a title, a sum or a signature. `answers` are the columns that hold them.
+    pub fn is_aside(&self, row: &Row, answers: &[usize], finder: &PairFinder) -> bool {
         let ends = self.ends.unwrap_or([0, 1]).map(|end| row.cell(end));
         let is_sum = ends.into_iter().any(is_total);
+        let has_answer = has_plain_answer(row)
+            || answers
+                .iter()
+                .any(|&column| is_worded_answer(row.cell(column)));
         row.key().is_none()
             && !ends.iter().any(|name| finder.is_node(name))
-            && (is_sum || (ends.contains(&"") && !has_plain_answer(row)))
+            && (is_sum || (ends.contains(&"") && !has_answer))
     }
 
     pub fn pair_in(&self, row: &Row, finder: &PairFinder) -> Result<Pair> {
@@ -225,6 +233,10 @@ impl Section {
         };
         found.map_err(|fault| self.fault(row.line, &fault))
     }
+}
+
+fn is_worded_answer(cell: &str) -> bool {
+    RESULTS.clarity(cell).max(VERDICTS.clarity(cell)) > Some(Clarity::Sign)
 }
 
 fn has_plain_answer(row: &Row) -> bool {

@@ -77,7 +77,7 @@ fn rows_of(
     for row in section
         .rows
         .iter()
-        .filter(|row| !section.is_aside(row, finder))
+        .filter(|row| !section.is_aside(row, &columns, finder))
     {
         let fault = |fault: String| section.fault(row.line, &fault);
         let is_last = section

@@ -1,5 +1,7 @@
 //! The words in which results and verdicts are written, and those that head other columns.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::data::Status;
 use crate::input::values::{is_na, number, plain};
 use crate::text::{quoted, unguarded};
@@ -104,9 +106,9 @@ pub const VERDICTS: Vocabulary<Status> = Vocabulary {
     advice: "write confirmed, rejected or deferred",
 };
 
-/// In lower case, without spaces and points. Signs stay, so that "positive?" is no answer.
+/// In lower case and plain letters, without spaces and points. Signs stay, so that "positive?" is no answer.
 fn spelling(cell: &str) -> String {
-    (unguarded(cell).chars())
+    (unguarded(cell).nfkc())
         .filter(|c| !c.is_whitespace() && !matches!(c, '.' | '_'))
         .map(|c| if matches!(c, '−' | '–') { '-' } else { c })
         .flat_map(char::to_lowercase)
