@@ -147,10 +147,8 @@ impl Saver {
     }
 
     fn request_rescue(&mut self) {
-        let named = self
-            .file
-            .as_ref()
-            .filter(|file| file.named && !self.unsaved.is_empty());
+        let lacks_work = |file: &SessionFile| !self.unsaved.is_empty() || !file.path().exists();
+        let named = (self.file.as_ref()).filter(|file| file.named && lacks_work(file));
         let Some((file, autosaves)) = named.zip(self.autosaves.as_ref()) else {
             return;
         };
@@ -162,10 +160,10 @@ impl Saver {
         }
     }
 
-    /// If the file has been deleted or moved, saves it again: in its folder if that is still there,
-    /// and otherwise in the autosave folder. A run without a screen makes its folder again at its end.
+    /// Takes the file again if it has been deleted or moved. While its folder is gone, changes are
+    /// rescued. A run without a screen makes its folder again at its end.
     fn check_place(&mut self, analysis: &Analysis) {
-        self.must_check_place = false;
+        let has_changed = std::mem::take(&mut self.must_check_place);
         let Some((file, autosaves)) = self.file.as_ref().zip(self.autosaves.as_ref()) else {
             return;
         };
@@ -177,34 +175,34 @@ impl Saver {
             }
             return;
         }
-        let stranger = Analysis {
-            origin: None,
-            ..analysis.clone()
+        let again = if file.named {
+            // Whatever is there now is not what this session saved.
+            let stranger = Analysis {
+                origin: None,
+                ..analysis.clone()
+            };
+            SessionFile::claim(&path, &stranger)
+        } else {
+            autosaves.new_slot()
         };
-        let again = file
-            .named
-            .then(|| SessionFile::claim(&path, &stranger).ok());
-        let (path, found) = (
-            path.display(),
-            again.flatten().map_or_else(|| autosaves.new_slot(), Ok),
-        );
-        let message = match &found {
-            Ok(file) if file.named => {
-                format!("{path} was deleted or moved, so it is saved there again")
+        let gone = format!("{} was deleted or moved", path.display());
+        match again {
+            Ok(file) => {
+                self.remark(format!("{gone}, so it is saved again"));
+                self.notices.extend(file.backup_note().map(Notice::Remark));
+                self.file = Some(file);
+                self.waiting.push_front(Task::Autosave);
             }
-            Ok(file) => format!(
-                "{path} was deleted or moved. Your work is now saved as {}; save it under a name of your own",
-                file.path().display()
-            ),
-            Err(error) => {
-                format!("Not saved: {path} was deleted or moved; save elsewhere. {error}")
+            Err(_) if has_changed => {
+                self.request_rescue();
+                let kept = (self.rescue.as_ref()).map_or(String::new(), |file| {
+                    format!(". Your work is kept in {}", file.path().display())
+                });
+                let message = format!("Not saved; save elsewhere: {gone}{kept}");
+                self.notices.push(Notice::Failed(message));
             }
-        };
-        self.notices.push(Notice::Failed(message));
-        if let Ok(file) = found {
-            self.notices.extend(file.backup_note().map(Notice::Remark));
-            self.file = Some(file);
-            self.waiting.push_front(Task::Autosave);
+            // The save that is due will fail, and say why.
+            Err(_) => {}
         }
     }
 

@@ -115,6 +115,19 @@ fn a_failed_save_keeps_the_workbench_open_for_another_try() {
 }
 
 #[test]
+fn a_verdict_says_that_the_folder_is_gone_and_survives_kill_9() {
+    let sandbox = Sandbox::new();
+    fs::create_dir(sandbox.path("gone")).unwrap();
+    let mut pty = Pty::workbench(&sandbox, "example:karate");
+    pty.press("sgone/work.toml\r").see("Saved");
+    fs::remove_dir_all(sandbox.path("gone")).unwrap();
+    confirm_one(&mut pty).see("Not saved; save elsewhere");
+    wait_for_verdict_on_disk(&sandbox);
+    pty.signal("KILL").exit_code();
+    is_offered_again(&sandbox);
+}
+
+#[test]
 fn a_stalled_link_does_not_keep_a_signal_from_saving() {
     let sandbox = Sandbox::new();
     let mut pty = Pty::shell(&sandbox, KARATE);

@@ -316,23 +316,40 @@ fn a_session_with_damaged_chains_opens_and_is_kept() {
 
 #[cfg(unix)]
 #[test]
-fn work_is_saved_again_when_its_file_or_its_folder_is_deleted() {
-    for (doomed, stays_named) in [("project", false), ("project/s.toml.journal", true)] {
+fn a_deleted_folder_loses_neither_old_nor_new_work() {
+    for has_news in [true, false] {
         let desk = Desk::new();
         fs::create_dir(desk.path("project")).unwrap();
         let mut session = named(&desk, "project/s.toml");
         session.set_status(SEEN, Some(Status::Rejected)).unwrap();
-        let doomed = desk.path(doomed);
-        fs::remove_dir_all(&doomed)
-            .or_else(|_| fs::remove_file(&doomed))
-            .unwrap();
-        session.set_status(UNSEEN, Some(Status::Confirmed)).unwrap();
-        let notices = written(&mut session);
-        assert!(matches!(&notices[0], Notice::Failed(text) if text.contains("was deleted")));
-        assert_eq!(session.is_named(), stays_named);
-        let path = session.path().unwrap().to_owned();
+        session.save(None);
+        written(&mut session);
+        fs::remove_dir_all(desk.path("project")).unwrap();
+        if has_news {
+            session.set_status(UNSEEN, Some(Status::Confirmed)).unwrap();
+            assert!(failure(&written(&mut session)).contains("was deleted"));
+        } else {
+            assert!(session.close().is_err());
+        }
         drop(session);
-        assert_eq!(load(&path).unwrap().marks().len(), 2);
+        let offer = desk.karate().offer.unwrap();
+        assert_eq!(offer.analysis.marks().len(), 1 + usize::from(has_news));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_deleted_file_or_journal_is_saved_again() {
+    for doomed in ["s.toml", "s.toml.journal"] {
+        let desk = Desk::new();
+        let mut session = named(&desk, "s.toml");
+        session.set_status(SEEN, Some(Status::Rejected)).unwrap();
+        written(&mut session);
+        fs::remove_file(desk.path(doomed)).unwrap();
+        session.set_status(UNSEEN, Some(Status::Confirmed)).unwrap();
+        written(&mut session);
+        drop(session);
+        assert_eq!(load(&desk.path("s.toml")).unwrap().marks().len(), 2);
     }
 }
 
