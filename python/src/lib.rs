@@ -14,6 +14,7 @@ mod _native {
     use netmend::cli::{self, embedding};
     use pyo3::prelude::*;
 
+    use super::failure::attempt;
     #[pymodule_export]
     use super::reconstruction::Reconstruction;
     #[pymodule_export]
@@ -30,6 +31,17 @@ mod _native {
     #[pyfunction]
     fn option_names() -> Vec<String> {
         embedding::Options::names()
+    }
+
+    #[pyfunction]
+    fn has_row_labels(
+        py: Python<'_>,
+        content: &[u8],
+        flags: Vec<OsString>,
+    ) -> PyResult<Option<bool>> {
+        attempt(py, || {
+            embedding::Options::of(flags)?.has_row_labels(content)
+        })
     }
 
     #[pyfunction]

@@ -10,7 +10,7 @@ use clap::{CommandFactory, Parser};
 
 use super::flags::{AnalysisFlags, RunFlags};
 use crate::api::{Error, Reconstruction, Run, Settings};
-use crate::input::Source;
+use crate::input::{Preview, Source};
 use crate::model::SettingsError;
 use crate::session::Request;
 use crate::text;
@@ -57,6 +57,13 @@ impl Options {
             ..self.analysis.request(file)
         })
         .start_on_file()
+    }
+
+    /// If a table is read as a matrix, whether one of its columns names the rows.
+    pub fn has_row_labels(&self, content: &[u8]) -> Result<Option<bool>, Error> {
+        let source = Source::from_reader("the table", content)?;
+        let reading = self.analysis.request(Path::new(&source.name)).reading;
+        Ok(Preview::of(&source, &reading).and_then(|preview| preview.has_row_labels))
     }
 
     /// For chains that are there already.

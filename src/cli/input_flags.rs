@@ -78,7 +78,7 @@ struct TableFlags {
     /// The column with the times measured
     #[arg(long, value_name = "COLUMN")]
     n_column: Option<String>,
-    /// The column with the times seen; a,b,c for one column to a replicate; "weight" for the entries of a matrix
+    /// The column with the times seen out of n trials; a,b,c for one column to a replicate; "weight" for the entries of a matrix
     #[arg(long, value_name = "COLUMN")]
     x_column: Option<String>,
     /// The column with each pair's probability; "weight" for the entries of a matrix
@@ -166,7 +166,7 @@ impl InputFlags {
             header: choice(table.header, table.no_header),
             separator: table.separator,
             encoding: table.encoding,
-            skip_lines: table.skip_lines.unwrap_or(0),
+            skip_lines: table.skip_lines,
             sheet: table.sheet,
             score_max: table.score_max,
             pairs_only: self.pairs_only,

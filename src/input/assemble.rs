@@ -103,6 +103,9 @@ fn settle_kinds(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     }
     let kinds = &draft.nodes.kinds;
     if kinds.is_empty() {
+        if options.two_mode.is_none() && has_two_kinds(draft) {
+            draft.remarks.warn("No node is both a source and a target. If they are two kinds of node, such as plants and pollinators, use --two-mode, so that pairs within a kind are never proposed.");
+        }
         return Ok(());
     }
     if let Some(row) = draft.edge_within(kinds) {
@@ -154,6 +157,14 @@ fn settle_labels(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Whether no source is a target, among enough rows that this is hardly chance.
+fn has_two_kinds(draft: &Draft) -> bool {
+    let kinds = kinds_by_end(draft);
+    let targets = kinds.iter().filter(|&&is_target| is_target).count();
+    let is_listed = |row: &Row| !kinds[row.pair.source as usize] && row.way != Way::Mirrored;
+    draft.rows.len() >= 3 && targets > 1 && draft.rows.iter().all(is_listed)
 }
 
 fn kinds_by_end(draft: &Draft) -> Vec<bool> {

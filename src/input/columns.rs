@@ -1,7 +1,6 @@
 //! The usual names of columns and edge attributes.
 
 use super::error::{ReadError, Result};
-use super::exports;
 use super::report::some_of;
 use super::values::plain;
 use crate::text::quoted;
@@ -35,7 +34,6 @@ pub const SCORES: [&str; 6] = [
     "confidence",
 ];
 pub const WAVES: [&str; 4] = ["wave", "observer", "replicate", "rater"];
-pub const TIMES: [&str; 6] = ["time", "timestamp", "date", "datetime", "year", "t"];
 pub const WEIGHTS: [&str; 8] = [
     "weight",
     "weights",
@@ -46,106 +44,6 @@ pub const WEIGHTS: [&str; 8] = [
     "strength",
     "w",
 ];
-
-/// Words for the two ends that are not the same word twice.
-const ENDS: [(&str, &str); 26] = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("origin", "destination"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("ego", "alter"),
-    ("actor", "recipient"),
-    ("actor", "receiver"),
-    ("winner", "loser"),
-    ("bait", "prey"),
-    ("predator", "prey"),
-    ("resource", "consumer"),
-    ("plant", "pollinator"),
-    ("host", "parasite"),
-    ("parent", "child"),
-    ("regulator", "target"),
-    ("tf", "target"),
-    ("citing", "cited"),
-    ("pre", "post"),
-    ("presynaptic", "postsynaptic"),
-];
-
-/// What a node may be called, as in `gene1`, `from_user` or a node list's header.
-const NODE_WORDS: [&str; 28] = [
-    "name",
-    "id",
-    "node",
-    "nodeid",
-    "nodename",
-    "label",
-    "vertex",
-    "v",
-    "var",
-    "gene",
-    "protein",
-    "symbol",
-    "genesymbol",
-    "preferredname",
-    "interactor",
-    "participant",
-    "itemid",
-    "item",
-    "actor",
-    "person",
-    "individual",
-    "ind",
-    "animal",
-    "species",
-    "author",
-    "user",
-    "userid",
-    "character",
-];
-
-pub fn is_node_word(name: &str) -> bool {
-    let name = plain(name);
-    let singular = name.strip_suffix('s').unwrap_or(&name);
-    name == "vertices"
-        || NODE_WORDS
-            .iter()
-            .any(|word| word.len() > 1 && (*word == name || *word == singular))
-}
-
-/// The positions of the source and the target, if the header has a usual pair of names.
-pub fn find_ends(header: &[impl AsRef<str>]) -> Option<[usize; 2]> {
-    let names = exports::plain_names(header);
-    let at = |parts: [&str; 2]| {
-        names
-            .iter()
-            .position(|name| name.strip_prefix(parts[0]) == Some(parts[1]))
-    };
-    let both = |source, target| Some([at(source)?, at(target)?]);
-    let qualified = |word: &'static str| {
-        let sides = ENDS[..2].iter().find_map(|&(source, target)| {
-            both([source, word], [target, word]).or_else(|| both([word, source], [word, target]))
-        });
-        // With a third, as in V1, V2, V3, they are the columns of a matrix.
-        let numbered = |[first, second, third]: [&'static str; 3]| {
-            both([word, first], [word, second]).filter(|_| at([word, third]).is_none())
-        };
-        sides.or_else(|| {
-            [["1", "2", "3"], ["a", "b", "c"], ["i", "j", "k"]]
-                .into_iter()
-                .find_map(numbered)
-        })
-    };
-    (ENDS.iter())
-        .find_map(|&(source, target)| both([source, ""], [target, ""]))
-        .or_else(|| Some(exports::recognise(header)?.1))
-        .or_else(|| NODE_WORDS.into_iter().find_map(qualified))
-}
 
 /// The position of the best of the usual names. A second column of that name is refused.
 pub fn find_usual(header: &[String], usual: &[&str], taken: &[usize]) -> Result<Option<usize>> {

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use super::encoding::decode;
 use super::error::Result;
-use super::options::ReadOptions;
+use super::foreign::refuse_binary;
+use super::options::{Format, ReadOptions};
 use super::report::Remarks;
 use super::source::Source;
-use super::table::{Separator, Table, workbook};
+use super::table::{Readings, Separator, Table, workbook};
 
 pub struct Text<'a> {
     pub content: Cow<'a, str>,
@@ -16,6 +17,7 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn of(source: &'a Source, options: &ReadOptions, remarks: &mut Remarks) -> Result<Self> {
+        refuse_binary(&source.bytes)?;
         let is_sheet = workbook::is_zip(&source.bytes);
         let content = if is_sheet {
             workbook::to_csv(&source.bytes, options.sheet.as_deref(), remarks)?.into()
@@ -25,11 +27,20 @@ impl<'a> Text<'a> {
         Ok(Self { content, is_sheet })
     }
 
-    pub fn table(&self, options: &ReadOptions) -> Result<Table<'_>> {
-        let table = match self.is_sheet {
-            true => Table::split_at(&self.content, Separator::Byte(b','), options.skip_lines),
-            false => Table::open(&self.content, options)?,
+    pub fn readings(&self, options: &ReadOptions) -> Result<Readings<'_>> {
+        let tables = match self.is_sheet {
+            true => vec![Table::new(&self.content, Separator::COMMA, options)],
+            false => Table::candidates(&self.content, options)?,
         };
-        Ok(table.decoding(options))
+        Ok(Readings::weigh(tables, options))
+    }
+
+    /// The cells of a table that is not the network.
+    pub fn table(&self) -> Result<Table<'_>> {
+        let options = ReadOptions {
+            format: Some(Format::EdgeList),
+            ..ReadOptions::default()
+        };
+        Ok(self.readings(&options)?.into_table())
     }
 }

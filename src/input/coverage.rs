@@ -1,13 +1,17 @@
 //! Settles which pairs each observer measured beside its rows.
 
-use super::draft::{Draft, Row};
+use rustc_hash::FxHashSet;
+
+use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::options::{Coverage, ReadOptions, Respondents};
+use super::question::{Answer, Choice};
+use super::values::plain;
 use crate::data::{Evidence, NodeId, Observer};
 use crate::text::{counted, quoted};
 
 /// With this share of rows made by one of their ends, the others are probably slips.
-const NEARLY_A_SURVEY: f64 = 0.9;
+const NEARLY_A_SURVEY: f64 = 0.7;
 
 /// `asked` has the nodes of a file of respondents.
 pub fn settle(draft: &mut Draft, asked: &[NodeId], options: &ReadOptions) -> Result<()> {
@@ -27,6 +31,7 @@ pub fn settle(draft: &mut Draft, asked: &[NodeId], options: &ReadOptions) -> Res
         ["", "left:"]
             .iter()
             .find_map(|side| by_id.get(format!("{side}{person}").as_str()).copied())
+            .or_else(|| draft.nodes.find(person))
     };
     let own: Vec<_> = draft.waves.persons.iter().map(find).collect();
     let is_stray = |row: &&Row| {
@@ -40,11 +45,47 @@ pub fn settle(draft: &mut Draft, asked: &[NodeId], options: &ReadOptions) -> Res
         .filter(is_stray)
         .min_by_key(|row| row.line)
         .copied();
+    let is_misspelt = |row: &Row| {
+        let person = plain(&draft.waves.persons[usize::from(row.wave)]);
+        [row.pair.source, row.pair.target]
+            .iter()
+            .any(|&end| plain(&draft.nodes.names[end as usize]) == person)
+    };
+    let slips = draft
+        .rows
+        .iter()
+        .filter(is_stray)
+        .filter(|row| !is_misspelt(row))
+        .count();
+    // Waves may be numbered as the nodes are.
+    let is_wave = ["wave", "replicate"].contains(&&*plain(&origin.columns));
+    let has_persons =
+        options.columns.observer.is_some() || (options.columns.wave.is_none() && !is_wave);
+    let is_near =
+        has_persons && (slips as f64) <= (1.0 - NEARLY_A_SURVEY) * draft.rows.len() as f64;
+    if let Some(row) = stray.filter(|_| is_near && chosen.is_none() && options.n_default.is_none())
+    {
+        let doubt = format!(
+            "the observer is an end of the pair in all but {}. On line {}, {} reports {}. If this is a survey, correct that",
+            counted(strays, "row"),
+            row.line,
+            quoted(&draft.waves.persons[usize::from(row.wave)]),
+            draft.describe(row.pair)
+        );
+        let answer = Answer::new(
+            "if every observer could see every pair",
+            [Choice::CoverageAll],
+        );
+        return Err(ReadError::asking(&doubt, vec![answer]));
+    }
     let is_survey = strays == 0 && !own.contains(&None) && options.n_default.is_none();
     let rule = match (chosen.or(is_survey.then_some(Coverage::Ends)), stray) {
         (Some(Coverage::Ends), Some(row)) => return Err(out_of_reach(&row, draft)),
         (Some(Coverage::Ends), None) => {
             check_n_default("ends", None, options)?;
+            if options.directed.is_none() && has_sense(&draft.rows, &own) {
+                draft.remarks.warn("Observers report ties both from and to themselves, and some pairs in both orders, but the survey was read as undirected. If a row runs from its source to its target, as giving does, use --directed.");
+            }
             return make_survey(draft, &own, asked, &origin.columns, options);
         }
         (Some(coverage), _) => {
@@ -76,15 +117,25 @@ pub fn settle(draft: &mut Draft, asked: &[NodeId], options: &ReadOptions) -> Res
             "{message} --coverage changes that, and --pairs-only merges them instead."
         )),
     }
-    let is_near = (strays as f64) <= (1.0 - NEARLY_A_SURVEY) * draft.rows.len() as f64;
-    if let Some(row) = stray.filter(|_| is_near && chosen.is_none()) {
-        draft.remarks.warn(format!(
-            "The observer is an end of the pair in all but {} (first on line {}). If this is a survey, correct those and use --coverage ends.",
-            counted(strays, "row"),
-            row.line
-        ));
-    }
     Ok(())
+}
+
+/// Whether the order of the ends says more than who reported the row, or which name sorts first.
+fn has_sense(rows: &[Row], own: &[Option<NodeId>]) -> bool {
+    let pairs: FxHashSet<_> = rows
+        .iter()
+        .map(|row| (row.pair.source, row.pair.target))
+        .collect();
+    let reports = |end: fn(&Row) -> NodeId| {
+        rows.iter()
+            .any(|row| own[usize::from(row.wave)] == Some(end(row)))
+    };
+    rows.iter().all(|row| row.way == Way::Unstated)
+        && reports(|row| row.pair.source)
+        && reports(|row| row.pair.target)
+        && pairs
+            .iter()
+            .any(|&(source, target)| pairs.contains(&(target, source)))
 }
 
 /// Files that are waves come here too, each with its coverage settled.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::question::{self, Answer};
 use crate::text::visible;
 
 /// Input that could not be read. Its message has the file, the line, the value and the remedy.
@@ -10,6 +11,7 @@ pub struct ReadError {
     file: String,
     line: Option<usize>,
     message: String,
+    answers: Vec<Answer>,
 }
 
 impl ReadError {
@@ -32,7 +34,21 @@ impl ReadError {
             file: String::new(),
             line: (line > 0).then_some(line),
             message: message.into(),
+            answers: Vec::new(),
         }
+    }
+
+    /// The input has several meanings, and each answer gives one.
+    pub(super) fn asking(doubt: &str, answers: Vec<Answer>) -> Self {
+        Self {
+            message: question::put(doubt, &answers),
+            answers,
+            ..Self::new("")
+        }
+    }
+
+    pub(crate) fn answers(&self) -> &[Answer] {
+        &self.answers
     }
 
     /// A doubt about the layout may be the real cause.

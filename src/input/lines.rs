@@ -12,9 +12,9 @@ pub fn split_line(text: &str) -> (&str, &str) {
     }
 }
 
-/// Spaces of any kind, and the byte order marks that joined files leave.
+/// Spaces of any kind, the byte order marks that joined files leave, and the Ctrl-Z that ends a DOS file.
 pub fn is_padding(character: char) -> bool {
-    character.is_whitespace() || character == '\u{feff}'
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\x1a')
 }
 
 /// The lines that are not blank, trimmed, with their numbers from 1.

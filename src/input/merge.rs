@@ -116,7 +116,7 @@ impl Merger<'_> {
         }
         let Some(trials) = self.options.n_default else {
             return Err(ReadError::new(
-                "--count-repeats needs --n-default, the number of times that each pair was measured",
+                "--count-repeats needs --n-default, the fixed number of trials that every pair had",
             ));
         };
         self.total(if n == 0 { 0 } else { trials.into() }, x, &rows[0])
@@ -126,7 +126,9 @@ impl Merger<'_> {
         let fault = if n > MAX_COUNT.into() {
             format!("were measured {n} times in all, above the limit of {MAX_COUNT}")
         } else if x > n {
-            format!("were seen {x} times, but --n-default is {n}; raise it")
+            format!(
+                "were seen {x} times, but --n-default is {n}. It must be the number of trials that every pair had; sightings without such a limit are not trials"
+            )
         } else {
             return Ok(Evidence::Counts {
                 n: n as u32,
@@ -173,7 +175,7 @@ impl Merger<'_> {
             counted(self.repeats, "repeated row")
         );
         if !self.draft.has_values && self.draft.waves.is_empty() {
-            warning += " --count-repeats counts them.";
+            warning += " If each row is a sighting in one of N trials that every pair had, use --count-repeats --n-default N.";
         }
         if self.reversed > 0 && self.options.directed.is_none() && self.draft.waves.is_empty() {
             warning += &format!(

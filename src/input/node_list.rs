@@ -4,7 +4,6 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::columns::is_node_word;
 use super::content::Text;
 use super::draft::Draft;
 use super::error::{ReadError, Result};
@@ -13,6 +12,7 @@ use super::report::{Remarks, some_of};
 use super::source::Source;
 use super::table::{Separator, Table};
 use super::values::{is_number, plain};
+use super::vocabulary::is_node_word;
 use crate::data::NodeId;
 use crate::text::{counted, quoted};
 
@@ -88,11 +88,11 @@ impl List {
         let text = text_in(Some("nodes".into())).or_else(|_| text_in(None))?;
         // Names in a list of one column hold spaces and commas without quotes.
         let whole = Self::of(
-            &Table::split_at(&text.content, Separator::None, 0),
+            &Table::new(&text.content, Separator::None, &reading),
             known,
             options,
         );
-        let split = Self::of(&text.table(&reading)?, known, options)?;
+        let split = Self::of(&text.table()?, known, options)?;
         let list = match whole {
             Ok(whole)
                 if !text.is_sheet

@@ -1,6 +1,7 @@
 //! The nodes met so far, by name.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use super::error::{ReadError, Result};
 use super::node_details::Details;
@@ -23,6 +24,8 @@ pub struct Nodes {
     /// Empty in a one-mode network, else true for each node on the right.
     pub kinds: Vec<bool>,
     pub details: Details,
+    /// Whether some name has an unusual spelling, which gives way if the usual one is met too.
+    has_spellings: bool,
     /// One id space for each side. A one-mode network has only the first.
     ids: [FxHashMap<Box<str>, NodeId>; 2],
 }
@@ -33,16 +36,31 @@ impl Nodes {
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {
-        self.ids[0].get(name).copied()
+        let ids = &self.ids[0];
+        ids.get(name)
+            .or_else(|| ids.get(&*usual_spelling(name)?))
+            .copied()
     }
 
     /// The node of this name, which is added if it is new.
     pub fn id(&mut self, name: &str, side: Option<Side>, line: usize) -> Result<NodeId> {
         let is_right = side == Some(Side::Right);
         if let Some(&id) = self.ids[usize::from(is_right)].get(name) {
+            if self.has_spellings
+                && usual_spelling(&self.names[id as usize]).is_some_and(|usual| usual == name)
+            {
+                self.names[id as usize] = name.into();
+            }
             return Ok(id);
         }
         check_name(name, line)?;
+        let usual = usual_spelling(name);
+        self.has_spellings |= usual.is_some();
+        let ids = &mut self.ids[usize::from(is_right)];
+        if let Some(&id) = usual.as_deref().and_then(|usual| ids.get(usual)) {
+            ids.insert(name.into(), id);
+            return Ok(id);
+        }
         if self.count() == MAX_NODES {
             return Err(ReadError::at(
                 line,
@@ -50,7 +68,8 @@ impl Nodes {
             ));
         }
         let id = self.count() as NodeId;
-        self.ids[usize::from(is_right)].insert(name.into(), id);
+        let spellings = usual.map(Box::from).into_iter().chain([name.into()]);
+        self.ids[usize::from(is_right)].extend(spellings.map(|spelling| (spelling, id)));
         self.names.push(name.into());
         self.kinds.extend(side.map(|_| is_right));
         Ok(id)
@@ -157,6 +176,23 @@ quoted(&label)
         let names = self.names.iter().map(|name| name.as_str().into());
         self.ids = [names.zip(0..).collect(), FxHashMap::default()];
     }
+}
+
+/// The usual spelling of a name, if software and not a person chose another: accents as macOS
+/// stores them, a no-break space, full-width letters, or R's `1e+05` and pandas' `12.0` for a whole number.
+fn usual_spelling(name: &str) -> Option<String> {
+    if !name.is_ascii() {
+        let narrow = |c: char| match c {
+            '\u{a0}' => ' ',
+            '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+            _ => c,
+        };
+        let usual: String = name.nfc().map(narrow).collect();
+        return (usual != name).then_some(usual);
+    }
+    let is_float = name.ends_with(".0") || name.contains("e+") || name.contains("E+");
+    let value: f64 = is_float.then(|| name.parse().ok())??;
+    ((0.0..1e15).contains(&value) && value.fract() == 0.0).then(|| value.to_string())
 }
 
 fn check_name(name: &str, line: usize) -> Result<()> {

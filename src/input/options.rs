@@ -1,14 +1,13 @@
 //! What the user can say about a file when it does not say so itself.
 
-use std::fmt;
 use std::path::PathBuf;
-use std::str::FromStr;
 
 use super::columns::find_several;
 use super::error::ReadError;
+pub use super::format::Format;
+use super::question::{Answer, Choice};
 use super::values::number;
 use crate::data::limits::MAX_COUNT;
-use crate::text::quoted;
 
 /// Choices that override what the reader would find or assume. The default overrides nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,7 +33,7 @@ pub struct ReadOptions {
     /// A label such as `shift_jis`.
     pub encoding: Option<String>,
     /// Lines to pass over at the top of a table.
-    pub skip_lines: usize,
+    pub skip_lines: Option<usize>,
     /// The sheet of a workbook, by name or by position from 1.
     pub sheet: Option<String>,
     /// The score that means certainty.
@@ -53,6 +52,32 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    pub fn take_answer(&mut self, answer: &Answer) {
+        for choice in answer.choices.iter().cloned() {
+            match choice {
+                Choice::Separator(character) => self.separator = Some(character),
+                Choice::SkipLines(lines) => self.skip_lines = Some(lines),
+                Choice::Header(has_one) => self.header = Some(has_one),
+                Choice::Format(format) => self.format = Some(format),
+                Choice::Source(column) => self.columns.source = Some(column),
+                Choice::Target(column) => self.columns.target = Some(column),
+                Choice::X(column) => self.columns.x = Some(column),
+                Choice::Ignored(columns) => self.columns.ignored = Some(columns),
+                Choice::Threshold(bits) => self.threshold = Some(f64::from_bits(bits)),
+                Choice::TwoMode(is_so) => self.two_mode = Some(is_so),
+                Choice::CoverageAll => self.coverage = Some(Coverage::All),
+            }
+        }
+    }
+
+    /// Leaves out these columns beside any that the options do.
+    pub(super) fn ignoring(&self, columns: &str) -> Choice {
+        Choice::Ignored(match &self.columns.ignored {
+            Some(earlier) => format!("{earlier},{columns}"),
+            None => columns.into(),
+        })
+    }
+
     /// NaN for a code of NA.
     pub(super) fn decoded(&self, value: f64) -> f64 {
         let is_code = self.na_codes.iter().any(|code| number(code) == Some(value));
@@ -134,7 +159,7 @@ impl Columns {
         ]
         .into_iter()
         .flatten()
-        .flat_map(|choice| choice.split(',').chain([choice.as_str()]))
+        .map(String::as_str)
     }
 }
 
@@ -168,80 +193,4 @@ pub enum Na {
     Unmeasured,
     /// The pair was measured and not seen.
     Absent,
-}
-
-/// The layout of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// One pair to a row, in text or in a workbook.
-    EdgeList,
-    /// A node and then all its neighbours on each line.
-    AdjacencyList,
-    /// An adjacency or incidence matrix, in text or in a workbook.
-    Matrix,
-    /// Cytoscape's simple interaction format.
-    Sif,
-    /// GraphML.
-    GraphMl,
-    /// Graph Modelling Language.
-    Gml,
-    /// Gephi's GEXF.
-    Gexf,
-    /// A Pajek network or project.
-    Pajek,
-    /// Matrix Market, coordinate or array.
-    MatrixMarket,
-    /// UCINET DL.
-    Dl,
-    /// A row for each gathering and a column for each individual, as animal studies keep them.
-    GroupByIndividual,
-}
-
-impl Format {
-    /// Each format with its name, and then other names that are accepted for it.
-    const NAMES: [(Self, &'static [&'static str]); 11] = [
-        (
-            Self::EdgeList,
-            &[
-                "edgelist", "edges", "csv", "tsv", "snap", "konect", "string",
-            ],
-        ),
-        (Self::AdjacencyList, &["adjlist"]),
-        (Self::Matrix, &["matrix", "adjacency", "incidence"]),
-        (Self::Sif, &["sif"]),
-        (Self::GraphMl, &["graphml"]),
-        (Self::Gml, &["gml"]),
-        (Self::Gexf, &["gexf"]),
-        (Self::Pajek, &["pajek", "net", "paj"]),
-        (Self::MatrixMarket, &["mtx", "matrixmarket"]),
-        (Self::Dl, &["dl", "ucinet"]),
-        (Self::GroupByIndividual, &["gbi"]),
-    ];
-
-    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-        Self::NAMES.iter().map(|(_, names)| names[0])
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let entry = Self::NAMES.iter().find(|(format, _)| format == self);
-        f.write_str(entry.map_or("", |(_, names)| names[0]))
-    }
-}
-
-impl FromStr for Format {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<Self, String> {
-        let plain = name.to_lowercase().replace(['-', '_', ' '], "");
-        (Self::NAMES.iter())
-            .find(|(_, names)| names.contains(&plain.as_str()))
-            .map(|&(format, _)| format)
-            .ok_or_else(|| {
-                let known = Self::names().collect::<Vec<_>>().join(", ");
-                format!("{} is not a format; use one of {known}", quoted(name))
-            })
-    }
 }

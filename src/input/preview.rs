@@ -4,10 +4,11 @@ use super::columns::find_several;
 use super::content::Text;
 use super::error::ReadError;
 use super::formats::recognise;
-use super::options::{Columns, ReadOptions};
+use super::options::{Columns, Coverage, ReadOptions};
+use super::question::Choice;
 use super::report::Remarks;
 use super::source::Source;
-use super::table::{Header, choose_ends};
+use super::table::Shape;
 
 const ROWS: usize = 40;
 
@@ -69,6 +70,8 @@ pub struct Preview {
     pub rows: Vec<Vec<String>>,
     /// Where the nodes are taken from, if it is read as a list.
     pub ends: Option<[usize; 2]>,
+    /// If it is read as a matrix, whether a column names the rows.
+    pub has_row_labels: Option<bool>,
     first_line: usize,
     is_doubtful: bool,
 }
@@ -82,14 +85,11 @@ impl Preview {
         {
             return None;
         }
-        let table = text
-            .table(options)
-            .ok()
-            .filter(|table| table.sample.usual_width() >= 2)?;
-        let header = Header::find(&table, options);
-        let first_line = header.body(&table).next()?.line;
+        let readings = text.readings(options).ok()?;
+        let (table, (header, shape)) = (readings.table(), readings.best()?);
+        let first_line = header.body(table).find(|row| row.width() >= 2)?.line;
         let rows = header
-            .body(&table)
+            .body(table)
             .take(ROWS)
             .map(|row| row.cells.iter().map(ToString::to_string).collect())
             .collect();
@@ -98,12 +98,18 @@ impl Preview {
             choices: (0..header.names.len())
                 .map(|column| header.choice(column))
                 .collect(),
-            ends: choose_ends(&table, &header, options, &mut remarks)
-                .ok()
-                .map(|found| found.0),
-            is_doubtful: !remarks.doubts.is_empty(),
+            ends: match shape {
+                Shape::Pairs(ends) => Some(*ends),
+                _ => None,
+            },
+            has_row_labels: match shape {
+                Shape::Matrix(labels) => Some(labels.column.is_some()),
+                _ => None,
+            },
+            is_doubtful: readings.settle(options, &mut remarks).is_err()
+                || !remarks.doubts.is_empty(),
             first_line,
-            names: header.names,
+            names: header.names.clone(),
             rows,
         })
     }
@@ -158,7 +164,7 @@ impl Preview {
 }
 
 impl ReadOptions {
-    /// The format, the header, the roles and the direction, as a script would give them.
+    /// What the workbench lets a user choose, as a script would give them.
     pub fn layout_flags(&self) -> String {
         let either = |choice: Option<bool>, yes: &str, no: &str| {
             choice.map(|is_so| if is_so { yes } else { no }.to_owned())
@@ -172,8 +178,14 @@ impl ReadOptions {
             ))
         });
         let others = [
-            self.format.map(|format| format!("--format {format}")),
-            either(self.header, "--header", "--no-header"),
+            self.separator.map(|it| Choice::Separator(it).to_string()),
+            self.skip_lines.map(|it| Choice::SkipLines(it).to_string()),
+            self.format.map(|it| Choice::Format(it).to_string()),
+            self.header.map(|it| Choice::Header(it).to_string()),
+            self.threshold
+                .map(|it| Choice::Threshold(it.to_bits()).to_string()),
+            self.two_mode.map(|it| Choice::TwoMode(it).to_string()),
+            (self.coverage == Some(Coverage::All)).then(|| Choice::CoverageAll.to_string()),
             either(self.directed, "--directed", "--undirected"),
         ];
         roles

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::columns::is_node_word;
 use super::content::Text;
 use super::error::{ReadError, Result};
 use super::options::ReadOptions;
@@ -10,13 +9,14 @@ use super::report::Remarks;
 use super::source::Source;
 use super::table::Table;
 use super::values::plain;
+use super::vocabulary::is_node_word;
 use crate::text::quoted;
 
 fn with_table<T>(path: &Path, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
     let source = Source::open(path)?;
     let options = ReadOptions::default();
     let text = Text::of(&source, &options, &mut Remarks::default());
-    text.and_then(|text| read(&text.table(&options)?))
+    text.and_then(|text| read(&text.table()?))
         .map_err(|error| error.in_file(&source.name))
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
@@ -46,7 +46,7 @@ impl Source {
             .metadata()
             .is_ok_and(|found| found.len() > MAX_FILE_BYTES)
         {
-            return Err(unreadable(&too_large(MAX_FILE_BYTES)).in_file(&name));
+            return Err(too_large("it", MAX_FILE_BYTES).in_file(&name));
         }
         Self::from_reader(&name, file)
     }
@@ -65,38 +65,56 @@ fn unreadable(error: &io::Error) -> ReadError {
     ReadError::new(format!("cannot be read: {error}"))
 }
 
-fn unpack(reader: impl Read, limit: u64) -> Result<Vec<u8>> {
-    let mut bytes = read_within(reader, limit).map_err(|error| unreadable(&error))?;
+fn unpack<'a>(reader: impl Read + 'a, limit: u64) -> Result<Vec<u8>> {
+    let (mut reader, mut is_packed): (Box<dyn Read + 'a>, _) = (Box::new(reader), false);
+    let fault = |error: io::Error, is_packed: bool| match error.raw_os_error() {
+        None if is_packed && error.kind() != io::ErrorKind::OutOfMemory => ReadError::new(format!(
+            "the gzip data is cut short or damaged ({error}); copy or download it again"
+        )),
+        _ => unreadable(&error),
+    };
     // A browser may gzip a download that was gzipped already.
     for _ in 0..2 {
-        if bytes.starts_with(&GZIP_MAGIC) {
-            bytes = read_within(MultiGzDecoder::new(&bytes[..]), limit).map_err(|error| {
-                ReadError::new(match error.kind() {
-                    io::ErrorKind::FileTooLarge => format!("once unpacked, {error}"),
-                    _ => format!(
-                        "the gzip data is cut short or damaged ({error}); copy or download it again"
-                    ),
-                })
-            })?;
+        let mut start = Vec::new();
+        let read = reader.by_ref().take(2).read_to_end(&mut start);
+        read.map_err(|error| fault(error, is_packed))?;
+        let is_gzip = start == GZIP_MAGIC;
+        reader = Box::new(Cursor::new(start).chain(reader));
+        if is_gzip {
+            (reader, is_packed) = (Box::new(MultiGzDecoder::new(reader)), true);
         }
     }
-    Ok(bytes)
+    let bytes = read_within(reader, limit).map_err(|error| fault(error, is_packed))?;
+    bytes.ok_or_else(|| too_large(if is_packed { "once unpacked, it" } else { "it" }, limit))
 }
 
-fn too_large(limit: u64) -> io::Error {
-    let message = format!(
-        "it is larger than the limit of {limit} bytes; keep only the rows and columns that you need"
-    );
-    io::Error::new(io::ErrorKind::FileTooLarge, message)
+fn too_large(subject: &str, limit: u64) -> ReadError {
+    ReadError::new(format!(
+        "{subject} is larger than the limit of {} GiB; keep only the rows and columns that you need",
+        limit as f64 / f64::from(1 << 30)
+    ))
 }
 
-fn read_within(reader: impl Read, limit: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reader.take(limit + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limit {
-        return Err(too_large(limit));
+/// Absent above the limit. It never holds more than that, where `read_to_end` would ask for twice as much.
+fn read_within(reader: impl Read, limit: u64) -> io::Result<Option<Vec<u8>>> {
+    const FIRST_STEP: usize = 1 << 16;
+    let (mut bytes, mut reader) = (Vec::new(), reader.take(limit + 1));
+    while reader.limit() > 0 {
+        let step = reader.limit().min(bytes.len().max(FIRST_STEP) as u64);
+        if let Err(error) = bytes.try_reserve_exact(step as usize) {
+            // The limit is the better cause to name, if it is passed too.
+            io::copy(&mut reader, &mut io::sink())?;
+            return if reader.limit() == 0 {
+                Ok(None)
+            } else {
+                Err(error.into())
+            };
+        }
+        if (reader.by_ref().take(step).read_to_end(&mut bytes)? as u64) < step {
+            return Ok(Some(bytes));
+        }
     }
-    Ok(bytes)
+    Ok(None)
 }
 
 #[cfg(test)]
@@ -130,7 +148,14 @@ mod tests {
     #[test]
     fn unpacking_stops_at_the_limit() {
         let error = unpack(&gzip(&[b'a'; 5000])[..], 1000).unwrap_err();
-        assert!(error.to_string().contains("limit of 1000 bytes"), "{error}");
+        assert!(
+            error
+                .to_string()
+                .contains("unpacked, it is larger than the limit"),
+            "{error}"
+        );
         assert!(unpack(io::repeat(b'a'), 1000).is_err());
+        let whole = unpack(io::repeat(b'a').take(200_000), 200_000).unwrap();
+        assert_eq!((whole.len(), whole.capacity()), (200_000, 200_001));
     }
 }

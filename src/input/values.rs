@@ -122,6 +122,15 @@ pub fn position(word: &str, count: usize, line: usize) -> Result<usize> {
     }
 }
 
+/// A day or a time in digits. A workbook's dates start with `date:`.
+pub fn is_date(cell: &str) -> bool {
+    let is_part = |c: char| c.is_ascii_digit() || "-/:.+ TZ".contains(c);
+    let is_whole = cell.contains(':') || cell.matches(['-', '/', '.']).count() >= 2;
+    // Addresses and codes of enzymes have four parts.
+    let is_dotted_id = cell.matches('.').count() > 2;
+    cell.starts_with("date:") || (cell.chars().all(is_part) && is_whole && !is_dotted_id)
+}
+
 /// The label of a row or column of sums.
 pub fn is_total(label: &str) -> bool {
     ["total", "totals", "grandtotal", "sum"].contains(&plain(label).as_str())

@@ -121,6 +121,7 @@ pub enum Action {
     Direction,
     Header,
     Layout,
+    NextAnswer,
 
     Finer,
     Coarser,
@@ -264,6 +265,7 @@ const COLUMNS: &[Binding] = &[
     bind(&[("d", Direction)], "direction", "read the pairs as directed, as undirected, or as the file says"),
     bind(&[("H", Header)], "header", "take the first row as a header, or as data"),
     bind(&[("f", Layout)], "format", "read the table as a list, a matrix, neighbours or gatherings"),
+    bind(&[("a", NextAnswer)], "answer", "where netmend asks a question, take its next answer"),
     bind(&[("Enter", Open)], "go on", "sample the network as it is now read"),
     bind(&[("Esc", Back)], "cancel", "leave without a change"),
 ];

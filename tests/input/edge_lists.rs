@@ -2,7 +2,7 @@ use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
 
-use crate::reading::{inspect, read};
+use crate::reading::{inspect, read, refuses};
 use crate::support::Sandbox;
 
 const PATH: &str = "ann-bob bob-cy";
@@ -40,14 +40,14 @@ fn encodings_give_the_same_names() {
     for bytes in [
         [&[0xff, 0xfe], &little[..]].concat(),
         [&[0xfe, 0xff], &big[..]].concat(),
-        little,
-        big,
     ] {
         read(bytes, "").is("edgelist", 2, "Zoë-Åke").notes("UTF-16");
     }
+    refuses(&little, "", &["UTF-16", "save it as CSV in UTF-8"]);
+    read(little, "--encoding utf-16le").is("edgelist", 2, "Zoë-Åke");
     read(b"source,target\nZo\xeb,\xc5ke\n", "")
         .is("edgelist", 2, "Zoë-Åke")
-        .warns("Windows-1252");
+        .warns("windows-1252");
     read(b"source,target\n\xdf\xed,b\n", "--encoding windows-1251").is("edgelist", 2, "b-Ян");
 }
 
@@ -84,6 +84,7 @@ fn titles_and_totals_are_passed_over_aloud() {
     read("from,to\nann,bob\nfrom,to\nbob,cy\n", "")
         .is("edgelist", 3, PATH)
         .warns("repeated header");
+    read("1,2\n0,1\n1,2\n", "--header").is("edgelist", 3, "0-1 1-2");
     read("7 7 2\n1 2\n2 3\n", "")
         .is("edgelist", 3, "1-2 2-3")
         .warns("size");
@@ -94,7 +95,7 @@ fn titles_and_totals_are_passed_over_aloud() {
 
 #[test]
 fn a_first_row_is_a_header_only_with_evidence() {
-    read("0,1\nann,bob\nbob,cy\n", "").warns("--header");
+    read("0,1\nann,bob\nbob,cy\n", "").is("edgelist", 3, PATH);
     read("node1,node2\nnode2,node3\n", "").is("edgelist", 3, "node1-node2 node2-node3");
     read("gene1,gene2\ngene3,gene4\n", "").is("edgelist", 4, "gene1-gene2 gene3-gene4");
     read("i j\n1 2\n2 3\n", "")
@@ -103,9 +104,9 @@ fn a_first_row_is_a_header_only_with_evidence() {
     read("who,whom,days\nann,bob,3\nbob,cy,4\n", "")
         .is("edgelist", 3, PATH)
         .warns("\"days\"");
-    let unclear = "who,whom\nann,bob\nbob,cy\n";
+    let unclear = "wer,wen\nann,bob\nbob,cy\n";
     read(unclear, "")
-        .is("edgelist", 5, "ann-bob bob-cy who-whom")
+        .is("edgelist", 5, "ann-bob bob-cy wen-wer")
         .warns("--header");
     read(unclear, "--header")
         .is("edgelist", 3, PATH)
@@ -116,7 +117,7 @@ fn a_first_row_is_a_header_only_with_evidence() {
 
 #[test]
 fn ids_are_names() {
-    for twins in ["Zoë,Zoe\u{308}", "ann,ann.", "1,1.0", "ann,ａｎｎ"] {
+    for twins in ["ann,ann.", "Ann Lee,AnnLee"] {
         read(format!("from,to\n{twins}\n"), "").warns("separate nodes");
     }
     read("007 7\n7 1000000000000000000\n", "")
@@ -138,6 +139,20 @@ fn ids_are_names() {
         .is("edgelist", 3, "Ann-ann NA-ann")
         .warns("case")
         .warns("missing name");
+}
+
+#[test]
+fn spellings_that_software_chose_are_one_name() {
+    read("from,to\nZoë,Ann Lee\nZoe\u{308},cy\ncy,Ann\u{a0}Lee\n", "").is(
+        "edgelist",
+        3,
+        "Ann Lee-Zoë Ann Lee-cy Zoë-cy",
+    );
+    read("from,to\n1,2.0\n2,3.0\n3,１\n", "").is("edgelist", 3, "1-2 1-3 2-3");
+    read("from,to\n100000,7\n8,1e+05\n", "").is("edgelist", 3, "100000-7 100000-8");
+    read("from,to\n1,2\n3,NA\n", "")
+        .is("edgelist", 3, "1-2")
+        .warns("no partner");
 }
 
 #[test]

@@ -4,8 +4,10 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod advice;
 mod edge_lists;
 mod graph_formats;
+mod layouts;
 mod matrices;
 mod observers;
 mod outside_files;

@@ -33,13 +33,18 @@ fn numbers_can_be_labels() {
         println!("{text}");
         read(text, "").is("matrix", 3, "1-2 2-3").without_warnings();
     }
+    read(
+        "2,3,1,5,4\n0,1,0,0,0\n1,0,1,0,0\n0,1,0,0,0\n0,0,0,0,1\n0,0,0,1,0\n",
+        "",
+    )
+    .is("matrix", 5, "1-3 2-3 4-5");
     read("id,17,4,9\n17,0,1,0\n4,1,0,1\n9,0,1,0\n", "").is("matrix", 3, "17-4 4-9");
     read(",A.Lee,B.Ray\nA Lee,0,1\nB Ray,1,0\n", "").is("matrix", 2, "A Lee-B Ray");
 }
 
 #[test]
 fn numeric_lists_are_not_taken_for_matrices() {
-    read("0 1 1 0 0\n0 2 1 0 0\n0 3 1 0 7\n", "").is("edgelist", 4, "0-1 0-2 0-3");
+    read("0 1 1 0 0\n0 2 1 0 0\n0 3 1 0 7\n", "--pairs-only").is("edgelist", 4, "0-1 0-2 0-3");
     read("0 1 2\n1 2 5\n2 3 1\n", "").is("edgelist", 4, "0-1 1-2 2-3");
     read("1 2 3\n2 3 1\n3 4 2\n4 1 2\n", "").is("edgelist", 4, "1-2 1-4 2-3 3-4");
     read("p,r,s\n1,2,5\n2,3,1\n3,4,2\n", "").is("edgelist", 4, "1-2 2-3 3-4");
@@ -143,17 +148,23 @@ fn entries_are_counts_or_probabilities_on_request() {
 }
 
 #[test]
+fn labels_and_attributes_may_stand_in_any_column() {
+    read("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", "").is("matrix", 3, "a-b b-c");
+    read("c,b,a,name\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", "").is("matrix", 3, "a-b b-c");
+    read(",a,b,c,sex\na,0,1,0,f\nb,1,0,1,m\nc,0,1,0,f\n", "")
+        .is("matrix", 3, "a-b b-c")
+        .warns("--ignore-columns sex");
+    read("no,family,plant,ant,bee,fly,moth,wasp,bat\n1,Rosaceae,rose,0,1,0,0,0,0\n2,Rosaceae,pear,0,0,1,0,0,0\n3,Lamiaceae,sage,0,0,0,1,0,0\n4,Lamiaceae,mint,0,1,0,0,0,0\n", "")
+        .is("matrix", 10, "bee-mint bee-rose fly-pear moth-sage");
+    read(
+        "Art,bee,fly,moth\n713,1,0,0\n702,0,1,0\n755,0,0,1\n790,1,0,0\n761,0,1,0\n",
+        "",
+    )
+    .is("matrix", 8, "702-fly 713-bee 755-moth 761-fly 790-bee");
+}
+
+#[test]
 fn a_broken_matrix_is_refused() {
-    refuses(
-        "c,b,a,name\n0,1,0,a\n1,0,1,b\n0,1,0,c\n",
-        "",
-        &["labels in column 4"],
-    );
-    refuses(
-        ",a,b,c,sex\na,0,1,0,f\nb,1,0,1,m\nc,0,1,0,f\n",
-        "",
-        &["only numbers"],
-    );
     refuses(
         ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1",
         "",

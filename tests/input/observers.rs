@@ -62,7 +62,11 @@ fn impossible_reports_are_named_with_their_line() {
         "",
         &["line 3", "negative"],
     );
-    read(format!("{SURVEY}{}c,d,a\n", "a,b,a\n".repeat(9)), "").warns("first on line 15");
+    refuses(
+        format!("{SURVEY}{}c,d,a\n", "a,b,a\n".repeat(9)),
+        "",
+        &["On line 15"],
+    );
 }
 
 #[test]

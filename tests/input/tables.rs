@@ -39,7 +39,7 @@ fn check(folder: &Path, case: &Row) {
     assert!(passes, "{case:?}: {report}");
 }
 
-fn cases(are_real: bool) -> Vec<Row> {
+pub fn cases(are_real: bool) -> Vec<Row> {
     let mut table = csv::ReaderBuilder::new()
         .delimiter(b'\t')
         .from_path(repo("tests/tables/EXPECTED.tsv"))
@@ -68,18 +68,6 @@ fn real_tables_are_read_right_or_asked_about() {
 }
 
 #[test]
-fn the_options_in_a_doubt_give_each_reading_and_end_it() {
-    let text = "when,who,whom\n2020-01-01,ann,bob\n2020-01-02,bob,cy\n2020-01-01,cy,ann\n";
-    let flags = "--source-column who --target-column whom";
-    read(text, "--header")
-        .is("edgelist", 3, "ann-bob ann-cy bob-cy")
-        .warns(flags);
-    read(text, &format!("{flags} --ignore-columns when"))
-        .is("edgelist", 3, "ann-bob ann-cy bob-cy")
-        .without_warnings();
-}
-
-#[test]
 fn one_odd_cell_does_not_change_the_layout() {
     read("who,whom,days\nann,bob,NA\nbob,cy,4\ncy,ann,2\n", "").is(
         "edgelist",
@@ -92,7 +80,7 @@ fn one_odd_cell_does_not_change_the_layout() {
 #[test]
 fn counts_and_classes_beside_two_kinds_of_node_are_not_taken_for_the_ends() {
     let text = "bird,tree,spring,autumn\nowl,oak,1,2\njay,ash,2,3\ntit,oak,3,1\n";
-    read(text, "--pairs-only")
+    read(text, "--pairs-only --one-mode")
         .is("edgelist", 5, "ash-jay oak-owl oak-tit")
         .without_warnings();
 }

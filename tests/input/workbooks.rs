@@ -72,6 +72,13 @@ fn a_sheet_holds_a_list_or_a_matrix() {
 }
 
 #[test]
+fn the_sheet_that_looks_like_a_network_is_read() {
+    let sizes = "A1=bird B1=mass A2=owl B2=0.4 A3=jay B3=0.2 A4=tit B4=0.1";
+    read(workbook(&[("One", sizes), ("Two", MATRIX)]), "").is("matrix", 3, "a-b b-c");
+    read(workbook(&[("May", LIST), ("Network", MATRIX)]), "").is("matrix", 3, "a-b b-c");
+}
+
+#[test]
 fn one_workbook_can_hold_edges_and_nodes() {
     let sandbox = Sandbox::new();
     sandbox.write(

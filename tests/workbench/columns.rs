@@ -62,3 +62,21 @@ fn a_refused_table_can_be_mended_even_from_a_pipe() {
     pty.see("It cannot be read so").press("q");
     assert_eq!(pty.exit_code(), 1);
 }
+
+#[test]
+fn the_answers_to_a_question_are_tried_with_one_key() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "kin.csv",
+        "from,to,height,kin\na,b,4,0.5\nb,c,2,0\nc,d,7,0.25\n",
+    );
+    let mut pty = Pty::shell(&sandbox, "exec \"$NETMEND\" kin.csv");
+    pty.see("It cannot be read so");
+    pty.press("a")
+        .see("4 nodes, 2 pairs")
+        .see("--x-column kin --threshold 0.25");
+    pty.press("a")
+        .see("4 nodes, 3 pairs")
+        .see("--ignore-columns kin");
+    pty.press("\r").see("Likely missing edges");
+}

@@ -1,46 +1,49 @@
 //! Tables with one pair to a row.
 
 use super::preamble::Preamble;
+use super::zeros;
 use crate::input::columns::WEIGHTS;
-use crate::input::draft::{ABSENT, Draft, Way};
+use crate::input::draft::{ABSENT, Draft, Row, Way};
 use crate::input::error::{ReadError, Result};
 use crate::input::exports;
 use crate::input::meaning::Meaning;
 use crate::input::nodes::Side;
 use crate::input::options::ReadOptions;
 use crate::input::report::Remarks;
-use crate::input::table::{Header, Record, Separator, Table, choose_ends};
-use crate::input::values::{is_number, is_total, plain, truth};
+use crate::input::table::{Header, Record, Separator, Table};
+use crate::input::values::{is_na, is_number, is_total, plain, truth};
+use crate::input::vocabulary::named_pairs;
 use crate::text::{counted, quoted};
 
-pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let mut remarks = Remarks::default();
-    if table.sample.rows.is_empty() {
-        // Reports any fault that kept the first row from being read.
-        return table.each_row(0, &mut remarks, |_| Ok(()));
-    }
+pub fn read(
+    table: &Table,
+    header: &Header,
+    ends: [usize; 2],
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<()> {
+    let mut remarks = std::mem::take(&mut draft.remarks);
     let preamble = Preamble::of(table)?;
-    let header = Header::find(table, options);
-    table.warn_of_titles(header.titles, &mut remarks);
-    let mut first_line = header.first_line(table);
-    if header.line.is_none() && is_size_line(table, &header)? {
+    let mut first_line = header.first_line;
+    if header.line.is_none() && options.header.is_none() && is_size_line(table, header)? {
         remarks.warn(format!(
             "Line {first_line} was taken for the size of the network, not for a pair."
         ));
         first_line += 1;
     }
-    let mut list = List::new(table, &header, &preamble, options, &mut remarks)?;
+    let mut list = List::new(table, header, ends, &preamble, options, &mut remarks)?;
     let outcome = table.each_row(first_line, &mut remarks, |row| list.read_row(row, draft));
     outcome.map_err(|error| error.with_advice(&remarks.doubts))?;
     list.describe(draft, &mut remarks);
-    draft.remarks.append(remarks);
+    draft.remarks = remarks;
     preamble.finish(list.two_mode, draft)?;
     list.meaning.finish(draft)
 }
 
 /// Matrix Market's "rows columns entries", left over from a file that lost its banner.
 fn is_size_line(table: &Table, header: &Header) -> Result<bool> {
-    let [first, second, ..] = &table.sample.rows[header.titles..] else {
+    let mut body = header.body(table);
+    let (Some(first), Some(second)) = (body.next(), body.next()) else {
         return Ok(false);
     };
     let sizes: Vec<usize> = first
@@ -77,8 +80,12 @@ struct List<'a> {
     meaning: Meaning<'a>,
     /// The column that is true where a pair was tested and not found.
     negative: Option<usize>,
+    /// Whether the nodes are numbers, among which NA is a gap.
+    is_numbered: bool,
     /// Rows with NA for a partner.
     lone_rows: usize,
+    /// Whether a row like the header is one. It is a pair if the header could name nodes.
+    may_repeat_header: bool,
     repeated_headers: usize,
     total_line: Option<usize>,
 }
@@ -87,11 +94,11 @@ impl<'a> List<'a> {
     fn new(
         table: &'a Table,
         header: &'a Header,
+        ends: [usize; 2],
         preamble: &Preamble,
         options: &'a ReadOptions,
         remarks: &mut Remarks,
     ) -> Result<Self> {
-        let (ends, profiles) = choose_ends(table, header, options, remarks)?;
         let export = exports::recognise(&header.names).map(|found| found.0);
         export.inspect(|export| remarks.note(format!("The columns are those of {}.", export.name)));
         let direction = (0..header.names.len()).find(|&column| {
@@ -109,17 +116,29 @@ impl<'a> List<'a> {
         };
         let idle = (0..header.names.len()).filter(is_idle);
         let taken: Vec<usize> = ends.into_iter().chain(direction).chain(idle).collect();
-        let meaning = Meaning::new(header.names.clone(), &taken, header.line.is_some(), options)?;
-        if let Some(column) = (0..profiles.len()).find(|&column| {
-            profiles[column].is_yes_and_no()
-                && !header.names[column].is_empty()
-                && meaning.might_count(column)
-                && !preamble.is_konect
-        }) {
-            let choice = header.choice(column);
-            remarks.doubt(format!("The column {} has only 0 and 1, or true and false, and was not used. If 0 means no edge, use --x-column {choice}. Otherwise use --pairs-only.", quoted(&choice)));
+        let mut meaning =
+            Meaning::new(header.names.clone(), &taken, header.line.is_some(), options)?;
+        // KONECT lists only edges, whatever their ratings.
+        if !preamble.is_konect
+            && let Some(column) =
+                zeros::find_weight(table, header, ends, &meaning, options, remarks)?
+        {
+            meaning.set_weight(column);
         }
+        let is_numbered = |&end: &usize| {
+            let mut cells = header.body(table).map(|row| row.cell(end));
+            cells.all(|cell| is_number(cell) || is_na(cell))
+        };
+        let heads = ends.map(|end| header.names[end].as_str());
+        let names_a_node = |row: &Record| {
+            let names = ends.map(|end| row.name(end));
+            let is_alike = |end: usize| {
+                heads.contains(&names[end]) || (is_number(heads[end]) && is_number(names[end]))
+            };
+            names != heads && (0..2).any(is_alike)
+        };
         Ok(Self {
+            may_repeat_header: header.line.is_some() && !header.body(table).any(names_a_node),
             table,
             header,
             options,
@@ -129,6 +148,7 @@ impl<'a> List<'a> {
             two_mode: options.two_mode.unwrap_or(preamble.two_mode),
             is_loose: preamble.is_konect || options.pairs_only,
             meaning,
+            is_numbered: ends.iter().all(is_numbered),
             negative: header.names.iter().position(|name| {
                 Some(plain(name).as_str()) == export.and_then(|export| export.negative)
             }),
@@ -140,7 +160,7 @@ impl<'a> List<'a> {
 
     fn read_row(&mut self, row: &Record, draft: &mut Draft) -> Result<()> {
         let names = self.ends.map(|column| row.name(column));
-        if self.header.line.is_some()
+        if self.may_repeat_header
             && (0..2).all(|end| names[end] == self.header.names[self.ends[end]])
         {
             self.repeated_headers += 1;
@@ -162,7 +182,9 @@ impl<'a> List<'a> {
         let has_codes = self.options.na_codes.iter().any(|code| !is_number(code));
         // A node that is really called "-" is written with an apostrophe before it.
         let cells = self.ends.map(|column| row.cell(column));
-        let is_missing = cells.map(|cell| cell == "-" || (has_codes && cell == "NA"));
+        let is_missing = cells.map(|cell| {
+            cell == "-" || (self.is_numbered && is_na(cell)) || (has_codes && cell == "NA")
+        });
         if is_missing.contains(&true) {
             self.lone_rows += 1;
             for (end, side) in [Side::Left, Side::Right]
@@ -208,7 +230,7 @@ impl<'a> List<'a> {
                 "{} has {width} cells where {expected} are expected. Put a name or number that holds {} in quotes; \
                  or use --pairs-only to read just two columns, or --format adjlist for lists of neighbours",
                 quoted(row.text),
-                self.table.describe_separator()
+                self.table.separator()
             ),
         ))
     }
@@ -245,33 +267,47 @@ impl<'a> List<'a> {
         if let Some(line) = self.total_line {
             remarks.warn(format!("Passed over the totals on line {line}."));
         }
-        if let Some(line) = self.doubtful_first_line(draft) {
-            let text = quoted(self.table.sample.rows[self.header.titles].text);
+        let is_guessed = self.header.line.is_none() && self.options.header.is_none();
+        if is_guessed && remarks.doubts.is_empty() && starts_apart(draft) {
+            let first = self
+                .header
+                .body(self.table)
+                .next()
+                .map_or("", |row| row.text);
             remarks.warn(format!(
-                "Line {line}, {text}, was read as a pair. If it is a header, use --header."
+                "Line {}, {}, was read as a pair. If it is a header, use --header.",
+                self.header.first_line,
+                quoted(first)
+            ));
+        }
+        let has_sense = || {
+            let named = named_pairs(&self.header.names);
+            named
+                .iter()
+                .any(|pair| pair.ends == self.ends && pair.has_sense)
+        };
+        let is_open = self.options.directed.is_none()
+            && draft.rows.iter().all(|row| row.way == Way::Unstated);
+        if is_open && has_sense() {
+            remarks.warn(format!(
+                "The rows run from {source} to {target}, but were read as undirected. If that order matters, use --directed."
             ));
         }
     }
+}
 
-    /// The first row, if its names occur nowhere else or look like the counts of nodes and edges.
-    fn doubtful_first_line(&self, draft: &Draft) -> Option<u32> {
-        let (first, rest) = draft.rows.split_first()?;
-        if self.header.line.is_some() || self.options.header.is_some() || rest.is_empty() {
-            return None;
+/// Whether the first pair has names that occur nowhere else, or the counts of nodes and edges.
+fn starts_apart(draft: &Draft) -> bool {
+    let [first, rest @ ..] = &draft.rows[..] else {
+        return false;
+    };
+    let ends = [first.pair.source, first.pair.target];
+    let recurs = |row: &Row| ends.contains(&row.pair.source) || ends.contains(&row.pair.target);
+    match ends.map(|node| draft.nodes.names[node as usize].parse::<usize>()) {
+        [Ok(nodes), Ok(edges)] => {
+            edges == rest.len() && edges > 4 && nodes.abs_diff(draft.nodes.count()) <= 2
         }
-        let ends = [first.pair.source, first.pair.target];
-        let names = ends.map(|node| draft.nodes.names[node as usize].as_str());
-        let is_doubtful = match names.map(str::parse::<usize>) {
-            [Ok(nodes), Ok(edges)]
-                if draft.nodes.names.get(2).is_none_or(|next| is_number(next)) =>
-            {
-                edges == rest.len() && edges > 4 && nodes.abs_diff(draft.nodes.count()) <= 2
-            }
-            _ => !rest
-                .iter()
-                .any(|row| ends.contains(&row.pair.source) || ends.contains(&row.pair.target)),
-        };
-        is_doubtful.then_some(first.line)
+        _ => !rest.is_empty() && !rest.iter().any(recurs),
     }
 }
 

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::entries::{Entries, Shape};
-use super::matrix_layout::{Layout, is_sequence};
 use crate::data::NodeId;
 use crate::data::limits::MAX_PAIRS;
 use crate::input::draft::{Draft, UNMEASURED};
@@ -11,14 +10,25 @@ use crate::input::error::{ReadError, Result};
 use crate::input::meaning::Meaning;
 use crate::input::nodes::Side;
 use crate::input::options::{Na, ReadOptions};
-use crate::input::report::Remarks;
-use crate::input::table::{Record, Table};
+use crate::input::question::{Answer, Choice};
+use crate::input::report::{Remarks, some_of};
+use crate::input::table::{Header, Labels, Table, is_sequence};
 use crate::input::values::{amount, entry, is_total};
-use crate::text::{counted, quoted};
+use crate::input::vocabulary::is_margin;
+use crate::text::{counted, quoted, unguarded};
 
-pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let matrix = Matrix::open(table, options, &mut draft.remarks)?;
+pub fn read(
+    table: &Table,
+    header: &Header,
+    labels: &Labels,
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<()> {
+    let matrix = Matrix::open(table, header, labels, options, &mut draft.remarks)?;
     let two_mode = matrix.is_two_mode(options)?;
+    if two_mode && options.two_mode.is_none() {
+        matrix.ask_of_margins(options)?;
+    }
     let rows = ids(&matrix.rows, two_mode.then_some(Side::Left), draft)?;
     let columns = ids(&matrix.columns, two_mode.then_some(Side::Right), draft)?;
     let filling = matrix.filling(&rows, &columns)?;
@@ -38,10 +48,19 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
         (None, Some(line)) => return Err(ReadError::at(line, format!("the row has fewer than the {} entries of the matrix; the file may be cut short", columns.len()))),
         (None, None) => {}
     }
-    if matrix.is_matched_by_order && filling.has_diagonal && options.two_mode.is_none() {
-        draft.remarks.doubt("The matrix is square, but its rows and columns are not named alike, and its diagonal is not empty. It was read as with --one-mode. If they are two kinds of node, use --two-mode.");
+    if matrix.is_matched_by_order && filling.diagonal > 0 && options.two_mode.is_none() {
+        let doubt = "the matrix is square, but its rows and columns are not named alike, and its diagonal is not empty";
+        if filling.diagonal < rows.len() {
+            return Err(ReadError::asking(doubt, kinds_or_one()));
+        }
+        draft.remarks.doubt(format!("It was read as with --one-mode: {doubt}. If they are two kinds of node, use --two-mode."));
     }
-    let mut meaning = Meaning::of_weights(options)?;
+    if two_mode && options.two_mode.is_none() && header.line.is_some() && !filling.has_weights {
+        draft.remarks.warn("If each row is a group that was seen together, and each column an individual, use --format gbi for the network of individuals.");
+    }
+    let mut rest = options.clone();
+    rest.columns.ignored = None;
+    let mut meaning = Meaning::of_weights(&rest)?;
     draft.unlisted = Some(meaning.zero());
     let has_gaps = !two_mode && rows.len().min(columns.len()) < draft.nodes.count();
     if has_gaps && options.na != Some(Na::Absent) && !meaning.zero().is_probability() {
@@ -81,6 +100,31 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
     meaning.finish(draft)
 }
 
+pub fn warn_of_attributes(header: &Header, labels: &Labels, remarks: &mut Remarks) {
+    let names: Vec<_> = labels
+        .attributes
+        .iter()
+        .map(|&at| header.choice(at))
+        .collect();
+    if !names.is_empty() {
+        remarks.warn(format!(
+            "Columns of text are not part of the matrix, so {} was left out, as with --ignore-columns {}.",
+            some_of(&names),
+            names.join(",")
+        ));
+    }
+}
+
+fn kinds_or_one() -> Vec<Answer> {
+    vec![
+        Answer::new(
+            "if rows and columns are one set of nodes",
+            [Choice::TwoMode(false)],
+        ),
+        Answer::new("if they are two kinds", [Choice::TwoMode(true)]),
+    ]
+}
+
 fn ids(labels: &[String], side: Option<Side>, draft: &mut Draft) -> Result<Vec<NodeId>> {
     labels
         .iter()
@@ -90,8 +134,9 @@ fn ids(labels: &[String], side: Option<Side>, draft: &mut Draft) -> Result<Vec<N
 
 struct Matrix<'a> {
     table: &'a Table<'a>,
-    layout: Layout,
-    first_line: usize,
+    header: &'a Header,
+    /// The position of each column of entries.
+    entries: Vec<usize>,
     rows: Vec<String>,
     columns: Vec<String>,
     /// Cells in a full row, with any label and total.
@@ -104,7 +149,10 @@ struct Matrix<'a> {
 struct Filling {
     /// Whether any entry off the diagonal is 0.
     has_zero: bool,
-    has_diagonal: bool,
+    /// Whether any is neither 0 nor 1.
+    has_weights: bool,
+    /// How many entries on the diagonal are not 0.
+    diagonal: usize,
     /// Whether there is a number below, and above, the diagonal.
     has_number: [bool; 2],
     /// Whether there is an empty cell below, and above, the diagonal.
@@ -126,62 +174,64 @@ impl Filling {
 }
 
 impl<'a> Matrix<'a> {
-    fn open(table: &'a Table<'a>, options: &ReadOptions, remarks: &mut Remarks) -> Result<Self> {
-        let layout = Layout::of(table, options);
-        table.warn_of_titles(layout.titles, remarks);
-        let Some(first) = table.sample.rows.get(layout.titles) else {
-            return Err(ReadError::new(
-                "the matrix has no rows; check that the export finished",
-            ));
-        };
-        let first_line = first.line + usize::from(layout.has_header);
-        let (mut rows, mut widest) = (Vec::new(), 0);
+    fn open(
+        table: &'a Table<'a>,
+        header: &'a Header,
+        labels: &Labels,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        warn_of_attributes(header, labels, remarks);
+        let (mut rows, mut width) = (Vec::new(), 0);
         let mut seen = FxHashSet::default();
-        table.each_row(first_line, remarks, |row| {
-            widest = widest.max(row.width());
-            rows.push(if layout.has_row_labels {
-                unique_label(row, 0, &mut seen)?
-            } else {
-                (rows.len() + 1).to_string()
+        table.each_row(header.first_line, remarks, |row| {
+            width = width.max(row.width());
+            rows.push(match labels.column {
+                Some(at) => unique_label(row.cell(at), at, row.line, &mut seen)?,
+                None => (rows.len() + 1).to_string(),
             });
             Ok(())
         })?;
-        let start = usize::from(layout.has_row_labels);
-        let columns = if layout.has_header {
-            let second = table.sample.rows.get(layout.titles + 1);
-            let lacks_corner = !first.cell(0).is_empty()
-                && second.is_some_and(|row| {
-                    row.cells.len() > first.cells.len() || widest > first.width()
-                });
-            let mut seen = FxHashSet::default();
-            let labelled = if lacks_corner { 0 } else { start }..first.width();
-            labelled
-                .map(|column| unique_label(first, column, &mut seen))
-                .collect::<Result<_>>()?
-        } else {
-            (1..=widest.saturating_sub(start))
-                .map(|number| number.to_string())
-                .collect()
-        };
+        if header.line.is_some() {
+            width = header
+                .names
+                .iter()
+                .rposition(|name| !name.is_empty())
+                .map_or(0, |last| last + 1);
+        }
+        width = width.max(labels.column.map_or(0, |at| at + 1));
+        let (entries, mut seen) = (labels.entries(width), FxHashSet::default());
+        let columns = entries
+            .iter()
+            .zip(1..)
+            .map(|(&at, number): (_, usize)| match header.line {
+                Some(line) => unique_label(&header.names[at], at, line, &mut seen),
+                None => Ok(number.to_string()),
+            });
         let mut matrix = Self {
             table,
-            layout,
-            first_line,
+            header,
             rows,
-            width: start + Vec::len(&columns),
+            columns: columns.collect::<Result<_>>()?,
+            entries,
+            width,
             is_matched_by_order: false,
-            columns,
         };
         if matrix.rows.len().saturating_mul(matrix.columns.len()) > MAX_PAIRS {
             return Err(ReadError::new(format!(
                 "the matrix has more cells than the limit of {MAX_PAIRS}; write it as a list of pairs"
             )));
         }
-        matrix.settle_labels(options, remarks);
+        matrix.settle_labels(labels.column.is_some(), options, remarks);
         Ok(matrix)
     }
 
-    fn settle_labels(&mut self, options: &ReadOptions, remarks: &mut Remarks) {
+    fn settle_labels(
+        &mut self,
+        has_row_labels: bool,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) {
         for (labels, what) in [(&mut self.rows, "row"), (&mut self.columns, "column")] {
             if let Some(label) = labels.pop_if(|label| is_total(label)) {
                 remarks.warn(format!(
@@ -212,8 +262,12 @@ impl<'a> Matrix<'a> {
             .all(|(row, column)| is_r_name(column.trim(), row.trim()))
             || (options.two_mode == Some(false) && self.differs_in_case());
         let columns: FxHashSet<_> = self.columns.iter().collect();
-        if self.rows.iter().all(|row| columns.contains(row)) {
-        } else if is_mangled || is_default(&self.columns) {
+        // Numbers that were made up here match nothing, though the other side be numbered too.
+        let are_given = has_row_labels == self.header.line.is_some();
+        if self.rows == self.columns
+            || (are_given && self.rows.iter().all(|row| columns.contains(row)))
+        {
+        } else if is_mangled || (is_default(&self.columns) && has_row_labels) {
             remarks.note(
                 "The columns were taken to be the same nodes as the rows, in the same order.",
             );
@@ -246,9 +300,8 @@ impl<'a> Matrix<'a> {
         let shared = self.rows.iter().filter(|row| columns.contains(row)).count();
         let is_counted = |labels: &[String]| is_sequence(labels.iter().map(String::as_str));
         if self.differs_in_case() {
-            return Err(ReadError::new(
-                "the names of the rows and of the columns differ only in case; use --one-mode if they are one set of nodes, or --two-mode if they are two kinds",
-            ));
+            let doubt = "the names of the rows and of the columns differ only in case";
+            return Err(ReadError::asking(doubt, kinds_or_one()));
         }
         if shared == self.rows.len() && shared == columns.len() {
             return Ok(false);
@@ -262,14 +315,48 @@ impl<'a> Matrix<'a> {
             .iter()
             .find(|row| !columns.contains(row))
             .or_else(|| self.columns.iter().find(|column| !rows.contains(column)));
-        Err(ReadError::new(format!(
-            "the {} rows and {} columns share {}, but not {}; the file may be cut short or a name misspelt. \
-             Use --one-mode if they are one set of nodes, --two-mode if they are two kinds, or --ignore-columns for a column that is no node",
+        let doubt = format!(
+            "the {} rows and {} columns share {}, but not {}; the file may be cut short or a name misspelt",
             self.rows.len(),
             columns.len(),
             counted(shared, "name"),
             quoted(odd.map_or("", |name| name))
-        )))
+        );
+        let mut answers = kinds_or_one();
+        if shared == rows.len() {
+            answers.push(self.without(|column| !rows.contains(column), options));
+        }
+        Err(ReadError::asking(&doubt, answers))
+    }
+
+    /// Field tables often have a column of effort or abundance beside the species.
+    fn ask_of_margins(&self, options: &ReadOptions) -> Result<()> {
+        let margins: Vec<_> = self.columns.iter().filter(|name| is_margin(name)).collect();
+        if margins.is_empty() || 2 * margins.len() >= self.columns.len() {
+            return Ok(());
+        }
+        let answers = vec![
+            self.without(|column| is_margin(column), options),
+            Answer::new("if every column is a node", [Choice::TwoMode(true)]),
+        ];
+        let doubt = format!(
+            "the column {} of the matrix may hold sums or effort",
+            some_of(&margins)
+        );
+        Err(ReadError::asking(&doubt, answers))
+    }
+
+    fn without(&self, is_odd: impl Fn(&String) -> bool, options: &ReadOptions) -> Answer {
+        let odd = self
+            .columns
+            .iter()
+            .zip(&self.entries)
+            .filter(|own| is_odd(own.0));
+        let odd: Vec<_> = odd.map(|(_, &at)| self.header.choice(at)).collect();
+        Answer::new(
+            "for columns that are not nodes",
+            [options.ignoring(&odd.join(","))],
+        )
     }
 
     fn filling(&self, rows: &[NodeId], columns: &[NodeId]) -> Result<Filling> {
@@ -277,19 +364,21 @@ impl<'a> Matrix<'a> {
         self.each_cell(|row, column, cell, line| {
             let triangle = usize::from(row < column);
             if rows[row] == columns[column] {
-                filling.has_diagonal |= amount(cell).is_some_and(|value| value.abs() > 0.0);
+                filling.diagonal +=
+                    usize::from(amount(cell).is_some_and(|value| value.abs() > 0.0));
             } else if cell.is_empty() {
                 filling.has_blank[triangle] = true;
             } else {
                 let value = entry(cell, line)?;
                 filling.has_zero |= value == 0.0;
+                filling.has_weights |= value.abs() > 0.0 && value != 1.0;
                 filling.has_number[triangle] |= !value.is_nan();
             }
             Ok(())
         })?;
-        self.table.each_row(self.first_line, &mut Remarks::default(), |row| {
+        self.table.each_row(self.header.first_line, &mut Remarks::default(), |row| {
             if row.width() > self.width {
-                let message = format!("the row has {} cells, but the header allows {}; put labels that hold {} in quotes", row.width(), self.width, self.table.describe_separator());
+                let message = format!("the row has {} cells, but the header allows {}; put labels that hold {} in quotes", row.width(), self.width, self.table.separator());
                 return Err(ReadError::at(row.line, message));
             }
             filling.short_line = filling.short_line.or((row.cells.len() < self.width).then_some(row.line));
@@ -303,25 +392,34 @@ impl<'a> Matrix<'a> {
         &self,
         mut visit: impl FnMut(usize, usize, &str, usize) -> Result<()>,
     ) -> Result<()> {
-        let start = usize::from(self.layout.has_row_labels);
         let mut rows = 0..self.rows.len();
         self.table
-            .each_row(self.first_line, &mut Remarks::default(), |record| {
+            .each_row(self.header.first_line, &mut Remarks::default(), |record| {
                 let Some(row) = rows.next() else {
                     return Ok(());
                 };
                 (0..self.columns.len()).try_for_each(|column| {
-                    visit(row, column, record.cell(start + column).trim(), record.line)
+                    visit(
+                        row,
+                        column,
+                        record.cell(self.entries[column]).trim(),
+                        record.line,
+                    )
                 })
             })
     }
 }
 
-fn unique_label(row: &Record, column: usize, seen: &mut FxHashSet<String>) -> Result<String> {
-    let label = row.name(column);
+fn unique_label(
+    cell: &str,
+    column: usize,
+    line: usize,
+    seen: &mut FxHashSet<String>,
+) -> Result<String> {
+    let label = unguarded(cell);
     if label.trim().is_empty() {
         Err(ReadError::at(
-            row.line,
+            line,
             format!(
                 "cell {} should be a label of the matrix, but is empty; fill it in",
                 column + 1
@@ -331,9 +429,9 @@ fn unique_label(row: &Record, column: usize, seen: &mut FxHashSet<String>) -> Re
         Ok(label.into())
     } else {
         Err(ReadError::at(
-            row.line,
+            line,
             format!(
-                "the label {} occurs twice in the matrix; rename one, or use --format edgelist if this is a list of pairs",
+                "the label {} occurs twice in the matrix; rename one, or use --format gbi if each row is a group that was seen together",
                 quoted(label)
             ),
         ))

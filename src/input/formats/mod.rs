@@ -10,24 +10,22 @@ mod gexf;
 mod gml;
 mod graphml;
 mod matrix;
-mod matrix_layout;
 mod matrix_market;
 mod neighbours;
 mod pajek;
 mod preamble;
 mod xml;
-
-use std::collections::BTreeSet;
+mod zeros;
 
 use super::content::Text;
 use super::draft::Draft;
 use super::error::{ReadError, Result};
-use super::exports;
 use super::lines::{check_lengths, lines};
 use super::options::{Format, ReadOptions};
 use super::session_head::declared_format;
-use super::table::{Header, Record, Table};
-use matrix_layout::{Layout, refuse_broken_matrix};
+use super::table::Shape;
+use super::{exports, foreign};
+use crate::text::quoted;
 
 /// Fills the draft, and returns the format that it was read as.
 pub fn read(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
@@ -44,103 +42,79 @@ pub fn read(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<F
         Some(Format::Pajek) => check_lengths(text).map(|()| pajek::read)?,
         Some(Format::MatrixMarket) => check_lengths(text).map(|()| matrix_market::read)?,
         Some(Format::Dl) => check_lengths(text).map(|()| dl::read)?,
-        _ => {
-            let table = source.table(options)?;
-            if !source.is_sheet {
-                draft.remarks.note(format!(
-                    "Cells are separated by {}.",
-                    table.describe_separator()
-                ));
-            }
-            return read_table(&table, draft, options);
-        }
+        _ => return read_table(source, draft, options),
     };
     reader(text, draft, options)?;
     Ok(format.unwrap_or(Format::EdgeList))
 }
 
-fn read_table(whole: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
-    let is_told = options.columns.has_an_end();
-    let is_list =
-        || is_told || Header::by_names(whole, options).is_some() || preamble::is_konect(whole);
-    if options
-        .format
-        .map_or_else(is_list, |format| format == Format::EdgeList)
+fn read_table(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
+    let options = &preamble::complete(&source.content, options);
+    let readings = source.readings(options)?;
+    let table = readings.table();
+    let Some((header, shape)) = readings.best() else {
+        // Reports any fault that kept the first row from being read.
+        table.each_row(0, &mut draft.remarks, |_| Ok(()))?;
+        return Ok(Format::EdgeList);
+    };
+    if let Some(advice) =
+        exports::why_unreadable(&header.names).filter(|_| !options.columns.has_an_end())
     {
-        return read_list(whole, draft, options);
+        return Err(ReadError::new(advice));
     }
-    // In a list the other columns keep their positions. Elsewhere an ignored one must go.
-    let table = &whole.without_ignored(options)?;
+    let (_, ignored) = header.chosen(options)?;
+    readings.settle(options, &mut draft.remarks)?;
+    if !source.is_sheet {
+        draft
+            .remarks
+            .note(format!("Cells are separated by {}.", table.separator()));
+    }
+    // In a list the other columns keep their roles. Elsewhere an ignored one is gone.
     let mut rest = options.clone();
     rest.columns.ignored = None;
-    let format = options.format.map_or_else(|| guess(table, &rest), Ok)?;
-    match format {
-        Format::EdgeList => return read_list(whole, draft, options),
-        _ if is_told => {
-            return Err(ReadError::new(format!(
-                "--source-column and --target-column cannot apply to --format {format}; leave them out"
-            )));
+    match (shape, options.format) {
+        (Shape::Pairs([0, 1]), _) if dictionaries::fill(table) => {
+            dictionaries::read(table, draft, options).map(|()| Format::EdgeList)
         }
-        Format::Matrix => matrix::read(table, draft, &rest)?,
-        Format::GroupByIndividual => gatherings::read(table, draft, &rest)?,
-        Format::Sif | Format::AdjacencyList => {
-            neighbours::read(table, format == Format::Sif, draft, &rest)?
+        (Shape::Pairs(ends), _) => {
+            edge_list::read(table, header, *ends, draft, options).map(|()| Format::EdgeList)
         }
-        _ => {
-            return Err(ReadError::new(format!(
-                "a workbook cannot be read as {format}; use --format edgelist or matrix"
-            )));
+        (Shape::Matrix(labels), Some(format @ Format::GroupByIndividual)) => {
+            gatherings::read(table, header, labels, draft, &rest).map(|()| format)
         }
-    }
-    Ok(format)
-}
-
-fn read_list(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
-    let read = if dictionaries::fill(table) {
-        dictionaries::read
-    } else {
-        edge_list::read
-    };
-    read(table, draft, options).map(|()| Format::EdgeList)
-}
-
-/// The format of a table whose header does not name two ends.
-fn guess(table: &Table, options: &ReadOptions) -> Result<Format> {
-    let rows = &table.sample.rows;
-    if let Some(advice) = rows
-        .first()
-        .and_then(|first| exports::why_unreadable(&first.cells))
-    {
-        Err(ReadError::new(advice))
-    } else if is_transposed(rows) {
-        Err(ReadError::new(
+        (Shape::Matrix(labels), _) => {
+            matrix::read(table, header, labels, draft, options).map(|()| Format::Matrix)
+        }
+        (Shape::Sif, _) => {
+            neighbours::read(table, header, &ignored, true, draft, &rest).map(|()| Format::Sif)
+        }
+        (Shape::Neighbours, _) => neighbours::read(table, header, &ignored, false, draft, &rest)
+            .map(|()| Format::AdjacencyList),
+        (Shape::Transposed, _) => Err(ReadError::new(
             "two long rows look like a transposed list of pairs; transpose it into two columns, or use --format matrix",
-        ))
-    } else if dictionaries::fill(table) {
-        Ok(Format::EdgeList)
-    } else if Layout::recognise(table, options).is_some() {
-        Ok(Format::Matrix)
-    } else if neighbours::is_sif(table) {
-        Ok(Format::Sif)
-    } else {
-        refuse_broken_matrix(table).map(|()| Format::EdgeList)
+        )),
+        (Shape::NoNetwork, Some(format)) if format != Format::EdgeList => {
+            Err(ReadError::new(match options.columns.has_an_end() {
+                true => format!(
+                    "--source-column and --target-column cannot apply to --format {format}; leave them out"
+                ),
+                false => format!(
+                    "a workbook cannot be read as {format}; use --format edgelist or matrix"
+                ),
+            }))
+        }
+        (Shape::NoNetwork, _) => {
+            let line = header.line.unwrap_or(header.first_line);
+            let first = table.sample.rows.iter().find(|row| row.line >= line);
+            Err(ReadError::at(
+                line,
+                format!(
+                    "two columns of node names are needed, such as source and target, but the table starts with {}; use --separator, or --source-column and --target-column",
+                    quoted(first.map_or("", |row| row.text))
+                ),
+            ))
+        }
     }
-}
-
-fn is_transposed(rows: &[Record]) -> bool {
-    let [sources, targets] = rows else {
-        return false;
-    };
-    let ids = |row: &Record| {
-        row.cells
-            .iter()
-            .map(|cell| cell.parse().ok())
-            .collect::<Option<BTreeSet<u64>>>()
-    };
-    let share_ids = ids(sources)
-        .zip(ids(targets))
-        .is_some_and(|(a, b)| a.intersection(&b).count() > 2);
-    sources.width() > 5 && sources.width() == targets.width() && share_ids
 }
 
 /// The format, if the text starts as only one does. Everything else is a table.
@@ -169,37 +143,11 @@ pub fn recognise(text: &str) -> Result<Option<Format>> {
         Err(ReadError::new(
             "this is a saved session, and a network is needed here; give the data file, or the edges.csv that `netmend export` writes",
         ))
-    } else if let Some(name) = foreign_format(first, second) {
+    } else if let Some(name) = foreign::text_format(first, second) {
         Err(ReadError::new(format!(
             "this looks like {name}, which netmend does not read; export the network as CSV or GraphML, or use --format edgelist if it is a list of pairs"
         )))
     } else {
         Ok(None)
-    }
-}
-
-/// Text formats that would otherwise pass for a list of oddly named pairs.
-fn foreign_format(first: &str, second: &str) -> Option<&'static str> {
-    let start: String = first
-        .chars()
-        .chain(second.chars())
-        .filter(|c| !c.is_whitespace())
-        .take(12)
-        .collect();
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| start.starts_with(prefix));
-    if starts(&["{\"", "{}", "[{", "[[", "[\"", "[]"]) {
-        Some("JSON")
-    } else if starts(&["graph", "digraph", "strict"])
-        && (first.ends_with(['{', '}']) || second == "{")
-    {
-        Some("Graphviz DOT")
-    } else if starts(&["nodedef>"]) {
-        Some("GDF")
-    } else if starts(&["*Nodedata", "*nodedata", "*Tiedata", "*tiedata"]) {
-        Some("NetDraw VNA")
-    } else if first.starts_with("version https://git-lfs") {
-        Some("a Git LFS pointer in place of the data")
-    } else {
-        None
     }
 }

@@ -7,61 +7,18 @@ use crate::input::error::{ReadError, Result};
 use crate::input::meaning::Meaning;
 use crate::input::options::ReadOptions;
 use crate::input::report::{Remarks, some_of};
-use crate::input::table::{Record, Separator, Table};
-use crate::input::values::{is_number, plain};
+use crate::input::table::{Header, Record, Table};
+use crate::input::values::is_na;
 use crate::text::quoted;
 
-const USUAL_LINKS: [&str; 12] = [
-    "pp",
-    "pd",
-    "pr",
-    "rc",
-    "cr",
-    "gl",
-    "pm",
-    "mp",
-    "interacts",
-    "interactswith",
-    "activates",
-    "inhibits",
-];
-
-/// In SIF the second column has a few words that are never nodes.
-pub fn is_sif(table: &Table) -> bool {
-    let rows = &table.sample.rows;
-    let linked = || rows.iter().filter(|row| row.width() >= 3);
-    let column = |index| {
-        linked()
-            .map(|row| row.cell(index))
-            .collect::<FxHashSet<_>>()
-    };
-    let (sources, links, targets) = (column(0), column(1), column(2));
-    let pairs = rows.iter().filter(|row| row.width() == 2).count();
-    let scored =
-        linked().filter(|row| is_number(row.cell(row.width() - 1)) && !is_number(row.cell(0)));
-    let ends_in_scores = 2 * scored.count() > linked().count();
-    if links.is_empty()
-        || ends_in_scores
-        || 10 * pairs > rows.len()
-        || links
-            .iter()
-            .any(|link| is_number(link) || sources.contains(link) || targets.contains(link))
-    {
-        return false;
-    }
-    let is_usual =
-        |link: &&str| USUAL_LINKS.contains(&plain(link).as_str()) || ["->", "--"].contains(link);
-    let is_blank_separated = matches!(
-        table.separator(),
-        Separator::Blanks | Separator::Byte(b'\t')
-    );
-    let is_one_network = !sources.is_disjoint(&targets);
-    let has_few_links =
-        3 * links.len() <= targets.len() && !targets.iter().any(|target| is_number(target));
-    links.iter().any(is_usual) || is_one_network || (is_blank_separated && has_few_links)
-}
-
-pub fn read(table: &Table, has_link: bool, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+pub fn read(
+    table: &Table,
+    header: &Header,
+    ignored: &[usize],
+    has_link: bool,
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<()> {
     let meaning = Meaning::of_weights(options)?;
     let mut remarks = Remarks::default();
     if options.threshold.is_some() || options.columns.x.is_some() || options.columns.q.is_some() {
@@ -69,27 +26,20 @@ pub fn read(table: &Table, has_link: bool, draft: &mut Draft, options: &ReadOpti
             "lists of neighbours have no values, so --threshold, --x-column and --q-column cannot apply",
         ));
     }
-    if let [first, below @ ..] = &table.sample.rows[..]
-        && options.header.is_none()
-        && !below.is_empty()
-    {
-        let recurs = |cell| below.iter().any(|row| row.cells.contains(cell));
-        if first.width() > 1 && !first.cells[..first.width()].iter().any(recurs) {
-            remarks.doubt(format!(
-                "Line {}, {}, was read as nodes. If it is a header, use --header.",
-                first.line,
-                quoted(first.text)
-            ));
-        }
-    }
+    // Short rows are padded with NA. A node of that name has a row of its own.
+    let mut heads = FxHashSet::default();
+    let first = (0..).find(|column| !ignored.contains(column)).unwrap_or(0);
+    table.each_row(header.first_line, &mut Remarks::default(), |row| {
+        heads.extend(is_na(row.cell(first)).then(|| row.cell(first).to_owned()));
+        Ok(())
+    })?;
+    let is_gap = |cell: &str| {
+        cell.is_empty()
+            || (is_na(cell) && !heads.contains(cell) && (!has_link || !options.na_codes.is_empty()))
+    };
     let mut links = FxHashSet::default();
-    let header = table
-        .sample
-        .rows
-        .first()
-        .filter(|_| options.header == Some(true));
-    table.each_row(header.map_or(0, |row| row.line + 1), &mut remarks, |row| {
-        let source = draft.nodes.id(row.name(0), None, row.line)?;
+    table.each_row(header.first_line, &mut remarks, |row| {
+        let source = draft.nodes.id(row.name(first), None, row.line)?;
         let link = if has_link { link_of(row)? } else { "" };
         if row.width() > 1 {
             meaning.enter_relation(link, row.line, draft)?;
@@ -100,10 +50,8 @@ pub fn read(table: &Table, has_link: bool, draft: &mut Draft, options: &ReadOpti
         } else {
             Way::Unstated
         };
-        for column in (1 + usize::from(has_link)..row.width()).filter(|&column| {
-            !row.cell(column).is_empty()
-                && (options.na_codes.is_empty() || row.cell(column) != "NA")
-        }) {
+        let further = first + 1 + usize::from(has_link)..row.width();
+        for column in further.filter(|at| !ignored.contains(at) && !is_gap(row.cell(*at))) {
             let target = draft.nodes.id(row.name(column), None, row.line)?;
             draft.push([source, target], SEEN, way, row.line)?;
         }
@@ -115,6 +63,9 @@ pub fn read(table: &Table, has_link: bool, draft: &mut Draft, options: &ReadOpti
         _ if !has_link => remarks.note("Each line has a node and then its neighbours."),
         0 | 1 => remarks.note(format!("Each line has a node, the kind of link ({}), and its neighbours.", some_of(&links))),
         _ => remarks.warn(format!("The second column has kinds of link, which were pooled: {}. If it has nodes, use --format edgelist.", some_of(&links))),
+    }
+    if !has_link && header.line.is_some() && options.directed.is_none() {
+        remarks.warn("Each row names its own neighbours, but the network was read as undirected. If naming someone need not be mutual, use --directed.");
     }
     draft.remarks.append(remarks);
     meaning.finish(draft)

@@ -2,7 +2,9 @@
 
 use crate::input::draft::{Draft, Way};
 use crate::input::error::Result;
+use crate::input::lines::lines;
 use crate::input::nodes::Side;
+use crate::input::options::{Format, ReadOptions};
 use crate::input::table::{Record, Table};
 use crate::input::values::{is_number, node_count, plain};
 
@@ -27,25 +29,37 @@ fn words(comment: &Record) -> Vec<String> {
         .collect()
 }
 
-fn konect_kind(table: &Table) -> Option<String> {
-    let first = table
-        .sample
-        .comments
-        .first()
-        .filter(|first| first.text.starts_with('%'))?;
-    words(first)
-        .into_iter()
-        .next()
+fn konect_kind(first_line: &str) -> Option<String> {
+    let word = first_line.strip_prefix('%')?.split_whitespace().next();
+    word.map(plain)
         .filter(|kind| ["sym", "asym", "bip"].contains(&kind.as_str()))
 }
 
-pub fn is_konect(table: &Table) -> bool {
-    konect_kind(table).is_some()
+/// The options, with the layout that KONECT's first line stands for.
+pub fn complete(text: &str, options: &ReadOptions) -> ReadOptions {
+    let mut options = options.clone();
+    let is_konect = lines(text)
+        .next()
+        .is_some_and(|first| konect_kind(first.1).is_some());
+    if is_konect
+        && options
+            .format
+            .is_none_or(|format| format == Format::EdgeList)
+        && !options.columns.has_an_end()
+    {
+        (options.columns.source, options.columns.target) = (Some("1".into()), Some("2".into()));
+        options.skip_lines.get_or_insert(0);
+    }
+    options
 }
 
 impl Preamble {
     pub fn of(table: &Table) -> Result<Self> {
-        let kind = konect_kind(table);
+        let kind = table
+            .sample
+            .comments
+            .first()
+            .and_then(|first| konect_kind(first.text));
         let mut preamble = Self {
             way: kind
                 .as_ref()

@@ -5,9 +5,9 @@ use super::row::Row;
 use super::sheets::Sheet;
 use super::vocabulary::{Clarity, RESULTS, VERDICTS, is_bookkeeping};
 use crate::data::Pair;
-use crate::input::columns::find_ends;
 use crate::input::error::{ReadError, Result};
 use crate::input::values::{is_total, plain};
+use crate::input::vocabulary::find_ends;
 use crate::text::{is_formula, quoted, unguarded};
 
 /// The rows under one header. Files that were pasted together have several.

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use super::pair_finder::PairFinder;
 use super::row::Row;
 use super::vocabulary::{RESULTS, VERDICTS};
-use crate::input::columns::find_ends;
 use crate::input::content::Text;
 use crate::input::error::Result;
 use crate::input::lines::check_lengths;
@@ -13,6 +12,7 @@ use crate::input::options::ReadOptions;
 use crate::input::report::Remarks;
 use crate::input::source::Source;
 use crate::input::table::{Record, Records, Separator, split, workbook};
+use crate::input::vocabulary::find_ends;
 
 const SAMPLE_ROWS: usize = 200;
 const COMMA: Separator = Separator::Byte(b',');

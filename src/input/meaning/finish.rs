@@ -71,7 +71,7 @@ impl Meaning<'_> {
         match unused.len() {
             0 => {}
             _ if draft.has_values || self.options.pairs_only => draft.remarks.note(message),
-            _ => draft.remarks.warn(format!("{message} If one holds counts, probabilities, waves or observers, name it with --x-column, --q-column, --wave-column or --observer-column.")),
+            _ => draft.remarks.warn(format!("{message} If one holds the times seen out of a fixed number of trials, probabilities, waves or observers, name it with --x-column, --q-column, --wave-column or --observer-column.")),
         }
         Ok(())
     }
@@ -131,7 +131,7 @@ impl Meaning<'_> {
         if *weighted > 0 && !self.options.pairs_only {
             draft.remarks.warn(format!(
                 "The weights were not used as counts or probabilities: each pair that has one is a single observed edge. \
-                 If they are times seen, use --x-column {name} with --n-default; if probabilities, --q-column {name}. --threshold keeps the strong ones, and --na-codes names any that mean NA."
+                 Only if each is the times seen out of a fixed number N of trials, use --x-column {name} --n-default N. If they are probabilities, use --q-column {name}. --threshold keeps the strong ones, and --na-codes names any that mean NA."
             ));
         }
         if *negative > 0 {
@@ -140,15 +140,11 @@ impl Meaning<'_> {
                 counted(*negative, "row")
             ));
         }
-        match (counted(*zero, "row"), self.zero_is_absent) {
-            _ if *zero == 0 || self.options.threshold.is_some() => {}
-            _ if self.options.pairs_only => {}
-(rows, true) => draft.remarks.warn(format!(
-                "A {name} of 0 means measured and absent ({rows}). --pairs-only makes them edges."
-            )),
-            (rows, false) => draft.remarks.warn(format!(
-                "A {name} of 0 still counts as an edge ({rows}). If it means no edge, use --x-column 3 or --threshold."
-            )),
+        if *zero > 0 && self.zero_is_absent && self.options.threshold.is_none() {
+            draft.remarks.warn(format!(
+                "A {name} of 0 means measured and absent ({}). --pairs-only makes them edges.",
+                counted(*zero, "row")
+            ));
         }
     }
 

@@ -35,7 +35,7 @@ pub struct Meaning<'a> {
     /// Where x has a column for each replicate, all of them.
     replicates: Vec<usize>,
     weight: Option<usize>,
-    /// False for the third column of a list without a header, which may as well be a time or a sign.
+    /// False for the third column of a list without a header, until its zeros are known to be no times.
     zero_is_absent: bool,
     /// Whether a column `q` was passed over, since it stands beside a p-value.
     has_discovery_rate: bool,
@@ -122,10 +122,21 @@ impl<'a> Meaning<'a> {
             }
             _ => {}
         }
+        // A column that is cut at a threshold is a weight, and its repeated rows may differ.
+        let is_cut = options.threshold.is_some()
+            && replicates.len() == 1
+            && waves.is_empty()
+            && options.n_default.is_none()
+            && !options.count_repeats;
+        let (values, cut) = match values {
+            Values::Counts { n: None, x } if is_cut => (Values::None, Some(x)),
+            _ => (values, None),
+        };
         let is_weight = |column: &usize| WEIGHTS.contains(&plain(&names[*column]).as_str());
-        let weight = (0..names.len())
-            .filter(|column| !taken.contains(column))
-            .find(is_weight)
+        let weight = cut
+            .or((0..names.len())
+                .filter(|column| !taken.contains(column))
+                .find(is_weight))
             .or(score.filter(|_| options.threshold.is_some()));
         if options.threshold.is_some() && weight.is_none() && values == Values::None {
             return Err(ReadError::new(
@@ -179,12 +190,26 @@ impl<'a> Meaning<'a> {
         }
     }
 
-    /// Whether a column is unused, while every row counts as a sighting.
-    pub fn might_count(&self, column: usize) -> bool {
-        let is_used = self.taken.contains(&column)
-            || self.waves.contains(&column)
-            || (self.weight == Some(column) && self.zero_is_absent);
-        !is_used && self.values == Values::None && !self.options.pairs_only
+    /// The columns without a role, while every row counts as a sighting.
+    pub fn unused(&self) -> Vec<usize> {
+        let is_open = self.values == Values::None && !self.options.pairs_only;
+        let weight = self.weight.filter(|_| self.has_weight());
+        let is_free = |column: &usize| {
+            let has_role = self.taken.contains(column) || self.waves.contains(column);
+            !has_role && !self.names[*column].is_empty() && weight != Some(*column)
+        };
+        (0..self.names.len())
+            .filter(|column| is_open && is_free(column))
+            .collect()
+    }
+
+    /// Whether a column is known to say which pairs were seen.
+    pub fn has_weight(&self) -> bool {
+        self.weight.is_some() && self.zero_is_absent
+    }
+
+    pub fn set_weight(&mut self, column: usize) {
+        (self.weight, self.zero_is_absent) = (Some(column), true);
     }
 
     /// Starts a relation, which is a wave if the user said so.
@@ -257,6 +282,14 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
                 };
                 match self.weight.and_then(&cell).and_then(read) {
                     Some(weight) => self.weigh(self.options.sightings(weight), line),
+                    // A word cannot be compared with a threshold.
+                    None if self.options.threshold.is_some() => {
+                        let column = self.weight.unwrap_or(0);
+                        cell(column)
+                            .map(|text| self.parse(column, text, line))
+                            .transpose()?;
+                        Ok(SEEN)
+                    }
                     None => Ok(SEEN),
                 }
             }
@@ -376,7 +409,7 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
                 "correct the row, or use --n-column and --x-column if the columns are swapped"
             }
             None => {
-                "say how often pairs were measured with --n-column or --n-default, or use --pairs-only"
+                "if each pair had a fixed number of trials, give it with --n-column or --n-default. Counts without such a limit are not trials: use --threshold 1 to read them as seen or not"
             }
         };
         evidence

@@ -1,40 +1,47 @@
-//! Rows of cells, from delimited text or a workbook.
+//! Rows of cells, from delimited text or a workbook, and how they hold a network.
+//!
+//! A *reading* is one whole account of a table: its separator, where it starts, whether it has a
+//! header, and its shape. `readings` lists them all and adds up the points that `frame`, `pairs`
+//! and `grid` give each. A point is roughly a factor of e in the odds. No part is settled first, so
+//! a kind of file that is misread needs a word in the vocabulary or a better clue, not a rule.
 
-mod ends;
-mod header;
+mod frame;
+mod grid;
+mod pairs;
 mod profile;
+mod readings;
 mod records;
-mod separator;
+mod shape;
 pub mod workbook;
 
-use std::collections::BTreeMap;
-
-pub use ends::choose_ends;
-pub use header::Header;
-pub use profile::Profile;
+pub use frame::Header;
+pub use profile::is_sequence;
+pub use readings::Readings;
 pub use records::{Record, Records, Separator, split};
+pub use shape::{Labels, Shape};
 
 use super::error::{ReadError, Result};
 use super::lines::{check_lengths, split_line};
 use super::options::ReadOptions;
 use super::report::Remarks;
 use super::values::is_number;
-use crate::text::{counted, quoted};
+use crate::text::counted;
 
-/// Guesses about the layout rest on this many rows, or on fewer if they are long.
-const SAMPLE_ROWS: usize = 200;
-const SAMPLE_BYTES: usize = 1 << 20;
-const MAX_TITLE_ROWS: usize = 30;
+/// A sample has the top of a table up to one of these limits, and about as much from the rest.
+const TOP_ROWS: usize = 1000;
+const TOP_BYTES: usize = 1 << 18;
 
-/// The top of a table.
+/// Sorted files look different at the top, so a sample reaches to the end.
 #[derive(Default)]
 pub struct Sample<'a> {
     pub rows: Vec<Record<'a>>,
+    /// How many of `rows` follow one another from the top.
+    top: usize,
+    /// About how many rows were left out.
+    left_out: usize,
     /// The comments above the first row.
     pub comments: Vec<Record<'a>>,
-    /// Whether `rows` is the whole table.
-    pub is_whole: bool,
-    /// Whether a quote that does not close ended the sample.
+    /// Whether a quote that does not close cut the top short.
     has_fault: bool,
     /// Whether names start with `#`, as hashtags do, so that only `# ` starts a comment.
     has_tags: bool,
@@ -48,34 +55,41 @@ impl<'a> Sample<'a> {
             ..Self::default()
         };
         let (mut rest, mut record, mut bytes) = (records.clone(), Record::default(), 0);
-        while sample.rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || sample.rows.len() < 5) {
+        while sample.rows.len() < TOP_ROWS && (bytes < TOP_BYTES || sample.rows.len() < 5) {
             match rest.read(&mut record) {
                 Ok(true) if !has_tags && is_tag(record.cell(1)) && !is_spaced_comment(&record) => {
                     return Self::take(records, true);
                 }
                 Ok(true) if !sample.is_comment(&record) => {
-                    bytes += record.text.len();
+                    bytes += record.text.len() + 1;
                     sample.rows.push(record.clone());
                 }
-                Ok(true) if sample.rows.is_empty() && sample.comments.len() < SAMPLE_ROWS => {
+                Ok(true) if sample.rows.is_empty() && sample.comments.len() < TOP_ROWS => {
                     sample.comments.push(record.clone())
                 }
                 Ok(true) => {}
                 end => {
-                    (sample.is_whole, sample.has_fault) = (end.is_ok(), end.is_err());
-                    break;
+                    (sample.top, sample.has_fault) = (sample.rows.len(), end.is_err());
+                    return sample;
                 }
             }
         }
+        sample.top = sample.rows.len();
+        let beyond = rest.bytes_left().saturating_sub(2 * bytes);
+        while sample.rows.len() < 4 * sample.top {
+            sample.left_out += rest.skip(beyond / sample.top) * sample.top;
+            match rest.read(&mut record) {
+                Ok(true) if sample.is_comment(&record) => {}
+                Ok(true) => sample.rows.push(record.clone()),
+                _ => break,
+            }
+        }
+        sample.left_out /= bytes;
         sample
     }
 
     fn is_comment(&self, record: &Record) -> bool {
         record.is_comment && !(self.has_tags && is_tag(record.cell(0)) && record.width() >= 2)
-    }
-
-    pub fn usual_width(&self) -> usize {
-        most_common(self.rows.iter().map(Record::width)).map_or(0, |(width, _)| width)
     }
 }
 
@@ -89,131 +103,50 @@ fn is_spaced_comment(record: &Record) -> bool {
     record.is_comment && !record.text[1..].starts_with(char::is_alphanumeric)
 }
 
-/// The value and its count. The larger value wins a tie.
-fn most_common(values: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
-    let mut counts = BTreeMap::new();
-    for value in values {
-        *counts.entry(value).or_insert(0) += 1;
-    }
-    counts.into_iter().max_by_key(|&(_, count)| count)
-}
-
 pub struct Table<'a> {
     records: Records<'a>,
     pub sample: Sample<'a>,
 }
 
 impl<'a> Table<'a> {
-    /// Finds the separator, unless the options or a first line `sep=;` give it.
-    pub fn open(text: &'a str, options: &ReadOptions) -> Result<Self> {
+    /// The text under each separator that it may have. A first line `sep=;` gives one, as the options do.
+    pub fn candidates(text: &'a str, options: &ReadOptions) -> Result<Vec<Self>> {
         check_lengths(text)?;
-        let hint = split_line(text)
-            .0
-            .trim_matches('"')
-            .strip_prefix("sep=")
-            .and_then(|rest| rest.chars().next());
-        let skip = options.skip_lines.max(usize::from(hint.is_some()));
-        let separator = match options.separator.or(hint) {
-            Some(' ') => Separator::Blanks,
-            Some(c) if c.is_ascii() && !matches!(c, '"' | '\n' | '\r') => Separator::Byte(c as u8),
+        let separators = match options.separator.or(separator_hint(text)) {
+            Some(' ') => vec![Separator::Blanks],
+            Some(c) if c.is_ascii() && !matches!(c, '"' | '\n' | '\r') => {
+                vec![Separator::Byte(c as u8)]
+            }
             Some(c) => {
                 return Err(ReadError::new(format!(
                     "{c:?} cannot separate cells; use an ASCII character such as , or ;"
                 )));
             }
-            None => separator::detect(|separator| {
-                Sample::take(&Records::new(text, separator, skip), false)
-            }),
+            None => (b"\t;,|".iter())
+                .filter(|&&byte| text.contains(char::from(byte)))
+                .map(|&byte| Separator::Byte(byte))
+                .chain([Separator::Blanks])
+                .collect(),
         };
-        Ok(Self::split_at(text, separator, skip))
+        let table = |separator| Self::new(text, separator, options);
+        Ok(separators.into_iter().map(table).collect())
     }
 
-    pub fn split_at(text: &'a str, separator: Separator, skip: usize) -> Self {
-        let records = Records::new(text, separator, skip).keeping_names_apart();
+    pub fn new(text: &'a str, separator: Separator, options: &ReadOptions) -> Self {
+        let hint = usize::from(separator_hint(text).is_some());
+        let skip = options.skip_lines.unwrap_or(0).max(hint);
+        let mut records = Records::new(text, separator, skip).keeping_names_apart();
+        // Codes that are numbers may be names too.
+        let words = options.na_codes.iter().filter(|code| !is_number(code));
+        records.na_codes = words.map(|code| code.trim().to_owned()).collect();
         Self {
             sample: Sample::take(&records, false),
             records,
         }
     }
 
-    /// With the codes of NA that are words. Those that are numbers may be names too.
-    pub fn decoding(mut self, options: &ReadOptions) -> Self {
-        let words = options.na_codes.iter().filter(|code| !is_number(code));
-        self.records.edits.codes = words.map(|code| code.trim().to_owned()).collect();
-        self.sample = Sample::take(&self.records, false);
-        self
-    }
-
-    pub fn without_ignored(&self, options: &ReadOptions) -> Result<Self> {
-        let mut records = self.records.clone();
-        if let [first, below @ ..] = &self.sample.rows[self.title_rows()..] {
-            let is_short = below
-                .iter()
-                .all(|row| row.cells.len() == first.cells.len() + 1);
-            let names: Vec<_> = is_short
-                .then(String::new)
-                .into_iter()
-                .chain(first.cells.iter().map(ToString::to_string))
-                .collect();
-            records.edits.short_line = is_short.then_some(first.line);
-            records.edits.ignored = options.columns.ignored_in(&names)?;
-            records.edits.ignored.sort_unstable_by(|a, b| b.cmp(a));
-        }
-        Ok(Self {
-            sample: Sample::take(&records, false),
-            records,
-        })
-    }
-
     pub fn separator(&self) -> Separator {
         self.records.separator
-    }
-
-    pub fn describe_separator(&self) -> String {
-        separator::describe(self.separator())
-    }
-
-    /// How many rows at the top are titles or export details, judged by their shape.
-    pub fn title_rows(&self) -> usize {
-        let rows = &self.sample.rows;
-        let usual = self.sample.usual_width();
-        let is_title = |&(index, row): &(usize, &Record)| {
-            let below = &rows[index + 1..];
-            let recurs = |cell: &str| {
-                !cell.is_empty()
-                    && below
-                        .iter()
-                        .any(|other| other.cell(0) == cell || other.cell(1) == cell)
-            };
-            let is_data = recurs(row.cell(0))
-                || recurs(row.cell(1))
-                || (is_number(row.cell(0)) && is_number(row.cell(1)));
-            let is_set_off = below.first().is_some_and(|next| next.line > row.line + 1);
-            match row.width() {
-                _ if usual < 2 || below.is_empty() => false,
-                1 => !is_data || is_number(row.cell(0)),
-                _ if is_data => false,
-                // R leaves out the corner of a matrix.
-                width if width + 1 == usual => is_set_off && usual == 3,
-                width => width < usual || (width > usual && self.separator() == Separator::Blanks),
-            }
-        };
-        rows.iter()
-            .enumerate()
-            .take(MAX_TITLE_ROWS)
-            .take_while(is_title)
-            .count()
-    }
-
-    pub fn warn_of_titles(&self, titles: usize, remarks: &mut Remarks) {
-        if let Some(first) = self.sample.rows[..titles].first() {
-            remarks.warn(format!(
-                "Passed over {} above the table, from {} on line {}. --skip-lines says where the table starts.",
-                counted(titles, "title row"),
-                quoted(first.text),
-                first.line
-            ));
-        }
     }
 
     /// Visits every row from a line on, and warns of comments that look like rows.
@@ -224,7 +157,7 @@ impl<'a> Table<'a> {
         mut visit: impl FnMut(&Record<'a>) -> Result<()>,
     ) -> Result<()> {
         let (mut records, mut record) = (self.records.clone(), Record::default());
-        let usual = self.sample.usual_width();
+        let usual = self.sample.rows.last().map_or(0, Record::width);
         let (mut doubtful, mut first) = (0, 0);
         while records.read(&mut record)? {
             if record.line < from_line {
@@ -245,4 +178,9 @@ impl<'a> Table<'a> {
         }
         Ok(())
     }
+}
+
+fn separator_hint(text: &str) -> Option<char> {
+    let first = split_line(text).0.trim_matches('"');
+    first.strip_prefix("sep=")?.chars().next()
 }

@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::fmt;
 
 use crate::input::error::{ReadError, Result};
 use crate::input::lines::{is_padding, line_ends, split_line};
@@ -20,7 +21,21 @@ pub enum Separator {
     None,
 }
 
+impl fmt::Display for Separator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::COMMA => write!(f, "commas"),
+            Self::Byte(b'\t') => write!(f, "tabs"),
+            Self::Byte(b';') => write!(f, "semicolons"),
+            Self::Byte(byte) => write!(f, "\"{}\"", char::from(byte)),
+            Self::Blanks | Self::None => write!(f, "spaces"),
+        }
+    }
+}
+
 impl Separator {
+    pub const COMMA: Self = Self::Byte(b',');
+
     fn ends_cell(self, byte: u8) -> bool {
         matches!(byte, b'\n' | b'\r')
             || match self {
@@ -80,47 +95,10 @@ pub struct Records<'a> {
     rest: &'a str,
     line: usize,
     pub separator: Separator,
-    pub edits: Edits,
-}
-
-/// What the user wants changed in every row.
-#[derive(Clone, Default)]
-pub struct Edits {
     /// Words to read as NA.
-    pub codes: Vec<String>,
-    /// The columns to leave out, from the last to the first.
-    pub ignored: Vec<usize>,
-    /// The line of a header that has no cell over the labels of the rows.
-    pub short_line: Option<usize>,
+    pub na_codes: Vec<String>,
     /// Whether an apostrophe before a formula is part of the name, and not netmend's guard.
     keeps_apostrophes: bool,
-}
-
-impl Edits {
-    fn apply(&self, record: &mut Record) {
-        let shift = usize::from(self.short_line == Some(record.line));
-        for column in self
-            .ignored
-            .iter()
-            .filter_map(|column| column.checked_sub(shift))
-        {
-            if column < record.cells.len() {
-                record.cells.remove(column);
-            }
-        }
-        for cell in record.cells.iter_mut().filter(|_| self.keeps_apostrophes) {
-            if unguarded(cell).len() < cell.len() {
-                *cell = format!("'{cell}").into();
-            }
-        }
-        for code in &self.codes {
-            record
-                .cells
-                .iter_mut()
-                .filter(|cell| *cell == code)
-                .for_each(|cell| *cell = "NA".into());
-        }
-    }
 }
 
 impl<'a> Records<'a> {
@@ -135,7 +113,8 @@ impl<'a> Records<'a> {
             rest: text,
             line,
             separator,
-            edits: Edits::default(),
+            na_codes: Vec::new(),
+            keeps_apostrophes: false,
         }
     }
 
@@ -154,9 +133,23 @@ impl<'a> Records<'a> {
                     .filter(|cell| is_formula(cell) && !is_na(cell)),
             );
         }
-        self.edits.keeps_apostrophes = (formulas.iter())
+        self.keeps_apostrophes = (formulas.iter())
             .any(|cell| !cell.starts_with('\'') && formulas.contains(&*format!("'{cell}")));
         self
+    }
+
+    pub fn bytes_left(&self) -> usize {
+        self.rest.len()
+    }
+
+    /// Passes the whole lines that start within so many bytes, uncounted, and returns their length.
+    pub fn skip(&mut self, bytes: usize) -> usize {
+        let before = self.rest.len();
+        if bytes > 0 {
+            let end = (bytes..before).find(|&at| self.rest.is_char_boundary(at));
+            self.rest = split_line(&self.rest[end.unwrap_or(before)..]).1;
+        }
+        before - self.rest.len()
     }
 
     /// Reads the next row that holds anything into `record`, or returns false.
@@ -174,7 +167,15 @@ impl<'a> Records<'a> {
                 self.rest = after;
             } else {
                 self.read_cells(&mut record.cells)?;
-                self.edits.apply(record);
+                for cell in record.cells.iter_mut().filter(|_| self.keeps_apostrophes) {
+                    if unguarded(cell).len() < cell.len() {
+                        *cell = format!("'{cell}").into();
+                    }
+                }
+                for code in &self.na_codes {
+                    let coded = record.cells.iter_mut().filter(|cell| *cell == code);
+                    coded.for_each(|cell| *cell = "NA".into());
+                }
             }
             self.line += 1;
             if record.width() > 0 && !is_ruler(record.text) {
@@ -187,7 +188,13 @@ impl<'a> Records<'a> {
     fn read_cells(&mut self, cells: &mut Vec<Cow<'a, str>>) -> Result<()> {
         loop {
             self.rest = self.separator.skip_padding(self.rest);
-            if self.separator != Separator::Blanks || !self.is_at_line_end() {
+            let may_end = self.separator == Separator::Blanks && cells.len() >= 2;
+            if may_end && (self.rest.starts_with('{') || self.rest.starts_with("# ")) {
+                // networkx writes a dictionary after a pair, and people write a remark.
+                let tail = split_line(self.rest).0;
+                self.rest = &self.rest[tail.len()..];
+                cells.extend(tail.starts_with('{').then_some(tail.trim_end().into()));
+            } else if self.separator != Separator::Blanks || !self.is_at_line_end() {
                 cells.push(self.read_cell()?);
             }
             if self.is_at_line_end() {

@@ -4,8 +4,10 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
+use super::{Readings, Separator, Table};
 use crate::data::limits::{MAX_FILE_BYTES, MAX_PAIRS};
 use crate::input::error::{ReadError, Result};
+use crate::input::options::ReadOptions;
 use crate::input::report::{Remarks, some_of};
 use crate::input::values::plain;
 use crate::text::quoted;
@@ -70,23 +72,41 @@ pub fn all_to_csv(bytes: &[u8]) -> Result<Vec<(String, String)>> {
         .collect()
 }
 
-/// One named for edges, or else the first with a table and not just a column of notes.
+/// The sheet whose name and cells speak most for a network. The first wins a tie.
 fn likeliest_sheet(workbook: &mut Workbook) -> Result<(String, Sheet)> {
-    let mut names: Vec<String> = (workbook.sheets_metadata().iter())
+    const NETWORKS: &str = "edge link network ties interaction matrix adjacency";
+    const OTHERS: &str = "node vertices attribute properties readme metadata about notes legend";
+    /// Any sheet with these points is a network, and more say nothing of which one is meant.
+    const PLAINLY: f64 = 8.0;
+    const ROWS_WEIGHED: u32 = 2000;
+    let names: Vec<String> = (workbook.sheets_metadata().iter())
         .filter(|sheet| sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet)
         .map(|sheet| sheet.name.clone())
         .collect();
-    names.sort_by_key(|name| !["edges", "edgelist", "links"].contains(&plain(name).as_str()));
-    let mut fallback = <(String, Sheet)>::default();
+    let named = |name: &str| {
+        let has = |words: &str| f64::from(words.split(' ').any(|word| plain(name).contains(word)));
+        PLAINLY * (has(NETWORKS) - has(OTHERS))
+    };
+    let (mut best, options) = ((f64::MIN, Ok(Default::default())), ReadOptions::default());
     for name in names {
-        let sheet = read_sheet(workbook, &name)?;
-        if sheet.cells.iter().any(|cell| cell.1 != sheet.cells[0].1) {
-            return Ok((name, sheet));
-        } else if fallback.1.cells.is_empty() {
-            fallback = (name, sheet);
+        if named(&name) + PLAINLY <= best.0 {
+            continue;
+        }
+        let sheet = read_sheet(workbook, &name);
+        let top = sheet.iter().flat_map(|sheet| &sheet.cells);
+        let text =
+            join(top.filter(|cell| cell.0 < ROWS_WEIGHED).cloned().collect()).unwrap_or_default();
+        let tables = vec![Table::new(&text, Separator::COMMA, &options)];
+        // A sheet that cannot be read may be the network, and its fault must then be told.
+        let fit = sheet
+            .as_ref()
+            .map_or(0.0, |_| Readings::weigh(tables, &options).points());
+        let points = named(&name) + fit.min(PLAINLY);
+        if points > best.0 {
+            best = (points, sheet.map(|sheet| (name, sheet)));
         }
     }
-    Ok(fallback)
+    best.1
 }
 
 fn damaged(error: impl std::fmt::Display) -> ReadError {

@@ -157,7 +157,7 @@ fn options(random: &mut Random) -> ReadOptions {
             8 => options.columns.wave = column,
             9 => options.columns.source = column,
             10 => options.separator = [' ', ',', '1'].choose(random).copied(),
-            11 => options.skip_lines = 1,
+            11 => options.skip_lines = Some(1),
             12 => options.count_repeats = true,
             13 => options.columns.ignored = column,
             14 => options.threshold = Some(random.random_range(-1.0..3.0)),

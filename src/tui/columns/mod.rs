@@ -12,7 +12,7 @@ use super::Error;
 use super::console::Console;
 use super::events::Event;
 use super::keys::{self, Action, Scope};
-use crate::input::{self, Format, Preview, ReadError, ReadOptions, ReadReport, Source};
+use crate::input::{self, Answer, Format, Preview, ReadError, ReadOptions, ReadReport, Source};
 use crate::session::Request;
 
 const GLANCE: Duration = Duration::from_millis(20);
@@ -38,6 +38,8 @@ pub struct Dialog {
     options: ReadOptions,
     preview: Preview,
     column: usize,
+    /// The options that led to the latest question, and its answers with the next one first.
+    question: Option<(ReadOptions, Vec<Answer>)>,
     /// The latest reading, with the options that gave it.
     read: Option<(ReadOptions, Reading)>,
     reader: Option<JoinHandle<(ReadOptions, Reading, Option<Preview>)>>,
@@ -55,6 +57,7 @@ impl Dialog {
             source,
             options,
             column: 0,
+            question: None,
             read: None,
             reader: None,
         })
@@ -121,6 +124,13 @@ impl Dialog {
             .and_then(|reader| reader.join().ok());
         let has_ended = ended.is_some();
         if let Some((options, reading, preview)) = ended {
+            if let Some(error) = reading
+                .as_ref()
+                .err()
+                .filter(|error| !error.answers().is_empty())
+            {
+                self.question = Some((options.clone(), error.answers().to_vec()));
+            }
             self.read = Some((options, reading));
             if let Some(preview) = preview {
                 self.preview = preview;
@@ -153,6 +163,13 @@ impl Dialog {
                 // The names by which the roles were given are about to change.
                 options.columns = Default::default();
                 options.header = Some(!options.header.unwrap_or(self.preview.has_header));
+            }
+            Action::NextAnswer => {
+                if let Some((asked, answers)) = &mut self.question {
+                    *options = asked.clone();
+                    options.take_answer(&answers[0]);
+                    answers.rotate_left(1);
+                }
             }
             Action::Layout => {
                 let now = FORMATS
