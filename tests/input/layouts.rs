@@ -102,6 +102,20 @@ fn a_matrix_and_a_survey_of_friends_are_told_from_a_list() {
 }
 
 #[test]
+fn a_survey_may_ask_other_things_beside_the_friends() {
+    let text = "pupil,sex,age,friend1,liking1,friend2,liking2,friend3,liking3\n\
+        ann,f,9,bob,3,cy,2,dee,1\nbob,m,8,ann,1,eve,4,,\ncy,m,9,dee,2,,,,\n\
+        dee,f,10,ann,3,cy,5,eve,1\neve,f,8,bob,2,,,,\n";
+    read(text, "--directed")
+        .is(
+            "adjlist",
+            5,
+            "ann>bob ann>cy ann>dee bob>ann bob>eve cy>dee dee>ann dee>cy dee>eve eve>bob",
+        )
+        .warns("\"sex\", \"age\", \"liking1\"");
+}
+
+#[test]
 fn a_long_sorted_list_is_judged_by_more_than_its_top() {
     // The first thousand rows have one source, so they alone would look like a column of sites.
     let row = |row: usize| {

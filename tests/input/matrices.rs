@@ -150,6 +150,11 @@ fn entries_are_counts_or_probabilities_on_request() {
 #[test]
 fn labels_and_attributes_may_stand_in_any_column() {
     read("c,b,a,\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", "").is("matrix", 3, "a-b b-c");
+    read(
+        ",ant,bee,fly,bat\n0,1,0,0,0\n1,0,1,0,0\n2,0,0,1,0\n3,1,0,0,0\n4,0,0,0,1\n",
+        "",
+    )
+    .is("matrix", 9, "0-ant 1-bee 2-fly 3-ant 4-bat");
     read("c,b,a,name\n0,1,0,a\n1,0,1,b\n0,1,0,c\n", "").is("matrix", 3, "a-b b-c");
     read(",a,b,c,sex\na,0,1,0,f\nb,1,0,1,m\nc,0,1,0,f\n", "")
         .is("matrix", 3, "a-b b-c")

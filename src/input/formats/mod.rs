@@ -22,6 +22,7 @@ use super::draft::Draft;
 use super::error::{ReadError, Result};
 use super::lines::{check_lengths, lines};
 use super::options::{Format, ReadOptions};
+use super::report::some_of;
 use super::session_head::declared_format;
 use super::table::Shape;
 use super::{exports, foreign};
@@ -88,8 +89,27 @@ fn read_table(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result
         (Shape::Sif, _) => {
             neighbours::read(table, header, &ignored, true, draft, &rest).map(|()| Format::Sif)
         }
-        (Shape::Neighbours, _) => neighbours::read(table, header, &ignored, false, draft, &rest)
-            .map(|()| Format::AdjacencyList),
+        (Shape::Neighbours(others), _) => {
+            let names: Vec<_> = others
+                .iter()
+                .filter_map(|&at| header.names.get(at))
+                .collect();
+            if !names.is_empty() {
+                draft.remarks.warn(format!(
+                    "Not used, as they name no neighbours: {}.",
+                    some_of(&names)
+                ));
+            }
+            neighbours::read(
+                table,
+                header,
+                &[&ignored[..], others].concat(),
+                false,
+                draft,
+                &rest,
+            )
+            .map(|()| Format::AdjacencyList)
+        }
         (Shape::Transposed, _) => Err(ReadError::new(
             "two long rows look like a transposed list of pairs; transpose it into two columns, or use --format matrix",
         )),

@@ -121,8 +121,8 @@ fn matrix(
         frame.share_of_rows(is_known) > 0.6 && !is_number(frame.name(column.unwrap_or(0)));
     let has_corner = column.is_some_and(|at| has_header && frame.name(at).is_empty());
     let is_measure = |name: &str| cue(name) == Some(Cue::Measure);
-    let of_header = when(is_matched, 12.0)
-        + when(has_corner, 4.0)
+    let of_header = when(is_matched, 12.0) + when(has_corner, 4.0)
+        - when(has_header && frame.name(entries[0]).is_empty(), 15.0)
         + when(
             has_header && names().any(is_number) && !is_matched && !has_corner,
             if is_sequence(names()) && width > 2 {

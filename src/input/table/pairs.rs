@@ -1,5 +1,7 @@
 //! The points of the shapes in which a row names its nodes: pairs, SIF and lists of neighbours.
 
+use std::collections::BTreeMap;
+
 use super::frame::{Frame, when};
 use super::profile::{Profile, is_sequence, ratio};
 use super::records::{Record, Separator};
@@ -34,10 +36,7 @@ pub fn shapes(frame: &Frame) -> Vec<(Shape, f64)> {
         })
         .collect();
     if !is_told {
-        shapes.extend([
-            (Shape::Sif, list.sif()),
-            (Shape::Neighbours, list.neighbours()),
-        ]);
+        shapes.extend([(Shape::Sif, list.sif()), list.neighbours()]);
     }
     shapes
 }
@@ -213,7 +212,11 @@ impl<'a> List<'a> {
             .map(|pair| pair.points))
         .reduce(f64::max)
         .unwrap_or_else(|| own(ends[0]) + own(ends[1]))
-            - when(is_reversed, 5.0 * (1.0 - self.sharing(ends)))
+            - if is_reversed {
+                5.0 * (1.0 - self.sharing(ends))
+            } else {
+                0.0
+            }
     }
 
     /// A list has as many cells in each row as it has names. R numbers the rows beside them.
@@ -263,31 +266,54 @@ impl<'a> List<'a> {
                 .map_or(0.0, |own| unshared(3) * ratio(own.filled, own.rows))
     }
 
+    /// The series of columns, such as friend1 and friend2, that has most names of the first column.
+    fn series(&self) -> Vec<usize> {
+        let mut by_stem = BTreeMap::<_, Vec<_>>::new();
+        for at in (1..self.columns.len()).filter(|at| !self.frame.ignored.contains(at)) {
+            let stem = plain(self.frame.name(at)).replace(char::is_numeric, "");
+            by_stem.entry(stem).or_default().push(at);
+        }
+        by_stem.retain(|stem, series| !stem.is_empty() && series.len() > 1);
+        let shared = |series: &Vec<usize>| self.columns[series[0]].overlap(&self.columns[0]).0;
+        let found = by_stem.into_values().filter(|series| shared(series) > 0);
+        found.max_by_key(shared).unwrap_or_default()
+    }
+
     /// Further columns have the names of the first, and rows differ in length.
-    fn neighbours(&self) -> f64 {
-        let frame = self.frame;
-        let further = (2..self.columns.len().min(5)).filter(|at| !frame.ignored.contains(at));
-        let stem = |column: usize| plain(frame.name(column)).replace(char::is_numeric, "");
-        let is_in_series = |&column: &usize| !stem(1).is_empty() && stem(column) == stem(1);
-        let series = further.clone().filter(is_in_series).count().min(2) as f64;
+    fn neighbours(&self) -> (Shape, f64) {
+        let (frame, series) = (self.frame, self.series());
+        let is_partner = |at: &usize| {
+            let own = &self.columns[*at];
+            series.is_empty()
+                || series.contains(at)
+                || (own.is_text() && own.overlap(&self.columns[0]).0 > 1)
+        };
+        let used = (1..self.columns.len()).filter(|at| !frame.ignored.contains(at));
+        let (partners, others): (Vec<_>, Vec<_>) = used.partition(is_partner);
+        let first = partners.first().copied().unwrap_or(1);
+        let further = partners.iter().copied().skip(1).take(3);
+        let series = series.len().saturating_sub(1).min(2) as f64;
         let is_ragged = frame.share_of_rows(|row| row.width() != frame.body.width) > 0.3;
         // A column of weights shares numbers with the ids too.
         let is_telling =
-            self.columns[1].is_text() || series > 0.0 || (is_ragged && self.columns.len() > 4);
+            self.columns[first].is_text() || series > 0.0 || (is_ragged && self.columns.len() > 4);
         let sharing = further.map(|column| {
             let own = &self.columns[column];
-            let is_loop =
-                |row: &Record| row.cell(column) == row.cell(0) || row.cell(column) == row.cell(1);
+            let is_loop = |row: &Record| {
+                row.cell(column) == row.cell(0) || row.cell(column) == row.cell(first)
+            };
             let known = own
                 .overlap(&self.columns[0])
                 .0
-                .max(own.overlap(&self.columns[1]).0);
+                .max(own.overlap(&self.columns[first]).0);
             (2.0 * ratio(known, own.distinct)).min(1.0)
                 * (1.0 - 4.0 * frame.share_of_rows(|row| row.width() > column && is_loop(row)))
                     .max(0.0)
         });
         let sharing = when(is_telling, sharing.reduce(f64::min).unwrap_or(0.0));
-        self.cells([0, 1]) - 10.0 + sharing * (11.0 + 4.0 * series + when(is_ragged, 2.0))
-            - when(frame.header.lacks_corner, 12.0)
+        let points = self.cells([0, first]) - 10.0
+            + sharing * (11.0 + 4.0 * series + when(is_ragged, 2.0))
+            - when(frame.header.lacks_corner, 12.0);
+        (Shape::Neighbours(others), points)
     }
 }

@@ -7,7 +7,8 @@ pub enum Shape {
     /// The columns of the source and the target.
     Pairs([usize; 2]),
     Sif,
-    Neighbours,
+    /// With the columns that hold something else.
+    Neighbours(Vec<usize>),
     Matrix(Labels),
     /// A list of pairs on its side.
     Transposed,
@@ -37,7 +38,7 @@ impl Shape {
         match self {
             Self::Pairs(_) => Some(Format::EdgeList),
             Self::Sif => Some(Format::Sif),
-            Self::Neighbours => Some(Format::AdjacencyList),
+            Self::Neighbours(_) => Some(Format::AdjacencyList),
             Self::Matrix(_) => Some(Format::Matrix),
             Self::Transposed | Self::NoNetwork => None,
         }
