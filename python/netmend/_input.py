@@ -10,11 +10,23 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
+from . import _native
 from ._names import Names
+from ._options import flags, over
 from ._tables import distinct, has_header, objects, to_csv
 from .errors import InputError
 
 Attributes = Mapping[str, Any]
+# The options that bear on whether a table is a matrix.
+LAYOUT = (
+    "format",
+    "separator",
+    "skip_lines",
+    "header",
+    "source_column",
+    "target_column",
+    "ignore_columns",
+)
 
 
 @dataclass
@@ -33,11 +45,14 @@ def prepare(data: object, options: Mapping[str, Any]) -> Input:
         return of_table(data, options)
     if isinstance(data, nx.Graph):
         return of_graph(
-            dict(data.nodes(data=True)), data.edges(data=True), data.is_directed()
+            dict(data.nodes(data=True)),
+            data.edges(data=True),
+            data.is_directed(),
+            options,
         )
     # An object of theirs means that they have been imported.
     if (igraph := sys.modules.get("igraph")) and isinstance(data, igraph.Graph):
-        return of_igraph(data)
+        return of_igraph(data, options)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(data):
         return of_matrix(data, options.get("directed"))
     if isinstance(data, list) and all(isinstance(row, tuple | list) for row in data):
@@ -49,15 +64,15 @@ def prepare(data: object, options: Mapping[str, Any]) -> Input:
 
 
 def of_table(table: pd.DataFrame, options: Mapping[str, Any]) -> Input:
-    own: dict[str, Any] = {"separator": ","}
-    is_square = len(table) > 2 and set(table.index) == set(table.columns)
-    is_numeric = all(map(pd.api.types.is_numeric_dtype, table.dtypes))
-    is_numbered = not has_header(table) and len(table) <= 3
-    if options.get("format") in ("matrix", "gbi") or (
-        is_square and is_numeric and not is_numbered
-    ):
+    own: dict[str, Any] = {"separator": ",", "skip_lines": 0}
+    if is_matrix(table, over(own | {"header": has_header(table)}, options)):
         columns = [table.index, table.columns]
-        table, own["format"] = with_index(table), "matrix"
+        is_numbered = any(isinstance(axis, pd.RangeIndex) for axis in columns)
+        if is_numbered and len(table.index) != len(table.columns):
+            # Positions are no names, so it means nothing that some are in both.
+            own["two_mode"] = True
+        table = with_index(table)
+        own |= {"format": "matrix", "header": True}
     else:
         if any(table.index.names):
             table = table.reset_index(allow_duplicates=True)
@@ -72,6 +87,28 @@ def of_table(table: pd.DataFrame, options: Mapping[str, Any]) -> Input:
     return Input(
         "the table", to_csv(table), Names(distinct(each)[1] for each in columns), own
     )
+
+
+def is_matrix(table: pd.DataFrame, options: Mapping[str, Any]) -> bool:
+    """Whether every cell is an entry, so that the index names the rows."""
+    is_numeric = all(is_amount(column) for _, column in table.items())
+    if options.get("format") in ("matrix", "gbi"):
+        return is_numeric or not isinstance(table.index, pd.RangeIndex)
+    if not is_numeric:
+        return False
+    is_square = len(table) > 2 and set(table.index) == set(table.columns)
+    if is_square and (has_header(table) or len(table) > 3):
+        return True
+    if len(table.columns) < 3:
+        return False
+    layout = {name: options.get(name) for name in LAYOUT}
+    with flags(layout, Names()) as given:
+        has_labels = _native.has_row_labels(to_csv(table), given)
+    return has_labels is not None and (not has_labels or any(table.index.names))
+
+
+def is_amount(column: "pd.Series[Any]") -> bool:
+    return pd.api.types.is_numeric_dtype(column.infer_objects())
 
 
 def with_index(table: pd.DataFrame) -> pd.DataFrame:
@@ -95,6 +132,7 @@ def of_graph(
     nodes: Mapping[Hashable, Attributes],
     edges: Iterable[tuple[Hashable, Hashable, Attributes]],
     directed: bool,
+    options: Mapping[str, Any],
 ) -> Input:
     rows, names = list(edges), Names.of_graph(nodes)
     ends = {
@@ -105,13 +143,16 @@ def of_graph(
     if "weight" in table:
         # An edge without a weight is there, where an empty cell would mean that nobody looked.
         table["weight"] = table["weight"].fillna(1)
+    elif options.get("threshold") is None:
+        # So is one with a 0 for some other attribute.
+        table["weight"] = 1
     listed = attribute_table(
         list(nodes.values()), {"node": [names.text(node) for node in nodes]}
     )
     return of_pairs("the graph", table, listed, names, directed)
 
 
-def of_igraph(graph: Any) -> Input:
+def of_igraph(graph: Any, options: Mapping[str, Any]) -> Input:
     names = (
         graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
     )
@@ -125,7 +166,7 @@ def of_igraph(graph: Any) -> Input:
     edges = (
         (names[edge.source], names[edge.target], edge.attributes()) for edge in graph.es
     )
-    return of_graph(nodes, edges, graph.is_directed())
+    return of_graph(nodes, edges, graph.is_directed(), options)
 
 
 def of_matrix(matrix: Any, directed: bool | None) -> Input:

@@ -1,8 +1,10 @@
 """Nodes as Python objects, and as the text that the library knows them by."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 # Where the two kinds of a two-mode network share ids, the reader puts these before them.
 SIDES = ("left", "right")
@@ -30,6 +32,8 @@ class Names:
             {spell(value): plain(value) for value in each} for each in columns
         ]
         self._texts: dict[Hashable, str] = {}
+        self.attributes: dict[str, dict[str, Hashable]] = {}
+        """For each attribute of the nodes, the value that each text stands for."""
 
     @classmethod
     def of_graph(cls, nodes: Iterable[Hashable]) -> "Names":
@@ -47,10 +51,16 @@ class Names:
         names._texts = {node: text for text, node in objects.items()}
         return names
 
-    def include(self, nodes: Iterable[Hashable]) -> None:
-        """Further nodes of a table. A graph has all its own, and a file's are text."""
+    def include(self, table: pd.DataFrame) -> None:
+        """A table of nodes. A graph has all its own already, and a file's are text."""
         if self and not self._texts:
+            nodes: Any = table["node"] if "node" in table else table.iloc[:, 0]
             self._columns += Names([nodes])._columns
+        for name, column in table.items():
+            values = (value for value in column.dropna() if isinstance(value, Hashable))
+            self.attributes[str(name)] = {
+                self.text(value).strip(): plain(value) for value in values
+            }
 
     def text(self, node: Hashable) -> str:
         if node in self._texts:

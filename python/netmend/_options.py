@@ -87,7 +87,7 @@ def flags_of(name: str, value: Any, names: Names, folder: Path) -> Iterator[str]
             if table.empty:
                 continue
             if name == "nodes":
-                names.include(table["node"] if "node" in table else table.iloc[:, 0])
+                names.include(table)
             path.write_bytes(to_csv(table, names.text))
             text = str(path)
         else:

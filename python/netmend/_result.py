@@ -61,7 +61,8 @@ class Result:
 
     def table(self, name: str) -> pd.DataFrame:
         """Any CSV file of a run, such as "groups", "asked", "observers", "verdicts" or "tests"."""
-        return from_csv(self._csv(name), self._nodes)
+        attributes = self._names.attributes if name == "nodes" else None
+        return from_csv(self._csv(name), self._nodes, attributes)
 
     def pick(self, top: int, per_node: int | None = None) -> pd.DataFrame:
         """The best untested pairs. With `result` filled in, give the table back as `tests`."""
@@ -166,7 +167,7 @@ class Result:
         found = self._names.objects(names)
         if self._names and None in found:
             # Labels in a table of nodes may have taken the place of the ids.
-            table = from_csv(self._csv("nodes"), dict(zip(names, names, strict=True)))
+            table = from_csv(self._csv("nodes"), {}, {})
             by_id = self._names.objects(list(map(str, table.get("id", names))))
             found = min(found, by_id, key=lambda each: each.count(None))
         return {

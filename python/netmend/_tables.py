@@ -12,8 +12,11 @@ from . import _native
 from ._names import plain, spell
 from .errors import InputError
 
-NODE_COLUMNS = ("source", "target", "node", "near_twin")
+ENDS = ("source", "target")
+NODE_COLUMNS = ("node", "near_twin")
 TEXT_COLUMNS = ("observer", "id", "label", "verdict", "note", "result", "origin")
+# What a number would lose: a leading zero, a plus sign, or digits beyond those of a float.
+CODE = r"[+-]?0\d|\+|-?\d{16,}$"
 
 
 def distinct(
@@ -56,20 +59,46 @@ def objects(values: Iterable[Hashable]) -> "pd.Series[Any]":
     return column.infer_objects() if len(set(map(type, column))) == 1 else column
 
 
-def from_csv(content: str, nodes: Mapping[str, Hashable]) -> pd.DataFrame:
-    types = dict.fromkeys(NODE_COLUMNS + TEXT_COLUMNS, "object")
-    table = pd.read_csv(
-        io.StringIO(content),
-        dtype=types,
-        keep_default_na=False,
-        na_values=[""],
-        low_memory=False,
-    )
-    for name, column in table.items():
+def from_csv(
+    content: str,
+    nodes: Mapping[str, Hashable],
+    attributes: Mapping[str, Mapping[str, Hashable]] | None = None,
+) -> pd.DataFrame:
+    """`attributes` is for the table of nodes, whose columns may have any name and hold any text."""
+
+    def read(types: Any) -> pd.DataFrame:
+        return pd.read_csv(
+            io.StringIO(content),
+            dtype=types,
+            keep_default_na=False,
+            na_values=[""],
+            low_memory=False,
+        )
+
+    values: dict[str, Mapping[str, Hashable]] = {name: {} for name in TEXT_COLUMNS}
+    if attributes is None:
+        values |= dict.fromkeys(ENDS, nodes)
+    else:
+        for label, column in read("object").items():
+            name, texts = str(label), column.dropna().map(_native.unguarded)
+            # An attribute is renamed where the results have a column of its name.
+            given = attributes.get(name.removesuffix("_given"), {})
+            is_renamed = f"{name}_given" in content.partition("\n")[0].split(",")
+            if not is_renamed and len(texts) and texts.isin(list(given)).all():
+                values[name] = given
+            elif len(texts) and texts.str.match(CODE).any():
+                values[name] = {}
+    values |= dict.fromkeys(NODE_COLUMNS, nodes)
+    table = read(dict.fromkeys(values, "object"))
+    for label, column in table.items():
         if not pd.api.types.is_numeric_dtype(column):
-            positions, values = distinct(column)
-            texts = [_native.unguarded(str(value)) for value in values]
-            known = [nodes[text] for text in texts] if name in NODE_COLUMNS else texts
+            positions, cells = distinct(column)
+            own = values.get(str(label), {})
+            unguarded = (_native.unguarded(str(cell)) for cell in cells)
+            known = [own.get(text, text) for text in unguarded]
             gaps = [None] if (positions < 0).any() else []
-            table[name] = objects([*known, *gaps]).to_numpy()[positions]
+            filled = objects([*known, *gaps])
+            if own is not nodes and all(type(each) in (int, float) for each in known):
+                filled = pd.to_numeric(filled) if known else filled
+            table[label] = filled.to_numpy()[positions]
     return table

@@ -171,3 +171,64 @@ def test_a_table_of_nodes_may_have_them_as_its_index():
         4,
         5,
     }
+
+
+ENTRIES = np.array(
+    [[1, 0, 0, 1], [0, 1, 0, 0], [0, 0, 1, 1], [1, 0, 0, 0], [0, 1, 1, 0]]
+)
+
+
+@pytest.mark.parametrize("options", [{}, {"format": "matrix"}])
+@pytest.mark.parametrize(
+    "index",
+    [
+        None,
+        [15, 11, 12, 19, 13],
+        pd.Index([15, 11, 12, 19, 13], name="Art"),
+        list("abcde"),
+    ],
+)
+@pytest.mark.parametrize("columns", [None, ["ant", "bee", "fly", "bat"]])
+def test_the_rows_of_an_oblong_table_keep_their_names(index, columns, options):
+    table = pd.DataFrame(ENTRIES, index=index, columns=columns)
+    is_shared = index is None and columns is None
+    expected = {
+        (("left", row), ("right", column)) if is_shared else (row, column)
+        for (row, column), entry in table.stack().items()
+        if entry
+    }
+    edges = as_seen(table, **options).spurious
+    assert set(zip(edges["source"], edges["target"], strict=True)) == expected
+
+
+def test_attributes_come_back_as_given_whatever_their_names():
+    graph = nx.path_graph(3)
+    given = {
+        "source": ["survey", "census", "survey"],
+        "zip": ["02100", "00150", "33100"],
+        "room": ["12", "7", "9"],
+        "age": [31, 40, 25],
+        "note": [0.5, 1.25, 2.0],
+    }
+    for name, values in given.items():
+        nx.set_node_attributes(graph, dict(enumerate(values)), name)
+    result = as_seen(graph)
+    nodes = result.nodes.sort_values("node")
+    assert {name: list(nodes[name]) for name in given} == given
+    assert result.to_networkx().nodes[0]["zip"] == "02100"
+    result.save("work.toml")
+    loaded = netmend.load("work.toml").nodes.sort_values("node")
+    assert list(loaded["zip"]) == given["zip"]
+    assert list(loaded["source"]) == given["source"]
+
+
+@pytest.mark.parametrize("columns", [[1, 2], ["1", "2"]])
+def test_an_edge_that_equals_the_column_labels_is_kept(columns):
+    table = pd.DataFrame([(0, 3), (1, 2), (3, 4)], columns=columns)
+    assert_same(as_seen(table).to_networkx(), nx.Graph([(0, 3), (1, 2), (3, 4)]))
+
+
+def test_an_attribute_of_0_does_not_remove_the_edge_of_a_graph():
+    graph = nx.path_graph(4)
+    nx.set_edge_attributes(graph, {(0, 1): 0, (1, 2): 1, (2, 3): 1}, "label")
+    assert_same(as_seen(graph).to_networkx(), nx.path_graph(4))

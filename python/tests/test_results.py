@@ -81,3 +81,13 @@ def test_the_manuals_page_runs():
     blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})  # noqa: S102
+
+
+def test_the_rates_in_a_trace_are_draws_and_not_means():
+    result = netmend.reconstruct("example:karate-twice", seed=1, sweeps=300)
+    posterior = result.to_arviz()
+    for rate in ("p", "q"):
+        low, high = result.estimates.loc[rate, ["low", "high"]]
+        draws = posterior[rate].to_numpy()
+        # Conditional means would all lie well inside the 95% interval.
+        assert 0.02 < ((draws < low) | (draws > high)).mean() < 0.1
