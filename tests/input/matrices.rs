@@ -171,6 +171,11 @@ fn labels_and_attributes_may_stand_in_any_column() {
 #[test]
 fn a_broken_matrix_is_refused() {
     refuses(
+        "a,b\n0,1,0,1,a\n1,0,1,0,b\n",
+        "--format matrix --header --skip-lines 0",
+        &["line"],
+    );
+    refuses(
         ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1",
         "",
         &["line 4", "cut short"],

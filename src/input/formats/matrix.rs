@@ -205,7 +205,12 @@ impl<'a> Matrix<'a> {
             .iter()
             .zip(1..)
             .map(|(&at, number): (_, usize)| match header.line {
-                Some(line) => unique_label(&header.names[at], at, line, &mut seen),
+                Some(line) => unique_label(
+                    header.names.get(at).map_or("", String::as_str),
+                    at,
+                    line,
+                    &mut seen,
+                ),
                 None => Ok(number.to_string()),
             });
         let mut matrix = Self {
