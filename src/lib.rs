@@ -44,6 +44,7 @@ mod engine;
 #[cfg(feature = "cli")]
 mod experiment;
 mod export;
+mod forecast;
 mod graph;
 mod input;
 mod learning;
@@ -61,10 +62,10 @@ pub use petgraph;
 
 pub use api::{
     Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node, NodePair, Progress,
-    Reader, Reconstruction, Run, SelfTest, Settings, Statistic, Trace,
+    Reader, Reconstruction, Run, SelfTest, Settings, Statistic, TestBatch, Trace,
 };
 pub use input::{Coverage, Format, Na, ReadError, ReadReport, Respondents};
-pub use model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
+pub use model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError};
 pub use posterior::{Centrality, Measure};
 
 #[cfg(doctest)]

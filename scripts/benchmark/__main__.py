@@ -23,7 +23,6 @@ SECTIONS = {
     "ess": ("Effective samples per second", efficiency.measure),
     "football": ("football, until the checks pass", convergence.football),
     "dispersed": ("R-hat of four dispersed chains", convergence.dispersed),
-    "meeting": ("polblogs from few and from many groups", convergence.meeting),
     "top": ("The lists of two seeds", convergence.top),
     "noisy": ("polblogs with noise p = 0.3", convergence.noisy),
     "power": ("power", convergence.power),

@@ -86,21 +86,6 @@ def dispersed(bench: Bench) -> str:
     return table(["network", *quantities, "groups of each chain"], body)
 
 
-def meeting(bench: Bench) -> str:
-    """The effective groups of two chains on polblogs, of which one starts with every group split four times."""
-    seconds, first = 300 * bench.lab.scale, ["--seed", 1, "--sweeps", 100]
-
-    def follow(splits: int) -> list[object]:
-        trace = bench.lab.probe("polblogs", first, ["--splits", splits], seconds)
-        groups = [float(row["effective_groups"]) for row in trace]
-        fifths = np.array_split(groups, 5)
-        return [f"{groups[0]:.1f}", *(f"{part.mean():.1f}" for part in fifths)]
-
-    with ThreadPoolExecutor(2) as pool:
-        body = list(pool.map(follow, (0, 4)))
-    return table(["start", *(f"fifth {part}" for part in range(1, 6))], body)
-
-
 def leaders(run: Run, column: str) -> set[tuple[str, str]]:
     missing = rows(run.folder / "missing.csv")
     ranked = sorted(missing, key=lambda row: -float(row[column]))

@@ -16,7 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from . import directed, models, noise, planted, prior, published, ranking, starts
+from . import directed, models, noise, planted, prior, published, ranking
 from .lab import REPOSITORY, Json, Lab, hardware
 from .page import Figures, paragraphs
 
@@ -31,7 +31,6 @@ SECTIONS = {
     name: Section(module.TITLE, module.measure, module.describe)
     for name, module in {
         "published": published,
-        "starts": starts,
         "noise": noise,
         "directed": directed,
         "planted": planted,

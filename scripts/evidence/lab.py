@@ -44,7 +44,9 @@ class Lab:
         return [*arguments, "--directed"] if name in DIRECTED else arguments
 
     def limits(self, seconds: float) -> list[object]:
-        return ["--chains", 2, "--seed", 1, "--seconds", f"{seconds * self.scale:g}"]
+        """The page is about the posterior of the paper."""
+        paper: list[object] = ["--rates-from", "structure", "--chains", 2]
+        return [*paper, "--seed", 1, "--seconds", f"{seconds * self.scale:g}"]
 
     def netmend(self, *arguments: object) -> str:
         return call(self.binary, *arguments)
@@ -79,20 +81,6 @@ class Lab:
             return summary
 
         return self.once(arguments, work)
-
-    def probe(
-        self, name: str, first: Arguments, then: Arguments, seconds: float
-    ) -> list[dict[str, str]]:
-        """The trace of a chain that runs with the flags `first`, and goes on with those of `then`."""
-        network, limit = self.network(name), ["--seconds", seconds * self.scale]
-
-        def work(folder: Path) -> Json:
-            self.netmend("run", *network, *first, "--chains", 1, "--out", folder)
-            start = ["--from", folder / "session.toml"]
-            trace = self.netmend("probe", *network, *start, *then, *limit)
-            return list(csv.DictReader(trace.splitlines()))
-
-        return list(self.once(["probe", *network, *first, "then", *then, *limit], work))
 
     def recover(self, noise: Arguments, flags: Arguments, seconds: float) -> Json:
         """Simulates, analyses and evaluates: the summary, with the scores as `evaluation`."""

@@ -15,8 +15,17 @@ part="part$SLURM_ARRAY_TASK_ID"
 seconds=$1
 shift
 
+# The options, with the checksum of each that is a file, tell a part of this job from one of another.
+job=$(for word in "$@"; do if [ -f "$word" ]; then cksum <"$word"; else printf '%s\n' "$word"; fi; done)
+
 # With exec, Slurm's signals reach netmend, which then writes what it has.
 if [ -e "$part/session.toml" ]; then
+    if [ "$job" != "$(cat "$part/job.txt" 2>/dev/null)" ]; then
+        echo "$part holds a run on another file or with other options; move it away, or submit from another folder" >&2
+        exit 1
+    fi
     exec netmend run "$part/session.toml" --seconds "$seconds" --out "$part"
 fi
+mkdir -p "$part"
+printf '%s\n' "$job" >"$part/job.txt"
 exec netmend run "$@" --seed "$SLURM_ARRAY_TASK_ID" --seconds "$seconds" --out "$part"

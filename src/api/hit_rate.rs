@@ -1,7 +1,7 @@
 //! How well the list of missing edges does.
 
-use crate::data::{Marks, TrackRecord};
-use crate::posterior::Results;
+use crate::data::Marks;
+use crate::forecast::{Results, TrackRecord};
 
 /// What the chances assume, and how the list has done.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,9 +33,7 @@ pub struct SelfTest {
 
 impl HitRate {
     pub(super) fn of(results: &Results, marks: &Marks) -> Self {
-        let TrackRecord {
-            promised, found, ..
-        } = TrackRecord::of(marks);
+        let record = TrackRecord::of(&results.target.data, marks);
         let self_test = results.self_test().map(|test| SelfTest {
             top: test.headline.length,
             found: test.headline.found,
@@ -43,10 +41,10 @@ impl HitRate {
             by_guessing: test.headline.by_guessing,
         });
         Self {
-            missing_share: results.ranking.missing_share,
+            missing_share: results.shares.p.mean,
             self_test,
-            promised,
-            found,
+            promised: record.promised(),
+            found: record.found(),
         }
     }
 }

@@ -20,7 +20,7 @@ pub use estimate::Estimate;
 pub use hit_rate::{HitRate, SelfTest};
 pub use progress::Progress;
 pub use rates::ErrorRates;
-pub use reconstruction::{Estimates, Node, NodePair, Reconstruction, Statistic};
+pub use reconstruction::{Estimates, Node, NodePair, Reconstruction, Statistic, TestBatch};
 pub use run::Run;
 pub use settings::Settings;
 pub use trace::Trace;

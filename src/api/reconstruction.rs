@@ -10,16 +10,17 @@ use petgraph::{EdgeType, Graph};
 use super::draw::build_graph;
 use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
 use crate::data::NodeId;
-use crate::posterior::{Centrality, Measure, PairEstimate, Quantity, Results};
+use crate::forecast::{Batch, PairEstimate, Results};
+use crate::posterior::{Centrality, Measure, Quantity};
 use crate::session::{self, Analysis, Finished};
 use crate::wording::Audience;
 
 /// What the posterior says about a network.
 #[non_exhaustive]
 pub struct Reconstruction {
-    /// Whether the convergence checks pass. If not, sample for longer before trusting the rest.
+    /// Whether the strict convergence checks pass.
     pub converged: bool,
-    /// Whether the lists and the estimates repeat well enough to act on. A converged run is stable.
+    /// Whether a much longer run would leave every mean within half of its sd. A converged run is stable.
     pub stable: bool,
     /// The share of the top 100 missing edges that another seed is expected to give. Absent with one
     /// chain.
@@ -97,14 +98,30 @@ pub struct NodePair<'a> {
     pub target: &'a str,
     /// Whether it was seen at least once, or came with a probability above ½.
     pub observed: bool,
-    /// The posterior probability that it is an edge.
+    /// That it is an edge, by the block model alone.
     pub probability: f64,
     /// The Monte Carlo error of `probability`.
     pub error: f64,
     /// The log-odds of `chance`.
     pub score: f64,
-    /// That it is an edge, as learned by hiding edges of this network. Use it to choose what to test.
+    /// That it is an edge, all things considered. Every list is in its order.
     pub chance: f64,
+}
+
+/// Pairs to test, each with the chance that its test is positive.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TestBatch<'a> {
+    /// Unobserved pairs, the best first.
+    pub candidates: Vec<(NodePair<'a>, f64)>,
+    /// Observed edges, drawn at random. They measure how often the test finds a known edge.
+    pub controls: Vec<(NodePair<'a>, f64)>,
+    /// The positive tests to expect among the candidates.
+    pub expected: f64,
+    /// The lower end of their 80% interval.
+    pub low: usize,
+    /// Its upper end.
+    pub high: usize,
 }
 
 impl Reconstruction {
@@ -157,16 +174,26 @@ impl Reconstruction {
     /// The best unobserved pairs that have neither a verdict nor a test, with at most `per_node` of any
     /// one node. Each comes with the chance that a test of it is positive.
     pub fn pick(&self, count: usize, per_node: Option<usize>) -> Vec<(NodePair<'_>, f64)> {
-        let results = &self.finished.results;
-        let batch = results
-            .pick(self.finished.analysis.marks(), count, per_node)
-            .0
-            .into_iter();
-        batch
-            .filter_map(|(pair, promise)| {
-                Some((self.named(results.ranking.get(pair)?), promise.hit_chance))
-            })
-            .collect()
+        self.batch(count, per_node, 0).candidates
+    }
+
+    /// The same with the hits to expect, and with so many observed edges as controls.
+    pub fn batch(&self, count: usize, per_node: Option<usize>, controls: usize) -> TestBatch<'_> {
+        let (results, marks) = (&self.finished.results, self.finished.analysis.marks());
+        let batch = Batch::pick(results, marks, count, per_node)
+            .with_controls(results, marks, controls, self.seed);
+        let rows = batch.rows.iter().filter_map(|&(pair, promise)| {
+            Some((self.named(results.ranking.get(pair)?), promise.hit_chance))
+        });
+        let ((controls, candidates), sum) =
+            (rows.partition(|row| row.0.observed), batch.expected());
+        TestBatch {
+            candidates,
+            controls,
+            expected: sum.hits,
+            low: sum.low,
+            high: sum.high,
+        }
     }
 
     /// The observed pairs, least likely first.
@@ -194,11 +221,7 @@ impl Reconstruction {
 
     /// The error rates of the follow-up tests, if there are any.
     pub fn tests(&self) -> Option<ErrorRates> {
-        self.finished
-            .results
-            .reliabilities
-            .tests
-            .map(ErrorRates::of)
+        self.finished.results.ranking.tests.map(ErrorRates::of)
     }
 
     /// One for each node. Absent for in-degree and out-degree in an undirected network.
@@ -214,7 +237,7 @@ impl Reconstruction {
         HitRate::of(&self.finished.results, self.finished.analysis.marks())
     }
 
-    /// One for each chain, also for any that the estimates leave out.
+    /// One for each chain, also for any that is still starting up.
     pub fn traces(&self) -> Vec<Trace> {
         let results = &self.finished.results;
         results
@@ -238,8 +261,7 @@ impl Reconstruction {
         (self.finished.draws.iter()).map(move |edges| Draw { data, edges })
     }
 
-    /// The pairs with a probability above `threshold`, which is each edge's weight. A threshold of
-    /// 0.5 gives the reconstructed network.
+    /// The pairs with a probability above `threshold`, which is each edge's weight.
     ///
     /// Nodes keep their indices. A directed graph of an undirected network has each edge both
     /// ways; an undirected graph of a directed network has two edges for a mutual pair.
@@ -260,6 +282,18 @@ impl Reconstruction {
         build_graph(data.names.iter().cloned(), edges, data.is_directed())
     }
 
+    /// The network of network.graphml, with each edge's chance as its weight.
+    pub fn mended<Ty: EdgeType>(&self) -> Graph<String, f64, Ty> {
+        let data = &self.finished.analysis.data;
+        let edges = self
+            .finished
+            .results
+            .ranking
+            .mended()
+            .map(|row| (row.pair, row.chance()));
+        build_graph(data.names.iter().cloned(), edges, data.is_directed())
+    }
+
     pub(super) fn of<'a>(
         finished: Arc<Finished>,
         statistics: impl Iterator<Item = &'a String>,
@@ -274,7 +308,7 @@ impl Reconstruction {
         Self {
             converged: results.convergence.passed(),
             stable: results.convergence.is_stable(),
-            repeatability: results.convergence.repeatability(),
+            repeatability: results.repeatability(),
             warnings: [
                 finished.analysis.report.warnings.clone(),
                 finished.warnings(audience),
@@ -305,7 +339,7 @@ impl Reconstruction {
             target: &names[row.pair.target as usize],
             observed: row.evidence.is_observed(),
             probability: row.probability,
-            error: row.error,
+            error: row.error.into(),
             score: row.score,
             chance: row.chance(),
         }

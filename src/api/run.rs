@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::budget::Budget;
 use super::{Error, Progress, Reconstruction};
 use crate::engine::{EngineError, Limit};
-use crate::posterior::Results;
+use crate::forecast::Results;
 use crate::session::{Analysis, Finished, Session, SessionError};
 
 /// How often a long wait looks whether a save is due.

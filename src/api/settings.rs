@@ -8,8 +8,8 @@ use std::time::Duration;
 use super::budget::Budget;
 use super::{Dataset, Draw, Error, Reconstruction, Run};
 use crate::data::{Mark, NodeFinder, Status, Test};
-use crate::model::{DirectedDegrees, ErrorModel, Prior, SettingsError};
-use crate::posterior::Results;
+use crate::forecast::Results;
+use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError};
 use crate::session::{self, Analysis, Finished, Request};
 use crate::wording::Audience;
 
@@ -64,10 +64,17 @@ impl Settings {
         self
     }
 
+    /// What decides the error rates. The default is [`RatesFrom::Repeats`].
+    pub fn rates_from(mut self, source: RatesFrom) -> Self {
+        self.request.choices.rates_from = Some(source);
+        self
+    }
+
     /// The rate p of missing an edge has the prior Beta(alpha, beta).
     ///
-    /// Each of the four hyperparameters is 1 by default, but is sampled where pairs or observers have
-    /// rates of their own.
+    /// This states the belief of [`missing_share`](Self::missing_share) in other words. With the rates
+    /// from the structure, each of the four is 1 by default, but is sampled where pairs or observers
+    /// have rates of their own.
     pub fn alpha(mut self, alpha: f64) -> Self {
         self.request.choices.alpha = Some(alpha);
         self
@@ -131,22 +138,28 @@ impl Settings {
         self
     }
 
-    /// The rate at which a test misses an edge has the prior Beta(a, b). The default is Beta(2, 8).
+    /// The rate at which a test misses an edge has the prior Beta(a, b). The default is Beta(1.5, 2).
     pub fn test_misses(mut self, a: f64, b: f64) -> Self {
         self.request.choices.test_misses = Some([a, b]);
         self
     }
 
-    /// The rate at which a test finds a non-edge has the prior Beta(a, b). The default is Beta(1, 49).
+    /// The rate at which a test finds a non-edge has the prior Beta(a, b). The default is Beta(0.2, 20).
     pub fn test_false_hits(mut self, a: f64, b: f64) -> Self {
         self.request.choices.test_false_hits = Some([a, b]);
         self
     }
 
-    /// The share of the true edges that you believe the data lack. It scales each pair's chance, and
-    /// not the posterior.
+    /// The share of the true edges that you believe the data lack. The default is a third. With the
+    /// rates from the structure it scales each pair's chance, and not the posterior.
     pub fn missing_share(mut self, share: f64) -> Self {
         self.request.choices.missing_share = Some(share);
+        self
+    }
+
+    /// The share of the observed edges that you believe to be false. The default is one in twenty.
+    pub fn false_share(mut self, share: f64) -> Self {
+        self.request.choices.false_share = Some(share);
         self
     }
 

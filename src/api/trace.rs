@@ -6,8 +6,9 @@ use rand::SeedableRng;
 use rand_distr::{Beta, Distribution};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use crate::forecast::Results;
 use crate::model::RateLaw;
-use crate::posterior::{self, Quantity, Results};
+use crate::posterior::{self, Quantity};
 
 /// The path of one chain. A long one is thinned evenly.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 
 use super::input_flags::InputFlags;
 use crate::api::Settings;
-use crate::model::{DirectedDegrees, ErrorModel, Prior};
+use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom};
 use crate::session::{Choices, MAX_CHAINS, Plan, Request};
 
 const MAX_DRAWS: u64 = 100_000;
@@ -42,8 +42,13 @@ pub struct AnalysisFlags {
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Lists", about = None, long_about = None)]
 pub struct ListFlags {
-    /// The share of the true edges that you believe the data lack; it scales the chances [default: the posterior's]
-    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    /// The share of the true edges that you believe the data lack [default: a third]
+    #[arg(
+        long,
+        value_name = "F",
+        allow_hyphen_values = true,
+        help_heading = "Model"
+    )]
     missing_share: Option<f64>,
     /// Pairs to score, however unlikely: a CSV of source,target. They go to asked.csv
     #[arg(long, value_name = "FILE")]
@@ -74,13 +79,19 @@ struct ModelFlags {
     /// How the measurements err [default: uniform; extrinsic for a q column]
     #[arg(long, value_parser = one_of(&ErrorModel::ALL, ErrorModel::name))]
     errors: Option<ErrorModel>,
-    /// The rate p of missing an edge is Beta(alpha, beta) [default: 1; sampled under heterogeneous or observers]
+    /// What decides the error rates: your belief and what was measured again, or the structure too, as in the paper [default: repeats]
+    #[arg(long, value_name = "SOURCE", value_parser = one_of(&RatesFrom::ALL, RatesFrom::name))]
+    rates_from: Option<RatesFrom>,
+    /// The share of the observed edges that you believe to be false [default: 0.05]
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    false_share: Option<f64>,
+    /// The rate p of missing an edge is Beta(alpha, beta): --missing-share in other words
     #[arg(long, allow_hyphen_values = true)]
     alpha: Option<f64>,
     /// See --alpha. Raise it if few edges are missed
     #[arg(long, allow_hyphen_values = true)]
     beta: Option<f64>,
-    /// The rate q of spurious edges is Beta(mu, nu) [default: 1; sampled under heterogeneous or observers]
+    /// The rate q of spurious edges is Beta(mu, nu): --false-share in other words
     #[arg(long, allow_hyphen_values = true)]
     mu: Option<f64>,
     /// See --mu. Raise it if few edges are spurious
@@ -98,10 +109,10 @@ struct ModelFlags {
     /// The prior on in-degrees and out-degrees [default: separate]
     #[arg(long, value_name = "PRIOR", value_parser = one_of(&DirectedDegrees::ALL, DirectedDegrees::name))]
     directed_degrees: Option<DirectedDegrees>,
-    /// The rate at which a test misses an edge is Beta(A, B) [default: 2,8]
+    /// The rate at which a test misses an edge is Beta(A, B) [default: 1.5,2]
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
     test_misses: Option<[f64; 2]>,
-    /// The rate at which a test finds a non-edge is Beta(A, B) [default: 1,49]
+    /// The rate at which a test finds a non-edge is Beta(A, B) [default: 0.2,20]
     #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
     test_false_hits: Option<[f64; 2]>,
 }
@@ -120,6 +131,8 @@ impl AnalysisFlags {
                 prior: model.prior,
                 errors: model.errors,
                 directed_degrees: model.directed_degrees,
+                rates_from: model.rates_from,
+                false_share: model.false_share,
                 alpha: model.alpha,
                 beta: model.beta,
                 mu: model.mu,

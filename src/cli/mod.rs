@@ -12,7 +12,6 @@ mod interrupt;
 mod manual;
 mod merge;
 mod pick;
-mod probe;
 mod progress;
 mod run;
 mod simulate;
@@ -69,7 +68,6 @@ enum Command {
     Sweep(sweep::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
-    Probe(probe::Args),
 }
 
 /// Runs the program on the arguments of this process.
@@ -93,7 +91,6 @@ pub fn execute(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Some(Command::Sweep(args)) => sweep::execute(args),
         Some(Command::Completions(args)) => manual::completions(args),
         Some(Command::Man(args)) => manual::man(args),
-        Some(Command::Probe(args)) => probe::execute(args),
     };
     outcome.map_or_else(console::report, |()| 0)
 }

@@ -4,19 +4,23 @@ use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use super::{Failure, console};
+use crate::data::RowKey;
 use crate::export::{self, Out};
-use crate::session;
-use crate::wording::{self, Audience};
+use crate::forecast::{Batch, Results};
+use crate::session::{self, Choices};
+use crate::wording::{self};
 
 const EXAMPLES: &str = "\
 Example:
-  netmend pick results/session.toml --top 200 --per-node 5 > batch.csv
+  netmend pick results/session.toml --top 200 --per-node 5 --controls 24 > batch.csv
   netmend run results/session.toml --tests batch.csv --out results     once the results are filled in";
 
 /// Print the best untested pairs, with the hits to expect
 ///
-/// The columns are source,target,chance,hit_chance,result,key. With result filled in as positive or
+/// The columns begin with source,target,chance,hit_chance,result,key,role. With result filled in as positive or
 /// negative, it is a file for --tests. Leave the key as it is: it names the pair even after a
 /// spreadsheet has changed the names.
 #[derive(clap::Args)]
@@ -30,6 +34,12 @@ pub struct Args {
     /// At most so many pairs with any one node
     #[arg(long, value_name = "M")]
     per_node: Option<NonZero<usize>>,
+    /// Add so many observed edges, to measure how often the test finds a known edge
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    controls: usize,
+    /// Print JSON: the expected positives, their 80% interval, and the rows
+    #[arg(long)]
+    json: bool,
     /// The share of the true edges that you believe the data lack [default: the session's]
     #[arg(long, value_name = "F", allow_hyphen_values = true)]
     missing_share: Option<f64>,
@@ -37,33 +47,69 @@ pub struct Args {
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let mut analysis = session::load(&args.session)?;
-    if args.missing_share.is_some() {
-        analysis.set_missing_share(args.missing_share)?;
+    Choices {
+        missing_share: args.missing_share,
+        ..Choices::default()
     }
+    .apply(&mut analysis)?;
     let finished = analysis
         .finished()
         .map_err(|error| Failure::Failed(format!("{}: {error}", args.session.display())))?;
     let (results, marks) = (&finished.results, finished.analysis.marks());
-    let batch = results.pick(marks, args.top.get(), args.per_node.map(NonZero::get));
-    let mut text = Vec::new();
-    let mut out = Out::new(&mut text);
-    export::write_batch(&mut out, &results.target.data, &batch).and_then(|()| out.flush())?;
-    drop(out);
-    console::print_table(&String::from_utf8_lossy(&text))?;
-    if batch.0.len() < args.top.get() {
-        console::warn(format_args!(
-            "only {} open candidates are left",
-            batch.0.len()
-        ));
+    let batch = Batch::pick(
+        results,
+        marks,
+        args.top.get(),
+        args.per_node.map(NonZero::get),
+    )
+    .with_controls(results, marks, args.controls, finished.analysis.seed);
+    if args.json {
+        console::print(serde_json::to_string_pretty(&as_json(results, &batch))? + "\n")?;
+    } else {
+        let mut text = Vec::new();
+        let mut out = Out::new(&mut text);
+        export::write_batch(&mut out, &results.target.data, &batch).and_then(|()| out.flush())?;
+        drop(out);
+        console::print_table(&String::from_utf8_lossy(&text))?;
+    }
+
+    for (found, asked, kind) in [
+        (batch.candidates, args.top.get(), "candidates"),
+        (batch.controls(), args.controls, "controls"),
+    ] {
+        if found < asked {
+            console::warn(format_args!("only {found} open {kind} are left"));
+        }
     }
     finished.unready_note().inspect(|note| console::warn(note));
-    let remarks = [
-        wording::batch(&batch),
-        wording::missing_share(results, Audience::CommandLine),
-    ];
-    remarks
+    wording::weakness(results).inspect(|note| console::warn(note));
+    let [missing, _] = wording::shares(results);
+    [wording::batch(&batch), missing]
         .into_iter()
-        .chain(wording::track_record(marks))
+        .chain(wording::track_record(results, marks))
         .for_each(console::say);
     Ok(())
+}
+
+fn as_json(results: &Results, batch: &Batch) -> Value {
+    let (data, sum) = (&results.target.data, batch.expected());
+    let rows = batch
+        .rows
+        .iter()
+        .zip(RowKey::of_batch(data, &batch.rows))
+        .enumerate();
+    let pairs = rows.map(|(row, ((pair, promise), key))| {
+        json!({
+            "source": data.names[pair.source as usize],
+            "target": data.names[pair.target as usize],
+            "chance": promise.chance,
+            "hit_chance": promise.hit_chance,
+            "result": "",
+            "key": key.to_string(),
+            "role": batch.role(row),
+            "hit_low": promise.hit_range[0],
+            "hit_high": promise.hit_range[1],
+        })
+    });
+    json!({"expected": sum.hits, "low": sum.low, "high": sum.high, "edges": sum.edges, "pairs": pairs.collect::<Value>()})
 }

@@ -57,9 +57,9 @@ fn reason_to_stop(convergence: &Convergence) -> &'static str {
     if convergence.passed() {
         "Stopped because the chains have converged"
     } else if convergence.is_stable() {
-        "Stopped because the answer is stable, though the chains have not converged"
+        "Stopped because the answer is stable"
     } else {
-        "Stopped after five minutes, neither converged nor stable"
+        "Stopped after five minutes, and the answer is not stable"
     }
 }
 

@@ -1,9 +1,10 @@
 //! The table of estimates that a run prints.
 
-use crate::number::{expected, resolved, trimmed};
-use crate::posterior::{Estimate, Quantity, Results};
+use crate::forecast::Results;
+use crate::number::{resolved, trimmed};
+use crate::posterior::{Estimate, Quantity};
 use crate::text::visible;
-use crate::wording::{self, Audience};
+use crate::wording::{self};
 
 const HEADER: [&str; 8] = [
     "", "observed", "mean", "sd", "2.5%", "97.5%", "R-hat", "ESS",
@@ -28,24 +29,14 @@ pub fn of(results: &Results) -> String {
         1.0,
     );
     text += &format!(
-        "\n{} of the observed edges are expected to be false.\n",
-        expected(results.ranking.expected_spurious)
-    );
-    text += &format!(
-        "{}\n{}\n",
-        wording::self_test(results),
-        wording::missing_share(results, Audience::CommandLine)
+        "\n{}\n{}\n",
+        wording::shares(results).join("\n"),
+        wording::self_test(results)
     );
     text += &reliabilities(results);
-    let convergence = &results.convergence;
-    let stable = if convergence.is_stable() && !convergence.passed() {
-        ", but the answer is stable"
-    } else {
-        ""
-    };
     text += &format!(
-        "\nConvergence: {}{stable}\n",
-        wording::stage(convergence.stage)
+        "\nConvergence: {}\n",
+        wording::stage(results.convergence.stage)
     );
     wording::outlook(results)
         .iter()
@@ -91,18 +82,18 @@ fn leaders(title: &str, results: &Results, list: &[u32], as_observed: f64) -> St
     let name = |node: u32| visible(data.label(node));
     let link = if data.is_directed() { "->" } else { "-" };
     let lines: String = (results.ranking.rows(list))
-        .filter(|row| !results.target.verdicts.contains_key(&row.pair))
-        .filter(|row| row.probability != as_observed)
+        .filter(|row| !results.known.target.verdicts.contains_key(&row.pair))
+        .filter(|row| row.probability != as_observed || row.is_changed())
         .take(LEADERS)
         .map(|row| {
             let (source, target) = (name(row.pair.source), name(row.pair.target));
-            format!("  {:.3}  {source} {link} {target}\n", row.probability)
+            format!("  {:.3}  {source} {link} {target}\n", row.chance())
         })
         .collect();
     if lines.is_empty() {
         return lines;
     }
-    format!("\n{title}, with the probability of an edge:\n{lines}")
+    format!("\n{title}, with the chance of an edge:\n{lines}")
 }
 
 /// The two ends of the ranking of observers, and the tests.

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::flags::{AnalysisFlags, RunFlags};
 use super::{Failure, console, interrupt, progress, run};
 use crate::export::{self, SweepPoint};
+use crate::forecast::Results;
 use crate::number::{resolved, significant};
-use crate::posterior::{Quantity, Results};
+use crate::posterior::Quantity;
 use crate::session::{Analysis, Choices};
 use crate::text::quoted;
 use crate::wording::{self, Audience};
@@ -18,7 +19,9 @@ Examples:
 
 type Field = fn(&mut Choices) -> &mut Option<f64>;
 
-const HYPERPARAMETERS: [(&str, Field); 7] = [
+const HYPERPARAMETERS: [(&str, Field); 9] = [
+    ("missing-share", |choices| &mut choices.missing_share),
+    ("false-share", |choices| &mut choices.false_share),
     ("alpha", |choices| &mut choices.alpha),
     ("beta", |choices| &mut choices.beta),
     ("mu", |choices| &mut choices.mu),
@@ -38,7 +41,7 @@ const PRINTED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
 pub struct Args {
     /// A data file, a session, example:NAME, or - for standard input
     file: PathBuf,
-    /// One of alpha, beta, mu, nu, fix-p, fix-q and hyper-max, and its values
+    /// One of missing-share, false-share, alpha, beta, mu, nu, fix-p, fix-q and hyper-max, and its values
     #[arg(long, value_name = "NAME=V1,V2,...", value_parser = variation)]
     vary: Variation,
     /// The folder for the results

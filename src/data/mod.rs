@@ -6,6 +6,7 @@ pub mod limits;
 mod measurements;
 mod node_finder;
 mod node_table;
+mod numbering;
 mod observers;
 mod pair;
 mod row_key;
@@ -15,9 +16,8 @@ pub use follow_up::{Place, Test, TestCounts, Tests, Traces};
 pub use measurements::Measurements;
 pub use node_finder::{NodeFinder, NotFound};
 pub use node_table::{Attribute, NodeTable};
+pub use numbering::Numbering;
 pub use observers::{Observer, Observers, Report};
 pub use pair::{Evidence, NodeId, Pair};
 pub use row_key::{RowKey, checksum};
-pub use verdict::{
-    Mark, Marks, Promise, Status, TrackRecord, Verdict, Verdicts, tests_in, verdicts_in,
-};
+pub use verdict::{Mark, Marks, Promise, Status, Verdict, Verdicts, tests_in, verdicts_in};

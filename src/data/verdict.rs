@@ -57,6 +57,8 @@ impl From<Verdict> for Status {
 pub struct Promise {
     pub chance: f64,
     pub hit_chance: f64,
+    /// The central 80% of what `hit_chance` may turn out to be.
+    pub hit_range: [f64; 2],
 }
 
 /// All that the user has recorded about one pair.
@@ -67,7 +69,9 @@ pub struct Mark {
     pub tests: Vec<Test>,
     /// Whether the user asked for the pair by name.
     pub is_asked: bool,
-    /// What the list said of the pair when it first got a verdict or a test.
+    /// The name of the batch file in which it waits for a test.
+    pub pending: Option<String>,
+    /// What the list said of the pair when it went into a batch, or first got a verdict or a test.
     pub promise: Option<Promise>,
 }
 
@@ -85,20 +89,19 @@ impl Mark {
     }
 
     pub fn is_blank(&self) -> bool {
-        !self.has_status_or_note() && self.tests.is_empty() && !self.is_asked
+        !self.has_status_or_note()
+            && self.tests.is_empty()
+            && !self.is_asked
+            && self.pending.is_none()
     }
 
     pub fn is_checked(&self) -> bool {
         self.verdict().is_some() || !self.tests.is_empty()
     }
 
-    /// The chance that was promised, and whether the verdict, or else the first test, bore it out.
-    pub fn outcome(&self) -> Option<(f64, bool)> {
-        let Promise { chance, hit_chance } = self.promise?;
-        let by_verdict = self
-            .verdict()
-            .map(|verdict| (chance, verdict == Verdict::Confirmed));
-        by_verdict.or_else(|| Some((hit_chance, self.tests.first()?.is_positive)))
+    /// Whether a batch may offer it.
+    pub fn is_open(&self) -> bool {
+        self.status.is_none() && self.tests.is_empty() && self.pending.is_none()
     }
 }
 
@@ -117,25 +120,4 @@ pub fn tests_in(marks: &Marks) -> Tests {
         .iter()
         .filter_map(|(&pair, mark)| Some((pair, mark.test_counts()?)))
         .collect()
-}
-
-/// What the list promised of the pairs that have been checked since, and what they gave.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct TrackRecord {
-    pub checked: usize,
-    pub promised: f64,
-    pub found: usize,
-}
-
-impl TrackRecord {
-    pub fn of(marks: &Marks) -> Self {
-        marks
-            .values()
-            .filter_map(Mark::outcome)
-            .fold(Self::default(), |sum, (chance, is_hit)| Self {
-                checked: sum.checked + 1,
-                promised: sum.promised + chance,
-                found: sum.found + usize::from(is_hit),
-            })
-    }
 }

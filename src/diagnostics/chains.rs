@@ -18,15 +18,6 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
-    pub fn with_ess_up_to(self, most: f64) -> Self {
-        Self {
-            rhat: self.rhat,
-            bulk_ess: self.bulk_ess.min(most),
-            tail_ess: self.tail_ess.min(most),
-            mean_ess: self.mean_ess.min(most),
-        }
-    }
-
     /// The chains must be of one length. Gives nothing for under four draws each, or a constant.
     pub fn of(chains: &[Vec<f64>]) -> Option<Self> {
         let half = chains.first()?.len() / 2;

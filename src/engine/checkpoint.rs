@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::EngineError;
-use crate::cores;
 use crate::data::{Measurements, Pair, Tests, Verdicts};
-use crate::model::{ModelSettings, OwnRates};
-use crate::posterior::{Briefing, ErrorSums, Pool, Record, Results, Reuse, follows_all_pairs};
+use crate::model::{ModelSettings, OwnRates, TestEvidence};
+use crate::posterior::{ErrorSums, Pool, Posterior, Record, Reuse};
 use crate::sampler::{Chain, ChainState, Target};
 
 /// Enough to show results at once and to resume.
@@ -15,6 +14,7 @@ pub struct Checkpoint {
     pub model: ModelSettings,
     pub verdicts: Verdicts,
     pub tests: Tests,
+    pub evidence: Option<TestEvidence>,
     pub sets: Vec<SavedSet>,
 }
 
@@ -26,29 +26,18 @@ pub struct SavedSet {
 }
 
 impl SavedSet {
-    /// Its record, with the pairs that are asked for as its first chains see them.
-    fn with_asked(&self, target: &Target, briefing: &Briefing) -> Result<Record, String> {
-        const CHAINS_ASKED: usize = 4;
-        let mut record = self.record.clone();
-        let is_followed = |pair: &Pair| {
-            record
-                .epochs
-                .iter()
-                .all(|epoch| epoch.tracked.candidates.binary_search(pair).is_ok())
-        };
-        let may_be_ruled_out =
-            target.data.unlisted.is_probability() && !follows_all_pairs(&target.data);
-        let lacks_row = |pair: &Pair| {
-            !record.asked.contains_key(pair) && (may_be_ruled_out || !is_followed(pair))
-        };
-        let pairs: Vec<_> = briefing.asked.iter().copied().filter(lacks_row).collect();
-        for state in self
-            .states
-            .iter()
-            .take(CHAINS_ASKED)
-            .filter(|_| !pairs.is_empty())
-        {
-            record.add_asked(pairs.iter().copied(), &Chain::restore(target, state)?);
+    /// Its record, with the pairs that are asked for as its first chain sees them.
+    fn with_asked(&self, target: &Target, asked: &[Pair]) -> Result<Record, String> {
+        let (mut record, lacking) = (
+            self.record.clone(),
+            self.record.lacking(&target.data, asked),
+        );
+        if !lacking.is_empty() {
+            record.extend(
+                &target.data,
+                &lacking,
+                &Chain::restore(target, &self.states[0])?,
+            );
         }
         Ok(record)
     }
@@ -60,6 +49,7 @@ impl Checkpoint {
             model: target.model.clone(),
             verdicts: target.verdicts.clone(),
             tests: target.tests.clone(),
+            evidence: target.evidence.clone(),
             sets,
         }
     }
@@ -106,30 +96,36 @@ impl Checkpoint {
 
     /// Checks the checkpoint, and pools its chains without sampling. The results carry the model and
     /// verdicts that the chains were run under.
-    pub fn results(&self, briefing: &Briefing) -> Result<Results, EngineError> {
-        let target = self.own_target(briefing.data())?;
+    pub fn posterior(
+        &self,
+        data: &Arc<Measurements>,
+        asked: &[Pair],
+    ) -> Result<Posterior, EngineError> {
+        let target = self.own_target(data)?;
         if !self.has_estimates() {
             return Err(damaged(
                 "none has sampled since the last change; resume the session first",
             ));
         }
-        let learner = &briefing.learner;
-        let records = std::thread::scope(|scope| {
-            if cores::available() > 1 {
-                scope.spawn(|| learner.model());
-            }
-            let records = self
-                .sets
-                .iter()
-                .map(|set| set.with_asked(&target, briefing))
-                .collect::<Result<Vec<_>, _>>();
-            records
-                .inspect(|_| {
-                    learner.wait();
-                })
-                .map_err(damaged)
-        })?;
-        Ok(Pool::new(&target, &records).results(Reuse::Nothing, briefing, learner.if_ready()))
+        // A pair that some set follows has its estimate already.
+        let lacking = self
+            .sets
+            .iter()
+            .filter(|set| set.record.has_estimates())
+            .map(|set| set.record.unknown(data, asked));
+        let unknown = lacking
+            .reduce(|mut all, own| {
+                all.retain(|pair| own.contains(pair));
+                all
+            })
+            .unwrap_or_default();
+        let records = self
+            .sets
+            .iter()
+            .map(|set| set.with_asked(&target, &unknown))
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(damaged)?;
+        Ok(Pool::new(&target, &records).posterior(Reuse::Nothing))
     }
 
     pub(super) fn pool<'a>(&'a self, target: &'a Target) -> Pool<'a> {
@@ -143,12 +139,13 @@ impl Checkpoint {
     }
 
     pub(super) fn target_on(&self, data: &Arc<Measurements>) -> Target {
-        Target {
-            data: Arc::clone(data),
-            model: self.model.clone(),
-            verdicts: self.verdicts.clone(),
-            tests: self.tests.clone(),
-        }
+        Target::new(
+            data,
+            self.model.clone(),
+            self.verdicts.clone(),
+            self.tests.clone(),
+        )
+        .with_evidence(self.evidence.clone())
     }
 
     /// Says why these cannot be chains on these data.
@@ -168,6 +165,9 @@ impl Checkpoint {
         }
         for (&pair, &verdict) in &self.verdicts {
             (self.model.check_verdict(data, pair, verdict)).map_err(|error| error.to_string())?;
+        }
+        if !self.evidence.as_ref().is_none_or(TestEvidence::is_sound) {
+            return Err("what the tests say is damaged".into());
         }
         if self.sets.is_empty() {
             return Err("there are none".into());

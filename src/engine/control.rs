@@ -9,9 +9,8 @@ use crossbeam_channel::Sender;
 
 use super::error::EngineError;
 use super::orders::Orders;
-use super::roster::{FEWEST_CHAINS, Order};
+use super::roster::Order;
 use super::slot::{Slot, lock};
-use crate::posterior::Briefing;
 use crate::sampler::Target;
 
 struct Board {
@@ -66,7 +65,7 @@ impl Control {
         self.wake_monitor.try_send(()).ok();
     }
 
-    fn revise(&self, revision: impl FnOnce(&mut Orders)) {
+    pub fn revise(&self, revision: impl FnOnce(&mut Orders)) {
         let orders = &mut lock(&self.board).orders;
         orders.revise(revision);
         self.edition.store(orders.edition, SeqCst);
@@ -74,25 +73,14 @@ impl Control {
         self.wake_monitor();
     }
 
-    pub fn change(&self, change: impl FnOnce(&mut Target)) {
+    pub fn set_target(&self, target: Target) {
         self.revise(|orders| {
-            change(Arc::make_mut(&mut orders.target));
-            orders.version += 1;
-        });
-    }
-
-    pub fn brief(&self, briefing: Briefing) {
-        self.revise(|orders| {
-            (orders.briefing, orders.version) = (Arc::new(briefing), orders.version + 1)
+            (orders.target, orders.version) = (Arc::new(target), orders.version + 1)
         });
     }
 
     pub fn set_paused(&self, paused: bool) {
         self.revise(|orders| orders.paused = paused);
-    }
-
-    pub fn let_grow(&self) {
-        self.revise(|orders| orders.may_grow = true);
     }
 
     pub fn stop(&self) {
@@ -132,12 +120,14 @@ impl Control {
     /// The least goes first. Absent for a set that should rest.
     fn urgency(&self, position: usize, orders: &Orders) -> Option<(u8, u64)> {
         let slot = &self.slots[position];
+        if orders.awaits_candidates {
+            return None;
+        }
         // A new posterior gets one sweep even when paused, so that there is something to show.
         if slot.is_outdated(orders) && !self.is_late() {
             return Some((0, 0));
         }
-        let is_held_back = !orders.may_grow && !slot.has_started() && position >= FEWEST_CHAINS;
-        if orders.paused || is_held_back || slot.is_spent() || self.is_late() {
+        if orders.paused || slot.is_spent() || self.is_late() {
             return None;
         }
         let goes_first = match self.order {

@@ -73,9 +73,7 @@ fn gather<T>(
         if !own.is_same_posterior(&target) {
             record_of(&mut copy).mark_change();
         }
-        if own.model != target.model {
-            record_of(&mut copy).carry(1);
-        }
+        record_of(&mut copy).is_carried |= !own.model.samples_like(&target.model);
         copy
     };
     let sets = copies.into_iter().map(bring_along).collect();

@@ -1,6 +1,6 @@
 //! Starts the threads of a run.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use crossbeam_channel::bounded;
 
@@ -10,25 +10,17 @@ use super::live::Live;
 use super::member::Member;
 use super::monitor::Monitor;
 use super::orders::Orders;
-use super::roster::{FEWEST_CHAINS, Order, Roster};
+use super::roster::{FEWEST_CHAINS, Roster};
 use super::set::Set;
 use super::slot::Slot;
 use super::worker::work;
 use super::{Engine, EngineError, Limit, Options};
 use crate::cores;
-use crate::posterior::{
-    Baseline, Briefing, Extras, Pool, Record, Recorder, Results, Reuse, SharedBaseline,
-};
+use crate::posterior::{Extras, Pool, Posterior, Record, Recorder, Reuse};
 use crate::sampler::Target;
 
 /// The saved sets were sampled under `before`, and `target` is the posterior to sample.
 pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Options) -> Engine {
-    let briefing = Arc::new(
-        options
-            .briefing
-            .clone()
-            .unwrap_or_else(|| Briefing::new(&target.data)),
-    );
     let is_changed = !before.is_same_posterior(&target);
     let shown: Vec<_> = saved
         .iter()
@@ -39,20 +31,14 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     let roster = Roster::new(&target.data, &sizes, &options);
     let before = Arc::new(before);
     let threads = options.threads.unwrap_or_else(cores::available);
-    let slots = slots(&before, &briefing, saved, &roster, &options, threads);
-    let threads = threads.clamp(1, slots.len() + 1);
+    let slots = slots(&before, saved, &roster, &options, threads);
+    let threads = threads.clamp(1, slots.len());
 
-    let (may_grow, deadline) = match options.limit {
-        Limit::Checks => (roster.order != Order::SettleFirst, None),
-        Limit::Budget { deadline, .. } => (true, deadline),
+    let deadline = match options.limit {
+        Limit::Checks => None,
+        Limit::Budget { deadline, .. } => deadline,
     };
-    let orders = Orders::new(
-        Arc::new(target),
-        Arc::clone(&briefing),
-        is_changed.into(),
-        options.paused,
-        may_grow,
-    );
+    let orders = Orders::new(Arc::new(target), is_changed.into(), &options);
     let (wake_monitor, wake) = bounded(1);
     let control = Arc::new(Control::new(
         slots,
@@ -62,19 +48,9 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
         wake_monitor,
     ));
     for number in 0..threads {
-        let (shared, learner) = (Arc::clone(&control), Arc::clone(&briefing.learner));
-        let learn_and_sample = move || {
-            // The learner gets no thread beyond those that were asked for.
-            if number == 0 {
-                learner.model();
-                learner.wait();
-                shared.wake_monitor();
-            }
-            work(&shared)
-        };
         let shared = Arc::clone(&control);
         spawn(&control, format!("chains {number}"), move || {
-            shared.guard(learn_and_sample)
+            shared.guard(|| work(&shared))
         });
     }
     let outbox = bounded(1);
@@ -84,21 +60,11 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
     } else {
         FEWEST_CHAINS
     };
-    let monitor = Monitor::new(
-        Arc::clone(&control),
-        wake,
-        outbox,
-        options.limit,
-        needed_sets,
-    );
+    let monitor = Monitor::new(Arc::clone(&control), wake, outbox, options.limit);
     let saved_results = move || {
-        shown.iter().any(Record::has_estimates).then(|| Results {
+        shown.iter().any(Record::has_estimates).then(|| Posterior {
             catching_up: is_changed,
-            ..Pool::new(&before, &shown).results(
-                Reuse::Nothing,
-                &briefing,
-                briefing.learner.if_ready(),
-            )
+            ..Pool::new(&before, &shown).posterior(Reuse::Nothing)
         })
     };
     spawn(&control, "monitor".into(), move || {
@@ -115,7 +81,6 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
 /// New sets get streams that no saved one has used.
 fn slots(
     target: &Arc<Target>,
-    briefing: &Briefing,
     mut sets: Vec<SavedSet>,
     roster: &Roster,
     options: &Options,
@@ -135,9 +100,6 @@ fn slots(
         .map(unstarted)
         .collect();
     sets.extend(new);
-    let learner = Arc::clone(&briefing.learner);
-    let baseline: SharedBaseline =
-        Arc::new(LazyLock::new(Box::new(move || Baseline::new(&learner))));
     let extras = Extras {
         draws: options.draws.div_ceil(sets.len()),
         statistics: options.statistics.clone(),
@@ -145,8 +107,7 @@ fn slots(
     };
     let slot = |SavedSet { states, record }| {
         let chains = states.len().max(1);
-        let mut recorder = Recorder::new(record, Arc::clone(&baseline), extras.clone());
-        recorder.set_asked(briefing);
+        let recorder = Recorder::new(record, options.asked.as_slice().into(), extras.clone());
         let members = states.into_iter().map(Member::Packed).collect();
         let set = Set::new(Arc::clone(target), recorder, members, roster.chains_per_set);
         Slot::new(

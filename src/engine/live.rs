@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::control::Control;
 use super::gather::{self, Gathered};
 use super::pace::Pace;
-use crate::posterior::{Pool, Results, Reuse};
+use crate::posterior::{Pool, Posterior, Reuse};
 
 /// After a change, the old ranking stays until the new one rests on this many states.
 const STATES_TO_CATCH_UP: u64 = 40;
@@ -15,7 +15,7 @@ const LONGEST_CATCH_UP: Duration = Duration::from_secs(5);
 const FEWEST_STATES: u64 = 4;
 
 pub struct Live {
-    pub results: Option<Arc<Results>>,
+    pub results: Option<Arc<Posterior>>,
     /// The versions of the orders behind the traces, and behind the ranking.
     traces_version: u64,
     ranking_version: u64,
@@ -25,7 +25,7 @@ pub struct Live {
 }
 
 impl Live {
-    pub fn new(saved: Option<Results>) -> Self {
+    pub fn new(saved: Option<Posterior>) -> Self {
         Self {
             results: saved.map(Arc::new),
             traces_version: 0,
@@ -53,8 +53,7 @@ impl Live {
             (self.changed, self.traces, self.ranking) = (Instant::now(), Pace::new(), Pace::new());
         }
         let pool = Pool::new(target, sets);
-        let (previous, briefing) = (self.results.take(), control.orders().briefing);
-        let results = |reuse| pool.results(reuse, &briefing, briefing.learner.if_ready());
+        let (previous, results) = (self.results.take(), |reuse| pool.posterior(reuse));
         let mut results = match previous.as_deref() {
             Some(previous) if !self.wants_ranking(&pool, previous, at_rest) => {
                 self.traces.run(|| results(Reuse::Network(previous)))
@@ -69,17 +68,15 @@ impl Live {
         self.results = Some(Arc::new(results));
     }
 
-    fn wants_ranking(&self, pool: &Pool, previous: &Results, at_rest: bool) -> bool {
+    fn wants_ranking(&self, pool: &Pool, previous: &Posterior, at_rest: bool) -> bool {
         if self.ranking_version == self.traces_version {
-            let has_learned =
-                !previous.ranking.is_learned && previous.briefing.learner.if_ready().is_some();
-            return at_rest || has_learned || self.ranking.is_due();
+            return at_rest || self.ranking.is_due();
         }
         let needed = if self.changed.elapsed() < LONGEST_CATCH_UP {
             STATES_TO_CATCH_UP
         } else {
             FEWEST_STATES
         };
-        pool.states() >= needed.min(previous.ranking.states)
+        pool.states() >= needed.min(previous.probabilities.states)
     }
 }

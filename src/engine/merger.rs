@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::checkpoint::{Checkpoint, SavedSet};
 use super::error::EngineError;
 use crate::data::Measurements;
-use crate::posterior::{Kept, Maturity, Record, fold};
+use crate::posterior::{Kept, Record, fold};
 use crate::sampler::Target;
 
 /// Each set holds sums over all tracked pairs. Beyond so many, two are folded into one.
@@ -62,38 +62,26 @@ impl Merger {
     }
 }
 
-/// A trapped or unsettled set must not be folded into one that counts.
+/// A set that is still starting up must not be folded into one that counts.
 fn drop_uncounted(merged: &mut Checkpoint, target: &Target) {
     let pool = merged.pool(target);
-    let counts: Vec<_> = merged
+    let mut counts = merged
         .sets
         .iter()
         .map(|set| pool.uses(&set.record))
-        .collect();
-    let mut trapped = 0;
-    for (set, counts) in std::mem::take(&mut merged.sets).into_iter().zip(counts) {
-        if counts {
-            merged.sets.push(set);
-        } else if set.record.has_estimates() && set.record.maturity() == Maturity::Settled {
-            trapped += set.states.len() as u32;
-        }
-    }
-    merged.sets[0].record.dropped += trapped;
+        .collect::<Vec<_>>()
+        .into_iter();
+    merged.sets.retain(|_| counts.next() == Some(true));
 }
 
-/// The lightest two of one run, or else of all, which keeps the sets about equal.
+/// The lightest two, which keeps the sets about equal. The diagnostics still tell their chains apart.
 fn next_to_fold(sets: &[SavedSet]) -> [usize; 2] {
     let weights: Vec<_> = sets
         .iter()
         .map(|set| Kept::of(&set.record).sweeps())
         .collect();
     let pairs = (0..sets.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
-    let cost = |&[first, second]: &[usize; 2]| {
-        (
-            sets[first].record.seed != sets[second].record.seed,
-            weights[first] + weights[second],
-        )
-    };
+    let cost = |&[first, second]: &[usize; 2]| weights[first] + weights[second];
     pairs.min_by_key(cost).expect("there are several sets")
 }
 

@@ -32,11 +32,10 @@ pub use options::{Limit, Options};
 pub use roster::FEWEST_CHAINS;
 pub use snapshot::{Outcome, Phase, Snapshot};
 
-use crate::data::{Pair, Tests, Verdict};
+use crate::data::{Measurements, Pair};
 use crate::diagnostics::evenly;
-use crate::model::ModelSettings;
 pub use crate::posterior::DrawStatistic;
-use crate::posterior::{Briefing, Reuse, Warning};
+use crate::posterior::{Reuse, Warning};
 use crate::sampler::Target;
 use control::Control;
 
@@ -70,19 +69,18 @@ impl Engine {
 
     /// Networks from the posterior of saved chains, which go on for a few sweeps to give them.
     pub fn draw_from(
-        briefing: Briefing,
+        data: &Arc<Measurements>,
         checkpoint: Checkpoint,
         draws: usize,
         threads: Option<usize>,
     ) -> Result<Vec<Vec<Pair>>, EngineError> {
-        let (data, chains) = (&Arc::clone(briefing.data()), checkpoint.chain_count());
+        let chains = checkpoint.chain_count();
         let spacing = (SIZE_BETWEEN_DRAWS / (data.node_count() + data.listed.len())).clamp(2, 20);
-        let is_settled = checkpoint.sets.iter().all(|set| set.record.settled);
+        let is_settled = checkpoint.sets.iter().all(|set| set.record.is_warm());
         let sweeps = (draws.div_ceil(chains) * spacing) as u64
             + u64::from(!is_settled) * set::SWEEPS_TO_START;
         let options = Options {
             chains: Some(chains),
-            briefing: Some(briefing),
             threads,
             limit: Limit::Budget {
                 sweeps: Some(sweeps),
@@ -104,35 +102,28 @@ impl Engine {
         &self.snapshots
     }
 
+    pub fn has_started(&self) -> bool {
+        self.control.slots.iter().any(slot::Slot::has_started)
+    }
+
     pub fn set_paused(&self, paused: bool) {
         self.control.set_paused(paused);
     }
 
-    /// Begins a new posterior. The settings must suit the data and the verdicts.
-    pub fn set_model(&self, model: ModelSettings) {
-        self.control.change(|target| target.model = model);
+    /// Begins a new posterior on the same data. Changes that come in a burst begin only one.
+    pub fn set_target(&self, target: Target) {
+        self.control.set_target(target);
     }
 
-    /// Begins a new posterior. Verdicts that come in a burst begin only one.
-    pub fn set_verdict(&self, pair: Pair, verdict: Option<Verdict>) {
-        self.control.change(|target| {
-            match verdict {
-                Some(verdict) => target.verdicts.insert(pair, verdict),
-                None => target.verdicts.remove(&pair),
-            };
-        });
+    /// These pairs are followed in place of those that were asked for before.
+    pub fn ask(&self, pairs: Vec<Pair>) {
+        self.control.revise(|orders| orders.set_asked(pairs));
     }
 
-    /// Begins a new posterior, with these tests in place of all earlier ones.
-    pub fn set_tests(&self, tests: Tests) {
-        self.control.change(|target| target.tests = tests);
-    }
-
-    /// The lists follow after one more sweep, and the posterior stays.
-    pub fn brief(&self, briefing: Briefing) {
-        if !briefing.wants_the_same_as(&self.control.orders().briefing) {
-            self.control.brief(briefing);
-        }
+    /// Takes the pairs that are worth following whatever the chains think of them, from any thread.
+    pub fn candidates(&self) -> impl FnOnce(Vec<Pair>) + Send + use<> {
+        let control = Arc::clone(&self.control);
+        move |pairs| control.revise(|orders| orders.set_candidates(pairs))
     }
 
     /// Asks for the chains as they are after all earlier commands. The answer can be awaited on any
@@ -154,12 +145,17 @@ impl Engine {
             set.retire();
             set.take_networks()
         };
+        let orders = self.control.orders();
+        for slot in started.clone() {
+            let mut set = slot.set();
+            set.follow(&orders.followed)
+                .map_err(EngineError::BadCheckpoint)?;
+        }
         let checkpoint = gather::checkpoint(&self.control)?;
         let networks: Vec<_> = started.map(retire).collect();
         let target = checkpoint.target_on(&self.control.orders().target.data);
         let pool = checkpoint.pool(&target);
-        let briefing = self.control.orders().briefing;
-        let mut results = pool.results(Reuse::Nothing, &briefing, Some(briefing.learner.wait()));
+        let mut results = pool.posterior(Reuse::Nothing);
         let usable = networks
             .iter()
             .zip(&checkpoint.sets)

@@ -19,8 +19,6 @@ const TICK: Duration = Duration::from_millis(200);
 const SPEED_MEMORY: f64 = 3.0;
 /// A stable answer waits this long for the strict checks, which a small network soon passes.
 const GRACE: Duration = Duration::from_secs(20);
-/// Two chains get this long to show that they are enough, before more start.
-const HEAD_START: Duration = Duration::from_secs(2);
 
 pub struct Monitor {
     control: Arc<Control>,
@@ -28,8 +26,6 @@ pub struct Monitor {
     /// Both ends, so that an unread snapshot can be replaced.
     outbox: (Sender<Snapshot>, Receiver<Snapshot>),
     limit: Limit,
-    /// The checks wait until so many sets have started.
-    needed_sets: usize,
     live: Option<Live>,
     checks: Pace,
     convergence: Option<Convergence>,
@@ -46,14 +42,12 @@ impl Monitor {
         wake: Receiver<()>,
         outbox: (Sender<Snapshot>, Receiver<Snapshot>),
         limit: Limit,
-        needed_sets: usize,
     ) -> Self {
         Self {
             control,
             wake,
             outbox,
             limit,
-            needed_sets,
             live: None,
             checks: Pace::new(),
             convergence: None,
@@ -161,13 +155,6 @@ impl Monitor {
                     return false;
                 }
                 if !self.is_good_enough() {
-                    let is_promising = self
-                        .convergence
-                        .as_ref()
-                        .is_some_and(Convergence::is_stable);
-                    if self.sampled >= HEAD_START && !is_promising && !control.orders().may_grow {
-                        control.let_grow();
-                    }
                     return false;
                 }
                 // The checks must hold for the very draws that the results will be made from.
@@ -180,15 +167,16 @@ impl Monitor {
     }
 
     fn is_good_enough(&mut self) -> bool {
-        let gathered =
-            gather::records(&self.control).filter(|found| found.sets.len() >= self.needed_sets);
+        let gathered = gather::records(&self.control)
+            .filter(|found| found.sets.len() == self.control.slots.len());
         self.convergence = gathered.map(|found| {
             self.checks
                 .run(|| Pool::new(&found.target, &found.sets).judge())
         });
-        self.convergence
-            .as_ref()
-            .is_some_and(|checks| checks.passed() || (checks.is_stable() && self.sampled >= GRACE))
+        self.convergence.as_ref().is_some_and(|checks| {
+            checks.waiting == 0
+                && (checks.passed() || (checks.is_stable() && self.sampled >= GRACE))
+        })
     }
 
     fn send(&self, phase: Phase) {

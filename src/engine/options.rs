@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::posterior::{Briefing, DrawStatistic};
+use crate::data::Pair;
+use crate::posterior::DrawStatistic;
 
 /// How long `Limit::Checks` samples before it gives up.
 pub const PATIENCE: Duration = Duration::from_secs(300);
@@ -35,8 +36,11 @@ pub struct Options {
     /// How many posterior networks to keep for `Outcome::draws`.
     pub draws: usize,
     pub statistics: Vec<DrawStatistic>,
-    /// By default, nothing is asked for.
-    pub briefing: Option<Briefing>,
+    /// Pairs to follow, beside those that the chains find likely.
+    pub asked: Vec<Pair>,
+    /// Whether the chains wait for [`Engine::candidates`](super::Engine::candidates), so that no result
+    /// depends on when those come.
+    pub awaits_candidates: bool,
     /// Whether snapshots carry results. Without it they carry progress only, which costs less.
     pub live: bool,
     pub paused: bool,

@@ -3,19 +3,22 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::posterior::Briefing;
+use super::options::Options;
+use crate::data::Pair;
 use crate::sampler::Target;
 
 #[derive(Clone)]
 pub struct Orders {
     pub target: Arc<Target>,
-    pub briefing: Arc<Briefing>,
-    /// Counts the changes of those two.
+    /// The pairs to follow are the candidates, which come once, and those that the user asks for.
+    candidates: Arc<[Pair]>,
+    asked: Vec<Pair>,
+    pub followed: Arc<[Pair]>,
+    pub awaits_candidates: bool,
+    /// Counts the changes of the target and of the pairs to follow.
     pub version: u64,
     pub paused: bool,
     pub stopped: bool,
-    /// Whether chains beyond the first two may start.
-    pub may_grow: bool,
     /// Counts all changes of the orders.
     pub edition: u64,
     /// The time spent sampling until `since`.
@@ -24,24 +27,37 @@ pub struct Orders {
 }
 
 impl Orders {
-    pub fn new(
-        target: Arc<Target>,
-        briefing: Arc<Briefing>,
-        version: u64,
-        paused: bool,
-        may_grow: bool,
-    ) -> Self {
+    pub fn new(target: Arc<Target>, version: u64, options: &Options) -> Self {
         Self {
             target,
-            briefing,
+            candidates: Arc::default(),
+            asked: options.asked.clone(),
+            followed: options.asked.as_slice().into(),
+            awaits_candidates: options.awaits_candidates,
             version,
-            paused,
+            paused: options.paused,
             stopped: false,
-            may_grow,
             edition: 0,
             elapsed: Duration::ZERO,
             since: Instant::now(),
         }
+    }
+
+    pub fn set_candidates(&mut self, pairs: Vec<Pair>) {
+        (self.candidates, self.awaits_candidates) = (pairs.into(), false);
+        self.gather_followed();
+    }
+
+    pub fn set_asked(&mut self, pairs: Vec<Pair>) {
+        if pairs != self.asked {
+            self.asked = pairs;
+            self.gather_followed();
+        }
+    }
+
+    fn gather_followed(&mut self) {
+        self.followed = [&self.candidates[..], &self.asked].concat().into();
+        self.version += 1;
     }
 
     /// Since the run began, without its pauses.

@@ -4,15 +4,13 @@
 use super::options::{Limit, Options};
 use crate::data::Measurements;
 
-/// What a small network gets, and a run that is counted in sweeps.
+/// What a run that is counted in sweeps gets.
 pub const FEWEST_CHAINS: usize = 2;
-/// In nodes and listed pairs. On a smaller network, one chain soon visits all good partitions.
-const SMALL: usize = 1_000;
-/// Limits the size times the chains, so that most have started after a minute on two cores.
-const SIZE_OF_CHAINS: usize = 2_000_000;
-/// Each set keeps sums over all tracked pairs.
-const MOST_SETS: usize = 8;
-const MOST_CHAINS_IN_A_SET: usize = 31;
+/// What any other gets.
+const SETS: usize = 4;
+/// Limits the nodes and listed pairs times the chains, so that all have started after half a minute on two cores.
+const SIZE_OF_CHAINS: usize = 1_000_000;
+const MOST_CHAINS_IN_A_SET: usize = 15;
 /// Beyond this size times the sets, a run in sweeps finishes some sets before it starts others.
 const RESIDENT_SIZE: usize = 4_000_000;
 
@@ -48,11 +46,10 @@ impl Roster {
                 (sweeps.map(|sweeps| sweeps as f64), deadline.is_some())
             }
         };
-        if options.chains.is_none() && sweeps.is_none() && size >= SMALL {
-            let sets = (SIZE_OF_CHAINS / size).clamp(FEWEST_CHAINS, MOST_SETS);
-            let each = SIZE_OF_CHAINS / size / sets.max(saved.len());
+        if options.chains.is_none() && sweeps.is_none() {
+            let each = SIZE_OF_CHAINS / size / SETS.max(saved.len());
             return Self {
-                new_sets: sets.saturating_sub(saved.len()),
+                new_sets: SETS.saturating_sub(saved.len()),
                 chains_per_set: each.min(MOST_CHAINS_IN_A_SET) | 1,
                 sweeps,
                 order: Order::SettleFirst,

@@ -79,7 +79,7 @@ impl Slot {
 
     /// Makes one sweep of the set, which must be this slot's, under these orders or later ones.
     pub fn sweep(&self, set: &mut Set, orders: &Orders) -> Result<(), EngineError> {
-        self.follow(set, orders);
+        self.follow(set, orders)?;
         let is_new_posterior = !set.record().has_estimates();
         set.sweep(|| self.earlier_seconds + orders.elapsed().as_secs_f64())
             .map_err(EngineError::BadCheckpoint)?;
@@ -102,11 +102,13 @@ impl Slot {
         Ok(())
     }
 
-    pub fn follow(&self, set: &mut Set, orders: &Orders) {
+    pub fn follow(&self, set: &mut Set, orders: &Orders) -> Result<(), EngineError> {
         if self.version.fetch_max(orders.version, SeqCst) < orders.version {
             set.adopt(&orders.target);
-            set.set_asked(&orders.briefing);
+            set.follow(&orders.followed)
+                .map_err(EngineError::BadCheckpoint)?;
         }
+        Ok(())
     }
 
     pub fn progress(&self) -> f64 {

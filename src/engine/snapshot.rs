@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::{Checkpoint, EngineError, Limit, PATIENCE};
 use crate::data::Pair;
-use crate::posterior::{Convergence, Results};
+use crate::posterior::{Convergence, Posterior};
 
 /// What the chains are doing.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +35,7 @@ pub struct Snapshot {
     /// Absent in a run with a budget that is not live, since nothing needs the checks then.
     pub convergence: Option<Convergence>,
     /// In a live run, once a chain has started. The same `Arc` until there is news.
-    pub results: Option<Arc<Results>>,
+    pub results: Option<Arc<Posterior>>,
 }
 
 impl Snapshot {
@@ -59,7 +59,7 @@ impl Snapshot {
 /// All that a finished run leaves.
 #[derive(Clone, Debug)]
 pub struct Outcome {
-    pub results: Arc<Results>,
+    pub results: Arc<Posterior>,
     pub checkpoint: Checkpoint,
     /// Sorted edge lists, evenly spread over this run's chains after warm-up. Fewer than were
     /// asked for only if the run was too short, and a warning then says so.

@@ -6,14 +6,11 @@ use std::time::{Duration, Instant};
 use super::control::Control;
 use super::error::EngineError;
 use super::orders::Orders;
-use super::set::Vacancy;
 use super::slot::Slot;
-use crate::posterior::follows_all_pairs;
 use crate::sampler::{Chain, Start};
 
 /// Long enough that a change of set, with its cold caches, costs nothing.
 const SLICE: Duration = Duration::from_millis(50);
-const GLANCE: Duration = Duration::from_millis(5);
 
 pub fn work(control: &Control) -> Result<(), EngineError> {
     while let Some((position, orders)) = control.claim() {
@@ -28,11 +25,14 @@ pub fn work(control: &Control) -> Result<(), EngineError> {
     Ok(())
 }
 
-/// Gives an outdated set its first sweep under the present posterior.
+/// Brings an outdated set up to the orders, with a first sweep if the posterior is new.
 pub fn catch_up(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineError> {
     let mut set = slot.set();
     if slot.is_outdated(orders) {
-        slot.sweep(&mut set, orders)?;
+        slot.follow(&mut set, orders)?;
+        if !set.record().has_estimates() {
+            slot.sweep(&mut set, orders)?;
+        }
         control.wake_monitor();
     }
     Ok(())
@@ -46,9 +46,9 @@ fn sample(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineE
         if !control.still_hold(orders) || control.is_late() || slot.is_spent() {
             return Ok(());
         }
-        if let Some((vacancy, start)) = set.vacancy(orders.may_grow) {
+        if let Some(start) = set.next_start() {
             drop(set);
-            return fill(control, slot, orders, vacancy, start);
+            return fill(control, slot, orders, start);
         }
         slot.sweep(&mut set, orders)?;
         if slot.is_spent() {
@@ -61,19 +61,13 @@ fn sample(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineE
 }
 
 /// Fits a chain while the set stays free to be read. The fit is dropped if the model changes.
-fn fill(
-    control: &Control,
-    slot: &Slot,
-    orders: &Orders,
-    vacancy: Vacancy,
-    start: Start,
-) -> Result<(), EngineError> {
+fn fill(control: &Control, slot: &Slot, orders: &Orders, start: Start) -> Result<(), EngineError> {
     let (mut latest, mut outcome) = (orders.clone(), Ok(()));
     let mut proceed = |share: f64| {
         slot.fitted.store((share as f32).to_bits(), Relaxed);
         while !control.still_hold(&latest) || latest.paused {
             latest = control.orders();
-            if latest.stopped || latest.target.model != orders.target.model {
+            if latest.stopped || !latest.target.model.samples_like(&orders.target.model) {
                 return false;
             }
             // All threads may be busy with fits, and a verdict must not wait for them.
@@ -92,29 +86,20 @@ fn fill(
         !control.is_late()
     };
     let chain = Chain::start(&orders.target, start, &mut proceed);
-    // The first sweep needs the learner's candidates, and must not hold its set while it waits.
-    let learner = &orders.briefing.learner;
-    while chain.is_some()
-        && !follows_all_pairs(&learner.data)
-        && learner.model_if_ready().is_none()
-        && proceed(1.0)
-    {
-        std::thread::sleep(GLANCE);
-    }
     let Some(chain) = chain.filter(|_| proceed(1.0)) else {
         return outcome;
     };
     let mut set = slot.set();
     // Since the last look, the run may have stopped, or another thread may have changed the model.
-    let is_overtaken =
-        slot.version.load(SeqCst) > latest.version && set.target().model != orders.target.model;
+    let is_overtaken = slot.version.load(SeqCst) > latest.version
+        && !set.target().model.samples_like(&orders.target.model);
     if is_overtaken || control.orders().stopped {
         return Ok(());
     }
-    slot.follow(&mut set, &latest);
-    set.admit(vacancy, chain, &orders.target);
+    slot.follow(&mut set, &latest)?;
+    set.admit(chain, &orders.target);
     slot.sweep(&mut set, &latest)?;
-    if vacancy == Vacancy::Founder {
+    if set.chains() == 1 {
         control.wake_monitor();
     }
     Ok(())

@@ -8,6 +8,7 @@ use super::written::{Posterior, Row};
 use super::{EvaluationError, WrittenResults};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::graph::Graph;
+use crate::model::RatesFrom;
 use crate::text::counted;
 
 /// The fields of `netmend evaluate --json`.
@@ -134,7 +135,10 @@ pub fn evaluate(
             .collect()
     };
     let observed = select(|row| row.evidence.is_observed());
-    let reconstructed = select(|row| row.probability > 0.5);
+    let reconstructed = match written.summary.model.rates_from {
+        Some(RatesFrom::Repeats) => select(|row| row.score > 0.0),
+        _ => select(|row| row.probability > 0.5),
+    };
     let true_edges: Vec<Pair> = truth.edges.iter().copied().collect();
     let networks = [&true_edges, &observed, &reconstructed];
     let graphs = networks.map(|pairs| Graph::new(truth.nodes, pairs));

@@ -12,6 +12,7 @@ use super::EvaluationError;
 use crate::data::{Evidence, NodeId, Pair};
 use crate::export::{DEGREE_DISTRIBUTION, EDGES, GROUPS, SUMMARY};
 use crate::input::{ReadError, read_columns};
+use crate::model::RatesFrom;
 use crate::text::quoted;
 
 /// What `evaluate` needs of a run's files.
@@ -32,7 +33,14 @@ pub struct Summary {
     /// Absent where the data are scores.
     pub n_default: Option<u32>,
     pub converged: bool,
+    #[serde(default)]
+    pub model: Model,
     pub stats: BTreeMap<String, Posterior>,
+}
+
+#[derive(Default, Deserialize)]
+pub struct Model {
+    pub rates_from: Option<RatesFrom>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, serde::Serialize)]

@@ -5,8 +5,9 @@ use std::io;
 
 use super::file::Out;
 use crate::data::{Marks, Measurements, Pair};
+use crate::forecast::Results;
 use crate::input::ReadReport;
-use crate::posterior::{Results, Warning};
+use crate::posterior::Warning;
 use crate::wording::{self, Audience};
 
 pub type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
@@ -56,16 +57,5 @@ impl Findings<'_> {
         let mut seen = BTreeSet::new();
         seeds.retain(|&seed| seen.insert(seed));
         seeds
-    }
-
-    /// How many edges the reconstruction adds to the observed network, and how many it removes.
-    pub(super) fn changes(&self) -> (usize, usize) {
-        let count = |observed: bool| {
-            let rows = self.results.ranking.pairs.iter();
-            rows.filter(|row| row.evidence.is_observed() == observed)
-                .filter(|row| (row.probability > 0.5) != observed)
-                .count()
-        };
-        (count(false), count(true))
     }
 }

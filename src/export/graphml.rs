@@ -39,7 +39,7 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
         }
         writeln!(out, "</node>")?;
     }
-    for row in findings.results.ranking.reconstructed() {
+    for row in findings.results.ranking.mended() {
         let (source, target) = (
             &ids[row.pair.source as usize],
             &ids[row.pair.target as usize],
@@ -47,6 +47,7 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
         write!(out, r#"<edge source="{source}" target="{target}">"#)?;
         datum(out, "probability", probability_cell(row.probability))?;
         datum(out, "observed", row.evidence.is_observed())?;
+        datum(out, "chance", probability_cell(row.chance()))?;
         match findings.verdict_name(row.pair) {
             "" => {}
             verdict => datum(out, "verdict", verdict)?,
@@ -113,6 +114,7 @@ fn own_keys(findings: &Findings) -> Vec<Key> {
         ("probability", "double"),
         ("observed", "boolean"),
         ("verdict", "string"),
+        ("chance", "double"),
     ];
     keys.extend(of_edges.map(|(name, kind)| ("edge", name.to_owned(), kind)));
     keys

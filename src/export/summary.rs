@@ -7,9 +7,11 @@ use std::path::Path;
 use serde_json::{Map, Value, json};
 
 use super::{Findings, Out, draw_path};
-use crate::data::{Evidence, TrackRecord};
+use crate::data::Evidence;
+use crate::forecast::{Results, Round, TrackRecord};
 use crate::learning::{Hits, SelfTest};
-use crate::posterior::{Predictive, Quantity, RateEstimate, Reliability, Results};
+use crate::model::Rate;
+use crate::posterior::{Predictive, Quantity, RateEstimate, Reliability};
 use crate::wording;
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
@@ -39,18 +41,18 @@ pub fn is_of_same_data(path: &Path, findings: &Findings) -> bool {
 fn summary(findings: &Findings) -> Value {
     let (results, data) = (findings.results, findings.data());
     let (ranking, convergence) = (&results.ranking, &results.convergence);
-    let (added, removed) = findings.changes();
-    let TrackRecord {
-        checked,
-        promised,
-        found,
-    } = TrackRecord::of(findings.marks);
+    let (added, removed) = (results.mended().added, results.mended().removed);
+    let record = TrackRecord::of(data, findings.marks);
+    let round = |Round {
+                     origin,
+                     promised,
+                     found,
+                 }: &Round| json!({"origin": origin, "checked": promised.pairs, "promised": promised.hits, "low": promised.low, "high": promised.high, "found": found});
     let (n_default, q_default) = match data.unlisted {
         Evidence::Counts { n, .. } => (Some(n), None),
         Evidence::Probability(q) => (None, Some(q)),
     };
-    json!({
-        "version": env!("CARGO_PKG_VERSION"),
+    let mut summary = json!({ "version": env!("CARGO_PKG_VERSION"),
         "nodes": data.node_count(),
         "pairs": data.listed.iter().filter(|(_, seen)| seen.is_positive()).count(),
         "possible_pairs": data.possible_pairs(),
@@ -65,13 +67,13 @@ fn summary(findings: &Findings) -> Value {
         "chains": chains(results),
         "converged": convergence.passed(),
         "stable": convergence.is_stable(),
-        "repeatability": convergence.repeatability(),
+        "repeatability": results.repeatability(),
         "checks": {
             "verdict": wording::stage(convergence.stage),
             "reason": wording::reason(convergence),
             "next_step": wording::next_step(convergence),
             "outlook": wording::outlook(results).join(" "),
-            "groups_verdict": wording::stage(convergence.groups.stage),
+            "groups_verdict": wording::stage(convergence.stage_of_groups()),
             "groups": wording::groups(convergence),
             "probabilities": wording::probabilities(convergence),
         },
@@ -80,25 +82,37 @@ fn summary(findings: &Findings) -> Value {
         "observed_edges": data.observed().count(),
         "added_edges": added,
         "removed_edges": removed,
-        "expected_missing": ranking.expected_missing,
+        "expected_missing": results.probabilities.expected_missing,
         "expected_missing_outside_list": ranking.expected_outside,
-        "expected_spurious": ranking.expected_spurious,
-        "neighbour_gain": ranking.neighbour_gain,
-        "missing_share": ranking.missing_share,
-        "missing_share_given": results.briefing.missing_share.is_some(),
+        "expected_spurious": results.probabilities.expected_spurious,
+        "neighbour_gain": results.self_test().map_or(0.0, SelfTest::gain_over_degrees),
+        "missing_share_given": results.known.target.model.missing_share.is_some(),
         "self_test": results.self_test().map(|test| self_test(test, results)),
-        "track_record": {"checked": checked, "promised": promised, "found": found},
+        "track_record": {
+            "checked": record.checked(),
+            "promised": record.promised(),
+            "found": record.found(),
+            "batches": record.0.iter().map(round).collect::<Value>(),
+        },
         "predictive_check": results.fit.predictive.as_ref().map(|check| predictive_check(check, findings)),
         "observers": (!results.reliabilities.observers.is_empty()).then(|| json!({
             "count": results.reliabilities.observers.len(),
             "differ": results.reliabilities.observers_differ(),
         })),
-        "tests": results.reliabilities.tests.map(|found| tests(found, results)),
+        "tests": results.ranking.tests.map(|found| tests(found, results)),
         "attributes": attributes(results),
         "centralities": {"draws": results.centralities.draws(), "sources": results.centralities.sources},
         "methods": wording::methods(results),
         "draws": (1..=findings.draws.len()).map(draw_path).collect::<Vec<_>>(),
-    })
+    });
+    for rate in Rate::BOTH {
+        let (name, share) = (rate.share_name().replace('-', "_"), results.shares[rate]);
+        summary[&name] = share.mean.into();
+        summary[format!("{name}_low")] = share.low.into();
+        summary[format!("{name}_high")] = share.high.into();
+        summary[format!("{name}_basis")] = wording::basis_of(share.basis).into();
+    }
+    summary
 }
 
 fn tests(found: Reliability, results: &Results) -> Value {
@@ -126,6 +140,7 @@ fn self_test(test: &SelfTest, results: &Results) -> Value {
     let hits = |hits: &Hits| json!({"top": hits.length, "found": hits.found, "by_degrees": hits.by_degrees, "by_guessing": hits.by_guessing});
     let mut fields = hits(&test.headline);
     fields["hidden"] = test.hidden.into();
+    fields["beats_guessing"] = test.beats_guessing().into();
     fields["beats_degrees"] = test.beats_degrees().into();
     fields["verdict"] = wording::self_test(results).into();
     fields["curve"] = test.curve.iter().map(hits).collect();
@@ -159,7 +174,7 @@ fn stats(results: &Results) -> Map<String, Value> {
             "ess": posterior.and_then(|summary| summary.ess),
             "tail_ess": posterior.and_then(|summary| summary.tail_ess),
             "observed": estimate.and_then(|estimate| estimate.observed),
-            "reconstructed": estimate.and_then(|estimate| estimate.reconstructed),
+            "reconstructed": results.mended().value(quantity),
         });
         (quantity.name().to_owned(), fields)
     };

@@ -7,8 +7,9 @@ use maud::Markup;
 
 use super::svg::{self, Axis, BLUE, Chart, RED};
 use super::{Out, WriteError, write_atomically};
+use crate::forecast::Results;
 use crate::number::cell;
-use crate::posterior::{Quantity, Results, Summary};
+use crate::posterior::{Quantity, Summary};
 
 const FIELDS: [&str; 6] = ["", "_sd", "_low", "_high", "_rhat", "_ess"];
 

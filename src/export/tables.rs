@@ -6,8 +6,9 @@ use std::path::Path;
 
 use super::{Findings, Out, WriteError, write_atomically};
 use crate::data::{Evidence, Marks, Measurements, Pair, RowKey};
+use crate::forecast::{Batch, PairEstimate};
 use crate::number::{cell, probability_cell};
-use crate::posterior::{Batch, PairEstimate, Quantity};
+use crate::posterior::Quantity;
 use crate::text::csv_cell;
 
 /// Every node's name as a finished cell, made once however many rows hold it.
@@ -58,7 +59,7 @@ pub fn pairs<'a>(
         write_evidence(out, row.evidence)?;
         let (probability, error, score) = (
             probability_cell(row.probability),
-            cell(row.error),
+            cell(row.error.into()),
             cell(row.score),
         );
         write!(
@@ -100,18 +101,19 @@ pub fn groups(out: &mut Out, findings: &Findings) -> io::Result<()> {
 
 pub fn degrees(out: &mut Out, findings: &Findings) -> io::Result<()> {
     writeln!(out, "node,observed,reconstructed,mean,sd")?;
-    for (name, degree) in findings
+    for (node, (name, degree)) in findings
         .data()
         .names
         .iter()
         .zip(&findings.results.degrees.nodes)
+        .enumerate()
     {
         write!(
             out,
             "{},{},{}",
             csv_cell(name),
             degree.observed,
-            degree.reconstructed
+            findings.results.mended().degrees[node]
         )?;
         writeln!(out, ",{},{}", cell(degree.mean), cell(degree.sd))?;
     }
@@ -122,7 +124,7 @@ pub fn degree_distribution(out: &mut Out, findings: &Findings) -> io::Result<()>
     let degrees = &findings.results.degrees;
     let columns = [
         &degrees.observed,
-        &degrees.reconstructed,
+        &findings.results.mended().degree_counts,
         &degrees.posterior,
     ];
     writeln!(out, "degree,observed,reconstructed,posterior")?;
@@ -253,11 +255,26 @@ pub fn write_true_rates<'a>(
 /// With `result` filled in, it is a file of tests.
 pub fn batch(out: &mut Out, data: &Measurements, batch: &Batch) -> io::Result<()> {
     let names = Names::of(data);
-    writeln!(out, "source,target,chance,hit_chance,result,key")?;
-    for ((pair, promise), key) in batch.0.iter().zip(RowKey::of_batch(data, &batch.0)) {
+    writeln!(
+        out,
+        "source,target,chance,hit_chance,result,key,role,hit_low,hit_high"
+    )?;
+    for (row, ((pair, promise), key)) in batch
+        .rows
+        .iter()
+        .zip(RowKey::of_batch(data, &batch.rows))
+        .enumerate()
+    {
         names.write_pair(out, *pair)?;
-        let [chance, hit_chance] = [promise.chance, promise.hit_chance].map(cell);
-        writeln!(out, ",{chance},{hit_chance},,{key}")?;
+        let ([chance, hit_chance], [low, high]) = (
+            [promise.chance, promise.hit_chance].map(cell),
+            promise.hit_range.map(cell),
+        );
+        writeln!(
+            out,
+            ",{chance},{hit_chance},,{key},{},{low},{high}",
+            batch.role(row)
+        )?;
     }
     Ok(())
 }

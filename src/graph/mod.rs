@@ -1,10 +1,8 @@
 //! Simple undirected graphs and their statistics.
 
 mod centrality;
-mod walker;
 
 pub use centrality::Arcs;
-pub use walker::Walker;
 
 use crate::data::{NodeId, Pair};
 

@@ -52,7 +52,7 @@ impl Effort {
 }
 
 /// Draws uniformly from the possible pairs.
-pub fn random_pairs(data: &Measurements) -> impl Fn(&mut dyn Rng) -> Pair + '_ {
+fn random_pairs(data: &Measurements) -> impl Fn(&mut dyn Rng) -> Pair + '_ {
     let sides = data.sides();
     move |random| loop {
         let [a, b] = sides

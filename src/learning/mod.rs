@@ -4,6 +4,7 @@
 
 mod attributes;
 mod examples;
+mod learned;
 mod learner;
 mod neighbourhoods;
 mod path_model;
@@ -12,12 +13,11 @@ mod shortlist;
 mod signals;
 mod trees;
 mod twins;
-mod unseen;
 mod walks;
 
-pub use examples::random_pairs;
-pub use learner::{Learned, Learner};
+pub use learned::Learned;
+pub use learner::Learner;
+pub use path_model::Paths;
 pub use self_test::{Hits, SelfTest};
 pub use signals::Clue;
 pub use twins::Twins;
-pub use unseen::of_unseen;

@@ -49,6 +49,15 @@ impl Neighbourhoods {
         }
     }
 
+    /// Orders the nodes without regard to their numbers, as far as it can.
+    pub fn standing(&self, node: NodeId) -> (u32, [f32; 3], f32) {
+        (
+            self.graph.degree(node),
+            self.neighbour_degrees[node as usize],
+            self.clustering[node as usize],
+        )
+    }
+
     pub fn walks(&self) -> Walks<'_> {
         Walks::new(&self.graph, &self.clustering, self.budget)
     }

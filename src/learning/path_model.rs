@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::hash::{Hash, Hasher};
 use std::sync::{Mutex, PoisonError};
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use super::examples::{Effort, FOLDS, examples};
 use super::shortlist::shortlist;
@@ -28,13 +29,24 @@ const PREVIEW_NODES: usize = 20_000;
 
 type Preview<'a> = &'a dyn Fn(&[Pair]);
 
+/// What the surroundings of a pair say.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Paths {
+    /// The logarithm of the seen edges over the unseen pairs, among pairs with like signals.
+    pub log_odds: f32,
+    /// Equal for pairs that no signal tells apart.
+    pub signature: u32,
+}
+
 pub struct PathModel {
     edges: Vec<Pair>,
     pub(super) signals: Signals,
     forest: Option<Forest>,
+    /// The log-odds of a pair of which nothing is known.
+    pub base: f32,
     /// Pairs that are not edges, with their log-odds, the likeliest first.
     pub candidates: Vec<(f32, Pair)>,
-    remembered: Mutex<FxHashMap<Pair, f32>>,
+    remembered: Mutex<FxHashMap<Pair, Paths>>,
 }
 
 impl PathModel {
@@ -65,6 +77,9 @@ impl PathModel {
             });
         let mut model = Self {
             forest: Forest::mean(forests.collect()),
+            base: ((edges.len() + 1) as f32
+                / (data.possible_pairs() + 1 - edges.len() as u64) as f32)
+                .ln(),
             edges,
             signals,
             candidates: Vec::new(),
@@ -76,18 +91,23 @@ impl PathModel {
 
     /// Without a forest, the order stays.
     fn ranked(&self, pairs: Vec<Pair>) -> Vec<(f32, Pair)> {
-        let log_odds = self
-            .log_odds(&pairs)
-            .unwrap_or_else(|| vec![0.0; pairs.len()]);
-        let mut ranked: Vec<_> = log_odds.into_iter().zip(pairs).collect();
+        let mut ranked: Vec<_> = self
+            .paths(&pairs)
+            .into_iter()
+            .map(|paths| paths.log_odds)
+            .zip(pairs)
+            .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked
     }
 
-    /// For pairs that are not edges: the logarithm of the edges over the non-edges among pairs with
-    /// like signals. Absent if there was too little to learn from.
-    pub fn log_odds(&self, pairs: &[Pair]) -> Option<Vec<f32>> {
-        let (forest, width) = (self.forest.as_ref()?, self.signals.clues().len());
+    pub fn has_trees(&self) -> bool {
+        self.forest.is_some()
+    }
+
+    /// For pairs that are not edges.
+    pub fn paths(&self, pairs: &[Pair]) -> Vec<Paths> {
+        let width = self.signals.clues().len();
         let remembered = || {
             self.remembered
                 .lock()
@@ -95,13 +115,10 @@ impl PathModel {
         };
         let mut found: Vec<_> = {
             let known = remembered();
-            pairs
-                .iter()
-                .map(|pair| known.get(pair).copied().unwrap_or(f32::NAN))
-                .collect()
+            pairs.iter().map(|pair| known.get(pair).copied()).collect()
         };
         let mut new: Vec<_> = (0..pairs.len())
-            .filter(|&index| found[index].is_nan())
+            .filter(|&index| found[index].is_none())
             .collect();
         // A batch then walks from fewer nodes.
         new.sort_unstable_by_key(|&index| pairs[index]);
@@ -109,16 +126,26 @@ impl PathModel {
             let rows = self
                 .signals
                 .rows(&batch.iter().map(|&index| pairs[index]).collect::<Vec<_>>());
-            batch
-                .iter()
-                .zip(rows.chunks(width))
-                .for_each(|(&index, row)| found[index] = forest.log_odds(row));
+            for (&index, row) in batch.iter().zip(rows.chunks(width)) {
+                let log_odds = self
+                    .forest
+                    .as_ref()
+                    .map_or(self.base, |forest| forest.log_odds(row));
+                found[index] = Some(Paths {
+                    log_odds,
+                    signature: signature(row),
+                });
+            }
             let mut known = remembered();
             if known.len() < MOST_REMEMBERED {
-                known.extend(batch.iter().map(|&index| (pairs[index], found[index])));
+                known.extend(
+                    batch
+                        .iter()
+                        .filter_map(|&index| Some((pairs[index], found[index]?))),
+                );
             }
         }
-        Some(found)
+        found.into_iter().flatten().collect()
     }
 
     /// What each kind of signal adds to the log-odds of a pair that is not an edge.
@@ -152,6 +179,13 @@ impl PathModel {
             .map(|best| best.1)
             .collect()
     }
+}
+
+fn signature(row: &[f32]) -> u32 {
+    let mut hasher = FxHasher::default();
+    row.iter()
+        .for_each(|value| value.to_bits().hash(&mut hasher));
+    hasher.finish() as u32
 }
 
 /// The nodes of the highest degree, from the highest down.

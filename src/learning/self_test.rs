@@ -10,9 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::examples::FOLDS;
 use super::path_model::PathModel;
-use super::unseen::of_unseen;
 use crate::data::{Measurements, NodeId, Pair};
-use crate::number::logistic;
 
 const FEWEST_HIDDEN: usize = 5;
 /// The list is followed for so many times the hidden edges.
@@ -20,7 +18,7 @@ const REACH: usize = 3;
 const USUAL_LENGTH: usize = 100;
 const LONGEST: usize = 30_000;
 const POINTS: usize = 60;
-/// The prior standard deviation of `SelfTest::correction`.
+/// The prior standard deviation of the trees' error in log-odds, at the top of the list.
 const DOUBT: f64 = 0.4;
 
 /// The hidden edges among the first `length` pairs of a list.
@@ -40,8 +38,8 @@ pub struct SelfTest {
     pub headline: Hits,
     /// From short lists to long ones.
     pub curve: Vec<Hits>,
-    /// What the log-odds lacked, on the top of the list, to foretell its hits.
-    pub correction: f64,
+    /// How much of the trees' departure from the plain density came true: about 1, and near 0 for noise.
+    pub trust: f64,
 }
 
 impl SelfTest {
@@ -56,7 +54,7 @@ impl SelfTest {
         let by_degrees = degree_list(data, &edges, longest);
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
         let model = PathModel::learn(data, edges, None);
-        model.log_odds(&[])?;
+        model.has_trees().then_some(())?;
         let list = &model.candidates[..longest.min(model.candidates.len())];
         let hits = |length: usize| Hits {
             length,
@@ -85,7 +83,7 @@ impl SelfTest {
                 USUAL_LENGTH
             })),
             curve: lengths.into_iter().map(hits).collect(),
-            correction: correction(list, hits(longest).found),
+            trust: trust(list, model.base, hits(longest).found),
         })
     }
 
@@ -98,26 +96,42 @@ impl SelfTest {
         [(0.0, 0.0)].into_iter().chain(curve).collect()
     }
 
-    /// Whether the list finds more than degrees alone, beyond chance.
+    /// Whether the list finds more than a rival, beyond chance.
+    fn beats(&self, rival: fn(&Hits) -> f64) -> bool {
+        let lead = |hits: &Hits| (hits.found as f64 - rival(hits)) / rival(hits).max(0.25).sqrt();
+        let (first, last) = (lead(&self.headline), self.curve.last().map_or(0.0, lead));
+        first >= 0.0 && first.max(last) > 2.0
+    }
+
+    /// The share of the list's hits that degrees alone would not have found.
+    pub fn gain_over_degrees(&self) -> f64 {
+        let Hits {
+            found, by_degrees, ..
+        } = self.headline;
+        found.saturating_sub(by_degrees) as f64 / found.max(1) as f64
+    }
+
+    pub fn beats_guessing(&self) -> bool {
+        self.beats(|hits| hits.by_guessing)
+    }
+
     pub fn beats_degrees(&self) -> bool {
-        let is_ahead = |hits: &Hits| {
-            hits.found as f64 - hits.by_degrees as f64 > (hits.by_degrees.max(1) as f64).sqrt()
-        };
-        is_ahead(&self.headline) || self.curve.last().is_some_and(is_ahead)
+        self.beats_guessing() && self.beats(|hits| hits.by_degrees as f64)
     }
 }
 
-/// The shift of the log-odds at which the hits that are still not foretold balance its prior.
-fn correction(list: &[(f32, Pair)], found: usize) -> f64 {
-    let hidden_share = (FOLDS as f64).recip();
-    let pull = |shift: f64| {
-        let chances = list
-            .iter()
-            .map(|entry| logistic(of_unseen(f64::from(entry.0) + shift, hidden_share)));
-        found as f64 - chances.sum::<f64>() - shift / DOUBT.powi(2)
+/// The factor on the log-odds above `base` at which the hits that are still not foretold balance its prior.
+fn trust(list: &[(f32, Pair)], base: f32, found: usize) -> f64 {
+    let rises = || list.iter().map(|entry| f64::from(entry.0 - base));
+    let mean_rise = rises().sum::<f64>() / list.len() as f64;
+    let pull = |trust: f64| {
+        // One edge was hidden for each nine that were seen.
+        let chances = rises()
+            .map(|rise| ((f64::from(base) + trust * rise).exp() / (FOLDS - 1) as f64).min(1.0));
+        found as f64 - chances.sum::<f64>() - (trust - 1.0) * mean_rise.max(1e-3) / DOUBT.powi(2)
     };
-    (0..16).fold(0.0, |shift, halvings| {
-        shift + (2.0 * 0.5_f64.powi(halvings)).copysign(pull(shift))
+    (0..16).fold(0.7, |trust, halvings| {
+        trust + (0.33 * 0.5_f64.powi(halvings)).copysign(pull(trust))
     })
 }
 
@@ -195,17 +209,19 @@ mod tests {
     }
 
     #[test]
-    fn a_list_that_kept_its_promise_needs_no_correction() {
+    fn a_list_is_trusted_as_far_as_it_kept_its_promise() {
         // Each pair has the chance 0.6, where a probability and its odds are far apart.
         let list = vec![((9.0_f32 * 0.6).ln(), Pair::new(0, 1, false)); 1_000];
-        assert!(correction(&list, 600).abs() < 0.01);
-        assert!((correction(&list, 300) - 0.5_f64.ln()).abs() < 0.03);
+        let base = list[0].0 - 4.0_f32.ln();
+        assert!((trust(&list, base, 600) - 1.0).abs() < 0.01);
+        assert!((trust(&list, base, 300) - 0.5).abs() < 0.02);
     }
 
     /// Any leak of the hidden edges would show here.
     #[test]
     fn a_random_network_gives_no_more_than_guessing() {
         let test = SelfTest::run(&network(|_, _| 0.05)).unwrap();
+        assert!(!test.beats_guessing() && !test.beats_degrees());
         let longest = test.curve.last().unwrap();
         assert!(
             longest.found as f64 <= longest.by_guessing + 4.0 * longest.by_guessing.sqrt(),

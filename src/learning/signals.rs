@@ -115,9 +115,9 @@ impl Signals {
     /// A row for each pair, one after the other. No pair may be an edge.
     pub fn rows(&self, pairs: &[Pair]) -> Vec<f32> {
         let (graph, width) = (&self.plain.graph, self.clues().len());
-        // Without a direction, the end of lower degree stands first.
+        // Without a direction, the end with the smaller surroundings stands first.
         let oriented = |&pair: &Pair| match self.split.is_none()
-            && graph.degree(pair.source) > graph.degree(pair.target)
+            && self.plain.standing(pair.source) > self.plain.standing(pair.target)
         {
             true => Pair {
                 source: pair.target,
@@ -145,6 +145,9 @@ impl Signals {
             start += neighbourhoods::WIDTH;
         }
         for (row, &pair) in table.chunks_mut(width).zip(&pairs) {
+            // Sums in another order differ in their last bits, which must not tell like pairs apart.
+            row.iter_mut()
+                .for_each(|value| *value = f32::from_bits((value.to_bits() + 0x800) & !0xfff));
             let direction = self
                 .split
                 .iter()

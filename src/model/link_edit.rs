@@ -1,7 +1,7 @@
-//! Changes of one link's multiplicity by any amount, and their price.
+//! Changes of one link's multiplicity by any amount.
 
 use super::edge_change::shifted;
-use super::{BlockModel, EvidenceClass, Link, LinkId};
+use super::{BlockModel, EvidenceClass, LinkId};
 
 impl BlockModel {
     /// Changes a multiplicity.
@@ -9,17 +9,6 @@ impl BlockModel {
     pub fn change_link(&mut self, id: LinkId, change: i32) {
         self.change_cells_of(id, change);
         self.try_link_alone(id, change, |_, _| true);
-    }
-
-    /// Changes a multiplicity, and returns the change in ln P(G, b).
-    pub fn change_link_at_a_price(&mut self, id: LinkId, change: i32) -> f64 {
-        let mut delta = self.flat_prior_delta(self.graph.links()[id as usize], change);
-        self.change_cells_of(id, change);
-        self.try_link_alone(id, change, |ratio, exponent| {
-            delta += ratio.ln() + exponent;
-            true
-        });
-        delta
     }
 
     #[inline]
@@ -86,57 +75,6 @@ impl BlockModel {
         }
         self.graph.add(id, change);
         true
-    }
-
-    /// The change in ln P(G, b), were the prior on degrees flat.
-    fn flat_prior_delta(
-        &self,
-        Link {
-            source,
-            target,
-            multiplicity,
-            ..
-        }: Link,
-        change: i32,
-    ) -> f64 {
-        let (ports, lowest) = (self.ports, &self.levels[0]);
-        let [mut r, mut s] = [source, target].map(|node| lowest.group_of(node));
-        let rise = |count, doubled| {
-            self.ln_cell_weight(shifted(count, change), doubled)
-                - self.ln_cell_weight(count, doubled)
-        };
-        let mut delta = f64::from(change) * self.ln_edge_factor
-            + rise(lowest.counts.get(r, s), ports.doubles(r, s))
-            - rise(multiplicity, ports.doubles(source, target));
-        if self.form.degree_corrected {
-            let at_both_ends = |tail, head, doubled| {
-                rise(tail, false) + rise(shifted(head, change * i32::from(doubled)), false)
-            };
-            let degree = |port| self.graph.degree(port);
-            let placements = |group, port: usize| self.degrees.sums[port] + lowest.size(group) - 1;
-            delta += at_both_ends(
-                degree(ports.tail(source)),
-                degree(ports.head(target)),
-                ports.doubles(source, target),
-            ) - at_both_ends(
-                placements(r, ports.tail(r)),
-                placements(s, ports.head(s)),
-                ports.doubles(r, s),
-            );
-        } else {
-            delta -=
-                f64::from(change) * (f64::from(lowest.size(r)) * f64::from(lowest.size(s))).ln();
-        }
-        for level in &self.levels[1..self.live] {
-            (r, s) = (level.group_of(r), level.group_of(s));
-            let (count, slots) = (
-                level.counts.get(r, s),
-                ports.slots(level.size(r), level.size(s), r == s),
-            );
-            delta += self.ln_upper_cell(shifted(count, change), slots)
-                - self.ln_upper_cell(count, slots);
-        }
-        delta
     }
 
     #[inline]

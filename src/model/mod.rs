@@ -2,28 +2,35 @@
 //!
 //! Directed and undirected networks share their code through [`Ports`].
 
+mod belief;
 mod block_counts;
 mod block_model;
 mod degrees;
 mod edge_change;
 mod errors;
 mod evidence_class;
+mod held_rates;
 mod level;
+mod line_density;
 mod link_edit;
 mod multigraph;
 mod partition_count;
 mod ports;
 mod prior_odds;
+mod rates_from;
 mod recount;
 mod settings;
 mod settings_check;
 mod sparse_counts;
 mod special;
+mod tally;
+mod test_evidence;
 #[cfg(test)]
 pub mod tests;
 mod transfer;
 mod transfer_delta;
 
+pub use belief::{FAIRLY_SURE, beta_about};
 pub use block_counts::BlockCounts;
 pub use block_model::{BlockModel, PriorForm};
 pub use errors::{
@@ -32,10 +39,14 @@ pub use errors::{
     ln_likelihoods, value_of,
 };
 pub use evidence_class::EvidenceClass;
+pub use held_rates::HeldRates;
 pub use multigraph::{Link, LinkId, Multigraph};
 pub use ports::Ports;
+pub use rates_from::RatesFrom;
 pub use settings::{DirectedDegrees, ModelSettings, Prior};
 pub use settings_check::{IdleSetting, SettingsError};
 pub use sparse_counts::SparseCounts;
 pub use special::ln_gamma;
+pub use tally::Tally;
+pub use test_evidence::{SHARE_GRID, TestEvidence};
 pub use transfer::Transfer;

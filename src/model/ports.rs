@@ -46,12 +46,6 @@ impl Ports {
         self.of(owner, self.shift as usize)
     }
 
-    /// The side on which the tail (0) or the head (1) of an edge lies.
-    #[inline]
-    pub fn side_of_end(self, end: usize) -> usize {
-        end & self.shift as usize
-    }
-
     /// The owner and side of a port.
     #[inline]
     pub fn split(self, port: usize) -> (u32, usize) {

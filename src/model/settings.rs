@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::errors::{ErrorModel, ErrorPriors, Hyperparameter, PerRate, Rate, RatePrior, Unset};
+use super::rates_from::RatesFrom;
 use crate::data::Measurements;
 
 /// The prior on networks.
@@ -52,10 +53,6 @@ impl Prior {
         matches!(self, Self::Nested | Self::Dcsbm | Self::Cm)
     }
 
-    pub(crate) fn has_groups(self) -> bool {
-        !matches!(self, Self::Cm | Self::Er)
-    }
-
     /// How many levels of partitions are free to vary.
     pub(crate) fn free_levels(self, nodes: usize) -> usize {
         match self {
@@ -97,6 +94,10 @@ pub struct ModelSettings {
     pub prior: Prior,
     pub errors: ErrorModel,
     pub directed_degrees: DirectedDegrees,
+    pub rates_from: RatesFrom,
+    /// The belief about p and q in other words, unless the next six state it.
+    pub missing_share: Option<f64>,
+    pub false_share: Option<f64>,
     pub alpha: Option<f64>,
     pub beta: Option<f64>,
     pub mu: Option<f64>,
@@ -115,6 +116,9 @@ impl Default for ModelSettings {
             prior: Prior::default(),
             errors: ErrorModel::default(),
             directed_degrees: DirectedDegrees::default(),
+            rates_from: RatesFrom::default(),
+            missing_share: None,
+            false_share: None,
             alpha: None,
             beta: None,
             mu: None,
@@ -122,8 +126,8 @@ impl Default for ModelSettings {
             fix_p: None,
             fix_q: None,
             hyper_max: 1000.0,
-            test_misses: [2.0, 8.0],
-            test_false_hits: [1.0, 49.0],
+            test_misses: RatesFrom::default().test_priors()[0],
+            test_false_hits: RatesFrom::default().test_priors()[1],
         }
     }
 }
@@ -135,6 +139,14 @@ impl ModelSettings {
             errors: ErrorModel::for_data(data),
             ..Self::default()
         }
+    }
+
+    /// The same, with the posterior of Peixoto (2018).
+    #[cfg(test)]
+    pub fn paper() -> Self {
+        let mut model = Self::default();
+        model.set_rates_from(RatesFrom::Structure);
+        model
     }
 
     pub fn hyperparameter(&self, hyperparameter: Hyperparameter) -> Option<f64> {
@@ -156,6 +168,7 @@ impl ModelSettings {
         }
     }
 
+    /// Takes the place of any share that stood for the same belief.
     pub fn set_prior_on(
         &mut self,
         rate: Rate,
@@ -168,16 +181,10 @@ impl ModelSettings {
             Rate::P => (self.alpha, self.beta, self.fix_p) = (a, b, fixed),
             Rate::Q => (self.mu, self.nu, self.fix_q) = (a, b, fixed),
         }
-    }
-
-    /// The Beta law of a rate before the data, unless the rate is fixed or absent, or the law sampled.
-    pub fn beta_prior(&self, rate: Rate) -> Option<[f64; 2]> {
-        let RatePrior { shape, fixed: None } = self.prior_on(rate) else {
-            return None;
-        };
-        match self.errors.definition().unset_hyperparameters? {
-            Unset::One => Some(shape.map(|value| value.unwrap_or(1.0))),
-            Unset::Sampled | Unset::SampledInPairs => Some([shape[0]?, shape[1]?]),
+        match (self.rates_from, rate) {
+            (RatesFrom::Structure, _) => {}
+            (_, Rate::P) => self.missing_share = None,
+            (_, Rate::Q) => self.false_share = None,
         }
     }
 
@@ -206,6 +213,7 @@ impl ModelSettings {
     pub fn error_priors(&self) -> ErrorPriors {
         ErrorPriors {
             rates: PerRate::from_fn(|rate| self.prior_on(rate)),
+            means: None,
             hyper_max: self.hyper_max,
             tests: PerRate {
                 p: self.test_misses,
@@ -224,12 +232,17 @@ impl fmt::Display for ModelSettings {
             self.prior.name(),
             self.errors.name()
         )?;
+        if self.rates_from == RatesFrom::Structure {
+            write!(out, ", rates from structure")?;
+        }
         if self.directed_degrees == DirectedDegrees::Joint {
             write!(out, ", joint degrees")?;
         }
         let bound = Some(self.hyper_max).filter(|&bound| bound != Self::default().hyper_max);
         let values = Hyperparameter::ALL.map(|each| (each.name(), self.hyperparameter(each)));
         let others = [
+            ("missing-share", self.missing_share),
+            ("false-share", self.false_share),
             ("fix-p", self.fix_p),
             ("fix-q", self.fix_q),
             ("hyper-max", bound),
@@ -239,10 +252,10 @@ impl fmt::Display for ModelSettings {
                 write!(out, ", {name} {value}")?;
             }
         }
-        for ((name, [a, b]), (_, usual)) in self
+        for ((name, [a, b]), usual) in self
             .test_priors()
             .into_iter()
-            .zip(Self::default().test_priors())
+            .zip(self.rates_from.test_priors())
         {
             if [a, b] != usual {
                 write!(out, ", {name} {a},{b}")?;

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::errors::{Hyperparameter, OwnRates, Rate, Reads, Unset};
+use super::rates_from::RatesFrom;
 use super::settings::{DirectedDegrees, ModelSettings};
 use crate::data::{Evidence, Measurements, Pair, Status, Verdict};
 
@@ -19,6 +20,9 @@ pub struct SettingsError(pub(crate) String);
 pub enum IdleSetting {
     NoRates(Hyperparameter),
     RateIsFixed(Hyperparameter),
+    /// The rate has a prior of its own, or is fixed.
+    ShareOverruled(Rate),
+    FalseShareUnderStructure,
     BoundWithoutSampling,
     JointDegreesUndirected,
     JointDegreesUncorrected,
@@ -77,6 +81,19 @@ impl ModelSettings {
                 ));
             }
         }
+        if let Some(share) = self
+            .missing_share
+            .filter(|&share| !(share > 0.0 && share < 1.0))
+        {
+            return Err(format!(
+                "missing-share is {share}; it must lie between 0 and 1, such as 0.2 for a fifth"
+            ));
+        }
+        if let Some(share) = self.false_share.filter(|share| !(0.0..1.0).contains(share)) {
+            return Err(format!(
+                "false-share is {share}; it must be at least 0 and under 1, such as 0.05 for one edge in twenty"
+            ));
+        }
         for (name, rate) in [("fix-p", self.fix_p), ("fix-q", self.fix_q)] {
             let Some(rate) = rate else { continue };
             if !(0.0..=1.0).contains(&rate) {
@@ -128,7 +145,7 @@ impl ModelSettings {
         }
         let is_half_set = |&rate: &Rate| {
             let [a, b] = self.prior_on(rate).shape;
-            a.is_some() != b.is_some()
+            a.is_some() != b.is_some() && self.rates_from == RatesFrom::Structure
         };
         Rate::BOTH.into_iter().find(is_half_set).map_or(Ok(()), |rate| {
             let [a, b] = rate.hyperparameters().map(Hyperparameter::name);
@@ -221,6 +238,20 @@ impl ModelSettings {
             } else if is_fixed(given.rate()) {
                 idle.push(IdleSetting::RateIsFixed(given));
             }
+        }
+        let is_overruled =
+            |&rate: &Rate| self.share(rate).is_some() && self.prior_on(rate) != Default::default();
+        match self.rates_from {
+            RatesFrom::Repeats => idle.extend(
+                Rate::BOTH
+                    .into_iter()
+                    .filter(is_overruled)
+                    .map(IdleSetting::ShareOverruled),
+            ),
+            RatesFrom::Structure => idle.extend(
+                self.false_share
+                    .map(|_| IdleSetting::FalseShareUnderStructure),
+            ),
         }
         if self.hyper_max != Self::default().hyper_max && unset != Some(Unset::Sampled) {
             idle.push(IdleSetting::BoundWithoutSampling);

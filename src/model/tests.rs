@@ -100,7 +100,6 @@ fn every_reference_state_matches() {
 enum Edit {
     AddEdge(Index, Index),
     RemoveEdge(Index),
-    ChangeLink(Index, i32),
     /// A level, an item, a destination (or a new group), and the kind of transfer.
     Transfer(Index, Index, Option<Index>, u8, u64),
 }
@@ -110,7 +109,6 @@ fn edit() -> impl Strategy<Value = Edit> {
     prop_oneof![
         2 => (index(), index()).prop_map(|(i, j)| Edit::AddEdge(i, j)),
         1 => index().prop_map(Edit::RemoveEdge),
-        2 => (index(), -40..40).prop_map(|(link, change)| Edit::ChangeLink(link, change)),
         6 => (index(), index(), prop::option::weighted(0.6, index()), 0..5_u8, any::<u64>())
             .prop_map(|(level, item, to, kind, mask)| Edit::Transfer(level, item, to, kind, mask)),
     ]
@@ -152,12 +150,7 @@ fn apply(model: &mut BlockModel, transfer: &mut Transfer, edit: &Edit) -> f64 {
         Edit::RemoveEdge(link) if model.graph().total() > 0 => {
             step(model, link.index(model.graph().links().len()) as u32, -1)
         }
-        Edit::ChangeLink(link, change) if model.graph().total() > 0 => {
-            let id = link.index(model.graph().links().len());
-            let held = model.graph().links()[id].multiplicity as i32;
-            model.change_link_at_a_price(id as LinkId, (-held).max(*change))
-        }
-        Edit::RemoveEdge(_) | Edit::ChangeLink(..) => 0.0,
+        Edit::RemoveEdge(_) => 0.0,
         Edit::Transfer(level, item, to, kind, mask) => {
             let level = level.index(model.levels().len().min(model.form().free_levels));
             let item = if level == 0 {

@@ -2,18 +2,15 @@
 
 use std::sync::Arc;
 
-use super::briefing::Briefing;
-use super::judging::{Absent, Vote, votes, warnings};
+use super::judging::{shares, warnings};
 use super::pooling::{Agreement, Kept, KeptChain, Sample, chains_of, summary_of};
-use super::ranking::{ErrorFloor, Odds, test_rates};
-use super::recording::{Maturity, Trace};
+use super::recording::Trace;
 use super::{
-    Centralities, Convergence, Degrees, Estimate, Fit, Groups, Quantity, Ranking, Record,
-    Reliabilities, Results, Stage, Statistic, Warning,
+    Centralities, Convergence, Degrees, Estimate, Fit, Groups, Posterior, Probabilities, Quantity,
+    Record, Reliabilities, Stage, Statistic,
 };
 use crate::data::Pair;
 use crate::graph::Graph;
-use crate::learning::Learned;
 use crate::model::{Fitted, Means, PerRate};
 use crate::sampler::Target;
 
@@ -26,9 +23,9 @@ pub enum Reuse<'a> {
     /// Nothing: the results depend on the records alone.
     Nothing,
     /// The ids and order of the groups.
-    Ids(&'a Results),
-    /// All that costs a pass over the network: the ranking, groups, degrees and fit.
-    Network(&'a Results),
+    Ids(&'a Posterior),
+    /// All that costs a pass over the network: the probabilities, groups, degrees and fit.
+    Network(&'a Posterior),
 }
 
 /// Sets of chains of one posterior, each without its warm-up.
@@ -37,13 +34,14 @@ pub struct Pool<'a> {
     /// Those that count.
     sets: Vec<Kept<'a>>,
     /// All, of which the traces are shown.
-    shown: Vec<(Vote, Kept<'a>)>,
-    absent: Absent,
+    shown: Vec<Kept<'a>>,
+    /// The chains that do not count yet.
+    waiting: usize,
 }
 
 /// The results that cost a pass over the network.
 struct Network {
-    ranking: Arc<Ranking>,
+    probabilities: Arc<Probabilities>,
     groups: Arc<Groups>,
     degrees: Arc<Degrees>,
     centralities: Arc<Centralities>,
@@ -54,31 +52,28 @@ struct Network {
 impl<'a> Pool<'a> {
     /// Needs at least one record with estimates. Those without are left out.
     pub fn new(target: &'a Target, records: impl IntoIterator<Item = &'a Record>) -> Self {
-        let (records, outdated): (Vec<_>, Vec<_>) = records
-            .into_iter()
-            .partition(|record| record.has_estimates());
-        let all: Vec<_> = records.into_iter().map(Kept::of).collect();
-        let shown: Vec<_> = votes(&all).into_iter().zip(all).collect();
-        let mut absent = Absent {
-            settling: outdated.iter().map(|record| record.tracks.len()).sum(),
-            ..Absent::default()
-        };
-        for (vote, Kept { record, .. }) in &shown {
-            match record.maturity() {
-                Maturity::Settling => absent.settling += record.tracks.len(),
-                Maturity::Carried => absent.carried += record.tracks.len(),
-                Maturity::Settled if *vote == Vote::Trapped => {
-                    absent.trapped += record.tracks.len()
-                }
-                Maturity::Settled => {}
-            }
-        }
-        let counted = shown.iter().filter(|(vote, _)| *vote == Vote::Counts);
+        let records: Vec<_> = records.into_iter().collect();
+        let shown: Vec<_> = records
+            .iter()
+            .copied()
+            .filter(|record| record.has_estimates())
+            .map(Kept::of)
+            .collect();
+        // Until one set is warm, the others give a first impression.
+        let any_is_warm = shown.iter().any(|set| set.record.is_warm());
+        let sets: Vec<_> = shown
+            .iter()
+            .copied()
+            .filter(|set| set.record.is_warm() || !any_is_warm)
+            .collect();
+        let chains = |record: &Record| record.tracks.len();
+        let waiting = records.into_iter().map(chains).sum::<usize>()
+            - sets.iter().map(|set| chains(set.record)).sum::<usize>();
         Self {
             target,
-            sets: counted.map(|(_, set)| *set).collect(),
+            sets,
             shown,
-            absent,
+            waiting,
         }
     }
 
@@ -89,11 +84,30 @@ impl<'a> Pool<'a> {
 
     /// The checks alone, which cost far less than the results.
     pub fn judge(&self) -> Convergence {
-        let summary = |quantity| {
-            Sample::new(&self.sets, usize::MAX, |chain| chain.values(quantity))
-                .map(|sample| sample.summary())
+        self.convergence(&self.estimates(usize::MAX), self.agreement())
+    }
+
+    fn estimates(&self, most: usize) -> Vec<Estimate> {
+        let estimate = |quantity| {
+            let found = Estimate::new(quantity, &self.sets, most)?;
+            Some(match (quantity, self.target.held_rates()) {
+                (Quantity::Rate(rate), Some(held)) => {
+                    found.held_at(held.values().iter().map(|each| each.rates[rate]).collect())
+                }
+                _ => found,
+            })
         };
-        Convergence::new(&self.sets, summary, self.agreement(), self.absent)
+        Quantity::all(self.target.model.errors)
+            .filter_map(estimate)
+            .collect()
+    }
+
+    fn convergence(&self, estimates: &[Estimate], agreement: Option<Agreement>) -> Convergence {
+        let summaries: Vec<_> = estimates
+            .iter()
+            .map(|each| (each.quantity, each.posterior))
+            .collect();
+        Convergence::new(&self.sets, &summaries, agreement, self.waiting)
     }
 
     /// How many states the edge probabilities rest on.
@@ -105,64 +119,50 @@ impl<'a> Pool<'a> {
             .sum()
     }
 
-    /// `learned` is that of the briefing's learner, if the caller has waited for it.
-    pub fn results(&self, reuse: Reuse, briefing: &Briefing, learned: Option<Learned>) -> Results {
+    pub fn posterior(&self, reuse: Reuse) -> Posterior {
         let most = if matches!(reuse, Reuse::Nothing) {
             usize::MAX
         } else {
             LIVE_DRAWS
         };
-        let mut estimates: Vec<_> = Quantity::all(self.target.model.errors)
-            .filter_map(|quantity| Estimate::new(quantity, &self.sets, most))
-            .collect();
+        let mut estimates = self.estimates(most);
         let agreement = match reuse {
             Reuse::Network(previous) => previous.convergence.probabilities,
             _ => self.agreement(),
         };
-        let summary = |quantity| summary_of(&estimates, quantity);
-        let convergence = Convergence::new(&self.sets, summary, agreement, self.absent);
+        let convergence = self.convergence(&estimates, agreement);
+        let shares = shares(self.target, &self.sets);
         let Network {
-            ranking,
+            probabilities,
             groups,
             degrees,
             centralities,
             reliabilities,
             fit,
         } = match reuse {
-            Reuse::Nothing => self.network(&mut estimates, &convergence, None, briefing, learned),
-            Reuse::Ids(previous) => self.network(
-                &mut estimates,
-                &convergence,
-                Some(&previous.groups),
-                briefing,
-                learned,
-            ),
+            Reuse::Nothing => self.network(&mut estimates, &convergence, None),
+            Reuse::Ids(previous) => {
+                self.network(&mut estimates, &convergence, Some(&previous.groups))
+            }
             Reuse::Network(previous) => reuse_network(&mut estimates, previous),
         };
-        Results {
-            warnings: [
-                warnings(
-                    self.target,
-                    &self.sets,
-                    &estimates,
-                    &convergence,
-                    &fit,
-                    &reliabilities,
-                ),
-                Vec::from_iter(
-                    learned
-                        .filter(|all| !all.twins.is_empty())
-                        .map(|_| Warning::Twins),
-                ),
-            ]
-            .concat(),
+        Posterior {
+            warnings: warnings(
+                self.target,
+                &self.sets,
+                &estimates,
+                &convergence,
+                &fit,
+                &reliabilities,
+                shares,
+            ),
             target: self.target.clone(),
-            briefing: briefing.clone(),
             traces: self.traces(),
             statistics: self.statistics(),
+            shares,
             estimates,
             convergence,
-            ranking,
+            probabilities,
             groups,
             degrees,
             centralities,
@@ -174,83 +174,57 @@ impl<'a> Pool<'a> {
 
     /// A set that counts alone is compared with those that do not, which errs on the low side.
     fn agreement(&self) -> Option<Agreement> {
-        let all = || self.shown.iter().map(|&(_, set)| set).collect::<Vec<_>>();
-        Agreement::new(self.target, &self.sets).or_else(|| Agreement::new(self.target, &all()))
+        Agreement::new(self.target, &self.sets).or_else(|| Agreement::new(self.target, &self.shown))
     }
 
     fn traces(&self) -> Vec<Trace> {
-        let ranked = self
-            .shown
-            .iter()
-            .flat_map(|(_, set)| set.traces().enumerate());
+        let ranked = self.shown.iter().flat_map(|set| set.traces().enumerate());
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         ranked.into_iter().map(|(_, trace)| trace).collect()
     }
 
-    fn error_floor(&self, convergence: &Convergence) -> ErrorFloor {
-        let is_settled = self
-            .sets
-            .iter()
-            .any(|set| set.record.maturity() == Maturity::Settled);
-        if is_settled && convergence.estimates.stage != Stage::WarmingUp {
-            ErrorFloor::Typical(
-                convergence
-                    .probabilities
-                    .map_or(0.0, |found| found.dispersion),
-            )
-        } else {
-            ErrorFloor::WarmingUp
-        }
-    }
-
-    /// Also fills in each estimate's observed and reconstructed value.
+    /// Also fills in each estimate's observed value.
     fn network(
         &self,
         estimates: &mut [Estimate],
         convergence: &Convergence,
         previous: Option<&Groups>,
-        briefing: &Briefing,
-        learned: Option<Learned>,
     ) -> Network {
         let data = &self.target.data;
         let reliabilities = Reliabilities::new(&self.sets);
         let errors = self.fitted_errors(estimates, &reliabilities);
-        let odds = Odds {
-            target: self.target,
-            briefing,
-            learned,
-            errors: &*errors,
-            test_rates: test_rates(self.target),
-        };
-        let ranking = Ranking::new(&self.sets, &odds, self.error_floor(convergence));
+        let dispersion = convergence
+            .probabilities
+            .map_or(0.0, |found| found.dispersion);
+        let probabilities = Probabilities::new(
+            self.target,
+            &self.sets,
+            &*errors,
+            (convergence.stage != Stage::WarmingUp).then_some(dispersion),
+        );
         let observed: Vec<_> = data.observed().collect();
-        let reconstructed: Vec<_> = ranking.reconstructed().map(|row| row.pair).collect();
-        let [observed_graph, reconstructed_graph] =
-            [&observed, &reconstructed].map(|edges| Graph::new(data.node_count(), edges));
+        let graph = Graph::new(data.node_count(), &observed);
         for estimate in estimates {
-            estimate.observed = value_on(estimate.quantity, &observed, &observed_graph, &observed);
-            estimate.reconstructed = value_on(
-                estimate.quantity,
-                &reconstructed,
-                &reconstructed_graph,
-                &observed,
-            );
+            estimate.observed = value_on(estimate.quantity, &observed, &graph, &observed);
         }
-        let degrees = Degrees::new(&self.sets, observed_graph, &reconstructed_graph);
+        let degrees = Degrees::new(&self.sets, graph);
         Network {
             groups: Arc::new(Groups::new(
                 data,
                 &self.sets,
-                ranking.pairs.iter().map(|row| (row.pair, row.probability)),
+                probabilities
+                    .pairs
+                    .iter()
+                    .map(|row| (row.pair, row.probability)),
                 &degrees,
                 previous,
             )),
-            fit: Arc::new(Fit::new(self.target, &ranking, errors)),
+            fit: Arc::new(Fit::new(self.target, &probabilities, errors)),
             centralities: Arc::new(Centralities::new(data, &self.sets)),
             reliabilities: Arc::new(reliabilities),
             degrees: Arc::new(degrees),
-            ranking: Arc::new(ranking),
+            probabilities: Arc::new(probabilities),
         }
     }
 
@@ -303,14 +277,14 @@ impl<'a> Pool<'a> {
     }
 }
 
-fn reuse_network(estimates: &mut [Estimate], previous: &Results) -> Network {
+fn reuse_network(estimates: &mut [Estimate], previous: &Posterior) -> Network {
     for estimate in estimates {
         if let Some(earlier) = previous.estimate(estimate.quantity) {
-            (estimate.observed, estimate.reconstructed) = (earlier.observed, earlier.reconstructed);
+            estimate.observed = earlier.observed;
         }
     }
     Network {
-        ranking: Arc::clone(&previous.ranking),
+        probabilities: Arc::clone(&previous.probabilities),
         groups: Arc::clone(&previous.groups),
         degrees: Arc::clone(&previous.degrees),
         centralities: Arc::clone(&previous.centralities),
@@ -320,7 +294,12 @@ fn reuse_network(estimates: &mut [Estimate], previous: &Results) -> Network {
 }
 
 /// A quantity's value on one network, given as sorted edges and as a graph.
-fn value_on(quantity: Quantity, edges: &[Pair], graph: &Graph, observed: &[Pair]) -> Option<f64> {
+pub fn value_on(
+    quantity: Quantity,
+    edges: &[Pair],
+    graph: &Graph,
+    observed: &[Pair],
+) -> Option<f64> {
     match quantity {
         Quantity::Edges => Some(edges.len() as f64),
         Quantity::Similarity => {

@@ -1,19 +1,26 @@
 //! A chain as the rest of the program sees it.
 
+use std::sync::Arc;
+
 use super::fit::{fit, split_faint_groups};
 use super::kin::Walks;
-use super::latent::{Latent, Odds, Target};
+use super::latent::{Latent, Odds};
 use super::likely_pairs::likeliest_pairs;
 use super::random::Random;
 use super::saved::ChainState;
 use super::schedule::Schedule;
-use super::start::{Start, Timetable};
+use super::start::{Origin, Start};
+use super::target::Target;
+use super::tour;
 use super::tuning::Tuning;
 use crate::data::{Pair, TestCounts, Verdict};
-use crate::model::{ErrorCounts, Means, ParameterValues, PerRate, RateLaw};
+use crate::model::{ErrorCounts, HeldRates, ParameterValues, PerRate, RateLaw};
 
 /// After this many sweeps the schedule is tuned, and stays as it is.
 const SETTLING_SWEEPS: u64 = 24;
+/// Rates that a chain samples are freed before the forced splits, which can then bring a high p down.
+const SWEEPS_AT_STARTING_RATES: u64 = 12;
+const SPLITTING_SWEEPS: [u64; 2] = [13, 17];
 
 /// The quantities of the current state that cost O(groups) at most.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,9 +40,8 @@ pub struct Chain {
     schedule: Schedule,
     random: Random,
     sweeps: u64,
-    starting_rates: PerRate<f64>,
-    forced_splits: u8,
-    timetable: Timetable,
+    origin: Origin,
+    held: Option<Arc<HeldRates>>,
 }
 
 impl Chain {
@@ -60,10 +66,14 @@ impl Chain {
             &mut random,
             progress,
         )?;
-        Some(Self {
-            timetable: start.timetable,
-            ..Self::assemble(latent, walks, random, 0, start.rates, start.forced_splits)
-        })
+        Some(Self::assemble(
+            target,
+            latent,
+            walks,
+            random,
+            0,
+            start.origin,
+        ))
     }
 
     /// Goes on from a saved state, which may stem from other settings or verdicts. Refuses one
@@ -71,22 +81,22 @@ impl Chain {
     pub fn restore(target: &Target, state: &ChainState) -> Result<Self, String> {
         let latent = state.latent(target)?;
         Ok(Self::assemble(
+            target,
             latent,
             Walks::new(&target.data),
             state.random.clone(),
             state.sweeps,
-            state.starting_rates,
-            state.forced_splits,
+            state.origin,
         ))
     }
 
     fn assemble(
+        target: &Target,
         mut latent: Latent,
         walks: Walks,
         random: Random,
         sweeps: u64,
-        starting_rates: PerRate<f64>,
-        forced_splits: u8,
+        origin: Origin,
     ) -> Self {
         // A copy of the stream, so that a state that is restored and saved again stays the same.
         let mut setup = random.clone();
@@ -94,48 +104,57 @@ impl Chain {
         if sweeps >= SETTLING_SWEEPS {
             schedule.tune(&mut latent, &mut setup);
         }
-        Self {
+        let mut chain = Self {
             latent,
             schedule,
             random,
             sweeps,
-            starting_rates,
-            forced_splits,
-            timetable: Timetable::DISPERSED,
-        }
+            origin,
+            held: None,
+        };
+        chain.hold_rates_of(target);
+        chain
     }
 
     pub fn state(&self) -> ChainState {
-        ChainState::new(
-            &self.latent,
-            self.random.clone(),
-            self.sweeps,
-            self.starting_rates,
-            self.forced_splits,
-        )
+        ChainState::new(&self.latent, self.random.clone(), self.sweeps, self.origin)
+    }
+
+    /// For a target with the same model, whose tests may have moved the rates.
+    pub fn hold_rates_of(&mut self, target: &Target) {
+        self.held = target.held_rates().cloned();
+        self.latent.errors.hold_test_rates(target.held_test_rates());
+        self.follow_tour();
+    }
+
+    fn follow_tour(&mut self) {
+        if let Some(held) = &self.held {
+            let rates = held.at(tour::quantiles(self.origin.phase, self.sweeps));
+            self.latent.errors.hold_rates(Some(rates));
+        }
     }
 
     /// One round of every kind of move.
     pub fn sweep(&mut self) {
-        let held = self.sweeps < self.timetable.held_sweeps;
-        if held {
-            self.latent.errors.hold_rates(Some(self.starting_rates));
+        let is_pinned = self.held.is_none() && self.sweeps < SWEEPS_AT_STARTING_RATES;
+        let is_splitting = SPLITTING_SWEEPS
+            .iter()
+            .take(self.origin.forced_splits.into())
+            .any(|&sweep| sweep == self.sweeps);
+        self.sweeps += 1;
+        self.follow_tour();
+        if is_pinned {
+            self.latent.errors.hold_rates(Some(self.origin.rates));
         }
-        let mut splitting = self
-            .timetable
-            .splitting_sweeps
-            .into_iter()
-            .take(self.forced_splits.into());
-        if self.has_groups() && splitting.any(|sweep| sweep == self.sweeps) {
-            self.force_splits();
-        } else {
+        if self.has_groups() && is_splitting {
             self.schedule
-                .sweep(&mut self.latent, self.sweeps, &mut self.random);
+                .force_splits(&mut self.latent, &mut self.random);
+        } else {
+            self.schedule.sweep(&mut self.latent, &mut self.random);
         }
-        if held {
+        if is_pinned {
             self.latent.errors.hold_rates(None);
         }
-        self.sweeps += 1;
         if self.sweeps == SETTLING_SWEEPS {
             if self.has_groups() {
                 // Noise can hide from the fit a division that shows once the edges are sifted.
@@ -145,15 +164,7 @@ impl Chain {
         }
     }
 
-    /// Splits every group whatever it costs, which does not keep the target.
-    pub fn force_splits(&mut self) {
-        if self.has_groups() {
-            self.schedule
-                .force_splits(&mut self.latent, &mut self.random);
-        }
-    }
-
-    /// True in the first sweeps, while the error rates are held and the mix of moves is tuned.
+    /// True in the first sweeps, while the chain leaves its start and the mix of moves is tuned.
     /// Those states are not draws from the posterior.
     pub fn is_settling(&self) -> bool {
         self.sweeps < SETTLING_SWEEPS
@@ -184,19 +195,6 @@ impl Chain {
             similarity: errors.similarity(),
             effective_groups: self.latent.blocks.effective_groups(),
             rates: errors.rates(),
-            parameters: errors.parameters(),
-        }
-    }
-
-    /// The error model's means given the current state.
-    pub fn error_means(&self) -> Means {
-        let errors = &self.latent.errors;
-        let (rates, counts) = (errors.rates(), self.error_counts());
-        let means =
-            |counts: &PerRate<ErrorCounts>| PerRate::from_fn(|rate| counts[rate].moments()[0]);
-        Means {
-            observers: counts.iter().rev().skip(1).rev().map(means).collect(),
-            rates: PerRate::from_fn(|rate| rates.map_or(0.5, |laws| laws[rate].mean())),
             parameters: errors.parameters(),
         }
     }

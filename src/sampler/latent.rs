@@ -2,38 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::data::{
-    Marks, Measurements, Pair, TestCounts, Tests, Verdict, Verdicts, tests_in, verdicts_in,
-};
+use super::target::Target;
+use crate::data::{Measurements, Pair, TestCounts, Verdict};
 use crate::model::{
-    BlockModel, Errors, EvidenceClass, Link, LinkId, ModelSettings, Multigraph, Ports, PriorForm,
+    BlockModel, Errors, EvidenceClass, Link, LinkId, Multigraph, PerRate, Ports, PriorForm,
 };
-
-/// The posterior that a chain samples. The settings and verdicts must suit the data.
-#[derive(Clone, Debug)]
-pub struct Target {
-    pub data: Arc<Measurements>,
-    pub model: ModelSettings,
-    pub verdicts: Verdicts,
-    pub tests: Tests,
-}
-
-impl Target {
-    /// For two targets on the same data.
-    pub fn is_same_posterior(&self, other: &Self) -> bool {
-        self.model == other.model && self.verdicts == other.verdicts && self.tests == other.tests
-    }
-
-    /// Whether it has these settings, and the verdicts and tests of these marks.
-    pub fn follows(&self, model: &ModelSettings, marks: &Marks) -> bool {
-        self.model == *model && self.verdicts == verdicts_in(marks) && self.tests == tests_in(marks)
-    }
-
-    /// The pairs with a verdict or a test. One with both comes twice.
-    pub fn judged(&self) -> impl Iterator<Item = Pair> + '_ {
-        self.verdicts.keys().chain(self.tests.keys()).copied()
-    }
-}
 
 /// The odds of A_ij = 1 against A_ij = 0 given all else, in two factors. Neither depends on
 /// whether the pair is an edge now.
@@ -67,8 +40,11 @@ impl Latent {
         hierarchy: &[Vec<u32>],
     ) -> Self {
         let data = &target.data;
-        let (mut errors, classes) =
-            Errors::new(data, target.model.errors, &target.model.error_priors());
+        let (model, priors) = target.model.errors_in_chains(target.tally());
+        let (mut errors, classes) = Errors::new(data, model, &priors);
+        if let Some(held) = target.held_rates() {
+            errors.hold_rates(Some(held.at(PerRate { p: 0.5, q: 0.5 })));
+        }
         let listed = data
             .listed
             .iter()

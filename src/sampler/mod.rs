@@ -18,16 +18,19 @@ mod node_moves;
 mod poisson_means;
 mod random;
 mod refresh;
-mod relaxed;
+
 mod saved;
 mod schedule;
 mod start;
+mod target;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod tuning;
 
 pub use chain::{Chain, Draw};
-pub use latent::{Odds, Target};
+pub use latent::Odds;
 pub use random::Random;
 pub use saved::ChainState;
-pub use start::Start;
+pub use start::{Origin, Start};
+pub use target::Target;

@@ -39,14 +39,6 @@ impl Destinations {
         let kin: u32 = self.0.iter().map(|&other| u32::from(other == group)).sum();
         f64::from(kin) / KIN_PER_NODE as f64
     }
-
-    pub fn chance(&self, blocks: &BlockModel, group: u32) -> f64 {
-        chance_of_group(
-            BLIND,
-            self.share(group),
-            blocks.level(0).groups().len() as f64,
-        )
-    }
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! A chain's random stream, and the draws that the hot loops make from it.
 
 use rand::{Rng, SeedableRng};
-use rand_distr::{Distribution, Exp1, Gamma, Poisson};
+use rand_distr::{Distribution, Exp1, Gamma};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,10 +72,6 @@ impl Random {
         Gamma::new(shape, 1.0)
             .expect("shapes are positive")
             .sample(&mut self.0)
-    }
-
-    pub fn poisson(&mut self, mean: f64) -> u32 {
-        Poisson::new(mean).map_or(0, |law| law.sample(&mut self.0) as u32)
     }
 
     /// Beta, kept off 0 and 1.

@@ -1,9 +1,11 @@
 //! A chain at rest, which does not depend on the memory layout.
 
-use super::latent::{Latent, Target};
+use super::latent::Latent;
 use super::random::Random;
+use super::start::Origin;
+use super::target::Target;
 use crate::data::{Measurements, Pair};
-use crate::model::{ParameterValues, PerRate};
+use crate::model::ParameterValues;
 
 /// Keeps every count, doubled, within 31 bits.
 const MAX_EDGES: u64 = 1 << 29;
@@ -19,18 +21,11 @@ pub struct ChainState {
     pub parameters: ParameterValues,
     pub random: Random,
     pub sweeps: u64,
-    pub starting_rates: PerRate<f64>,
-    pub forced_splits: u8,
+    pub origin: Origin,
 }
 
 impl ChainState {
-    pub(super) fn new(
-        latent: &Latent,
-        random: Random,
-        sweeps: u64,
-        starting_rates: PerRate<f64>,
-        forced_splits: u8,
-    ) -> Self {
+    pub(super) fn new(latent: &Latent, random: Random, sweeps: u64, origin: Origin) -> Self {
         let (listed, others) = latent
             .blocks
             .graph()
@@ -48,8 +43,7 @@ impl ChainState {
             parameters: latent.errors.parameters(),
             random,
             sweeps,
-            starting_rates,
-            forced_splits,
+            origin,
         }
     }
 
@@ -97,12 +91,15 @@ impl ChainState {
                 "parameters are not numbers",
             ),
             (
-                ![self.starting_rates.p, self.starting_rates.q]
+                ![self.origin.rates.p, self.origin.rates.q]
                     .iter()
                     .all(|&rate| rate > 0.0 && rate < 1.0),
                 "starting rates are not rates",
             ),
-            (self.sweeps > u64::MAX / 2, "counters are damaged"),
+            (
+                self.sweeps > u64::MAX / 2 || !(0.0..1.0).contains(&self.origin.phase),
+                "counters are damaged",
+            ),
         ];
         faults
             .iter()

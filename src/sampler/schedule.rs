@@ -13,7 +13,7 @@ use super::merge_split::MergeSplit;
 use super::node_moves::{move_node, move_subtree};
 use super::random::Random;
 use super::refresh::Refresh;
-use super::relaxed::Relaxed;
+
 use super::tuning::Tuning;
 use crate::model::{BlockModel, LinkId, Transfer};
 
@@ -24,7 +24,7 @@ pub struct Schedule {
     clique_split: CliqueSplit,
     transfer: Transfer,
     merge_split: MergeSplit,
-    relaxed: Relaxed,
+
     refresh: Refresh,
     births: Births,
     births_and_deaths: BirthsAndDeaths,
@@ -39,7 +39,7 @@ impl Schedule {
             clique_split: CliqueSplit::default(),
             transfer: Transfer::default(),
             merge_split: MergeSplit::new(tuning),
-            relaxed: Relaxed::new(tuning.relaxing),
+
             refresh: Refresh::new(tuning),
             births: Births::default(),
             births_and_deaths: BirthsAndDeaths::default(),
@@ -52,8 +52,7 @@ impl Schedule {
         self.births_and_deaths = BirthsAndDeaths::tuned(latent, &self.births, random);
     }
 
-    /// `age` counts the chain's sweeps so far.
-    pub fn sweep(&mut self, latent: &mut Latent, age: u64, random: &mut Random) {
+    pub fn sweep(&mut self, latent: &mut Latent, random: &mut Random) {
         self.move_partitions(&mut latent.blocks, random);
         if latent.blocks.form().free_levels > 0 {
             self.clique_split.run(
@@ -63,12 +62,6 @@ impl Schedule {
                 self.tuning.clique_attempts_per_group,
                 random,
             );
-            if age >= self.tuning.relaxing.from_sweep {
-                self.relaxed
-                    .merge_and_split(&mut latent.blocks, &self.walks, random);
-                self.relaxed
-                    .move_hubs(&mut latent.blocks, &self.walks, &self.kin, random);
-            }
         }
         self.move_edges(latent, random);
         latent.errors.move_parameters(random);

@@ -2,11 +2,11 @@
 
 use super::random::Random;
 use crate::data::Measurements;
-use crate::model::{PerRate, RateLaw};
+use crate::model::PerRate;
 
-/// (p, forced splits). The first spreads the chains along the ridge on which p and the number of
-/// edges grow together, and the second over the number of groups. A high p can merge the groups for
-/// good, so it always comes with a split.
+/// (p, forced splits). The first spreads chains that sample their rates along the ridge on which p
+/// and the edges grow together, and the second spreads all chains over the number of groups. A high
+/// p can merge the groups for good, so it always comes with a split.
 const DISPERSED: [(f64, u8); 8] = [
     (0.002, 0),
     (0.6, 1),
@@ -19,37 +19,23 @@ const DISPERSED: [(f64, u8); 8] = [
 ];
 /// A chain that starts with more unseen edges than this takes minutes to shed them.
 const MOST_UNSEEN_EDGES: f64 = 30_000.0;
-const LEAST_RATE: f64 = 1e-12;
+/// Steps of this size never come back near an earlier phase.
+const GOLDEN: f64 = 0.618_033_988_749_895;
 
-/// What happens in which of the first sweeps.
-#[derive(Clone, Copy)]
-pub struct Timetable {
-    /// For so many, the error rates are held.
-    pub held_sweeps: u64,
-    /// Those that may be given over to forced splits.
-    pub splitting_sweeps: [u64; 2],
-}
-
-impl Timetable {
-    /// A high p is freed before the splits, so that they can bring it down.
-    pub const DISPERSED: Self = Self {
-        held_sweeps: 12,
-        splitting_sweeps: [13, 17],
-    };
-    /// A p that others have reached is held through the splits, whose shock would lower it each time.
-    const JOINING: Self = Self {
-        held_sweeps: 16,
-        splitting_sweeps: [4, 8],
-    };
+/// What sets a chain apart from the others, beside its random stream.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Origin {
+    /// Rates that the chain samples are held here at first.
+    pub rates: PerRate<f64>,
+    /// How often every group is split while the chain settles.
+    pub forced_splits: u8,
+    /// Of its tour through rates that it does not sample.
+    pub phase: f64,
 }
 
 pub struct Start {
     pub(super) random: Random,
-    /// The error rates are held here at first.
-    pub(super) rates: PerRate<f64>,
-    pub(super) timetable: Timetable,
-    /// How often every group is split while the chain settles.
-    pub(super) forced_splits: u8,
+    pub(super) origin: Origin,
     /// Whether the fit is polished for as long as that pays.
     pub(super) is_thorough: bool,
 }
@@ -57,7 +43,9 @@ pub struct Start {
 impl Start {
     /// Start number `ordinal` on stream `index` of a seed.
     pub fn dispersed(data: &Measurements, seed: u64, index: u32, ordinal: u32) -> Self {
-        let (p, forced_splits) = DISPERSED[index as usize % DISPERSED.len()];
+        // Runs of one chain each, with seeds in a row, then start from both ends too.
+        let kind = (index ^ u32::from(seed.is_multiple_of(2))) + ordinal;
+        let (p, forced_splits) = DISPERSED[kind as usize % DISPERSED.len()];
         let observed = data.observed().count().max(1) as f64;
         let ([(lowest, _), (highest, _), ..], affordable) = (
             DISPERSED,
@@ -67,24 +55,17 @@ impl Start {
         let non_edges = (data.possible_pairs() as f64 - observed).max(1.0);
         // This q keeps the observed density. Under 1 − p, edges stay likelier seen than non-edges.
         let q = (p * observed / non_edges).min((1.0 - p) / 4.0);
+        // 0, ½, ¼, ¾ and so on.
+        let of_set = f64::from(index.reverse_bits()) / 2_f64.powi(32);
+        let phase = (of_set + GOLDEN * (f64::from(seed as u16) + f64::from(ordinal))).fract();
         Self {
             random: Random::new(seed, index as usize).leap(ordinal),
-            rates: PerRate { p, q },
-            forced_splits,
-            is_thorough: true,
-            timetable: Timetable::DISPERSED,
+            origin: Origin {
+                rates: PerRate { p, q },
+                forced_splits,
+                phase,
+            },
+            is_thorough: ordinal == 0,
         }
-    }
-
-    /// For a chain that joins others: it finds groups of its own, but begins at the rates that they
-    /// have reached, since a short chain would not travel that far.
-    pub fn joining(mut self, reached: Option<PerRate<RateLaw>>) -> Self {
-        if let Some(laws) = reached {
-            self.rates =
-                PerRate::from_fn(|rate| laws[rate].mean().clamp(LEAST_RATE, 1.0 - LEAST_RATE));
-        }
-        self.forced_splits = 1 + u8::from(self.random.chance(0.5));
-        (self.timetable, self.is_thorough) = (Timetable::JOINING, false);
-        self
     }
 }

@@ -22,7 +22,7 @@ pub struct Tuning {
     /// Fresh divisions of more items than this are thinned, so that each costs the same on average.
     pub affordable_redivision: u32,
     pub clique: CliqueGate,
-    pub relaxing: Relaxing,
+
     /// Cells with fewer edges than this hardly slow the chain, and get a fresh rate.
     pub mirrored_from: u32,
 }
@@ -38,26 +38,6 @@ pub struct CliqueGate {
     pub between: f64,
     /// How much denser each half must be than that.
     pub contrast: f64,
-}
-
-/// The moves that redraw the multiplicities of their rows.
-#[derive(Clone, Copy)]
-pub struct Relaxing {
-    /// A younger chain gains more from many cheap sweeps.
-    pub from_sweep: u64,
-    pub splits_per_group: f64,
-    pub merges_per_split: f64,
-    pub launch_scans: &'static [usize],
-    /// Attempts on nodes of a lower mean observed degree are thinned.
-    pub dense_degree: f64,
-    pub hub_degree: usize,
-    pub moves_per_hub: f64,
-    /// What a plain move may lose and still be relaxed, and how much more for each edge of its rows
-    /// that is not the first of its pair. A merge starts from the state that they fit best.
-    pub margin: f64,
-    pub split_allowance: f64,
-    pub merge_allowance: f64,
-    pub hub_allowance: f64,
 }
 
 impl Tuning {
@@ -78,19 +58,6 @@ impl Tuning {
             fewest_in_half: 3,
             between: 0.2,
             contrast: 0.35,
-        },
-        relaxing: Relaxing {
-            from_sweep: 100,
-            splits_per_group: 0.8,
-            merges_per_split: 1.0,
-            launch_scans: &[0, 0, 1, 1, 2, 3],
-            dense_degree: 40.0,
-            hub_degree: 20,
-            moves_per_hub: 0.5,
-            margin: 3.0,
-            split_allowance: 0.15,
-            merge_allowance: 0.3,
-            hub_allowance: 0.2,
         },
         mirrored_from: 6,
     };

@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use super::fingerprint::fingerprint;
 use super::tried::Tried;
+use crate::cores;
 use crate::data::{Mark, Marks, Measurements, Pair, tests_in, verdicts_in};
 use crate::engine::Checkpoint;
+use crate::forecast::{Knowledge, Results, test_evidence};
 use crate::input::{Input, ReadReport};
 use crate::learning::Learner;
 use crate::model::{ModelSettings, SettingsError};
-use crate::posterior::{Briefing, Results};
-use crate::sampler::{ChainState, Target};
+use crate::sampler::Target;
 
 pub const MAX_CHAINS: usize = 1024;
 
@@ -30,7 +31,6 @@ pub struct Analysis {
     pub draws: usize,
     /// The pairs for asked.csv. Nor are they.
     pub(super) asked: Vec<Pair>,
-    pub(super) missing_share: Option<f64>,
     pub(super) learner: Arc<Learner>,
     pub(super) model: ModelSettings,
     pub(super) marks: Marks,
@@ -70,7 +70,6 @@ impl Analysis {
             fingerprint: fingerprint(&data),
             origin: None,
             asked: Vec::new(),
-            missing_share: None,
             learner: Learner::new(&data),
             data,
         }
@@ -92,17 +91,6 @@ impl Analysis {
     pub fn set_model(&mut self, model: ModelSettings) -> Result<(), SettingsError> {
         self.check(&model)?;
         self.model = model;
-        Ok(())
-    }
-
-    /// Without one, the chances assume the posterior's.
-    pub fn set_missing_share(&mut self, share: Option<f64>) -> Result<(), SettingsError> {
-        if let Some(share) = share.filter(|&share| !(share > 0.0 && share < 1.0)) {
-            return Err(SettingsError(format!(
-                "missing-share is {share}; it must lie between 0 and 1, such as 0.2 for a fifth"
-            )));
-        }
-        self.missing_share = share;
         Ok(())
     }
 
@@ -130,23 +118,29 @@ impl Analysis {
             .collect()
     }
 
-    pub fn briefing(&self) -> Briefing {
-        let unchecked = self
-            .marks
-            .iter()
-            .filter(|(_, mark)| !mark.is_checked())
-            .map(|(pair, _)| pair);
-        let offered = self.marks.iter().filter(|(_, mark)| mark.promise.is_some());
-        Briefing {
+    /// The unlisted pairs that get a row however unlikely they are.
+    pub(super) fn wanted(&self) -> Vec<Pair> {
+        let pairs = self.marks.keys().chain(&self.asked).copied();
+        pairs.filter(|&pair| self.data.is_unlisted(pair)).collect()
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.threads.unwrap_or_else(cores::available)
+    }
+
+    /// With what the tests say, once the trees have learned.
+    pub(super) fn knowledge(&self, asked: impl IntoIterator<Item = Pair>) -> Arc<Knowledge> {
+        let target = self.target();
+        let evidence = self
+            .learner
+            .if_ready()
+            .and_then(|learned| test_evidence(&target, &self.marks, learned));
+        Arc::new(Knowledge {
+            target: target.with_evidence(evidence),
+            marks: self.marks.clone(),
+            asked: asked.into_iter().collect(),
             learner: Arc::clone(&self.learner),
-            missing_share: self.missing_share,
-            asked: unchecked
-                .chain(&self.asked)
-                .copied()
-                .filter(|&pair| self.data.is_unlisted(pair))
-                .collect(),
-            offered: offered.map(|(&pair, _)| pair).collect(),
-        }
+        })
     }
 
     pub fn set_mark(&mut self, pair: Pair, mark: Mark) -> Result<(), SettingsError> {
@@ -209,7 +203,9 @@ impl Analysis {
         self.learner = Arc::clone(&other.learner);
     }
 
-    pub(super) fn put_mark(&mut self, pair: Pair, mark: Mark) {
+    pub(super) fn put_mark(&mut self, pair: Pair, mut mark: Mark) {
+        mark.pending
+            .take_if(|_| mark.status.is_some() || !mark.tests.is_empty());
         if mark.is_blank() {
             self.marks.remove(&pair);
         } else {
@@ -224,16 +220,12 @@ impl Analysis {
             .try_for_each(|(&pair, mark)| self.check_mark(model, pair, mark))
     }
 
-    pub fn first_chain(&self) -> Option<&ChainState> {
-        self.checkpoint.as_ref()?.sets.first()?.states.first()
-    }
-
     pub fn target(&self) -> Target {
-        Target {
-            data: Arc::clone(&self.data),
-            model: self.model.clone(),
-            verdicts: verdicts_in(&self.marks),
-            tests: tests_in(&self.marks),
-        }
+        Target::new(
+            &self.data,
+            self.model.clone(),
+            verdicts_in(&self.marks),
+            tests_in(&self.marks),
+        )
     }
 }

@@ -13,6 +13,7 @@ use super::format;
 use super::journal::{Change, Journal};
 use crate::export::{backup_path, link_target, remove_abandoned_drafts, write_atomically};
 use crate::input::Source;
+use crate::model::ModelSettings;
 
 /// Opens a session file, with any changes that were made after its last save.
 pub fn load(path: &Path) -> Result<Analysis> {
@@ -32,8 +33,14 @@ pub fn load_source(source: &Source, path: &Path) -> Result<Analysis> {
     // Changes are checked together at the end: the save may already hold later ones.
     for change in changes {
         match change {
-            Change::Model(model) => analysis.model = model,
-            Change::MissingShare(share) => analysis.set_missing_share(share)?,
+            // The missing share has entries of its own.
+            Change::Model(model) => {
+                analysis.model = ModelSettings {
+                    missing_share: analysis.model.missing_share,
+                    ..model
+                }
+            }
+            Change::MissingShare(share) => analysis.model.missing_share = share,
             Change::Mark(pair, mark) => {
                 if (pair.source.max(pair.target) as usize) < analysis.data.node_count() {
                     analysis.put_mark(analysis.data.pair(pair.source, pair.target), mark);

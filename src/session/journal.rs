@@ -56,6 +56,7 @@ struct Marking {
     tests: Vec<Test>,
     #[serde(default)]
     asked: bool,
+    pending: Option<String>,
     promise: Option<Promise>,
 }
 
@@ -68,6 +69,7 @@ impl From<Change> for Entry {
                     note: mark.note,
                     tests: convert(mark.tests),
                     asked: mark.is_asked,
+                    pending: mark.pending,
                     promise: mark.promise.map(Into::into),
                 };
                 Self::Mark(Ends { source, target }, marking)
@@ -87,6 +89,7 @@ impl From<Entry> for Change {
                     note: saved.note,
                     tests: convert(saved.tests),
                     is_asked: saved.asked,
+                    pending: saved.pending,
                     promise: saved.promise.map(Into::into),
                 };
                 Self::Mark(Pair { source, target }, mark)

@@ -10,6 +10,7 @@ use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::file::SessionFile;
 
+use super::forecaster::{Forecaster, News};
 use super::history::History;
 use super::journal::Change;
 use super::notice::Notice;
@@ -19,8 +20,9 @@ use super::tried::{self, Tried};
 use super::write_task::Task;
 use crate::data::{Marks, Measurements, Pair};
 use crate::engine::{DrawStatistic, Engine, Limit, Options, Phase, Snapshot};
+use crate::forecast::{Knowledge, Results, pairs_to_follow};
 use crate::model::{ModelSettings, SettingsError};
-use crate::posterior::Results;
+use crate::posterior::follows_all_pairs;
 use crate::wording;
 
 pub type Checked<T> = std::result::Result<T, SettingsError>;
@@ -63,6 +65,10 @@ pub struct Session {
     pub(super) analysis: Analysis,
     pub(super) engine: Engine,
     snapshot: Snapshot,
+    forecaster: Forecaster,
+    /// As the chains and the forecaster were last told.
+    known: Arc<Knowledge>,
+    results: Option<Arc<Results>>,
     paused: bool,
     pub(super) history: History,
     /// The best pairs of the node whose page was opened last.
@@ -108,17 +114,42 @@ impl Session {
     }
 
     fn start(mut analysis: Analysis, options: Options, saver: Saver) -> Result<Self> {
+        let (is_live, threads) = (options.live, analysis.threads());
+        // The tests reach the chains by way of the trees, and a run without a screen must not change midway.
+        if !is_live && analysis.marks.values().any(|mark| !mark.tests.is_empty()) {
+            analysis.learner.wait(threads);
+        }
+        let known = analysis.knowledge(analysis.wanted());
+        let is_repeatable = matches!(
+            options.limit,
+            Limit::Budget {
+                sweeps: Some(_),
+                ..
+            }
+        );
         let options = Options {
             seed: analysis.seed,
             chains: analysis.chains,
             threads: analysis.threads,
-            briefing: Some(analysis.briefing()),
+            asked: analysis.wanted(),
+            awaits_candidates: (is_repeatable && !follows_all_pairs(&analysis.data))
+                || threads == 1,
             ..options
         };
         let engine = match analysis.checkpoint.take() {
-            Some(checkpoint) => Engine::resume(analysis.target(), checkpoint, options)?,
-            None => Engine::start(analysis.target(), options),
+            Some(checkpoint) => Engine::resume(known.target.clone(), checkpoint, options)?,
+            None => Engine::start(known.target.clone(), options),
         };
+        let (forecaster, follow) = (Forecaster::new(Arc::clone(&known)), engine.candidates());
+        let (data, learner, news) = (
+            Arc::clone(&analysis.data),
+            Arc::clone(&analysis.learner),
+            forecaster.news.clone(),
+        );
+        std::thread::spawn(move || {
+            follow(pairs_to_follow(&data, learner.wait(threads)));
+            news.send(News::Learned).ok();
+        });
         let snapshot = Snapshot {
             phase: Phase::Starting(0.0),
             chains: 0,
@@ -132,6 +163,9 @@ impl Session {
             analysis,
             engine,
             snapshot,
+            forecaster,
+            known,
+            results: None,
             paused: false,
             history: History::default(),
             watched: Vec::new(),
@@ -166,7 +200,7 @@ impl Session {
     }
 
     pub fn results(&self) -> Option<&Arc<Results>> {
-        self.snapshot.results.as_ref()
+        self.results.as_ref()
     }
 
     /// Whether the chains have reached their limit, or failed.
@@ -179,6 +213,7 @@ impl Session {
         if !self.has_stopped() {
             select.recv(self.engine.snapshots());
         }
+        select.recv(&self.forecaster.results);
         self.saver.watch(select);
     }
 
@@ -195,14 +230,40 @@ impl Session {
             if snapshot.sweeps != self.snapshot.sweeps {
                 self.saver.note_progress();
             }
-            match &snapshot.results {
-                Some(results) => tried::record(&mut self.analysis.tried, results),
-                None => snapshot.results = self.snapshot.results.take(),
+            if let Some(posterior) = snapshot.results.take() {
+                self.forecaster.news.send(News::Posterior(posterior)).ok();
             }
             self.snapshot = snapshot;
         }
+        if let Ok(results) = self.forecaster.results.try_recv() {
+            tried::record(&mut self.analysis.tried, &results);
+            let has_learned = results.ranking.is_learned()
+                && !self
+                    .results
+                    .as_ref()
+                    .is_some_and(|before| before.ranking.is_learned());
+            self.results = Some(results);
+            if has_learned {
+                self.tell();
+            }
+        }
         self.saver.advance(&self.analysis, &self.engine);
         self.saver.take_notices()
+    }
+
+    /// Passes the settings and the marks on to the chains and the forecaster.
+    pub(super) fn tell(&mut self) {
+        let wanted = [self.analysis.wanted(), self.watched.clone()].concat();
+        let known = self.analysis.knowledge(wanted.iter().copied());
+        if !known.target.is_same_posterior(&self.known.target) {
+            self.engine.set_target(known.target.clone());
+        }
+        self.engine.ask(wanted);
+        self.forecaster
+            .news
+            .send(News::Knowledge(Arc::clone(&known)))
+            .ok();
+        self.known = known;
     }
 
     pub fn is_paused(&self) -> bool {
@@ -218,8 +279,12 @@ impl Session {
     pub fn set_model(&mut self, model: ModelSettings) -> Checked<()> {
         if model != self.analysis.model {
             self.analysis.set_model(model.clone())?;
-            self.engine.set_model(model.clone());
-            (self.saver).record(&self.analysis.fingerprint, vec![Change::Model(model)]);
+            self.tell();
+            let changes = vec![
+                Change::MissingShare(model.missing_share),
+                Change::Model(model),
+            ];
+            self.saver.record(&self.analysis.fingerprint, changes);
         }
         Ok(())
     }
@@ -316,12 +381,20 @@ impl Session {
     /// Stops the chains after their current sweep, and pools what they have.
     pub fn finish(mut self) -> Result<Finished> {
         self.saver.drain(&self.analysis, &self.engine);
+        self.engine.set_paused(true);
+        if self.engine.has_started() {
+            self.engine.candidates()(pairs_to_follow(
+                self.data(),
+                self.analysis.learner.wait(self.analysis.threads()),
+            ));
+        }
         let outcome = self.engine.finish()?;
-        tried::record(&mut self.analysis.tried, &outcome.results);
+        let results = Arc::new(Results::new(outcome.results, self.known, None));
+        tried::record(&mut self.analysis.tried, &results);
         self.analysis.checkpoint = Some(outcome.checkpoint);
         Ok(Finished {
             analysis: self.analysis,
-            results: outcome.results,
+            results,
             draws: outcome.draws,
             file: self.saver.into_file(),
         })

@@ -136,6 +136,8 @@ fn add_notes(ours: &mut Marks, theirs: Marks) {
         let kept = ours.entry(pair).or_default();
         kept.status = kept.status.or(mark.status);
         kept.is_asked |= mark.is_asked;
+        kept.pending = kept.pending.take().or(mark.pending);
+        kept.promise = kept.promise.or(mark.promise);
         if kept.note.is_empty() {
             kept.note = mark.note;
         } else if !kept.note.contains(&mark.note) {

@@ -9,6 +9,7 @@ mod error;
 mod file;
 mod fingerprint;
 mod follow_ups;
+mod forecaster;
 mod format;
 mod history;
 mod journal;

@@ -11,7 +11,7 @@ use super::file::{SessionFile, load};
 use super::format;
 use super::live::Session;
 use super::notice::Notice;
-use super::recent::{Recent, marked_autosaves};
+use super::recent::{Recent, marked_autosaves, recent};
 use super::request::Request;
 use super::saver::Saver;
 
@@ -55,6 +55,7 @@ impl Opened {
         notices.extend(analysis.remarks.iter().cloned().map(Notice::Remark));
         if !is_session {
             notices.extend(marks_under_other_options(&folder, &analysis));
+            notices.extend(named_work(&folder, &analysis));
         }
         let autosaves = Autosaves::new(folder, &analysis.fingerprint);
         let offer = match &analysis.origin {
@@ -126,6 +127,20 @@ fn marks_under_other_options(folder: &Path, analysis: &Analysis) -> Option<Notic
         "You marked {} when this file was read with other options, or was different. They are in {}",
         counted(work.marks, "pair"),
         work.path.display()
+    )))
+}
+
+/// A named session is never offered in place of a data file, but the user may have forgotten it.
+fn named_work(folder: &Path, analysis: &Analysis) -> Option<Notice> {
+    let name = Path::new(&analysis.report.source).file_name();
+    let is_on_it = |work: &Recent| {
+        work.is_named && work.marks > 0 && Path::new(&work.source).file_name() == name
+    };
+    let work = recent(folder).into_iter().find(is_on_it)?;
+    Some(Notice::Remark(format!(
+        "The session {} has {} of this file; open it to go on with them",
+        work.path.display(),
+        counted(work.marks, "marked pair")
     )))
 }
 

@@ -11,9 +11,13 @@ use super::tried;
 use crate::data::Pair;
 use crate::engine::Engine;
 use crate::export::{self, Findings};
-use crate::posterior::{Results, Stage, Warning};
+use crate::forecast::Results;
+use crate::model::RatesFrom;
+use crate::posterior::{Stage, Warning};
 use crate::text::file_name;
 use crate::wording::{self, Audience};
+
+const LEADERS: usize = 1_000;
 
 /// An analysis whose chains are at rest, with their results.
 #[derive(Debug)]
@@ -51,10 +55,22 @@ impl Analysis {
         let Some(checkpoint) = &self.checkpoint else {
             return Err(SessionError::Refused(self.why_no_chains()));
         };
-        let mut results = checkpoint.results(&self.briefing())?;
+        // A session that was saved before the trees had learned lacks their best pairs.
+        let best = self.learner.wait(self.threads()).candidates().take(
+            if checkpoint.model.rates_from == RatesFrom::Repeats {
+                LEADERS
+            } else {
+                0
+            },
+        );
+        let posterior = checkpoint.posterior(
+            &self.data,
+            &self.wanted().into_iter().chain(best).collect::<Vec<_>>(),
+        )?;
+        let mut results = Results::new(Arc::new(posterior), self.knowledge(self.wanted()), None);
         let draws = match self.draws {
             0 => Vec::new(),
-            asked => Engine::draw_from(self.briefing(), checkpoint.clone(), asked, self.threads)?,
+            asked => Engine::draw_from(&self.data, checkpoint.clone(), asked, self.threads)?,
         };
         let (made, asked) = (draws.len(), self.draws);
         results

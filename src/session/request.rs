@@ -11,7 +11,9 @@ use super::format;
 use crate::data::Mark;
 use crate::engine::FEWEST_CHAINS;
 use crate::input::{self, ReadError, ReadOptions, Source};
-use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, SettingsError};
+use crate::model::{
+    DirectedDegrees, ErrorModel, ModelSettings, PerRate, Prior, Rate, RatesFrom, SettingsError,
+};
 use crate::text::{counted, visible};
 
 /// The settings that the user named. The rest keep their default, or their saved value.
@@ -29,7 +31,9 @@ pub struct Choices {
     pub hyper_max: Option<f64>,
     pub test_misses: Option<[f64; 2]>,
     pub test_false_hits: Option<[f64; 2]>,
+    pub rates_from: Option<RatesFrom>,
     pub missing_share: Option<f64>,
+    pub false_share: Option<f64>,
     /// For exports.
     pub draws: usize,
     pub chains: Option<usize>,
@@ -49,12 +53,25 @@ impl Choices {
         analysis.chains = self.chains.or(analysis.chains);
         analysis.threads = self.threads.or(analysis.threads);
         analysis.draws = self.draws;
-        analysis.set_missing_share(self.missing_share.or(analysis.missing_share))?;
         analysis.seed = self.seed.unwrap_or(analysis.seed);
         Ok(())
     }
 
     fn over(&self, model: &ModelSettings) -> ModelSettings {
+        let mut model = model.clone();
+        model.set_rates_from(self.rates_from.unwrap_or(model.rates_from));
+        // A belief that is named takes the place of the saved one, in whichever words that was given.
+        let named = PerRate {
+            p: [self.missing_share, self.alpha, self.beta, self.fix_p],
+            q: [self.false_share, self.mu, self.nu, self.fix_q],
+        };
+        for rate in Rate::BOTH {
+            match named[rate] {
+                [Some(_), ..] => model.set_share(rate, None),
+                [None, None, None, None] => {}
+                _ => model.set_prior_on(rate, model.prior_on(rate)),
+            }
+        }
         let errors = self.errors.unwrap_or(model.errors);
         // Naming a rate's prior, or another error model, frees a rate that a session had fixed.
         let still_fixed = |rate: Option<f64>, prior: Option<f64>| {
@@ -64,6 +81,9 @@ impl Choices {
             prior: self.prior.unwrap_or(model.prior),
             errors,
             directed_degrees: self.directed_degrees.unwrap_or(model.directed_degrees),
+            rates_from: model.rates_from,
+            missing_share: self.missing_share.or(model.missing_share),
+            false_share: self.false_share.or(model.false_share),
             alpha: self.alpha.or(model.alpha),
             beta: self.beta.or(model.beta),
             mu: self.mu.or(model.mu),

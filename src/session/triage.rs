@@ -1,17 +1,17 @@
 //! What the user does to the pairs of a running session.
 
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Component, Path};
 
 use super::error::{Result, SessionError};
 use super::follow_ups::Import;
 use super::history::Edit;
 use super::journal::Change;
 use super::live::{Checked, Session};
-use crate::data::{Mark, NodeId, Pair, Status, Test, tests_in};
+use crate::data::{Mark, NodeId, Pair, Promise, Status, Test};
 use crate::export;
+use crate::forecast::Batch;
 use crate::model::ModelSettings;
-use crate::posterior::{Batch, follows_all_pairs};
 
 const PARTNERS_WATCHED: usize = 30;
 
@@ -22,6 +22,7 @@ impl Session {
             pair,
             Mark {
                 status,
+                pending: None,
                 ..self.analysis.mark(pair)
             },
         )])
@@ -58,29 +59,11 @@ impl Session {
 
     /// Gives the best pairs of one node rows, until another node is watched.
     pub fn watch_node(&mut self, node: NodeId) {
-        let model = self.analysis.learner.model_if_ready();
-        self.watched = model.map_or(Vec::new(), |model| {
-            model.partners(self.data(), node, PARTNERS_WATCHED)
+        let learned = self.analysis.learner.if_ready();
+        self.watched = learned.map_or(Vec::new(), |learned| {
+            learned.partners(node, PARTNERS_WATCHED)
         });
-        self.brief();
-    }
-
-    pub fn set_missing_share(&mut self, share: Option<f64>) -> Checked<()> {
-        self.analysis.set_missing_share(share)?;
-        self.saver.record(
-            &self.analysis.fingerprint,
-            vec![Change::MissingShare(share)],
-        );
-        self.brief();
-        Ok(())
-    }
-
-    fn brief(&self) {
-        let mut briefing = self.analysis.briefing();
-        let lacks_row =
-            |pair: &&Pair| self.data().is_unlisted(**pair) && !follows_all_pairs(self.data());
-        briefing.asked.extend(self.watched.iter().filter(lacks_row));
-        self.engine.brief(briefing);
+        self.tell();
     }
 
     /// The likeliest missing edges by the paths alone, which are known long before a large fit is done.
@@ -88,8 +71,8 @@ impl Session {
         self.analysis.learner.first_list(count)
     }
 
-    /// Never over a file, which may be a batch with its results filled in.
-    pub fn write_batch(&self, path: &Path, batch: &Batch) -> Result<()> {
+    /// Its pairs are then pending. Never writes over a file, which may be a batch with its results filled in.
+    pub fn write_batch(&mut self, path: &Path, batch: &Batch) -> Result<()> {
         let refused = |why: &dyn Display| {
             SessionError::Refused(format!("cannot write {}: {why}", path.display()))
         };
@@ -97,7 +80,27 @@ impl Session {
             return Err(refused(&"it exists already"));
         }
         export::write_atomically(path, |out| export::write_batch(out, self.data(), batch))
-            .map_err(|error| refused(&error))
+            .map_err(|error| refused(&error))?;
+        // A session may be shared, so it keeps no more of the path than lies within the working folder.
+        let is_within = path
+            .components()
+            .all(|part| matches!(part, Component::Normal(_)));
+        let name = if is_within {
+            path.as_os_str()
+        } else {
+            path.file_name().unwrap_or_default()
+        };
+        let pending = |&(pair, promise): &(Pair, Promise)| {
+            (
+                pair,
+                Mark {
+                    pending: Some(name.to_string_lossy().into()),
+                    promise: Some(promise),
+                    ..self.analysis.mark(pair)
+                },
+            )
+        };
+        Ok(self.edit(batch.rows.iter().map(pending).collect())?)
     }
 
     /// One undo takes the whole file back.
@@ -130,7 +133,7 @@ impl Session {
                 .results()
                 .filter(|_| !self.analysis.mark(*pair).is_checked());
             let promise = mark.promise.or_else(|| shown?.ranking.promise(*pair));
-            mark.promise = promise.filter(|_| mark.is_checked());
+            mark.promise = promise.filter(|_| mark.is_checked() || mark.pending.is_some());
         }
         marks.retain(|(pair, mark)| *mark != self.analysis.mark(*pair));
         let edit = |(pair, after)| Edit {
@@ -152,24 +155,15 @@ impl Session {
         marks
             .iter()
             .try_for_each(|(pair, mark)| analysis.check_mark(&analysis.model, *pair, mark))?;
-        let mut tests_change = false;
-        for (pair, mark) in &marks {
-            let before = analysis.mark(*pair);
-            if mark.verdict() != before.verdict() {
-                self.engine.set_verdict(*pair, mark.verdict());
-            }
-            tests_change |= mark.test_counts() != before.test_counts();
-            analysis.put_mark(*pair, mark.clone());
-        }
-        if tests_change {
-            self.engine.set_tests(tests_in(&analysis.marks));
-        }
+        marks
+            .iter()
+            .for_each(|(pair, mark)| analysis.put_mark(*pair, mark.clone()));
         let pairs = marks.iter().map(|change| change.0).collect();
         let changes = marks
             .into_iter()
             .map(|(pair, mark)| Change::Mark(pair, mark));
         self.saver.record(&analysis.fingerprint, changes.collect());
-        self.brief();
+        self.tell();
         Ok(pairs)
     }
 }

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::data::Pair;
+use crate::forecast::Results;
 use crate::model::ModelSettings;
-use crate::posterior::{Quantity, Results, Stage, TOP};
+use crate::posterior::{Quantity, Stage, TOP};
 
 const TABULATED: [Quantity; 5] = [
     Quantity::Edges,
@@ -49,7 +50,7 @@ impl Tried {
             .iter()
             .filter(|pair| !verdicts.contains_key(pair))
             .collect();
-        let present = results.ranking.top_missing(verdicts, open.len());
+        let present = results.top_missing(open.len());
         let shared = present.iter().filter(|pair| open.contains(pair)).count();
         (!open.is_empty() && !results.catching_up).then(|| shared as f64 / open.len() as f64)
     }
@@ -67,7 +68,7 @@ impl Tried {
             top: if results.catching_up {
                 Vec::new()
             } else {
-                results.ranking.top_missing(&results.target.verdicts, TOP)
+                results.top_missing(TOP)
             },
             estimates: TABULATED.into_iter().filter_map(spread).collect(),
         }

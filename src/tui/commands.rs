@@ -68,11 +68,10 @@ fn apply(
         }
         Command::Ask(pair) => session.ask(pair)?,
         Command::WatchNode(node) => session.watch_node(node),
-        Command::SetMissingShare(share) => session.set_missing_share(share)?,
         Command::WriteBatch(path, batch) => {
             session.write_batch(&path, &batch)?;
             let text = format!(
-                "Wrote {}. Fill in its column result, and i imports it.",
+                "Wrote {}, and its pairs are pending. Fill in its column result, and i imports it.",
                 path.display()
             );
             return Ok(Some((Tone::Good, text)));
@@ -133,7 +132,7 @@ fn stepped(
             format!("{}: {}.", capitalised(step), standing(session, pair))
         }
         _ => format!(
-            "{}: the tests of {}.",
+            "{}: the marks of {}.",
             capitalised(step),
             counted(pairs.len(), "pair")
         ),

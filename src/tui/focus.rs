@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::data::{NodeId, Pair};
-use crate::posterior::{Batch, Groups};
+use crate::forecast::Batch;
+use crate::posterior::Groups;
 
 /// The part of the network that a list is narrowed to.
 #[derive(Clone, Debug)]
@@ -22,7 +23,7 @@ pub enum Focus {
 impl Focus {
     pub fn holds(&self, pair: Pair) -> bool {
         match self {
-            Self::Batch(batch) => batch.0.iter().any(|picked| picked.0 == pair),
+            Self::Batch(batch) => batch.rows.iter().any(|picked| picked.0 == pair),
             Self::Node(node) => pair.source == *node || pair.target == *node,
             Self::Block {
                 groups,

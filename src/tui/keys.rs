@@ -107,11 +107,11 @@ pub enum Action {
     /// Of the row's first (0) or second (1) node.
     OnlyNode(usize),
     OnlyGroup(usize),
-    Order,
     Rerank,
     Copy,
     HitRate,
     MissingShare,
+    SwitchRates,
     Pick,
     WriteBatch,
     FindNode,
@@ -179,19 +179,17 @@ const TRIAGE: &[Binding] = &[
     bind(&[("+", Test(true)), ("=", Test(true)), ("-", Test(false))], "test", "record a positive or a negative test, which may be wrong"),
     bind(&[("u", Undo)], "undo", "undo the last mark, test or note"),
     bind(&[("/", Search)], "search", "search by name, or as in class=2B; a, b finds any pair"),
-    bind(&[("v", HitRate)], "hit rate", "show how far to trust the chances: the self-test, and your hits"),
+    bind(&[("v", HitRate)], "hit rate", "show the hits to expect, the self-test, and how your batches did"),
     bind(&[("p", Pick)], "pick", "pick a batch of the best untested pairs"),
-    bind(&[("w", WriteBatch)], "", "write the batch to a file"),
-    bind(&[("m", MissingShare)], "", "say what share of the true edges you believe to be missing"),
+    bind(&[("w", WriteBatch)], "", "write the batch to a file; its pairs are then pending"),
     bind(&[("Enter", Open)], "node", "open the first node's page; Enter again opens the second's"),
     bind(&[("←", Left), ("→", Right)], "list", "show the previous or next list"),
     bind(&[("n", Note)], "note", "write a note on the pair"),
-    bind(&[("o", Order)], "order", "order by chance, or by the posterior probability"),
     bind(&[("r", Rerank)], "re-rank", "re-rank; until then, rows keep their places"),
     bind(&[("a", OnlyNode(0)), ("b", OnlyNode(1))], "only", "show all candidates of the row's first or second node"),
     bind(&[("A", OnlyGroup(0)), ("B", OnlyGroup(1))], "group", "show all candidates in that node's group"),
     bind(&[("Esc", Back)], "", "drop the search and the filter"),
-    bind(&[("Backspace", Unmark), ("Delete", Unmark)], "", "take the pair's verdict off; its tests and note stay"),
+    bind(&[("Backspace", Unmark), ("Delete", Unmark)], "", "take the pair's verdict or its pending mark off; its tests and note stay"),
     bind(&[("y", Copy)], "copy", "send the row to the clipboard"),
 ];
 
@@ -199,6 +197,7 @@ const TRIAGE: &[Binding] = &[
 const PRIORS: &[Binding] = &[
     bind(&[("↑", Up), ("↓", Down)], "choose", "choose a setting, or a row of the settings tried"),
     bind(&[("Enter", Open)], "change", "change the setting, or go back to the settings tried"),
+    bind(&[("r", SwitchRates)], "rates from", "take the error rates from the structure, as in the paper, or from repeats again"),
 ];
 
 #[rustfmt::skip]
@@ -284,6 +283,7 @@ const EVERYWHERE: &[Binding] = &[
     bind(&[("S", SaveAs)], "", "save the session under another name"),
     bind(&[("e", Export)], "export", "export all result files, report.html among them"),
     bind(&[("i", ImportTests)], "", "import a file of tests"),
+    bind(&[("m", MissingShare)], "", "say what share of the true edges you believe to be missing"),
     bind(&[("f", FindNode)], "find", "open the page of any node, by its name"),
     bind(&[("C", Colour)], "", "colour the nodes by the next attribute, or by group"),
     bind(&[("u", Undo), ("Ctrl-R", Redo)], "", "undo or redo a mark, test, note or import"),

@@ -8,8 +8,8 @@ use crossbeam_channel::{Receiver, Sender};
 use super::focus::Focus;
 use super::scene::Scene;
 use super::search::{Search, pair_named, unknown_name};
-use crate::data::{Marks, Pair, Status};
-use crate::posterior::{PairEstimate, Results};
+use crate::data::{Marks, Pair};
+use crate::forecast::Results;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum List {
@@ -31,24 +31,16 @@ impl List {
         Self::Marked,
     ];
     pub const TITLES: [&str; 5] = ["Missing", "Spurious", "Uncertain", "Changed", "Marked"];
-
-    pub fn can_order_by_chance(self) -> bool {
-        matches!(self, Self::Missing | Self::Spurious)
-    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Query {
     pub list: List,
-    pub by_probability: bool,
     pub search: String,
     pub focus: Option<Focus>,
 }
 
 impl Query {
-    pub fn is_by_chance(&self) -> bool {
-        self.list.can_order_by_chance() && !self.by_probability
-    }
     pub fn is_narrowed(&self) -> bool {
         !self.search.is_empty() || self.focus.is_some()
     }
@@ -131,7 +123,7 @@ impl Job {
         let mut pairs = self.whole_list();
         let total = pairs.len();
         match &self.query.focus {
-            Some(Focus::Batch(batch)) => pairs = batch.0.iter().map(|picked| picked.0).collect(),
+            Some(Focus::Batch(batch)) => pairs = batch.rows.iter().map(|picked| picked.0).collect(),
             Some(focus) => pairs.retain(|&pair| focus.holds(pair)),
             None => {}
         }
@@ -153,34 +145,28 @@ impl Job {
         }
     }
 
-    /// Pairs with a verdict drop out, and deferred ones sink to the end.
+    /// Pairs with a verdict drop out. Those that are deferred, pending or tested sink to the end.
     fn whole_list(&self) -> Vec<Pair> {
         let ranking = &self.results.ranking;
-        let order = match (self.query.list, self.query.is_by_chance()) {
-            (List::Marked, _) => return self.marks.keys().copied().collect(),
-            (List::Missing, false) => &ranking.missing,
-            (List::Missing, true) => &ranking.missing_by_score,
-            (List::Spurious, false) => &ranking.spurious,
-            (List::Spurious, true) => &ranking.spurious_by_score,
-            (List::Uncertain, _) => &ranking.uncertain,
-            (List::Changed, _) => &ranking.likeliest,
+        let order = match self.query.list {
+            List::Marked => return self.marks.keys().copied().collect(),
+            List::Missing => &ranking.missing,
+            List::Spurious => &ranking.spurious,
+            List::Uncertain => &ranking.uncertain(),
+            List::Changed => &ranking.likeliest,
         };
         let rows = ranking
             .rows(order)
-            .filter(|row| self.query.list != List::Changed || is_changed(row));
+            .filter(|row| self.query.list != List::Changed || row.is_changed());
         let (mut open, mut deferred) = (Vec::new(), Vec::new());
         for row in rows {
-            match self.marks.get(&row.pair).and_then(|mark| mark.status) {
-                None => open.push(row.pair),
-                Some(Status::Deferred) => deferred.push(row.pair),
-                Some(_) => {}
+            match self.marks.get(&row.pair) {
+                Some(mark) if mark.verdict().is_some() => {}
+                Some(mark) if !mark.is_open() => deferred.push(row.pair),
+                _ => open.push(row.pair),
             }
         }
         open.append(&mut deferred);
         open
     }
-}
-
-pub fn is_changed(row: &PairEstimate) -> bool {
-    row.evidence.is_observed() != (row.probability > 0.5)
 }

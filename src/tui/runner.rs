@@ -16,8 +16,8 @@ use super::terminal::Terminal;
 use super::workbench::Workbench;
 use super::{Error, commands, output};
 use crate::engine::Phase;
+use crate::forecast::Results;
 use crate::input::ReadOptions;
-use crate::posterior::Results;
 use crate::session::{self, Closed, Notice, Session, SessionError};
 
 /// How often an idle loop looks for a silent hang-up, and lets the session autosave.
@@ -152,10 +152,10 @@ impl<'a> Runner<'a> {
             .results()
             .filter(|latest| !self.frozen && !Arc::ptr_eq(latest, &self.results));
         if latest.is_some() || saving(&self.session) != before {
-            let was_learned = self.results.ranking.is_learned;
+            let was_learned = self.results.ranking.is_learned();
             self.results = latest.unwrap_or(&self.results).clone();
             if let Some(node) = self.workbench.page.shown()
-                && self.results.ranking.is_learned
+                && self.results.ranking.is_learned()
                 && !was_learned
             {
                 self.session.watch_node(node);

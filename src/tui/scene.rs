@@ -8,10 +8,11 @@ use ratatui::text::Span;
 use super::focus::Focus;
 use super::look::{Look, Tone};
 use crate::data::{Attribute, Evidence, Mark, Marks, Measurements, NodeId, Pair, Status};
+use crate::forecast::{Batch, Results};
 use crate::input::ReadReport;
-use crate::model::ModelSettings;
+use crate::model::{ModelSettings, Tally};
 use crate::number::count;
-use crate::posterior::{Batch, Group, Results};
+use crate::posterior::Group;
 use crate::session::Tried;
 use crate::text::visible;
 use crate::wording;
@@ -48,7 +49,6 @@ pub enum Command {
     ImportTests(PathBuf),
     Ask(Pair),
     WatchNode(NodeId),
-    SetMissingShare(Option<f64>),
     WriteBatch(PathBuf, Arc<Batch>),
     Undo,
     Redo,
@@ -86,6 +86,10 @@ impl From<Command> for Option<Request> {
 impl<'a> Scene<'a> {
     pub fn data(&self) -> &'a Measurements {
         &self.results.target.data
+    }
+
+    pub fn tally(&self) -> &'a Tally {
+        self.results.target.tally()
     }
 
     pub fn name(&self, node: NodeId) -> String {
@@ -175,6 +179,10 @@ impl<'a> Scene<'a> {
 
     pub fn mark(&self, pair: Pair) -> Option<&'a Mark> {
         self.marks.get(&pair)
+    }
+
+    pub fn is_open(&self, pair: Pair) -> bool {
+        self.mark(pair).is_none_or(Mark::is_open)
     }
 
     pub fn status(&self, pair: Pair) -> Option<Status> {

@@ -1,21 +1,20 @@
 //! How good the list of missing edges is, and why a pair is on it.
 
-use super::audience::Audience;
-use crate::data::{Marks, Pair, TrackRecord};
+use crate::data::{Marks, Pair, Test};
+use crate::forecast::{Batch, Expectation, Results, Round, TrackRecord};
 use crate::learning::{Clue, Hits};
-use crate::number::{count, expected, percent, trimmed};
-use crate::posterior::{Batch, Results};
-use crate::text::{counted, quoted};
+use crate::number::{count, expected, trimmed};
+use crate::text::{counted, quoted, visible};
 
-pub const CHANCE_AND_PROBABILITY: &str = "The chance is learned by hiding your own edges: use it to choose what to test. \
-     The probability is the posterior of the block model: use it to report a network.";
+pub const CHANCE_AND_PROBABILITY: &str = "The chance joins what was learned by hiding your own edges, the block model, \
+    your belief and your tests. The probability is what the block model says alone.";
 
 /// Reasons weaker than this, in log-odds, are not named.
 const FAINT: f64 = 0.25;
 
 pub fn self_test(results: &Results) -> String {
     let Some(test) = results.self_test() else {
-        return match results.briefing.learner.if_ready() {
+        return match results.known.learner.if_ready() {
             Some(_) => "The network is too small for a self-test.".into(),
             None => "The self-test is still running.".into(),
         };
@@ -29,55 +28,79 @@ pub fn self_test(results: &Results) -> String {
     format!(
         "Hiding a tenth of your edges, the top {length} found {found}; degrees alone find {by_degrees}, and guessing {}.{}",
         trimmed(by_guessing, 1),
-        if test.beats_degrees() {
-            ""
-        } else {
-            " The list is no better than degrees alone."
-        }
+        weakness(results).map_or(String::new(), |weakness| format!(" {weakness}"))
     )
 }
 
-/// The share of missing edges that the chances assume, and where it comes from.
-pub fn missing_share(results: &Results, audience: Audience) -> String {
-    let share = percent(results.ranking.missing_share);
-    match (results.briefing.missing_share, audience) {
-        (Some(_), _) => {
-            format!("Chances assume that {share} of the true edges are missing, as you said.")
-        }
-        (None, Audience::Workbench) => {
-            format!("Chances assume the posterior's guess that {share} are missing; m sets it.")
-        }
-        (None, _) => format!(
-            "Chances assume the posterior's guess that {share} of the true edges are missing; {} sets it.",
-            audience.setting("missing-share")
-        ),
-    }
-}
-
-/// Absent until a pair from the list has been checked.
-pub fn track_record(marks: &Marks) -> Option<String> {
-    let TrackRecord {
-        checked,
-        promised,
-        found,
-    } = TrackRecord::of(marks);
-    (checked > 0).then(|| {
-        format!(
-            "Of {} checked, {} hits were promised and {} found. The chances learn from that.",
-            counted(checked, "pair"),
-            expected(promised),
-            count(found)
-        )
+/// Absent if the self-test shows that the list is of use, or there is none.
+pub fn weakness(results: &Results) -> Option<&'static str> {
+    let test = results.self_test().filter(|test| !test.beats_degrees())?;
+    Some(if test.beats_guessing() {
+        "The list is no better than degrees alone."
+    } else {
+        "The list is no better than guessing."
     })
 }
 
-pub fn batch(batch: &Batch) -> String {
-    let sums = batch.expected();
+/// As in "14 positives, and between 5 and 27".
+pub fn range(sum: Expectation) -> String {
     format!(
-        "Of these {}, expect {} edges and {} positive tests.",
-        count(batch.0.len()),
-        expected(sums.chance),
-        expected(sums.hit_chance)
+        "{} positives, and between {} and {}",
+        rounded(sum.hits),
+        count(sum.low),
+        count(sum.high)
+    )
+}
+
+fn rounded(hits: f64) -> String {
+    if hits < 10.0 {
+        expected(hits)
+    } else {
+        count(hits.round() as u64)
+    }
+}
+
+/// One sentence for each batch that has results.
+pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
+    let sentence = |Round {
+                        origin,
+                        promised,
+                        found,
+                    }: Round| {
+        let place = match found {
+            _ if found < promised.low => "below",
+            _ if found > promised.high => "above",
+            _ => "within",
+        };
+        let origin = if origin == Test::TYPED {
+            "By hand".into()
+        } else {
+            visible(&origin)
+        };
+        format!(
+            "{origin}: {} of {} hit, {place} the promised {} to {}.",
+            count(found),
+            counted(promised.pairs, "candidate"),
+            count(promised.low),
+            count(promised.high)
+        )
+    };
+    TrackRecord::of(&results.target.data, marks)
+        .0
+        .into_iter()
+        .map(sentence)
+        .collect()
+}
+
+pub fn batch(batch: &Batch) -> String {
+    let controls = match batch.controls() {
+        0 => String::new(),
+        controls => format!(" beside {}", counted(controls, "control")),
+    };
+    format!(
+        "Of these {}{controls}, expect {}.",
+        count(batch.candidates),
+        range(batch.expected())
     )
 }
 

@@ -1,23 +1,35 @@
 //! The convergence checks in plain words.
 
+use crate::forecast::Results;
 use crate::posterior::{
-    Agreement, Check, Convergence, DISPUTE, ESS_NEEDED, Mixing, RHAT_LIMIT, Stage,
+    Agreement, Convergence, DISPUTE, Mixing, Quantity, STABLE_ESS, STABLE_RHAT, Stage, Summary, TOP,
 };
+
+/// Groups whose 95% interval is narrower than this are not worth a remark.
+const FEW_GROUPS: f64 = 1.5;
 
 pub fn stage(stage: Stage) -> &'static str {
     match stage {
         Stage::WarmingUp => "warming up",
         Stage::TooFewDraws => "too few draws",
         Stage::ChainsDisagree => "chains disagree",
+        Stage::Stable => "stable",
         Stage::ChecksPass => "checks pass",
     }
 }
 
+pub fn mixing(mixing: Mixing) -> &'static str {
+    match mixing {
+        Mixing::Constant => "constant",
+        Mixing::Good => "good",
+        Mixing::Stable => "stable",
+        Mixing::TooFewDraws => "too few draws",
+        Mixing::Disagree => "chains disagree",
+    }
+}
+
 /// As in "p (R-hat 1.032, ESS 96)".
-fn figures(check: &Check) -> String {
-    let Some((quantity, summary)) = check.worst else {
-        return String::new();
-    };
+fn figures((quantity, summary): (Quantity, Summary)) -> String {
     let name = quantity.name().replace('_', " ");
     match summary.rhat.zip(summary.ess) {
         Some((rhat, ess)) => format!("{name} (R-hat {rhat:.3}, ESS {ess:.0})"),
@@ -27,77 +39,93 @@ fn figures(check: &Check) -> String {
 
 /// Names the worst quantity, with its figures.
 pub fn reason(convergence: &Convergence) -> String {
-    let check = &convergence.estimates;
-    let figures = figures(check);
-    let subject = match check.chains {
-        1 => "The two halves of the chain",
-        _ => "The chains",
+    let worst = convergence
+        .worst
+        .filter(|worst| worst.1.mixing > Mixing::Constant)
+        .map(figures);
+    let subject = if convergence.chains == 1 {
+        "The two halves of the chain"
+    } else {
+        "The chains"
     };
-    match (convergence.stage, check.mixing()) {
-        _ if convergence.absent.carried > 0 => "Some chains still come from the model before, and will start afresh. Nothing passes until they have.".into(),
-_ if convergence.absent.settling > 0 && check.stage != Stage::WarmingUp => "Not every chain has finished starting up, and the estimates come from the others.".into(),
-(Stage::ChainsDisagree, _) if convergence.absent.trapped > 0 => "Not every chain has reached the same state, and the estimates come from those that predict better.".into(),
-(Stage::ChainsDisagree, _) if check.stage == Stage::ChecksPass => "The chains agree on edges, p and q, but not on every edge probability.".into(),
-(Stage::WarmingUp, _) => {
+    match (convergence.stage, worst) {
+        (Stage::WarmingUp, _) => {
             "Warm-up is not over, so the estimates are only a first impression.".into()
         }
-        (Stage::TooFewDraws, Mixing::Constant) => {
+        (Stage::TooFewDraws, None) => {
             "Edges, p and q have not varied yet, but the run is too short to call them constant."
                 .into()
         }
-        (Stage::TooFewDraws, _) => format!(
-            "There are too few independent draws of {figures}; the checks need R-hat under {RHAT_LIMIT} and an ESS of {ESS_NEEDED}."
+        (_, None) => "Edges, p and q are constant, so there is nothing to check.".into(),
+        (Stage::TooFewDraws, Some(worst)) if convergence.chains == 1 => format!(
+            "One chain must meet the strict checks, and has too few independent draws of {worst}."
         ),
-        (Stage::ChainsDisagree, Mixing::DifferentModes) => {
-            format!("The chains sit in different modes of {figures}.")
-        }
-        (Stage::ChainsDisagree, _) => format!("{subject} disagree on {figures}."),
-        (Stage::ChecksPass, Mixing::Constant) => {
-            "Edges, p and q are constant, so there is nothing to check.".into()
-        }
-        (Stage::ChecksPass, _) => {
-            format!("{subject} agree on edges, p and q; the slowest is {figures}.")
+        (Stage::TooFewDraws, Some(worst)) => format!(
+            "There are too few independent draws of {worst}; a stable estimate needs R-hat under {STABLE_RHAT} and an ESS of {STABLE_ESS}."
+        ),
+        (Stage::ChainsDisagree, Some(worst)) => format!("{subject} disagree on {worst}."),
+        (Stage::Stable | Stage::ChecksPass, Some(worst)) => {
+            format!("{subject} agree on every estimate, among them {worst}.")
         }
     }
 }
 
 pub fn next_step(convergence: &Convergence) -> &'static str {
-    let check = &convergence.estimates;
-    match (convergence.stage, check.mixing()) {
-        _ if convergence.is_stable() && !convergence.passed() => {
-            "The lists and the estimates repeat well enough to act on."
+    match convergence.stage {
+        Stage::WarmingUp | Stage::TooFewDraws => "Keep sampling.",
+        Stage::ChainsDisagree => {
+            "Keep sampling; if it lasts, the data allow more than one answer, so compare the traces."
         }
-        (Stage::WarmingUp | Stage::TooFewDraws, _) => "Keep sampling.",
-        (Stage::ChainsDisagree, _) if check.stage == Stage::ChecksPass => {
-            "Keep sampling, or run more chains."
-        }
-        (Stage::ChainsDisagree, Mixing::DifferentModes) => {
-            "The data allow more than one answer: compare the traces, and put what you know of p and q in their priors."
-        }
-        (Stage::ChainsDisagree, _) => {
-            "Keep sampling; if it lasts, put what you know of p and q in their priors."
-        }
-        (Stage::ChecksPass, _) if check.chains == 1 => {
+        Stage::Stable => "A longer run would hardly move the estimates.",
+        Stage::ChecksPass if convergence.chains == 1 => {
             "One chain makes a weak check: run two or more to be sure."
         }
-        (Stage::ChecksPass, _) => {
-            "The estimates can be used; more sampling only shrinks their errors."
-        }
+        Stage::ChecksPass => "The estimates can be used; more sampling only shrinks their errors.",
     }
 }
 
 pub fn groups(convergence: &Convergence) -> String {
-    let check = &convergence.groups;
-    let figures = figures(check);
-    match (check.stage, check.mixing()) {
+    let found = convergence
+        .groups
+        .filter(|groups| groups.mixing != Mixing::Constant);
+    match (
+        convergence.stage_of_groups(),
+        found.map(|groups| figures((Quantity::EffectiveGroups, groups))),
+    ) {
         (Stage::WarmingUp, _) => "The groups are still taking shape.".into(),
-        (_, Mixing::Constant) => "The number of groups is constant.".into(),
-        (Stage::TooFewDraws, _) => format!("There are too few independent draws of {figures}."),
-        (Stage::ChainsDisagree, _) => format!(
+        (_, None) => "The number of groups is constant.".into(),
+        (Stage::TooFewDraws, Some(figures)) => {
+            format!("There are too few independent draws of {figures}.")
+        }
+        (Stage::ChainsDisagree, Some(figures)) => format!(
             "The chains disagree on {figures}: the network has several good partitions, so take the groups as one of them."
         ),
-        (Stage::ChecksPass, _) => format!("The checks pass on {figures}."),
+        (_, Some(figures)) => format!("The chains agree on {figures}."),
     }
+}
+
+/// Whether the list repeats, and how sure the groups are.
+pub fn outlook(results: &Results) -> Vec<String> {
+    let convergence = &results.convergence;
+    if convergence.stage == Stage::WarmingUp {
+        return Vec::new();
+    }
+    let top = results.ranking.missing.len().min(TOP);
+    let list = results.repeatability().filter(|_| top > 0).map(|share| {
+        format!(
+            "Another run would give about {:.0} of these top {top}.",
+            share * top as f64
+        )
+    });
+    let is_open =
+        |groups: &Summary| groups.mixing > Mixing::Stable && groups.high - groups.low >= FEW_GROUPS;
+    let groups = convergence
+        .groups
+        .filter(is_open)
+        .map(|Summary { low, high, .. }| {
+            format!("The groups are not settled: between {low:.0} and {high:.0}.")
+        });
+    list.into_iter().chain(groups).collect()
 }
 
 pub fn probabilities(convergence: &Convergence) -> String {

@@ -1,26 +1,21 @@
 //! Warnings, and remarks on the error model.
 
 use super::audience::Audience;
-use super::{chance, checks};
-use crate::model::{ErrorModel, IdleSetting};
+use super::{chance, checks, shares};
+use crate::forecast::Results;
+use crate::model::{ErrorModel, IdleSetting, RatesFrom};
 use crate::number::percent;
-use crate::posterior::{DefaultQ, Quantity, Results, Warning};
-use crate::text::counted;
+use crate::posterior::{DefaultQ, Quantity, Warning};
 
 pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> String {
     let convergence = &results.convergence;
     match *warning {
-        Warning::ChecksFail => format!(
-            "The checks have not passed. {} {}",
+        Warning::Unstable => format!(
+            "The answer is not stable. {} {}",
             checks::reason(convergence),
             checks::next_step(convergence)
         ),
-        Warning::GroupsUnsettled => format!(
-            "{} {}",
-            checks::groups(convergence),
-            checks::probabilities(convergence)
-        ),
-        Warning::FewDisputed => format!(
+        Warning::Disputed => format!(
             "{} Those have larger errors.",
             checks::probabilities(convergence)
         ),
@@ -44,15 +39,20 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
                 quantity.name()
             )
         }
-        Warning::Trapped(chains) => format!(
-            "Left out of the estimates: {} trapped in a state that \
-             predicts the data plainly worse than the others do.",
-            counted(chains, "chain")
+        Warning::StructureDisputes(rate) => shares::dispute(results, rate, audience),
+        Warning::Ceiling(share) => format!(
+            "The belief was cut off where {} of the true edges are missing, as networks beyond that are too large to sample.",
+            percent(share)
         ),
-        Warning::Dropped(chains) => format!(
-            "Dropped from the run: {} trapped in a state that \
-             predicted the data plainly worse than the others did.",
-            counted(chains as usize, "chain")
+        Warning::PriorOverruled {
+            rate,
+            prior,
+            posterior,
+        } if results.target.model.rates_from == RatesFrom::Repeats => format!(
+            "The measurements overrule your belief about {}: it says about {}, and they say {}.",
+            rate.name(),
+            percent(prior),
+            percent(posterior)
         ),
         Warning::PriorOverruled {
             rate,
@@ -68,8 +68,7 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             audience.fixing(rate, prior)
         ),
         Warning::NothingRepeated => format!(
-            "No pair was measured more than once (every n is 1 or 0), so {} errors tell nothing \
-             that uniform errors do not.",
+            "Few pairs or none were measured more than once, so {} errors tell nothing that uniform errors do not.",
             results.target.model.errors.name()
         ),
         Warning::Misfit => predictive(false, results, audience),
@@ -107,6 +106,13 @@ pub fn idle(setting: IdleSetting) -> String {
         IdleSetting::NoRates(given) => (given.name(), "extrinsic errors have no rates".into()),
         IdleSetting::RateIsFixed(given) => {
             (given.name(), format!("{} is fixed", given.rate().name()))
+        }
+        IdleSetting::ShareOverruled(rate) => (
+            rate.share_name(),
+            format!("{} is fixed or has a prior of its own", rate.name()),
+        ),
+        IdleSetting::FalseShareUnderStructure => {
+            ("false-share", "the rates come from the structure".into())
         }
         IdleSetting::BoundWithoutSampling => {
             ("hyper-max", "the errors are not heterogeneous".into())
@@ -146,7 +152,7 @@ pub fn default_q(results: &Results, audience: Audience) -> Option<String> {
         unlisted_pairs,
         listed_edges,
         lowest_listed,
-    } = results.fit.extrinsic.as_ref()?.default?;
+    } = results.fit.default_q?;
     let option = audience.reading("q-default");
     Some(if q > 0.0 {
         let implied = q * unlisted_pairs as f64;

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::shares::shares;
 use crate::data::{Evidence, Measurements, Report};
-use crate::model::{ModelSettings, Prior, Rate, Reads};
+use crate::forecast::Results;
+use crate::model::{Prior, Rate, RatesFrom, Reads};
 use crate::number::{count, trimmed};
-use crate::posterior::{Quantity, Results};
 use crate::sampler::Target;
 use crate::text::counted;
 
@@ -15,11 +16,12 @@ pub fn methods(results: &Results) -> String {
         model,
         verdicts,
         tests,
+        ..
     } = &results.target;
     let mut sentences = vec![
         format!(
-            "We reconstructed the {} network of {} nodes from {} observed edges with netmend {}, which samples the \
-             posterior of Peixoto (2018).",
+            "We reconstructed the {} network of {} nodes from {} observed edges with netmend {}, which builds on the \
+             model of Peixoto (2018).",
             if data.directed {
                 "directed"
             } else {
@@ -31,7 +33,8 @@ pub fn methods(results: &Results) -> String {
         ),
         coverage(data),
         format!("The prior on networks was {}.", prior(model.prior)),
-        errors(model),
+        errors(&results.target),
+        shares(results).join(" "),
     ];
     if !tests.is_empty() {
         let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
@@ -111,21 +114,38 @@ fn prior(prior: Prior) -> &'static str {
     }
 }
 
-fn errors(model: &ModelSettings) -> String {
+fn errors(target: &Target) -> String {
+    let model = &target.model;
     let definition = model.errors.definition();
     if definition.reads == Reads::Probabilities {
         return definition.method.into();
     }
-    let [p, q] =
-        Rate::BOTH.map(
-            |rate| match (model.prior_on(rate).fixed, model.beta_prior(rate)) {
-                (Some(value), _) => format!("was fixed at {value}"),
-                (_, Some(shape)) => format!("had the prior {}", beta(shape)),
-                _ => "had a Beta prior whose arguments were inferred".into(),
-            },
-        );
+    let [p, q] = Rate::BOTH.map(|rate| {
+        match (
+            model.prior_on(rate).fixed,
+            model.beta_prior(rate, target.tally()),
+        ) {
+            (Some(value), _) => format!("was fixed at {value}"),
+            (_, Some(shape)) => format!("had the prior {}", beta(shape)),
+            _ => "had a Beta prior whose arguments were inferred".into(),
+        }
+    });
+    let source = match (model.rates_from, target.held_rates()) {
+        (RatesFrom::Structure, _) => {
+            "The rates were inferred together with the network, as in that paper."
+        }
+        (_, None) => {
+            "The rates were inferred together with the network, from the repeated measurements."
+        }
+        _ if target.tally().has_repeats() => {
+            "The repeated measurements alone updated these priors, and networks were sampled at the resulting rates (a cut posterior)."
+        }
+        _ => {
+            "As no pair was measured twice, networks were sampled at rates spread over these priors (a cut posterior)."
+        }
+    };
     format!(
-        "{} The rate of missing an edge {p}, and that of a spurious edge {q}.",
+        "{} The rate of missing an edge {p}, and that of a spurious edge {q}. {source}",
         definition.method
     )
 }
@@ -136,12 +156,10 @@ fn sampling(results: &Results) -> String {
         .iter()
         .map(|trace| trace.sweeps + 1 - trace.kept_from)
         .sum();
-    let summaries = [Quantity::Edges, Quantity::P, Quantity::Q]
-        .into_iter()
-        .filter_map(|each| results.estimate(each));
+    let summaries = results.estimates.iter();
     let figures = summaries.filter_map(|each| each.posterior.rhat.zip(each.posterior.ess));
     let worst = figures.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).map_or(String::new(), |(rhat, ess)| {
-        format!(" For the number of edges and any error rates, R-hat was at most {rhat:.3} and the effective sample size at least {ess:.0}.")
+        format!(" Over all estimates, R-hat was at most {rhat:.3} and the effective sample size at least {ess:.0}.")
     });
     let verdict = match (checks.passed(), checks.is_stable()) {
         (true, _) => "The convergence checks passed.",

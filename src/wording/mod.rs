@@ -8,16 +8,16 @@ mod methods;
 mod nodes;
 mod observers;
 mod progress;
-mod stability;
+mod shares;
 
 pub use audience::Audience;
 pub use chance::{
-    CHANCE_AND_PROBABILITY, batch, missing_share, reasons, self_test, track_record, twin,
+    CHANCE_AND_PROBABILITY, batch, range, reasons, self_test, track_record, twin, weakness,
 };
-pub use checks::{groups, next_step, probabilities, reason, stage};
+pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
 pub use methods::methods;
 pub use nodes::{attributes, attributes_of_ends, basis, makeup, matches, measure};
 pub use observers::{basis_of_observers, rate, reliability, tests, witnesses};
 pub use progress::progress;
-pub use stability::{outlook, state};
+pub use shares::{basis_of, shares};

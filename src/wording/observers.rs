@@ -1,9 +1,10 @@
 //! The observers and the tests, in counts that a person can use.
 
 use crate::data::{Measurements, Pair};
+use crate::forecast::Results;
 use crate::model::{OwnRates, PerRate};
 use crate::number::{count, percent};
-use crate::posterior::{RateEstimate, Reliability, Results};
+use crate::posterior::{RateEstimate, Reliability};
 use crate::text::counted;
 
 /// As in "6 ties in 10", with as small a base as shows the rate.
@@ -52,7 +53,7 @@ pub fn basis_of_observers(results: &Results) -> &'static str {
 
 /// The tests' own error rates, if there are tests.
 pub fn tests(results: &Results) -> Option<String> {
-    let found = results.reliabilities.tests?;
+    let found = results.ranking.tests?;
     let PerRate { p, q } = found.0;
     Some(format!(
         "Tests: {} of {} positive. They miss {} of true edges, and find {} of non-edges.",

@@ -1,6 +1,6 @@
 //! What a run is doing, in one line.
 
-use super::stability::state;
+use super::checks::stage;
 use crate::engine::{Phase, Snapshot};
 use crate::text::counted;
 
@@ -10,7 +10,10 @@ pub fn progress(snapshot: &Snapshot) -> String {
     }
     let rate = snapshot.sweeps_per_second;
     let digits = if rate < 10.0 { 2 } else { 0 };
-    let state = snapshot.convergence.as_ref().map_or("sampling", state);
+    let state = snapshot
+        .convergence
+        .as_ref()
+        .map_or("sampling", |checks| stage(checks.stage));
     format!(
         "{state}, {}, {} sweeps, {rate:.digits$} a second",
         counted(snapshot.chains, "chain"),

@@ -19,9 +19,9 @@ fn the_tables_have_their_columns_and_order() {
         );
         sandbox.csv(&format!("out/{name}.csv"))
     });
-    assert!(column(&edges, "probability").iter().rev().is_sorted());
-    assert!(column(&missing, "probability").iter().rev().is_sorted());
-    assert!(column(&spurious, "probability").is_sorted());
+    assert!(column(&edges, "chance").iter().rev().is_sorted());
+    assert!(column(&missing, "chance").iter().rev().is_sorted());
+    assert!(column(&spurious, "chance").is_sorted());
     assert!(column(&missing, "x").iter().all(|&x| x == 0.0));
     assert_eq!(column(&spurious, "x"), [1.0; 78]);
     assert_eq!(edges.len(), missing.len() + spurious.len());

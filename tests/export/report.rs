@@ -70,8 +70,8 @@ fn scores_get_the_changes_against_q() {
     sandbox.write("scores.csv", "source,target,q\na,b,0.9\nb,c,0.4\nc,d,0.6\n");
     analyse(&sandbox, "scores.csv");
     let parts = [
-        "The model adds the first",
-        "The model removes the first",
+        "the reconstructed network adds",
+        "the reconstructed network drops",
         "probability against q",
     ];
     assert_holds(&page(&sandbox), &parts);

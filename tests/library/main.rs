@@ -50,8 +50,8 @@ fn the_lists_and_the_graph_agree() {
     let result = brief().run(&karate()).unwrap();
     assert_eq!(result.spurious().len(), 78);
     assert!(result.spurious().all(|pair| pair.observed));
-    assert!(result.spurious().map(|pair| pair.probability).is_sorted());
-    assert!(result.missing().map(|pair| -pair.probability).is_sorted());
+    assert!(result.spurious().map(|pair| pair.chance).is_sorted());
+    assert!(result.missing().map(|pair| -pair.chance).is_sorted());
     assert!(
         result
             .missing()
@@ -69,6 +69,17 @@ fn the_lists_and_the_graph_agree() {
             .unwrap();
         assert_eq!(pair.probability, edge.weight);
     }
+    let mended: UnGraph<String, f64> = result.mended();
+    assert_eq!(
+        mended.edge_count(),
+        result.pairs().filter(|pair| pair.chance > 0.5).count()
+    );
+    let batch = result.batch(10, None, 3);
+    assert!(
+        batch.controls.len() == 3
+            && batch.candidates == result.pick(10, None)
+            && (batch.low as f64) < batch.expected
+    );
     let both_ways: DiGraph<String, f64> = result.graph(0.5);
     assert_eq!(both_ways.edge_count(), 2 * graph.edge_count());
     assert_eq!(result.nodes[5].name, graph[NodeIndex::new(5)]);
@@ -128,7 +139,10 @@ fn each_setting_reaches_the_model() {
         rates(brief().alpha(2e6).beta(8e6).mu(1e6).nu(9e6)),
         [20.0, 10.0]
     );
-    let heterogeneous = brief().errors(ErrorModel::Heterogeneous).hyper_max(50.0);
+    let heterogeneous = brief()
+        .rates_from(netmend::RatesFrom::Structure)
+        .errors(ErrorModel::Heterogeneous)
+        .hyper_max(50.0);
     assert_eq!(
         rates(heterogeneous.alpha(1.0).beta(3.0).mu(1.0).nu(9.0)),
         [25.0, 10.0]

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod changes;
+mod defaults;
 mod observers;
 mod published;
 mod reference;

@@ -43,7 +43,15 @@ fn the_enumerated_cases_agree() {
     for case in cases {
         let sandbox = Sandbox::new();
         let settings = [
-            "--seed", "1", "--chains", "4", "--sweeps", "100000", "--out",
+            "--rates-from",
+            "structure",
+            "--seed",
+            "1",
+            "--chains",
+            "4",
+            "--sweeps",
+            "100000",
+            "--out",
         ];
         sandbox
             .netmend()

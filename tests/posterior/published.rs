@@ -6,7 +6,7 @@ use crate::support::Sandbox;
 fn karate_matches_networkx_and_the_published_table() {
     let sandbox = Sandbox::new();
     sandbox
-        .run("run example:karate --seed 1 --sweeps 5000 --out out")
+        .run("run example:karate --rates-from structure --seed 1 --sweeps 5000 --out out")
         .success();
     let stats = &sandbox.json("out/summary.json")["stats"];
     let value = |name: &str, field: &str| stats[name][field].as_f64().unwrap();
@@ -23,6 +23,12 @@ fn karate_matches_networkx_and_the_published_table() {
             "{name}: {}",
             stats[name]
         );
+        // A sampler that never left the observed network would have the means nearly right too.
+        assert!(
+            (0.5..2.0).contains(&(value(name, "sd") / sd)),
+            "{name}: {}",
+            stats[name]
+        );
     }
 }
 
@@ -32,7 +38,7 @@ fn the_disputed_pair_of_karate_twice_depends_on_the_prior() {
     for (prior, published) in [("er", 0.50), ("cm", 0.87), ("nested", 0.93)] {
         sandbox
             .run(&format!(
-                "run example:karate-twice --prior {prior} --seed 1 --sweeps 4000 --out {prior}"
+                "run example:karate-twice --rates-from structure --prior {prior} --seed 1 --sweeps 4000 --out {prior}"
             ))
             .success();
         let doubtful = &sandbox.csv(&format!("{prior}/spurious.csv"))[0];

@@ -40,6 +40,7 @@ fn check(file: &str) {
         .current_dir(folder)
         .arg("run")
         .args(&case.args)
+        .args(["--rates-from", "structure"])
         .args(settings)
         .arg(sandbox.path("out"))
         .assert()

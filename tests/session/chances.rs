@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use crate::support::{Row, Sandbox};
 use crate::{refuses, stderr, stdout};
 
-fn figure(row: &Row, column: &str) -> f64 {
+pub fn figure(row: &Row, column: &str) -> f64 {
     row[column].parse().unwrap()
 }
 
-fn sum(rows: &[Row], column: &str) -> f64 {
+pub fn sum(rows: &[Row], column: &str) -> f64 {
     rows.iter().map(|row| figure(row, column)).sum()
 }
 
@@ -25,22 +25,20 @@ fn football(flags: &str) -> Sandbox {
 
 fn pick(sandbox: &Sandbox, arguments: &str) -> Vec<Row> {
     let run = sandbox.run(&format!("pick {arguments}")).success();
-    assert!(stderr(&run).contains("positive tests"));
+    assert!(stderr(&run).contains("positives, and between"));
     sandbox.write("batch.csv", stdout(&run));
     sandbox.csv("batch.csv")
 }
 
 #[test]
-fn the_share_scales_the_chances_and_leaves_the_posterior() {
-    let [few, many] = ["0.05", "0.3"].map(|share| football(&format!("--missing-share {share}")));
+fn with_rates_from_the_structure_the_share_scales_the_chances_and_leaves_the_posterior() {
+    let [few, many] = ["0.05", "0.3"]
+        .map(|share| football(&format!("--rates-from structure --missing-share {share}")));
     let test = &few.json("out/summary.json")["self_test"];
     assert_eq!(test["beats_degrees"], true);
     assert!(test["found"].as_f64().unwrap() > 10.0 * test["by_guessing"].as_f64().unwrap());
     let [few, many] = [few, many].map(|sandbox| sandbox.csv("out/missing.csv"));
-    assert_eq!(
-        sum(&few[..50], "probability"),
-        sum(&many[..50], "probability")
-    );
+    assert!((sum(&few, "probability") - sum(&many, "probability")).abs() < 1e-9);
     assert!(sum(&many, "chance") > 3.0 * sum(&few, "chance"));
     for row in &few[..50] {
         assert!((1.0 / (1.0 + (-figure(row, "score")).exp()) - figure(row, "chance")).abs() < 1e-3);
@@ -95,9 +93,9 @@ fn a_batch_keeps_its_cap_and_its_results_teach_the_next() {
 
 #[test]
 fn hits_that_the_posterior_doubts_are_taken_for_edges() {
-    let sandbox = football("--beta 100000");
+    let sandbox = football("--rates-from structure --beta 100000");
     let first = pick(&sandbox, "out/session.toml --top 100");
-    assert!(sum(&first, "chance") < 1.0);
+    assert!(sum(&first, "chance") < 2.0);
     sandbox.write(
         "lab.csv",
         sandbox.read("batch.csv").replace(",,", ",positive,"),

@@ -7,6 +7,7 @@ pub mod support;
 mod chances;
 mod flags;
 mod follow_ups;
+mod forecast;
 mod headless;
 mod many_chains;
 mod merge;

@@ -175,3 +175,47 @@ fn a_job_keeps_to_the_cores_that_slurm_gave_it() {
     let log = String::from_utf8(job.output().unwrap().stderr).unwrap();
     assert!(log.contains("up to 1 thread\n"), "{log}");
 }
+
+#[test]
+fn parts_with_different_missing_shares_are_refused() {
+    let sandbox = sandbox();
+    for source in ["repeats", "structure"] {
+        for (seed, share) in [(1, 0.2), (2, 0.5)] {
+            sandbox.run(&format!("run example:karate --rates-from {source} --missing-share {share} --seed {seed} --sweeps 30 --out part{seed}")).success();
+        }
+        refuses(
+            &sandbox,
+            "merge part1 part2 --out all",
+            &["missing-share 0.2", "missing-share 0.5"],
+        );
+    }
+}
+
+#[test]
+fn the_slurm_script_resumes_its_own_part_and_no_other() {
+    let sandbox = sandbox();
+    let folder = std::path::Path::new(crate::support::BINARY)
+        .parent()
+        .unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let submit = |options: &[&str]| {
+        let mut job = sandbox.program("bash");
+        job.env("PATH", &path).env("SLURM_ARRAY_TASK_ID", "1");
+        job.arg(crate::support::repo("scripts/slurm/chains.sh"))
+            .args(["0.2", "ring.csv"])
+            .args(options)
+            .output()
+            .unwrap()
+    };
+    sandbox.write("ring.csv", "a,b\nb,c\nc,a\n");
+    assert!(submit(&[]).status.success() && submit(&[]).status.success());
+    let saved = sandbox.read("part1/session.toml");
+    assert!(
+        String::from_utf8(submit(&["--prior", "er"]).stderr)
+            .unwrap()
+            .contains("other options")
+    );
+    sandbox.write("ring.csv", "a,b\nb,c\nc,d\n");
+    assert!(!submit(&[]).status.success());
+    assert_eq!(sandbox.read("part1/session.toml"), saved);
+}

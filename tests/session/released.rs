@@ -20,6 +20,7 @@ const FREE: &[&str] = &[
     "methods",
     "error",
     "neighbour_gain",
+    "missing_share",
     "converged",
     "checks",
     "warnings",

@@ -8,9 +8,9 @@ fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
     let sandbox = Sandbox::new();
     let mut pty = Pty::workbench(&sandbox, "example:football --seed 1");
     pty.press("2")
-        .see("by chance")
+        .see("are missing")
         .press("m20%\r")
-        .see("20% are missing (as you said)");
+        .see("20% are missing");
     pty.press("v")
         .see("Hiding a tenth of your edges")
         .press(ESCAPE)
@@ -34,7 +34,8 @@ fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
     pty.press("p10, 1\r")
         .see("Of these 10, expect")
         .press("w\r")
-        .see("Wrote football-batch-1.csv");
+        .see("Wrote football-batch-1.csv")
+        .see("pending");
     let batch = sandbox.read("football-batch-1.csv");
     sandbox.write(
         "football-batch-1.csv",
@@ -42,12 +43,13 @@ fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
             .replacen(",,", ",positive,", 3)
             .replace(",,", ",negative,"),
     );
-    pty.press("ifootball-batch-1.csv\r")
+    pty.press("i")
+        .see("Import tests")
+        .press("\r")
         .see("Read 10 tests")
         .see("test +");
     pty.press("v")
-        .see("Of 10 pairs checked")
-        .see("and 3 found")
+        .see("football-batch-1.csv: 3 of 10 candidates hit")
         .press(ESCAPE)
         .see("Of these 10");
     pty.press("eout\r").see("Exported to").press("q");

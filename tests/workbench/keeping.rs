@@ -20,7 +20,14 @@ fn wait_for_verdict_on_disk(sandbox: &Sandbox) {
         let files = fs::read_dir(sandbox.path("state/netmend"))
             .unwrap()
             .flatten();
-        let mut texts = files.filter_map(|file| fs::read_to_string(file.path()).ok());
+        let is_draft = |file: &fs::DirEntry| {
+            file.file_name()
+                .to_string_lossy()
+                .ends_with(".netmend-draft")
+        };
+        let mut texts = files
+            .filter(|file| !is_draft(file))
+            .filter_map(|file| fs::read_to_string(file.path()).ok());
         texts.any(|text| text.contains("confirmed"))
     });
 }

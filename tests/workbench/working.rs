@@ -19,7 +19,7 @@ fn a_changed_prior_moves_the_estimates_and_comes_back_with_the_session() {
     pty.see("Traces")
         .see("Block matrix")
         .see("Likely missing edges")
-        .see("β 1");
+        .see("β 8");
     pty.until("p near its posterior", |screen| {
         miss_rate(screen).filter(|&p| p > 0.01)
     });
@@ -32,7 +32,7 @@ fn a_changed_prior_moves_the_estimates_and_comes_back_with_the_session() {
         .see("changed")
         .press("3")
         .see("defaults")
-        .see("● β=100000");
+        .see("● α=4 β=100000");
     pty.press("skept.toml\r").see("Saved").press("q");
     assert_eq!(pty.exit_code(), 0);
     assert!(pty.is_restored());
@@ -136,7 +136,7 @@ fn tests_are_typed_imported_undone_and_outlive_a_hang_up() {
     pty.press("ilab.csv\r")
         .see("Read 2 tests")
         .press("u")
-        .see("the tests of 2 pairs");
+        .see("the marks of 2 pairs");
     pty.press("ilab.csv\r")
         .see("Read 2 tests")
         .press("ilab.csv\r")

@@ -3,7 +3,6 @@
 use super::*;
 use crate::data::Verdict;
 use crate::engine::EngineError;
-use crate::posterior::Briefing;
 
 #[test]
 fn saved_chains_give_the_same_results_and_go_on() {
@@ -12,7 +11,7 @@ fn saved_chains_give_the_same_results_and_go_on() {
     let loaded = first.checkpoint;
     assert_same(
         &first.results,
-        &loaded.results(&Briefing::new(&target.data)).unwrap(),
+        &loaded.posterior(&target.data, &[]).unwrap(),
     );
 
     let resumed = complete(
@@ -46,14 +45,14 @@ fn resuming_under_a_new_verdict_begins_a_new_posterior() {
     target.verdicts.insert(pair, Verdict::Rejected);
     assert!(
         checkpoint
-            .results(&Briefing::new(&target.data))
+            .posterior(&target.data, &[])
             .unwrap()
             .target
             .verdicts
             .is_empty()
     );
     let results = complete(Engine::resume(target, checkpoint, sweeps(50)).unwrap()).results;
-    assert_eq!(results.ranking.get(pair).unwrap().probability, 0.0);
+    assert_eq!(results.probabilities.get(pair).unwrap().probability, 0.0);
     assert_eq!(results.traces[0].changes, [201]);
 }
 
@@ -61,7 +60,7 @@ fn resuming_under_a_new_verdict_begins_a_new_posterior() {
 fn other_data_are_refused() {
     let checkpoint = run(&small(), sweeps(10)).checkpoint;
     let error = checkpoint
-        .results(&Briefing::new(&planted(2, 10, false, false).data))
+        .posterior(&planted(2, 10, false, false).data, &[])
         .unwrap_err();
     assert!(matches!(error, EngineError::BadCheckpoint(_)));
 }

@@ -68,31 +68,28 @@ fn a_paused_run_goes_quiet_and_can_go_on() {
 #[test]
 fn a_verdict_keeps_the_old_ranking_until_the_new_one_is_ready() {
     let engine = Engine::start(small(), endless());
-    wait_for_results(&engine, |results| results.ranking.states > 100);
+    wait_for_results(&engine, |results| results.probabilities.states > 100);
     engine.set_paused(true);
     let before = wait_for(&engine, |snapshot| snapshot.phase == Phase::Paused)
         .results
         .unwrap();
-    let burst: Vec<_> = before
-        .ranking
-        .rows(&before.ranking.missing)
-        .take(10)
-        .map(|row| row.pair)
-        .collect();
-    burst
-        .iter()
-        .for_each(|&pair| engine.set_verdict(pair, Some(Verdict::Confirmed)));
+    let burst = before.probabilities.top_missing(10);
+    let mut target = small();
+    for &pair in &burst {
+        target.verdicts.insert(pair, Verdict::Confirmed);
+        engine.set_target(target.clone());
+    }
     let during = wait_for_results(&engine, |results| {
         results.target.verdicts.len() == burst.len()
     });
-    assert!(during.catching_up && during.ranking == before.ranking);
+    assert!(during.catching_up && during.probabilities == before.probabilities);
 
     engine.set_paused(false);
     let after = wait_for_results(&engine, |results| !results.catching_up);
     assert!(
         burst
             .iter()
-            .all(|&pair| after.ranking.get(pair).unwrap().probability == 1.0)
+            .all(|&pair| after.probabilities.get(pair).unwrap().probability == 1.0)
     );
     assert!(
         after
@@ -108,13 +105,12 @@ fn no_estimate_mixes_two_models() {
     wait_for_results(&engine, |results| {
         results.traces.len() == 2 && results.sweeps() > 1000
     });
-    engine.set_model(ModelSettings {
-        fix_p: Some(0.0),
-        ..ModelSettings::default()
-    });
+    let mut target = small();
+    target.model.fix_p = Some(0.0);
+    engine.set_target(target);
     let results = engine.finish().unwrap().results;
     assert_eq!(results.estimate(Quantity::P).unwrap().posterior.high, 0.0);
-    assert_eq!(results.ranking.expected_missing, 0.0);
+    assert_eq!(results.probabilities.expected_missing, 0.0);
     assert!(
         results.traces[0].points(Quantity::P)[0].1 > 0.0,
         "the trace keeps the earlier model"
@@ -154,14 +150,14 @@ fn a_deadline_in_the_past_still_gives_flagged_results() {
     )
     .results;
     assert!(
-        results.convergence.stage == Stage::WarmingUp && results.warnings[0] == Warning::ChecksFail
+        results.convergence.stage == Stage::WarmingUp && results.warnings[0] == Warning::Unstable
     );
     assert!(
         results
-            .ranking
+            .probabilities
             .pairs
             .iter()
-            .all(|row| row.error.is_finite() && row.score.is_finite())
+            .all(|row| row.error.is_finite() && row.probability.is_finite())
     );
 }
 
@@ -193,4 +189,31 @@ fn a_panic_on_a_chain_becomes_an_error() {
         snapshot.phase == Phase::Failed(error.clone())
     });
     assert_eq!(engine.finish().unwrap_err(), error);
+}
+
+#[test]
+fn pairs_that_come_late_are_followed_and_no_estimate_is_lost() {
+    let target = planted(30, 10, false, false);
+    let engine = Engine::start(
+        target,
+        Options {
+            live: true,
+            ..sweeps(120)
+        },
+    );
+    let before = wait_for(&engine, |snapshot| snapshot.phase == Phase::Finished)
+        .results
+        .unwrap();
+    let mut far = (150..300).map(|node| Pair::new(0, node, false));
+    let far = far
+        .find(|&pair| before.probabilities.get(pair).is_none())
+        .unwrap();
+    engine.candidates()(vec![far]);
+    let after = engine.finish().unwrap();
+    assert!((1e-9..0.01).contains(&after.results.probabilities.get(far).unwrap().probability));
+    assert_eq!(
+        (after.results.sweeps(), after.results.probabilities.states),
+        (240, before.probabilities.states)
+    );
+    after.checkpoint.check(&before.target.data).unwrap();
 }

@@ -3,9 +3,8 @@
 use super::*;
 use crate::data::Verdict;
 use crate::diagnostics::{mean, variance};
-use crate::model::{ErrorModel, PerRate};
+use crate::model::ErrorModel;
 use crate::posterior::{Quantity, Warning};
-use crate::wording::{self, Audience};
 
 #[test]
 fn stated_errors_match_the_scatter_between_seeds() {
@@ -23,10 +22,16 @@ fn stated_errors_match_the_scatter_between_seeds() {
         })
         .collect();
     let (mut actual, mut stated) = (0.0, 0.0);
-    for index in 0..runs[0].ranking.pairs.len() {
-        let rows = runs.iter().map(|results| results.ranking.pairs[index]);
+    for index in 0..runs[0].probabilities.pairs.len() {
+        let rows = runs
+            .iter()
+            .map(|results| results.probabilities.pairs[index]);
         actual += variance(&rows.clone().map(|row| row.probability).collect::<Vec<_>>());
-        stated += mean(&rows.map(|row| row.error.powi(2)).collect::<Vec<_>>());
+        stated += mean(
+            &rows
+                .map(|row| f64::from(row.error).powi(2))
+                .collect::<Vec<_>>(),
+        );
     }
     let ratio = (stated / actual).sqrt();
     assert!(
@@ -71,7 +76,7 @@ fn candidates_come_from_the_dense_blocks_of_every_kind_of_network() {
         let far = Pair::new(0, 101, directed);
         target.verdicts.insert(far, Verdict::Rejected);
         let results = run(&target, sweeps(150)).results;
-        let ranking = &results.ranking;
+        let ranking = &results.probabilities;
         assert!((ranking.pairs.len() as u64) < target.data.possible_pairs());
         assert!(
             ranking
@@ -79,20 +84,22 @@ fn candidates_come_from_the_dense_blocks_of_every_kind_of_network() {
                 .iter()
                 .all(|row| target.data.is_possible(row.pair))
         );
+        let followed: f64 = ranking
+            .pairs
+            .iter()
+            .filter(|row| !row.evidence.is_observed())
+            .map(|row| row.probability)
+            .sum();
+        assert!(ranking.get(far).is_some() && followed > 0.8 * ranking.expected_missing);
+        let inside = ranking
+            .top_missing(100)
+            .into_iter()
+            .filter(|pair| pair.source / 16 == pair.target / 16)
+            .count();
         assert!(
-            ranking.get(far).is_some() && ranking.expected_outside < 0.2 * ranking.expected_missing
+            inside >= 95,
+            "{inside} with directed {directed} and two-mode {two_mode}"
         );
-        for list in [&ranking.missing, &ranking.missing_by_score] {
-            let inside = ranking
-                .rows(list)
-                .take(100)
-                .filter(|row| row.pair.source / 16 == row.pair.target / 16)
-                .count();
-            assert!(
-                inside >= 95,
-                "{inside} with directed {directed} and two-mode {two_mode}"
-            );
-        }
     }
 }
 
@@ -146,27 +153,12 @@ fn warnings_name_what_the_data_cannot_tell() {
     let mut target = planted(2, 3, false, false);
     target.model.errors = ErrorModel::Heterogeneous;
     let results = run(&target, sweeps(5000)).results;
-    let said = |audience| {
-        let warnings = results.warnings.iter();
-        warnings
-            .map(|warning| wording::warning(warning, &results, audience))
-            .collect::<String>()
-    };
-    let (to_shell, to_program) = (said(Audience::CommandLine), said(Audience::Library));
-    for phrase in [
-        "p + q > 1",
-        "cannot tell noise from structure",
-        "every n is 1",
-        "--beta",
-    ] {
-        assert!(to_shell.contains(phrase), "{phrase}: {to_shell}");
-    }
+    let has = |wanted: fn(&Warning) -> bool| results.warnings.iter().any(wanted);
     assert!(
-        to_program.contains("Settings::beta") && !to_program.contains("--"),
-        "{to_program}"
+        has(|each| matches!(each, Warning::InvertedRates { .. }))
+            && has(|each| matches!(each, Warning::Vague { .. }))
+            && has(|each| *each == Warning::NothingRepeated)
     );
-    let PerRate { p, q } = results.pair_rates(&results.ranking.pairs[0]).unwrap();
-    assert!(p > 0.0 && p < 1.0 && q > 0.0 && q < 1.0);
 }
 
 #[test]
@@ -187,14 +179,16 @@ fn extrinsic_results_list_what_the_model_changes() {
         (Evidence::Probability(0.45), Evidence::Probability(0.55));
     let expected = [inside, across].map(|index| data.listed[index].0);
     let results = run(&target_of(data), sweeps(500)).results;
-    let changes = results.fit.extrinsic.as_ref().unwrap();
-    let first = |list: &[u32]| results.ranking.pairs[list[0] as usize].pair;
-    assert_eq!([first(&changes.added), first(&changes.removed)], expected);
-    assert_eq!(changes.added.len(), 1);
+    let changed = results
+        .probabilities
+        .pairs
+        .iter()
+        .filter(|row| (row.probability > 0.5) != row.evidence.is_observed());
+    let changed: Vec<_> = changed.map(|row| row.pair).collect();
     assert!(
-        wording::default_q(&results, Audience::Library)
-            .unwrap()
-            .contains("rules out")
+        expected.iter().all(|pair| changed.contains(pair)),
+        "{changed:?}"
     );
+    assert_eq!(results.fit.default_q.unwrap().q, 0.0);
     assert!(results.estimate(Quantity::P).is_none());
 }

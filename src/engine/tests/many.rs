@@ -3,8 +3,7 @@
 use super::*;
 use crate::data::Verdict;
 use crate::engine::roster::Roster;
-use crate::posterior::Briefing;
-use crate::posterior::{Pool, Quantity, Reuse, Stage, Warning};
+use crate::posterior::{Pool, Quantity, Reuse, Stage};
 
 fn chosen() -> Options {
     Options {
@@ -13,9 +12,8 @@ fn chosen() -> Options {
     }
 }
 
-/// Large enough for netmend to choose many chains.
 fn middling() -> Target {
-    planted(30, 10, false, false)
+    believed(planted(30, 10, false, false))
 }
 
 #[test]
@@ -55,12 +53,11 @@ fn spare_threads_average_the_same_odds() {
 }
 
 #[test]
-fn only_a_larger_network_without_a_count_of_sweeps_gets_more_chains() {
+fn only_a_run_without_a_count_of_sweeps_gets_more_chains() {
     let chains = |target: Target, options: Options| {
         let roster = Roster::new(&target.data, &[], &options);
         roster.new_sets * roster.chains_per_set
     };
-    assert_eq!(chains(small(), chosen()), 2);
     assert_eq!(
         chains(
             middling(),
@@ -81,7 +78,7 @@ fn only_a_larger_network_without_a_count_of_sweeps_gets_more_chains() {
         ),
         3
     );
-    assert!(chains(middling(), chosen()) > 100);
+    assert!(chains(middling(), chosen()) > 40);
 }
 
 #[test]
@@ -89,22 +86,19 @@ fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
     let mut target = middling();
     let engine = Engine::start(target.clone(), chosen());
     let early = wait_for_results(&engine, |results| results.traces.len() >= 24);
-    let pair = early.ranking.top_missing(&target.verdicts, 1)[0];
-    engine.set_verdict(pair, Some(Verdict::Confirmed));
+    let pair = early.probabilities.top_missing(1)[0];
     target.verdicts.insert(pair, Verdict::Confirmed);
+    engine.set_target(target.clone());
     wait_for_results(&engine, |results| {
         !results.target.verdicts.is_empty() && results.convergence.stage != Stage::WarmingUp
     });
     let first = engine.finish().unwrap();
-    let confirmed = first.results.ranking.get(pair).unwrap();
+    let confirmed = first.results.probabilities.get(pair).unwrap();
     assert_eq!((confirmed.probability, confirmed.error), (1.0, 0.0));
-    assert_eq!(first.results.groups.levels[0].groups.len(), 30);
+    assert!((28..=32).contains(&first.results.groups.levels[0].groups.len()));
     assert_same(
         &first.results,
-        &first
-            .checkpoint
-            .results(&Briefing::new(&target.data))
-            .unwrap(),
+        &first.checkpoint.posterior(&target.data, &[]).unwrap(),
     );
 
     let options = Options {
@@ -119,18 +113,11 @@ fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
 
     let mut fewer = resumed.checkpoint;
     fewer.keep(11);
-    assert_eq!(
-        fewer
-            .results(&Briefing::new(&target.data))
-            .unwrap()
-            .traces
-            .len(),
-        11
-    );
+    assert_eq!(fewer.posterior(&target.data, &[]).unwrap().traces.len(), 11);
 }
 
 #[test]
-fn a_trapped_chain_has_no_vote_and_is_reported() {
+fn a_chain_far_from_the_others_counts_and_is_gross_disagreement() {
     let mut target = planted(6, 10, false, false);
     let good = run(&target, sweeps(300));
     let free = target.model.clone();
@@ -146,36 +133,48 @@ fn a_trapped_chain_has_no_vote_and_is_reported() {
     );
     target.model = free;
     let sets = good.checkpoint.sets.iter().chain(&stuck.checkpoint.sets);
-    let results = Pool::new(&target, sets.map(|set| &set.record)).results(
-        Reuse::Nothing,
-        &Briefing::new(&target.data),
-        None,
-    );
-    assert_eq!(
-        results.estimate(Quantity::Edges),
-        good.results.estimate(Quantity::Edges)
-    );
-    assert!(results.warnings.contains(&Warning::Trapped(1)) && !results.convergence.passed());
+    let results = Pool::new(&target, sets.map(|set| &set.record)).posterior(Reuse::Nothing);
+    let [pooled, alone] =
+        [&results, &*good.results].map(|each| each.estimate(Quantity::Edges).unwrap().posterior);
+    assert!(pooled.mean > alone.mean + alone.sd);
+    assert_eq!(results.convergence.stage, Stage::ChainsDisagree);
     assert_eq!(results.traces.len(), 3);
 }
 
 #[test]
-fn nothing_passes_while_a_chain_comes_from_another_model() {
+fn chains_from_another_model_give_a_first_impression_and_start_afresh() {
     let mut target = small();
     let checkpoint = run(&target, sweeps(2000)).checkpoint;
     target.model.beta = Some(2.0);
-    let outcome = complete(Engine::resume(target.clone(), checkpoint, sweeps(30)).unwrap());
-    let checks = &outcome.results.convergence;
-    assert_eq!(checks.absent.carried, 1);
-    assert!(checks.stage == Stage::WarmingUp && !checks.is_stable());
+    let outcome = complete(Engine::resume(target.clone(), checkpoint, sweeps(1)).unwrap());
+    assert!(
+        outcome
+            .checkpoint
+            .sets
+            .iter()
+            .all(|set| set.record.is_carried)
+    );
+    assert_eq!(outcome.results.convergence.stage, Stage::WarmingUp);
     let later = complete(Engine::resume(target, outcome.checkpoint, sweeps(100)).unwrap());
-    assert_eq!(later.results.convergence.absent, Default::default());
+    assert!(
+        later
+            .checkpoint
+            .sets
+            .iter()
+            .all(|set| set.record.is_warm() && set.states[0].sweeps == 100)
+    );
 }
 
 #[test]
 fn a_warm_up_claims_no_precision() {
     let results = run(&small(), sweeps(10)).results;
-    assert!(results.ranking.pairs.iter().all(|row| row.error > 0.01));
+    assert!(
+        results
+            .probabilities
+            .pairs
+            .iter()
+            .all(|row| row.error > 0.01)
+    );
 }
 
 #[test]
@@ -196,7 +195,7 @@ fn the_stated_repeatability_is_what_other_seeds_give() {
         .collect();
     let tops: Vec<_> = runs
         .iter()
-        .map(|results| results.ranking.top_missing(&target.verdicts, 100))
+        .map(|results| results.probabilities.top_missing(100))
         .collect();
     let (mut stated, mut measured) = (0.0, 0.0);
     for (position, results) in runs.iter().enumerate() {

@@ -3,15 +3,16 @@
 use super::{complete, planted, run, small, sweeps};
 use crate::engine::merger::MOST_SETS;
 use crate::engine::{Checkpoint, Engine, EngineError, Merger, Options};
-use crate::posterior::{Briefing, Quantity};
+use crate::model::Prior;
+use crate::posterior::{Quantity, Stage};
 use crate::sampler::Target;
 
-fn part(target: &Target, briefing: &Briefing, seed: u64, length: u64) -> Checkpoint {
+fn part(target: &Target, seed: u64, length: u64) -> Checkpoint {
     run(
         target,
         Options {
             seed,
-            briefing: Some(briefing.clone()),
+
             ..sweeps(length)
         },
     )
@@ -29,16 +30,15 @@ fn merge(target: &Target, parts: &[Checkpoint]) -> Result<Checkpoint, EngineErro
 #[test]
 fn merging_needs_one_posterior_and_different_seeds() {
     let mut target = small();
-    let briefing = Briefing::new(&target.data);
-    let parts = [1, 2].map(|seed| part(&target, &briefing, seed, 100 * seed));
+    let parts = [1, 2].map(|seed| part(&target, seed, 100 * seed));
     let merged = merge(&target, &parts).unwrap();
-    assert_eq!(merged.results(&briefing).unwrap().sweeps(), 600);
+    assert_eq!(merged.posterior(&target.data, &[]).unwrap().sweeps(), 600);
     assert_eq!(
         merge(&target, &[merged, parts[0].clone()]),
         Err(EngineError::RepeatedSeed(1))
     );
     target.model.beta = Some(9.0);
-    let other = part(&target, &briefing, 3, 10);
+    let other = part(&target, 3, 10);
     assert_eq!(
         merge(&target, &[parts[0].clone(), other]),
         Err(EngineError::DifferentPosteriors)
@@ -49,9 +49,8 @@ fn merging_needs_one_posterior_and_different_seeds() {
 fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
     // The second is too large for all its pairs to be followed.
     for target in [small(), planted(25, 8, false, false)] {
-        let briefing = Briefing::new(&target.data);
         let parts: Vec<_> = (1..=24)
-            .map(|seed| part(&target, &briefing, seed, 100 + 10 * seed))
+            .map(|seed| part(&target, seed, 100 + 10 * seed))
             .collect();
         let whole = Checkpoint {
             sets: parts.iter().flat_map(|part| part.sets.clone()).collect(),
@@ -60,7 +59,8 @@ fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
         let folded = merge(&target, &parts).unwrap();
         assert_eq!((folded.sets.len(), folded.chain_count()), (MOST_SETS, 48));
 
-        let [exact, found] = [&whole, &folded].map(|saved| saved.results(&briefing).unwrap());
+        let [exact, found] =
+            [&whole, &folded].map(|saved| saved.posterior(&target.data, &[]).unwrap());
         let edges =
             [&exact, &found].map(|results| results.estimate(Quantity::Edges).unwrap().posterior);
         assert!(
@@ -68,14 +68,16 @@ fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
             "{edges:?}"
         );
         let mut errors = [0.0; 2];
+        let top = exact.probabilities.top_missing(100);
         for row in exact
-            .ranking
-            .rows(&exact.ranking.likeliest)
-            .take(target.data.listed.len() + 100)
+            .probabilities
+            .pairs
+            .iter()
+            .filter(|row| row.evidence.is_observed() || top.contains(&row.pair))
         {
-            let other = found.ranking.get(row.pair).unwrap();
+            let other = found.probabilities.get(row.pair).unwrap();
             assert!(
-                (row.probability - other.probability).abs() <= row.error + 1e-6,
+                (row.probability - other.probability).abs() <= f64::from(row.error) + 1e-6,
                 "{row:?} {other:?}"
             );
             errors = [errors[0] + row.error, errors[1] + other.error];
@@ -99,4 +101,38 @@ fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
         assert!(later.results.sweeps() > found.sweeps());
         later.checkpoint.check(&target.data).unwrap();
     }
+}
+
+#[test]
+fn folding_hides_no_disagreement() {
+    let (target, mut other) = (small(), small());
+    (other.model.prior, other.model.fix_p, other.model.fix_q) = (Prior::Er, Some(0.5), Some(0.0));
+    // Each run has one chain that sits elsewhere, as one from a high p may.
+    let divided = |seed| {
+        let mut own = part(&target, seed, 100);
+        own.sets[1] = part(&other, seed, 100).sets.remove(1);
+        own
+    };
+    let merged = merge(&target, &(1..=16).map(divided).collect::<Vec<_>>()).unwrap();
+    assert_eq!(merged.sets.len(), MOST_SETS);
+    let results = merged.posterior(&target.data, &[]).unwrap();
+    assert!(results.estimate(Quantity::Edges).unwrap().posterior.rhat > Some(1.5));
+    assert_eq!(results.convergence.stage, Stage::ChainsDisagree);
+}
+
+#[test]
+fn a_short_part_costs_the_long_ones_nothing() {
+    let target = small();
+    let parts =
+        [(1, 6_000), (2, 6_000), (3, 60), (4, 5)].map(|(seed, length)| part(&target, seed, length));
+    let [long, all] = [&parts[..2], &parts[..]].map(|parts| {
+        merge(&target, parts)
+            .unwrap()
+            .posterior(&target.data, &[])
+            .unwrap()
+    });
+    let [before, after] =
+        [&long, &all].map(|results| results.estimate(Quantity::Edges).unwrap().posterior.ess);
+    assert_eq!(before, after);
+    assert_ne!(all.convergence.stage, Stage::WarmingUp);
 }

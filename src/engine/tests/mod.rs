@@ -13,19 +13,29 @@ use rand::{RngExt, SeedableRng};
 
 use super::{Engine, Limit, Options, Outcome, Phase, Snapshot};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
-use crate::model::ModelSettings;
-use crate::posterior::Results;
+use crate::model::{ModelSettings, RatesFrom};
+use crate::posterior::Posterior;
 use crate::sampler::Target;
 
 const DEADLINE: Duration = Duration::from_secs(120);
 
 fn target_of(data: Measurements) -> Target {
-    Target {
-        model: ModelSettings::for_data(&data),
-        data: Arc::new(data),
-        verdicts: Default::default(),
-        tests: Default::default(),
-    }
+    let model = ModelSettings {
+        rates_from: RatesFrom::Structure,
+        ..ModelSettings::for_data(&data)
+    };
+    Target::new(
+        &Arc::new(data),
+        model,
+        Default::default(),
+        Default::default(),
+    )
+}
+
+/// The same data, with the rates from the default belief.
+fn believed(mut target: Target) -> Target {
+    target.model.rates_from = RatesFrom::Repeats;
+    target
 }
 
 /// Groups of `size` consecutive nodes, measured once. In a two-mode network odd nodes are the second kind.
@@ -96,7 +106,7 @@ fn wait_for(engine: &Engine, wanted: impl Fn(&Snapshot) -> bool) -> Snapshot {
     }
 }
 
-fn wait_for_results(engine: &Engine, wanted: impl Fn(&Results) -> bool) -> Arc<Results> {
+fn wait_for_results(engine: &Engine, wanted: impl Fn(&Posterior) -> bool) -> Arc<Posterior> {
     wait_for(engine, |snapshot| {
         snapshot.results.as_deref().is_some_and(&wanted)
     })
@@ -115,10 +125,10 @@ fn run(target: &Target, options: Options) -> Outcome {
     complete(Engine::start(target.clone(), options))
 }
 
-fn assert_same(first: &Results, second: &Results) {
+fn assert_same(first: &Posterior, second: &Posterior) {
     assert_eq!(first.estimates, second.estimates);
     assert!(
-        first.ranking == second.ranking
+        first.probabilities == second.probabilities
             && first.groups == second.groups
             && first.degrees == second.degrees
     );

@@ -10,8 +10,9 @@ use super::plots::degree_word;
 use crate::data::Attribute;
 use crate::export::Findings;
 use crate::export::svg::{BLUE, Disc, Key, Link, MUTED, Network, ORANGE, RED, Stroke};
+use crate::forecast::PairEstimate;
 use crate::number::{count, fine_probability, trimmed};
-use crate::posterior::{PairEstimate, class_counts};
+use crate::posterior::class_counts;
 use crate::text::visible;
 
 const MOST_NODES: usize = 1200;
@@ -23,7 +24,7 @@ const BETWEEN_GROUPS: f64 = 2.2;
 
 /// The kinds of edge, in the order in which they are painted.
 const KINDS: [(&str, &str, bool); 5] = [
-    ("observed, probability above 0.9", MUTED, false),
+    ("observed, chance above 0.9", MUTED, false),
     ("observed, 0.5 to 0.9", ORANGE, false),
     ("observed, 0.5 or less", RED, true),
     ("unobserved, 0.1 to 0.5", "#56b4e9", true),
@@ -32,7 +33,7 @@ const KINDS: [(&str, &str, bool); 5] = [
 
 /// A position in `KINDS`, if the pair is drawn.
 fn kind(row: &PairEstimate) -> Option<usize> {
-    match (row.evidence.is_observed(), row.probability) {
+    match (row.evidence.is_observed(), row.chance()) {
         (true, ..=0.5) => Some(2),
         (true, ..=0.9) => Some(1),
         (true, _) => Some(0),
@@ -100,7 +101,7 @@ fn of_nodes(
         let length = if together { 1.0 } else { BETWEEN_GROUPS };
         network
             .links
-            .push((ends.0, ends.1, length / row.probability.max(0.5)));
+            .push((ends.0, ends.1, length / row.chance().max(0.5)));
         let (_, colour, dashed) = KINDS[kind];
         network.strokes.push(Stroke {
             ends,
@@ -111,7 +112,7 @@ fn of_nodes(
                 format!(
                     "{}: {}",
                     data.describe(row.pair),
-                    fine_probability(row.probability)
+                    fine_probability(row.chance())
                 )
             }),
         });
@@ -270,7 +271,7 @@ fn doubts(findings: &Findings, view: &View) -> Vec<Vec<f64>> {
     for row in &findings.results.ranking.pairs {
         if let (Ok(a), Ok(b)) = (place(row.pair.source), place(row.pair.target)) {
             doubts[a.min(b)][a.max(b)] +=
-                (f64::from(row.evidence.is_observed()) - row.probability).abs();
+                (f64::from(row.evidence.is_observed()) - row.chance()).abs();
         }
     }
     doubts

@@ -11,9 +11,11 @@ use super::overview::label;
 use crate::data::Evidence;
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE, Point};
-use crate::model::{ModelSettings, OwnRates};
+use crate::forecast::Results;
+use crate::model::OwnRates;
 use crate::number::trimmed;
-use crate::posterior::{Estimate, Predictive, Quantity, Results};
+use crate::posterior::{Estimate, Predictive, Quantity};
+use crate::sampler::Target;
 use crate::wording;
 
 /// Pairs that share a square of this many to a side are drawn as one dot.
@@ -32,14 +34,14 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
         .chain(Quantity::parameters(errors));
     let mut plots: Vec<_> = (rates.filter_map(|quantity| results.estimate(quantity)))
         .filter(|estimate| !estimate.density.is_empty())
-        .map(|estimate| density(estimate, &results.target.model, gallery))
+        .map(|estimate| density(estimate, &results.target, gallery))
         .collect();
     plots.extend(
         fit.predictive
             .as_ref()
             .map(|check| predictive(check, gallery)),
     );
-    if fit.predictive.is_some() || fit.extrinsic.is_some() {
+    if fit.predictive.is_some() || results.target.data.unlisted.is_probability() {
         plots.push(against_data(results, gallery));
     }
     html! {
@@ -50,7 +52,8 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
 }
 
 /// The prior's name, and its density at the values where the posterior's is known.
-fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Point>)> {
+fn prior(estimate: &Estimate, target: &Target) -> Option<(String, Vec<Point>)> {
+    let model = &target.model;
     // Only a population of observers has these priors, and the plotted rate is their average.
     if model.errors.definition().own_rates == OwnRates::Observers {
         return None;
@@ -63,7 +66,7 @@ fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Poin
             flat.collect(),
         ));
     };
-    let [a, b] = model.beta_prior(rate)?;
+    let [a, b] = model.beta_prior(rate, target.tally())?;
     let law = Beta::new(a, b).ok()?;
     let curve = values.map(|value| (value, law.ln_pdf(value).exp()));
     Some((
@@ -72,7 +75,7 @@ fn prior(estimate: &Estimate, model: &ModelSettings) -> Option<(String, Vec<Poin
     ))
 }
 
-fn density(estimate: &Estimate, model: &ModelSettings, gallery: &mut Gallery) -> Markup {
+fn density(estimate: &Estimate, target: &Target, gallery: &mut Gallery) -> Markup {
     let (name, points) = (label(estimate.quantity), &estimate.density);
     let mut chart = Chart::new(
         Axis::linear(name, points.iter().map(|point| point.0)),
@@ -82,7 +85,7 @@ fn density(estimate: &Estimate, model: &ModelSettings, gallery: &mut Gallery) ->
     chart.band(&area, BLUE);
     chart.line(points, BLUE);
     chart.key("posterior", BLUE);
-    if let Some((law, curve)) = prior(estimate, model) {
+    if let Some((law, curve)) = prior(estimate, target) {
         chart.dashed_line(&curve, ORANGE);
         chart.key(&format!("prior, {law}"), ORANGE);
     }
@@ -159,7 +162,7 @@ fn against_data(results: &Results, gallery: &mut Gallery) -> Markup {
         *pairs += 1.0;
         *sum = (sum.0 + naive, sum.1 + row.probability);
     }
-    let naive = if results.fit.extrinsic.is_some() {
+    let naive = if results.target.data.unlisted.is_probability() {
         "q"
     } else {
         "x/n"

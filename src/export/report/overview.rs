@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::html::{list, table, text};
 use crate::export::Findings;
+use crate::forecast::Results;
 use crate::number::{ABSENT, count, expected, resolved, significant, trimmed};
 use crate::posterior::{Estimate, Mixing, Quantity};
 use crate::text::counted;
@@ -29,26 +30,28 @@ pub fn lead(findings: &Findings) -> Markup {
     let warnings = findings.warning_sentences(|warning| !warning.repeats_checks());
     html! {
         div.checks.pass[checks.is_stable()] {
-            h2 { (wording::state(checks)) }
+            h2 { (wording::stage(checks.stage)) }
             @if !outlook.is_empty() { p { b { (outlook.join(" ")) } } }
             p { (wording::reason(checks)) " " (wording::next_step(checks)) }
             p { (wording::probabilities(checks)) " " (wording::groups(checks)) }
         }
         (cards(findings))
+        p { (wording::shares(findings.results).join(" ")) }
         @if !warnings.is_empty() { div.warnings { h3 { "Warnings" } (list(warnings)) } }
     }
 }
 
 fn cards(findings: &Findings) -> Markup {
-    let (ranking, (added, removed)) = (&findings.results.ranking, findings.changes());
+    let (pooled, mended) = (&findings.results.probabilities, findings.results.mended());
+    let (added, removed) = (mended.added, mended.removed);
     let observed = findings.data().observed().count();
     let changes = format!("reconstructed: +{} −{}", count(added), count(removed));
     let cards = [
         (count(observed), "observed edges"),
         (count(observed + added - removed), &changes),
-        (expected(ranking.expected_missing), "missing edges expected"),
+        (expected(pooled.expected_missing), "missing edges expected"),
         (
-            expected(ranking.expected_spurious),
+            expected(pooled.expected_spurious),
             "spurious edges expected",
         ),
         (
@@ -64,7 +67,7 @@ fn cards(findings: &Findings) -> Markup {
 pub fn estimates(findings: &Findings) -> Markup {
     let rows: Vec<_> = (findings.results.estimates.iter())
         .filter(|estimate| estimate.quantity != Quantity::LogPosterior)
-        .map(estimate_row)
+        .map(|estimate| estimate_row(findings.results, estimate))
         .collect();
     let header = [
         "quantity",
@@ -78,21 +81,25 @@ pub fn estimates(findings: &Findings) -> Markup {
     ];
     html! {
         p {
-            "The reconstructed network has the pairs with probability above ½. The posterior averages over "
+            "The reconstructed network has the pairs that are likelier edges than not. The posterior averages over "
             "all plausible networks, so the two can differ. Similarity is to the observed network."
         }
         (table(&header, 1, &rows))
     }
 }
 
-fn estimate_row(estimate: &Estimate) -> Vec<Markup> {
+fn estimate_row(results: &Results, estimate: &Estimate) -> Vec<Markup> {
     let summary = estimate.posterior;
     let number = |value: f64| resolved(value, summary.sd);
-    let doubt = |words| html! { span.bad { (words) } };
     vec![
         text(label(estimate.quantity)),
         text(estimate.observed.map_or(ABSENT.into(), number)),
-        text(estimate.reconstructed.map_or(ABSENT.into(), number)),
+        text(
+            results
+                .mended()
+                .value(estimate.quantity)
+                .map_or(ABSENT.into(), number),
+        ),
         html! { b { (number(summary.mean)) } " ± " (significant(summary.sd, 2)) },
         html! { (number(summary.low)) " to " (number(summary.high)) },
         text(
@@ -101,13 +108,7 @@ fn estimate_row(estimate: &Estimate) -> Vec<Markup> {
                 .map_or(ABSENT.into(), |rhat| format!("{rhat:.3}")),
         ),
         text(trimmed(summary.ess.unwrap_or(f64::NAN), 1)),
-        match summary.mixing {
-            Mixing::Constant => text("constant"),
-            Mixing::Good => text("good"),
-            Mixing::TooFewDraws => doubt("too few draws"),
-            Mixing::Disagree => doubt("chains disagree"),
-            Mixing::DifferentModes => doubt("different modes"),
-        },
+        html! { span.bad[summary.mixing > Mixing::Stable] { (wording::mixing(summary.mixing)) } },
     ]
 }
 

@@ -6,57 +6,76 @@ use super::html::{Gallery, figures, isolated, table, text};
 use crate::data::{Evidence, Mark, Measurements, Pair, TestCounts};
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE};
+use crate::forecast::{Batch, Expectation, PairEstimate};
 use crate::learning::SelfTest;
 use crate::number::{ABSENT, count, fine_probability, trimmed};
-use crate::posterior::PairEstimate;
 use crate::wording;
 
 const LONGEST_LIST: usize = 50;
+const PLOTTED: usize = 300;
 const MOST_TESTED: usize = 500;
 
 pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
-    let ranking = &findings.results.ranking;
-    let mut missing = format!(
-        "Unobserved pairs by their posterior probability; missing.csv has {}.",
-        count(ranking.missing.len())
+    let (results, ranking, mended) = (
+        findings.results,
+        &findings.results.ranking,
+        findings.results.mended(),
     );
-    if ranking.expected_outside > 0.0 {
-        missing += &format!(
-            " Missing edges expected outside that file: {}.",
-            trimmed(ranking.expected_outside, 2)
-        );
-    }
-    let mut spurious =
-        String::from("Observed pairs, least likely first; spurious.csv has them all.");
-    if let Some(changes) = &findings.results.fit.extrinsic {
-        missing += &format!(
-            " The model adds the first {}, which came with q ≤ ½.",
-            count(changes.added.len())
-        );
-        spurious += &format!(
-            " The model removes the first {}, which came with q > ½.",
-            count(changes.removed.len())
-        );
-    }
-    let results = findings.results;
-    let by_chance = [
-        wording::missing_share(results, findings.audience),
-        wording::self_test(results),
-    ];
-    let by_chance = by_chance
+    let best = Batch::pick(results, findings.marks, PLOTTED, None);
+    let first = Batch::pick(results, findings.marks, LONGEST_LIST, None).expected();
+    let missing = format!(
+        "Unobserved pairs by their chance; missing.csv has {}, and the reconstructed network adds {}. Of the best {} that are untested, expect {}.",
+        count(ranking.missing.len()),
+        count(mended.added),
+        count(first.pairs),
+        wording::range(first)
+    );
+    let spurious = format!(
+        "Observed pairs, least likely first; spurious.csv has them all, and the reconstructed network drops {}.",
+        count(mended.removed)
+    );
+    let plots = (best.candidates > 1)
+        .then(|| hits_to_expect(&best, gallery))
         .into_iter()
-        .chain(wording::track_record(findings.marks))
-        .collect::<Vec<_>>()
-        .join(" ");
-    let uncertain = "The pairs nearest to even odds: measure these next.";
+        .chain(results.self_test().map(|test| self_test(test, gallery)));
     html! {
         p { (wording::CHANCE_AND_PROBABILITY) }
-        (list(findings, "Best to test", &by_chance, &ranking.missing_by_score))
-        (figures(results.self_test().map(|test| self_test(test, gallery))))
         (list(findings, "Likely missing", &missing, &ranking.missing))
-        (list(findings, "Likely spurious", &spurious, &ranking.spurious))
-        (list(findings, "Most uncertain", uncertain, &ranking.uncertain))
+        p { (wording::self_test(results)) " " (wording::track_record(results, findings.marks).join(" ")) }
+        (figures(plots))
+        (list(findings, "Doubtful", &spurious, &ranking.spurious))
     }
+}
+
+fn hits_to_expect(best: &Batch, gallery: &mut Gallery) -> Markup {
+    let sums: Vec<_> = Expectation::growing(best.rows.iter().copied()).collect();
+    let band: Vec<_> = sums
+        .iter()
+        .map(|sum| (sum.pairs as f64, sum.low as f64, sum.high as f64))
+        .collect();
+    let mut chart = Chart::new(
+        Axis::whole(
+            "pairs tested",
+            band.iter().map(|point| point.0).chain([0.0]),
+        ),
+        Axis::whole(
+            "positive tests",
+            band.iter().map(|point| point.2).chain([0.0, 1.0]),
+        ),
+    );
+    chart.band(&band, BLUE);
+    chart.line(
+        &sums
+            .iter()
+            .map(|sum| (sum.pairs as f64, sum.hits))
+            .collect::<Vec<_>>(),
+        BLUE,
+    );
+    gallery.figure(
+        "hits-to-expect",
+        chart.finish("Hits against the size of the batch"),
+        "The hits to expect from the top of the list, with their 80% range.",
+    )
 }
 
 fn self_test(test: &SelfTest, gallery: &mut Gallery) -> Markup {
@@ -90,8 +109,7 @@ fn self_test(test: &SelfTest, gallery: &mut Gallery) -> Markup {
 }
 
 fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Markup {
-    let mut header =
-        Vec::from(["source", "target", "data", "probability", "error", "chance"].map(text));
+    let mut header = Vec::from(["source", "target", "data", "chance"].map(text));
     if findings.results.has_pair_rates() {
         header.extend(["p", "q"].map(|rate| html! { (rate) sub { "ij" } }));
     }
@@ -108,7 +126,7 @@ fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Mar
 
 fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
     let mut cells = names(findings.data(), row.pair);
-    let width = format!("width:{:.0}%", 100.0 * row.probability);
+    let width = format!("width:{:.0}%", 100.0 * row.chance());
     cells.extend([
         text(
             evidence(row.evidence)
@@ -117,9 +135,7 @@ fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
                     .twin_in(row.pair)
                     .map_or("", |_| "; near twin"),
         ),
-        html! { (fine_probability(row.probability)) span.bar { i style=(width) {} } },
-        html! { "± " (trimmed(row.error, 1)) },
-        text(fine_probability(row.chance())),
+        html! { (fine_probability(row.chance())) span.bar { i style=(width) {} } },
     ]);
     if let Some(rates) = findings.results.pair_rates(row) {
         cells.extend([rates.p, rates.q].map(|rate| text(trimmed(rate, 2))));
@@ -176,7 +192,7 @@ pub fn tests(findings: &Findings) -> Markup {
         let probability = results
             .ranking
             .get(pair)
-            .map_or(ABSENT.into(), |row| fine_probability(row.probability));
+            .map_or(ABSENT.into(), |row| fine_probability(row.chance()));
         let mut cells = names(data, pair);
         cells.extend(
             [
@@ -197,6 +213,6 @@ pub fn tests(findings: &Findings) -> Markup {
         .collect();
     html! {
         p { (rates) " Unlike a verdict, a test may be wrong. tests.csv has them all." }
-        (table(&["source", "target", "data", "tests", "probability"], 4, &rows))
+        (table(&["source", "target", "data", "tests", "chance"], 4, &rows))
     }
 }

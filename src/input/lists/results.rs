@@ -64,6 +64,7 @@ fn rows_of(
     let promised = section
         .column(&["chance"])
         .zip(section.column(&["hitchance"]));
+    let range = ["hitlow", "hithigh"].map(|name| section.column(&[name]));
     let mut batch = section
         .rows
         .iter()
@@ -96,6 +97,8 @@ fn rows_of(
                 Some(Promise {
                     chance: share(chance)?,
                     hit_chance: share(hit)?,
+                    hit_range: range
+                        .map(|column| column.and_then(share).or(share(hit)).unwrap_or_default()),
                 })
             }),
         });

@@ -135,7 +135,7 @@ pub trait Likelihood: Send + Sync {
         None
     }
 
-    /// Holds the free rates at these values while a chain starts, or frees them.
+    /// Holds the free rates at these values, or frees them.
     fn hold_rates(&mut self, _rates: Option<PerRate<f64>>, _classes: &[Census]) {}
 
     /// Draws whatever `odds` integrates out, which makes the pairs independent.

@@ -28,6 +28,10 @@ impl FollowUps {
         }
     }
 
+    pub fn hold_rates(&mut self, rates: Option<PerRate<f64>>) {
+        self.trials.hold(rates);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.results.is_empty()
     }

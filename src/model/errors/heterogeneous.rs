@@ -6,7 +6,7 @@ use super::definition::{
     Census, Definition, Dice, Fitted, Likelihood, Means, OwnRates, Parameter, ParameterValues,
     Reads, Unset, bounded_odds, misses_and_hits, step_factor, value_of,
 };
-use super::rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw};
+use super::rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw, ln_belief};
 use crate::data::{Evidence, Pair};
 use crate::model::multigraph::Link;
 use crate::model::special::ln_rising;
@@ -112,6 +112,7 @@ struct Heterogeneous {
     sampled: PerRate<[bool; 2]>,
     /// Each sampled value is flat on (0, limit].
     limit: f64,
+    beliefs: Option<PerRate<[f64; 2]>>,
     /// Per class.
     odds: Vec<f64>,
 }
@@ -125,6 +126,7 @@ impl Heterogeneous {
             })),
             sampled: PerRate::from_fn(|rate| given(rate).map(|value| value.is_none())),
             limit: priors.hyper_max,
+            beliefs: priors.means,
             odds: Vec::new(),
         };
         model.hold_rates(Some(PerRate { p: 0.1, q: 0.01 }), classes);
@@ -150,7 +152,22 @@ impl Heterogeneous {
         if sampled == [false; 2] {
             return shape;
         }
-        let mut ln_likelihood = ln_likelihood_of_shape(classes, rate, shape);
+        let mean = |[a, b]: [f64; 2]| a / (a + b);
+        let ln_weight = |shape: [f64; 2]| {
+            let ln_prior = match self.beliefs {
+                None => 0.0,
+                Some(_) if mean(shape) + mean(self.shapes.0[rate.other()]) >= 1.0 => {
+                    f64::NEG_INFINITY
+                }
+                // The second term undoes the leaning of a flat prior on (a, b) towards a mean of ½.
+                Some(beliefs) => {
+                    ln_belief(beliefs[rate], mean(shape))
+                        + 2.0 * mean(shape).max(1.0 - mean(shape)).ln()
+                }
+            };
+            ln_prior + ln_likelihood_of_shape(classes, rate, shape)
+        };
+        let mut ln_likelihood = ln_weight(shape);
         for _ in 0..STEPS_PER_RATE {
             let proposed = propose(shape, sampled, dice);
             if (0..2)
@@ -158,7 +175,7 @@ impl Heterogeneous {
             {
                 continue;
             }
-            let ln_proposed = ln_likelihood_of_shape(classes, rate, proposed);
+            let ln_proposed = ln_weight(proposed);
             // Every proposal is symmetric in (ln a, ln b), and the prior is flat in (a, b).
             let jacobian = (proposed[0] / shape[0]) * (proposed[1] / shape[1]);
             if dice.accepts(ln_proposed - ln_likelihood, jacobian) {
@@ -228,9 +245,9 @@ impl Likelihood for Heterogeneous {
     }
 
     fn move_parameters(&mut self, classes: &[Census], dice: &mut dyn Dice) {
-        self.set(
-            PerRate::from_fn(|rate| self.moved_shape(rate, classes, dice)),
-            classes,
-        );
+        for rate in Rate::BOTH {
+            self.shapes.0[rate] = self.moved_shape(rate, classes, dice);
+        }
+        self.set(self.shapes.0, classes);
     }
 }

@@ -12,7 +12,7 @@ use super::definition::{
 };
 use super::observer_counts::ObserverCounts;
 use super::observer_rates::{FittedObservers, ObserverRates};
-use super::rate::{ErrorPriors, PerRate, Rate, RateLaw};
+use super::rate::{ErrorPriors, PerRate, Rate, RateLaw, ln_belief};
 use crate::data::{Measurements, Observers};
 use crate::model::multigraph::Link;
 use crate::model::special::ln_beta_ratio;
@@ -120,6 +120,7 @@ struct PerObserver {
     counts: ObserverCounts,
     populations: PerRate<Population>,
     sampled: PerRate<bool>,
+    beliefs: Option<PerRate<[f64; 2]>>,
     is_held: bool,
     /// Drawn last, or held.
     rates: ObserverRates,
@@ -145,6 +146,7 @@ impl PerObserver {
             data: Arc::clone(data),
             populations: PerRate::from_fn(population),
             sampled: PerRate::from_fn(|rate| priors.rates[rate].shape.contains(&None)),
+            beliefs: priors.means,
             is_held: false,
             rates: ObserverRates::default(),
             listed_odds: Vec::new(),
@@ -165,9 +167,15 @@ impl PerObserver {
     /// Gives each observer the rates that `choose` makes of its counts.
     fn use_rates(&mut self, mut choose: impl FnMut(Rate, ErrorCounts) -> f64) {
         let observers = observers_of(&self.data);
-        let chosen = self
-            .each()
-            .map(|counts| PerRate::from_fn(|rate| choose(rate, counts[rate])));
+        let chosen = self.each().map(|counts| {
+            let PerRate { p, q } = PerRate::from_fn(|rate| choose(rate, counts[rate]));
+            // An observer who does worse than chance tells nothing, so its sightings never count against an edge.
+            let highest = if self.beliefs.is_some() { 1.0 - q } else { 1.0 };
+            PerRate {
+                p: p.min(highest),
+                q,
+            }
+        });
         self.rates = ObserverRates::new(observers, self.data.node_count(), chosen);
         self.listed_odds.clear();
         self.listed_odds.extend(observers.by_pair().map(|reports| {
@@ -209,8 +217,10 @@ impl PerObserver {
 
     fn move_population(&mut self, rate: Rate, dice: &mut dyn Dice) {
         let counts: Vec<_> = self.each().map(|counts| counts[rate]).collect();
-        let ln_likelihood =
-            |population: Population| population.ln_likelihood(counts.iter().copied());
+        let belief = self.beliefs.map_or([1.0; 2], |beliefs| beliefs[rate]);
+        let ln_likelihood = |population: Population| {
+            ln_belief(belief, population.mean) + population.ln_likelihood(counts.iter().copied())
+        };
         let mut ln_present = ln_likelihood(self.populations[rate]);
         for _ in 0..STEPS_PER_RATE {
             let (proposed, back_over_forth) = self.populations[rate].stepped(dice);

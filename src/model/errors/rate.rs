@@ -21,6 +21,21 @@ impl Rate {
         }
     }
 
+    pub fn other(self) -> Self {
+        match self {
+            Self::P => Self::Q,
+            Self::Q => Self::P,
+        }
+    }
+
+    /// The flag that states the belief about it as a share of the edges.
+    pub fn share_name(self) -> &'static str {
+        match self {
+            Self::P => "missing-share",
+            Self::Q => "false-share",
+        }
+    }
+
     /// The arguments of its Beta prior: the weight of errors, then that of right results.
     pub fn hyperparameters(self) -> [Hyperparameter; 2] {
         match self {
@@ -112,10 +127,18 @@ pub struct RatePrior {
     pub fixed: Option<f64>,
 }
 
+/// The logarithm of a Beta density, up to a constant.
+pub fn ln_belief([a, b]: [f64; 2], rate: f64) -> f64 {
+    (a - 1.0) * rate.ln() + (b - 1.0) * (-rate).ln_1p()
+}
+
 /// The settings that an error model sees.
 #[derive(Clone, Copy, Debug)]
 pub struct ErrorPriors {
     pub rates: PerRate<RatePrior>,
+    /// Where pairs or observers have rates of their own, the Beta priors on the means of those. The
+    /// two means then add up to less than 1.
+    pub means: Option<PerRate<[f64; 2]>>,
     /// A sampled hyperparameter is flat up to this.
     pub hyper_max: f64,
     /// The Beta priors on the rates of follow-up tests.

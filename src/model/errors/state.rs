@@ -159,6 +159,11 @@ impl Errors {
         self.likelihood.hold_rates(rates, &self.classes);
     }
 
+    /// The same for the rates of the tests.
+    pub fn hold_test_rates(&mut self, rates: Option<PerRate<f64>>) {
+        self.follow_ups.hold_rates(rates);
+    }
+
     pub fn parameters(&self) -> ParameterValues {
         self.likelihood.parameters()
     }

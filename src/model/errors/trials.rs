@@ -60,14 +60,14 @@ impl Side {
     }
 
     fn ln_likelihood(&self) -> f64 {
-        match self.fixed {
+        match self.point {
             Some(rate) => ln_bernoulli(rate, self.wrong, self.right),
             None => ln_beta_ratio(self.prior[0], self.prior[1], self.wrong, self.right),
         }
     }
 
     fn rate(&self) -> RateLaw {
-        self.fixed.map_or(
+        self.point.map_or(
             RateLaw::Beta(self.wrong + self.prior[0], self.right + self.prior[1]),
             RateLaw::Point,
         )

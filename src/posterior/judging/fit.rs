@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::data::{Evidence, Measurements};
 use crate::diagnostics::ln_beta;
 use crate::model::{Fitted, OwnRates};
-use crate::posterior::ranking::Ranking;
+use crate::posterior::pooling::Probabilities;
 use crate::sampler::Target;
 
 const BINS: u32 = 32;
@@ -18,8 +18,8 @@ const MOST_TERMS: u64 = 1_000_000;
 pub struct Fit {
     /// Where some pair was measured more than once.
     pub predictive: Option<Predictive>,
-    /// Under extrinsic errors.
-    pub extrinsic: Option<Extrinsic>,
+    /// Under extrinsic errors, unless every pair is listed.
+    pub default_q: Option<DefaultQ>,
     pub errors: Arc<dyn Fitted>,
 }
 
@@ -40,17 +40,6 @@ pub struct PredictiveBin {
     pub expected: f64,
 }
 
-/// What the model changes against Q > ½.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Extrinsic {
-    /// Q ≤ ½ and probability > ½, likeliest first: positions in `Ranking::pairs`.
-    pub added: Vec<u32>,
-    /// Q > ½ and probability ≤ ½, least likely first.
-    pub removed: Vec<u32>,
-    /// Absent if every pair is listed.
-    pub default: Option<DefaultQ>,
-}
-
 /// What the probability given to the unlisted pairs implies.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DefaultQ {
@@ -64,24 +53,29 @@ pub struct DefaultQ {
 impl Fit {
     pub fn new(
         Target { data, model, .. }: &Target,
-        ranking: &Ranking,
+        followed: &Probabilities,
         errors: Arc<dyn Fitted>,
     ) -> Self {
         // Where observers have their own rates, n and x do not fix the law of a pair.
         let is_checked = model.errors.definition().own_rates != OwnRates::Observers;
         Self {
             predictive: is_checked
-                .then(|| Predictive::new(data, ranking, &*errors))
+                .then(|| Predictive::new(data, followed, &*errors))
                 .flatten(),
-            extrinsic: Extrinsic::new(data, ranking),
+            default_q: match data.unlisted {
+                Evidence::Probability(q) if data.unlisted_pairs() > 0 => {
+                    Some(DefaultQ::new(data, q))
+                }
+                _ => None,
+            },
             errors,
         }
     }
 }
 
 impl Predictive {
-    fn new(data: &Measurements, ranking: &Ranking, errors: &dyn Fitted) -> Option<Self> {
-        let rows = ranking
+    fn new(data: &Measurements, followed: &Probabilities, errors: &dyn Fitted) -> Option<Self> {
+        let rows = followed
             .pairs
             .iter()
             .map(|row| (row.evidence, 1.0, row.probability));
@@ -89,7 +83,7 @@ impl Predictive {
             BTreeMap::<u32, [f64; 2]>::new(),
             BTreeMap::<u32, f64>::new(),
         );
-        for (evidence, pairs, edges) in rows.chain(untracked(data, ranking)) {
+        for (evidence, pairs, edges) in rows.chain(untracked(data, followed)) {
             if let (Evidence::Counts { n: n @ 1.., x }, true) = (evidence, pairs > 0.0) {
                 let class = by_trials.entry(n).or_default();
                 *class = [class[0] + edges, class[1] + pairs - edges];
@@ -124,10 +118,10 @@ impl Predictive {
     }
 }
 
-/// The pairs outside the ranking by their evidence: how many, and how many of those are edges.
-fn untracked(data: &Measurements, ranking: &Ranking) -> Vec<(Evidence, f64, f64)> {
+/// The pairs that are not followed, by their evidence: how many, and how many of those are edges.
+fn untracked(data: &Measurements, followed: &Probabilities) -> Vec<(Evidence, f64, f64)> {
     let mut census = data.unlisted_census();
-    for row in ranking
+    for row in followed
         .pairs
         .iter()
         .filter(|row| !row.evidence.is_observed() && data.is_unlisted(row.pair))
@@ -137,8 +131,12 @@ fn untracked(data: &Measurements, ranking: &Ranking) -> Vec<(Evidence, f64, f64)
             .filter(|class| class.0 == row.evidence)
             .for_each(|class| class.1 -= 1);
     }
-    let density =
-        ranking.expected_outside / census.iter().map(|class| class.1).sum::<u64>().max(1) as f64;
+    let unobserved = followed
+        .pairs
+        .iter()
+        .filter(|row| !row.evidence.is_observed());
+    let outside = followed.expected_missing - unobserved.map(|row| row.probability).sum::<f64>();
+    let density = outside.max(0.0) / census.iter().map(|class| class.1).sum::<u64>().max(1) as f64;
     census
         .into_iter()
         .map(|(evidence, pairs)| (evidence, pairs as f64, density * pairs as f64))
@@ -186,25 +184,6 @@ fn fits(bins: &[PredictiveBin]) -> bool {
     let seen: f64 = bins[1..].iter().map(|bin| bin.observed).sum();
     chi_squared <= freedom + 3.0 * (2.0 * freedom).sqrt()
         || bins[1..].iter().map(misfit).sum::<f64>() <= 0.05 * seen
-}
-
-impl Extrinsic {
-    fn new(data: &Measurements, ranking: &Ranking) -> Option<Self> {
-        let Evidence::Probability(default) = data.unlisted else {
-            return None;
-        };
-        let leading = |list: &[u32], is_edge: bool| {
-            list.iter()
-                .copied()
-                .take_while(|&index| (ranking.pairs[index as usize].probability > 0.5) == is_edge)
-                .collect()
-        };
-        Some(Self {
-            added: leading(&ranking.missing, true),
-            removed: leading(&ranking.spurious, false),
-            default: (data.unlisted_pairs() > 0).then(|| DefaultQ::new(data, default)),
-        })
-    }
 }
 
 impl DefaultQ {

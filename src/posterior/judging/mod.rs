@@ -2,16 +2,10 @@
 
 mod convergence;
 mod fit;
-mod steadiness;
-mod trapped;
-mod votes;
+mod shares;
 mod warnings;
 
-pub use convergence::{Absent, Check, Convergence, Stage};
-#[cfg(all(test, feature = "cli"))]
-pub use fit::Extrinsic;
+pub use convergence::{Convergence, Stage};
 pub use fit::{DefaultQ, Fit, Predictive, PredictiveBin};
-pub use steadiness::Unsteady;
-pub use trapped::{Region, traps};
-pub use votes::{Vote, votes};
+pub use shares::{Basis, Share, held_shares, shares};
 pub use warnings::{Warning, warnings};

@@ -2,8 +2,10 @@
 
 use super::convergence::{Convergence, Stage};
 use super::fit::Fit;
+use super::shares::Share;
 use crate::diagnostics::BetaMixture;
-use crate::model::{IdleSetting, OwnRates, Rate};
+use crate::model::{IdleSetting, OwnRates, PerRate, Rate, RatesFrom};
+use crate::number::log_odds;
 use crate::posterior::pooling::{Estimate, Kept, Reliabilities, chains_of, summary_of};
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Target;
@@ -14,14 +16,15 @@ const VAGUE_RATE: f64 = 0.4;
 const VAGUE_EDGES: f64 = 1.0;
 /// A prior is overruled by an estimate in a tail of this mass.
 const PRIOR_TAIL: f64 = 0.001;
+/// The structure plainly disputes a share if it moves it by so much in log-odds, and by so many edges.
+const DISPUTE: (f64, f64) = (0.7, 10.0);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
-    /// The results' `Convergence` has the details, of this and of the next two.
-    ChecksFail,
-    GroupsUnsettled,
-    /// The checks pass, but for a few edge probabilities.
-    FewDisputed,
+    /// The results' `Convergence` has the details, of this and of the next.
+    Unstable,
+    /// The estimates are stable, but the chains differ on some edge probabilities.
+    Disputed,
     /// p + q > 1 in this many per cent of the draws.
     InvertedRates {
         percent: usize,
@@ -32,17 +35,17 @@ pub enum Warning {
         low: f64,
         high: f64,
     },
-    /// So many chains are stuck in a plainly worse state, and are left out.
-    Trapped(usize),
-    /// So many were, and have been dropped.
-    Dropped(u32),
+    /// The sampled networks have a share of missing or false edges that the rates do not allow for.
+    StructureDisputes(Rate),
+    /// The belief was cut off at this missing share.
+    Ceiling(f64),
     /// The posterior of a rate lies outside what its prior allowed for. Both are given by their means.
     PriorOverruled {
         rate: Rate,
         prior: f64,
         posterior: f64,
     },
-    /// Pairs have rates of their own, but none was measured twice.
+    /// Pairs or observers have rates of their own, but too few pairs were measured twice.
     NothingRepeated,
     /// The predictive check fails.
     Misfit,
@@ -70,10 +73,7 @@ pub enum Warning {
 impl Warning {
     /// Whether it only repeats the checks, which screens and the report show anyway.
     pub fn repeats_checks(&self) -> bool {
-        matches!(
-            self,
-            Self::ChecksFail | Self::GroupsUnsettled | Self::FewDisputed
-        )
+        matches!(self, Self::Unstable | Self::Disputed)
     }
 }
 
@@ -84,32 +84,28 @@ pub fn warnings(
     convergence: &Convergence,
     fit: &Fit,
     reliabilities: &Reliabilities,
+    shares: PerRate<Share>,
 ) -> Vec<Warning> {
-    let mut found = Vec::from_iter((!convergence.passed()).then_some(Warning::ChecksFail));
-    let (trapped, dropped) = (
-        convergence.absent.trapped,
-        sets.iter().map(|set| set.record.dropped).sum(),
+    let mut found = Vec::from_iter((!convergence.is_stable()).then_some(Warning::Unstable));
+    found.extend(
+        target
+            .held_rates()
+            .and_then(|held| held.ceiling)
+            .map(Warning::Ceiling),
     );
-    found.extend((trapped > 0).then_some(Warning::Trapped(trapped)));
-    found.extend((dropped > 0).then_some(Warning::Dropped(dropped)));
-    if convergence.estimates.stage != Stage::WarmingUp && convergence.absent.carried == 0 {
-        found.extend(
-            Rate::BOTH
-                .into_iter()
-                .filter_map(|rate| overruled(target, rate, estimates)),
-        );
-    }
     if convergence.stage != Stage::WarmingUp {
+        for rate in Rate::BOTH {
+            found.extend(overruled(target, rate, estimates));
+            found.extend(disputed(target, rate, shares[rate]));
+        }
         let misfits = fit.predictive.as_ref().is_some_and(|check| !check.fits);
         let is_disputed = convergence
             .probabilities
             .is_some_and(|found| found.disputed > 0);
         let once_warm = [
-            (convergence.groups.stage != Stage::ChecksPass)
-                .then_some(Warning::GroupsUnsettled)
-                .or((convergence.passed() && is_disputed).then_some(Warning::FewDisputed)),
+            (convergence.is_stable() && is_disputed).then_some(Warning::Disputed),
             inverted_rates(sets),
-            vague_noise(estimates),
+            vague_noise(estimates).filter(|_| target.model.rates_from == RatesFrom::Structure),
             misfits.then_some(Warning::Misfit),
             (target.model.errors.definition().own_rates != OwnRates::Observers
                 && reliabilities.observers_differ())
@@ -122,7 +118,12 @@ pub fn warnings(
 }
 
 fn overruled(target: &Target, rate: Rate, estimates: &[Estimate]) -> Option<Warning> {
-    let [a, b] = target.model.beta_prior(rate)?;
+    let is_stated =
+        target.model.share(rate).is_some() || target.model.prior_on(rate).shape != [None; 2];
+    let [a, b] = target
+        .model
+        .beta_prior(rate, target.tally())
+        .filter(|_| is_stated)?;
     let (prior, posterior) = (
         BetaMixture::new(vec![(a, b)]),
         summary_of(estimates, Quantity::Rate(rate))?,
@@ -135,6 +136,14 @@ fn overruled(target: &Target, rate: Rate, estimates: &[Estimate]) -> Option<Warn
         prior: prior.mean,
         posterior: posterior.mean,
     })
+}
+
+fn disputed(target: &Target, rate: Rate, share: Share) -> Option<Warning> {
+    let edges = (share.sampled - share.mean).abs() * target.tally().observed();
+    let is_far =
+        (log_odds(share.sampled) - log_odds(share.mean)).abs() > DISPUTE.0 && edges > DISPUTE.1;
+    (is_far && !(share.low..=share.high).contains(&share.sampled))
+        .then_some(Warning::StructureDisputes(rate))
 }
 
 fn inverted_rates(sets: &[Kept]) -> Option<Warning> {
@@ -164,14 +173,11 @@ fn vague_noise(estimates: &[Estimate]) -> Option<Warning> {
     rates.chain([Quantity::Edges]).find_map(is_vague)
 }
 
-fn nothing_repeated(Target { data, model, .. }: &Target) -> Option<Warning> {
-    let unlisted = data
-        .unlisted_census()
-        .into_iter()
-        .filter(|class| class.1 > 0)
-        .map(|class| class.0);
-    let mut all = data.listed.iter().map(|listed| listed.1).chain(unlisted);
-    (model.errors.definition().own_rates == OwnRates::Pairs
-        && all.all(|evidence| evidence.trials() <= 1))
-    .then_some(Warning::NothingRepeated)
+fn nothing_repeated(target: &Target) -> Option<Warning> {
+    let is_idle = match target.model.errors.definition().own_rates {
+        OwnRates::None => false,
+        OwnRates::Pairs if !target.tally().has_repeats() => true,
+        _ => target.held_rates().is_some(),
+    };
+    is_idle.then_some(Warning::NothingRepeated)
 }

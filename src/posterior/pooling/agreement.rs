@@ -22,10 +22,8 @@ pub struct Agreement {
     pub widest_gap: f64,
     pub disputed: usize,
     pub pairs: usize,
-    /// The share of the top missing edges that another seed is expected to give.
+    /// The share of the top missing edges, by probability, that another seed is expected to give.
     pub repeatability: f64,
-    /// The length of that list: [`TOP`], unless there are fewer pairs.
-    pub top: usize,
     /// A pair's squared error as the sets show it, typically, over its `unit_variance`.
     pub dispersion: f64,
 }
@@ -71,7 +69,6 @@ impl Agreement {
         keep_likeliest(&mut contenders);
         Some(Self {
             repeatability: repeatability(&contenders, &weights),
-            top: contenders.len().min(TOP),
             dispersion: seen_variance / unit_variances.max(f64::MIN_POSITIVE),
             ..found
         })

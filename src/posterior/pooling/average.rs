@@ -1,10 +1,8 @@
 //! Averages each pair's means over epochs and sets of chains, with its Monte Carlo error.
 
-use std::collections::BTreeMap;
-
 use super::kept::Kept;
 use crate::data::{Evidence, Pair};
-use crate::posterior::recording::{Epoch, PairMeans, Sums, follows_all_pairs};
+use crate::posterior::recording::{Epoch, PairMeans};
 use crate::sampler::Target;
 
 /// One pair's means, pooled.
@@ -23,7 +21,6 @@ pub struct Average {
 /// An epoch, with a cursor that moves through its candidates in order.
 struct Source<'a> {
     epoch: &'a Epoch,
-    asked: &'a BTreeMap<Pair, (u64, Sums)>,
     set: usize,
     weight: f64,
     cursor: usize,
@@ -58,7 +55,6 @@ impl<'a> Averager<'a> {
                 weights[set] += epoch.weight();
                 sources.push(Source {
                     epoch,
-                    asked: &kept.record.asked,
                     set,
                     weight: epoch.weight(),
                     cursor: 0,
@@ -83,14 +79,8 @@ impl<'a> Averager<'a> {
 
     /// Hands over the listed pairs and the candidates in order, each with its surprise in every set.
     pub fn visit(&mut self, mut visit: impl FnMut(Pair, Evidence, Average, &[f64])) {
-        let Target {
-            data,
-            verdicts,
-            tests,
-            ..
-        } = self.target;
+        let data = &self.target.data;
         let mut listed = data.listed.iter().enumerate().peekable();
-        let keeps_ruled_out = follows_all_pairs(data);
         for candidate in self.candidates().into_iter().map(Some).chain([None]) {
             while let Some((index, &(pair, evidence))) =
                 listed.next_if(|(_, next)| candidate.is_none_or(|candidate| next.0 < candidate))
@@ -100,17 +90,7 @@ impl<'a> Averager<'a> {
             }
             let Some(pair) = candidate else { break };
             let average = self.candidate(pair);
-            if average.surprise > 0.0
-                || keeps_ruled_out
-                || verdicts.contains_key(&pair)
-                || tests.contains_key(&pair)
-                || self
-                    .sources
-                    .iter()
-                    .any(|source| source.asked.contains_key(&pair))
-            {
-                visit(pair, data.evidence_if_unlisted(pair), average, &self.by_set);
-            }
+            visit(pair, data.evidence_if_unlisted(pair), average, &self.by_set);
         }
     }
 
@@ -125,23 +105,12 @@ impl<'a> Averager<'a> {
             .chunk_by(|a, b| a.set == b.set)
             .filter_map(<[_]>::last);
         let mut pairs: Vec<_> = latest
-            .flat_map(|source| {
-                source
-                    .epoch
-                    .tracked
-                    .candidates
-                    .iter()
-                    .chain(source.asked.keys())
-            })
+            .flat_map(|source| &source.epoch.tracked.candidates)
             .copied()
             .collect();
         pairs.sort();
         pairs.dedup();
         pairs
-    }
-
-    pub fn controls(&self) -> &'a [Pair] {
-        &self.sources[0].epoch.tracked.controls
     }
 
     /// Candidates must be asked for in order.
@@ -157,20 +126,6 @@ impl<'a> Averager<'a> {
             }
             (candidates.get(source.cursor) == Some(&pair))
                 .then(|| source.epoch.means[listed + source.cursor])
-                .or_else(|| {
-                    source
-                        .asked
-                        .get(&pair)
-                        .map(|&(states, sums)| sums.means(states))
-                })
-        })
-    }
-
-    pub fn control(&mut self, index: usize) -> Average {
-        let (listed, pair) = (self.listed, self.controls()[index]);
-        self.pool(|Source { epoch, .. }| {
-            (epoch.tracked.controls.get(index) == Some(&pair))
-                .then(|| epoch.means[listed + epoch.tracked.candidates.len() + index])
         })
     }
 

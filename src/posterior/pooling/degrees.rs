@@ -7,9 +7,8 @@ use crate::graph::Graph;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Degrees {
     pub nodes: Vec<NodeDegree>,
-    /// Entry k is the number of nodes of degree k. Each of the three ends at its last non-zero.
+    /// Entry k is the number of nodes of degree k. Each of the two ends at its last non-zero.
     pub observed: Vec<f64>,
-    pub reconstructed: Vec<f64>,
     /// The posterior mean of those numbers.
     pub posterior: Vec<f64>,
     pub observed_graph: Graph,
@@ -19,13 +18,12 @@ pub struct Degrees {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct NodeDegree {
     pub observed: u32,
-    pub reconstructed: u32,
     pub mean: f64,
     pub sd: f64,
 }
 
 impl Degrees {
-    pub fn new(sets: &[Kept], observed: Graph, reconstructed: &Graph) -> Self {
+    pub fn new(sets: &[Kept], observed: Graph) -> Self {
         let measured = sets
             .iter()
             .flat_map(|set| set.epochs)
@@ -50,14 +48,12 @@ impl Degrees {
         }
         let degree = |(node, (mean, square)): (u32, (f64, f64))| NodeDegree {
             observed: observed.degree(node),
-            reconstructed: reconstructed.degree(node),
             mean,
             sd: (square - mean * mean * (1.0 + 1e-12)).max(0.0).sqrt(),
         };
         Self {
             nodes: observed.nodes().zip(moments).map(degree).collect(),
             observed: observed.degree_counts(),
-            reconstructed: reconstructed.degree_counts(),
             posterior,
             observed_graph: observed,
         }

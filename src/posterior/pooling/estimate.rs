@@ -1,32 +1,39 @@
 //! The posterior of one scalar quantity.
 
+use std::collections::BTreeMap;
+
 use super::kept::{Kept, KeptChain, chains_of};
 use crate::diagnostics::{
     BetaMixture, Diagnostics, evenly, histogram, mean, quantile, sorted, variance,
 };
-use crate::model::RateLaw;
+use crate::model::{RateLaw, beta_with_moments};
 use crate::posterior::quantity::Quantity;
 use crate::posterior::recording::TraceRow;
 
+/// The strict limits, after Vehtari et al. (2021).
 pub const RHAT_LIMIT: f64 = 1.01;
 pub const ESS_NEEDED: f64 = 400.0;
+/// Those for a stable estimate. Its Monte Carlo error is then under a sixth of its sd.
+pub const STABLE_RHAT: f64 = 1.05;
+pub const STABLE_ESS: f64 = 36.0;
 /// Above this R-hat, a difference between chains is plain to see.
 pub const RHAT_FAR: f64 = 1.1;
 const FEWEST_DRAWS: usize = 4;
+/// A set that is so many times shorter than the median one is left out of the diagnostics, which
+/// thin all sets to one length.
+const MUCH_SHORTER: usize = 4;
 const DENSITY_BINS: usize = 60;
 
-/// How well the chains have explored one quantity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How well the chains have explored one quantity, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mixing {
     /// The same in every draw, so there is nothing to check.
     Constant,
-    /// R-hat < 1.01 and bulk ESS ≥ 400.
     Good,
+    Stable,
     TooFewDraws,
-    /// The chains, or the halves of one, differ by more than chance allows.
+    /// The sets, or their earlier and later draws, plainly differ.
     Disagree,
-    /// Each chain is steady, around a value of its own.
-    DifferentModes,
 }
 
 /// Mean, spread and diagnostics over all chains, without warm-up.
@@ -47,31 +54,28 @@ pub struct Summary {
     pub mixing: Mixing,
 }
 
-/// One quantity, three ways.
+/// One quantity, in the posterior and in the data.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Estimate {
     pub quantity: Quantity,
     pub posterior: Summary,
     /// On the observed network, for edges, similarity, assortativity and clustering.
     pub observed: Option<f64>,
-    /// On the pairs with probability above ½, for the same four.
-    pub reconstructed: Option<f64>,
     /// (value, density) at evenly spaced values. Empty for a constant.
     pub density: Vec<(f64, f64)>,
 }
 
 /// The values of one quantity after warm-up.
 pub struct Sample {
-    /// Thinned to one length, for the diagnostics.
-    chains: Vec<Vec<f64>>,
+    /// For each independent set, the values of each of its chains.
+    sets: Vec<Vec<Vec<f64>>>,
     /// Sorted, with each chain's share in proportion to its sweeps.
     pooled: Vec<f64>,
-    /// What the means of the sets allow the effective sample size to be, where sets have several chains.
-    most_ess: f64,
+    /// The diagnostics look at no more values of a set than this.
+    most: usize,
 }
 
 impl Sample {
-    /// The diagnostics look at no more than `most` values a chain.
     pub fn new(
         sets: &[Kept],
         most: usize,
@@ -81,24 +85,17 @@ impl Sample {
             .map(|chain| (chain.sweeps(), values(&chain)))
             .collect();
         let pooled = sorted(in_proportion(&values));
-        let most_ess = most_ess(sets, &values, &pooled);
-        // A chain that has only just joined would cut all the others down to nothing.
-        let fewest = if values.iter().any(|chain| chain.1.len() >= FEWEST_DRAWS) {
-            FEWEST_DRAWS
-        } else {
-            1
-        };
-        let filled = values
-            .iter()
-            .map(|chain| &chain.1)
-            .filter(|values| values.len() >= fewest);
-        let length = filled.clone().map(Vec::len).min()?.min(most);
-        Some(Self {
-            chains: filled
-                .map(|values| evenly(values, length).copied().collect())
-                .collect(),
+        let mut by_set = BTreeMap::<_, Vec<_>>::new();
+        for (chain, (_, values)) in chains_of(sets)
+            .zip(values)
+            .filter(|(_, own)| !own.1.is_empty())
+        {
+            by_set.entry(chain.set).or_default().push(values);
+        }
+        (!pooled.is_empty()).then(|| Self {
+            sets: by_set.into_values().collect(),
             pooled,
-            most_ess,
+            most,
         })
     }
 
@@ -108,17 +105,57 @@ impl Sample {
         last - first <= 1e-11 * last.abs()
     }
 
-    pub fn summary(&self) -> Summary {
-        let checks = if self.is_constant() {
-            None
-        } else {
-            Diagnostics::of(&self.chains).map(|checks| checks.with_ess_up_to(self.most_ess))
+    /// Each set counts as one long chain, as in nested R-hat (Margossian et al., arXiv 2110.13017).
+    fn diagnostics(&self) -> Option<Diagnostics> {
+        let of = |join: fn(&[Vec<f64>]) -> Vec<f64>| {
+            let mut series: Vec<_> = self.sets.iter().map(|chains| join(chains)).collect();
+            series.sort_by_key(Vec::len);
+            let median = series[series.len() / 2].len();
+            series.retain(|own| MUCH_SHORTER * own.len() >= median);
+            let length = series[0].len().min(self.most);
+            Diagnostics::of(
+                &series
+                    .iter()
+                    .map(|own| evenly(own, length).copied().collect())
+                    .collect::<Vec<_>>(),
+            )
         };
-        let middle = quantile(&self.pooled, 0.5);
-        let (mean, sd) = if self.is_constant() {
-            (middle, 0.0)
-        } else {
-            (mean(&self.pooled), variance(&self.pooled).sqrt())
+        let found = of(<[_]>::concat)?;
+        if self.sets.iter().all(|chains| chains.len() == 1) {
+            return Some(found);
+        }
+        // With all earlier halves first, the split in R-hat sees a drift that the chains share.
+        let by_age = of(|chains| {
+            let halves = chains
+                .iter()
+                .map(|values| values.split_at(values.len() / 2));
+            let (earlier, later): (Vec<_>, Vec<_>) = halves.unzip();
+            [earlier, later].concat().concat()
+        })?;
+        Some(Diagnostics {
+            rhat: by_age.rhat,
+            ..found
+        })
+    }
+
+    pub fn summary(&self) -> Summary {
+        let checks = (!self.is_constant()).then(|| self.diagnostics()).flatten();
+        let mixing = match checks {
+            None if self.is_constant() && self.pooled.len() >= FEWEST_DRAWS => Mixing::Constant,
+            Some(found) if found.rhat >= RHAT_FAR => Mixing::Disagree,
+            Some(found) if found.rhat < RHAT_LIMIT && found.bulk_ess >= ESS_NEEDED => Mixing::Good,
+            Some(found) if found.rhat < STABLE_RHAT && found.bulk_ess >= STABLE_ESS => {
+                Mixing::Stable
+            }
+            _ => Mixing::TooFewDraws,
+        };
+        self.described(checks, mixing)
+    }
+
+    fn described(&self, checks: Option<Diagnostics>, mixing: Mixing) -> Summary {
+        let (mean, sd) = match self.is_constant() {
+            true => (quantile(&self.pooled, 0.5), 0.0),
+            false => (mean(&self.pooled), variance(&self.pooled).sqrt()),
         };
         Summary {
             mean,
@@ -129,59 +166,9 @@ impl Sample {
             rhat: checks.map(|checks| checks.rhat),
             ess: checks.map(|checks| checks.bulk_ess),
             tail_ess: checks.map(|checks| checks.tail_ess),
-            mixing: self.mixing(checks),
+            mixing,
         }
     }
-
-    fn mixing(&self, checks: Option<Diagnostics>) -> Mixing {
-        let Some(checks) = checks else {
-            return if self.is_constant() && self.chains[0].len() >= FEWEST_DRAWS {
-                Mixing::Constant
-            } else {
-                Mixing::TooFewDraws
-            };
-        };
-        if checks.rhat < RHAT_LIMIT {
-            return if checks.bulk_ess >= ESS_NEEDED {
-                Mixing::Good
-            } else {
-                Mixing::TooFewDraws
-            };
-        }
-        // Taken alone, each chain shows how much it has seen, whatever the others say.
-        let alone = |chain: &Vec<f64>| {
-            Diagnostics::of(std::slice::from_ref(chain))
-                .map_or((1.0, chain.len() as f64), |own| (own.rhat, own.bulk_ess))
-        };
-        let alone: Vec<_> = self.chains.iter().map(alone).collect();
-        let seen: f64 = alone.iter().map(|own| own.1).sum();
-        // With n effective draws in each half chain, chance alone gives an R-hat near 1 + 1/(2n).
-        let beyond_chance = checks.rhat > 1.0 + 5.0 * alone.len() as f64 / seen;
-        if checks.rhat > RHAT_FAR && alone.iter().all(|own| own.0 < 1.05 && own.1 >= 50.0) {
-            Mixing::DifferentModes
-        } else if beyond_chance && self.chains[0].len() >= 50 {
-            Mixing::Disagree
-        } else {
-            Mixing::TooFewDraws
-        }
-    }
-}
-
-/// The chains of a set may be too short to show their autocorrelation, and hand on their rates.
-fn most_ess(sets: &[Kept], chains: &[(u64, Vec<f64>)], pooled: &[f64]) -> f64 {
-    let mut rest = chains.iter();
-    let of_set = |set: &Kept| -> Vec<f64> {
-        let own = rest
-            .by_ref()
-            .take(chains_of(std::slice::from_ref(set)).count());
-        own.flat_map(|chain| &chain.1).copied().collect()
-    };
-    let filled = sets.iter().map(of_set).filter(|values| !values.is_empty());
-    let means: Vec<f64> = filled.map(|values| mean(&values)).collect();
-    if means.len() < 2 || chains.len() == sets.len() {
-        return f64::INFINITY;
-    }
-    means.len() as f64 * variance(pooled) / variance(&means)
 }
 
 /// Pools (sweeps, items) of several chains, thinning those that were recorded more densely.
@@ -198,7 +185,39 @@ fn in_proportion<T: Copy>(chains: &[(u64, Vec<T>)]) -> Vec<T> {
 }
 
 impl Estimate {
-    /// Leaves out the observed and reconstructed values.
+    /// For a rate that the chains were told, and so is known without them. The diagnostics then say how
+    /// evenly they have covered its values.
+    pub fn held_at(self, values: Vec<f64>) -> Self {
+        let exact = Sample {
+            sets: Vec::new(),
+            pooled: sorted(values),
+            most: 0,
+        }
+        .described(None, Mixing::Constant);
+        let Summary {
+            mean,
+            sd,
+            low,
+            high,
+            ..
+        } = exact;
+        let law =
+            (sd > 0.0).then(|| BetaMixture::new(vec![beta_with_moments(mean, sd * sd).into()]));
+        Self {
+            posterior: Summary {
+                mean,
+                sd,
+                low,
+                high,
+                error: self.posterior.error.and(Some(0.0)),
+                ..self.posterior
+            },
+            density: law.map_or(Vec::new(), |law| law.density(DENSITY_BINS)),
+            ..self
+        }
+    }
+
+    /// Leaves out the observed value.
     pub fn new(quantity: Quantity, sets: &[Kept], most: usize) -> Option<Self> {
         let sample = Sample::new(sets, most, |chain| chain.values(quantity))?;
         let mut posterior = sample.summary();
@@ -220,7 +239,6 @@ impl Estimate {
             quantity,
             posterior,
             observed: None,
-            reconstructed: None,
             density,
         })
     }

@@ -16,11 +16,9 @@ pub fn fold(target: &Target, records: [&Record; 2]) -> Record {
     let (sets, [first, second]) = (records.map(Kept::of), records);
     let sweeps = sets[0].sweeps() + sets[1].sweeps();
     let capacity = Capacity::among(first.tracks.len() + second.tracks.len());
-    let tracks = sets.iter().flat_map(|set| {
-        set.chains()
-            .map(|chain| track(chain, set.record.seed, capacity))
-    });
-    let is_carried = first.carried_until.is_some() && second.carried_until.is_some();
+    let tracks = sets
+        .iter()
+        .flat_map(|set| set.chains().map(|chain| track(chain, capacity)));
     Record {
         seed: first.seed,
         index: first.index.max(second.index),
@@ -28,17 +26,15 @@ pub fn fold(target: &Target, records: [&Record; 2]) -> Record {
         sweeps,
         seconds: first.seconds.max(second.seconds),
         settled: first.settled && second.settled,
-        carried_until: is_carried.then_some(sweeps + 1),
-        dropped: first.dropped + second.dropped,
+        is_carried: first.is_carried || second.is_carried,
         epochs: vec![Arc::new(epoch(target, &sets, sweeps))],
         tracks: tracks.collect(),
-        asked: Default::default(),
     }
 }
 
-fn track(chain: KeptChain, seed: u64, capacity: Capacity) -> Track {
+fn track(chain: KeptChain, capacity: Capacity) -> Track {
     let mut track = chain.track.clone();
-    (track.seed, track.epoch_starts) = (track.seed.or(Some(seed)), vec![chain.first_sweep]);
+    (track.set, track.epoch_starts) = (Some(chain.set), vec![chain.first_sweep]);
     track.rows.shrink(capacity.rows);
     track.shapes.shrink(capacity.shapes);
     track
@@ -82,7 +78,7 @@ fn epoch(target: &Target, sets: &[Kept; 2], sweeps: u64) -> Epoch {
     }
 }
 
-/// Of the listed pairs, the candidates and the controls. There are no more candidates than one set had:
+/// Of the listed pairs and the candidates. There are no more candidates than one set had:
 /// those that both followed, and the likeliest of the rest.
 fn averages(target: &Target, sets: &[Kept; 2]) -> (Tracked, Vec<Average>) {
     let latest = sets.each_ref().map(|set| {
@@ -111,15 +107,12 @@ fn averages(target: &Target, sets: &[Kept; 2]) -> (Tracked, Vec<Average>) {
     candidates.truncate(latest[0].candidates.len().max(latest[1].candidates.len()));
     candidates.sort_unstable_by_key(|candidate| candidate.1);
     averages.extend(candidates.iter().map(|candidate| candidate.2));
-    let controls = averager.controls().to_vec();
-    averages.extend((0..controls.len()).map(|index| averager.control(index)));
     let tracked = Tracked {
         candidates: candidates
             .into_iter()
             .map(|candidate| candidate.1)
             .collect(),
         cutoff: latest[0].cutoff.max(latest[1].cutoff),
-        controls,
     };
     (tracked, averages)
 }

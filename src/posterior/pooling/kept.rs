@@ -11,8 +11,6 @@ use crate::posterior::recording::{Epoch, Record, ShapeRow, Trace, TraceRow, Trac
 pub struct Kept<'a> {
     pub record: &'a Record,
     pub epochs: &'a [Arc<Epoch>],
-    /// A lone chain needed all cut that may be cut, so it may still be drifting.
-    pub cut_to_the_limit: bool,
 }
 
 /// One chain's track without its warm-up.
@@ -20,6 +18,8 @@ pub struct Kept<'a> {
 pub struct KeptChain<'a> {
     pub track: &'a Track,
     pub first_sweep: u64,
+    /// The seed and the index of the set in which it ran.
+    pub set: (u64, u32),
 }
 
 impl<'a> Kept<'a> {
@@ -34,7 +34,6 @@ impl<'a> Kept<'a> {
         Self {
             record,
             epochs: &record.epochs[cut..],
-            cut_to_the_limit: record.tracks.len() == 1 && cut + 1 == possible,
         }
     }
 
@@ -44,30 +43,30 @@ impl<'a> Kept<'a> {
 
     /// Those that have had no turn yet are among them.
     pub fn chains(&self) -> impl Iterator<Item = KeptChain<'a>> + Clone + use<'a> {
-        let cut = self.record.epochs.len() - self.epochs.len();
+        let (record, cut) = (self.record, self.record.epochs.len() - self.epochs.len());
         self.record.tracks.iter().map(move |track| KeptChain {
             track,
             first_sweep: track.epoch_starts[cut],
+            set: track.set.unwrap_or((record.seed, record.index)),
         })
-    }
-
-    /// Of all its chains.
-    pub fn values(&self, quantity: Quantity) -> Vec<f64> {
-        self.chains()
-            .flat_map(|chain| chain.values(quantity))
-            .collect()
     }
 
     pub fn traces(&self) -> impl Iterator<Item = Trace> {
-        self.chains().map(|KeptChain { track, first_sweep }| Trace {
-            seed: track.seed.unwrap_or(self.record.seed),
-            sweeps: track.sweeps,
-            seconds: self.record.seconds,
-            kept_from: first_sweep,
-            changes: track.changes.clone(),
-            rows: track.rows.items.iter().map(|item| item.1.clone()).collect(),
-            shapes: track.shapes.items.iter().map(|item| item.1).collect(),
-        })
+        self.chains().map(
+            |KeptChain {
+                 track,
+                 first_sweep,
+                 set,
+             }| Trace {
+                seed: set.0,
+                sweeps: track.sweeps,
+                seconds: self.record.seconds,
+                kept_from: first_sweep,
+                changes: track.changes.clone(),
+                rows: track.rows.items.iter().map(|item| item.1.clone()).collect(),
+                shapes: track.shapes.items.iter().map(|item| item.1).collect(),
+            },
+        )
     }
 }
 
@@ -83,6 +82,7 @@ fn end_of_warm_up(track: &Track, starts: &[u64]) -> usize {
     let whole = KeptChain {
         track,
         first_sweep: starts[0],
+        set: (0, 0),
     };
     let position = |&start: &u64| whole.rows().partition_point(|row| row.0 < start);
     let cuts: Vec<_> = starts.iter().map(position).collect();

@@ -10,19 +10,20 @@ mod fold;
 mod groups;
 mod kept;
 mod makeup;
+mod probabilities;
 mod reliability;
 
 pub use agreement::{Agreement, DISPUTE, TOP};
-pub use average::{Average, Averager, unit_variance};
 pub use centralities::{Centralities, Centrality, LEADERS, Measure, Standings};
 pub use degrees::Degrees;
 pub use estimate::{
-    ESS_NEEDED, Estimate, Mixing, RHAT_FAR, RHAT_LIMIT, Sample, Summary, summary_of,
+    ESS_NEEDED, Estimate, Mixing, RHAT_FAR, STABLE_ESS, STABLE_RHAT, Sample, Summary, summary_of,
 };
 pub use fold::fold;
 pub use groups::{Group, Groups, Level};
 pub use kept::{Kept, KeptChain, chains_of};
 pub use makeup::class_counts;
+pub use probabilities::{PairProbability, Probabilities};
 pub use reliability::{RateEstimate, Reliabilities, Reliability};
 #[cfg(all(test, feature = "cli"))]
 pub use {degrees::NodeDegree, groups::Cell};

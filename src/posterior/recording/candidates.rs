@@ -2,29 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::baseline::SharedBaseline;
 use super::epoch::{Epoch, Tracked};
 use super::quota::{follows_all_pairs, keep_heaviest, quota};
 use crate::data::{Measurements, Pair};
 use crate::sampler::{Chain, Target};
 
 /// Looks for promising pairs during one epoch, to be followed in the next.
+#[derive(Default)]
 pub struct CandidateSearch {
-    baseline: SharedBaseline,
     /// The sum of each newcomer's probability over the searches that found it.
     newcomers: BTreeMap<Pair, f32>,
     searches: u32,
 }
 
 impl CandidateSearch {
-    pub fn new(baseline: SharedBaseline) -> Self {
-        Self {
-            baseline,
-            newcomers: BTreeMap::new(),
-            searches: 0,
-        }
-    }
-
     /// Notes the likeliest pairs of the present state that are not followed yet.
     pub fn search(&mut self, chain: &Chain, target: &Target, tracked: &Tracked) {
         if follows_all_pairs(&target.data) {
@@ -40,12 +31,12 @@ impl CandidateSearch {
         }
     }
 
-    /// The pairs for the epoch after `last`.
+    /// The pairs for the epoch after `last`, which include those that are `wanted`.
     pub fn choose(
         &mut self,
         chain: &Chain,
         target: &Target,
-        asked: &[Pair],
+        wanted: &[Pair],
         last: Option<&Epoch>,
     ) -> Tracked {
         let data = &target.data;
@@ -59,14 +50,12 @@ impl CandidateSearch {
         (self.newcomers, self.searches) = (BTreeMap::new(), 0);
         let judged = target
             .judged()
-            .chain(asked.iter().copied())
+            .chain(wanted.iter().copied())
+            .chain(all_pairs(data))
             .filter(|&pair| data.is_unlisted(pair));
-        tracked
-            .candidates
-            .extend(self.baseline.candidates.iter().copied().chain(judged));
+        tracked.candidates.extend(judged);
         tracked.candidates.sort();
         tracked.candidates.dedup();
-        tracked.controls.clone_from(&self.baseline.controls);
         tracked
     }
 
@@ -92,7 +81,20 @@ impl CandidateSearch {
                 .unwrap_or(0.0)
                 .min(1.0),
             candidates: pairs.into_iter().map(|pair| pair.1).collect(),
-            controls: Vec::new(),
         }
     }
+}
+
+/// Empty unless the network is small.
+fn all_pairs(data: &Measurements) -> Vec<Pair> {
+    if !follows_all_pairs(data) {
+        return Vec::new();
+    }
+    let [sources, targets] = data.sides();
+    let both_ways = |&source| {
+        targets
+            .iter()
+            .flat_map(move |&target| [data.pair(source, target), data.pair(target, source)])
+    };
+    sources.iter().flat_map(both_ways).collect()
 }

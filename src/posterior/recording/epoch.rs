@@ -68,8 +68,6 @@ pub struct Tracked {
     pub candidates: Vec<Pair>,
     /// The probability below which a pair was not taken as a candidate.
     pub cutoff: f32,
-    /// A uniform sample of the unlisted pairs, which stands for the rest when the score is fitted.
-    pub controls: Vec<Pair>,
 }
 
 /// Sums over the networks that were measured, with directions dropped.
@@ -123,7 +121,7 @@ pub struct Epoch {
     pub batches: u64,
     pub states: u64,
     pub tracked: Tracked,
-    /// Of the listed pairs, then the candidates, then the controls. Empty until a batch finishes.
+    /// Of the listed pairs, and then the candidates. Empty until a batch finishes.
     pub means: Vec<PairMeans>,
     pub degrees: DegreeSums,
     pub hierarchies: Vec<Hierarchy>,
@@ -158,6 +156,27 @@ impl Epoch {
         }
     }
 
+    /// Follows more unlisted pairs, which are sorted. Their values stand in for the batches so far.
+    pub fn extend(&mut self, listed: usize, more: &[(Pair, PairMeans)]) {
+        let known = self
+            .means
+            .drain(listed.min(self.means.len())..)
+            .chain(std::iter::repeat(PairMeans::default()));
+        let mut all: Vec<_> = self
+            .tracked
+            .candidates
+            .iter()
+            .copied()
+            .zip(known)
+            .chain(more.iter().copied())
+            .collect();
+        all.sort_by_key(|each| each.0);
+        all.dedup_by_key(|each| each.0);
+        self.tracked.candidates = all.iter().map(|each| each.0).collect();
+        self.means
+            .extend(all.iter().filter(|_| self.batches > 0).map(|each| each.1));
+    }
+
     /// The candidates with their means.
     pub fn candidates(&self, listed: usize) -> impl Iterator<Item = (Pair, PairMeans)> {
         self.tracked
@@ -170,11 +189,7 @@ impl Epoch {
     /// Names the part of a loaded epoch that does not suit the data.
     pub fn fault(&self, data: &Measurements) -> Option<&'static str> {
         let nodes = data.node_count();
-        let Tracked {
-            candidates,
-            cutoff,
-            controls,
-        } = &self.tracked;
+        let Tracked { candidates, cutoff } = &self.tracked;
         let unlisted = |&pair: &Pair| data.has_pair(pair) && data.is_unlisted(pair);
         let is_network = |pairs: &Arc<[Pair]>| {
             pairs.is_sorted_by(|a, b| a < b) && pairs.iter().all(|&pair| data.has_pair(pair))
@@ -185,7 +200,7 @@ impl Epoch {
         let means = if self.batches == 0 {
             0
         } else {
-            data.listed.len() + candidates.len() + controls.len()
+            data.listed.len() + candidates.len()
         };
         let in_range = |mean: &PairMeans| {
             [mean.surprise, mean.surprise_squared, *cutoff]
@@ -211,8 +226,7 @@ impl Epoch {
                 "a count of sweeps is impossible",
             ),
             (
-                candidates.is_sorted_by(|a, b| a < b)
-                    && candidates.iter().chain(controls).all(unlisted),
+                candidates.is_sorted_by(|a, b| a < b) && candidates.iter().all(unlisted),
                 "a candidate pair does not suit the data",
             ),
             (

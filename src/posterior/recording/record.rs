@@ -3,7 +3,6 @@
 //! The chains of a set take turns, and add to the same epochs. The sums over pairs, which are most
 //! of a record, thus do not grow with the number of chains. Sets are independent of each other.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::epoch::{Epoch, Sums};
@@ -15,15 +14,6 @@ use crate::sampler::Chain;
 const MOST_SWEEPS: u64 = 1 << 50;
 /// Finding a random stream takes a step for each one before it.
 const MOST_STREAMS: u32 = 1 << 20;
-
-/// How far a set's draws can stand for the posterior, worst first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Maturity {
-    Settling,
-    /// The chains come from another model, and may be stuck where it left them.
-    Carried,
-    Settled,
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Record {
@@ -37,17 +27,12 @@ pub struct Record {
     pub seconds: f64,
     /// False while the first chain settles: the epochs then give only a first impression.
     pub settled: bool,
-    /// After a change of model, the sweep at which the set starts afresh.
-    pub carried_until: Option<u64>,
-    /// Chains that were found trapped and dropped, under the present model.
-    pub dropped: u32,
+    /// The chains come from another model, which may have left them stuck, and must start afresh.
+    pub is_carried: bool,
     /// Of the present posterior, oldest first. The last one is still open. Empty after a change.
     pub epochs: Vec<Arc<Epoch>>,
     /// One for each chain.
     pub tracks: Vec<Track>,
-    /// For each pair that the user asked for, a number of states and its sums over them. They stand in
-    /// where an epoch did not follow it, and are not saved.
-    pub asked: BTreeMap<Pair, (u64, Sums)>,
 }
 
 impl Record {
@@ -63,15 +48,12 @@ impl Record {
     pub fn seeds(&self) -> impl Iterator<Item = u64> {
         self.tracks
             .iter()
-            .map(|track| track.seed.unwrap_or(self.seed))
+            .map(|track| track.set.map_or(self.seed, |set| set.0))
     }
 
-    pub fn maturity(&self) -> Maturity {
-        match (self.settled, self.carried_until) {
-            (false, _) => Maturity::Settling,
-            (true, Some(_)) => Maturity::Carried,
-            (true, None) => Maturity::Settled,
-        }
+    /// Whether its draws can stand for the posterior.
+    pub fn is_warm(&self) -> bool {
+        self.settled && !self.is_carried
     }
 
     pub fn has_estimates(&self) -> bool {
@@ -92,24 +74,45 @@ impl Record {
     pub fn mark_change(&mut self) {
         let capacity = Capacity::among(self.tracks.len());
         self.epochs.clear();
-        self.asked.clear();
         for track in &mut self.tracks {
             track.epoch_starts.clear();
             track.mark_change(capacity);
         }
     }
 
-    pub fn add_asked(&mut self, pairs: impl Iterator<Item = Pair>, chain: &Chain) {
-        for pair in pairs {
-            let (states, sums) = self.asked.entry(pair).or_default();
-            *states += 1;
-            sums.add(chain.odds(pair), false);
-        }
+    /// Those of the pairs that the latest estimates have no value for.
+    pub fn lacking(&self, data: &Measurements, pairs: &[Pair]) -> Vec<Pair> {
+        let latest = &self.epochs[self.epochs.len().saturating_sub(2)..];
+        let is_lacking = |pair: &&Pair| {
+            latest
+                .iter()
+                .any(|epoch| epoch.tracked.candidates.binary_search(pair).is_err())
+                && data.is_unlisted(**pair)
+        };
+        pairs.iter().filter(is_lacking).copied().collect()
     }
 
-    /// Notes a change of model, after which the chains go on for so many sweeps.
-    pub fn carry(&mut self, sweeps: u64) {
-        (self.carried_until, self.dropped) = (Some(self.sweeps + sweeps), 0);
+    /// Those of the pairs that it has no estimate of at all.
+    pub fn unknown(&self, data: &Measurements, pairs: &[Pair]) -> Vec<Pair> {
+        let latest = self.epochs.iter().rfind(|epoch| epoch.batches > 0);
+        let is_unknown = |pair: &&Pair| {
+            latest.is_some_and(|epoch| epoch.tracked.candidates.binary_search(pair).is_err())
+                && data.is_unlisted(**pair)
+        };
+        pairs.iter().filter(is_unknown).copied().collect()
+    }
+
+    /// Follows these pairs too, beginning with the values that one state gives them.
+    pub fn extend(&mut self, data: &Measurements, pairs: &[Pair], chain: &Chain) {
+        let value = |&pair: &Pair| {
+            let mut sums = Sums::default();
+            sums.add(chain.odds(pair), false);
+            (pair, sums.means(1))
+        };
+        let more: Vec<_> = pairs.iter().map(value).collect();
+        for epoch in self.epochs.iter_mut().rev().take(2) {
+            Arc::make_mut(epoch).extend(data.listed.len(), &more);
+        }
     }
 
     /// The epochs at which warm-up may end: all but the open one, so at least half a run is kept.
@@ -132,7 +135,7 @@ impl Record {
             track.sweeps < MOST_SWEEPS && track.epoch_starts.len() == self.epochs.len()
         };
         let counts_fit = self.sweeps < MOST_SWEEPS
-            && self.index.max(self.starts).max(self.dropped) < MOST_STREAMS
+            && self.index.max(self.starts) < MOST_STREAMS
             && self.epochs.len() <= 64
             && self.epochs.last().is_none_or(is_open)
             && (self.epochs.windows(2)).all(|two| end(&two[0]) == two[1].first_sweep)

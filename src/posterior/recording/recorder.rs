@@ -2,25 +2,19 @@
 
 use std::sync::Arc;
 
-use super::baseline::SharedBaseline;
 use super::candidates::CandidateSearch;
 use super::epoch::{DegreeSums, Epoch, Sums};
 use super::error_sums::ErrorSums;
-use super::left_out::left_out_score;
-use super::quota::follows_all_pairs;
 use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
 use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
 use crate::data::Pair;
 use crate::graph::Graph;
-use crate::posterior::briefing::Briefing;
 use crate::sampler::{Chain, Draw, Target};
 
 /// With more tracked pairs than this, one epoch fewer is kept.
 const MANY_PAIRS: usize = 100_000;
-/// After so many rows of shapes, only every fourth gets a left-out score.
-const ALWAYS_SCORED: usize = 32;
 const PAIRS_WORTH_A_THREAD: usize = 4_096;
 
 /// A statistic of the caller's, given the edges of a draw in no set order. It runs on the chains'
@@ -52,17 +46,16 @@ pub struct Recorder {
     networks: Thinned<Vec<Pair>>,
     /// The last epoch of the posterior before, whose candidates the next one takes over.
     outdated: Option<Arc<Epoch>>,
-    asked: Vec<Pair>,
-    /// Whether some of those have no state yet.
-    has_new_asked: bool,
+    /// Pairs that every epoch follows.
+    wanted: Arc<[Pair]>,
 }
 
 impl Recorder {
-    pub fn new(record: Record, baseline: SharedBaseline, extras: Extras) -> Self {
+    pub fn new(record: Record, wanted: Arc<[Pair]>, extras: Extras) -> Self {
         Self {
             planned: record.tracks.len(),
             record,
-            candidates: CandidateSearch::new(baseline),
+            candidates: CandidateSearch::default(),
             extras,
             strides: None,
             sums: Vec::new(),
@@ -70,8 +63,7 @@ impl Recorder {
             triangle_steps: 0,
             networks: Thinned::default(),
             outdated: None,
-            asked: Vec::new(),
-            has_new_asked: false,
+            wanted,
         }
     }
 
@@ -81,18 +73,27 @@ impl Recorder {
         self.record.mark_change();
     }
 
-    /// Their first state comes with the next sweep.
-    pub fn set_asked(&mut self, briefing: &Briefing) {
-        self.asked = briefing
-            .asked
-            .iter()
-            .copied()
-            .filter(|_| !follows_all_pairs(briefing.data()))
-            .collect();
-        self.record
-            .asked
-            .retain(|pair, _| briefing.asked.contains(pair));
-        self.has_new_asked = true;
+    /// The next sweep is that of a new chain, which takes the place of all others.
+    pub fn mark_fresh_start(&mut self) {
+        if self.record.has_estimates() {
+            self.mark_change();
+        }
+    }
+
+    /// `chain` is called only if some of the pairs are new.
+    pub fn follow<'a>(
+        &mut self,
+        wanted: &Arc<[Pair]>,
+        target: &Target,
+        chain: impl FnOnce() -> Result<&'a Chain, String>,
+    ) -> Result<(), String> {
+        self.wanted = Arc::clone(wanted);
+        let lacking = self.record.lacking(&target.data, wanted);
+        if !lacking.is_empty() {
+            self.record.extend(&target.data, &lacking, chain()?);
+            self.strides = None;
+        }
+        Ok(())
     }
 
     pub fn record(&self) -> &Record {
@@ -146,9 +147,6 @@ impl Recorder {
         if is_due(strides.odds) {
             self.add_odds(chain, target);
             open_mut(&mut self.record).errors.add(&chain.error_counts());
-        }
-        if is_due(strides.odds) || std::mem::take(&mut self.has_new_asked) {
-            self.record.add_asked(self.asked.iter().copied(), chain);
         }
         if is_due(strides.batch) {
             let states = std::mem::take(&mut self.states_in_batch);
@@ -204,7 +202,6 @@ impl Recorder {
             track.statistics = Thinned::default();
         }
         self.record.settled = settled;
-        self.record.asked.clear();
         self.networks = Thinned::default();
     }
 
@@ -212,8 +209,8 @@ impl Recorder {
         let last = self.outdated.take().or(self.record.epochs.last().cloned());
         let tracked = self
             .candidates
-            .choose(chain, target, &self.asked, last.as_deref());
-        let pairs = target.data.listed.len() + tracked.candidates.len() + tracked.controls.len();
+            .choose(chain, target, &self.wanted, last.as_deref());
+        let pairs = target.data.listed.len() + tracked.candidates.len();
         let strides = self.plan(chain, target, length, pairs);
         let epochs = &mut self.record.epochs;
         let closed = match pairs {
@@ -250,8 +247,7 @@ impl Recorder {
     /// A saved epoch keeps its batches. The states of its unfinished one were not saved.
     fn resume_epoch(&mut self, chain: &Chain, target: &Target) -> Strides {
         let open = Arc::clone(self.open());
-        let pairs =
-            target.data.listed.len() + open.tracked.candidates.len() + open.tracked.controls.len();
+        let pairs = target.data.listed.len() + open.tracked.candidates.len();
         let planned = self.plan(chain, target, open.length, pairs);
         let batch = open.batch_length;
         *self.strides.insert(Strides {
@@ -288,11 +284,7 @@ impl Recorder {
             let listed = listed
                 .iter()
                 .map(|&(pair, evidence)| (pair, evidence.is_observed()));
-            let unlisted = tracked
-                .candidates
-                .iter()
-                .chain(&tracked.controls)
-                .map(|&pair| (pair, false));
+            let unlisted = tracked.candidates.iter().map(|&pair| (pair, false));
             for ((pair, observed), sums) in listed.chain(unlisted).skip(first).zip(sums) {
                 sums.add(chain.odds(pair), observed);
             }
@@ -324,13 +316,10 @@ impl Recorder {
         }
         let track = &mut self.record.tracks[position];
         let sweep = track.sweeps;
-        let is_scored =
-            track.shapes.items.len() < ALWAYS_SCORED || track.shapes.items.len().is_multiple_of(4);
         let shape = || ShapeRow {
             sweep,
             assortativity: graph.assortativity(),
             clustering: graph.clustering(),
-            left_out: is_scored.then(|| left_out_score(chain, target)).flatten(),
         };
         track.shapes.offer(sweep, capacity, shape);
         let statistics = &self.extras.statistics;

@@ -19,8 +19,6 @@ pub struct ShapeRow {
     pub sweep: u64,
     pub assortativity: Option<f64>,
     pub clustering: f64,
-    /// How well the state predicts pairs that are left out. Format 1 did not keep it.
-    pub left_out: Option<f64>,
 }
 
 /// One chain's history, warm-up and earlier posteriors included.

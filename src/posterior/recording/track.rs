@@ -29,8 +29,8 @@ impl Capacity {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Track {
-    /// That of its own run, if a merge has moved it into the set of another.
-    pub seed: Option<u64>,
+    /// The seed and the index of its own set, if a merge has folded that into another.
+    pub set: Option<(u64, u32)>,
     pub sweeps: u64,
     /// The sweeps at which the model or the verdicts changed.
     pub changes: Vec<u64>,
@@ -69,7 +69,6 @@ impl Track {
             *sweep == row.sweep
                 && row.clustering.abs() <= 2.0
                 && row.assortativity.is_none_or(|value| value.abs() <= 2.0)
-                && row.left_out.is_none_or(f64::is_finite)
         };
         self.epoch_starts.is_sorted()
             && self

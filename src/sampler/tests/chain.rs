@@ -50,7 +50,7 @@ fn assert_same_as_recount(chain: &Chain, target: &Target) {
 #[test]
 fn the_running_totals_survive_sweeps_and_changes_of_model() {
     for directed in [false, true] {
-        let mut target = cliques(directed, ModelSettings::default());
+        let mut target = cliques(directed, ModelSettings::paper());
         let mut chain = run(&target, 1, 0);
         let priors = [
             Prior::Nested,
@@ -82,7 +82,7 @@ fn the_running_totals_survive_sweeps_and_changes_of_model() {
 
 #[test]
 fn the_fit_finds_plain_groups() {
-    let groups = &run(&cliques(false, ModelSettings::default()), 0, 0).hierarchy()[0];
+    let groups = &run(&cliques(false, ModelSettings::paper()), 0, 0).hierarchy()[0];
     for node in 0..32 {
         assert_eq!(groups[node], node as u32 / 8, "{groups:?}");
     }
@@ -108,12 +108,7 @@ fn the_fit_finds_a_faint_division_and_invents_none() {
             .filter(|edge| edge.0 != edge.1)
             .collect();
         let chain = run(
-            &target(
-                NODES,
-                false,
-                &Vec::from_iter(edges),
-                ModelSettings::default(),
-            ),
+            &target(NODES, false, &Vec::from_iter(edges), ModelSettings::paper()),
             0,
             0,
         );
@@ -136,8 +131,8 @@ fn the_fit_finds_a_faint_division_and_invents_none() {
 fn a_cancelled_fit_gives_no_chain() {
     assert!(
         Chain::start(
-            &cliques(false, ModelSettings::default()),
-            Start::dispersed(&cliques(false, ModelSettings::default()).data, 1, 0, 0),
+            &cliques(false, ModelSettings::paper()),
+            Start::dispersed(&cliques(false, ModelSettings::paper()).data, 1, 0, 0),
             &mut |_| { false }
         )
         .is_none()
@@ -146,7 +141,7 @@ fn a_cancelled_fit_gives_no_chain() {
 
 #[test]
 fn chains_repeat_for_one_seed_and_differ_by_index() {
-    let target = cliques(false, ModelSettings::default());
+    let target = cliques(false, ModelSettings::paper());
     assert_eq!(run(&target, 0, 50).state(), run(&target, 0, 50).state());
     assert_ne!(run(&target, 0, 50).draw(), run(&target, 8, 50).draw());
 }
@@ -157,12 +152,12 @@ fn a_restored_state_is_saved_unchanged_and_other_data_refuse_it() {
         true,
         ModelSettings {
             errors: ErrorModel::Heterogeneous,
-            ..ModelSettings::default()
+            ..ModelSettings::paper()
         },
     );
     let state = run(&target, 1, 40).state();
     assert_eq!(Chain::restore(&target, &state).unwrap().state(), state);
-    let other = super::target(3, true, &[(0, 1, 1, 1)], ModelSettings::default());
+    let other = super::target(3, true, &[(0, 1, 1, 1)], ModelSettings::paper());
     assert_eq!(
         Chain::restore(&other, &state).err().unwrap(),
         "a chain's edges do not fit the data"
@@ -171,7 +166,7 @@ fn a_restored_state_is_saved_unchanged_and_other_data_refuse_it() {
 
 #[test]
 fn verdicts_hold_in_every_state_until_they_are_withdrawn() {
-    let mut target = cliques(false, ModelSettings::default());
+    let mut target = cliques(false, ModelSettings::paper());
     let mut chain = run(&target, 0, 30);
     let (within, across) = (Pair::new(1, 2, false), Pair::new(3, 20, false));
     for (pair, verdict) in [(within, Verdict::Rejected), (across, Verdict::Confirmed)] {
@@ -197,7 +192,7 @@ fn verdicts_hold_in_every_state_until_they_are_withdrawn() {
 
 #[test]
 fn rates_fixed_at_zero_put_the_chain_back_on_the_observed_network() {
-    let mut target = cliques(false, ModelSettings::default());
+    let mut target = cliques(false, ModelSettings::paper());
     let mut chain = run(&target, 1, 10);
     assert!(chain.draw().similarity < 1.0);
     (target.model.fix_p, target.model.fix_q) = (Some(0.0), Some(0.0));

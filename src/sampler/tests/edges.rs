@@ -127,7 +127,7 @@ fn settings() -> impl Iterator<Item = (bool, ModelSettings)> {
             ModelSettings {
                 prior,
                 errors,
-                ..ModelSettings::default()
+                ..ModelSettings::paper()
             },
         )
     })
@@ -241,7 +241,7 @@ fn refreshing_the_pinned_links_keeps_the_target() {
                 prior,
                 errors,
                 directed_degrees,
-                ..ModelSettings::default()
+                ..ModelSettings::paper()
             },
         );
         let free = [(0, 1), (0, 0), (1, 1)];
@@ -290,7 +290,7 @@ fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
             &[(0, 1, 2, 2)],
             ModelSettings {
                 prior,
-                ..ModelSettings::default()
+                ..ModelSettings::paper()
             },
         );
         let free: Vec<_> = (0..nodes)

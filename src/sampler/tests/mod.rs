@@ -5,10 +5,10 @@
 
 mod chain;
 mod edges;
+mod held;
 mod observers;
 mod parameters;
 mod partitions;
-mod relaxed;
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -40,12 +40,12 @@ fn target(
         listed.collect(),
         Evidence::Counts { n: 1, x: 0 },
     );
-    Target {
-        data: Arc::new(data),
+    Target::new(
+        &Arc::new(data),
         model,
-        verdicts: Default::default(),
-        tests: Default::default(),
-    }
+        Default::default(),
+        Default::default(),
+    )
 }
 
 struct Exact<S> {

@@ -12,7 +12,7 @@ use crate::sampler::births::Births;
 use crate::sampler::edge_moves::BirthsAndDeaths;
 
 /// Each report is three digits: the two ends, and who saw them.
-fn observed(nodes: usize, reports: &str, coverage: Coverage, model: ModelSettings) -> Target {
+pub fn observed(nodes: usize, reports: &str, coverage: Coverage, model: ModelSettings) -> Target {
     let seen = Evidence::Counts { n: 1, x: 1 };
     let rows = reports
         .split(' ')
@@ -21,14 +21,15 @@ fn observed(nodes: usize, reports: &str, coverage: Coverage, model: ModelSetting
         coverage: Some(coverage),
         ..ReadOptions::default()
     };
-    Target {
-        data: Arc::new(
-            from_rows(["0", "1", "2", "3"].into_iter().take(nodes), rows, &options)
-                .unwrap()
-                .data,
-        ),
-        ..target(nodes, false, &[], model)
-    }
+    let data = from_rows(["0", "1", "2", "3"].into_iter().take(nodes), rows, &options)
+        .unwrap()
+        .data;
+    Target::new(
+        &Arc::new(data),
+        model,
+        Default::default(),
+        Default::default(),
+    )
 }
 
 fn per_observer([alpha, beta, mu, nu]: [Option<f64>; 4]) -> ModelSettings {
@@ -38,7 +39,7 @@ fn per_observer([alpha, beta, mu, nu]: [Option<f64>; 4]) -> ModelSettings {
         beta,
         mu,
         nu,
-        ..ModelSettings::default()
+        ..ModelSettings::paper()
     }
 }
 
@@ -66,7 +67,7 @@ fn steps_keep_the_target() {
             observed(4, "010 011 121 030 032", Coverage::All, set_priors()),
             &tests,
         ),
-        tested(target(4, false, &LISTED, ModelSettings::default()), &tests),
+        tested(target(4, false, &LISTED, ModelSettings::paper()), &tests),
     ] {
         assert_kept(
             &target,
@@ -84,7 +85,7 @@ fn steps_keep_the_target() {
 /// Of the unlisted pairs, one has both ends asked, and the others one end.
 #[test]
 fn births_and_deaths_keep_the_target_of_a_survey() {
-    let uniform = ModelSettings::default();
+    let uniform = ModelSettings::paper();
     for model in [set_priors(), uniform] {
         let (target, mut births) = (
             observed(4, "121 030 233", Coverage::Ends, model),
@@ -108,7 +109,7 @@ fn births_and_deaths_keep_the_target_of_a_survey() {
 fn a_refresh_keeps_the_target() {
     assert_refresh_keeps(&observed(2, "010 001", Coverage::Ends, set_priors()));
     assert_refresh_keeps(&tested(
-        target(2, false, &[(0, 1, 2, 1)], ModelSettings::default()),
+        target(2, false, &[(0, 1, 2, 1)], ModelSettings::paper()),
         &[(0, 1, 1, 2)],
     ));
 }

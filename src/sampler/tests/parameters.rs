@@ -62,7 +62,7 @@ fn hyperparameter_moves_keep_the_target() {
             errors: ErrorModel::Heterogeneous,
             hyper_max: LIMIT,
             mu,
-            ..ModelSettings::default()
+            ..ModelSettings::paper()
         };
         assert_kept(&target(4, false, &LISTED, model), names, LIMIT, cells);
     }

@@ -90,7 +90,7 @@ fn assert_kept(
             NODES,
             false,
             &[(0, 1, 1, 1), (1, 2, 1, 1), (2, 3, 1, 1), (3, 4, 1, 1)],
-            ModelSettings::default(),
+            ModelSettings::paper(),
         );
         let kin = Kin::new(&Walks::new(&observed.data), &mut Random::new(0, 0));
         let mut tools = Tools {

@@ -22,10 +22,11 @@ use super::fingerprint::fingerprint;
 use crate::engine::FEWEST_CHAINS;
 use crate::input::session_head::{declared_format, head};
 use crate::learning::Learner;
+use crate::model::ModelSettings;
 use crate::text::{quoted, visible};
 use readable::Readable;
 
-const FORMAT: i64 = 2;
+const FORMAT: i64 = 3;
 const FIRST_LINE: &str = "# netmend session";
 
 /// Whether a file means to be a session, so that a damaged one is not read as an edge list.
@@ -47,7 +48,7 @@ pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
         seed: analysis.seed.to_string(),
         chains: analysis.chains.unwrap_or(FEWEST_CHAINS),
         more_chains: analysis.chains.is_none(),
-        missing_share: analysis.missing_share,
+        missing_share: None,
         saved_sets: checkpoint.map_or(0, |saved| saved.sets.len()),
         model: analysis.model.clone().into(),
         verdicts: readable::name_marks(&analysis.marks, &analysis.data),
@@ -73,7 +74,7 @@ pub fn decode(file: &str, bytes: &[u8]) -> Result<Analysis> {
 
 fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
     if !has_session_head(bytes) {
-        return Err("it does not begin with a line such as `format = 2`".into());
+        return Err("it does not begin with a line such as `format = 3`".into());
     }
     let (readable, parts) = parts::split::<Readable>(bytes)?;
     if !(1..=MAX_CHAINS).contains(&readable.chains) {
@@ -83,7 +84,7 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         .map_err(|_| format!("the seed {} is not a whole number", quoted(&readable.seed)))?;
     let data = match readable.format {
         1 => one::read_data(&parts)?,
-        2 => two::read_data(&parts)?,
+        2 | 3 => two::read_data(&parts)?,
         other => return Err(format!("there is no format {other}")),
     };
     (data.check()).map_err(|fault| format!("its packed data are damaged ({fault})"))?;
@@ -93,13 +94,15 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         _ => two::read_chains(&parts, readable.saved_sets.min(MAX_CHAINS), &data),
     };
     let data = Arc::new(data);
-    let mut analysis = Analysis {
+    let mut model = ModelSettings::from(readable.model);
+    model.missing_share = model.missing_share.or(readable.missing_share);
+    Ok(Analysis {
         report: readable.input,
         seed,
         chains: (!readable.more_chains).then_some(readable.chains),
         threads: None,
         draws: 0,
-        model: readable.model.into(),
+        model,
         marks: readable::resolve_marks(readable.verdicts, &data)?,
         tried: readable.tried.into_iter().map(Into::into).collect(),
         checkpoint,
@@ -110,14 +113,9 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         inputs: Vec::new(),
         remarks: Vec::new(),
         asked: Vec::new(),
-        missing_share: None,
         learner: Learner::new(&data),
         data,
-    };
-    analysis
-        .set_missing_share(readable.missing_share)
-        .map_err(|error| error.to_string())?;
-    Ok(analysis)
+    })
 }
 
 /// The data's file and the number of marks, from the readable part alone.

@@ -171,6 +171,7 @@ pub fn read_chains(
             model: model.into(),
             verdicts: saved.verdicts.into_iter().map(verdict).collect(),
             tests: data::Tests::new(),
+            evidence: None,
             sets: saved
                 .chains
                 .into_iter()
@@ -209,11 +210,14 @@ fn state(saved: State) -> Result<sampler::ChainState, String> {
         parameters: parameters(saved.hyperparameters),
         random: sampler::Random::from_words(saved.random)?,
         sweeps: saved.sweeps,
-        starting_rates: PerRate {
-            p: saved.starting_p,
-            q: saved.starting_q,
+        origin: sampler::Origin {
+            rates: PerRate {
+                p: saved.starting_p,
+                q: saved.starting_q,
+            },
+            forced_splits: 0,
+            phase: 0.0,
         },
-        forced_splits: 0,
     })
 }
 
@@ -228,7 +232,6 @@ fn record(saved: Record) -> posterior::Record {
             sweep: row.sweep,
             assortativity: row.assortativity,
             clustering: row.clustering,
-            left_out: None,
         }),
         ..posterior::Track::default()
     };
@@ -239,11 +242,9 @@ fn record(saved: Record) -> posterior::Record {
         sweeps: saved.sweeps,
         seconds: saved.seconds,
         settled: saved.settled,
-        carried_until: None,
-        dropped: 0,
+        is_carried: false,
         epochs,
         tracks: vec![track],
-        asked: Default::default(),
     }
 }
 
@@ -279,6 +280,7 @@ fn trace_row(saved: TraceRow) -> posterior::TraceRow {
 }
 
 fn epoch(saved: Epoch) -> posterior::Epoch {
+    let followed = saved.means.len().saturating_sub(saved.controls.len());
     let means = saved.means.into_iter().map(|means| posterior::PairMeans {
         surprise: means.surprise,
         surprise_squared: means.surprise_squared,
@@ -294,9 +296,8 @@ fn epoch(saved: Epoch) -> posterior::Epoch {
         tracked: posterior::Tracked {
             candidates: saved.candidates.into_iter().map(pair).collect(),
             cutoff: saved.cutoff,
-            controls: saved.controls.into_iter().map(pair).collect(),
         },
-        means: means.collect(),
+        means: means.take(followed).collect(),
         degrees: posterior::DegreeSums {
             networks: saved.networks,
             nodes: saved.degree_sums,

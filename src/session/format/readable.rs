@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::data::{self, Mark, Marks, Measurements};
 use crate::input::ReadReport;
-use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
+use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior, RatesFrom};
 use crate::posterior;
 use crate::session::tried;
 use crate::text::quoted;
 
-/// The report and the three enums of `Model` are public types, whose saved names are promised.
+/// The report and the enums of `Model` are public types, whose saved names are promised.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Readable {
@@ -26,6 +26,7 @@ pub struct Readable {
     /// How many parts hold a set of chains, so that a file that is cut short cannot pass for whole.
     #[serde(default)]
     pub saved_sets: usize,
+    /// Where format 2 kept it.
     pub missing_share: Option<f64>,
     pub model: Model,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -41,6 +42,10 @@ pub struct Model {
     prior: Prior,
     errors: ErrorModel,
     directed_degrees: DirectedDegrees,
+    #[serde(default = "from_structure")]
+    rates_from: RatesFrom,
+    missing_share: Option<f64>,
+    false_share: Option<f64>,
     alpha: Option<f64>,
     beta: Option<f64>,
     mu: Option<f64>,
@@ -54,12 +59,17 @@ pub struct Model {
     test_false_hits: [f64; 2],
 }
 
+/// All that formats 1 and 2 knew.
+fn from_structure() -> RatesFrom {
+    RatesFrom::Structure
+}
+
 fn test_misses() -> [f64; 2] {
-    ModelSettings::default().test_misses
+    from_structure().test_priors()[0]
 }
 
 fn test_false_hits() -> [f64; 2] {
-    ModelSettings::default().test_false_hits
+    from_structure().test_priors()[1]
 }
 
 /// Conversions both ways between two structs with the same fields, or two enums with the same
@@ -82,11 +92,10 @@ macro_rules! mirror {
     };
 }
 
-mirror!(struct Model, ModelSettings: prior errors directed_degrees alpha beta mu nu fix_p fix_q hyper_max test_misses test_false_hits);
+mirror!(struct Model, ModelSettings: prior errors directed_degrees rates_from missing_share false_share alpha beta mu nu fix_p fix_q hyper_max test_misses test_false_hits);
 mirror!(struct Spread, tried::Spread: mean sd);
-mirror!(struct Promise, data::Promise: chance hit_chance);
 mirror!(enum Status, data::Status: Confirmed Rejected Deferred);
-mirror!(enum Stage, posterior::Stage: WarmingUp TooFewDraws ChainsDisagree ChecksPass);
+mirror!(enum Stage, posterior::Stage: WarmingUp TooFewDraws ChainsDisagree Stable ChecksPass);
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -108,6 +117,7 @@ pub struct NamedMark {
     tests: Vec<Test>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     asked: bool,
+    pending: Option<String>,
     promise: Option<Promise>,
 }
 
@@ -116,6 +126,39 @@ pub struct NamedMark {
 pub struct Promise {
     chance: f64,
     hit_chance: f64,
+    hit_range: Option<[f64; 2]>,
+}
+
+impl From<data::Promise> for Promise {
+    fn from(
+        data::Promise {
+            chance,
+            hit_chance,
+            hit_range,
+        }: data::Promise,
+    ) -> Self {
+        Self {
+            chance,
+            hit_chance,
+            hit_range: Some(hit_range),
+        }
+    }
+}
+
+impl From<Promise> for data::Promise {
+    fn from(
+        Promise {
+            chance,
+            hit_chance,
+            hit_range,
+        }: Promise,
+    ) -> Self {
+        Self {
+            chance,
+            hit_chance,
+            hit_range: hit_range.unwrap_or([hit_chance; 2]),
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -202,6 +245,7 @@ pub fn name_marks(marks: &Marks, data: &Measurements) -> Vec<NamedMark> {
         note: mark.note.clone(),
         tests: convert(mark.tests.clone()),
         asked: mark.is_asked,
+        pending: mark.pending.clone(),
         promise: mark.promise.map(Into::into),
     });
     named.collect()
@@ -221,6 +265,7 @@ pub fn resolve_marks(named: Vec<NamedMark>, data: &Measurements) -> Result<Marks
             note: row.note,
             tests: convert(row.tests),
             is_asked: row.asked,
+            pending: row.pending,
             promise: row.promise.map(Into::into),
         };
         if marks.insert(pair, mark).is_some() {
@@ -248,6 +293,8 @@ enum Stage {
     TooFewDraws,
     #[serde(rename = "chains disagree")]
     ChainsDisagree,
+    #[serde(rename = "stable")]
+    Stable,
     #[serde(rename = "checks pass")]
     ChecksPass,
     #[serde(rename = "warming up", other)]

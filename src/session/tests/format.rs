@@ -74,8 +74,11 @@ fn mark() -> impl Strategy<Value = Mark> {
             traces,
         }
     });
-    let promise = (0.0..1.0, 0.0..1.0)
-        .prop_map(|(chance, hit_chance)| crate::data::Promise { chance, hit_chance });
+    let promise = (0.0..1.0, 0.0..1.0).prop_map(|(chance, hit_chance)| crate::data::Promise {
+        chance,
+        hit_chance,
+        hit_range: [hit_chance / 2.0, hit_chance],
+    });
     let parts = (
         proptest::option::of(status),
         text(),
@@ -89,10 +92,12 @@ fn mark() -> impl Strategy<Value = Mark> {
             note,
             tests,
             is_asked,
+            pending: None,
             promise: None,
         };
         Mark {
             promise: mark.is_checked().then_some(promise),
+            pending: (mark.is_open() && is_asked).then(|| "batch 1.csv".into()),
             ..mark
         }
     })

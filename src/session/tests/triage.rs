@@ -1,5 +1,7 @@
 use super::{Desk, SEEN, UNSEEN, until};
 use crate::data::{Pair, Status};
+use crate::forecast::{Batch, Knowledge, Results};
+use crate::learning::Learner;
 use crate::model::ModelSettings;
 use crate::posterior::{Quantity, Stage};
 use crate::session::Session;
@@ -115,4 +117,46 @@ fn each_setting_tried_keeps_its_own_results() {
         shared.is_some_and(|share| (0.3..=1.0).contains(&share)),
         "{shared:?}"
     );
+}
+
+#[test]
+fn a_written_batch_is_pending_until_its_results_come() {
+    let desk = Desk::new();
+    let (mut session, folder) = (desk.start(), tempfile::tempdir().unwrap());
+    until(&mut session, |session| {
+        session
+            .results()
+            .is_some_and(|results| results.ranking.is_learned())
+    });
+    let pick =
+        |session: &Session| Batch::pick(session.results().unwrap(), session.marks(), 1, None);
+    let batch = pick(&session);
+    let (pair, promise) = batch.rows[0];
+    session
+        .write_batch(&folder.path().join("first.csv"), &batch)
+        .unwrap();
+    assert_eq!(session.marks()[&pair].pending.as_deref(), Some("first.csv"));
+    assert!(pick(&session).rows.iter().all(|row| row.0 != pair));
+    session.add_test(pair, true).unwrap();
+    assert_eq!(
+        (
+            &session.marks()[&pair].pending,
+            session.marks()[&pair].promise
+        ),
+        (&None, Some(promise))
+    );
+}
+
+#[test]
+fn nothing_is_promised_while_the_trees_are_learning() {
+    let desk = Desk::new();
+    let mut session = desk.start();
+    until(&mut session, |session| session.results().is_some());
+    let shown = session.results().unwrap();
+    let known = Knowledge {
+        learner: Learner::new(session.data()),
+        ..Knowledge::clone(&shown.known)
+    };
+    let early = Results::new(shown.posterior.clone(), known.into(), None);
+    assert!(early.ranking.get(UNSEEN).is_some() && early.ranking.promise(UNSEEN).is_none());
 }

@@ -83,7 +83,7 @@ pub fn stage_tone(stage: Stage) -> Tone {
     match stage {
         Stage::WarmingUp | Stage::TooFewDraws => Tone::Warning,
         Stage::ChainsDisagree => Tone::Bad,
-        Stage::ChecksPass => Tone::Good,
+        Stage::Stable | Stage::ChecksPass => Tone::Good,
     }
 }
 

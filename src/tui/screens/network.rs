@@ -7,8 +7,9 @@ use ratatui::text::Span;
 use super::trace_plot::label;
 use super::{Screen, hit, interval_text, is_tall, is_wide, spread_line, turned};
 use crate::data::Evidence;
+use crate::forecast::PairEstimate;
 use crate::number::{ABSENT, count, resolved};
-use crate::posterior::{Estimate, PairEstimate, PredictiveBin};
+use crate::posterior::{Estimate, PredictiveBin};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
@@ -75,6 +76,7 @@ impl Screen for Network {
 fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
     let look = painter.look;
     let inside = painter.panel(area, "Statistics");
+    let results = scene.results;
     let row = |estimate: &Estimate| {
         let summary = &estimate.posterior;
         let plain =
@@ -82,14 +84,19 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
         vec![
             label(estimate.quantity, look).into(),
             plain(estimate.observed).into(),
-            plain(estimate.reconstructed).into(),
+            plain(results.mended().value(estimate.quantity)).into(),
             spread_line(look, summary.mean, summary.sd),
             look.span(Tone::Dim, interval_text(summary)).into(),
         ]
     };
     let estimates = scene.results.estimates.iter();
     let rows = estimates
-        .filter(|estimate| estimate.observed.or(estimate.reconstructed).is_some())
+        .filter(|estimate| {
+            estimate
+                .observed
+                .or(results.mended().value(estimate.quantity))
+                .is_some()
+        })
         .map(row);
     let mut columns = vec![
         Column::label("", 13),
@@ -99,13 +106,11 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
     ];
     columns.extend(is_wide(area).then_some(Column::number("95% interval", 30)));
     Table::new(columns, rows.collect()).draw(painter, inside);
-    let note = match &scene.results.fit.extrinsic {
-        Some(fit) => {
-            let (added, removed) = (count(fit.added.len()), count(fit.removed.len()));
-            format!("against Q > 0.5: {added} added, {removed} removed; see Triage › Changed")
-        }
-        None => "reconstructed: the pairs with probability over 0.5".into(),
-    };
+    let (added, removed) = (
+        count(results.mended().added),
+        count(results.mended().removed),
+    );
+    let note = format!("the reconstructed network adds {added} and removes {removed}");
     painter.footnote(area, vec![look.span(Tone::Dim, note)]);
 }
 

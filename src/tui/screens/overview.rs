@@ -11,13 +11,14 @@ use super::trace_plot::{Extent, label, trace_plot};
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line, turned};
 use crate::data::NodeId;
 use crate::model::{Hyperparameter, Rate};
-use crate::number::{count, expected, resolved};
+use crate::number::{count, expected, percent, resolved};
 use crate::posterior::Quantity;
 use crate::text::counted;
 use crate::tui::keys::Action;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
 use crate::tui::widgets::Painter;
+use crate::wording;
 
 /// The first four of these that the model has are traced.
 const TRACED: [Quantity; 6] = [
@@ -68,7 +69,7 @@ impl Screen for Overview {
             Action::Open => {
                 self.editor = Some(Editor::new(
                     Setting::Hyperparameter(Hyperparameter::ALL[self.chosen]),
-                    scene.model,
+                    scene,
                 ))
             }
             _ => {}
@@ -118,8 +119,8 @@ impl Overview {
             let name_width = if is_roomy { 13 } else { 2 };
             let [name, first, second] =
                 Layout::horizontal([Length(name_width), Fill(1), Fill(1)]).areas(row);
-            let title = Setting::Rate(rate).label(look);
-            painter.text(name, Tone::Dim, if is_roomy { &title } else { &title[..1] });
+            let title = Setting::Rate(rate).label(look, model);
+            painter.text(name, Tone::Dim, if is_roomy { &title } else { rate.name() });
             self.fields.extend([first, second]);
             if is_roomy {
                 let below = Rect {
@@ -128,7 +129,7 @@ impl Overview {
                     width: row.width - name_width - 2,
                     ..row
                 };
-                painter.text(below, Tone::Dim, prior_summary(model, rate));
+                painter.text(below, Tone::Dim, prior_summary(model, scene.tally(), rate));
             }
         }
         for (index, &field) in self.fields.iter().enumerate() {
@@ -138,12 +139,23 @@ impl Overview {
             let mut spans = vec![look.span(Tone::Accent, name)];
             match &self.editor {
                 Some(editor) if index == self.chosen => spans.extend(editor.spans(look, room)),
-                _ => spans.push(Setting::Hyperparameter(hyperparameter).text(model).into()),
+                _ => spans.push(
+                    Setting::Hyperparameter(hyperparameter)
+                        .text(model, scene.tally())
+                        .into(),
+                ),
             }
             painter.line(field, spans.into());
         }
         if self.editor.is_none() {
             painter.select(self.fields[self.chosen]);
+            let missing = scene.results.shares.p;
+            let note = format!(
+                "{} missing, {}",
+                percent(missing.mean),
+                wording::basis_of(missing.basis)
+            );
+            painter.footnote(area, vec![look.span(Tone::Dim, note)]);
         } else if draft.is_none() {
             painter.footnote(
                 area,
@@ -154,7 +166,11 @@ impl Overview {
                 area,
                 vec![look.span(
                     Tone::Accent,
-                    prior_summary(model, Hyperparameter::ALL[self.chosen].rate()),
+                    prior_summary(
+                        model,
+                        scene.tally(),
+                        Hyperparameter::ALL[self.chosen].rate(),
+                    ),
                 )],
             );
         }
@@ -176,7 +192,9 @@ fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool
         let name = look.span(
             Tone::Accent,
             match estimate.quantity {
-                Quantity::Q => q_as_count(scene.results.ranking.expected_spurious, figures.width),
+                Quantity::Q => {
+                    q_as_count(scene.results.probabilities.expected_spurious, figures.width)
+                }
                 quantity => label(quantity, look).into(),
             },
         );
@@ -184,7 +202,17 @@ fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: bool
         let observed = estimate
             .observed
             .map(|value| format!("observed {}", resolved(value, summary.sd)));
-        lines.extend(observed.map(|text| look.span(Tone::Dim, text).into()));
+        let basis = match estimate.quantity {
+            Quantity::Rate(rate) => {
+                Some(wording::basis_of(scene.results.shares[rate].basis).to_owned())
+            }
+            _ => None,
+        };
+        lines.extend(
+            observed
+                .or(basis)
+                .map(|text| look.span(Tone::Dim, text).into()),
+        );
         painter.lines(figures, lines);
         let extent = Extent::Sketch(canvas.width.into());
         let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
@@ -218,14 +246,17 @@ fn draw_missing(painter: &mut Painter, area: Rect, scene: &Scene) {
     let inside = painter.panel(area, "Likely missing edges");
     let ranking = &scene.results.ranking;
     let pairs: Vec<_> = (ranking.rows(&ranking.missing).map(|row| row.pair))
-        .filter(|&pair| scene.status(pair).is_none())
+        .filter(|&pair| scene.is_open(pair))
         .take(usize::from(inside.height).saturating_sub(1))
         .collect();
     if pairs.is_empty() {
         return painter.notice(inside, "There is no candidate yet.");
     }
     pair_table(painter, scene, &pairs, inside.width, Use::Glance).draw(painter, inside);
-    let note = format!("{} expected", expected(ranking.expected_missing));
+    let note = format!(
+        "{} expected",
+        expected(scene.results.probabilities.expected_missing)
+    );
     painter.footnote(area, vec![painter.look.span(Tone::Dim, note)]);
 }
 

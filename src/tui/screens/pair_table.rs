@@ -3,10 +3,9 @@
 use ratatui::text::Line;
 
 use crate::data::{Evidence, NodeId, Pair, Status};
+use crate::forecast::PairEstimate;
 use crate::number::{ABSENT, number, probability};
-use crate::posterior::PairEstimate;
 use crate::text::visible;
-use crate::tui::listing::is_changed;
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::widgets::{Column, Painter, Table};
@@ -14,14 +13,9 @@ use crate::tui::widgets::{Column, Painter, Table};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Use {
     Glance,
-    Triage {
-        by_chance: bool,
-    },
+    Triage,
     /// Pairs of one node, of which only the other end is named.
-    Page {
-        node: NodeId,
-        by_chance: bool,
-    },
+    Page(NodeId),
 }
 
 #[derive(Clone, Copy)]
@@ -30,10 +24,7 @@ enum Part {
     Target,
     OtherEnd(NodeId),
     Chance,
-    Probability,
-    /// Whether it shows the chance.
-    Gauge(bool),
-    Error,
+    Gauge,
     Evidence,
     MissRate,
     SpuriousRate,
@@ -78,26 +69,17 @@ fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
     } else {
         width
     };
-    let (by_chance, node) = match purpose {
-        Use::Glance => (false, None),
-        Use::Triage { by_chance } => (by_chance, None),
-        Use::Page { node, by_chance } => (by_chance, Some(node)),
+    let node = match purpose {
+        Use::Page(node) => Some(node),
+        _ => None,
     };
     let has_rates = scene.results.has_pair_rates();
-    let has_both = purpose != Use::Glance && room >= 86;
     let parts = [
         (Part::Source, node.is_none()),
         (Part::Target, node.is_none()),
         (Part::OtherEnd(node.unwrap_or(0)), node.is_some()),
-        (Part::Chance, by_chance),
-        (Part::Probability, !by_chance),
-        (
-            Part::Gauge(by_chance),
-            room >= if by_chance { 72 } else { 96 } && !has_rates,
-        ),
-        (Part::Probability, by_chance && has_both),
-        (Part::Error, has_both || (room >= 72 && !by_chance)),
-        (Part::Chance, !by_chance && has_both),
+        (Part::Chance, true),
+        (Part::Gauge, room >= 72 && !has_rates),
         (Part::Evidence, room >= 60 || node.is_some()),
         (Part::MissRate, room >= 96 && has_rates),
         (Part::SpuriousRate, room >= 96 && has_rates),
@@ -119,10 +101,8 @@ impl Part {
         match self {
             Self::Source => Column::text(ends[0], name_width),
             Self::Target => Column::text(ends[1], name_width),
-            Self::Probability => Column::number("prob", 6),
             Self::OtherEnd(_) => Column::text("node", name_width),
-            Self::Gauge(_) => Column::number("", GAUGE_WIDTH),
-            Self::Error => Column::number("error", 6),
+            Self::Gauge => Column::number("", GAUGE_WIDTH),
             Self::Chance => Column::number("chance", 6),
             Self::Evidence => Column::number(
                 if scene.has_probabilities() {
@@ -166,18 +146,9 @@ impl Part {
                 Evidence::Counts { n, x } => format!("{x}/{n}"),
                 Evidence::Probability(q) => probability(q),
             }),
-            (Self::Chance | Self::Probability, None) => dim(ABSENT.into()),
+            (Self::Chance, None) => dim(ABSENT.into()),
             (_, None) => Line::default(),
-            (Self::Probability, Some(row)) => probability(row.probability).into(),
-            (Self::Gauge(by_chance), Some(row)) => {
-                let share = if by_chance {
-                    row.chance()
-                } else {
-                    row.probability
-                };
-                painter.gauge(share, GAUGE_WIDTH.into()).into()
-            }
-            (Self::Error, Some(row)) => dim(format!("±{}", probability(row.error))),
+            (Self::Gauge, Some(row)) => painter.gauge(row.chance(), GAUGE_WIDTH.into()).into(),
             (Self::Chance, Some(row)) => probability(row.chance()).into(),
             (Self::MissRate, _) => dim(rates().map_or_else(String::new, |rates| number(rates.p))),
             (Self::SpuriousRate, _) => {
@@ -200,11 +171,14 @@ fn mark_cell(
             (1, 0) | (0, 1) => format!("test {}", if tests.positive == 1 { "+" } else { "−" }),
             (positive, negative) => format!("tests {positive}+ {negative}−"),
         });
-    let (tone, text) = match (scene.status(pair), row.filter(|row| is_changed(row))) {
+    let (tone, text) = match (scene.status(pair), row.filter(|row| row.is_changed())) {
         (Some(Status::Confirmed), _) => (Tone::Good, "✓ confirmed"),
         (Some(Status::Rejected), _) => (Tone::Bad, "✗ rejected"),
         (Some(Status::Deferred), _) => (Tone::Warning, "… deferred"),
         (None, _) if tests.is_some() => (Tone::Accent, tests.as_deref().unwrap_or_default()),
+        (None, _) if scene.mark(pair).is_some_and(|mark| mark.pending.is_some()) => {
+            (Tone::Accent, "… pending")
+        }
         (None, _) if scene.results.twin_in(pair).is_some() => (Tone::Warning, "! near twin"),
         (None, Some(row)) if row.evidence.is_observed() => (Tone::Dim, "− removed"),
         (None, Some(_)) => (Tone::Dim, "+ added"),

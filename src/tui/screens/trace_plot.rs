@@ -1,6 +1,7 @@
 //! One quantity's trace and density as plots.
 
-use crate::posterior::{Estimate, Quantity, Results, Trace};
+use crate::forecast::Results;
+use crate::posterior::{Estimate, Quantity, Trace};
 use crate::tui::look::{Look, Tone};
 use crate::tui::widgets::{Plot, Scale, Series, Stroke};
 

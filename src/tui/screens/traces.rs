@@ -10,7 +10,7 @@ use super::trace_plot::{
 };
 use super::{Screen, hit, interval_text, is_tall, is_wide, stage_tone};
 use crate::number::{ABSENT, count, number, resolved};
-use crate::posterior::{ESS_NEEDED, Estimate, Mixing, Quantity, RHAT_FAR, RHAT_LIMIT};
+use crate::posterior::{Estimate, Mixing, Quantity, RHAT_FAR, STABLE_ESS, STABLE_RHAT};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
@@ -158,28 +158,30 @@ fn checks(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
     [
         painter.labelled(dot(checks.stage), &estimates, width),
         painter.labelled("● ".into(), &lists.join(" "), width),
-        painter.labelled(dot(checks.groups.stage), &wording::groups(checks), width),
+        painter.labelled(
+            dot(checks.stage_of_groups()),
+            &wording::groups(checks),
+            width,
+        ),
     ]
     .concat()
 }
 
 fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
     let summary = &estimate.posterior;
-    let (tone, state) = match summary.mixing {
-        Mixing::Constant => (Tone::Dim, "constant"),
-        Mixing::Good => (Tone::Good, "good"),
-        Mixing::TooFewDraws => (Tone::Warning, "few draws"),
-        Mixing::Disagree => (Tone::Bad, "disagree"),
-        Mixing::DifferentModes => (Tone::Bad, "modes differ"),
+    let tone = match summary.mixing {
+        Mixing::Constant => Tone::Dim,
+        Mixing::Good | Mixing::Stable => Tone::Good,
+        Mixing::TooFewDraws => Tone::Warning,
+        Mixing::Disagree => Tone::Bad,
     };
     let rhat_tone = match summary.rhat {
         Some(RHAT_FAR..) => Tone::Bad,
-        Some(RHAT_LIMIT..) => Tone::Warning,
+        Some(STABLE_RHAT..) => Tone::Warning,
         _ => Tone::Plain,
     };
     let ess_tone = match summary.ess {
-        Some(..100.0) => Tone::Bad,
-        Some(..ESS_NEEDED) => Tone::Warning,
+        Some(..STABLE_ESS) => Tone::Warning,
         _ => Tone::Plain,
     };
     vec![
@@ -198,7 +200,7 @@ fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
             summary.ess.map_or(ABSENT.into(), |ess| count(ess as u64)),
         )
         .into(),
-        look.span(tone, state).into(),
+        look.span(tone, wording::mixing(summary.mixing)).into(),
     ]
 }
 
@@ -228,7 +230,7 @@ fn draw_density(painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Est
             .map(|value| (value, "observed", Tone::Plain)),
     );
     if let Quantity::Rate(rate) = estimate.quantity
-        && let Some(prior) = scene.results.target.model.beta_prior(rate)
+        && let Some(prior) = scene.results.target.model.beta_prior(rate, scene.tally())
     {
         plot.series.insert(0, prior_series(prior, x, look));
         painter.footnote(area, vec![look.span(Tone::Warning, "─ prior")]);

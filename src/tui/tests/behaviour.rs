@@ -9,9 +9,9 @@ use ratatui::style::Color;
 
 use super::stored::VIEWS;
 use super::{Rig, fixture, look};
-use crate::data::Status;
+use crate::forecast::Ranking;
 use crate::model::ErrorModel::{self, Heterogeneous, Uniform};
-use crate::model::Prior;
+use crate::model::{Prior, RatesFrom};
 use crate::tui::look::{Depth, Glyphs};
 
 const SMALL: (u16, u16) = (80, 24);
@@ -38,23 +38,22 @@ fn click(column: u16, row: u16) -> Event {
 fn new_results_change_the_figures_and_leave_the_rows() {
     let mut rig = Rig::new(Uniform, SMALL);
     let ranking = rig.analysis.results.ranking.clone();
-    let second = ranking.rows(&ranking.missing_by_score).nth(1).unwrap().pair;
+    let second = ranking.rows(&ranking.missing).nth(1).unwrap().pair;
     let before = chosen_row(rig.press("2↓"));
 
     let mut rows = ranking.pairs.clone();
     rows.iter_mut().for_each(|row| row.score = -row.score);
-    Arc::make_mut(&mut rig.analysis.results).ranking = Arc::new(fixture::ranking(rows));
+    Arc::make_mut(&mut rig.analysis.results).ranking = Arc::new(Ranking::of(rows));
     while !rig.screen().contains("20 of the top 20 would move") {
         std::thread::yield_now();
     }
     assert_ne!(chosen_row(&mut rig), before);
     assert!(rig.screen().contains("row 2 of"));
 
-    let after = chosen_row(&mut rig);
-    assert_eq!(chosen_row(rig.press("r")), after);
-    assert!(!rig.screen().contains("row 2 of"));
+    // The cursor does not follow its pair to the far end of the list.
+    assert!(rig.press("r").screen().contains("row 1 of"));
     rig.press("c");
-    assert_eq!(rig.analysis.marks[&second].status, Some(Status::Confirmed));
+    assert!(rig.analysis.marks.len() == 1 && !rig.analysis.marks.contains_key(&second));
 }
 
 #[test]
@@ -90,11 +89,14 @@ fn settings_apply_on_enter_and_only_if_they_are_sound() {
     rig.press("\x1b\r7\x1b");
     assert_eq!(rig.analysis.model, original);
 
-    rig.press("↑\r5%↑\r↓↓↓\rexactly 0\r↓↓↓\r→\r");
+    rig.press("↑\r5%↑\r↓↓↓\rexactly 0\r↓↓↓↓\r→\r");
     let model = &rig.analysis.model;
-    assert_eq!((model.alpha, model.beta), (Some(20.0), Some(380.0)));
+    // Each pair was measured three times, and 5% of the edges escape that if p is 0.368.
+    assert_eq!((model.alpha, model.beta), (Some(20.0), Some(34.288)));
     assert_eq!((model.fix_q, model.prior), (Some(0.0), Prior::NestedSbm));
 
+    rig.press("r");
+    assert_eq!(rig.analysis.model.rates_from, RatesFrom::Structure);
     rig.press("G\r");
     assert_eq!(rig.analysis.model, original);
 }
@@ -129,10 +131,7 @@ fn ascii_and_no_colour_hold_in_every_view() {
 
 #[test]
 fn control_and_direction_characters_are_spelled_out_in_every_view() {
-    let mut results = fixture::results(Uniform, 8);
-    for name in &mut Arc::make_mut(&mut results.target.data).names {
-        *name = format!("\u{202e}\x1b[31m{name}");
-    }
+    let results = fixture::named(Uniform, 8, "\u{202e}\x1b[31m");
     for (name, _, keys) in VIEWS {
         let screen = Rig::showing(results.clone(), (160, 48))
             .press(keys)
@@ -174,8 +173,9 @@ proptest! {
 #[test]
 fn results_without_estimates_can_be_shown() {
     let mut results = fixture::results(Heterogeneous, 2);
-    results.estimates.clear();
-    results
+    let posterior = Arc::make_mut(&mut results.posterior);
+    posterior.estimates.clear();
+    posterior
         .traces
         .iter_mut()
         .for_each(|trace| trace.rows.clear());

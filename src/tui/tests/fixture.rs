@@ -6,13 +6,15 @@ use std::sync::Arc;
 use crate::data::{
     Attribute, Evidence, Measurements, NodeTable, Observer, Observers, Pair, Report, Verdicts,
 };
+use crate::forecast::{Knowledge, PairEstimate, Ranking, Results};
 use crate::graph::Graph;
+use crate::learning::Learner;
 use crate::model::{ErrorModel, Means, ModelSettings, PerRate, RateLaw};
 use crate::posterior::{
-    Agreement, Briefing, Cell, Centralities, Check, Convergence, DefaultQ, Degrees, Estimate,
-    Extrinsic, Fit, Group, Groups, Level, Mixing, NodeDegree, PairEstimate, Predictive,
-    PredictiveBin, Quantity, Ranking, RateEstimate, Reliabilities, Reliability, Results, ShapeRow,
-    Stage, Summary, Trace, TraceRow, Warning,
+    Agreement, Basis, Cell, Centralities, Convergence, DefaultQ, Degrees, Estimate, Fit, Group,
+    Groups, Level, Mixing, NodeDegree, Posterior, Predictive, PredictiveBin, Probabilities,
+    Quantity, RateEstimate, Reliabilities, Reliability, ShapeRow, Share, Stage, Summary, Trace,
+    TraceRow, Warning,
 };
 use crate::sampler::{Draw, Target};
 
@@ -32,13 +34,20 @@ fn noise(a: u32, b: u32) -> f64 {
 }
 
 pub fn results(errors: ErrorModel, groups: u32) -> Results {
+    named(errors, groups, "")
+}
+
+/// With this before every name.
+pub fn named(errors: ErrorModel, groups: u32, prefix: &str) -> Results {
     let rows = rows(errors, groups);
     let positive = rows.iter().filter(|row| row.evidence.is_positive());
     let name = |node: usize| match (TREES[node / 6 % 8], PLACES[node % 6], node / 48) {
         (tree, place, 0) => format!("{tree} {place}"),
         (tree, place, round) => format!("{tree} {place} {round}"),
     };
-    let names = (0..(groups * GROUP_SIZE) as usize).map(name).collect();
+    let names = (0..(groups * GROUP_SIZE) as usize)
+        .map(|node| format!("{prefix}{}", name(node)))
+        .collect();
     let mut data = Measurements::new(
         names,
         false,
@@ -55,7 +64,14 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
     };
     let traces = vec![trace(errors, 0), trace(errors, 1)];
     let traced = |quantity: &Quantity| !traces[0].points(*quantity).is_empty();
-    Results {
+    let (target, learner) = (
+        Target::new(&data, model, Verdicts::new(), Default::default()),
+        Learner::new(&data),
+    );
+    if data.node_count() < 100 {
+        learner.wait(1);
+    }
+    let posterior = Posterior {
         estimates: Quantity::all(errors).filter(traced).map(estimate).collect(),
         traces,
         statistics: Vec::new(),
@@ -65,29 +81,42 @@ pub fn results(errors: ErrorModel, groups: u32) -> Results {
         reliabilities: Arc::new(reliabilities(&data)),
         degrees: Arc::new(degrees(&data)),
         fit: Arc::new(fit(errors, &data)),
-        ranking: Arc::new(ranking(rows)),
+        probabilities: Arc::new(Probabilities {
+            expected_missing: 12.4,
+            expected_spurious: 9.1,
+            ..Probabilities::default()
+        }),
         catching_up: false,
-        briefing: briefing(&data),
         warnings: vec![Warning::Vague {
             quantity: Quantity::P,
             low: 0.02,
             high: 0.55,
         }],
-        target: Target {
-            data,
-            tests: Default::default(),
-            model,
-            verdicts: Verdicts::new(),
+        target: target.clone(),
+        shares: PerRate {
+            p: share(0.08),
+            q: share(0.05),
         },
-    }
+    };
+    let mut ranking = Ranking::of(rows).promising(&target);
+    (ranking.expected_outside, ranking.repeatability) = (0.8, 0.88);
+    let known = Knowledge {
+        target,
+        marks: Default::default(),
+        asked: Default::default(),
+        learner,
+    };
+    Results::of(Arc::new(posterior), Arc::new(known), Arc::new(ranking))
 }
 
-fn briefing(data: &Arc<Measurements>) -> Briefing {
-    let briefing = Briefing::new(data);
-    if data.node_count() < 100 {
-        briefing.learner.wait();
+fn share(mean: f64) -> Share {
+    Share {
+        mean,
+        low: mean / 2.0,
+        high: 1.5 * mean,
+        basis: Basis::Measured,
+        sampled: mean,
     }
-    briefing
 }
 
 fn evidence(errors: ErrorModel, seen: u32, jitter: f64) -> Evidence {
@@ -116,45 +145,20 @@ fn rows(errors: ErrorModel, groups: u32) -> Vec<PairEstimate> {
             0 => ceiling * jitter,
             _ => 1.0 - (1.0 - density) * draw / density / f64::from(seen * seen),
         };
-        let spread = probability * (1.0 - probability) / 2.0;
+        let score =
+            (probability / (1.0 - probability)).ln() + f64::from(seen == 0) * noise(a + b, 7);
         (draw < 4.0 * density).then(|| PairEstimate {
             pair: Pair::new(a, b, false),
             evidence: evidence(errors, seen, jitter),
             probability,
-            error: spread / 20.0,
-            spread,
-            score: 6.0 * probability - 4.0 + 3.0 * noise(a + b, 7),
+            error: 0.002,
+            score,
+            is_kept: score > 0.0,
+            uncalibrated: score as f32,
+            of_groups: 0.0,
         })
     };
     pairs.filter_map(row).collect()
-}
-
-pub fn ranking(pairs: Vec<PairEstimate>) -> Ranking {
-    let sorted = |observed: Option<bool>, key: fn(&PairEstimate) -> f64| {
-        let row = |index: &u32| &pairs[*index as usize];
-        let wanted =
-            |index: &u32| observed.is_none_or(|seen| row(index).evidence.is_observed() == seen);
-        let mut list: Vec<_> = (0..pairs.len() as u32).filter(wanted).collect();
-        list.sort_by(|a, b| key(row(a)).total_cmp(&key(row(b))));
-        list
-    };
-    Ranking {
-        likeliest: sorted(None, |row| -row.probability),
-        missing: sorted(Some(false), |row| -row.probability),
-        missing_by_score: sorted(Some(false), |row| -row.score),
-        spurious: sorted(Some(true), |row| row.probability),
-        spurious_by_score: sorted(Some(true), |row| row.score),
-        uncertain: sorted(None, |row| (row.probability - 0.5).abs()),
-        expected_missing: 12.4,
-        expected_outside: 0.8,
-        expected_spurious: 9.1,
-        neighbour_gain: 0.2,
-        missing_share: 0.08,
-        test_rates: PerRate { p: 0.25, q: 0.01 },
-        is_learned: true,
-        pairs,
-        ..Ranking::default()
-    }
 }
 
 fn hierarchy(data: &Measurements, rows: &[PairEstimate], groups: u32) -> Groups {
@@ -268,7 +272,6 @@ fn degrees(data: &Measurements) -> Degrees {
         let observed = graph.degree(node);
         NodeDegree {
             observed,
-            reconstructed: observed,
             mean: f64::from(observed) + 0.3,
             sd: 0.5,
         }
@@ -280,7 +283,6 @@ fn degrees(data: &Measurements) -> Degrees {
     Degrees {
         nodes: graph.nodes().map(node).collect(),
         posterior: blurred.collect(),
-        reconstructed: counts.clone(),
         observed: counts,
         observed_graph: graph,
     }
@@ -328,7 +330,6 @@ fn trace(errors: ErrorModel, chain: u32) -> Trace {
         sweep: sweep.into(),
         assortativity: Some(value(Quantity::Assortativity, sweep)),
         clustering: value(Quantity::Clustering, sweep),
-        left_out: None,
     };
     Trace {
         seed: 1,
@@ -345,8 +346,8 @@ fn estimate(quantity: Quantity) -> Estimate {
     use Quantity::{Assortativity, Clustering, Edges, EffectiveGroups, Similarity};
     let (mean, sd) = (centre(quantity), 0.04 * centre(quantity).abs());
     let (rhat, ess, mixing) = match quantity {
-        EffectiveGroups => (1.24, 31.0, Mixing::DifferentModes),
-        Quantity::P => (1.008, 212.0, Mixing::TooFewDraws),
+        EffectiveGroups => (1.24, 31.0, Mixing::Disagree),
+        Quantity::P => (1.008, 21.0, Mixing::TooFewDraws),
         _ => (1.003, 640.0, Mixing::Good),
     };
     let of_network = matches!(quantity, Edges | Similarity | Assortativity | Clustering);
@@ -370,31 +371,25 @@ fn estimate(quantity: Quantity) -> Estimate {
             mixing,
         },
         observed: of_network.then_some(mean - 1.5 * sd),
-        reconstructed: of_network.then_some(mean - sd),
         density: (-15..=15).map(bump).collect(),
     }
 }
 
 fn convergence() -> Convergence {
-    let check = |stage, quantity| Check {
-        stage,
-        worst: Some((quantity, estimate(quantity).posterior)),
-        chains: 2,
-    };
+    let groups = estimate(Quantity::EffectiveGroups).posterior;
     Convergence {
-        stage: Stage::TooFewDraws,
-        estimates: check(Stage::TooFewDraws, Quantity::P),
-        groups: check(Stage::ChainsDisagree, Quantity::EffectiveGroups),
+        stage: Stage::ChainsDisagree,
+        worst: Some((Quantity::EffectiveGroups, groups)),
+        groups: Some(groups),
         probabilities: Some(Agreement {
             widest_gap: 0.021,
             disputed: 0,
             pairs: 400,
             repeatability: 0.88,
-            top: 100,
             dispersion: 0.0,
         }),
-        unsteady: None,
-        absent: Default::default(),
+        chains: 2,
+        waiting: 0,
     }
 }
 
@@ -415,14 +410,9 @@ fn fit(errors: ErrorModel, data: &Arc<Measurements>) -> Fit {
             listed_edges: 77.0,
             lowest_listed: 0.2,
         });
-        let extrinsic = Extrinsic {
-            added: vec![0, 1, 2],
-            removed: vec![3],
-            default,
-        };
         return Fit {
             predictive: None,
-            extrinsic: Some(extrinsic),
+            default_q: default,
             errors: fitted,
         };
     }
@@ -438,7 +428,7 @@ fn fit(errors: ErrorModel, data: &Arc<Measurements>) -> Fit {
             bins: (0..).zip(counts).map(bin).collect(),
             fits: false,
         }),
-        extrinsic: None,
+        default_q: None,
         errors: fitted,
     }
 }

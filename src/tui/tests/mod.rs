@@ -16,9 +16,9 @@ use super::scene::{Command, Request, Scene};
 use super::widgets::Painter;
 use super::workbench::Workbench;
 use crate::data::{Marks, Test};
+use crate::forecast::Results;
 use crate::input::ReadReport;
 use crate::model::{ErrorModel, ModelSettings};
-use crate::posterior::Results;
 use crate::session::Tried;
 
 /// Stands in for a session.

@@ -14,7 +14,7 @@ use crate::tui::opening::Splash;
 const SIZES: [(u16, u16); 2] = [(80, 24), (160, 48)];
 
 /// Each view, with the keys that lead to it.
-pub const VIEWS: [(&str, ErrorModel, &str); 37] = [
+pub const VIEWS: [(&str, ErrorModel, &str); 36] = [
     ("overview", Uniform, ""),
     ("overview_editing", Uniform, "→\r40"),
     ("overview_extrinsic", Extrinsic, ""),
@@ -22,7 +22,6 @@ pub const VIEWS: [(&str, ErrorModel, &str); 37] = [
     ("triage_search", Uniform, "2/birch"),
     ("triage_heterogeneous", Heterogeneous, "2→"),
     ("triage_changed", Extrinsic, "2←←"),
-    ("triage_by_probability", Uniform, "2o"),
     ("triage_any_pair", Uniform, "2/alder hill, hazel bay\r"),
     ("triage_unknown_name", Uniform, "2/alder hill, hasel"),
     ("hit_rate", Uniform, "2v"),

@@ -227,10 +227,9 @@ fn status(scene: &Scene) -> (Tone, &'static str, Vec<String>) {
     }
     let mut sentences = wording::outlook(scene.results);
     sentences.push(wording::next_step(checks).into());
-    let tone = if checks.is_stable() {
-        Tone::Good
-    } else {
-        stage_tone(checks.stage)
-    };
-    (tone, wording::state(checks), sentences)
+    (
+        stage_tone(checks.stage),
+        wording::stage(checks.stage),
+        sentences,
+    )
 }

@@ -40,8 +40,7 @@ fn about(scope: Scope) -> &'static str {
              that on q. Trust the figures once the line below says stable, or checks pass."
         }
         Scope::Triage => {
-            "chance says how likely a pair is to be a true edge, and v how far to trust it. prob is the \
-             posterior probability, and error how far more sampling may move that. seen is x of n \
+            "chance says how likely a pair is to be a true edge, and v how many tests will hit. seen is x of n \
              measurements. A dot has the colour of the node's group."
         }
         Scope::Priors => {

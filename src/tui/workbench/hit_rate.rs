@@ -1,70 +1,98 @@
-//! How far to trust the chances.
+//! How many tests are worth making, and how far to trust the chances.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
+use crate::forecast::{Batch, Expectation};
 use crate::learning::{Hits, SelfTest};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::widgets::{Painter, Plot, Scale, Series, Stroke};
-use crate::wording::{self, Audience};
+use crate::wording;
+
+/// The plot reaches to a quarter of the observed edges, within these numbers of tests.
+const PLOTTED: [usize; 2] = [50, 1_000];
+const LATEST_ROUNDS: usize = 3;
+
+type Curve = (&'static str, Tone, Vec<(f64, f64)>);
 
 pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
     painter.clear(area);
-    let inside = painter.panel(area, "Hit rate");
-    let test = scene.results.self_test();
-    let tone = if test.is_none_or(SelfTest::beats_degrees) {
-        Tone::Strong
-    } else {
+    let (inside, results) = (painter.panel(area, "Hit rate"), scene.results);
+    let tone = if wording::weakness(results).is_some() {
         Tone::Warning
+    } else {
+        Tone::Plain
     };
-    let paragraphs = [
-        (tone, Some(wording::self_test(scene.results))),
-        (
-            Tone::Plain,
-            Some(wording::missing_share(scene.results, Audience::Workbench)),
-        ),
-        (Tone::Plain, wording::track_record(scene.marks)),
-        (Tone::Dim, Some(wording::CHANCE_AND_PROBABILITY.into())),
-    ];
-    let wrapped =
-        |(tone, text): (Tone, Option<String>)| Some(painter.paragraph(tone, &text?, inside.width));
-    let lines: Vec<_> = paragraphs
+    let mut rounds = wording::track_record(results, scene.marks);
+    rounds.drain(..rounds.len().saturating_sub(LATEST_ROUNDS));
+    let [missing, _] = wording::shares(results);
+    let paragraphs = [(Tone::Plain, missing), (tone, wording::self_test(results))];
+    let paragraphs = paragraphs
         .into_iter()
-        .filter_map(wrapped)
-        .flatten()
+        .chain(rounds.into_iter().map(|round| (Tone::Strong, round)));
+    let lines: Vec<_> = paragraphs
+        .flat_map(|(tone, text)| painter.paragraph(tone, &text, inside.width))
         .collect();
-    let [words, canvas] = Layout::vertical([Length(lines.len() as u16), Fill(1)])
-        .spacing(1)
-        .areas(inside);
+    let [words, plots] = Layout::vertical([Length(lines.len() as u16), Fill(1)]).areas(inside);
     painter.lines(words, lines);
-    let Some(test) = test else { return };
 
-    type Count = fn(&Hits) -> f64;
-    let curves: [(&str, Tone, Count); 3] = [
-        ("guessing", Tone::Dim, |hits| hits.by_guessing),
-        ("degrees alone", Tone::Warning, |hits| {
-            hits.by_degrees as f64
-        }),
-        ("the list", Tone::Accent, |hits| hits.found as f64),
+    let [left, right] = Layout::horizontal([Fill(1); 2]).areas(plots);
+    let length = (scene.report.pairs / 4).clamp(PLOTTED[0], PLOTTED[1]);
+    let sums: Vec<_> = Expectation::growing(
+        Batch::pick(results, scene.marks, length, None)
+            .rows
+            .into_iter(),
+    )
+    .collect();
+    let curve =
+        |of: fn(&Expectation) -> f64| sums.iter().map(|sum| (sum.pairs as f64, of(sum))).collect();
+    let expected = [
+        ("", Tone::Dim, curve(|sum| sum.low as f64)),
+        ("80% range", Tone::Dim, curve(|sum| sum.high as f64)),
+        ("expected", Tone::Accent, curve(|sum| sum.hits)),
     ];
-    let look = painter.look;
-    let series = curves.map(|(_, tone, count)| Series {
+    draw_curves(painter, left, "Hits to expect", "pairs tested", expected);
+    if let Some(test) = results.self_test() {
+        draw_curves(
+            painter,
+            right,
+            "Hidden edges found",
+            "length of the list",
+            self_test(test),
+        );
+    }
+}
+
+fn self_test(test: &SelfTest) -> [Curve; 3] {
+    let curve = |count: fn(&Hits) -> f64| test.points(count);
+    [
+        ("guess", Tone::Dim, curve(|hits| hits.by_guessing)),
+        (
+            "degrees",
+            Tone::Warning,
+            curve(|hits| hits.by_degrees as f64),
+        ),
+        ("list", Tone::Accent, curve(|hits| hits.found as f64)),
+    ]
+}
+
+fn draw_curves(painter: &mut Painter, area: Rect, title: &str, axis: &str, curves: [Curve; 3]) {
+    let (look, inside) = (painter.look, painter.panel(area, title));
+    let named = curves.iter().rev().filter(|curve| !curve.0.is_empty());
+    painter.footnote(
+        area,
+        named
+            .map(|(name, tone, _)| look.span(*tone, format!(" ─ {name} ")))
+            .collect(),
+    );
+    let points = || curves.iter().flat_map(|curve| &curve.2);
+    let x = Scale::new(0.0, points().map(|point| point.0).fold(1.0, f64::max));
+    let y = Scale::around(points().map(|point| point.1).chain([0.0, 1.0]));
+    let series = curves.map(|(_, tone, points)| Series {
         stroke: Stroke::Line,
         color: look.color(tone),
-        points: test.points(count),
+        points,
     });
-    let points = || series.iter().flat_map(|curve| &curve.points);
-    let x = Scale::new(0.0, points().map(|point| point.0).fold(1.0, f64::max));
-    let y = Scale::around(points().map(|point| point.1));
-    Plot::new(x, y, series.into()).draw(
-        painter,
-        canvas,
-        "hidden edges found, by length of the list",
-    );
-    let legend = curves
-        .iter()
-        .rev()
-        .map(|(name, tone, _)| look.span(*tone, format!(" ─ {name} ")));
-    painter.footnote(area, legend.collect());
+    Plot::new(x, y, series.into()).draw(painter, inside, axis);
 }

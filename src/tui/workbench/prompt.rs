@@ -4,13 +4,14 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crossterm::event::Event;
+use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::data::{NodeId, Pair};
+use crate::forecast::Batch;
+use crate::model::Rate;
 use crate::number::percent;
-use crate::posterior::Batch;
 use crate::text::visible;
 use crate::tui::focus::Focus;
 use crate::tui::look::Tone;
@@ -47,15 +48,21 @@ impl Prompt {
             Purpose::Note(pair) => Field::new(scene.mark(pair).map_or("", |mark| &mark.note)),
             Purpose::Save => Field::suggesting(&format!("{stem}.toml")),
             Purpose::Export => Field::suggesting(&format!("{stem}-results")),
-            Purpose::Tests | Purpose::Node(None) => Field::new(""),
-            Purpose::MissingShare => Field::suggesting(
-                &scene
-                    .results
-                    .briefing
-                    .missing_share
-                    .map(percent)
+            Purpose::Tests => Field::suggesting(
+                scene
+                    .marks
+                    .values()
+                    .find_map(|mark| mark.pending.as_deref())
                     .unwrap_or_default(),
             ),
+            Purpose::Node(None) => Field::new(""),
+            Purpose::MissingShare => {
+                Field::suggesting(&scene.model.missing_share.map(percent).unwrap_or_default())
+            }
+            // A first batch gets controls, since nothing is known of the test yet.
+            Purpose::Pick if scene.results.known.target.tests.is_empty() => {
+                Field::suggesting("100 + 24")
+            }
             Purpose::Pick => Field::suggesting("100"),
             Purpose::Batch(_) => {
                 let mut names = (1..).map(|number| format!("{stem}-batch-{number}.csv"));
@@ -77,6 +84,18 @@ impl Prompt {
     /// Breaks when the prompt is done, with no request if it was cancelled.
     pub fn handle(&mut self, event: &Event, scene: &Scene) -> ControlFlow<Option<Request>> {
         let insists = self.objection.take().is_some();
+        let takes_path = matches!(
+            self.purpose,
+            Purpose::Tests | Purpose::Save | Purpose::Export | Purpose::Batch(_)
+        );
+        if takes_path
+            && event
+                .as_key_event()
+                .is_some_and(|key| key.code == KeyCode::Tab)
+        {
+            self.field = Field::new(&completed(self.field.text()));
+            return ControlFlow::Continue(());
+        }
         match self.field.handle(event) {
             Typed::Editing => {}
             Typed::Cancelled => return ControlFlow::Break(None),
@@ -98,11 +117,16 @@ impl Prompt {
                 Ok(path.clone())
             }
         };
+        let believing = |share| {
+            let mut model = scene.model.clone();
+            model.set_share(Rate::P, share);
+            Command::SetModel(model)
+        };
         Ok(Request::Session(match &self.purpose {
             Purpose::Note(pair) => Command::SetNote(*pair, text.into()),
-            Purpose::MissingShare if text.is_empty() => Command::SetMissingShare(None),
+            Purpose::MissingShare if text.is_empty() => believing(None),
             _ if text.is_empty() => return Err("Type an answer, or leave with Esc.".into()),
-            Purpose::MissingShare => Command::SetMissingShare(Some(
+            Purpose::MissingShare => believing(Some(
                 share(text).ok_or("Give a share between 0 and 1, as in 0.2 or 20%.")?,
             )),
             Purpose::Tests => Command::ImportTests(path),
@@ -119,9 +143,17 @@ impl Prompt {
             }
             Purpose::Node(_) => return Ok(Request::Page(node_named(text, scene.data())?, None)),
             Purpose::Pick => {
-                let (count, per_node) = batch_size(text)
-                    .ok_or("Give one or two whole numbers, as in 200 or 200, 5.")?;
-                let batch = scene.results.pick(scene.marks, count, per_node);
+                let (count, per_node, controls) = batch_size(text)
+                    .ok_or("Give whole numbers, as in 200, or 200, 5, or 200 + 24.")?;
+                if !scene.results.ranking.is_learned() {
+                    return Err("The list is still being learned. Try again in a moment.".into());
+                }
+                let batch = Batch::pick(scene.results, scene.marks, count, per_node).with_controls(
+                    scene.results,
+                    scene.marks,
+                    controls,
+                    scene.seed,
+                );
                 return Ok(Request::Triage(Focus::Batch(Arc::new(batch))));
             }
         }))
@@ -139,15 +171,15 @@ impl Prompt {
             ),
             Purpose::Tests => (
                 "Import tests from".into(),
-                "A CSV of source,target,result. A file counts only once.",
+                "A filled batch, or source,target,result. Tab completes the path.",
             ),
             Purpose::MissingShare => (
                 "What share of the true edges do your data lack?".into(),
-                "As in 20%. With no answer, the posterior's own guess is used.",
+                "As in 20%. With no answer, the default is used.",
             ),
             Purpose::Pick => (
                 "How many pairs can you test?".into(),
-                "200, 5 picks 200 pairs, with at most 5 for any one node.",
+                "+ 24 adds 24 known edges as controls. 200, 5 allows 5 for a node.",
             ),
             Purpose::Batch(_) => (
                 "Write the batch to".into(),
@@ -187,11 +219,36 @@ fn share(text: &str) -> Option<f64> {
     Some(figure.trim().parse::<f64>().ok()? / whole).filter(|&share| share > 0.0 && share < 1.0)
 }
 
-/// The number of pairs, and the most for one node.
-fn batch_size(text: &str) -> Option<(usize, Option<usize>)> {
-    let whole = |figure: &str| figure.trim().parse().ok().filter(|&count| count > 0);
+/// The number of pairs, the most for one node, and the number of controls.
+fn batch_size(text: &str) -> Option<(usize, Option<usize>, usize)> {
+    let (text, controls) = text.split_once('+').unwrap_or((text, "0"));
+    let (whole, controls) = (
+        |figure: &str| figure.trim().parse().ok().filter(|&count| count > 0),
+        controls.trim().parse().ok()?,
+    );
     match text.split_once(',') {
-        Some((count, per_node)) => Some((whole(count)?, Some(whole(per_node)?))),
-        None => Some((whole(text)?, None)),
+        Some((count, per_node)) => Some((whole(count)?, Some(whole(per_node)?), controls)),
+        None => Some((whole(text)?, None, controls)),
     }
+}
+
+/// As far as all the files that begin so agree.
+fn completed(text: &str) -> String {
+    let (folder, start) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let entries = std::fs::read_dir(Path::new(".").join(expand_home(folder)))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let names = entries.filter_map(|entry| {
+        Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
+    });
+    let common = |a: String, b: String| {
+        a.chars()
+            .zip(b.chars())
+            .take_while(|(a, b)| a == b)
+            .map(|both| both.0)
+            .collect()
+    };
+    let shared = names.filter(|name| name.starts_with(start)).reduce(common);
+    format!("{folder}{}", shared.as_deref().unwrap_or(start))
 }

@@ -10,7 +10,7 @@ use super::series::Series;
 use crate::data::Pair;
 use crate::model::{ErrorModel, PerRate};
 use crate::posterior::Track;
-use crate::sampler::{ChainState, Random};
+use crate::sampler::{ChainState, Origin, Random};
 use crate::session::format::column::{Column, rows};
 
 #[derive(Serialize, Deserialize)]
@@ -18,6 +18,9 @@ pub struct Chain {
     state: State,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     seed: Option<u64>,
+    /// The index of the set in which it ran, beside that seed.
+    #[serde(default)]
+    set: u32,
     sweeps: u64,
     changes: Vec<u64>,
     epoch_starts: Vec<u64>,
@@ -29,7 +32,8 @@ impl Chain {
     pub fn of((state, track): (&ChainState, &Track)) -> Self {
         Self {
             state: State::of(state),
-            seed: track.seed,
+            seed: track.set.map(|set| set.0),
+            set: track.set.map_or(0, |set| set.1),
             sweeps: track.sweeps,
             changes: track.changes.clone(),
             epoch_starts: track.epoch_starts.clone(),
@@ -40,7 +44,7 @@ impl Chain {
 
     pub fn into_parts(self) -> Result<(ChainState, Track), String> {
         let track = Track {
-            seed: self.seed,
+            set: self.seed.map(|seed| (seed, self.set)),
             sweeps: self.sweeps,
             changes: self.changes,
             epoch_starts: self.epoch_starts,
@@ -65,6 +69,8 @@ struct State {
     starting_p: f64,
     starting_q: f64,
     forced_splits: u8,
+    #[serde(default)]
+    phase: f64,
 }
 
 impl State {
@@ -83,9 +89,10 @@ impl State {
                 .collect(),
             xoshiro256_plus_plus: state.random.words(),
             sweeps: state.sweeps,
-            starting_p: state.starting_rates.p,
-            starting_q: state.starting_rates.q,
-            forced_splits: state.forced_splits,
+            starting_p: state.origin.rates.p,
+            starting_q: state.origin.rates.q,
+            forced_splits: state.origin.forced_splits,
+            phase: state.origin.phase,
         }
     }
 
@@ -102,11 +109,14 @@ impl State {
             parameters: parameters.collect(),
             random: Random::from_words(self.xoshiro256_plus_plus)?,
             sweeps: self.sweeps,
-            starting_rates: PerRate {
-                p: self.starting_p,
-                q: self.starting_q,
+            origin: Origin {
+                rates: PerRate {
+                    p: self.starting_p,
+                    q: self.starting_q,
+                },
+                forced_splits: self.forced_splits,
+                phase: self.phase,
             },
-            forced_splits: self.forced_splits,
         })
     }
 }

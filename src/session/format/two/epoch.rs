@@ -16,6 +16,8 @@ pub struct Epoch {
     states: u64,
     candidates: Pairs,
     cutoff: f32,
+    /// Format 2 followed these too, and kept their means after all others.
+    #[serde(default, skip_serializing)]
     controls: Pairs,
     surprise: Column<f32>,
     surprise_squared: Column<f32>,
@@ -55,7 +57,7 @@ impl Epoch {
             states: epoch.states,
             candidates: tracked.candidates.iter().copied().collect(),
             cutoff: tracked.cutoff,
-            controls: tracked.controls.iter().copied().collect(),
+            controls: Pairs::default(),
             surprise: column(|means| means.surprise),
             surprise_squared: column(|means| means.surprise_squared),
             scatter: column(|means| means.scatter),
@@ -92,12 +94,13 @@ impl Epoch {
             &self.scatter,
             &self.prior,
         ];
-        let means = rows(&columns.map(|column| column.0.len()), |row| PairMeans {
+        let mut means: Vec<_> = rows(&columns.map(|column| column.0.len()), |row| PairMeans {
             surprise: self.surprise.0[row],
             surprise_squared: self.surprise_squared.0[row],
             scatter: self.scatter.0[row],
             prior: self.prior.0[row],
         })?;
+        means.truncate(means.len().saturating_sub(self.controls.into_vec()?.len()));
         let (sums, squares) = (self.degree_sums.0, self.degree_squares.0);
         let rates = self.error_sums.0.as_chunks().0.as_chunks().0.iter();
         Ok(posterior::Epoch {
@@ -109,7 +112,6 @@ impl Epoch {
             tracked: Tracked {
                 candidates: self.candidates.into_vec()?,
                 cutoff: self.cutoff,
-                controls: self.controls.into_vec()?,
             },
             means,
             degrees: DegreeSums {

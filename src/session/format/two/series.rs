@@ -121,7 +121,6 @@ impl Row for ShapeRow {
     fn write(&self, put: &mut impl FnMut(&str, f64)) {
         put("assortativity", self.assortativity.unwrap_or(f64::NAN));
         put("clustering", self.clustering);
-        put("left_out", self.left_out.unwrap_or(f64::NAN));
     }
 
     fn read(sweep: u64, values: &Values) -> Option<Self> {
@@ -129,7 +128,6 @@ impl Row for ShapeRow {
             sweep,
             assortativity: values.get("assortativity"),
             clustering: values.get("clustering")?,
-            left_out: values.get("left_out"),
         })
     }
 }

@@ -9,6 +9,7 @@ use super::epoch::Epoch;
 use super::pairs::Pairs;
 use crate::data::{TestCounts, Verdict};
 use crate::engine::{Checkpoint, SavedSet};
+use crate::model::{PerRate, TestEvidence};
 use crate::posterior::Record;
 use crate::session::format::column::{Column, rows};
 use crate::session::format::readable::Model;
@@ -24,16 +25,27 @@ pub struct Set {
     positive: Column<u32>,
     #[serde(default)]
     negative: Column<u32>,
+    #[serde(default)]
+    evidence: Option<Evidence>,
     seed: u64,
     index: u32,
     starts: u32,
     sweeps: u64,
     seconds: f64,
     settled: bool,
+    /// Present if the chains come from another model.
     carried_until: Option<u64>,
-    dropped: u32,
     chains: Vec<Chain>,
     epochs: Vec<Epoch>,
+}
+
+/// What the tests say: their log-likelihood at shares with the log-odds −10, −9.5 and so on, and their rates.
+#[derive(Serialize, Deserialize)]
+struct Evidence {
+    missing: [f64; 29],
+    spurious: [f64; 29],
+    misses: f64,
+    false_hits: f64,
 }
 
 impl Set {
@@ -60,14 +72,19 @@ impl Set {
                 .values()
                 .map(|tests| tests.negative)
                 .collect(),
+            evidence: checkpoint.evidence.as_ref().map(|found| Evidence {
+                missing: found.ln_likelihoods.p,
+                spurious: found.ln_likelihoods.q,
+                misses: found.test_rates.p,
+                false_hits: found.test_rates.q,
+            }),
             seed: record.seed,
             index: record.index,
             starts: record.starts,
             sweeps: record.sweeps,
             seconds: record.seconds,
             settled: record.settled,
-            carried_until: record.carried_until,
-            dropped: record.dropped,
+            carried_until: record.is_carried.then_some(record.sweeps),
             chains: states.iter().zip(&record.tracks).map(Chain::of).collect(),
             epochs: record.epochs.iter().map(|epoch| Epoch::of(epoch)).collect(),
         }
@@ -111,16 +128,24 @@ impl Set {
             sweeps: self.sweeps,
             seconds: self.seconds,
             settled: self.settled,
-            carried_until: self.carried_until,
-            dropped: self.dropped,
+            is_carried: self.carried_until.is_some(),
             epochs: epochs.collect::<Result<_, _>>()?,
             tracks,
-            asked: Default::default(),
         };
         Ok(Checkpoint {
             model: self.model.into(),
             verdicts: verdicts.collect(),
             tests: tests.into_iter().collect(),
+            evidence: self.evidence.map(|saved| TestEvidence {
+                ln_likelihoods: PerRate {
+                    p: saved.missing,
+                    q: saved.spurious,
+                },
+                test_rates: PerRate {
+                    p: saved.misses,
+                    q: saved.false_hits,
+                },
+            }),
             sets: vec![SavedSet { states, record }],
         })
     }

@@ -9,7 +9,7 @@ use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::widgets::{Painter, Plot, Scale, Series, Stroke};
 
-/// A partner with a lower probability is doubtful.
+/// A partner with a lower chance is doubtful.
 const SURE: f64 = 0.9;
 /// Narrower than this, edges among the partners would hide the rest.
 const ROOMY: u16 = 60;
@@ -156,7 +156,7 @@ fn ring(
             .results
             .ranking
             .get(pair)
-            .is_some_and(|row| row.probability >= SURE);
+            .is_some_and(|row| row.chance() >= SURE);
         (pair, if is_sure { Tie::Sure } else { Tie::Doubtful })
     };
     let best = candidates

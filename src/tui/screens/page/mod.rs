@@ -12,8 +12,9 @@ use super::centralities::Latest;
 use super::pair_table::{Use, pair_table};
 use super::{Screen, fact_line, hit};
 use crate::data::{NodeId, Pair, Status};
+use crate::forecast::Ranking;
 use crate::number::{count, trimmed, whole_percent};
-use crate::posterior::{Ranking, Standings};
+use crate::posterior::Standings;
 use crate::text::counted;
 use crate::tui::focus::Focus;
 use crate::tui::keys::Action;
@@ -85,10 +86,7 @@ impl Page {
             self.rows.clear();
             return painter.notice(inside, "There are none.");
         }
-        let purpose = Use::Page {
-            node,
-            by_chance: self.list == CANDIDATES,
-        };
+        let purpose = Use::Page(node);
         self.rows = pair_table(painter, scene, &pairs[window], inside.width, purpose)
             .selecting(Some(self.cursor.index - self.first_row))
             .draw(painter, inside);
@@ -243,11 +241,7 @@ fn partners(scene: &Scene, node: NodeId) -> Vec<Pair> {
         .chain(confirmed)
         .filter_map(|pair| results.ranking.get(pair))
         .collect();
-    rows.sort_by(|a, b| {
-        a.probability
-            .total_cmp(&b.probability)
-            .then(a.pair.cmp(&b.pair))
-    });
+    rows.sort_by(|a, b| a.score.total_cmp(&b.score).then(a.pair.cmp(&b.pair)));
     rows.dedup_by_key(|row| row.pair);
     rows.into_iter().map(|row| row.pair).collect()
 }

@@ -1,12 +1,12 @@
 //! A prior on an error rate in words, such as "about 5%, fairly sure".
 
+use crate::model::{FAIRLY_SURE, beta_about};
 use crate::number::{percent, trimmed};
 
-/// Each phrase with the smaller of the two Beta arguments. That fixes the spread relative to the
-/// rate, so "fairly sure" means as much at 0.01% as at 20%.
+/// Each phrase with the smaller of the two Beta arguments.
 const SURENESS: [(&str, f64); 4] = [
     ("a guess", 1.0),
-    ("fairly sure", 5.0),
+    ("fairly sure", FAIRLY_SURE),
     ("sure", 20.0),
     ("very sure", 100.0),
 ];
@@ -23,8 +23,10 @@ pub enum Belief {
 impl Belief {
     pub fn parse(text: &str) -> Result<Self, String> {
         let text = text.trim().to_lowercase();
-        if matches!(text.as_str(), "" | FLAT | "sampled") {
-            return Ok(Self::Unset);
+        match text.as_str() {
+            "" | "sampled" | "default" => return Ok(Self::Unset),
+            FLAT => return Ok(Self::Beta([1.0; 2])),
+            _ => {}
         }
         let form = || "Write it like: about 5%, fairly sure".to_owned();
         let (lead, rest) = text.split_at(
@@ -64,10 +66,9 @@ impl Belief {
     }
 
     fn about(rate: f64, weight: f64) -> Self {
-        let total = weight / rate.min(1.0 - rate);
         // Rounded, so that the settings read well in a file.
         let rounded = |value: f64| format!("{value:.4e}").parse().unwrap_or(value);
-        Self::Beta([rate * total, (1.0 - rate) * total].map(rounded))
+        Self::Beta(beta_about(rate, weight).map(rounded))
     }
 
     pub fn words(self) -> String {
@@ -81,6 +82,15 @@ impl Belief {
                     SURENESS[sureness(a.min(b))].0
                 )
             }
+        }
+    }
+
+    /// Held as firmly, about the value that `change` makes of this one.
+    pub fn converted(self, change: impl Fn(f64) -> f64) -> Self {
+        match self {
+            Self::Unset | Self::Beta([1.0, 1.0]) => self,
+            Self::Beta([a, b]) => Self::about(change(a / (a + b)).min(0.999), a.min(b)),
+            Self::Exactly(value) => Self::Exactly(change(value)),
         }
     }
 

@@ -6,7 +6,7 @@ use ratatui::text::Span;
 use super::belief::Belief;
 use super::setting::Setting;
 use crate::diagnostics::BetaMixture;
-use crate::model::{ModelSettings, Rate};
+use crate::model::{ModelSettings, Rate, Tally};
 use crate::number::percent;
 use crate::tui::format::capitalised;
 use crate::tui::keys::{self, Action, Scope};
@@ -23,10 +23,11 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(setting: Setting, model: &ModelSettings) -> Self {
+    pub fn new(setting: Setting, scene: &Scene) -> Self {
+        let model = scene.model;
         Self {
             setting,
-            field: Field::suggesting(&setting.text(model)),
+            field: Field::suggesting(&setting.text(model, scene.tally())),
             draft: Ok(model.clone()),
         }
     }
@@ -90,7 +91,7 @@ impl Editor {
         }
         self.draft = self
             .setting
-            .set(scene.model, self.field.text())
+            .set(scene.model, scene.tally(), self.field.text())
             .and_then(|model| {
                 let checked = model.check(scene.data());
                 checked
@@ -115,9 +116,9 @@ pub fn interval([a, b]: [f64; 2]) -> [f64; 2] {
 }
 
 /// The mean and the interval of the prior on p or q.
-pub fn prior_summary(model: &ModelSettings, rate: Rate) -> String {
-    model.beta_prior(rate).map_or_else(
-        || Setting::Rate(rate).text(model),
+pub fn prior_summary(model: &ModelSettings, tally: &Tally, rate: Rate) -> String {
+    model.beta_prior(rate, tally).map_or_else(
+        || Setting::Rate(rate).text(model, tally),
         |[a, b]| rate_summary(a / (a + b), interval([a, b])),
     )
 }

@@ -14,7 +14,7 @@ pub use editor::{Editor, prior_summary};
 pub use setting::Setting;
 
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line};
-use crate::model::{Hyperparameter, ModelSettings, Rate};
+use crate::model::{Hyperparameter, ModelSettings, Rate, RatesFrom};
 use crate::number::{ABSENT, count, number};
 use crate::posterior::Quantity;
 use crate::session::Tried;
@@ -46,7 +46,7 @@ impl Screen for Priors {
                 Length((scene.tried.len() as u16).clamp(5, area.height / 3) + 3),
             ]
         } else {
-            [Length(13), Fill(1)]
+            [Length(14), Fill(1)]
         };
         let [top, bottom] = Layout::vertical(heights).areas(area);
         let [form, plots] =
@@ -56,7 +56,7 @@ impl Screen for Priors {
             .as_ref()
             .and_then(|editor| editor.draft.clone().ok());
         let model = draft.as_ref().unwrap_or(scene.model);
-        self.draw_form(painter, form, &settings, model);
+        self.draw_form(painter, form, &settings, model, scene);
         let rate = settings
             .get(self.cursor.index)
             .and_then(|setting| setting.rate());
@@ -76,12 +76,20 @@ impl Screen for Priors {
     fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
         let settings = Setting::all(scene);
         self.cursor.step(action, settings.len() + scene.tried.len());
+        if action == Action::SwitchRates && !scene.has_probabilities() {
+            let mut model = scene.model.clone();
+            model.set_rates_from(match model.rates_from {
+                RatesFrom::Repeats => RatesFrom::Structure,
+                RatesFrom::Structure => RatesFrom::Repeats,
+            });
+            return Command::SetModel(model).into();
+        }
         if action == Action::Open {
             let Some(&setting) = settings.get(self.cursor.index) else {
                 let tried = scene.tried.get(self.cursor.index - settings.len())?;
                 return Command::SetModel(tried.model.clone()).into();
             };
-            self.editor = Some(Editor::new(setting, scene.model));
+            self.editor = Some(Editor::new(setting, scene));
         }
         None
     }
@@ -108,6 +116,7 @@ impl Priors {
         area: Rect,
         settings: &[Setting],
         model: &ModelSettings,
+        scene: &Scene,
     ) {
         let look = painter.look;
         let inside = painter.panel(area, "Priors and error model");
@@ -121,10 +130,10 @@ impl Priors {
                 Some(editor) if index == self.cursor.index => {
                     editor.spans(look, (inside.width - LABEL_WIDTH - 3).into())
                 }
-                _ => vec![setting.text(model).into()],
+                _ => vec![setting.text(model, scene.tally()).into()],
             };
             vec![
-                look.span(Tone::Dim, setting.label(look)).into(),
+                look.span(Tone::Dim, setting.label(look, model)).into(),
                 value.into(),
             ]
         };
@@ -246,13 +255,23 @@ fn tried_row(
 fn differences(model: &ModelSettings, scene: &Scene, look: &Look) -> String {
     let default = ModelSettings::for_data(scene.data());
     let mut parts = Vec::new();
-    for setting in [Setting::Prior, Setting::Errors, Setting::Degrees] {
-        parts.extend(Some(setting.text(model)).filter(|text| *text != setting.text(&default)));
+    for setting in [
+        Setting::RatesFrom,
+        Setting::Prior,
+        Setting::Errors,
+        Setting::Degrees,
+    ] {
+        let [own, usual] = [model, &default].map(|model| setting.text(model, scene.tally()));
+        parts.extend((own != usual).then_some(own));
     }
     let shapes = Hyperparameter::ALL
         .map(|each| (look.glyphs.hyperparameter(each), model.hyperparameter(each)));
     let fixed = Rate::BOTH.map(|rate| (rate.name(), model.prior_on(rate).fixed));
-    let values = shapes.into_iter().chain(fixed);
+    let shares = [
+        ("missing", model.missing_share),
+        ("false", model.false_share),
+    ];
+    let values = shares.into_iter().chain(shapes).chain(fixed);
     parts.extend(values.filter_map(|(name, value)| Some(format!("{name}={}", value?))));
     if parts.is_empty() {
         "defaults".into()

@@ -22,19 +22,25 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSetti
             Rate::Q => "q: a non-edge is seen",
         },
     );
-    let [legend, canvas] = Layout::vertical([Length(2), Fill(1)]).areas(inside);
+    let [legend, canvas] = Layout::vertical([Length(3), Fill(1)]).areas(inside);
     let estimate = scene.results.estimate(Quantity::Rate(rate));
     let posterior = estimate.map_or("not yet known".into(), |estimate| {
         let summary = &estimate.posterior;
         rate_summary(summary.mean, [summary.low, summary.high])
     });
     let entry = |tone, name: &str, text: String| vec![look.span(tone, name), text.into()].into();
+    let basis = wording::basis_of(scene.results.shares[rate].basis);
     let entries = [
-        entry(Tone::Warning, "─ prior     ", prior_summary(model, rate)),
+        entry(
+            Tone::Warning,
+            "─ prior     ",
+            prior_summary(model, scene.tally(), rate),
+        ),
         entry(Tone::Accent, "■ posterior ", posterior),
+        look.span(Tone::Dim, format!("  {basis}")).into(),
     ];
     painter.lines(legend, entries);
-    let prior = model.beta_prior(rate);
+    let prior = model.beta_prior(rate, scene.tally());
     let mut series: Vec<_> = estimate
         .map(|estimate| density_series(estimate, look))
         .into_iter()

@@ -2,7 +2,8 @@
 
 use super::belief::Belief;
 use crate::model::{
-    DirectedDegrees, ErrorModel, Hyperparameter, ModelSettings, Prior, Rate, RatePrior, Unset,
+    DirectedDegrees, ErrorModel, Hyperparameter, ModelSettings, Prior, Rate, RatePrior, RatesFrom,
+    Tally, Unset,
 };
 use crate::number::trimmed;
 use crate::tui::look::Look;
@@ -10,9 +11,10 @@ use crate::tui::scene::Scene;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    /// The prior on a rate, in words.
+    /// The belief about a rate, in words. Where the rates come from repeats, it is a share of the edges.
     Rate(Rate),
     Hyperparameter(Hyperparameter),
+    RatesFrom,
     Prior,
     Errors,
     Degrees,
@@ -26,8 +28,9 @@ impl Setting {
             [Self::Rate(rate), wrong, right]
         };
         let rates = (Rate::BOTH.into_iter())
-            .filter(|_| !scene.has_probabilities())
-            .flat_map(rate);
+            .flat_map(rate)
+            .chain([Self::RatesFrom])
+            .filter(|_| !scene.has_probabilities());
         let degrees = scene.data().is_directed().then_some(Self::Degrees);
         rates
             .chain([Self::Prior, Self::Errors])
@@ -35,8 +38,11 @@ impl Setting {
             .collect()
     }
 
-    pub fn label(self, look: &Look) -> String {
+    pub fn label(self, look: &Look, model: &ModelSettings) -> String {
         match self {
+            Self::Rate(Rate::P) if model.rates_from == RatesFrom::Repeats => "missing edges".into(),
+            Self::Rate(Rate::Q) if model.rates_from == RatesFrom::Repeats => "false edges".into(),
+            Self::RatesFrom => "rates from".into(),
             Self::Rate(Rate::P) => "p, missed".into(),
             Self::Rate(Rate::Q) => "q, spurious".into(),
             Self::Hyperparameter(each) => format!("  {}", look.glyphs.hyperparameter(each)),
@@ -58,6 +64,7 @@ impl Setting {
     /// Empty for a setting that is typed.
     pub fn choices(self) -> Vec<&'static str> {
         match self {
+            Self::RatesFrom => RatesFrom::ALL.map(RatesFrom::name).to_vec(),
             Self::Prior => Prior::ALL.map(Prior::name).to_vec(),
             Self::Errors => ErrorModel::ALL.map(ErrorModel::name).to_vec(),
             Self::Degrees => DirectedDegrees::ALL.map(DirectedDegrees::name).to_vec(),
@@ -65,23 +72,30 @@ impl Setting {
         }
     }
 
-    pub fn text(self, model: &ModelSettings) -> String {
-        let is_sampled = model
-            .errors
-            .definition()
-            .unset_hyperparameters
-            .is_some_and(|unset| unset != Unset::One);
+    pub fn text(self, model: &ModelSettings, tally: &Tally) -> String {
         match self {
-            Self::Rate(rate) => match (model.prior_on(rate).fixed, model.beta_prior(rate)) {
-                (Some(fixed), _) => Belief::Exactly(fixed).words(),
-                (_, Some(prior)) => Belief::Beta(prior).words(),
-                _ => "sampled".into(),
-            },
-            Self::Hyperparameter(each) => match model.hyperparameter(each) {
-                _ if model.prior_on(each.rate()).fixed.is_some() => "unused".into(),
-                None if is_sampled => "sampled".into(),
-                value => trimmed(value.unwrap_or(1.0), 5).replace(',', ""),
-            },
+            Self::Rate(rate) => {
+                let fixed = model.prior_on(rate).fixed.map(Belief::Exactly);
+                match fixed.or(model.beta_prior(rate, tally).map(Belief::Beta)) {
+                    Some(belief) if model.rates_from == RatesFrom::Repeats => belief
+                        .converted(|value| tally.share_at(rate, value))
+                        .words(),
+                    Some(belief) => belief.words(),
+                    None => "sampled".into(),
+                }
+            }
+            Self::Hyperparameter(each) => {
+                let side = usize::from(each == each.rate().hyperparameters()[1]);
+                match model.hyperparameter(each).or(model
+                    .beta_prior(each.rate(), tally)
+                    .map(|shape| shape[side]))
+                {
+                    _ if model.prior_on(each.rate()).fixed.is_some() => "unused".into(),
+                    Some(value) => trimmed(value, 4).replace(',', ""),
+                    None => "sampled".into(),
+                }
+            }
+            Self::RatesFrom => model.rates_from.name().into(),
             Self::Prior => model.prior.name().into(),
             Self::Errors => model.errors.name().into(),
             Self::Degrees => model.directed_degrees.name().into(),
@@ -89,7 +103,12 @@ impl Setting {
     }
 
     /// The model with this setting read from text.
-    pub fn set(self, model: &ModelSettings, text: &str) -> Result<ModelSettings, String> {
+    pub fn set(
+        self,
+        model: &ModelSettings,
+        tally: &Tally,
+        text: &str,
+    ) -> Result<ModelSettings, String> {
         let mut changed = model.clone();
         let choice = self
             .choices()
@@ -97,10 +116,19 @@ impl Setting {
             .position(|&name| name == text)
             .unwrap_or(0);
         match self {
-            _ if text == self.text(model) => {}
+            _ if text == self.text(model, tally) => {}
             Self::Rate(rate) => {
-                let (shape, fixed) = match Belief::parse(text)? {
+                let belief = match model.rates_from {
+                    RatesFrom::Repeats => {
+                        Belief::parse(text)?.converted(|share| tally.rate_for(rate, share))
+                    }
+                    _ => Belief::parse(text)?,
+                };
+                let (shape, fixed) = match belief {
                     Belief::Unset => ([None; 2], None),
+                    Belief::Beta([1.0, 1.0]) if model.rates_from == RatesFrom::Structure => {
+                        ([None; 2], None)
+                    }
                     Belief::Beta(prior) => (prior.map(Some), None),
                     Belief::Exactly(value) => ([None; 2], Some(value)),
                 };
@@ -115,18 +143,23 @@ impl Setting {
                             .map_err(|_| "Write a positive number, such as 20")?,
                     ),
                 };
-                let shape = (edited.rate().hyperparameters()).map(|each| {
-                    if each == edited {
-                        value
-                    } else {
-                        model.hyperparameter(each)
-                    }
+                // The other argument stays as it is shown.
+                let shown = model
+                    .beta_prior(edited.rate(), tally)
+                    .filter(|_| model.rates_from == RatesFrom::Repeats);
+                let shape = [0, 1].map(|side| match edited.rate().hyperparameters()[side] {
+                    each if each == edited => value,
+                    each => model
+                        .hyperparameter(each)
+                        .or(shown.map(|shape| shape[side])),
                 });
-                let goes_in_pairs =
-                    model.errors.definition().unset_hyperparameters == Some(Unset::SampledInPairs);
+                let goes_in_pairs = shown.is_some()
+                    || model.errors.definition().unset_hyperparameters
+                        == Some(Unset::SampledInPairs);
                 let shape = shape.map(|each| each.filter(|_| value.is_some() || !goes_in_pairs));
                 changed.set_prior_on(edited.rate(), RatePrior { shape, fixed: None });
             }
+            Self::RatesFrom => changed.set_rates_from(RatesFrom::ALL[choice]),
             Self::Prior => changed.prior = Prior::ALL[choice],
             Self::Errors => {
                 (changed.errors, changed.fix_p, changed.fix_q) =
@@ -141,6 +174,18 @@ impl Setting {
     /// What the setting means, or what its value does.
     pub fn about(self, model: &ModelSettings) -> &'static str {
         match self {
+            Self::Rate(Rate::P) if model.rates_from == RatesFrom::Repeats => {
+                "The share of the true edges that your data lack. Try: about 20%, sure"
+            }
+            Self::Rate(Rate::Q) if model.rates_from == RatesFrom::Repeats => {
+                "The share of the observed edges that are false. Try: about 1%, sure"
+            }
+            Self::RatesFrom => match model.rates_from {
+                RatesFrom::Repeats => "Your belief, and whatever was measured more than once.",
+                RatesFrom::Structure => {
+                    "As in the paper: what the groups do not explain counts as error."
+                }
+            },
             Self::Rate(Rate::P) => {
                 "How often a measurement misses a true edge. Try: about 5%, fairly sure"
             }

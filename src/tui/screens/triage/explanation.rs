@@ -116,8 +116,7 @@ fn facts(
         (None, _) => "asked for: it comes with the next sweeps".into(),
     };
     let posterior = row.map_or("not among the candidates".into(), |row| {
-        let [mean, error, spread] = [row.probability, row.error, row.spread].map(probability);
-        format!("{mean} ± {error}; its conditional values spread by {spread}")
+        format!("{}, by the block model alone", probability(row.probability))
     });
     let mut measured = match scene.data().evidence(pair) {
         Evidence::Counts { n: 0, .. } => "never".into(),

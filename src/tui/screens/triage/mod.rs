@@ -10,8 +10,8 @@ use ratatui::layout::{Position, Rect};
 
 use super::{Hints, SEARCH_HINTS, Screen, hit, turned};
 use crate::data::{NodeId, Pair, Status};
+use crate::forecast::Ranking;
 use crate::number::probability;
-use crate::posterior::Ranking;
 use crate::tui::focus::Focus;
 use crate::tui::keys::Action;
 use crate::tui::listing::{List, Lister, Listing, Query};
@@ -89,7 +89,7 @@ impl Triage {
     /// Asks for the list anew. The cursor will stay on `keep`, or else go to the top.
     fn list(&mut self, scene: &Scene, keep: Option<Pair>) {
         self.query.search.clone_from(&self.search.text);
-        self.is_learned = scene.results.ranking.is_learned;
+        self.is_learned = scene.results.ranking.is_learned();
         self.lister.request(&self.query, scene, keep);
     }
 
@@ -103,7 +103,7 @@ impl Triage {
 
     /// How many of the first open rows a re-rank would move.
     fn would_move(&self, scene: &Scene) -> usize {
-        let is_open = |pair: &&Pair| scene.status(**pair).is_none();
+        let is_open = |pair: &&Pair| scene.is_open(**pair);
         let shown = self.listing.pairs.iter().filter(is_open);
         let fresh = self.fresh.iter().filter(is_open);
         shown
@@ -183,15 +183,7 @@ impl Screen for Triage {
                     _ => Request::Say(Tone::Warning, "Pick a batch first, with p.".into()),
                 });
             }
-            Action::Order if !self.query.list.can_order_by_chance() => {
-                let why = "Only the missing and the spurious can be ordered by chance.";
-                return Some(Request::Say(Tone::Warning, why.into()));
-            }
-            Action::Order => {
-                self.query.by_probability = !self.query.by_probability;
-                self.list(scene, None);
-            }
-            Action::Rerank => self.list(scene, self.selected().filter(|_| self.cursor.index > 0)),
+            Action::Rerank => self.list(scene, None),
             Action::Back if self.query.is_narrowed() => {
                 self.search.text.clear();
                 self.query.focus = None;
@@ -243,7 +235,7 @@ impl Screen for Triage {
         }
         // An empty list has no row to disturb, and an untouched one no user at work.
         let has_filled = self.listing.pairs.is_empty() && !self.fresh.is_empty();
-        let has_learned = !self.touched && !self.is_learned && scene.results.ranking.is_learned;
+        let has_learned = !self.touched && !self.is_learned && scene.results.ranking.is_learned();
         if (has_filled || has_learned) && !self.lister.is_busy() {
             self.list(scene, None);
         }
@@ -256,7 +248,7 @@ fn copied(pair: Pair, scene: &Scene) -> String {
     let name = |node| crate::text::csv_cell(&scene.name(node)).into_owned();
     let estimate = scene.results.ranking.get(pair);
     let figures = estimate.map_or_else(String::new, |row| {
-        [row.probability, row.chance()].map(probability).join("\t")
+        [row.chance(), row.probability].map(probability).join("\t")
     });
     format!("{}\t{}\t{figures}", name(pair.source), name(pair.target))
 }

@@ -9,6 +9,7 @@ use crate::number::{count, expected, percent};
 use crate::text::visible;
 use crate::wording;
 
+use crate::forecast::Batch;
 use crate::tui::focus::Focus;
 use crate::tui::format::fit;
 use crate::tui::listing::List;
@@ -50,13 +51,12 @@ impl Triage {
         if window.is_empty() {
             painter.notice(table, &visible(self.why_empty()));
         } else {
-            let by_chance = self.query.is_by_chance();
             self.rows = pair_table(
                 painter,
                 scene,
                 &self.listing.pairs[window],
                 table.width,
-                Use::Triage { by_chance },
+                Use::Triage,
             )
             .selecting(Some(self.cursor.index - self.first_row))
             .draw(painter, table);
@@ -74,17 +74,10 @@ impl Triage {
         if scene.catching_up {
             return vec![look.span(Tone::Warning, "catching up…")];
         }
-        match (
-            self.query.list.can_order_by_chance(),
-            self.query.by_probability,
-        ) {
-            (true, true) => vec![look.span(Tone::Accent, "by probability")],
-            (true, false) if !scene.results.ranking.is_learned => {
-                vec![look.span(Tone::Warning, "still learning…")]
-            }
-            (true, false) => vec![look.span(Tone::Dim, "by chance")],
-            (false, _) => Vec::new(),
-        }
+        Vec::from_iter(
+            (!scene.results.ranking.is_learned())
+                .then(|| look.span(Tone::Warning, "still learning…")),
+        )
     }
 
     fn progress(&self, look: &Look, scene: &Scene) -> Vec<Span<'static>> {
@@ -115,7 +108,7 @@ impl Triage {
                 return Some(
                     vec![
                         wording::batch(batch).into(),
-                        look.span(Tone::Accent, " w writes them."),
+                        look.span(Tone::Accent, " w writes."),
                     ]
                     .into(),
                 );
@@ -161,60 +154,42 @@ impl Triage {
     }
 
     fn summary(&self, look: &Look, scene: &Scene) -> Line<'static> {
-        let ranking = &scene.results.ranking;
-
         let text = match self.query.list {
-            List::Missing if self.query.is_by_chance() => return self.promise(look, scene),
-            List::Missing => format!(
-                "Expect {} missing, {} outside this list.",
-                expected(ranking.expected_missing),
-                expected(ranking.expected_outside)
-            ),
+            List::Missing => return self.promise(look, scene),
             List::Spurious => format!(
                 "Expect {} spurious edges.",
-                expected(ranking.expected_spurious)
+                expected(scene.results.probabilities.expected_spurious)
             ),
             List::Uncertain => "Nearest to even odds first: the pairs to measure next.".into(),
             List::Changed if scene.has_probabilities() => {
                 "Added and removed, against Q > 0.5.".into()
             }
             List::Changed => "Added to and removed from the observed network.".into(),
-            List::Marked => "Your verdicts, tests, deferred pairs and notes.".into(),
+            List::Marked => "Your verdicts, tests, notes, and pending and deferred pairs.".into(),
         };
         look.span(Tone::Dim, text).into()
     }
 
-    /// The edges to expect among the first open rows.
+    /// The hits to expect among the best open pairs.
     fn promise(&self, look: &Look, scene: &Scene) -> Line<'static> {
-        let (ranking, test) = (&scene.results.ranking, scene.results.self_test());
-        if test.is_some_and(|test| !test.beats_degrees()) {
+        if let Some(weakness) = wording::weakness(scene.results) {
             return look
-                .span(
-                    Tone::Warning,
-                    "On this network the list is no better than degrees alone: see v.",
-                )
+                .span(Tone::Warning, format!("{weakness} See v."))
                 .into();
         }
-        let open = self
-            .listing
-            .pairs
-            .iter()
-            .filter(|&&pair| scene.status(pair).is_none());
-        let top = open.take(test.map_or(WATCHED, |test| test.headline.length));
-        let chances: Vec<_> = top
-            .filter_map(|&pair| Some(ranking.get(pair)?.chance()))
-            .collect();
-        let source = if scene.results.briefing.missing_share.is_some() {
-            "as you said"
-        } else {
-            "a guess: m sets it"
+        let length = scene
+            .results
+            .self_test()
+            .map_or(WATCHED, |test| test.headline.length);
+        let text = match Batch::pick(scene.results, scene.marks, length, None).expected() {
+            sum if sum.pairs == 0 => String::new(),
+            sum => format!(
+                "Top {}: expect {}, if {} are missing.",
+                sum.pairs,
+                wording::range(sum),
+                percent(scene.results.shares.p.mean)
+            ),
         };
-        let text = format!(
-            "Expect {} edges in the top {}, if {} are missing ({source}).",
-            expected(chances.iter().sum()),
-            chances.len(),
-            percent(ranking.missing_share)
-        );
         look.span(Tone::Dim, text).into()
     }
 

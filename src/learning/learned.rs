@@ -1,0 +1,104 @@
+//! All that was learned from one set of data. It depends on the nodes' names, and not on their order.
+
+use std::collections::BTreeMap;
+
+use super::path_model::{PathModel, Paths};
+use super::self_test::SelfTest;
+use super::signals::Clue;
+use super::twins::{Twins, twins};
+use crate::data::{Measurements, NodeId, Numbering, Pair};
+
+const PREVIEWED: usize = 100;
+
+pub struct Learned {
+    numbering: Numbering,
+    /// Under that numbering, as is the model.
+    data: Measurements,
+    model: PathModel,
+    pub test: Option<SelfTest>,
+    pub twins: Twins,
+}
+
+impl Learned {
+    /// `preview` gets a first list, long before the trees are grown.
+    pub(super) fn new(data: &Measurements, threads: usize, preview: &dyn Fn(Vec<Pair>)) -> Self {
+        let numbering = Numbering::by_names(data);
+        let data = numbering.apply(data);
+        let preview = |pairs: &[Pair]| {
+            preview(
+                pairs
+                    .iter()
+                    .take(PREVIEWED)
+                    .map(|&pair| numbering.back(pair))
+                    .collect(),
+            )
+        };
+        let (model, test) = std::thread::scope(|scope| {
+            let beside = (threads > 1).then(|| scope.spawn(|| SelfTest::run(&data)));
+            let model = PathModel::learn(&data, data.observed().collect(), Some(&preview));
+            let finish = |thread: std::thread::ScopedJoinHandle<_>| {
+                thread
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            };
+            (model, beside.map_or_else(|| SelfTest::run(&data), finish))
+        });
+        let named = |(node, (twin, shared))| (numbering.node(node), (numbering.node(twin), shared));
+        let twins = twins(&model.signals.plain.graph, &model.signals.plain.clustering)
+            .into_iter()
+            .map(named)
+            .collect();
+        Self {
+            numbering,
+            data,
+            model,
+            test,
+            twins,
+        }
+    }
+
+    /// Pairs that are not edges, the likeliest first.
+    pub fn candidates(&self) -> impl Iterator<Item = Pair> + '_ {
+        self.model
+            .candidates
+            .iter()
+            .map(|best| self.numbering.back(best.1))
+    }
+
+    /// For pairs that are not edges.
+    pub fn paths(&self, pairs: impl Iterator<Item = Pair>) -> Vec<Paths> {
+        let mut found = self.model.paths(
+            &pairs
+                .map(|pair| self.numbering.forth(pair))
+                .collect::<Vec<_>>(),
+        );
+        if let Some(test) = &self.test {
+            let base = self.model.base;
+            found.iter_mut().for_each(|paths| {
+                paths.log_odds = base + test.trust as f32 * (paths.log_odds - base)
+            });
+        }
+        found
+    }
+
+    /// False where there were too few edges to learn from. The paths then only tell pairs apart.
+    pub fn has_trees(&self) -> bool {
+        self.model.has_trees()
+    }
+
+    /// What each kind of signal adds to the log-odds of a pair that is not an edge.
+    pub fn reasons(&self, pair: Pair) -> BTreeMap<Clue, f64> {
+        self.model.reasons(self.numbering.forth(pair))
+    }
+
+    /// The likeliest new pairs of one node, among all others.
+    pub fn partners(&self, node: NodeId, count: usize) -> Vec<Pair> {
+        let found = self
+            .model
+            .partners(&self.data, self.numbering.place(node), count);
+        found
+            .into_iter()
+            .map(|pair| self.numbering.back(pair))
+            .collect()
+    }
+}

@@ -1,0 +1,126 @@
+//! Chains whose rates come from the belief and the repeats.
+
+use super::edges::{LISTED, assert_kept, assert_refresh_keeps, multiplicities, step_each};
+use super::observers::observed;
+use super::target;
+use crate::data::Pair;
+use crate::diagnostics::{mean, variance};
+use crate::input::Coverage;
+use crate::model::{ErrorModel, ModelSettings, Prior};
+use crate::sampler::latent::Latent;
+use crate::sampler::{Chain, Random, Start};
+
+#[test]
+fn moves_at_held_rates_keep_the_target() {
+    let free = [(1, 2), (0, 3), (1, 1)];
+    let held = target(4, false, &LISTED, ModelSettings::default());
+    assert_kept(
+        &held,
+        &[(0, 1, 2), (0, 2, 1)],
+        &free,
+        0,
+        |latent, random| step_each(latent, random, &free),
+    );
+    assert_refresh_keeps(&target(2, false, &[(0, 1, 2, 1)], ModelSettings::default()));
+}
+
+#[test]
+fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
+    const PAIRS: [(u32, u32); 6] = [(0, 1), (0, 2), (1, 2), (0, 0), (1, 1), (2, 2)];
+    const SWEEPS: u32 = 200_000;
+    let model = ModelSettings {
+        prior: Prior::Cm,
+        false_share: Some(0.3),
+        ..ModelSettings::default()
+    };
+    let target = target(3, false, &[(0, 1, 1, 1)], model);
+
+    let mut priors = [0.0; 8];
+    for counts in multiplicities(PAIRS.len(), 0, 20) {
+        let edges = PAIRS
+            .iter()
+            .zip(&counts)
+            .map(|(&(i, j), &count)| (i, j, count));
+        let network: usize = (0..3)
+            .map(|pair| usize::from(counts[pair] > 0) << pair)
+            .sum();
+        priors[network] += Latent::new(&target, edges, &[]).blocks.ln_prior().exp();
+    }
+    let (held, mut exact) = (target.held_rates().unwrap().values(), [0.0; 8]);
+    for rates in held.iter().map(|each| each.rates) {
+        let weights: [f64; 8] = std::array::from_fn(|network| {
+            let seen = if network & 1 == 1 {
+                1.0 - rates.p
+            } else {
+                rates.q
+            };
+            let unseen = [2, 4].map(|pair| {
+                if network & pair == 0 {
+                    1.0 - rates.q
+                } else {
+                    rates.p
+                }
+            });
+            priors[network] * seen * unseen[0] * unseen[1]
+        });
+        let total = weights.iter().sum::<f64>() * held.len() as f64;
+        exact
+            .iter_mut()
+            .zip(weights)
+            .for_each(|(sum, weight)| *sum += weight / total);
+    }
+
+    let mut chain = Chain::start(
+        &target,
+        Start::dispersed(&target.data, 1, 0, 0),
+        &mut |_| true,
+    )
+    .unwrap();
+    let mut found = [0.0; 8];
+    for _ in 0..SWEEPS {
+        chain.sweep();
+        let place = |edge: Pair| {
+            PAIRS
+                .iter()
+                .position(|&pair| pair == (edge.source, edge.target))
+                .unwrap()
+        };
+        found[chain.edges().map(|edge| 1 << place(edge)).sum::<usize>()] += 1.0 / f64::from(SWEEPS);
+    }
+    assert!(
+        found
+            .iter()
+            .zip(exact)
+            .all(|(found, exact)| (found - exact).abs() < 0.006),
+        "{found:?} for {exact:?}"
+    );
+}
+
+/// Without edges nothing bears on p, so its mean over pairs or observers must follow the belief.
+#[test]
+fn with_repeats_throughout_the_belief_is_the_prior_of_the_mean_rate() {
+    for errors in [ErrorModel::Heterogeneous, ErrorModel::Observers] {
+        let model = ModelSettings {
+            errors,
+            alpha: Some(3.0),
+            beta: Some(12.0),
+            ..ModelSettings::default()
+        };
+        let target = observed(4, "010 011 012 121 030", Coverage::All, model);
+        assert!(target.samples_rates());
+        let (mut state, mut random) = (
+            Latent::new(&target, [].into_iter(), &[]).errors,
+            Random::new(1, 0),
+        );
+        let draw = |_| {
+            state.move_parameters(&mut random);
+            state.rates().unwrap().p.mean()
+        };
+        let means: Vec<f64> = (0..40_000).map(draw).collect();
+        let (centre, sd) = (mean(&means), variance(&means).sqrt());
+        assert!(
+            (centre - 0.2).abs() < 0.01 && (sd - 0.1).abs() < 0.01,
+            "{errors:?}: {centre} ± {sd}"
+        );
+    }
+}

@@ -1,0 +1,66 @@
+//! How much is missing or false, and whether that was assumed or measured.
+
+use super::audience::Audience;
+use crate::forecast::Results;
+use crate::model::Rate;
+use crate::number::percent;
+use crate::posterior::{Basis, Share};
+
+/// In a word or two.
+pub fn basis_of(basis: Basis) -> &'static str {
+    match basis {
+        Basis::Assumed => "assumed",
+        Basis::PartlyMeasured => "partly measured",
+        Basis::Measured => "measured",
+        Basis::Structure => "from the structure",
+        Basis::Fixed => "fixed",
+        Basis::Given => "from the given probabilities",
+    }
+}
+
+fn of_what(rate: Rate) -> &'static str {
+    match rate {
+        Rate::P => "of the true edges are missing",
+        Rate::Q => "of the observed edges are false",
+    }
+}
+
+/// As in "Assumed: 33% of the true edges are missing (11% to 61%)."
+pub fn share(results: &Results, rate: Rate) -> String {
+    let Share {
+        mean,
+        low,
+        high,
+        basis,
+        ..
+    } = results.shares[rate];
+    let [mean, low, high] = [mean, low, high].map(percent);
+    let range = if low == high {
+        String::new()
+    } else {
+        format!(" ({low} to {high})")
+    };
+    let basis = basis_of(basis);
+    format!(
+        "{}{}: {mean} {}{range}.",
+        basis[..1].to_uppercase(),
+        &basis[1..],
+        of_what(rate)
+    )
+}
+
+pub fn shares(results: &Results) -> [String; 2] {
+    Rate::BOTH.map(|rate| share(results, rate))
+}
+
+pub(super) fn dispute(results: &Results, rate: Rate, audience: Audience) -> String {
+    let share = results.posterior.shares[rate];
+    format!(
+        "The structure disputes the error rates: they say that {} {}, and in the sampled networks it is {}. \
+         The groups may fit poorly, or the belief may be wrong; {} sets it.",
+        percent(share.mean),
+        of_what(rate),
+        percent(share.sampled),
+        audience.setting(rate.share_name())
+    )
+}
