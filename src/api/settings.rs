@@ -9,7 +9,7 @@ use super::budget::Budget;
 use super::{Dataset, Draw, Error, Reconstruction, Run};
 use crate::data::{Mark, NodeFinder, Status, Test};
 use crate::forecast::Results;
-use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError};
+use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError, with_settings};
 use crate::session::{self, Analysis, Finished, Request};
 use crate::wording::Audience;
 
@@ -40,81 +40,26 @@ pub struct Settings {
     budget: Budget,
 }
 
+macro_rules! setters {
+    ($(
+        #[doc = $help:literal]
+        $name:ident($($argument:ident: $given:ty),+): $stored:ty = $default:expr, $kind:expr $(, row $row:tt)?;
+    )*) => {$(
+        #[doc = $help]
+        pub fn $name(mut self, $($argument: $given),+) -> Self {
+            self.request.choices.model.$name = Some(($($argument),+).into());
+            self
+        }
+    )*};
+}
+
 impl Settings {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The prior on networks. The default is [`Prior::Nested`].
-    pub fn prior(mut self, prior: Prior) -> Self {
-        self.request.choices.prior = Some(prior);
-        self
-    }
-
-    /// The error model. The default is uniform for counts, and extrinsic for probabilities.
-    pub fn errors(mut self, errors: ErrorModel) -> Self {
-        self.request.choices.errors = Some(errors);
-        self
-    }
-
-    /// The prior on the degrees of a directed network.
-    pub fn directed_degrees(mut self, degrees: DirectedDegrees) -> Self {
-        self.request.choices.directed_degrees = Some(degrees);
-        self
-    }
-
-    /// What decides the error rates. The default is [`RatesFrom::Repeats`].
-    pub fn rates_from(mut self, source: RatesFrom) -> Self {
-        self.request.choices.rates_from = Some(source);
-        self
-    }
-
-    /// The rate p of missing an edge has the prior Beta(alpha, beta).
-    ///
-    /// This states the belief of [`missing_share`](Self::missing_share) in other words. With the rates
-    /// from the structure, each of the four is 1 by default, but is sampled where pairs or observers
-    /// have rates of their own.
-    pub fn alpha(mut self, alpha: f64) -> Self {
-        self.request.choices.alpha = Some(alpha);
-        self
-    }
-
-    /// See [`alpha`](Self::alpha). Raise it if few edges are missed.
-    pub fn beta(mut self, beta: f64) -> Self {
-        self.request.choices.beta = Some(beta);
-        self
-    }
-
-    /// The rate q of seeing an edge that is not there has the prior Beta(mu, nu).
-    pub fn mu(mut self, mu: f64) -> Self {
-        self.request.choices.mu = Some(mu);
-        self
-    }
-
-    /// See [`mu`](Self::mu). Raise it if few edges are spurious.
-    pub fn nu(mut self, nu: f64) -> Self {
-        self.request.choices.nu = Some(nu);
-        self
-    }
-
-    /// Takes p as known, under uniform errors.
-    pub fn fix_p(mut self, p: f64) -> Self {
-        self.request.choices.fix_p = Some(p);
-        self
-    }
-
-    /// Takes q as known, under uniform errors.
-    pub fn fix_q(mut self, q: f64) -> Self {
-        self.request.choices.fix_q = Some(q);
-        self
-    }
-
-    /// The bound on sampled hyperparameters, under heterogeneous errors. The default is 1000.
-    pub fn hyper_max(mut self, bound: f64) -> Self {
-        self.request.choices.hyper_max = Some(bound);
-        self
-    }
+    with_settings!(setters);
 
     /// Makes a pair an edge in every draw. The last verdict on a pair counts.
     pub fn confirm(self, source: impl Display, target: impl Display) -> Self {
@@ -135,31 +80,6 @@ impl Settings {
     pub fn test(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
         self.tests
             .push((source.to_string(), target.to_string(), is_positive));
-        self
-    }
-
-    /// The rate at which a test misses an edge has the prior Beta(a, b). The default is Beta(1.5, 2).
-    pub fn test_misses(mut self, a: f64, b: f64) -> Self {
-        self.request.choices.test_misses = Some([a, b]);
-        self
-    }
-
-    /// The rate at which a test finds a non-edge has the prior Beta(a, b). The default is Beta(0.2, 20).
-    pub fn test_false_hits(mut self, a: f64, b: f64) -> Self {
-        self.request.choices.test_false_hits = Some([a, b]);
-        self
-    }
-
-    /// The share of the true edges that you believe the data lack. The default is a third. With the
-    /// rates from the structure it scales each pair's chance, and not the posterior.
-    pub fn missing_share(mut self, share: f64) -> Self {
-        self.request.choices.missing_share = Some(share);
-        self
-    }
-
-    /// The share of the observed edges that you believe to be false. The default is one in twenty.
-    pub fn false_share(mut self, share: f64) -> Self {
-        self.request.choices.false_share = Some(share);
         self
     }
 

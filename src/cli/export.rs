@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::flags::{DrawFlag, ListFlags};
+use super::flags::{DrawFlag, ListFlags, ShareFlag};
 use super::{Failure, console, run};
-use crate::session;
+use crate::session::{self, Request};
 
 /// Write the result files of a saved session, without sampling
 #[derive(clap::Args)]
@@ -18,12 +18,20 @@ pub struct Args {
     #[command(flatten)]
     draws: DrawFlag,
     #[command(flatten)]
+    share: ShareFlag,
+    #[command(flatten)]
     lists: ListFlags,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let mut analysis = session::load(&args.session)?;
-    args.lists.request(&args.session).apply(&mut analysis)?;
+    let request = Request {
+        file: args.session.clone(),
+        ask: args.lists.ask,
+        choices: args.share.choices(),
+        ..Request::default()
+    };
+    request.apply(&mut analysis)?;
     analysis.remarks.iter().for_each(console::say);
     analysis.draws = args.draws.count();
     let finished = analysis.finished();

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::RangedU64ValueParser;
 
 use super::input_flags::InputFlags;
+use super::model_flags::ModelFlags;
 use crate::api::Settings;
-use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom};
+use crate::model::ModelChoices;
 use crate::session::{Choices, MAX_CHAINS, Plan, Request};
 
 const MAX_DRAWS: u64 = 100_000;
@@ -42,7 +43,16 @@ pub struct AnalysisFlags {
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Lists", about = None, long_about = None)]
 pub struct ListFlags {
-    /// The share of the true edges that you believe the data lack [default: a third]
+    /// Pairs to score, however unlikely: a CSV of source,target. They go to asked.csv
+    #[arg(long, value_name = "FILE")]
+    pub ask: Option<PathBuf>,
+}
+
+/// The one setting that can change without sampling.
+#[derive(clap::Args, Clone, Debug)]
+#[command(about = None, long_about = None)]
+pub struct ShareFlag {
+    /// The share of the true edges that you believe the data lack [default: the session's]
     #[arg(
         long,
         value_name = "F",
@@ -50,76 +60,22 @@ pub struct ListFlags {
         help_heading = "Model"
     )]
     missing_share: Option<f64>,
-    /// Pairs to score, however unlikely: a CSV of source,target. They go to asked.csv
-    #[arg(long, value_name = "FILE")]
-    ask: Option<PathBuf>,
 }
 
-impl ListFlags {
-    pub fn request(&self, file: &Path) -> Request {
-        Request {
-            file: file.to_owned(),
-            ask: self.ask.clone(),
-            choices: Choices {
+impl ShareFlag {
+    pub fn choices(&self) -> Choices {
+        Choices {
+            model: ModelChoices {
                 missing_share: self.missing_share,
-                ..Choices::default()
+                ..ModelChoices::default()
             },
-            ..Request::default()
+            ..Choices::default()
         }
     }
 }
 
-/// Values are checked with the data, so that a bad one is bad input and not bad usage.
-#[derive(clap::Args, Clone, Debug)]
-#[command(next_help_heading = "Model", about = None, long_about = None)]
-struct ModelFlags {
-    /// The prior on networks [default: nested]
-    #[arg(long, value_parser = one_of(&Prior::ALL, Prior::name))]
-    prior: Option<Prior>,
-    /// How the measurements err [default: uniform; extrinsic for a q column]
-    #[arg(long, value_parser = one_of(&ErrorModel::ALL, ErrorModel::name))]
-    errors: Option<ErrorModel>,
-    /// What decides the error rates: your belief and what was measured again, or the structure too, as in the paper [default: repeats]
-    #[arg(long, value_name = "SOURCE", value_parser = one_of(&RatesFrom::ALL, RatesFrom::name))]
-    rates_from: Option<RatesFrom>,
-    /// The share of the observed edges that you believe to be false [default: 0.05]
-    #[arg(long, value_name = "F", allow_hyphen_values = true)]
-    false_share: Option<f64>,
-    /// The rate p of missing an edge is Beta(alpha, beta): --missing-share in other words
-    #[arg(long, allow_hyphen_values = true)]
-    alpha: Option<f64>,
-    /// See --alpha. Raise it if few edges are missed
-    #[arg(long, allow_hyphen_values = true)]
-    beta: Option<f64>,
-    /// The rate q of spurious edges is Beta(mu, nu): --false-share in other words
-    #[arg(long, allow_hyphen_values = true)]
-    mu: Option<f64>,
-    /// See --mu. Raise it if few edges are spurious
-    #[arg(long, allow_hyphen_values = true)]
-    nu: Option<f64>,
-    /// Take p as known (uniform errors only); 0 means that no edge is missed
-    #[arg(long, value_name = "P", allow_hyphen_values = true)]
-    fix_p: Option<f64>,
-    /// Take q as known (uniform errors only); 0 means that no edge is spurious
-    #[arg(long, value_name = "Q", allow_hyphen_values = true)]
-    fix_q: Option<f64>,
-    /// The bound on sampled hyperparameters under heterogeneous errors [default: 1000]
-    #[arg(long, value_name = "MAX", allow_hyphen_values = true)]
-    hyper_max: Option<f64>,
-    /// The prior on in-degrees and out-degrees [default: separate]
-    #[arg(long, value_name = "PRIOR", value_parser = one_of(&DirectedDegrees::ALL, DirectedDegrees::name))]
-    directed_degrees: Option<DirectedDegrees>,
-    /// The rate at which a test misses an edge is Beta(A, B) [default: 1.5,2]
-    #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
-    test_misses: Option<[f64; 2]>,
-    /// The rate at which a test finds a non-edge is Beta(A, B) [default: 0.2,20]
-    #[arg(long, value_name = "A,B", allow_hyphen_values = true, value_parser = two_numbers)]
-    test_false_hits: Option<[f64; 2]>,
-}
-
 impl AnalysisFlags {
     pub fn request(&self, file: &Path) -> Request {
-        let model = &self.model;
         Request {
             file: file.to_owned(),
             piped: None,
@@ -128,22 +84,8 @@ impl AnalysisFlags {
             tests: self.tests.clone(),
             ask: self.lists.ask.clone(),
             choices: Choices {
-                prior: model.prior,
-                errors: model.errors,
-                directed_degrees: model.directed_degrees,
-                rates_from: model.rates_from,
-                false_share: model.false_share,
-                alpha: model.alpha,
-                beta: model.beta,
-                mu: model.mu,
-                nu: model.nu,
-                fix_p: model.fix_p,
-                fix_q: model.fix_q,
-                hyper_max: model.hyper_max,
-                test_misses: model.test_misses,
-                test_false_hits: model.test_false_hits,
+                model: self.model.0.clone(),
                 draws: 0,
-                missing_share: self.lists.missing_share,
                 chains: self.chains,
                 threads: self.threads,
                 seed: self.seed,
@@ -196,25 +138,8 @@ impl RunFlags {
     }
 }
 
-fn one_of<T: Copy + Send + Sync>(
-    values: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(values.iter().map(|&value| name(value))).map(move |given| {
-        let found = values.iter().find(|&&value| name(value) == given);
-        *found.expect("clap passes only these names")
-    })
-}
-
 fn count(most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=most)
-}
-
-fn two_numbers(text: &str) -> Result<[f64; 2], &'static str> {
-    let numbers = text
-        .split_once(',')
-        .and_then(|(a, b)| Some([a.trim().parse().ok()?, b.trim().parse().ok()?]));
-    numbers.ok_or("expected two numbers with a comma between them, such as 2,8")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

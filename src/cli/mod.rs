@@ -11,6 +11,7 @@ mod inspect;
 mod interrupt;
 mod manual;
 mod merge;
+mod model_flags;
 mod pick;
 mod progress;
 mod run;

@@ -6,11 +6,12 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::flags::ShareFlag;
 use super::{Failure, console};
 use crate::data::RowKey;
 use crate::export::{self, Out};
 use crate::forecast::{Batch, Results};
-use crate::session::{self, Choices};
+use crate::session;
 use crate::wording::{self};
 
 const EXAMPLES: &str = "\
@@ -40,18 +41,13 @@ pub struct Args {
     /// Print JSON: the expected positives, their 80% interval, and the rows
     #[arg(long)]
     json: bool,
-    /// The share of the true edges that you believe the data lack [default: the session's]
-    #[arg(long, value_name = "F", allow_hyphen_values = true)]
-    missing_share: Option<f64>,
+    #[command(flatten)]
+    share: ShareFlag,
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
     let mut analysis = session::load(&args.session)?;
-    Choices {
-        missing_share: args.missing_share,
-        ..Choices::default()
-    }
-    .apply(&mut analysis)?;
+    args.share.choices().apply(&mut analysis)?;
     let finished = analysis
         .finished()
         .map_err(|error| Failure::Failed(format!("{}: {error}", args.session.display())))?;

@@ -6,6 +6,7 @@ use super::flags::{AnalysisFlags, RunFlags};
 use super::{Failure, console, interrupt, progress, run};
 use crate::export::{self, SweepPoint};
 use crate::forecast::Results;
+use crate::model::{Kind, SETTINGS, Setting, Value};
 use crate::number::{resolved, significant};
 use crate::posterior::Quantity;
 use crate::session::{Analysis, Choices};
@@ -17,19 +18,6 @@ Examples:
   netmend sweep example:football --vary beta=1,10,100 --out sweep
   netmend sweep edges.csv --vary fix-p=0,0.1,0.3 --seconds 30 --out sweep";
 
-type Field = fn(&mut Choices) -> &mut Option<f64>;
-
-const HYPERPARAMETERS: [(&str, Field); 9] = [
-    ("missing-share", |choices| &mut choices.missing_share),
-    ("false-share", |choices| &mut choices.false_share),
-    ("alpha", |choices| &mut choices.alpha),
-    ("beta", |choices| &mut choices.beta),
-    ("mu", |choices| &mut choices.mu),
-    ("nu", |choices| &mut choices.nu),
-    ("fix-p", |choices| &mut choices.fix_p),
-    ("fix-q", |choices| &mut choices.fix_q),
-    ("hyper-max", |choices| &mut choices.hyper_max),
-];
 const PRINTED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
 
 /// Run one analysis for each value of a hyperparameter
@@ -41,8 +29,7 @@ const PRINTED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
 pub struct Args {
     /// A data file, a session, example:NAME, or - for standard input
     file: PathBuf,
-    /// One of missing-share, false-share, alpha, beta, mu, nu, fix-p, fix-q and hyper-max, and its values
-    #[arg(long, value_name = "NAME=V1,V2,...", value_parser = variation)]
+    #[arg(long, value_name = "NAME=V1,V2,...", value_parser = variation, help = format!("One of {}, and its values", numeric_names()))]
     vary: Variation,
     /// The folder for the results
     #[arg(long, value_name = "DIR")]
@@ -55,20 +42,26 @@ pub struct Args {
 
 #[derive(Clone)]
 struct Variation {
-    name: &'static str,
-    field: Field,
+    setting: &'static Setting,
     /// Each as it was typed, which names its folder, and as a number.
     values: Vec<(String, f64)>,
+}
+
+fn numeric() -> impl Iterator<Item = &'static Setting> {
+    (SETTINGS.iter()).filter(|setting| matches!(setting.kind, Kind::Number(_)))
+}
+
+fn numeric_names() -> String {
+    let names: Vec<_> = numeric().map(|setting| setting.name.as_str()).collect();
+    names.join(", ")
 }
 
 fn variation(text: &str) -> Result<Variation, String> {
     let (name, list) =
         (text.split_once('=')).ok_or("expected NAME=VALUES, such as beta=1,10,100")?;
-    let known = HYPERPARAMETERS
-        .iter()
-        .find(|(known, _)| *known == name.trim().replace('_', "-"));
-    let &(name, field) = known.ok_or_else(|| {
-        let names = HYPERPARAMETERS.map(|(name, _)| name).join(", ");
+    let known = numeric().find(|setting| setting.name == name.trim().replace('_', "-"));
+    let setting = known.ok_or_else(|| {
+        let names = numeric_names();
         format!("{} cannot be varied; use one of {names}", quoted(name))
     })?;
     let mut values: Vec<(String, f64)> = Vec::new();
@@ -81,17 +74,13 @@ fn variation(text: &str) -> Result<Variation, String> {
         }
         values.push((typed.to_owned(), value));
     }
-    Ok(Variation {
-        name,
-        field,
-        values,
-    })
+    Ok(Variation { setting, values })
 }
 
 impl Variation {
     fn apply(&self, base: &Analysis, value: f64) -> Result<Analysis, Failure> {
         let (mut analysis, mut choices) = (base.clone(), Choices::default());
-        *(self.field)(&mut choices) = Some(value);
+        (self.setting.choose)(&mut choices.model, Value::Number(value));
         choices.apply(&mut analysis)?;
         Ok(analysis)
     }
@@ -100,11 +89,8 @@ impl Variation {
 pub fn execute(args: Args) -> Result<(), Failure> {
     let (vary, mut request) = (&args.vary, args.analysis.request(&args.file));
     // The first value stands in while the file is opened, so that it meets the other flags' checks.
-    if (vary.field)(&mut request.choices)
-        .replace(vary.values[0].1)
-        .is_some()
-    {
-        let name = vary.name;
+    let (name, first) = (&vary.setting.name, Value::Number(vary.values[0].1));
+    if (vary.setting.choose)(&mut request.choices.model, first).is_some() {
         return Err(Failure::Usage(format!(
             "--{name} and --vary {name} both set {name}; leave one out"
         )));
@@ -117,14 +103,14 @@ pub fn execute(args: Args) -> Result<(), Failure> {
     run::introduce(&base);
     let mut points = Vec::new();
     for (typed, value) in &vary.values {
-        let label = format!("{}={typed}", vary.name);
+        let label = format!("{name}={typed}");
         let folder = args.out.join(&label);
         let finished = run::sample(vary.apply(&base, *value)?, args.run.plan(&folder))?;
         finished
             .write(&folder, Audience::CommandLine)?
             .inspect(|note| console::warn(note));
         points.push(SweepPoint::new(*value, &finished.results));
-        export::write_sweep(&args.out, vary.name, &points)?;
+        export::write_sweep(&args.out, name, &points)?;
         console::print(line(&label, &finished.results))?;
         for warning in finished.warnings(Audience::CommandLine) {
             console::warn(format_args!("{label}: {warning}"));

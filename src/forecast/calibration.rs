@@ -153,10 +153,7 @@ pub struct Calibration {
 
 impl Calibration {
     pub fn new(target: &Target, believed: PerRate<Believed>, checks: &[Check]) -> Self {
-        let (groups, priors) = (
-            Check::grouped(checks),
-            target.model.test_priors().map(|prior| prior.1),
-        );
+        let (groups, priors) = (Check::grouped(checks), target.model.test_priors());
         let doubt = DOUBT.hypot(SLOPE * believed.p.doubt);
         let range = |[a, b]: [f64; 2]| {
             [

@@ -5,6 +5,8 @@
 mod belief;
 mod block_counts;
 mod block_model;
+mod choices;
+mod declarations;
 mod degrees;
 mod edge_change;
 mod errors;
@@ -14,11 +16,13 @@ mod level;
 mod line_density;
 mod link_edit;
 mod multigraph;
+mod network_prior;
 mod partition_count;
 mod ports;
 mod prior_odds;
 mod rates_from;
 mod recount;
+mod setting_kind;
 mod settings;
 mod settings_check;
 mod sparse_counts;
@@ -33,6 +37,7 @@ mod transfer_delta;
 pub use belief::{FAIRLY_SURE, beta_about};
 pub use block_counts::BlockCounts;
 pub use block_model::{BlockModel, PriorForm};
+pub(crate) use declarations::with_settings;
 pub use errors::{
     Dice, ErrorCounts, ErrorModel, Errors, Fitted, Hyperparameter, Means, OwnRates, Parameter,
     ParameterValues, PerRate, Rate, RateLaw, RatePrior, Reads, Unset, beta_with_moments,
@@ -41,9 +46,11 @@ pub use errors::{
 pub use evidence_class::EvidenceClass;
 pub use held_rates::HeldRates;
 pub use multigraph::{Link, LinkId, Multigraph};
+pub use network_prior::{DirectedDegrees, Prior};
 pub use ports::Ports;
 pub use rates_from::RatesFrom;
-pub use settings::{DirectedDegrees, ModelSettings, Prior};
+pub use setting_kind::{Kind, Value};
+pub use settings::{ModelChoices, ModelSettings, SETTINGS, Setting};
 pub use settings_check::{IdleSetting, SettingsError};
 pub use sparse_counts::SparseCounts;
 pub use special::ln_gamma;

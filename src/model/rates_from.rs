@@ -26,6 +26,13 @@ impl RatesFrom {
         }
     }
 
+    pub(crate) fn about(self) -> &'static str {
+        match self {
+            Self::Repeats => "Your belief, and whatever was measured more than once.",
+            Self::Structure => "As in the paper: what the groups do not explain counts as error.",
+        }
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Repeats => "repeats",

@@ -1,136 +1,89 @@
 //! The choices that define a posterior.
 
 use std::fmt;
+use std::sync::LazyLock;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use super::declarations::with_settings;
 use super::errors::{ErrorModel, ErrorPriors, Hyperparameter, PerRate, Rate, RatePrior, Unset};
+use super::network_prior::{DirectedDegrees, Prior};
 use super::rates_from::RatesFrom;
-use crate::data::Measurements;
+use super::setting_kind::{Field, Kind, Value};
+use crate::data::{Evidence, Measurements};
 
-/// The prior on networks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Prior {
-    /// The nested, degree-corrected stochastic block model.
-    #[default]
-    Nested,
-    /// The nested stochastic block model without degree correction.
-    NestedSbm,
-    /// One level of groups, degree-corrected.
-    Dcsbm,
-    /// One level of groups, without degree correction.
-    Sbm,
-    /// The configuration model: degrees, and no groups.
-    Cm,
-    /// The Erdős–Rényi model: neither degrees nor groups.
-    Er,
+/// One setting, for the code that treats all alike.
+pub struct Setting {
+    /// As its flag, without the leading dashes.
+    pub name: String,
+    /// Stands for the value in the help.
+    pub placeholder: String,
+    pub help: &'static str,
+    pub kind: Kind,
+    pub row: Option<FormRow>,
+    pub value: fn(&ModelSettings) -> Option<Value>,
+    /// Takes a value of its kind, and gives the one that was chosen before.
+    pub choose: fn(&mut ModelChoices, Value) -> Option<Value>,
 }
 
-impl Prior {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Nested,
-        Self::NestedSbm,
-        Self::Dcsbm,
-        Self::Sbm,
-        Self::Cm,
-        Self::Er,
-    ];
+/// A setting's own row in the Priors form.
+pub struct FormRow {
+    pub label: &'static str,
+    pub applies_to: fn(&Measurements) -> bool,
+}
 
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Nested => "nested",
-            Self::NestedSbm => "nested-sbm",
-            Self::Dcsbm => "dcsbm",
-            Self::Sbm => "sbm",
-            Self::Cm => "cm",
-            Self::Er => "er",
+fn has_counts(data: &Measurements) -> bool {
+    matches!(data.unlisted, Evidence::Counts { .. })
+}
+
+macro_rules! define {
+    (@row) => { None };
+    (@row $label:expr, $applies_to:expr) => { Some(FormRow { label: $label, applies_to: $applies_to }) };
+    (@given $one:ty) => { $one };
+    (@given $a:ty, $b:ty) => { [$a; 2] };
+    ($(
+        #[doc = $help:literal]
+        $name:ident($($argument:ident: $given:ty),+): $stored:ty = $default:expr, $kind:expr $(, row($($row:tt)+))?;
+    )*) => {
+        /// Everything but the data and the verdicts that the posterior depends on.
+        ///
+        /// The error model says what becomes of a hyperparameter that is left unset.
+        #[derive(Clone, Debug, PartialEq, Serialize)]
+        pub struct ModelSettings {
+            $(pub $name: $stored,)*
         }
-    }
 
-    pub(crate) fn is_degree_corrected(self) -> bool {
-        matches!(self, Self::Nested | Self::Dcsbm | Self::Cm)
-    }
-
-    /// How many levels of partitions are free to vary.
-    pub(crate) fn free_levels(self, nodes: usize) -> usize {
-        match self {
-            Self::Nested | Self::NestedSbm => nodes.next_power_of_two().ilog2() as usize + 1,
-            Self::Dcsbm | Self::Sbm => 1,
-            Self::Cm | Self::Er => 0,
+        impl Default for ModelSettings {
+            fn default() -> Self {
+                Self { $($name: $default,)* }
+            }
         }
-    }
-}
 
-/// The prior on the degrees of a directed network.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum DirectedDegrees {
-    /// One histogram of out-degrees and one of in-degrees.
-    #[default]
-    Separate,
-    /// One histogram of (in, out) pairs.
-    Joint,
-}
-
-impl DirectedDegrees {
-    pub(crate) const ALL: [Self; 2] = [Self::Separate, Self::Joint];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Separate => "separate",
-            Self::Joint => "joint",
+        /// The settings that the user named.
+        #[derive(Clone, Debug, Default)]
+        pub struct ModelChoices {
+            $(pub $name: Option<define!(@given $($given),+)>,)*
         }
-    }
-}
 
-/// Everything but the data and the verdicts that the posterior depends on.
-///
-/// The error model says what becomes of a hyperparameter that is left unset.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct ModelSettings {
-    pub prior: Prior,
-    pub errors: ErrorModel,
-    pub directed_degrees: DirectedDegrees,
-    pub rates_from: RatesFrom,
-    /// The belief about p and q in other words, unless the next six state it.
-    pub missing_share: Option<f64>,
-    pub false_share: Option<f64>,
-    pub alpha: Option<f64>,
-    pub beta: Option<f64>,
-    pub mu: Option<f64>,
-    pub nu: Option<f64>,
-    pub fix_p: Option<f64>,
-    pub fix_q: Option<f64>,
-    pub hyper_max: f64,
-    /// The Beta priors on the two error rates of follow-up tests.
-    pub test_misses: [f64; 2],
-    pub test_false_hits: [f64; 2],
-}
-
-impl Default for ModelSettings {
-    fn default() -> Self {
-        Self {
-            prior: Prior::default(),
-            errors: ErrorModel::default(),
-            directed_degrees: DirectedDegrees::default(),
-            rates_from: RatesFrom::default(),
-            missing_share: None,
-            false_share: None,
-            alpha: None,
-            beta: None,
-            mu: None,
-            nu: None,
-            fix_p: None,
-            fix_q: None,
-            hyper_max: 1000.0,
-            test_misses: RatesFrom::default().test_priors()[0],
-            test_false_hits: RatesFrom::default().test_priors()[1],
+        impl ModelChoices {
+            pub(super) fn write_to(&self, model: &mut ModelSettings) {
+                $(model.$name = self.$name.map_or(model.$name, Into::into);)*
+            }
         }
-    }
+
+        pub static SETTINGS: LazyLock<Vec<Setting>> = LazyLock::new(|| vec![$(Setting {
+            name: stringify!($name).replace('_', "-"),
+            placeholder: [$(stringify!($argument)),+].join(",").to_uppercase(),
+            help: $help.trim(),
+            kind: $kind,
+            row: define!(@row $($($row)+)?),
+            value: |model| model.$name.value(),
+            choose: |choices, value| std::mem::replace(&mut choices.$name, Field::of(value)).value(),
+        }),*]);
+    };
 }
+
+with_settings!(define);
 
 impl ModelSettings {
     /// The defaults, with the error model that suits the data.
@@ -202,12 +155,9 @@ impl ModelSettings {
         }
     }
 
-    /// The priors on the tests, each under the name of its flag.
-    pub fn test_priors(&self) -> [(&'static str, [f64; 2]); 2] {
-        [
-            ("test-misses", self.test_misses),
-            ("test-false-hits", self.test_false_hits),
-        ]
+    /// On how often a test misses an edge, and how often it finds a non-edge.
+    pub fn test_priors(&self) -> [[f64; 2]; 2] {
+        [self.test_misses, self.test_false_hits]
     }
 
     pub fn error_priors(&self) -> ErrorPriors {
@@ -232,35 +182,62 @@ impl fmt::Display for ModelSettings {
             self.prior.name(),
             self.errors.name()
         )?;
-        if self.rates_from == RatesFrom::Structure {
-            write!(out, ", rates from structure")?;
-        }
-        if self.directed_degrees == DirectedDegrees::Joint {
-            write!(out, ", joint degrees")?;
-        }
-        let bound = Some(self.hyper_max).filter(|&bound| bound != Self::default().hyper_max);
-        let values = Hyperparameter::ALL.map(|each| (each.name(), self.hyperparameter(each)));
-        let others = [
-            ("missing-share", self.missing_share),
-            ("false-share", self.false_share),
-            ("fix-p", self.fix_p),
-            ("fix-q", self.fix_q),
-            ("hyper-max", bound),
-        ];
-        for (name, value) in values.into_iter().chain(others) {
-            if let Some(value) = value {
-                write!(out, ", {name} {value}")?;
-            }
-        }
-        for ((name, [a, b]), usual) in self
-            .test_priors()
-            .into_iter()
-            .zip(self.rates_from.test_priors())
-        {
-            if [a, b] != usual {
-                write!(out, ", {name} {a},{b}")?;
+        let [test_misses, test_false_hits] = self.rates_from.test_priors();
+        let usual = Self {
+            prior: self.prior,
+            errors: self.errors,
+            test_misses,
+            test_false_hits,
+            ..Self::default()
+        };
+        for setting in SETTINGS.iter() {
+            match (&setting.kind, (setting.value)(self)) {
+                (_, value) if value == (setting.value)(&usual) => {}
+                (Kind::OneOf { phrase, .. }, Some(Value::Name(name))) => {
+                    write!(out, ", {}", phrase.replace("{}", name))?;
+                }
+                (_, Some(value)) => write!(out, ", {} {value}", setting.name)?,
+                (_, None) => {}
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_setting_takes_what_is_typed_and_is_described_with_it() {
+        for setting in SETTINGS.iter() {
+            let typed = match &setting.kind {
+                Kind::Number(_) => "0.25",
+                Kind::Beta => "3,4.5",
+                Kind::OneOf { options, .. } => options[1].0,
+            };
+            let (value, mut choices) =
+                (setting.kind.parse(typed).unwrap(), ModelChoices::default());
+            assert_eq!((setting.choose)(&mut choices, value), None);
+            assert_eq!((setting.choose)(&mut choices, value), Some(value));
+            let mut model = ModelSettings::default();
+            choices.write_to(&mut model);
+            assert_eq!((setting.value)(&model), Some(value), "{}", setting.name);
+            assert!(model.to_string().contains(typed), "{model}");
+        }
+    }
+
+    #[test]
+    fn the_description_leaves_out_the_defaults() {
+        let model = ModelSettings {
+            directed_degrees: DirectedDegrees::Joint,
+            beta: Some(20.0),
+            test_misses: [1.0, 3.0],
+            ..ModelSettings::paper()
+        };
+        assert_eq!(
+            model.to_string(),
+            "nested prior, uniform errors, rates from structure, joint degrees, beta 20, test-misses 1,3"
+        );
     }
 }

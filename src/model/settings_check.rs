@@ -1,14 +1,10 @@
 //! Whether settings suit each other, the data and the verdicts.
 
-use std::ops::RangeInclusive;
-
 use super::errors::{Hyperparameter, OwnRates, Rate, Reads, Unset};
+use super::network_prior::DirectedDegrees;
 use super::rates_from::RatesFrom;
-use super::settings::{DirectedDegrees, ModelSettings};
+use super::settings::{ModelSettings, SETTINGS};
 use crate::data::{Evidence, Measurements, Pair, Status, Verdict};
-
-/// Beyond these, a Beta prior is a point mass for every purpose and its arithmetic loses digits.
-const HYPERPARAMETERS: RangeInclusive<f64> = 1e-6..=1e12;
 
 /// Settings or a verdict that cannot be used, with the reason and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -69,44 +65,23 @@ impl ModelSettings {
     }
 
     fn check_values(&self) -> Result<(), String> {
-        let bound = [("hyper-max", Some(self.hyper_max))];
-        let values = Hyperparameter::ALL.map(|each| (each.name(), self.hyperparameter(each)));
-        let tests = self.test_priors().into_iter();
-        let tests = tests.flat_map(|(name, shape)| shape.map(|value| (name, Some(value))));
-        for (name, value) in values.into_iter().chain(bound).chain(tests) {
-            if let Some(value) = value.filter(|value| !HYPERPARAMETERS.contains(value)) {
-                let (low, high) = HYPERPARAMETERS.into_inner();
-                return Err(format!(
-                    "{name} is {value:?}; it must be a positive number, from {low:e} to {high:e}"
-                ));
+        for setting in SETTINGS.iter() {
+            let value = (setting.value)(self);
+            if let Some(objection) = value.and_then(|value| setting.kind.objection(value)) {
+                return Err(format!("{} is {objection}", setting.name));
             }
         }
-        if let Some(share) = self
-            .missing_share
-            .filter(|&share| !(share > 0.0 && share < 1.0))
-        {
-            return Err(format!(
-                "missing-share is {share}; it must lie between 0 and 1, such as 0.2 for a fifth"
-            ));
-        }
-        if let Some(share) = self.false_share.filter(|share| !(0.0..1.0).contains(share)) {
-            return Err(format!(
-                "false-share is {share}; it must be at least 0 and under 1, such as 0.05 for one edge in twenty"
-            ));
-        }
-        for (name, rate) in [("fix-p", self.fix_p), ("fix-q", self.fix_q)] {
-            let Some(rate) = rate else { continue };
-            if !(0.0..=1.0).contains(&rate) {
-                return Err(format!("{name} is {rate:?}; a rate must be from 0 to 1"));
+        let fixed = (Rate::BOTH.into_iter()).find(|&rate| self.prior_on(rate).fixed.is_some());
+        match fixed {
+            Some(rate) if self.errors.definition().unset_hyperparameters != Some(Unset::One) => {
+                Err(format!(
+                    "fix-{} is for uniform errors only, and these are {}; leave the rate free",
+                    rate.name(),
+                    self.errors.name()
+                ))
             }
-            if self.errors.definition().unset_hyperparameters != Some(Unset::One) {
-                let errors = self.errors.name();
-                return Err(format!(
-                    "{name} is for uniform errors only, and these are {errors}; leave the rate free"
-                ));
-            }
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     fn check_error_model(&self, data: &Measurements) -> Result<(), String> {

@@ -68,7 +68,7 @@ impl Target {
         let [p, q] = self
             .model
             .test_priors()
-            .map(|(_, [wrong, right])| wrong / (wrong + right));
+            .map(|[wrong, right]| wrong / (wrong + right));
         let rates = self
             .evidence
             .as_ref()

@@ -11,29 +11,13 @@ use super::format;
 use crate::data::Mark;
 use crate::engine::FEWEST_CHAINS;
 use crate::input::{self, ReadError, ReadOptions, Source};
-use crate::model::{
-    DirectedDegrees, ErrorModel, ModelSettings, PerRate, Prior, Rate, RatesFrom, SettingsError,
-};
+use crate::model::{ModelChoices, SettingsError};
 use crate::text::{counted, visible};
 
 /// The settings that the user named. The rest keep their default, or their saved value.
 #[derive(Clone, Debug, Default)]
 pub struct Choices {
-    pub prior: Option<Prior>,
-    pub errors: Option<ErrorModel>,
-    pub directed_degrees: Option<DirectedDegrees>,
-    pub alpha: Option<f64>,
-    pub beta: Option<f64>,
-    pub mu: Option<f64>,
-    pub nu: Option<f64>,
-    pub fix_p: Option<f64>,
-    pub fix_q: Option<f64>,
-    pub hyper_max: Option<f64>,
-    pub test_misses: Option<[f64; 2]>,
-    pub test_false_hits: Option<[f64; 2]>,
-    pub rates_from: Option<RatesFrom>,
-    pub missing_share: Option<f64>,
-    pub false_share: Option<f64>,
+    pub model: ModelChoices,
     /// For exports.
     pub draws: usize,
     pub chains: Option<usize>,
@@ -44,7 +28,7 @@ pub struct Choices {
 impl Choices {
     pub fn apply(&self, analysis: &mut Analysis) -> std::result::Result<(), SettingsError> {
         self.check_chains(analysis).map_err(SettingsError)?;
-        analysis.set_model(self.over(analysis.model()))?;
+        analysis.set_model(self.model.over(analysis.model()))?;
         if let (None, Some(chains), Some(saved)) =
             (analysis.chains, self.chains, &mut analysis.checkpoint)
         {
@@ -55,45 +39,6 @@ impl Choices {
         analysis.draws = self.draws;
         analysis.seed = self.seed.unwrap_or(analysis.seed);
         Ok(())
-    }
-
-    fn over(&self, model: &ModelSettings) -> ModelSettings {
-        let mut model = model.clone();
-        model.set_rates_from(self.rates_from.unwrap_or(model.rates_from));
-        // A belief that is named takes the place of the saved one, in whichever words that was given.
-        let named = PerRate {
-            p: [self.missing_share, self.alpha, self.beta, self.fix_p],
-            q: [self.false_share, self.mu, self.nu, self.fix_q],
-        };
-        for rate in Rate::BOTH {
-            match named[rate] {
-                [Some(_), ..] => model.set_share(rate, None),
-                [None, None, None, None] => {}
-                _ => model.set_prior_on(rate, model.prior_on(rate)),
-            }
-        }
-        let errors = self.errors.unwrap_or(model.errors);
-        // Naming a rate's prior, or another error model, frees a rate that a session had fixed.
-        let still_fixed = |rate: Option<f64>, prior: Option<f64>| {
-            rate.filter(|_| prior.is_none() && errors == model.errors)
-        };
-        ModelSettings {
-            prior: self.prior.unwrap_or(model.prior),
-            errors,
-            directed_degrees: self.directed_degrees.unwrap_or(model.directed_degrees),
-            rates_from: model.rates_from,
-            missing_share: self.missing_share.or(model.missing_share),
-            false_share: self.false_share.or(model.false_share),
-            alpha: self.alpha.or(model.alpha),
-            beta: self.beta.or(model.beta),
-            mu: self.mu.or(model.mu),
-            nu: self.nu.or(model.nu),
-            fix_p: (self.fix_p).or(still_fixed(model.fix_p, self.alpha.or(self.beta))),
-            fix_q: (self.fix_q).or(still_fixed(model.fix_q, self.mu.or(self.nu))),
-            hyper_max: self.hyper_max.unwrap_or(model.hyper_max),
-            test_misses: self.test_misses.unwrap_or(model.test_misses),
-            test_false_hits: self.test_false_hits.unwrap_or(model.test_false_hits),
-        }
     }
 
     fn check_chains(&self, analysis: &Analysis) -> std::result::Result<(), String> {

@@ -43,6 +43,10 @@ impl ErrorModel {
         self.definition().name
     }
 
+    pub(crate) fn about(self) -> &'static str {
+        self.definition().about
+    }
+
     /// The parameters of all models.
     pub(crate) fn all_parameters() -> impl Iterator<Item = &'static Parameter> {
         (Self::ALL.iter()).flat_map(|model| model.definition().parameters)

@@ -40,7 +40,7 @@ impl Editor {
                 ("↑↓", "more or less sure"),
                 ("or:", "exactly 0%, no idea"),
             ],
-            Setting::Hyperparameter(_) => &[("Enter", "apply"), ("Esc", "cancel")],
+            typed if typed.choices().is_empty() => &[("Enter", "apply"), ("Esc", "cancel")],
             _ => &[("←→", "choose"), ("Enter", "apply"), ("Esc", "cancel")],
         }
     }

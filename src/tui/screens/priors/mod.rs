@@ -14,7 +14,7 @@ pub use editor::{Editor, prior_summary};
 pub use setting::Setting;
 
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line};
-use crate::model::{Hyperparameter, ModelSettings, Rate, RatesFrom};
+use crate::model::{Hyperparameter, ModelSettings, Rate, RatesFrom, SETTINGS, Value};
 use crate::number::{ABSENT, count, number};
 use crate::posterior::Quantity;
 use crate::session::Tried;
@@ -255,14 +255,12 @@ fn tried_row(
 fn differences(model: &ModelSettings, scene: &Scene, look: &Look) -> String {
     let default = ModelSettings::for_data(scene.data());
     let mut parts = Vec::new();
-    for setting in [
-        Setting::RatesFrom,
-        Setting::Prior,
-        Setting::Errors,
-        Setting::Degrees,
-    ] {
-        let [own, usual] = [model, &default].map(|model| setting.text(model, scene.tally()));
-        parts.extend((own != usual).then_some(own));
+    for setting in SETTINGS.iter().filter(|setting| setting.row.is_some()) {
+        let [own, usual] = [model, &default].map(setting.value);
+        parts.extend(own.filter(|_| own != usual).map(|value| match value {
+            Value::Name(name) => name.into(),
+            number => format!("{}={number}", setting.name),
+        }));
     }
     let shapes = Hyperparameter::ALL
         .map(|each| (look.glyphs.hyperparameter(each), model.hyperparameter(each)));

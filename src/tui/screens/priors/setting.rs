@@ -2,22 +2,20 @@
 
 use super::belief::Belief;
 use crate::model::{
-    DirectedDegrees, ErrorModel, Hyperparameter, ModelSettings, Prior, Rate, RatePrior, RatesFrom,
-    Tally, Unset,
+    self, Hyperparameter, ModelChoices, ModelSettings, Rate, RatePrior, RatesFrom, SETTINGS, Tally,
+    Unset, Value,
 };
 use crate::number::trimmed;
 use crate::tui::look::Look;
 use crate::tui::scene::Scene;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Setting {
     /// The belief about a rate, in words. Where the rates come from repeats, it is a share of the edges.
     Rate(Rate),
     Hyperparameter(Hyperparameter),
-    RatesFrom,
-    Prior,
-    Errors,
-    Degrees,
+    /// One whose declaration gives it a row, with that row's label.
+    Declared(&'static model::Setting, &'static str),
 }
 
 impl Setting {
@@ -29,26 +27,22 @@ impl Setting {
         };
         let rates = (Rate::BOTH.into_iter())
             .flat_map(rate)
-            .chain([Self::RatesFrom])
             .filter(|_| !scene.has_probabilities());
-        let degrees = scene.data().is_directed().then_some(Self::Degrees);
-        rates
-            .chain([Self::Prior, Self::Errors])
-            .chain(degrees)
-            .collect()
+        let declared = SETTINGS.iter().filter_map(|setting| {
+            let row = setting.row.as_ref()?;
+            (row.applies_to)(scene.data()).then_some(Self::Declared(setting, row.label))
+        });
+        rates.chain(declared).collect()
     }
 
     pub fn label(self, look: &Look, model: &ModelSettings) -> String {
         match self {
             Self::Rate(Rate::P) if model.rates_from == RatesFrom::Repeats => "missing edges".into(),
             Self::Rate(Rate::Q) if model.rates_from == RatesFrom::Repeats => "false edges".into(),
-            Self::RatesFrom => "rates from".into(),
             Self::Rate(Rate::P) => "p, missed".into(),
             Self::Rate(Rate::Q) => "q, spurious".into(),
             Self::Hyperparameter(each) => format!("  {}", look.glyphs.hyperparameter(each)),
-            Self::Prior => "network prior".into(),
-            Self::Errors => "error model".into(),
-            Self::Degrees => "degree prior".into(),
+            Self::Declared(_, label) => label.into(),
         }
     }
 
@@ -64,10 +58,7 @@ impl Setting {
     /// Empty for a setting that is typed.
     pub fn choices(self) -> Vec<&'static str> {
         match self {
-            Self::RatesFrom => RatesFrom::ALL.map(RatesFrom::name).to_vec(),
-            Self::Prior => Prior::ALL.map(Prior::name).to_vec(),
-            Self::Errors => ErrorModel::ALL.map(ErrorModel::name).to_vec(),
-            Self::Degrees => DirectedDegrees::ALL.map(DirectedDegrees::name).to_vec(),
+            Self::Declared(setting, _) => setting.kind.names(),
             _ => Vec::new(),
         }
     }
@@ -95,10 +86,9 @@ impl Setting {
                     None => "sampled".into(),
                 }
             }
-            Self::RatesFrom => model.rates_from.name().into(),
-            Self::Prior => model.prior.name().into(),
-            Self::Errors => model.errors.name().into(),
-            Self::Degrees => model.directed_degrees.name().into(),
+            Self::Declared(setting, _) => {
+                (setting.value)(model).map_or_else(String::new, |value| value.to_string())
+            }
         }
     }
 
@@ -110,11 +100,6 @@ impl Setting {
         text: &str,
     ) -> Result<ModelSettings, String> {
         let mut changed = model.clone();
-        let choice = self
-            .choices()
-            .iter()
-            .position(|&name| name == text)
-            .unwrap_or(0);
         match self {
             _ if text == self.text(model, tally) => {}
             Self::Rate(rate) => {
@@ -159,13 +144,11 @@ impl Setting {
                 let shape = shape.map(|each| each.filter(|_| value.is_some() || !goes_in_pairs));
                 changed.set_prior_on(edited.rate(), RatePrior { shape, fixed: None });
             }
-            Self::RatesFrom => changed.set_rates_from(RatesFrom::ALL[choice]),
-            Self::Prior => changed.prior = Prior::ALL[choice],
-            Self::Errors => {
-                (changed.errors, changed.fix_p, changed.fix_q) =
-                    (ErrorModel::ALL[choice], None, None)
+            Self::Declared(setting, _) => {
+                let mut choices = ModelChoices::default();
+                (setting.choose)(&mut choices, setting.kind.parse(text)?);
+                changed = choices.over(model);
             }
-            Self::Degrees => changed.directed_degrees = DirectedDegrees::ALL[choice],
         }
         changed.complete_pairs();
         Ok(changed)
@@ -180,12 +163,6 @@ impl Setting {
             Self::Rate(Rate::Q) if model.rates_from == RatesFrom::Repeats => {
                 "The share of the observed edges that are false. Try: about 1%, sure"
             }
-            Self::RatesFrom => match model.rates_from {
-                RatesFrom::Repeats => "Your belief, and whatever was measured more than once.",
-                RatesFrom::Structure => {
-                    "As in the paper: what the groups do not explain counts as error."
-                }
-            },
             Self::Rate(Rate::P) => {
                 "How often a measurement misses a true edge. Try: about 5%, fairly sure"
             }
@@ -204,23 +181,9 @@ impl Setting {
             Self::Hyperparameter(Hyperparameter::Nu) => {
                 "As if so many non-edges had been rightly unseen before."
             }
-            Self::Prior => match model.prior {
-                Prior::Nested => {
-                    "Groups within groups, and each node's own degree. Suits most networks."
-                }
-                Prior::NestedSbm => "Groups within groups; the nodes of a group have like degrees.",
-                Prior::Dcsbm => "One level of groups, and each node's own degree.",
-                Prior::Sbm => "One level of groups; the nodes of a group have like degrees.",
-                Prior::Cm => "Degrees only, no groups.",
-                Prior::Er => "Neither groups nor degrees: every pair is alike.",
-            },
-            Self::Errors => model.errors.definition().about,
-            Self::Degrees => match model.directed_degrees {
-                DirectedDegrees::Separate => {
-                    "In-degrees and out-degrees each have their own histogram."
-                }
-                DirectedDegrees::Joint => "One histogram of (in, out) degree pairs.",
-            },
+            Self::Declared(setting, _) => (setting.kind.options().iter())
+                .find(|option| (setting.value)(model) == Some(Value::Name(option.0)))
+                .map_or(setting.help, |option| option.1),
         }
     }
 }
