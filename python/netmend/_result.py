@@ -41,12 +41,12 @@ class Result:
 
     @cached_property
     def edges(self) -> pd.DataFrame:
-        """Every listed pair and every candidate, by falling probability."""
+        """Every listed pair and every candidate, by falling chance."""
         return self.table("edges")
 
     @cached_property
     def missing(self) -> pd.DataFrame:
-        """The candidates that were not observed, by falling probability. `pick` goes by chance."""
+        """The candidates that were not observed, by falling chance."""
         return self.table("missing")
 
     @cached_property
@@ -64,24 +64,44 @@ class Result:
         attributes = self._names.attributes if name == "nodes" else None
         return from_csv(self._csv(name), self._nodes, attributes)
 
-    def pick(self, top: int, per_node: int | None = None) -> pd.DataFrame:
-        """The best untested pairs. With `result` filled in, give the table back as `tests`."""
+    def pick(
+        self, top: int, per_node: int | None = None, controls: int = 0
+    ) -> pd.DataFrame:
+        """The best untested pairs, and then so many observed edges as controls.
+
+        With `result` filled in, give the table back as `tests`. Its `attrs` hold the positives to
+        expect among the candidates: `expected`, and their 80% interval from `low` to `high`.
+        """
         if top < 1 or (per_node is not None and per_node < 1):
             raise OptionError("top and per_node must be at least 1")
+        if controls < 0:
+            raise OptionError("controls must be at least 0")
+        rows, expected, low, high = self._native.pick(top, per_node, controls)
         batch = pd.DataFrame(
-            self._native.pick(top, per_node),
-            columns=["source", "target", "chance", "hit_chance"],
+            rows, columns=["source", "target", "chance", "hit_chance", "key", "role"]
         )
         for end in ("source", "target"):
             batch[end] = objects(self._nodes[name] for name in batch[end])
-        return batch.assign(result=None)
+        batch.insert(4, "result", None)
+        batch.attrs = {"expected": expected, "low": low, "high": high}
+        return batch
 
-    def to_networkx(self, threshold: float = 0.5) -> "nx.Graph[Any]":
-        """All nodes, and the pairs with a probability above `threshold`. Columns become attributes."""
-        graph = self._empty_graph()
+    def to_networkx(self, threshold: float | None = None) -> "nx.Graph[Any]":
+        """The mended network, or else the pairs with a probability above `threshold`.
+
+        It has all nodes, and the columns of `nodes` and `edges` as attributes.
+        """
+        graph, edges = self._empty_graph(), self.edges
         for row in records(self.nodes):
             graph.nodes[row.pop("node")].update(row)
-        for row in records(self.edges[self.edges["probability"] > threshold]):
+        if threshold is None:
+            nodes = list(self._nodes.values())
+            mended = {(nodes[a], nodes[b]) for a, b in self._native.mended()}
+            pairs = zip(edges["source"], edges["target"], strict=True)
+            is_edge = np.array([pair in mended for pair in pairs], dtype=bool)
+        else:
+            is_edge = edges["probability"].to_numpy() > threshold
+        for row in records(edges[is_edge]):
             graph.add_edge(row.pop("source"), row.pop("target"), **row)
         return graph
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use netmend::cli::embedding;
+use netmend::petgraph::Directed;
 use pyo3::prelude::*;
 
 use crate::failure::attempt;
@@ -13,6 +14,12 @@ pub struct Reconstruction(pub netmend::Reconstruction);
 
 /// The sweeps, how many of the rows are warm-up, and the values.
 type Trace = (Vec<u64>, usize, BTreeMap<String, Vec<f64>>);
+
+/// The ends, the chance, the chance of a hit, the key and the role.
+type BatchRow<'a> = (&'a str, &'a str, f64, f64, String, &'static str);
+
+/// The rows, and the positives to expect with their interval.
+type Batch<'a> = (Vec<BatchRow<'a>>, f64, usize, usize);
 
 #[pymethods]
 impl Reconstruction {
@@ -29,10 +36,24 @@ impl Reconstruction {
         self.0.nodes.iter().map(|node| node.name.as_str()).collect()
     }
 
-    fn pick(&self, count: usize, per_node: Option<usize>) -> Vec<(&str, &str, f64, f64)> {
-        let batch = self.0.pick(count, per_node).into_iter();
-        batch
-            .map(|(pair, hit_chance)| (pair.source, pair.target, pair.chance, hit_chance))
+    fn pick(&self, count: usize, per_node: Option<usize>, controls: usize) -> Batch<'_> {
+        let batch = self.0.batch(count, per_node, controls);
+        let candidates = batch.candidates.into_iter().map(|row| (row, "candidate"));
+        let controls = batch.controls.into_iter().map(|row| (row, "control"));
+        let rows = (candidates.chain(controls).zip(batch.keys)).map(
+            |(((pair, hit_chance), role), key)| {
+                (pair.source, pair.target, pair.chance, hit_chance, key, role)
+            },
+        );
+        (rows.collect(), batch.expected, batch.low, batch.high)
+    }
+
+    /// An undirected edge comes both ways.
+    fn mended(&self) -> Vec<(usize, usize)> {
+        let graph = self.0.mended::<Directed>();
+        let edges = graph.raw_edges().iter();
+        edges
+            .map(|edge| (edge.source().index(), edge.target().index()))
             .collect()
     }
 

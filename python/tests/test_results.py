@@ -56,14 +56,33 @@ def test_a_batch_that_is_tested_twice_counts_once():
     second = netmend.reconstruct(first, tests=batch, sweeps=50)
     third = netmend.reconstruct(second, tests=batch, sweeps=50)
     promised = pytest.approx(batch["hit_chance"][:5].sum())
-    assert third.summary["track_record"] == {
-        "checked": 5,
-        "found": 2,
-        "promised": promised,
-    }
+    record = third.summary["track_record"]
+    assert (record["checked"], record["found"], record["promised"]) == (5, 2, promised)
     assert len(third.table("tests")) == 5
     assert third.pick(100).merge(batch[:5], on=["source", "target"]).empty
     assert first.summary["tests"] is None
+
+
+def test_a_batch_is_that_of_the_program(football, program):
+    football.save("work.toml")
+    flags = ("--top=10", "--per-node=2", "--controls=3", "--json")
+    printed = json.loads(program("pick", "work.toml", *flags).stdout)
+    batch = netmend.load("work.toml").pick(10, per_node=2, controls=3)
+    assert list(batch["role"]) == ["candidate"] * 10 + ["control"] * 3
+    for column in ("source", "target", "chance", "hit_chance", "key", "role"):
+        assert list(batch[column]) == [row[column] for row in printed["pairs"]]
+    assert batch.attrs == {name: printed[name] for name in ("expected", "low", "high")}
+
+
+def test_the_graph_is_the_mended_network_of_the_files():
+    result = netmend.reconstruct(
+        "example:football", seed=1, sweeps=100, missing_share=0.4, out="out"
+    )
+    written = nx.read_graphml("out/network.graphml")
+    written = nx.relabel_nodes(written, dict(written.nodes(data="name")))
+    assert nx.utils.edges_equal(result.to_networkx().edges, written.edges)
+    # Only the chance gives this network.
+    assert not nx.utils.edges_equal(result.to_networkx(0.5).edges, written.edges)
 
 
 def test_the_summary_is_short_and_keeps_names_as_text():

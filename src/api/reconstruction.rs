@@ -9,7 +9,7 @@ use petgraph::{EdgeType, Graph};
 
 use super::draw::build_graph;
 use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
-use crate::data::NodeId;
+use crate::data::{NodeId, RowKey};
 use crate::forecast::{Batch, PairEstimate, Results};
 use crate::posterior::{Centrality, Measure, Quantity};
 use crate::session::{self, Analysis, Finished};
@@ -116,6 +116,8 @@ pub struct TestBatch<'a> {
     pub candidates: Vec<(NodePair<'a>, f64)>,
     /// Observed edges, drawn at random. They measure how often the test finds a known edge.
     pub controls: Vec<(NodePair<'a>, f64)>,
+    /// The `key` column of `netmend pick`: for each candidate, and then for each control.
+    pub keys: Vec<String>,
     /// The positive tests to expect among the candidates.
     pub expected: f64,
     /// The lower end of their 80% interval.
@@ -187,9 +189,11 @@ impl Reconstruction {
         });
         let ((controls, candidates), sum) =
             (rows.partition(|row| row.0.observed), batch.expected());
+        let keys = RowKey::of_batch(&results.target.data, &batch.rows);
         TestBatch {
             candidates,
             controls,
+            keys: keys.into_iter().map(|key| key.to_string()).collect(),
             expected: sum.hits,
             low: sum.low,
             high: sum.high,
