@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 from pathlib import Path
 
 import arviz
@@ -100,6 +101,14 @@ def test_the_manuals_page_runs():
     blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})  # noqa: S102
+
+
+def test_the_program_of_an_earlier_release_runs():
+    program = Path(__file__).parents[2] / "tests/released/format-2/program.py"
+    names = runpy.run_path(str(program))
+    assert len(names["transitivity"]) == 50
+    assert len(netmend.load("work.toml").table("tests")) == 3
+    assert list(names["result"].table("verdicts")["verdict"]) == ["rejected"]
 
 
 def test_the_rates_in_a_trace_are_draws_and_not_means():

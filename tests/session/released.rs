@@ -1,6 +1,6 @@
 //! All that each release stored and offered, from tests/released. Never change those files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io::Read;
 
@@ -148,6 +148,50 @@ fn each_session_of_format_1_exports_its_results_and_resumes() {
 }
 
 #[test]
+fn each_small_session_of_format_2_exports_its_results_and_resumes() {
+    for name in [
+        "heterogeneous",
+        "observers",
+        "scores",
+        "tested",
+        "triaged",
+        "two-mode",
+    ] {
+        let sandbox = assert_exports_and_resumes(&format!("format-2/{name}"), &[]);
+        assert!(added_trace_rows(&sandbox) > 0, "{name}");
+    }
+}
+
+#[test]
+fn a_large_session_of_format_2_exports_its_results_and_resumes() {
+    let sandbox = assert_exports_and_resumes("format-2/many-chains", &[]);
+    assert_eq!(
+        chain_count(&sandbox, "more"),
+        chain_count(&sandbox, "first")
+    );
+}
+
+/// Its release left one chain out of the estimates as trapped. All chains count now, so they differ.
+#[test]
+fn a_session_of_format_2_with_a_trapped_chain_opens_whole_and_says_that_chains_disagree() {
+    let sandbox = Sandbox::new();
+    sandbox.write("session.toml", text("format-2/directed/session.toml"));
+    sandbox.write("then.csv", text("format-2/directed/edges.csv.gz"));
+    sandbox.run("export session.toml --out first").success();
+    let pairs = |file: &str| -> BTreeSet<_> {
+        let data = |row: Row| ["source", "target", "n", "x"].map(|column| row[column].clone());
+        sandbox.csv(file).into_iter().map(data).collect()
+    };
+    assert!(pairs("then.csv").is_subset(&pairs("first/edges.csv")));
+    let checks = &sandbox.json("first/summary.json")["checks"];
+    assert_eq!(checks["verdict"], "chains disagree");
+    sandbox
+        .run("run session.toml --sweeps 10 --out more")
+        .success();
+    assert!(added_trace_rows(&sandbox) > 0);
+}
+
+#[test]
 fn a_session_of_format_2_keeps_its_observers_tests_and_attributes() {
     let tables = ["nodes.csv", "observers.csv", "tests.csv"];
     let sandbox = assert_exports_and_resumes("format-2/observed", &tables);
@@ -187,15 +231,20 @@ fn a_journal_of_format_2_adds_its_tests_and_its_missing_share() {
 
 #[test]
 fn a_killed_session_opens_with_its_journal() {
-    let sandbox = Sandbox::new();
-    for file in ["session.toml", "session.toml.journal"] {
-        sandbox.write(file, text(&format!("format-1/killed/{file}")));
+    for (format, tables) in [
+        (1, &["verdicts.csv"][..]),
+        (2, &["verdicts.csv", "tests.csv"]),
+    ] {
+        let sandbox = Sandbox::new();
+        let stored = |file: &str| text(&format!("format-{format}/killed/{file}"));
+        for file in ["session.toml", "session.toml.journal"] {
+            sandbox.write(file, stored(file));
+        }
+        sandbox.run("export session.toml --out out").success();
+        for table in tables {
+            assert_eq!(sandbox.read(&format!("out/{table}")), stored(table));
+        }
     }
-    sandbox.run("export session.toml --out out").success();
-    assert_eq!(
-        sandbox.read("out/verdicts.csv"),
-        text("format-1/killed/verdicts.csv")
-    );
 }
 
 #[test]
@@ -213,13 +262,18 @@ fn each_command_takes_its_flags() {
 }
 
 #[test]
-fn a_program_written_against_it_runs() {
-    let name = format!("examples/released-program{}", std::env::consts::EXE_SUFFIX);
-    let program = std::path::Path::new(BINARY).with_file_name(name);
-    if !program.exists() {
-        return skipped("a plain `cargo test` builds the released program");
+fn a_program_written_against_each_release_runs() {
+    for format in [1, 2] {
+        let name = format!(
+            "examples/released-program-{format}{}",
+            std::env::consts::EXE_SUFFIX
+        );
+        let program = std::path::Path::new(BINARY).with_file_name(name);
+        if !program.exists() {
+            return skipped("a plain `cargo test` builds the released programs");
+        }
+        let sandbox = Sandbox::new();
+        let output = sandbox.program(program.to_str().unwrap()).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
     }
-    let sandbox = Sandbox::new();
-    let output = sandbox.program(program.to_str().unwrap()).output().unwrap();
-    assert!(output.status.success(), "{output:?}");
 }
