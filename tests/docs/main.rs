@@ -14,7 +14,7 @@ mod shell;
 use std::fs;
 use std::path::PathBuf;
 
-use support::{Sandbox, repo};
+use support::{Sandbox, repo, skipped};
 
 /// Programs that a page may use though this machine lacks them.
 const OPTIONAL_TOOLS: [&str; 2] = ["parallel", "python3"];
@@ -54,7 +54,7 @@ fn the_commands_on_every_page_run() {
         };
         let is_absent = |tool: &&&str| output.contains(&format!("{tool}: command not found"));
         match OPTIONAL_TOOLS.iter().find(is_absent) {
-            Some(tool) => println!("skipped: the rest of {} needs {tool}", path.display()),
+            Some(tool) => skipped(&format!("the rest of {} needs {tool}", path.display())),
             None => failures += &format!("\n{}:\n{output}\n", path.display()),
         }
     }

@@ -119,10 +119,9 @@ fn wave_files_that_measured_only_their_rows_leave_the_rest_unmeasured() {
 }
 
 #[test]
+#[ignore = "needs real files in ../shared"]
 fn the_diaries_need_no_options() {
-    let Some(path) = shared("observers/diaries.csv") else {
-        return;
-    };
+    let path = shared("observers/diaries.csv");
     let diaries = read(std::fs::read(path).unwrap(), "").notes("A survey of 119");
     assert_eq!(diaries.report["directed"], false);
     assert!(

@@ -3,7 +3,7 @@
 use crate::support::{Row, Sandbox, shared};
 
 fn check_folder(name: &str) {
-    let Some(folder) = shared(name) else { return };
+    let folder = shared(name);
     let mut table = csv::ReaderBuilder::new()
         .delimiter(b'\t')
         .quoting(false)
@@ -55,11 +55,13 @@ fn check_folder(name: &str) {
 }
 
 #[test]
+#[ignore = "needs real files in ../shared"]
 fn real_files_give_the_expected_counts() {
     check_folder("formats");
 }
 
 #[test]
+#[ignore = "needs real files in ../shared"]
 fn files_with_traps_give_the_expected_counts() {
     check_folder("inputs");
 }

@@ -60,10 +60,9 @@ fn small_traps_are_read_right_or_asked_about() {
 }
 
 #[test]
+#[ignore = "needs real files in ../shared"]
 fn real_tables_are_read_right_or_asked_about() {
-    let Some(folder) = shared("tables") else {
-        return;
-    };
+    let folder = shared("tables");
     cases(true).iter().for_each(|case| check(&folder, case));
 }
 

@@ -90,10 +90,9 @@ fn the_methods_say_who_was_asked() {
 }
 
 #[test]
+#[ignore = "needs real files in ../shared"]
 fn the_least_reliable_observer_is_in_some_row() {
-    let Some(data) = shared("observers/food-sharing.csv") else {
-        return;
-    };
+    let data = shared("observers/food-sharing.csv");
     let (sandbox, nodes) = (Sandbox::new(), data.with_extension("nodes.csv"));
     let rows = sandbox.write("net.csv", fs::read(&data).unwrap());
     sandbox.write("nodes.csv", fs::read(nodes).unwrap());

@@ -22,6 +22,14 @@ fn figure(value: &Value) -> f64 {
     value.as_f64().unwrap()
 }
 
+fn assert_keeps_its_edges(file: &Path, flags: &str) {
+    let found = summary(&Sandbox::new(), file, flags);
+    assert!(
+        figure(&found["removed_edges"]) <= 0.05 * figure(&found["observed_edges"]),
+        "{file:?}"
+    );
+}
+
 #[test]
 fn small_dense_and_two_mode_networks_keep_their_edges() {
     let plain = [
@@ -38,14 +46,15 @@ fn small_dense_and_two_mode_networks_keep_their_edges() {
         (repo("tests/plain/plant-pollinator.csv"), "--two-mode"),
         ("example:football".into(), ""),
     ]);
-    cases.extend(shared("formats/pajek-two-mode.paj").map(|women| (women, "")));
     for (file, flags) in cases {
-        let found = summary(&Sandbox::new(), &file, flags);
-        assert!(
-            figure(&found["removed_edges"]) <= 0.05 * figure(&found["observed_edges"]),
-            "{file:?}"
-        );
+        assert_keeps_its_edges(&file, flags);
     }
+}
+
+#[test]
+#[ignore = "needs real files in ../shared"]
+fn a_real_two_mode_network_keeps_its_edges() {
+    assert_keeps_its_edges(&shared("formats/pajek-two-mode.paj"), "");
 }
 
 #[test]

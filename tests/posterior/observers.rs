@@ -174,10 +174,9 @@ fn a_thousand_informants_mix() {
 }
 
 #[test]
+#[ignore = "needs real files in ../shared"]
 fn the_real_reports_run() {
-    let Some(folder) = shared("observers") else {
-        return;
-    };
+    let folder = shared("observers");
     for (arguments, observers, sweeps) in [
         ("diaries.csv", 119, "200"),
         ("managers.csv --directed", 21, "200"),

@@ -16,8 +16,7 @@ fn chains_run_by_gnu_parallel_pool_into_one_result() {
     let sandbox = sandbox();
     let version = sandbox.program("parallel").arg("--version").output();
     if !version.is_ok_and(|output| output.stdout.starts_with(b"GNU parallel")) {
-        println!("skipped: GNU parallel is not installed");
-        return;
+        return crate::support::skipped("GNU parallel is not installed");
     }
     let job = "run example:karate-twice --chains 1 --seed {} --sweeps 600 --out part{} ::: 1 2 3";
     let mut parallel = sandbox.program("parallel");

@@ -23,14 +23,12 @@ pub fn repo(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A path in the optional folder of outside data. Says that the test is skipped if it is absent.
-pub fn shared(path: &str) -> Option<PathBuf> {
+/// A path in the optional folder of outside data. A test that needs it is marked `#[ignore]`, so that it
+/// never counts as passed without having run.
+pub fn shared(path: &str) -> PathBuf {
     let found = repo("../shared").join(path);
-    if !found.exists() {
-        skipped(&format!("{} is absent", found.display()));
-        return None;
-    }
-    Some(found)
+    assert!(found.exists(), "{} is absent", found.display());
+    found
 }
 
 pub fn skipped(reason: &str) {
