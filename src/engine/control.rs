@@ -1,4 +1,4 @@
-//! What the handle, the monitor and the threads share: the orders, the sets, and whose turn it is.
+//! What the handle, the monitor and the threads share: the instructions, the sets, and whose turn it is.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
@@ -8,13 +8,13 @@ use std::time::Instant;
 use crossbeam_channel::Sender;
 
 use super::error::EngineError;
-use super::orders::Orders;
-use super::roster::Order;
+use super::instructions::Instructions;
+use super::roster::Priority;
 use super::slot::{Slot, lock};
 use crate::sampler::Target;
 
 struct Board {
-    orders: Orders,
+    instructions: Instructions,
     /// Which sets have a thread.
     claimed: Vec<bool>,
 }
@@ -22,10 +22,10 @@ struct Board {
 pub struct Control {
     pub slots: Vec<Slot>,
     pub failure: OnceLock<EngineError>,
-    order: Order,
+    priority: Priority,
     deadline: Option<Instant>,
     board: Mutex<Board>,
-    /// That of the orders on the board, for a glance between sweeps.
+    /// That of the instructions on the board, for a glance between sweeps.
     edition: AtomicU64,
     news: Condvar,
     wake_monitor: Sender<()>,
@@ -34,8 +34,8 @@ pub struct Control {
 impl Control {
     pub fn new(
         slots: Vec<Slot>,
-        orders: Orders,
-        order: Order,
+        instructions: Instructions,
+        priority: Priority,
         deadline: Option<Instant>,
         wake_monitor: Sender<()>,
     ) -> Self {
@@ -43,21 +43,24 @@ impl Control {
         Self {
             slots,
             failure: OnceLock::new(),
-            order,
+            priority,
             deadline,
-            edition: orders.edition.into(),
-            board: Mutex::new(Board { orders, claimed }),
+            edition: instructions.edition.into(),
+            board: Mutex::new(Board {
+                instructions,
+                claimed,
+            }),
             news: Condvar::new(),
             wake_monitor,
         }
     }
 
-    pub fn orders(&self) -> Orders {
-        lock(&self.board).orders.clone()
+    pub fn instructions(&self) -> Instructions {
+        lock(&self.board).instructions.clone()
     }
 
-    pub fn still_hold(&self, orders: &Orders) -> bool {
-        self.edition.load(SeqCst) == orders.edition
+    pub fn still_hold(&self, instructions: &Instructions) -> bool {
+        self.edition.load(SeqCst) == instructions.edition
     }
 
     pub fn wake_monitor(&self) {
@@ -65,26 +68,27 @@ impl Control {
         self.wake_monitor.try_send(()).ok();
     }
 
-    pub fn revise(&self, revision: impl FnOnce(&mut Orders)) {
-        let orders = &mut lock(&self.board).orders;
-        orders.revise(revision);
-        self.edition.store(orders.edition, SeqCst);
+    pub fn revise(&self, revision: impl FnOnce(&mut Instructions)) {
+        let instructions = &mut lock(&self.board).instructions;
+        instructions.revise(revision);
+        self.edition.store(instructions.edition, SeqCst);
         self.news.notify_all();
         self.wake_monitor();
     }
 
     pub fn set_target(&self, target: Target) {
-        self.revise(|orders| {
-            (orders.target, orders.version) = (Arc::new(target), orders.version + 1)
+        self.revise(|instructions| {
+            (instructions.target, instructions.version) =
+                (Arc::new(target), instructions.version + 1)
         });
     }
 
     pub fn set_paused(&self, paused: bool) {
-        self.revise(|orders| orders.paused = paused);
+        self.revise(|instructions| instructions.paused = paused);
     }
 
     pub fn stop(&self) {
-        self.revise(|orders| orders.stopped = true);
+        self.revise(|instructions| instructions.stopped = true);
     }
 
     /// A deadline that passes during start-up waits for the first chain.
@@ -95,15 +99,16 @@ impl Control {
     }
 
     /// Waits for a set that needs a thread. Gives nothing once the run has stopped.
-    pub fn claim(&self) -> Option<(usize, Orders)> {
+    pub fn claim(&self) -> Option<(usize, Instructions)> {
         let mut board = lock(&self.board);
-        while !board.orders.stopped {
+        while !board.instructions.stopped {
             let free = (0..self.slots.len()).filter(|&position| !board.claimed[position]);
-            let ranked = free
-                .filter_map(|position| Some((self.urgency(position, &board.orders)?, position)));
+            let ranked = free.filter_map(|position| {
+                Some((self.urgency(position, &board.instructions)?, position))
+            });
             if let Some((_, position)) = ranked.min() {
                 board.claimed[position] = true;
-                return Some((position, board.orders.clone()));
+                return Some((position, board.instructions.clone()));
             }
             board = self
                 .news
@@ -118,30 +123,30 @@ impl Control {
     }
 
     /// The least goes first. Absent for a set that should rest.
-    fn urgency(&self, position: usize, orders: &Orders) -> Option<(u8, u64)> {
+    fn urgency(&self, position: usize, instructions: &Instructions) -> Option<(u8, u64)> {
         let slot = &self.slots[position];
-        if orders.awaits_candidates {
+        if instructions.awaits_candidates {
             return None;
         }
         // A new posterior gets one sweep even when paused, so that there is something to show.
-        if slot.is_outdated(orders) && !self.is_late() {
+        if slot.is_outdated(instructions) && !self.is_late() {
             return Some((0, 0));
         }
-        if orders.paused || slot.is_spent() || self.is_late() {
+        if instructions.paused || slot.is_spent() || self.is_late() {
             return None;
         }
-        let goes_first = match self.order {
-            Order::Abreast => false,
-            Order::SettleFirst => slot.is_young.load(SeqCst),
-            Order::FinishFirst => slot.sweeps.load(SeqCst) > 0,
+        let goes_first = match self.priority {
+            Priority::Abreast => false,
+            Priority::SettleFirst => slot.is_young.load(SeqCst),
+            Priority::FinishFirst => slot.sweeps.load(SeqCst) > 0,
         };
         // The bits of numbers that are not negative are in the order of the numbers.
         Some((if goes_first { 1 } else { 2 }, slot.progress().to_bits()))
     }
 
-    /// Waits until the orders are no longer these.
-    pub fn await_news(&self, orders: &Orders) {
-        let unchanged = |board: &mut Board| board.orders.edition == orders.edition;
+    /// Waits until the instructions are no longer these.
+    pub fn await_news(&self, instructions: &Instructions) {
+        let unchanged = |board: &mut Board| board.instructions.edition == instructions.edition;
         drop(self.news.wait_while(lock(&self.board), unchanged));
     }
 

@@ -25,12 +25,12 @@ pub fn records(control: &Control) -> Option<Gathered<Record>> {
 
 /// The chains as they are after all earlier commands.
 pub fn checkpoint(control: &Control) -> Result<Checkpoint, EngineError> {
-    let orders = control.orders();
+    let instructions = control.instructions();
     let mut started = control.slots.iter().filter(|slot| slot.has_started());
-    if started.clone().all(|slot| slot.is_outdated(&orders))
+    if started.clone().all(|slot| slot.is_outdated(&instructions))
         && let Some(first) = started.next()
     {
-        control.guard(|| catch_up(control, first, &orders));
+        control.guard(|| catch_up(control, first, &instructions));
     }
     let gathered = gather(control, Set::saved, |saved: &mut SavedSet| {
         &mut saved.record

@@ -6,10 +6,10 @@ use crossbeam_channel::bounded;
 
 use super::checkpoint::SavedSet;
 use super::control::Control;
+use super::instructions::Instructions;
 use super::live::Live;
 use super::member::Member;
 use super::monitor::Monitor;
-use super::orders::Orders;
 use super::roster::{FEWEST_CHAINS, Roster};
 use super::set::Set;
 use super::slot::Slot;
@@ -38,12 +38,12 @@ pub fn launch(before: Target, saved: Vec<SavedSet>, target: Target, options: Opt
         Limit::Checks => None,
         Limit::Budget { deadline, .. } => deadline,
     };
-    let orders = Orders::new(Arc::new(target), is_changed.into(), &options);
+    let instructions = Instructions::new(Arc::new(target), is_changed.into(), &options);
     let (wake_monitor, wake) = bounded(1);
     let control = Arc::new(Control::new(
         slots,
-        orders,
-        roster.order,
+        instructions,
+        roster.priority,
         deadline,
         wake_monitor,
     ));

@@ -16,7 +16,7 @@ const FEWEST_STATES: u64 = 4;
 
 pub struct Live {
     pub results: Option<Arc<Posterior>>,
-    /// The versions of the orders behind the traces, and behind the ranking.
+    /// The versions of the instructions behind the traces, and behind the ranking.
     traces_version: u64,
     ranking_version: u64,
     changed: Instant,
@@ -38,7 +38,10 @@ impl Live {
 
     /// Renews what is due, or everything if the chains have come to rest.
     pub fn refresh(&mut self, control: &Control, at_rest: bool) {
-        if !at_rest && !self.traces.is_due() && control.orders().version == self.traces_version {
+        if !at_rest
+            && !self.traces.is_due()
+            && control.instructions().version == self.traces_version
+        {
             return;
         }
         let Some(Gathered {
@@ -64,7 +67,7 @@ impl Live {
                     .run(|| results(previous.map_or(Reuse::Nothing, Reuse::Ids)))
             }
         };
-        results.catching_up = self.ranking_version != control.orders().version;
+        results.catching_up = self.ranking_version != control.instructions().version;
         self.results = Some(Arc::new(results));
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::checkpoint::{Checkpoint, SavedSet};
 use super::error::EngineError;
 use crate::data::Measurements;
-use crate::posterior::{Kept, Record, fold};
+use crate::posterior::{Record, RetainedSet, fold};
 use crate::sampler::Target;
 
 /// Each set holds sums over all tracked pairs. Beyond so many, two are folded into one.
@@ -78,7 +78,7 @@ fn drop_uncounted(merged: &mut Checkpoint, target: &Target) {
 fn next_to_fold(sets: &[SavedSet]) -> [usize; 2] {
     let weights: Vec<_> = sets
         .iter()
-        .map(|set| Kept::of(&set.record).sweeps())
+        .map(|set| RetainedSet::of(&set.record).sweeps())
         .collect();
     let pairs = (0..sets.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
     let cost = |&[first, second]: &[usize; 2]| weights[first] + weights[second];

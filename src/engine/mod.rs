@@ -4,13 +4,13 @@ mod checkpoint;
 mod control;
 mod error;
 mod gather;
+mod instructions;
 mod launch;
 mod live;
 mod member;
 mod merger;
 mod monitor;
 mod options;
-mod orders;
 mod pace;
 mod roster;
 mod set;
@@ -117,13 +117,14 @@ impl Engine {
 
     /// These pairs are followed in place of those that were asked for before.
     pub fn ask(&self, pairs: Vec<Pair>) {
-        self.control.revise(|orders| orders.set_asked(pairs));
+        self.control
+            .revise(|instructions| instructions.set_asked(pairs));
     }
 
     /// Takes the pairs that are worth following whatever the chains think of them, from any thread.
     pub fn candidates(&self) -> impl FnOnce(Vec<Pair>) + Send + use<> {
         let control = Arc::clone(&self.control);
-        move |pairs| control.revise(|orders| orders.set_candidates(pairs))
+        move |pairs| control.revise(|instructions| instructions.set_candidates(pairs))
     }
 
     /// Asks for the chains as they are after all earlier commands. The answer can be awaited on any
@@ -145,15 +146,15 @@ impl Engine {
             set.retire();
             set.take_networks()
         };
-        let orders = self.control.orders();
+        let instructions = self.control.instructions();
         for slot in started.clone() {
             let mut set = slot.set();
-            set.follow(&orders.followed)
+            set.follow(&instructions.followed)
                 .map_err(EngineError::BadCheckpoint)?;
         }
         let checkpoint = gather::checkpoint(&self.control)?;
         let networks: Vec<_> = started.map(retire).collect();
-        let target = checkpoint.target_on(&self.control.orders().target.data);
+        let target = checkpoint.target_on(&self.control.instructions().target.data);
         let pool = checkpoint.pool(&target);
         let mut results = pool.posterior(Reuse::Nothing);
         let usable = networks

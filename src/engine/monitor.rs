@@ -76,14 +76,14 @@ impl Monitor {
             .as_ref()
             .is_some_and(|live| live.results.is_some())
         {
-            self.send(if self.control.orders().paused {
+            self.send(if self.control.instructions().paused {
                 Phase::Paused
             } else {
                 Phase::Sampling
             });
         }
         let (mut last_turn, mut was_sampling) = (Instant::now(), false);
-        while !self.control.orders().stopped {
+        while !self.control.instructions().stopped {
             let elapsed = std::mem::replace(&mut last_turn, Instant::now()).elapsed();
             if was_sampling {
                 self.count(elapsed);
@@ -132,7 +132,7 @@ impl Monitor {
         let slots = &self.control.slots;
         if self.has_finished {
             Phase::Finished
-        } else if self.control.orders().paused {
+        } else if self.control.instructions().paused {
             Phase::Paused
         } else if slots.iter().any(Slot::has_started) {
             Phase::Sampling
@@ -151,7 +151,7 @@ impl Monitor {
                 true
             }
             Limit::Checks => {
-                if control.orders().paused || !self.checks.is_due() {
+                if control.instructions().paused || !self.checks.is_due() {
                     return false;
                 }
                 if !self.is_good_enough() {

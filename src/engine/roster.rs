@@ -21,12 +21,12 @@ pub struct Roster {
     pub chains_per_set: usize,
     /// Of each chain.
     pub sweeps: Option<f64>,
-    pub order: Order,
+    pub priority: Priority,
 }
 
 /// Which sets get the threads while some have not started.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
+pub enum Priority {
     /// All start as soon as they can.
     Abreast,
     /// Those that have started first get as far as a usable answer.
@@ -52,7 +52,7 @@ impl Roster {
                 new_sets: SETS.saturating_sub(saved.len()),
                 chains_per_set: each.min(MOST_CHAINS_IN_A_SET) | 1,
                 sweeps,
-                order: Order::SettleFirst,
+                priority: Priority::SettleFirst,
             };
         }
         let chains = options.chains.unwrap_or(FEWEST_CHAINS).max(1);
@@ -67,10 +67,10 @@ impl Roster {
             new_sets,
             chains_per_set: 1,
             sweeps: sweeps.map(|sweeps| sweeps * share),
-            order: if is_crowded && sweeps.is_some() && !has_deadline {
-                Order::FinishFirst
+            priority: if is_crowded && sweeps.is_some() && !has_deadline {
+                Priority::FinishFirst
             } else {
-                Order::Abreast
+                Priority::Abreast
             },
         }
     }

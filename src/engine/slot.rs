@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::error::EngineError;
-use super::orders::Orders;
+use super::instructions::Instructions;
 use super::set::{SWEEPS_TO_START, Set};
 
 pub struct Slot {
@@ -21,7 +21,7 @@ pub struct Slot {
     pub chains: AtomicU64,
     /// In this run, observed or not.
     pub sweeps: AtomicU64,
-    /// Of the orders that its record follows.
+    /// Of the instructions that its record follows.
     pub version: AtomicU64,
     /// Whether it has yet to sweep under the posterior that it was saved with.
     lacks_estimates: AtomicBool,
@@ -67,9 +67,10 @@ impl Slot {
         self.chains.load(SeqCst) > 0
     }
 
-    pub fn is_outdated(&self, orders: &Orders) -> bool {
+    pub fn is_outdated(&self, instructions: &Instructions) -> bool {
         self.has_started()
-            && (self.version.load(SeqCst) < orders.version || self.lacks_estimates.load(SeqCst))
+            && (self.version.load(SeqCst) < instructions.version
+                || self.lacks_estimates.load(SeqCst))
     }
 
     pub fn is_spent(&self) -> bool {
@@ -77,11 +78,11 @@ impl Slot {
             .is_some_and(|budget| self.sweeps.load(SeqCst) >= budget)
     }
 
-    /// Makes one sweep of the set, which must be this slot's, under these orders or later ones.
-    pub fn sweep(&self, set: &mut Set, orders: &Orders) -> Result<(), EngineError> {
-        self.follow(set, orders)?;
+    /// Makes one sweep of the set, which must be this slot's, under these instructions or later ones.
+    pub fn sweep(&self, set: &mut Set, instructions: &Instructions) -> Result<(), EngineError> {
+        self.follow(set, instructions)?;
         let is_new_posterior = !set.record().has_estimates();
-        set.sweep(|| self.earlier_seconds + orders.elapsed().as_secs_f64())
+        set.sweep(|| self.earlier_seconds + instructions.elapsed().as_secs_f64())
             .map_err(EngineError::BadCheckpoint)?;
         let before = if is_new_posterior {
             0.0
@@ -102,10 +103,10 @@ impl Slot {
         Ok(())
     }
 
-    pub fn follow(&self, set: &mut Set, orders: &Orders) -> Result<(), EngineError> {
-        if self.version.fetch_max(orders.version, SeqCst) < orders.version {
-            set.adopt(&orders.target);
-            set.follow(&orders.followed)
+    pub fn follow(&self, set: &mut Set, instructions: &Instructions) -> Result<(), EngineError> {
+        if self.version.fetch_max(instructions.version, SeqCst) < instructions.version {
+            set.adopt(&instructions.target);
+            set.follow(&instructions.followed)
                 .map_err(EngineError::BadCheckpoint)?;
         }
         Ok(())

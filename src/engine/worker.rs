@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::control::Control;
 use super::error::EngineError;
-use super::orders::Orders;
+use super::instructions::Instructions;
 use super::slot::Slot;
 use crate::sampler::{Chain, Start};
 
@@ -13,44 +13,48 @@ use crate::sampler::{Chain, Start};
 const SLICE: Duration = Duration::from_millis(50);
 
 pub fn work(control: &Control) -> Result<(), EngineError> {
-    while let Some((position, orders)) = control.claim() {
+    while let Some((position, instructions)) = control.claim() {
         let slot = &control.slots[position];
-        if slot.is_outdated(&orders) {
-            catch_up(control, slot, &orders)?;
+        if slot.is_outdated(&instructions) {
+            catch_up(control, slot, &instructions)?;
         } else {
-            sample(control, slot, &orders)?;
+            sample(control, slot, &instructions)?;
         }
         control.release(position);
     }
     Ok(())
 }
 
-/// Brings an outdated set up to the orders, with a first sweep if the posterior is new.
-pub fn catch_up(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineError> {
+/// Brings an outdated set up to the instructions, with a first sweep if the posterior is new.
+pub fn catch_up(
+    control: &Control,
+    slot: &Slot,
+    instructions: &Instructions,
+) -> Result<(), EngineError> {
     let mut set = slot.set();
-    if slot.is_outdated(orders) {
-        slot.follow(&mut set, orders)?;
+    if slot.is_outdated(instructions) {
+        slot.follow(&mut set, instructions)?;
         if !set.record().has_estimates() {
-            slot.sweep(&mut set, orders)?;
+            slot.sweep(&mut set, instructions)?;
         }
         control.wake_monitor();
     }
     Ok(())
 }
 
-fn sample(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineError> {
+fn sample(control: &Control, slot: &Slot, instructions: &Instructions) -> Result<(), EngineError> {
     let began = Instant::now();
     loop {
         let mut set = slot.set();
         // Looked at under the lock, so that whoever reads a set after a pause sees its last sweep.
-        if !control.still_hold(orders) || control.is_late() || slot.is_spent() {
+        if !control.still_hold(instructions) || control.is_late() || slot.is_spent() {
             return Ok(());
         }
         if let Some(start) = set.next_start() {
             drop(set);
-            return fill(control, slot, orders, start);
+            return fill(control, slot, instructions, start);
         }
-        slot.sweep(&mut set, orders)?;
+        slot.sweep(&mut set, instructions)?;
         if slot.is_spent() {
             control.wake_monitor();
         }
@@ -61,13 +65,18 @@ fn sample(control: &Control, slot: &Slot, orders: &Orders) -> Result<(), EngineE
 }
 
 /// Fits a chain while the set stays free to be read. The fit is dropped if the model changes.
-fn fill(control: &Control, slot: &Slot, orders: &Orders, start: Start) -> Result<(), EngineError> {
-    let (mut latest, mut outcome) = (orders.clone(), Ok(()));
+fn fill(
+    control: &Control,
+    slot: &Slot,
+    instructions: &Instructions,
+    start: Start,
+) -> Result<(), EngineError> {
+    let (mut latest, mut outcome) = (instructions.clone(), Ok(()));
     let mut proceed = |share: f64| {
         slot.fitted.store((share as f32).to_bits(), Relaxed);
         while !control.still_hold(&latest) || latest.paused {
-            latest = control.orders();
-            if latest.stopped || !latest.target.model.samples_like(&orders.target.model) {
+            latest = control.instructions();
+            if latest.stopped || !latest.target.model.samples_like(&instructions.target.model) {
                 return false;
             }
             // All threads may be busy with fits, and a verdict must not wait for them.
@@ -85,19 +94,19 @@ fn fill(control: &Control, slot: &Slot, orders: &Orders, start: Start) -> Result
         }
         !control.is_late()
     };
-    let chain = Chain::start(&orders.target, start, &mut proceed);
+    let chain = Chain::start(&instructions.target, start, &mut proceed);
     let Some(chain) = chain.filter(|_| proceed(1.0)) else {
         return outcome;
     };
     let mut set = slot.set();
     // Since the last look, the run may have stopped, or another thread may have changed the model.
     let is_overtaken = slot.version.load(SeqCst) > latest.version
-        && !set.target().model.samples_like(&orders.target.model);
-    if is_overtaken || control.orders().stopped {
+        && !set.target().model.samples_like(&instructions.target.model);
+    if is_overtaken || control.instructions().stopped {
         return Ok(());
     }
     slot.follow(&mut set, &latest)?;
-    set.admit(chain, &orders.target);
+    set.admit(chain, &instructions.target);
     slot.sweep(&mut set, &latest)?;
     if set.chains() == 1 {
         control.wake_monitor();

@@ -17,9 +17,9 @@ pub use judging::{
 pub use pool::{Pool, Reuse, value_on};
 pub use pooled::{Explanation, Posterior, Statistic};
 pub use pooling::{
-    Agreement, Centralities, Centrality, DISPUTE, Degrees, Estimate, Group, Groups, Kept, LEADERS,
-    Level, Measure, Mixing, PairProbability, Probabilities, RHAT_FAR, RateEstimate, Reliabilities,
-    Reliability, STABLE_ESS, STABLE_RHAT, Standings, Summary, TOP, class_counts, fold,
+    Agreement, Centralities, Centrality, DISPUTE, Degrees, Estimate, Group, Groups, LEADERS, Level,
+    Measure, Mixing, PairProbability, Probabilities, RHAT_FAR, RateEstimate, Reliabilities,
+    Reliability, RetainedSet, STABLE_ESS, STABLE_RHAT, Standings, Summary, TOP, class_counts, fold,
 };
 #[cfg(all(test, feature = "cli"))]
 pub use pooling::{Cell, NodeDegree};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::judging::{shares, warnings};
-use super::pooling::{Agreement, Kept, KeptChain, Sample, chains_of, summary_of};
+use super::pooling::{Agreement, RetainedChain, RetainedSet, Sample, chains_of, summary_of};
 use super::recording::Trace;
 use super::{
     Centralities, Convergence, Degrees, Estimate, Fit, Groups, Posterior, Probabilities, Quantity,
@@ -32,9 +32,9 @@ pub enum Reuse<'a> {
 pub struct Pool<'a> {
     target: &'a Target,
     /// Those that count.
-    sets: Vec<Kept<'a>>,
+    sets: Vec<RetainedSet<'a>>,
     /// All, of which the traces are shown.
-    shown: Vec<Kept<'a>>,
+    shown: Vec<RetainedSet<'a>>,
     /// The chains that do not count yet.
     waiting: usize,
 }
@@ -57,7 +57,7 @@ impl<'a> Pool<'a> {
             .iter()
             .copied()
             .filter(|record| record.has_estimates())
-            .map(Kept::of)
+            .map(RetainedSet::of)
             .collect();
         // Until one set is warm, the others give a first impression.
         let any_is_warm = shown.iter().any(|set| set.record.is_warm());
@@ -252,13 +252,13 @@ impl<'a> Pool<'a> {
     }
 
     fn statistics(&self) -> Vec<Statistic> {
-        let values = |chain: &KeptChain, index: usize| {
+        let values = |chain: &RetainedChain, index: usize| {
             let rows = chain.track.statistics.since(chain.first_sweep).iter();
             rows.map(|row| row.1[index]).collect::<Vec<_>>()
         };
         let rows = chains_of(&self.sets).flat_map(|chain| &chain.track.statistics.items);
         let statistic = |index| {
-            let finite = |chain: &KeptChain| {
+            let finite = |chain: &RetainedChain| {
                 values(chain, index)
                     .into_iter()
                     .filter(|value| value.is_finite())

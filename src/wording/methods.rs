@@ -161,7 +161,7 @@ fn sampling(results: &Results) -> String {
     let worst = figures.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).map_or(String::new(), |(rhat, ess)| {
         format!(" Over all estimates, R-hat was at most {rhat:.3} and the effective sample size at least {ess:.0}.")
     });
-    let verdict = match (checks.passed(), checks.is_stable()) {
+    let conclusion = match (checks.passed(), checks.is_stable()) {
         (true, _) => "The convergence checks passed.",
         (_, true) => {
             "The estimates were stable between independent chains, though the strict convergence checks did not pass."
@@ -169,7 +169,7 @@ fn sampling(results: &Results) -> String {
         _ => "The convergence checks did not pass.",
     };
     format!(
-        "We ran {} for {} sweeps in all, and kept {} after warm-up.{worst} {verdict}",
+        "We ran {} for {} sweeps in all, and kept {} after warm-up.{worst} {conclusion}",
         counted(traces.len(), "Markov chain"),
         count(results.sweeps()),
         count(kept)

@@ -1,6 +1,6 @@
 //! Whether the answer is stable, and whether the chains have converged.
 
-use crate::posterior::pooling::{Agreement, ESS_NEEDED, Kept, Mixing, Summary, chains_of};
+use crate::posterior::pooling::{Agreement, ESS_NEEDED, Mixing, RetainedSet, Summary, chains_of};
 use crate::posterior::quantity::Quantity;
 
 /// The quantities that must meet the strict limits for the checks to pass.
@@ -35,7 +35,7 @@ pub struct Convergence {
 
 impl Convergence {
     pub fn new(
-        sets: &[Kept],
+        sets: &[RetainedSet],
         summaries: &[(Quantity, Summary)],
         probabilities: Option<Agreement>,
         waiting: usize,
@@ -55,8 +55,8 @@ impl Convergence {
             .filter(stands_in_the_way)
             .max_by_key(badness)
             .copied();
-        let is_warm = |set: &Kept| set.record.is_warm() && set.sweeps() >= FIRST_SWEEPS;
-        let sweeps: u64 = sets.iter().map(Kept::sweeps).sum();
+        let is_warm = |set: &RetainedSet| set.record.is_warm() && set.sweeps() >= FIRST_SWEEPS;
+        let sweeps: u64 = sets.iter().map(RetainedSet::sweeps).sum();
         let chains = chains_of(sets).count();
         let stage = match worst.map_or(Mixing::Constant, |worst| worst.1.mixing) {
             _ if !sets.iter().any(is_warm) => Stage::WarmingUp,

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{BetaMixture, mean, quantile, sorted, variance};
 use crate::model::{PerRate, Rate, RatesFrom};
-use crate::posterior::pooling::{Kept, chains_of};
+use crate::posterior::pooling::{RetainedSet, chains_of};
 use crate::sampler::Target;
 
 /// Repeats have measured a rate once its sd is under this share of the belief's.
@@ -32,7 +32,7 @@ pub struct Share {
     pub sampled: f64,
 }
 
-pub fn shares(target: &Target, sets: &[Kept]) -> PerRate<Share> {
+pub fn shares(target: &Target, sets: &[RetainedSet]) -> PerRate<Share> {
     let observed = target.data.observed().count() as f64;
     let draws = chains_of(sets)
         .flat_map(|chain| chain.rows())

@@ -6,7 +6,7 @@ use super::shares::Share;
 use crate::diagnostics::BetaMixture;
 use crate::model::{IdleSetting, OwnRates, PerRate, Rate, RatesFrom};
 use crate::number::log_odds;
-use crate::posterior::pooling::{Estimate, Kept, Reliabilities, chains_of, summary_of};
+use crate::posterior::pooling::{Estimate, Reliabilities, RetainedSet, chains_of, summary_of};
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Target;
 
@@ -79,7 +79,7 @@ impl Warning {
 
 pub fn warnings(
     target: &Target,
-    sets: &[Kept],
+    sets: &[RetainedSet],
     estimates: &[Estimate],
     convergence: &Convergence,
     fit: &Fit,
@@ -146,7 +146,7 @@ fn disputed(target: &Target, rate: Rate, share: Share) -> Option<Warning> {
         .then_some(Warning::StructureDisputes(rate))
 }
 
-fn inverted_rates(sets: &[Kept]) -> Option<Warning> {
+fn inverted_rates(sets: &[RetainedSet]) -> Option<Warning> {
     let rows = chains_of(sets).flat_map(|chain| chain.rows());
     let laws = rows.clone().filter_map(|(_, row)| row.draw.rates);
     let inverted = laws.filter(|laws| laws.p.mean() + laws.q.mean() > 1.0);

@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::average::{Averager, unit_variance};
-use super::kept::{Kept, chains_of};
+use super::retained::{RetainedSet, chains_of};
 use crate::sampler::Target;
 
 /// Two halves of the chains that differ by more than this on a pair's probability dispute it.
@@ -38,7 +38,7 @@ impl Agreement {
     }
 
     /// Absent with one set.
-    pub fn new(target: &Target, sets: &[Kept]) -> Option<Self> {
+    pub fn new(target: &Target, sets: &[RetainedSet]) -> Option<Self> {
         if sets.len() < 2 {
             return None;
         }

@@ -1,6 +1,6 @@
 //! Averages each pair's means over epochs and sets of chains, with its Monte Carlo error.
 
-use super::kept::Kept;
+use super::retained::RetainedSet;
 use crate::data::{Evidence, Pair};
 use crate::posterior::recording::{Epoch, PairMeans};
 use crate::sampler::Target;
@@ -47,7 +47,7 @@ pub struct Averager<'a> {
 }
 
 impl<'a> Averager<'a> {
-    pub fn new(target: &'a Target, sets: &[Kept<'a>]) -> Self {
+    pub fn new(target: &'a Target, sets: &[RetainedSet<'a>]) -> Self {
         let mut sources = Vec::new();
         let mut weights = vec![0.0; sets.len()];
         for (set, kept) in sets.iter().enumerate() {

@@ -6,7 +6,7 @@ use rand::SeedableRng;
 use rand::seq::index;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::kept::Kept;
+use super::retained::RetainedSet;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::diagnostics::{evenly, mean, quantile, sorted};
 use crate::graph::Arcs;
@@ -106,7 +106,7 @@ pub struct Centralities {
 }
 
 impl Centralities {
-    pub fn new(data: &Arc<Measurements>, sets: &[Kept]) -> Self {
+    pub fn new(data: &Arc<Measurements>, sets: &[RetainedSet]) -> Self {
         let epochs = sets.iter().flat_map(|set| set.epochs);
         Self::of_draws(
             data,

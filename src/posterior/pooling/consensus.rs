@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kept::Kept;
+use super::retained::RetainedSet;
 use crate::diagnostics::evenly;
 use crate::posterior::recording::Hierarchy;
 
@@ -18,7 +18,7 @@ pub struct Consensus {
 }
 
 impl Consensus {
-    pub fn new(nodes: usize, sets: &[Kept]) -> Self {
+    pub fn new(nodes: usize, sets: &[RetainedSet]) -> Self {
         let all: Vec<&Hierarchy> = sets
             .iter()
             .flat_map(|set| set.epochs)

@@ -1,6 +1,6 @@
 //! Degrees, with directions dropped.
 
-use super::kept::Kept;
+use super::retained::RetainedSet;
 use crate::graph::Graph;
 
 /// Each node's degree, and their distribution.
@@ -23,7 +23,7 @@ pub struct NodeDegree {
 }
 
 impl Degrees {
-    pub fn new(sets: &[Kept], observed: Graph) -> Self {
+    pub fn new(sets: &[RetainedSet], observed: Graph) -> Self {
         let measured = sets
             .iter()
             .flat_map(|set| set.epochs)

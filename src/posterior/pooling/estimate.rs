@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::kept::{Kept, KeptChain, chains_of};
+use super::retained::{RetainedChain, RetainedSet, chains_of};
 use crate::diagnostics::{
     BetaMixture, Diagnostics, evenly, histogram, mean, quantile, sorted, variance,
 };
@@ -77,9 +77,9 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(
-        sets: &[Kept],
+        sets: &[RetainedSet],
         most: usize,
-        values: impl Fn(&KeptChain) -> Vec<f64>,
+        values: impl Fn(&RetainedChain) -> Vec<f64>,
     ) -> Option<Self> {
         let values: Vec<_> = chains_of(sets)
             .map(|chain| (chain.sweeps(), values(&chain)))
@@ -218,7 +218,7 @@ impl Estimate {
     }
 
     /// Leaves out the observed value.
-    pub fn new(quantity: Quantity, sets: &[Kept], most: usize) -> Option<Self> {
+    pub fn new(quantity: Quantity, sets: &[RetainedSet], most: usize) -> Option<Self> {
         let sample = Sample::new(sets, most, |chain| chain.values(quantity))?;
         let mut posterior = sample.summary();
         let density = if let Some(law) = beta_mixture(quantity, sets) {
@@ -252,7 +252,7 @@ pub fn summary_of(estimates: &[Estimate], quantity: Quantity) -> Option<Summary>
 }
 
 /// The posterior of a rate whose law is Beta given each draw.
-fn beta_mixture(quantity: Quantity, sets: &[Kept]) -> Option<BetaMixture> {
+fn beta_mixture(quantity: Quantity, sets: &[RetainedSet]) -> Option<BetaMixture> {
     let Quantity::Rate(rate) = quantity else {
         return None;
     };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::average::{Average, Averager};
-use super::kept::{Kept, KeptChain};
+use super::retained::{RetainedChain, RetainedSet};
 use crate::data::Pair;
 use crate::diagnostics::evenly;
 use crate::posterior::recording::{
@@ -13,7 +13,7 @@ use crate::sampler::Target;
 
 /// Both must have estimates. The chains of the first come first, and it lends its random streams.
 pub fn fold(target: &Target, records: [&Record; 2]) -> Record {
-    let (sets, [first, second]) = (records.map(Kept::of), records);
+    let (sets, [first, second]) = (records.map(RetainedSet::of), records);
     let sweeps = sets[0].sweeps() + sets[1].sweeps();
     let capacity = Capacity::among(first.tracks.len() + second.tracks.len());
     let tracks = sets
@@ -32,7 +32,7 @@ pub fn fold(target: &Target, records: [&Record; 2]) -> Record {
     }
 }
 
-fn track(chain: KeptChain, capacity: Capacity) -> Track {
+fn track(chain: RetainedChain, capacity: Capacity) -> Track {
     let mut track = chain.track.clone();
     (track.set, track.epoch_starts) = (Some(chain.set), vec![chain.first_sweep]);
     track.rows.shrink(capacity.rows);
@@ -40,7 +40,7 @@ fn track(chain: KeptChain, capacity: Capacity) -> Track {
     track
 }
 
-fn epoch(target: &Target, sets: &[Kept; 2], sweeps: u64) -> Epoch {
+fn epoch(target: &Target, sets: &[RetainedSet; 2], sweeps: u64) -> Epoch {
     let all = || sets.iter().flat_map(|set| set.epochs);
     let filled = || all().filter(|epoch| epoch.batches > 0);
     let batch_length = filled()
@@ -80,7 +80,7 @@ fn epoch(target: &Target, sets: &[Kept; 2], sweeps: u64) -> Epoch {
 
 /// Of the listed pairs and the candidates. There are no more candidates than one set had:
 /// those that both followed, and the likeliest of the rest.
-fn averages(target: &Target, sets: &[Kept; 2]) -> (Tracked, Vec<Average>) {
+fn averages(target: &Target, sets: &[RetainedSet; 2]) -> (Tracked, Vec<Average>) {
     let latest = sets.each_ref().map(|set| {
         &set.epochs
             .iter()
@@ -118,7 +118,7 @@ fn averages(target: &Target, sets: &[Kept; 2]) -> (Tracked, Vec<Average>) {
 }
 
 /// As many items as the richer set has, from each in proportion to its sweeps.
-fn fair_sample<T: Clone>(sets: &[Kept; 2], items: fn(&Epoch) -> &Vec<T>) -> Vec<T> {
+fn fair_sample<T: Clone>(sets: &[RetainedSet; 2], items: fn(&Epoch) -> &Vec<T>) -> Vec<T> {
     let own = sets.each_ref().map(|set| {
         set.epochs
             .iter()

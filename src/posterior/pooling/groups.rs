@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::consensus::{Consensus, group_count, matches};
 use super::degrees::Degrees;
-use super::kept::Kept;
 use super::makeup::explained_share;
+use super::retained::RetainedSet;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Cells with fewer expected edges than this are shown as empty.
@@ -96,7 +96,7 @@ impl Groups {
     /// Groups take their ids, and so their order, from their matches in `previous`.
     pub fn new(
         data: &Measurements,
-        sets: &[Kept],
+        sets: &[RetainedSet],
         probabilities: impl Iterator<Item = (Pair, f64)>,
         degrees: &Degrees,
         previous: Option<&Self>,

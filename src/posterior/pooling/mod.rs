@@ -8,10 +8,10 @@ mod degrees;
 mod estimate;
 mod fold;
 mod groups;
-mod kept;
 mod makeup;
 mod probabilities;
 mod reliability;
+mod retained;
 
 pub use agreement::{Agreement, DISPUTE, TOP};
 pub use centralities::{Centralities, Centrality, LEADERS, Measure, Standings};
@@ -21,9 +21,9 @@ pub use estimate::{
 };
 pub use fold::fold;
 pub use groups::{Group, Groups, Level};
-pub use kept::{Kept, KeptChain, chains_of};
 pub use makeup::class_counts;
 pub use probabilities::{PairProbability, Probabilities};
 pub use reliability::{RateEstimate, Reliabilities, Reliability};
+pub use retained::{RetainedChain, RetainedSet, chains_of};
 #[cfg(all(test, feature = "cli"))]
 pub use {degrees::NodeDegree, groups::Cell};

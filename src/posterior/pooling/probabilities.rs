@@ -1,7 +1,7 @@
 //! The probability of each pair that the chains follow.
 
 use super::average::{Averager, unit_variance};
-use super::kept::{Kept, chains_of};
+use super::retained::{RetainedSet, chains_of};
 use crate::data::{Evidence, Measurements, Pair, Tests, Verdicts};
 use crate::model::Fitted;
 use crate::posterior::recording::follows_all_pairs;
@@ -50,7 +50,7 @@ fn least_error(surprise: f64, chains: usize, dispersion: Option<f64>) -> f64 {
 impl Probabilities {
     pub fn new(
         target: &Target,
-        sets: &[Kept],
+        sets: &[RetainedSet],
         errors: &dyn Fitted,
         dispersion: Option<f64>,
     ) -> Self {
@@ -122,7 +122,7 @@ impl Probabilities {
 }
 
 /// The mean number of edges outside the observed network, which follows from the similarity.
-fn unobserved_edges(data: &Measurements, sets: &[Kept]) -> f64 {
+fn unobserved_edges(data: &Measurements, sets: &[RetainedSet]) -> f64 {
     let observed = data.observed().count() as f64;
     let (mut sum, mut weight) = (0.0, 0.0);
     for chain in chains_of(sets) {

@@ -1,6 +1,6 @@
 //! How often each observer errs, and how often the follow-up tests do.
 
-use super::kept::Kept;
+use super::retained::RetainedSet;
 use crate::diagnostics::BetaMixture;
 use crate::model::{PerRate, Rate, beta_with_moments};
 use crate::posterior::recording::RateSums;
@@ -71,7 +71,7 @@ pub struct Reliabilities {
 }
 
 impl Reliabilities {
-    pub fn new(sets: &[Kept]) -> Self {
+    pub fn new(sets: &[RetainedSet]) -> Self {
         let epochs = sets.iter().flat_map(|set| set.epochs);
         let measured = epochs.filter(|epoch| epoch.errors.states > 0 && epoch.batches > 0);
         let total: f64 = measured.clone().map(|epoch| epoch.weight()).sum();

@@ -8,21 +8,21 @@ use crate::posterior::recording::{Epoch, Record, ShapeRow, Trace, TraceRow, Trac
 
 /// A set's record without its warm-up.
 #[derive(Clone, Copy)]
-pub struct Kept<'a> {
+pub struct RetainedSet<'a> {
     pub record: &'a Record,
     pub epochs: &'a [Arc<Epoch>],
 }
 
 /// One chain's track without its warm-up.
 #[derive(Clone, Copy)]
-pub struct KeptChain<'a> {
+pub struct RetainedChain<'a> {
     pub track: &'a Track,
     pub first_sweep: u64,
     /// The seed and the index of the set in which it ran.
     pub set: (u64, u32),
 }
 
-impl<'a> Kept<'a> {
+impl<'a> RetainedSet<'a> {
     /// A lone chain is cut as much as the quantity that is slowest to settle asks for. Several are
     /// too short to tell, so their recorder keeps only the later half or more.
     pub fn of(record: &'a Record) -> Self {
@@ -42,9 +42,9 @@ impl<'a> Kept<'a> {
     }
 
     /// Those that have had no turn yet are among them.
-    pub fn chains(&self) -> impl Iterator<Item = KeptChain<'a>> + Clone + use<'a> {
+    pub fn chains(&self) -> impl Iterator<Item = RetainedChain<'a>> + Clone + use<'a> {
         let (record, cut) = (self.record, self.record.epochs.len() - self.epochs.len());
-        self.record.tracks.iter().map(move |track| KeptChain {
+        self.record.tracks.iter().map(move |track| RetainedChain {
             track,
             first_sweep: track.epoch_starts[cut],
             set: track.set.unwrap_or((record.seed, record.index)),
@@ -53,7 +53,7 @@ impl<'a> Kept<'a> {
 
     pub fn traces(&self) -> impl Iterator<Item = Trace> {
         self.chains().map(
-            |KeptChain {
+            |RetainedChain {
                  track,
                  first_sweep,
                  set,
@@ -71,15 +71,15 @@ impl<'a> Kept<'a> {
 }
 
 /// The chains that have draws.
-pub fn chains_of<'a>(sets: &[Kept<'a>]) -> impl Iterator<Item = KeptChain<'a>> + Clone {
+pub fn chains_of<'a>(sets: &[RetainedSet<'a>]) -> impl Iterator<Item = RetainedChain<'a>> + Clone {
     sets.iter()
-        .flat_map(Kept::chains)
+        .flat_map(RetainedSet::chains)
         .filter(|chain| !chain.rows().is_empty())
 }
 
 /// A position in `starts`.
 fn end_of_warm_up(track: &Track, starts: &[u64]) -> usize {
-    let whole = KeptChain {
+    let whole = RetainedChain {
         track,
         first_sweep: starts[0],
         set: (0, 0),
@@ -99,7 +99,7 @@ fn end_of_warm_up(track: &Track, starts: &[u64]) -> usize {
     .fold(0, usize::max)
 }
 
-impl<'a> KeptChain<'a> {
+impl<'a> RetainedChain<'a> {
     pub fn sweeps(&self) -> u64 {
         self.track.sweeps + 1 - self.first_sweep
     }

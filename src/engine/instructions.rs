@@ -8,7 +8,7 @@ use crate::data::Pair;
 use crate::sampler::Target;
 
 #[derive(Clone)]
-pub struct Orders {
+pub struct Instructions {
     pub target: Arc<Target>,
     /// The pairs to follow are the candidates, which come once, and those that the user asks for.
     candidates: Arc<[Pair]>,
@@ -19,14 +19,14 @@ pub struct Orders {
     pub version: u64,
     pub paused: bool,
     pub stopped: bool,
-    /// Counts all changes of the orders.
+    /// Counts all changes of the instructions.
     pub edition: u64,
     /// The time spent sampling until `since`.
     elapsed: Duration,
     since: Instant,
 }
 
-impl Orders {
+impl Instructions {
     pub fn new(target: Arc<Target>, version: u64, options: &Options) -> Self {
         Self {
             target,
