@@ -12,7 +12,7 @@ import pandas as pd
 
 from . import _native
 from ._names import Names
-from ._options import flags, over
+from ._options import gather, over
 from ._tables import distinct, has_header, objects, to_csv
 from .errors import InputError
 
@@ -102,8 +102,7 @@ def is_matrix(table: pd.DataFrame, options: Mapping[str, Any]) -> bool:
     if len(table.columns) < 3:
         return False
     layout = {name: options.get(name) for name in LAYOUT}
-    with flags(layout, Names()) as given:
-        has_labels = _native.has_row_labels(to_csv(table), given)
+    has_labels = _native.has_row_labels(to_csv(table), gather(layout, Names()))
     return has_labels is not None and (not has_labels or any(table.index.names))
 
 

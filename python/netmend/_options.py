@@ -2,10 +2,8 @@
 
 import difflib
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -13,7 +11,7 @@ import pandas as pd
 from . import _native
 from ._names import Names, plain, spell
 from ._tables import has_header, objects, to_csv
-from .errors import Error, OptionError
+from .errors import OptionError
 
 OPPOSITES = {"directed": "undirected", "two_mode": "one_mode", "header": "no_header"}
 SWITCHES = {*OPPOSITES, *OPPOSITES.values(), "count_repeats", "pairs_only"}
@@ -42,21 +40,21 @@ def over(own: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-@contextmanager
-def flags(options: Mapping[str, Any], names: Names) -> Iterator[list[str]]:
-    """Tables are in files while this is open."""
-    with TemporaryDirectory() as folder:
-        try:
-            yield [
-                flag
-                for name, value in options.items()
-                for flag in flags_of(name, value, names, Path(folder))
-            ]
-        except Error as error:
-            raise type(error)(str(error).replace(folder + os.sep, "")) from None
+@dataclass
+class Given:
+    flags: list[str] = field(default_factory=list)
+    tables: dict[str, bytes] = field(default_factory=dict)
+    """Each under the name that its flag and any message give it."""
 
 
-def flags_of(name: str, value: Any, names: Names, folder: Path) -> Iterator[str]:
+def gather(options: Mapping[str, Any], names: Names) -> Given:
+    given = Given()
+    for name, value in options.items():
+        add(given, name, value, names)
+    return given
+
+
+def add(given: Given, name: str, value: Any, names: Names) -> None:
     known = [flag.replace("-", "_") for flag in _native.option_names()]
     if name not in known:
         nearest = "".join(
@@ -70,7 +68,7 @@ def flags_of(name: str, value: Any, names: Names, folder: Path) -> Iterator[str]
         if not isinstance(plain(value), bool):
             raise OptionError(f"{name} is {value!r}; it must be True or False")
         if switch := name if value else OPPOSITES.get(name):
-            yield "--" + switch.replace("_", "-")
+            given.flags.append("--" + switch.replace("_", "-"))
         return
     are_files = isinstance(value, list | tuple) and all(
         isinstance(each, str | os.PathLike | pd.DataFrame) for each in value
@@ -79,22 +77,22 @@ def flags_of(name: str, value: Any, names: Names, folder: Path) -> Iterator[str]
     for number, part in enumerate(parts, 1):
         if isinstance(part, str | os.PathLike):
             text = os.fspath(part)
+            if name in TABLES and text.partition(" ")[0] in TABLES:
+                # A table may go by this name too.
+                text = os.path.join(os.curdir, text)
         elif name in TABLES:
-            path = folder / (
-                f"{name} {number}" if name == "wave" or number > 1 else name
-            )
-            table = side_table(name, part, path.name)
+            text = f"{name} {number}" if name == "wave" or number > 1 else name
+            table = side_table(name, part, text)
             if table.empty:
                 continue
             if name == "nodes":
                 names.include(table)
-            path.write_bytes(to_csv(table, names.text))
-            text = str(path)
+            given.tables[text] = to_csv(table, names.text)
         else:
             text = (
                 ",".join(map(spell, part)) if isinstance(part, Iterable) else str(part)
             )
-        yield f"--{name.replace('_', '-')}={text}"
+        given.flags.append(f"--{name.replace('_', '-')}={text}")
 
 
 def side_table(name: str, value: object, origin: str) -> pd.DataFrame:

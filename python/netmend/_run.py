@@ -12,7 +12,7 @@ from tqdm import tqdm
 from . import _native
 from ._input import prepare
 from ._names import Names
-from ._options import flags, over
+from ._options import gather, over
 from ._result import Result
 
 __all__ = ["Progress", "Result", "Run", "load", "reconstruct", "start"]
@@ -71,8 +71,7 @@ class Run:
 
     def change(self, **options: Any) -> None:
         """Go on with other priors, or more verdicts and tests. The limit counts afresh."""
-        with flags(options, self._names) as given:
-            self._native.change(given)
+        self._native.change(gather(options, self._names))
 
     def save(self, session: str | os.PathLike[str]) -> None:
         """Write a session file, which the workbench opens too. The chains go on."""
@@ -90,11 +89,11 @@ class Run:
 def start(data: object, **options: Any) -> Run:
     """Like `reconstruct`, but return at once, with a handle on the chains."""
     if isinstance(data, Result):
-        with flags(options, data._names) as given:
-            return Run(_native.Run.resume(data._native, given), data._names)
+        given = gather(options, data._names)
+        return Run(_native.Run.resume(data._native, given), data._names)
     source = prepare(data, options)
-    with flags(over(source.options, options), source.names) as given:
-        return Run(_native.Run.start(source.file, source.content, given), source.names)
+    given = gather(over(source.options, options), source.names)
+    return Run(_native.Run.start(source.file, source.content, given), source.names)
 
 
 def reconstruct(data: object, *, progress: bool = True, **options: Any) -> Result:

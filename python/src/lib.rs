@@ -2,6 +2,7 @@
 //! GIL whenever the library works.
 
 mod failure;
+mod options;
 mod reconstruction;
 mod run;
 
@@ -15,6 +16,7 @@ mod _native {
     use pyo3::prelude::*;
 
     use super::failure::attempt;
+    use super::options::Given;
     #[pymodule_export]
     use super::reconstruction::Reconstruction;
     #[pymodule_export]
@@ -34,14 +36,8 @@ mod _native {
     }
 
     #[pyfunction]
-    fn has_row_labels(
-        py: Python<'_>,
-        content: &[u8],
-        flags: Vec<OsString>,
-    ) -> PyResult<Option<bool>> {
-        attempt(py, || {
-            embedding::Options::of(flags)?.has_row_labels(content)
-        })
+    fn has_row_labels(py: Python<'_>, content: &[u8], given: Given) -> PyResult<Option<bool>> {
+        attempt(py, || given.options()?.has_row_labels(content))
     }
 
     #[pyfunction]

@@ -1,14 +1,13 @@
 //! Running chains.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use netmend::cli::embedding::Options;
 use pyo3::prelude::*;
 
 use crate::failure::attempt;
+use crate::options::Given;
 use crate::reconstruction::Reconstruction;
 
 #[pyclass(frozen, module = "netmend._native")]
@@ -39,14 +38,14 @@ impl Run {
         py: Python<'_>,
         file: PathBuf,
         content: Option<&[u8]>,
-        flags: Vec<OsString>,
+        given: Given,
     ) -> PyResult<Self> {
-        attempt(py, || Options::of(flags)?.start(&file, content)).map(|run| Self(run.into()))
+        attempt(py, || given.options()?.start(&file, content)).map(|run| Self(run.into()))
     }
 
     #[staticmethod]
-    fn resume(py: Python<'_>, result: &Reconstruction, flags: Vec<OsString>) -> PyResult<Self> {
-        attempt(py, || Options::of(flags)?.settings().resume_from(&result.0))
+    fn resume(py: Python<'_>, result: &Reconstruction, given: Given) -> PyResult<Self> {
+        attempt(py, || given.options()?.settings().resume_from(&result.0))
             .map(|run| Self(run.into()))
     }
 
@@ -67,8 +66,8 @@ impl Run {
         py.detach(|| self.lock().wait(Duration::from_millis(milliseconds)))
     }
 
-    fn change(&self, py: Python<'_>, flags: Vec<OsString>) -> PyResult<()> {
-        attempt(py, || self.lock().change(&Options::of(flags)?.settings()))
+    fn change(&self, py: Python<'_>, given: Given) -> PyResult<()> {
+        attempt(py, || self.lock().change(&given.options()?.settings()))
     }
 
     fn results(&self, py: Python<'_>) -> PyResult<Reconstruction> {

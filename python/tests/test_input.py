@@ -173,6 +173,14 @@ def test_a_table_of_nodes_may_have_them_as_its_index():
     }
 
 
+def test_tables_need_no_files_and_hide_none(tmp_path):
+    (tmp_path / "wave 2").write_text("source,target\na,b\n")
+    waves = ["wave 2", pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"]})]
+    pairs = pd.DataFrame({"source": ["a", "b", "c"], "target": ["b", "c", "d"]})
+    seen = netmend.reconstruct(pairs, wave=waves, sweeps=5).spurious
+    assert sorted(seen["x"]) == [1, 2, 3]
+
+
 ENTRIES = np.array(
     [[1, 0, 0, 1], [0, 1, 0, 0], [0, 0, 1, 1], [1, 0, 0, 0], [0, 1, 1, 0]]
 )

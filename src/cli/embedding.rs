@@ -2,6 +2,7 @@
 //! here, so that it has the same names, checks and messages. Only that package may rely on this.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,7 +11,7 @@ use clap::{CommandFactory, Parser};
 
 use super::flags::{AnalysisFlags, RunFlags};
 use crate::api::{Error, Reconstruction, Run, Settings};
-use crate::input::{Preview, Source};
+use crate::input::{Held, Preview, Source};
 use crate::model::SettingsError;
 use crate::session::Request;
 use crate::text;
@@ -26,6 +27,8 @@ pub struct Options {
     analysis: AnalysisFlags,
     #[command(flatten)]
     run: RunFlags,
+    #[arg(skip)]
+    held: Held,
 }
 
 impl Options {
@@ -39,13 +42,21 @@ impl Options {
             .collect()
     }
 
-    /// A refusal has the program's words, without its lines on usage.
-    pub fn of(flags: Vec<OsString>) -> Result<Self, Error> {
-        Self::try_parse_from(flags).map_err(|error| {
+    /// A flag that names one of `tables` gets its bytes, and no file. A refusal has the program's words,
+    /// without its lines on usage.
+    pub fn of(flags: Vec<OsString>, tables: &BTreeMap<String, Vec<u8>>) -> Result<Self, Error> {
+        let mut options = Self::try_parse_from(flags).map_err(|error| {
             let text = error.to_string();
             let cause = text.split("\n\n").next().unwrap_or_default();
-            SettingsError(cause.trim_start_matches("error: ").to_owned()).into()
-        })
+            SettingsError(cause.trim_start_matches("error: ").to_owned())
+        })?;
+        for (name, bytes) in tables {
+            options
+                .held
+                .0
+                .push(Source::from_reader(name, &bytes[..])?.into());
+        }
+        Ok(options)
     }
 
     /// On a file of data or a session. With `content`, the file is only a name for those bytes.
@@ -71,7 +82,8 @@ impl Options {
         self.settings_for(self.analysis.request(Path::new("the run")))
     }
 
-    fn settings_for(&self, request: Request) -> Settings {
+    fn settings_for(&self, mut request: Request) -> Settings {
+        request.reading.held = self.held.clone();
         self.out
             .iter()
             .fold(self.run.settings(request), Settings::folder)

@@ -182,6 +182,7 @@ impl InputFlags {
                 _ => Respondents::File(path),
             }),
             label_column: self.label_column.clone(),
+            ..ReadOptions::default()
         }
     }
 }

@@ -48,7 +48,7 @@ pub use preview::{Preview, Role};
 pub use question::Answer;
 pub use report::ReadReport;
 pub use side_tables::{read_columns, read_groups};
-pub use source::Source;
+pub use source::{Held, Source};
 
 use crate::data::{Evidence, Measurements};
 use assemble::assemble;
@@ -66,7 +66,7 @@ pub struct Input {
 
 /// Reads a path, `-` or `example:NAME`.
 pub fn read(path: &Path, options: &ReadOptions) -> Result<Input> {
-    read_source(&Source::open(path)?, options)
+    read_source(&*options.held.open(path)?, options)
 }
 
 pub fn read_source(source: &Source, options: &ReadOptions) -> Result<Input> {
@@ -189,6 +189,6 @@ fn add_node_list(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     let Some(path) = &options.nodes else {
         return Ok(());
     };
-    let list = Source::open(path)?;
+    let list = options.held.open(path)?;
     node_list::add(&list, draft, options).map_err(|error| error.in_file(&list.name))
 }

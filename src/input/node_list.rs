@@ -27,7 +27,7 @@ pub fn add(source: &Source, draft: &mut Draft, options: &ReadOptions) -> Result<
 }
 
 pub fn read_respondents(path: &Path, draft: &Draft, options: &ReadOptions) -> Result<Vec<NodeId>> {
-    let (source, known) = (Source::open(path)?, draft.nodes.by_id());
+    let (source, known) = (options.held.open(path)?, draft.nodes.by_id());
     let find = |(line, name): (usize, &str)| {
         let unknown = || {
             format!(

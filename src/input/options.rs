@@ -6,6 +6,7 @@ use super::columns::find_several;
 use super::error::ReadError;
 pub use super::format::Format;
 use super::question::{Answer, Choice};
+use super::source::Held;
 use super::values::number;
 use crate::data::limits::MAX_COUNT;
 
@@ -49,6 +50,7 @@ pub struct ReadOptions {
     pub respondents: Option<Respondents>,
     /// The column of the node list, or the node attribute, to show for each node.
     pub label_column: Option<String>,
+    pub held: Held,
 }
 
 impl ReadOptions {

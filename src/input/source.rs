@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
 
@@ -58,6 +59,27 @@ impl Source {
             bytes: Cow::Owned(bytes),
             example: None,
         })
+    }
+}
+
+/// Tables that a caller holds in memory. Each takes the place of the file of its name.
+#[derive(Clone, Debug, Default)]
+pub struct Held(pub Vec<Arc<Source>>);
+
+impl Held {
+    pub fn find(&self, path: &Path) -> Option<&Arc<Source>> {
+        (self.0.iter()).find(|source| path.as_os_str() == source.name.as_str())
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Arc<Source>> {
+        (self.find(path).cloned()).map_or_else(|| Source::open(path).map(Arc::new), Ok)
+    }
+}
+
+/// By their names, as files are.
+impl PartialEq for Held {
+    fn eq(&self, other: &Self) -> bool {
+        (self.0.iter().map(|source| &source.name)).eq(other.0.iter().map(|source| &source.name))
     }
 }
 

@@ -119,6 +119,7 @@ impl Request {
     pub fn check_reading_of(&self, analysis: &Analysis) -> Result<()> {
         let already_so = ReadOptions {
             directed: (self.reading.directed).and(Some(analysis.data.is_directed())),
+            held: self.reading.held.clone(),
             ..ReadOptions::default()
         };
         if self.reading != already_so {
@@ -132,13 +133,16 @@ impl Request {
     }
 
     pub fn apply(&self, analysis: &mut Analysis) -> Result<()> {
+        let held = &self.reading.held;
         let others = self.reading.nodes.iter().chain(&self.reading.waves);
         let files = others
             .chain(&self.verdicts)
             .chain(&self.tests)
             .chain(&self.ask)
             .chain([&self.file]);
-        analysis.inputs.extend(files.cloned());
+        analysis
+            .inputs
+            .extend(files.filter(|path| held.find(path).is_none()).cloned());
         self.choices.apply(analysis)?;
         let about = |path: &Path, remarks: Vec<String>| {
             let name = visible(&path.to_string_lossy()).into_owned();
@@ -147,12 +151,12 @@ impl Request {
                 .map(move |remark| format!("{name}: {remark}"))
         };
         if let Some(path) = &self.ask {
-            let list = input::read_pairs(path, &analysis.data)?;
+            let list = input::read_pairs(&*held.open(path)?, &analysis.data)?;
             analysis.ask(list.rows)?;
             analysis.remarks.extend(about(path, list.remarks));
         }
         for path in &self.tests {
-            let mut import = Import::read(path, analysis)?;
+            let mut import = Import::read(path, held, analysis)?;
             let changed = counted(import.changed, "pair");
             let tally = format!("{}; new for {changed}.", import.results);
             import.remarks.insert(0, tally);
@@ -162,7 +166,7 @@ impl Request {
             analysis.remarks.extend(about(path, import.remarks));
         }
         if let Some(path) = &self.verdicts {
-            let remarks = import_verdicts(analysis, path)?;
+            let remarks = import_verdicts(analysis, &*held.open(path)?)?;
             analysis.remarks.extend(about(path, remarks));
         }
         Ok(())
@@ -170,8 +174,8 @@ impl Request {
 }
 
 /// What a row leaves empty stays as the session has it. Returns the reader's remarks.
-fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<Vec<String>> {
-    let list = input::read_verdicts(path, &analysis.data)?;
+fn import_verdicts(analysis: &mut Analysis, source: &Source) -> Result<Vec<String>> {
+    let list = input::read_verdicts(source, &analysis.data)?;
     for row in list.rows {
         let old = analysis.mark(row.pair);
         let mark = Mark {
@@ -183,9 +187,9 @@ fn import_verdicts(analysis: &mut Analysis, path: &Path) -> Result<Vec<String>> 
             },
             ..old
         };
-        analysis.set_mark(row.pair, mark).map_err(|error| {
-            ReadError::at(row.line, error.to_string()).in_file(&path.to_string_lossy())
-        })?;
+        analysis
+            .set_mark(row.pair, mark)
+            .map_err(|error| ReadError::at(row.line, error.to_string()).in_file(&source.name))?;
     }
     Ok(list.remarks)
 }

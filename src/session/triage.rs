@@ -11,6 +11,7 @@ use super::live::{Checked, Session};
 use crate::data::{Mark, NodeId, Pair, Promise, Status, Test};
 use crate::export;
 use crate::forecast::Batch;
+use crate::input::Held;
 use crate::model::ModelSettings;
 
 const PARTNERS_WATCHED: usize = 30;
@@ -105,7 +106,7 @@ impl Session {
 
     /// One undo takes the whole file back.
     pub fn import_tests(&mut self, path: &Path) -> Result<Import> {
-        let mut import = Import::read(path, &self.analysis)?;
+        let mut import = Import::read(path, &Held::default(), &self.analysis)?;
         self.edit(std::mem::take(&mut import.marks))?;
         self.analysis.inputs.push(path.to_owned());
         Ok(import)

@@ -1,14 +1,13 @@
 //! Files of pairs to ask for.
 
-use std::path::Path;
-
 use super::list::{List, read_list};
 use crate::data::{Measurements, Pair};
 use crate::input::error::{ReadError, Result};
+use crate::input::source::Source;
 
 /// Reads the pairs on every sheet. A file without any is refused.
-pub fn read_pairs(path: &Path, data: &Measurements) -> Result<List<Pair>> {
-    read_list(path, data, |sections, finder, _| {
+pub fn read_pairs(source: &Source, data: &Measurements) -> Result<List<Pair>> {
+    read_list(source, data, |sections, finder, _| {
         let mut pairs = Vec::new();
         for section in sections {
             section.check_alone()?;

@@ -1,7 +1,5 @@
 //! What reading any list begins and ends with.
 
-use std::path::Path;
-
 use super::pair_finder::PairFinder;
 use super::section::Section;
 use super::sheets;
@@ -16,13 +14,12 @@ pub struct List<T> {
 }
 
 pub fn read_list<T>(
-    path: &Path,
+    source: &Source,
     data: &Measurements,
     read: impl FnOnce(&[Section], &PairFinder, &mut Vec<String>) -> Result<Vec<T>>,
 ) -> Result<List<T>> {
-    let source = Source::open(path)?;
     let (finder, mut remarks) = (PairFinder::new(data), Vec::new());
-    let rows = sheets::read(&source, &finder)
+    let rows = sheets::read(source, &finder)
         .and_then(|sheets| {
             read(
                 &Section::all_in(sheets, &finder, &mut remarks),

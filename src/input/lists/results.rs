@@ -1,13 +1,12 @@
 //! Files of tests.
 
-use std::path::Path;
-
 use super::list::{List, read_list};
 use super::pair_finder::PairFinder;
 use super::section::Section;
 use super::vocabulary::RESULTS;
 use crate::data::{Measurements, Pair, Promise};
 use crate::input::error::Result;
+use crate::input::source::Source;
 use crate::input::values::{number, plain};
 use crate::text::{counted, quoted, unguarded};
 
@@ -28,8 +27,8 @@ pub struct TestRow {
 }
 
 /// Reads every result on every sheet. A file without any is refused.
-pub fn read_tests(path: &Path, data: &Measurements) -> Result<List<TestRow>> {
-    read_list(path, data, |sections, finder, remarks| {
+pub fn read_tests(source: &Source, data: &Measurements) -> Result<List<TestRow>> {
+    read_list(source, data, |sections, finder, remarks| {
         let (mut all, mut idle) = (Vec::new(), Vec::new());
         for section in sections {
             let rows = rows_of(section, finder, remarks)?;

@@ -14,7 +14,7 @@ pub use origins::forget_paths;
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use crate::data::{Mark, Marks, Pair, Place, Test, TestCounts};
-use crate::input::{self, TestRow};
+use crate::input::{self, Held, TestRow};
 use crate::text::{file_name, visible};
 use origins::{free_name, place_of};
 use series::Series;
@@ -33,11 +33,11 @@ pub struct Import {
 }
 
 impl Import {
-    pub fn read(path: &Path, analysis: &Analysis) -> Result<Self> {
-        let list = input::read_tests(path, &analysis.data)?;
+    pub fn read(path: &Path, held: &Held, analysis: &Analysis) -> Result<Self> {
+        let list = input::read_tests(&*held.open(path)?, &analysis.data)?;
         let name = path.to_string_lossy();
         let project = analysis.origin.as_ref().or(analysis.inputs.first());
-        let place = place_of(path, project);
+        let place = place_of(path, project).filter(|_| held.find(path).is_none());
         let mut import = Self::of(&list.rows, file_name(&name), place, &analysis.marks)
             .map_err(|fault| SessionError::Refused(format!("{}: {fault}", visible(&name))))?;
         import.remarks.splice(..0, list.remarks);
