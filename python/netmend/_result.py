@@ -12,7 +12,7 @@ import pandas as pd
 
 from . import _display, _native
 from ._names import Names
-from ._tables import from_csv, objects
+from ._tables import Column, from_columns, objects
 from .errors import OptionError, SessionError
 
 if TYPE_CHECKING:
@@ -61,8 +61,8 @@ class Result:
 
     def table(self, name: str) -> pd.DataFrame:
         """Any CSV file of a run, such as "groups", "asked", "observers", "verdicts" or "tests"."""
-        attributes = self._names.attributes if name == "nodes" else None
-        return from_csv(self._csv(name), self._nodes, attributes)
+        nodes = list(self._nodes.values())
+        return from_columns(self._columns(name), nodes, self._names.attributes)
 
     def pick(
         self, top: int, per_node: int | None = None, controls: int = 0
@@ -174,11 +174,11 @@ class Result:
     def _repr_html_(self) -> str:
         return _display.html(self.summary)
 
-    def _csv(self, name: str) -> str:
-        content = self._native.file(f"{name}.csv")
-        if content is None:
+    def _columns(self, name: str) -> list[Column]:
+        columns = self._native.columns(f"{name}.csv")
+        if columns is None:
             raise OptionError(f"there is no table {name!r}")
-        return content
+        return columns
 
     @cached_property
     def _nodes(self) -> dict[str, Hashable]:
@@ -187,8 +187,8 @@ class Result:
         found = self._names.objects(names)
         if self._names and None in found:
             # Labels in a table of nodes may have taken the place of the ids.
-            table = from_csv(self._csv("nodes"), {}, {})
-            by_id = self._names.objects(list(map(str, table.get("id", names))))
+            table = {name: cells for name, _, cells in self._columns("nodes")}
+            by_id = self._names.objects(table.get("id", names))
             found = min(found, by_id, key=lambda each: each.count(None))
         return {
             name: name if node is None else node

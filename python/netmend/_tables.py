@@ -1,7 +1,7 @@
-"""pandas tables to and from the CSV that the library reads and writes."""
+"""pandas tables as CSV for the readers, and from the columns of the results."""
 
-import io
-from collections.abc import Callable, Hashable, Iterable, Mapping
+import re
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -12,11 +12,16 @@ from . import _native
 from ._names import plain, spell
 from .errors import InputError
 
-ENDS = ("source", "target")
-NODE_COLUMNS = ("node", "near_twin")
-TEXT_COLUMNS = ("observer", "id", "label", "verdict", "note", "result", "origin")
+# The name, the kind and the cells.
+Column = tuple[str, str, list[Any]]
+
+TRUTHS = {
+    spelling: truth
+    for truth in (True, False)
+    for spelling in (str(truth), str(truth).lower(), str(truth).upper())
+}
 # What a number would lose: a leading zero, a plus sign, or digits beyond those of a float.
-CODE = r"[+-]?0\d|\+|-?\d{16,}$"
+CODE = re.compile(r"[+-]?0\d|\+|-?\d{16,}$")
 
 
 def distinct(
@@ -59,46 +64,45 @@ def objects(values: Iterable[Hashable]) -> "pd.Series[Any]":
     return column.infer_objects() if len(set(map(type, column))) == 1 else column
 
 
-def from_csv(
-    content: str,
-    nodes: Mapping[str, Hashable],
-    attributes: Mapping[str, Mapping[str, Hashable]] | None = None,
+def from_columns(
+    columns: Sequence[Column],
+    nodes: Sequence[Hashable],
+    attributes: Mapping[str, Mapping[str, Hashable]],
 ) -> pd.DataFrame:
-    """`attributes` is for the table of nodes, whose columns may have any name and hold any text."""
-
-    def read(types: Any) -> pd.DataFrame:
-        return pd.read_csv(
-            io.StringIO(content),
-            dtype=types,
-            keep_default_na=False,
-            na_values=[""],
-            low_memory=False,
-        )
-
-    values: dict[str, Mapping[str, Hashable]] = {name: {} for name in TEXT_COLUMNS}
-    if attributes is None:
-        values |= dict.fromkeys(ENDS, nodes)
-    else:
-        for label, column in read("object").items():
-            name, texts = str(label), column.dropna().map(_native.unguarded)
+    """`attributes` has the value that each text stands for, where the caller gave objects."""
+    names = {name for name, _, _ in columns}
+    table: dict[str, Any] = {}
+    for name, kind, cells in columns:
+        if kind == "nodes":
+            table[name] = objects(None if at is None else nodes[at] for at in cells)
+        elif kind == "texts":
+            table[name] = objects(text or None for text in cells)
+        elif kind == "given":
             # An attribute is renamed where the results have a column of its name.
-            given = attributes.get(name.removesuffix("_given"), {})
-            is_renamed = f"{name}_given" in content.partition("\n")[0].split(",")
-            if not is_renamed and len(texts) and texts.isin(list(given)).all():
-                values[name] = given
-            elif len(texts) and texts.str.match(CODE).any():
-                values[name] = {}
-    values |= dict.fromkeys(NODE_COLUMNS, nodes)
-    table = read(dict.fromkeys(values, "object"))
-    for label, column in table.items():
-        if not pd.api.types.is_numeric_dtype(column):
-            positions, cells = distinct(column)
-            own = values.get(str(label), {})
-            unguarded = (_native.unguarded(str(cell)) for cell in cells)
-            known = [own.get(text, text) for text in unguarded]
-            gaps = [None] if (positions < 0).any() else []
-            filled = objects([*known, *gaps])
-            if own is not nodes and all(type(each) in (int, float) for each in known):
-                filled = pd.to_numeric(filled) if known else filled
-            table[label] = filled.to_numpy()[positions]
-    return table
+            own = attributes.get(name.removesuffix("_given"), {})
+            is_name = name in ("id", "label")
+            known = {} if f"{name}_given" in names else own
+            table[name] = attribute(cells, known, is_name)
+        else:
+            table[name] = np.array(cells, np.int64 if kind == "counts" else float)
+    return pd.DataFrame(table)
+
+
+def attribute(
+    cells: Sequence[str], known: Mapping[str, Hashable], is_name: bool
+) -> "pd.Series[Any]":
+    """The values that were given, or else numbers where that loses nothing, or else text."""
+    texts = set(cells) - {""}
+    if texts <= known.keys():
+        column = objects(known[text] if text else None for text in cells)
+        is_numeric = all(type(known[text]) in (int, float) for text in texts)
+        return pd.to_numeric(column) if is_numeric else column
+    column = objects(text or None for text in cells)
+    if is_name or any(map(CODE.match, texts)):
+        return column
+    if texts <= TRUTHS.keys():
+        return objects(map(TRUTHS.get, cells))
+    try:
+        return pd.to_numeric(column)
+    except ValueError:
+        return column

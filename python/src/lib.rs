@@ -44,9 +44,4 @@ mod _native {
     fn csv_cell(text: &str) -> Cow<'_, str> {
         embedding::csv_cell(text)
     }
-
-    #[pyfunction]
-    fn unguarded(cell: &str) -> &str {
-        embedding::unguarded(cell)
-    }
 }

@@ -10,6 +10,7 @@ use petgraph::{EdgeType, Graph};
 use super::draw::build_graph;
 use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
 use crate::data::{NodeId, RowKey};
+use crate::export::Column;
 use crate::forecast::{Batch, PairEstimate, Results};
 use crate::posterior::{Centrality, Measure, Quantity};
 use crate::session::{self, Analysis, Finished};
@@ -152,6 +153,10 @@ impl Reconstruction {
     /// The text of one result file, such as `summary.json` or `nodes.csv`. Absent for another name.
     pub fn file(&self, name: &str) -> Option<String> {
         String::from_utf8(self.finished.content(name, self.audience)?).ok()
+    }
+
+    pub(crate) fn columns(&self, name: &str) -> Option<Vec<(String, Column)>> {
+        self.finished.columns(name, self.audience)
     }
 
     /// Writes the files that `netmend run` writes, the session among them. A session with other

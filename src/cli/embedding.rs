@@ -11,6 +11,7 @@ use clap::{CommandFactory, Parser};
 
 use super::flags::{AnalysisFlags, RunFlags};
 use crate::api::{Error, Reconstruction, Run, Settings};
+pub use crate::export::Column;
 use crate::input::{Held, Preview, Source};
 use crate::model::SettingsError;
 use crate::session::Request;
@@ -100,7 +101,7 @@ pub fn csv_cell(text: &str) -> Cow<'_, str> {
     text::csv_cell(text)
 }
 
-/// The text of a cell of a result file, once its quotes are gone.
-pub fn unguarded(cell: &str) -> &str {
-    text::unguarded(cell)
+/// The columns of the result file of this name. Absent unless that is a CSV file.
+pub fn columns(result: &Reconstruction, name: &str) -> Option<Vec<(String, Column)>> {
+    result.columns(name)
 }

@@ -1,16 +1,12 @@
 //! What the result files are made from.
 
 use std::collections::BTreeSet;
-use std::io;
 
-use super::file::Out;
 use crate::data::{Marks, Measurements, Pair};
 use crate::forecast::Results;
 use crate::input::ReadReport;
 use crate::posterior::Warning;
 use crate::wording::{self, Audience};
-
-pub type Writer = fn(&mut Out, &Findings) -> io::Result<()>;
 
 /// All that the result files tell.
 #[derive(Clone, Copy)]

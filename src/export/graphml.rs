@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
-use super::side_tables::{Given, given_columns};
+use super::result_tables::{Given, given_columns};
 use super::xml::exact;
 use super::{Findings, Out};
 use crate::data::{Measurements, NodeId};

@@ -4,6 +4,8 @@ mod file;
 mod findings;
 mod graphml;
 mod report;
+mod result_tables;
+mod sheet;
 mod side_files;
 mod side_tables;
 mod summary;
@@ -23,7 +25,7 @@ pub use file::{
     write_atomically,
 };
 pub use findings::Findings;
-use findings::Writer;
+pub use sheet::Column;
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{
     batch as write_batch, write_edge_list, write_measurements, write_partition, write_reports,
@@ -31,6 +33,8 @@ pub use tables::{
 };
 
 use crate::cores;
+use result_tables::Table;
+use sheet::Columns;
 use side_files::{write_figures, write_keeping_lines};
 
 pub const SUMMARY: &str = "summary.json";
@@ -40,35 +44,41 @@ pub const DEGREE_DISTRIBUTION: &str = "degree-distribution.csv";
 const VERDICTS: &str = "verdicts.csv";
 const DRAWS: &str = "draws";
 const REPORT: &str = "report.html";
+const NETWORK: &str = "network.graphml";
 
-const FILES: [(&str, Writer); 8] = [
-    (EDGES, |out, all| {
-        tables::pairs(
-            out,
-            all,
-            all.results.ranking.rows(&all.results.ranking.likeliest),
-        )
-    }),
-    ("missing.csv", |out, all| {
-        tables::pairs(
-            out,
-            all,
-            all.results.ranking.rows(&all.results.ranking.missing),
-        )
-    }),
-    ("spurious.csv", |out, all| {
-        tables::pairs(
-            out,
-            all,
-            all.results.ranking.rows(&all.results.ranking.spurious),
-        )
-    }),
-    (GROUPS, tables::groups),
-    ("degrees.csv", tables::degrees),
-    (DEGREE_DISTRIBUTION, tables::degree_distribution),
-    ("trace.csv", tables::trace),
-    ("network.graphml", graphml::write),
+const TABLES: [(&str, Table); 7] = [
+    (EDGES, result_tables::edges),
+    ("missing.csv", result_tables::missing),
+    ("spurious.csv", result_tables::spurious),
+    (GROUPS, result_tables::groups),
+    ("degrees.csv", result_tables::degrees),
+    (DEGREE_DISTRIBUTION, result_tables::degree_distribution),
+    ("trace.csv", result_tables::trace),
 ];
+
+/// The files that take the place of any earlier one.
+fn plain_files() -> impl Iterator<Item = &'static str> {
+    TABLES.into_iter().map(|table| table.0).chain([NETWORK])
+}
+
+fn table(name: &str) -> Option<Table> {
+    let verdicts: (_, Table) = (VERDICTS, result_tables::verdicts);
+    let mut all = TABLES
+        .into_iter()
+        .chain(side_tables::TABLES)
+        .chain([verdicts]);
+    Some(all.find(|table| table.0 == name)?.1)
+}
+
+/// Absent if there is no file of this name.
+fn write_file(name: &str, out: &mut Out, findings: &Findings) -> Option<io::Result<()>> {
+    Some(match name {
+        SUMMARY => summary::write(out, findings),
+        REPORT => writeln!(out, "{}", report::compose(findings).0.0),
+        NETWORK => graphml::write(out, findings),
+        _ => result_tables::write(table(name)?, out, findings),
+    })
+}
 
 /// Writes every result file into `folder`, which is made if need be. Each file appears whole or
 /// not at all, and summary.json comes last. Returns notes on earlier files that were in the way.
@@ -77,9 +87,12 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
     let mut notes = Vec::new();
     let next = AtomicUsize::new(0);
     let write_tables = || {
-        let mut unclaimed = std::iter::from_fn(|| FILES.get(next.fetch_add(1, Ordering::Relaxed)));
-        unclaimed.try_for_each(|(name, write)| {
-            write_atomically(&folder.join(name), |out| write(out, findings))
+        let mut unclaimed =
+            std::iter::from_fn(|| plain_files().nth(next.fetch_add(1, Ordering::Relaxed)));
+        unclaimed.try_for_each(|name| {
+            write_atomically(&folder.join(name), |out| {
+                write_file(name, out, findings).expect("it is a result file")
+            })
         })
     };
     thread::scope(|scope| {
@@ -91,7 +104,9 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
                 write_tables()
             })
         };
-        let helpers: Vec<_> = (1..cores::available().min(FILES.len())).map(help).collect();
+        let helpers: Vec<_> = (1..cores::available().min(plain_files().count()))
+            .map(help)
+            .collect();
         write_tables()?;
         let (page, figures) = report::compose(findings);
         write_atomically(&folder.join(REPORT), |out| writeln!(out, "{}", page.0))?;
@@ -103,7 +118,7 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
                 .unwrap_or_else(|cause| panic::resume_unwind(cause))
         })
     })?;
-    let verdicts = |out: &mut Out| tables::verdicts(out, findings.data(), findings.marks);
+    let verdicts = |out: &mut Out| result_tables::write(result_tables::verdicts, out, findings);
     write_keeping_lines(&folder.join(VERDICTS), verdicts, &mut notes)?;
     if !findings.draws.is_empty() {
         write_draws(folder, findings)?;
@@ -118,33 +133,25 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
 
 /// What the result file of this name holds. A table that does not apply has only its header.
 pub fn content(name: &str, findings: &Findings) -> Option<Vec<u8>> {
-    let others: [(&str, Writer); 3] = [
-        (SUMMARY, summary::write),
-        (VERDICTS, |out, all| {
-            tables::verdicts(out, all.data(), all.marks)
-        }),
-        (REPORT, |out, all| {
-            writeln!(out, "{}", report::compose(all).0.0)
-        }),
-    ];
-    let (_, write) =
-        (FILES.into_iter().chain(others).chain(side_tables::FILES)).find(|file| file.0 == name)?;
     let mut bytes = Vec::new();
     let mut out = Out::new(&mut bytes);
-    write(&mut out, findings)
+    write_file(name, &mut out, findings)?
         .and_then(|()| out.flush())
         .expect("memory takes every write");
     drop(out);
     Some(bytes)
 }
 
+/// The same for a CSV file, as its columns.
+pub fn columns(name: &str, findings: &Findings) -> Option<Vec<(String, Column)>> {
+    let mut columns = Columns::default();
+    table(name)?(&mut columns, findings).expect("memory takes every write");
+    Some(columns.named)
+}
+
 /// Refuses a folder in which a result file would replace the file `input`.
 pub fn check_spares(folder: &Path, input: &Path) -> Result<(), WriteError> {
-    let mut paths = FILES
-        .iter()
-        .map(|file| file.0)
-        .chain([REPORT])
-        .map(|name| folder.join(name));
+    let mut paths = plain_files().chain([REPORT]).map(|name| folder.join(name));
     paths
         .find(|path| is_same_file(path, input))
         .map_or(Ok(()), |path| {

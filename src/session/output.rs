@@ -122,6 +122,10 @@ impl Finished {
         self.with_findings(audience, |all| export::content(name, all))
     }
 
+    pub fn columns(&self, name: &str, audience: Audience) -> Option<Vec<(String, export::Column)>> {
+        self.with_findings(audience, |all| export::columns(name, all))
+    }
+
     fn with_findings<T>(&self, audience: Audience, read: impl FnOnce(&Findings) -> T) -> T {
         read(&Findings {
             results: &self.results,
