@@ -5,7 +5,8 @@ use crate::posterior::quantity::Quantity;
 
 /// The quantities that must meet the strict limits for the checks to pass.
 const STRICTLY_CHECKED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
-/// With fewer kept sweeps than this, a set has not shown where its warm-up ends.
+/// With fewer kept sweeps than this, a lone chain has not shown where its warm-up ends. Chains that
+/// join a set have warmed up unobserved.
 const FIRST_SWEEPS: u64 = 24;
 
 /// How far the chains have come.
@@ -55,7 +56,9 @@ impl Convergence {
             .filter(stands_in_the_way)
             .max_by_key(badness)
             .copied();
-        let is_warm = |set: &RetainedSet| set.record.is_warm() && set.sweeps() >= FIRST_SWEEPS;
+        let is_warm = |set: &RetainedSet| {
+            set.record.is_warm() && (set.chains().count() > 1 || set.sweeps() >= FIRST_SWEEPS)
+        };
         let sweeps: u64 = sets.iter().map(RetainedSet::sweeps).sum();
         let chains = chains_of(sets).count();
         let stage = match worst.map_or(Mixing::Constant, |worst| worst.1.mixing) {
