@@ -2,11 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 
-import numpy as np
-
-from ..evidence.lab import Arguments, rows
+from ..evidence.lab import PAPER, Arguments, rows
 from ..peer.ess import later_half
 from .bench import Bench, Run, table
 
@@ -35,7 +32,7 @@ def agreement(
     for seed in bench.seeds[: bench.args.long_seeds]:
         run = bench.run(
             f"{name}-{seed}",
-            [*network, "--chains", 2, "--seed", seed, "--seconds", seconds],
+            [*network, *PAPER, "--chains", 2, "--seed", seed, "--seconds", seconds],
         )
         rhats = [rhat_of(run, quantity) for quantity in quantities]
         paths = ", ".join(f"{c['p'][0]:.3f} to {c['p'][-1]:.3f}" for c in run.chains)
@@ -100,11 +97,11 @@ def top(bench: Bench) -> str:
         runs = [bench.run(f"top-{seed}", [*limit, "--seed", seed]) for seed in (1, 2)]
         shared = [
             len(leaders(runs[0], column) & leaders(runs[1], column))
-            for column in ("probability", "score")
+            for column in ("probability", "chance")
         ]
         stated = sum(run.summary["repeatability"] or math.nan for run in runs) / 2
         body.append([name, len(runs[0].chains), *shared, f"{100 * stated:.0f}"])
-    return table(["network", "chains", "by probability", "by score", "stated"], body)
+    return table(["network", "chains", "by probability", "by chance", "stated"], body)
 
 
 def noisy(bench: Bench) -> str:

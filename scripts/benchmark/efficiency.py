@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..evidence.lab import PAPER
 from ..peer.ess import Half, Series, chains, ess, later_half
 from .bench import Bench, table
 
@@ -129,7 +130,7 @@ def own_run(bench: Bench, name: str, seed: int, core: int) -> Half:
     """Halves the time until thinning no longer caps the ESS."""
     seconds = bench.args.seconds * bench.lab.scale
     while True:
-        limits = ["--chains", 1, "--seed", seed, "--seconds", seconds]
+        limits = [*PAPER, "--chains", 1, "--seed", seed, "--seconds", seconds]
         run = bench.run(
             f"ess-{name}-{seed}", [*bench.lab.network(name), *limits], [core]
         )

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+PAPER = ("--rates-from", "structure")
 DIRECTED = {"baboons", "celegans", "krackhardt", "pgp", "worm"}
 TOP_ROWS = 100
 
@@ -45,8 +46,8 @@ class Lab:
 
     def limits(self, seconds: float) -> list[object]:
         """The page is about the posterior of the paper."""
-        paper: list[object] = ["--rates-from", "structure", "--chains", 2]
-        return [*paper, "--seed", 1, "--seconds", f"{seconds * self.scale:g}"]
+        length = f"{seconds * self.scale:g}"
+        return [*PAPER, "--chains", 2, "--seed", 1, "--seconds", length]
 
     def netmend(self, *arguments: object) -> str:
         return call(self.binary, *arguments)
