@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::memory;
 use super::path_model::{PathModel, Paths};
 use super::self_test::SelfTest;
 use super::signals::Clue;
@@ -20,8 +21,13 @@ pub struct Learned {
 }
 
 impl Learned {
-    /// `preview` gets a first list, long before the trees are grown.
-    pub(super) fn new(data: &Measurements, threads: usize, preview: &dyn Fn(Vec<Pair>)) -> Self {
+    /// Recalls what `kept` holds, or else learns. `preview` then gets a first list, long before the trees are grown.
+    pub(super) fn new(
+        data: &Measurements,
+        kept: Option<&[u8]>,
+        threads: usize,
+        preview: &dyn Fn(Vec<Pair>),
+    ) -> Self {
         let numbering = Numbering::by_names(data);
         let data = numbering.apply(data);
         let preview = |pairs: &[Pair]| {
@@ -33,16 +39,21 @@ impl Learned {
                     .collect(),
             )
         };
-        let (model, test) = std::thread::scope(|scope| {
-            let beside = (threads > 1).then(|| scope.spawn(|| SelfTest::run(&data)));
-            let model = PathModel::learn(&data, data.observed().collect(), Some(&preview));
-            let finish = |thread: std::thread::ScopedJoinHandle<_>| {
-                thread
-                    .join()
-                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            };
-            (model, beside.map_or_else(|| SelfTest::run(&data), finish))
-        });
+        let learn = || {
+            std::thread::scope(|scope| {
+                let beside = (threads > 1).then(|| scope.spawn(|| SelfTest::run(&data)));
+                let model = PathModel::learn(&data, data.observed().collect(), Some(&preview));
+                let finish = |thread: std::thread::ScopedJoinHandle<_>| {
+                    thread
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                };
+                (model, beside.map_or_else(|| SelfTest::run(&data), finish))
+            })
+        };
+        let (model, test) = kept
+            .and_then(|bytes| memory::read(bytes, &data))
+            .unwrap_or_else(learn);
         let named = |(node, (twin, shared))| (numbering.node(node), (numbering.node(twin), shared));
         let twins = twins(&model.signals.plain.graph, &model.signals.plain.clustering)
             .into_iter()
@@ -55,6 +66,10 @@ impl Learned {
             test,
             twins,
         }
+    }
+
+    pub(super) fn memory(&self) -> Option<Vec<u8>> {
+        memory::write(&self.model, self.test.as_ref())
     }
 
     /// Pairs that are not edges, the likeliest first.

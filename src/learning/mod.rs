@@ -6,6 +6,7 @@ mod attributes;
 mod examples;
 mod learned;
 mod learner;
+mod memory;
 mod neighbourhoods;
 mod path_model;
 mod self_test;

@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::{FxHashMap, FxHasher};
+use serde::{Deserialize, Serialize};
 
 use super::examples::{Effort, FOLDS, examples};
 use super::shortlist::shortlist;
@@ -30,7 +31,7 @@ const PREVIEW_NODES: usize = 20_000;
 type Preview<'a> = &'a dyn Fn(&[Pair]);
 
 /// What the surroundings of a pair say.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Paths {
     /// The logarithm of the seen edges over the unseen pairs, among pairs with like signals.
     pub log_odds: f32,
@@ -41,7 +42,7 @@ pub struct Paths {
 pub struct PathModel {
     edges: Vec<Pair>,
     pub(super) signals: Signals,
-    forest: Option<Forest>,
+    pub(super) forest: Option<Forest>,
     /// The log-odds of a pair of which nothing is known.
     pub base: f32,
     /// Pairs that are not edges, with their log-odds, the likeliest first.
@@ -75,18 +76,55 @@ impl PathModel {
                     &mut random,
                 )
             });
-        let mut model = Self {
-            forest: Forest::mean(forests.collect()),
-            base: ((edges.len() + 1) as f32
-                / (data.possible_pairs() + 1 - edges.len() as u64) as f32)
-                .ln(),
-            edges,
-            signals,
-            candidates: Vec::new(),
-            remembered: Mutex::default(),
-        };
+        let forest = Forest::mean(forests.collect());
+        let mut model = Self::of(data, edges, signals, forest);
         model.candidates = model.ranked(pairs);
         model
+    }
+
+    fn of(data: &Measurements, edges: Vec<Pair>, signals: Signals, forest: Option<Forest>) -> Self {
+        let base = ((edges.len() + 1) as f32
+            / (data.possible_pairs() + 1 - edges.len() as u64) as f32)
+            .ln();
+        Self {
+            edges,
+            signals,
+            forest,
+            base,
+            candidates: Vec::new(),
+            remembered: Mutex::default(),
+        }
+    }
+
+    /// From the parts of a model of all the data's edges. Absent if the forest does not suit the signals.
+    pub fn recalled(
+        data: &Measurements,
+        forest: Option<Forest>,
+        candidates: Vec<(f32, Pair)>,
+        known: Vec<(Pair, Paths)>,
+    ) -> Option<Self> {
+        let edges: Vec<_> = data.observed().collect();
+        let signals = Signals::new(data, &edges, Effort::new(data, edges.len()).arcs_a_step);
+        forest
+            .as_ref()
+            .is_none_or(|forest| forest.is_sound(signals.clues().len()))
+            .then(|| Self {
+                candidates,
+                remembered: Mutex::new(known.into_iter().collect()),
+                ..Self::of(data, edges, signals, forest)
+            })
+    }
+
+    /// The pairs that have been looked at, in order.
+    pub fn remembered(&self) -> Vec<(Pair, Paths)> {
+        let known = self
+            .remembered
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let mut all: Vec<_> = known.iter().map(|(&pair, &paths)| (pair, paths)).collect();
+        drop(known);
+        all.sort_unstable_by_key(|each| each.0);
+        all
     }
 
     /// Without a forest, the order stays.

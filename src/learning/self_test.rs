@@ -7,6 +7,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::examples::FOLDS;
 use super::path_model::PathModel;
@@ -22,7 +23,7 @@ const POINTS: usize = 60;
 const DOUBT: f64 = 0.4;
 
 /// The hidden edges among the first `length` pairs of a list.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Hits {
     pub length: usize,
     pub found: usize,
@@ -31,7 +32,7 @@ pub struct Hits {
     pub by_guessing: f64,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SelfTest {
     pub hidden: usize,
     /// For 100 pairs, or fewer on a small network.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rand::Rng;
 use rand::seq::index;
+use serde::{Deserialize, Serialize};
 
 const BINS: usize = 32;
 const TREES: usize = 120;
@@ -23,7 +24,7 @@ pub struct Examples {
     pub weights: Vec<f32>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Node {
     /// What the tree adds to the log-odds of the rows that come here.
     value: f32,
@@ -33,6 +34,7 @@ struct Node {
     bound: f32,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Forest {
     base: f32,
     nodes: Vec<Node>,
@@ -119,6 +121,22 @@ impl Forest {
         all.base *= share;
         all.nodes.iter_mut().for_each(|node| node.value *= share);
         Some(all)
+    }
+
+    /// Whether a loaded forest leads every row of this width to a finite value.
+    pub fn is_sound(&self, width: usize) -> bool {
+        let leads_on = |(place, node): (usize, &Node)| {
+            node.value.abs() < 1e3
+                && usize::from(node.signal) < width
+                && (node.children == 0
+                    || (place + 1..self.nodes.len() - 1).contains(&(node.children as usize)))
+        };
+        self.base.is_finite()
+            && self
+                .roots
+                .iter()
+                .all(|&root| (root as usize) < self.nodes.len())
+            && self.nodes.iter().enumerate().all(leads_on)
     }
 
     /// The nodes that a row passes in one tree.

@@ -199,8 +199,10 @@ impl Analysis {
                 .iter_mut()
                 .for_each(Checkpoint::forget_observers);
         }
+        if self.data != other.data {
+            self.learner = Arc::clone(&other.learner);
+        }
         (self.data, self.report) = (Arc::clone(&other.data), other.report.clone());
-        self.learner = Arc::clone(&other.learner);
     }
 
     pub(super) fn put_mark(&mut self, pair: Pair, mut mark: Mark) {

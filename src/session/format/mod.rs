@@ -27,6 +27,8 @@ use crate::text::{quoted, visible};
 use readable::Readable;
 
 const FORMAT: i64 = 3;
+/// The part that spares a session the learning. One that is absent or damaged costs only time.
+const LEARNED: &str = "learned";
 const FIRST_LINE: &str = "# netmend session";
 
 /// Whether a file means to be a session, so that a damaged one is not read as an edge list.
@@ -57,7 +59,11 @@ pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
     };
     let readable = toml::to_string_pretty(&readable).map_err(io::Error::other)?;
     write!(out, "{FIRST_LINE}\n{readable}")?;
-    two::write(out, &analysis.data, checkpoint)
+    two::write_data(out, &analysis.data)?;
+    if let Some(bytes) = analysis.learner.memory() {
+        pack::write(out, LEARNED, |out| out.write_all(&bytes))?;
+    }
+    checkpoint.map_or(Ok(()), |saved| two::write_chains(out, saved))
 }
 
 /// Chains that are damaged or absent are left out, and the analysis says why.
@@ -113,7 +119,7 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         inputs: Vec::new(),
         remarks: Vec::new(),
         asked: Vec::new(),
-        learner: Learner::new(&data),
+        learner: Learner::recalling(&data, parts.read(LEARNED, |bytes| Ok(bytes.to_vec())).ok()),
         data,
     })
 }

@@ -23,15 +23,11 @@ use crate::engine::Checkpoint;
 use data::Data;
 use set::Set;
 
-pub fn write(
-    out: &mut impl Write,
-    data: &Measurements,
-    checkpoint: Option<&Checkpoint>,
-) -> io::Result<()> {
-    write_part(out, "data", &Data::of(data))?;
-    let Some(checkpoint) = checkpoint else {
-        return Ok(());
-    };
+pub fn write_data(out: &mut impl Write, data: &Measurements) -> io::Result<()> {
+    write_part(out, "data", &Data::of(data))
+}
+
+pub fn write_chains(out: &mut impl Write, checkpoint: &Checkpoint) -> io::Result<()> {
     for (number, set) in (1..).zip(&checkpoint.sets) {
         write_part(out, &set_part(number), &Set::of(checkpoint, set))?;
     }
