@@ -37,6 +37,7 @@ mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod closure;
 mod cores;
 mod data;
 mod diagnostics;

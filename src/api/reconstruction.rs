@@ -59,6 +59,12 @@ pub struct Estimates {
     pub assortativity: Option<Estimate>,
     /// The mean local clustering coefficient.
     pub clustering: Option<Estimate>,
+    /// In a directed network, the share of arcs whose reverse is an arc too.
+    pub reciprocity: Option<Estimate>,
+    /// In a two-mode network, the share of the possible pairs that are edges.
+    pub connectance: Option<Estimate>,
+    /// In a two-mode network, NODF from 0 to 100.
+    pub nestedness: Option<Estimate>,
 }
 
 /// A statistic from [`Settings::statistic`](super::Settings::statistic).
@@ -377,6 +383,9 @@ impl Estimates {
             q: of(Quantity::Q),
             assortativity: of(Quantity::Assortativity),
             clustering: of(Quantity::Clustering),
+            reciprocity: of(Quantity::Reciprocity),
+            connectance: of(Quantity::Connectance),
+            nestedness: of(Quantity::Nestedness),
         }
     }
 }

@@ -111,6 +111,7 @@ fn statistics(scores: &Evaluation) -> Vec<String> {
         row("edges", &stats.edges),
         row("assortativity", &stats.assortativity),
         row("clustering", &stats.clustering),
+        (stats.reciprocity.as_ref()).map_or(String::new(), |own| row("reciprocity", own)),
         row("p", &stats.p),
         row("q", &stats.q),
     ]

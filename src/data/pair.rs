@@ -20,6 +20,14 @@ impl Pair {
             self.source
         }
     }
+
+    pub(crate) fn reversed(self) -> Self {
+        Self {
+            source: self.target,
+            target: self.source,
+        }
+    }
+
     /// Puts the ends of an undirected pair in order.
     pub fn new(source: NodeId, target: NodeId, directed: bool) -> Self {
         if directed || source < target {

@@ -162,10 +162,9 @@ impl Engine {
             .zip(&checkpoint.sets)
             .filter(|(_, set)| pool.uses(&set.record));
         let kept: Vec<_> = usable.flat_map(|(networks, _)| networks).collect();
-        let mut draws: Vec<_> = evenly(&kept, self.draws)
+        let draws: Vec<_> = evenly(&kept, self.draws)
             .map(|&edges| edges.clone())
             .collect();
-        draws.iter_mut().for_each(|edges| edges.sort_unstable());
         let ran = checkpoint.chain_count();
         let asked = ran + self.needed_sets.saturating_sub(checkpoint.sets.len());
         if ran < asked {

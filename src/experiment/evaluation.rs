@@ -33,6 +33,8 @@ pub struct Stats {
     pub edges: Comparison,
     pub assortativity: Comparison,
     pub clustering: Comparison,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reciprocity: Option<Comparison>,
     /// The true rates are those that the measurements happened to have.
     pub p: Comparison,
     pub q: Comparison,
@@ -170,6 +172,10 @@ pub fn evaluate(
                 "clustering",
                 graphs.each_ref().map(|graph| Some(graph.clustering())),
             ),
+            reciprocity: written.is_directed().then(|| {
+                let of = |each: usize| graphs[each].reciprocity(networks[each].len());
+                compare(written, "reciprocity", [0, 1, 2].map(of))
+            }),
             p: compare(written, "p", [p, None, None]),
             q: compare(written, "q", [q, None, None]),
         },

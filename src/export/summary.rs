@@ -178,8 +178,7 @@ fn stats(results: &Results) -> Map<String, Value> {
         });
         (quantity.name().to_owned(), fields)
     };
-    Quantity::STATISTICS
-        .into_iter()
+    Quantity::statistics(&results.target.data)
         .chain(parameters)
         .map(entry)
         .collect()

@@ -17,8 +17,8 @@ const FIELDS: [&str; 6] = ["", "_sd", "_low", "_high", "_rhat", "_ess"];
 pub struct SweepPoint {
     value: f64,
     converged: bool,
-    /// In the order of `Quantity::STATISTICS`.
-    summaries: [Option<Summary>; Quantity::STATISTICS.len()],
+    /// The same quantities at every point.
+    summaries: Vec<(Quantity, Option<Summary>)>,
 }
 
 impl SweepPoint {
@@ -26,8 +26,9 @@ impl SweepPoint {
         Self {
             value,
             converged: results.convergence.passed(),
-            summaries: Quantity::STATISTICS
-                .map(|quantity| Some(results.estimate(quantity)?.posterior)),
+            summaries: Quantity::statistics(&results.target.data)
+                .map(|each| (each, results.estimate(each).map(|found| found.posterior)))
+                .collect(),
         }
     }
 }
@@ -35,8 +36,8 @@ impl SweepPoint {
 /// Writes sweep.csv and sweep.svg.
 pub fn write_sweep(folder: &Path, varied: &str, points: &[SweepPoint]) -> Result<(), WriteError> {
     write_atomically(&folder.join("sweep.csv"), |out| table(out, varied, points))?;
-    let charts: Vec<Markup> = (Quantity::STATISTICS.iter().enumerate())
-        .filter_map(|(column, &quantity)| chart(varied, points, column, quantity))
+    let charts: Vec<Markup> = (quantities(points).enumerate())
+        .filter_map(|(column, quantity)| chart(varied, points, column, quantity))
         .collect();
     let picture = svg::grid(&charts, &format!("Estimates against {varied}"));
     write_atomically(&folder.join("sweep.svg"), |out| {
@@ -44,9 +45,14 @@ pub fn write_sweep(folder: &Path, varied: &str, points: &[SweepPoint]) -> Result
     })
 }
 
+fn quantities(points: &[SweepPoint]) -> impl Iterator<Item = Quantity> {
+    let first = points.iter().take(1).flat_map(|point| &point.summaries);
+    first.map(|each| each.0)
+}
+
 fn table(out: &mut Out, varied: &str, points: &[SweepPoint]) -> io::Result<()> {
     write!(out, "{varied},converged")?;
-    for quantity in Quantity::STATISTICS {
+    for quantity in quantities(points) {
         FIELDS
             .iter()
             .try_for_each(|field| write!(out, ",{}{field}", quantity.name()))?;
@@ -54,7 +60,7 @@ fn table(out: &mut Out, varied: &str, points: &[SweepPoint]) -> io::Result<()> {
     writeln!(out)?;
     for point in points {
         write!(out, "{},{}", point.value, point.converged)?;
-        for summary in point.summaries {
+        for (_, summary) in &point.summaries {
             let fields = summary.map_or([None; FIELDS.len()], |s| {
                 [
                     Some(s.mean),
@@ -76,7 +82,7 @@ fn table(out: &mut Out, varied: &str, points: &[SweepPoint]) -> io::Result<()> {
 
 fn chart(varied: &str, points: &[SweepPoint], column: usize, quantity: Quantity) -> Option<Markup> {
     let mut defined: Vec<(&SweepPoint, Summary)> = (points.iter())
-        .filter_map(|point| Some((point, point.summaries[column]?)))
+        .filter_map(|point| Some((point, point.summaries[column].1?)))
         .collect();
     defined.sort_by(|a, b| a.0.value.total_cmp(&b.0.value));
     let ends = [defined.first()?.0.value, defined.last()?.0.value];

@@ -3,7 +3,7 @@
 use super::ranking::Ranking;
 use crate::data::Measurements;
 use crate::graph::Graph;
-use crate::posterior::{Quantity, value_on};
+use crate::posterior::Quantity;
 
 #[derive(Debug)]
 pub struct Mended {
@@ -19,26 +19,22 @@ pub struct Mended {
 
 impl Mended {
     pub fn new(data: &Measurements, ranking: &Ranking) -> Self {
-        let (observed, edges): (Vec<_>, Vec<_>) = (
-            data.observed().collect(),
-            ranking.mended().map(|row| row.pair).collect(),
-        );
+        let edges: Vec<_> = ranking.mended().map(|row| row.pair).collect();
         let graph = Graph::new(data.node_count(), &edges);
         let added = ranking
             .mended()
             .filter(|row| !row.evidence.is_observed())
             .count();
-        let value = |quantity| Some((quantity, value_on(quantity, &edges, &graph, &observed)?));
         Self {
             added,
-            removed: observed.len() + added - edges.len(),
+            removed: data.observed().count() + added - edges.len(),
             degrees: graph.nodes().map(|node| graph.degree(node)).collect(),
             degree_counts: graph.degree_counts(),
-            values: Quantity::STATISTICS.into_iter().filter_map(value).collect(),
+            values: Quantity::values_on(data, &edges, &graph),
         }
     }
 
-    /// For edges, similarity, assortativity and clustering.
+    /// For a statistic of one network.
     pub fn value(&self, quantity: Quantity) -> Option<f64> {
         self.values
             .iter()

@@ -1,8 +1,10 @@
 //! Simple undirected graphs and their statistics.
 
 mod centrality;
+mod shape;
 
 pub use centrality::Arcs;
+pub use shape::{Shape, toggled};
 
 use crate::data::{NodeId, Pair};
 
@@ -82,6 +84,15 @@ impl Graph {
         self.neighbours(node).len() as u32
     }
 
+    pub fn edge_count(&self) -> usize {
+        self.neighbours.len() / 2
+    }
+
+    /// The share of the `arcs` that it was made from whose reverse is among them too.
+    pub fn reciprocity(&self, arcs: usize) -> Option<f64> {
+        (arcs > 0).then(|| 2.0 * (arcs - self.edge_count()) as f64 / arcs as f64)
+    }
+
     /// Entry k is the number of nodes of degree k.
     pub fn degree_counts(&self) -> Vec<f64> {
         let largest = self
@@ -131,10 +142,7 @@ impl Graph {
 
     /// It is 0 for a node of degree under 2.
     pub fn local_clustering(&self) -> Vec<f64> {
-        let local = |(node, triangles): (NodeId, u64)| {
-            let degree = f64::from(self.degree(node));
-            2.0 * triangles as f64 / (degree * (degree - 1.0)).max(1.0)
-        };
+        let local = |(node, triangles)| clustering_of(triangles as f64, self.degree(node).into());
         self.nodes().zip(self.triangles()).map(local).collect()
     }
 
@@ -164,7 +172,8 @@ impl Graph {
         Self { starts, neighbours }
     }
 
-    fn triangles(&self) -> Vec<u64> {
+    /// Of each node.
+    pub fn triangles(&self) -> Vec<u64> {
         let upward = self.upward();
         let mut triangles = vec![0; self.node_count()];
         let mut marked = vec![0_u8; self.node_count()];
@@ -185,6 +194,11 @@ impl Graph {
         }
         triangles
     }
+}
+
+/// The local clustering of a node.
+pub fn clustering_of(triangles: f64, degree: f64) -> f64 {
+    2.0 * triangles / (degree * (degree - 1.0)).max(1.0)
 }
 
 #[cfg(test)]

@@ -221,20 +221,13 @@ fn settle_direction(draft: &mut Draft, options: &ReadOptions) -> bool {
         let reversed: Vec<Row> = (draft.rows.iter())
             .filter(|row| row.way == Way::Mirrored || (row.way == Way::Edge && arcs > 0))
             .map(|row| Row {
-                pair: reverse(row.pair),
+                pair: row.pair.reversed(),
                 ..*row
             })
             .collect();
         draft.rows.extend(reversed);
     }
     directed
-}
-
-fn reverse(pair: Pair) -> Pair {
-    Pair {
-        source: pair.target,
-        target: pair.source,
-    }
 }
 
 /// The evidence on unlisted pairs and, if it is a guess, what the user should know.
@@ -340,7 +333,7 @@ fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Rema
         ));
     }
     let is_returned =
-        |&(pair, evidence): &(Pair, Evidence)| data.evidence(reverse(pair)) == evidence;
+        |&(pair, evidence): &(Pair, Evidence)| data.evidence(pair.reversed()) == evidence;
     if data.directed && options.directed.is_none() && data.listed.iter().all(is_returned) {
         remarks.warn("The network was read as directed, but every arc has its reverse. If they are one edge, use --undirected.");
     }

@@ -119,10 +119,7 @@ impl Signals {
         let oriented = |&pair: &Pair| match self.split.is_none()
             && self.plain.standing(pair.source) > self.plain.standing(pair.target)
         {
-            true => Pair {
-                source: pair.target,
-                target: pair.source,
-            },
+            true => pair.reversed(),
             false => pair,
         };
         let pairs: Vec<_> = pairs.iter().map(oriented).collect();

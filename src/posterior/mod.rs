@@ -14,7 +14,7 @@ pub use judging::{
     Basis, Convergence, DefaultQ, Fit, Predictive, PredictiveBin, Share, Stage, Warning,
     held_shares,
 };
-pub use pool::{Pool, Reuse, value_on};
+pub use pool::{Pool, Reuse};
 pub use pooled::{Explanation, Posterior, Statistic};
 pub use pooling::{
     Agreement, Centralities, Centrality, DISPUTE, Degrees, Estimate, Group, Groups, LEADERS, Level,

@@ -9,7 +9,6 @@ use super::{
     Centralities, Convergence, Degrees, Estimate, Fit, Groups, Posterior, Probabilities, Quantity,
     Record, Reliabilities, Stage, Statistic,
 };
-use crate::data::Pair;
 use crate::graph::Graph;
 use crate::model::{Fitted, Means, PerRate};
 use crate::sampler::Target;
@@ -97,7 +96,7 @@ impl<'a> Pool<'a> {
                 _ => found,
             })
         };
-        Quantity::all(self.target.model.errors)
+        Quantity::all(&self.target.data, self.target.model.errors)
             .filter_map(estimate)
             .collect()
     }
@@ -205,8 +204,10 @@ impl<'a> Pool<'a> {
         );
         let observed: Vec<_> = data.observed().collect();
         let graph = Graph::new(data.node_count(), &observed);
+        let values = Quantity::values_on(data, &observed, &graph);
         for estimate in estimates {
-            estimate.observed = value_on(estimate.quantity, &observed, &graph, &observed);
+            let own = values.iter().find(|each| each.0 == estimate.quantity);
+            estimate.observed = own.map(|each| each.1);
         }
         let degrees = Degrees::new(&self.sets, graph);
         Network {
@@ -290,32 +291,5 @@ fn reuse_network(estimates: &mut [Estimate], previous: &Posterior) -> Network {
         centralities: Arc::clone(&previous.centralities),
         reliabilities: Arc::clone(&previous.reliabilities),
         fit: Arc::clone(&previous.fit),
-    }
-}
-
-/// A quantity's value on one network, given as sorted edges and as a graph.
-pub fn value_on(
-    quantity: Quantity,
-    edges: &[Pair],
-    graph: &Graph,
-    observed: &[Pair],
-) -> Option<f64> {
-    match quantity {
-        Quantity::Edges => Some(edges.len() as f64),
-        Quantity::Similarity => {
-            let shared = edges
-                .iter()
-                .filter(|pair| observed.binary_search(pair).is_ok())
-                .count();
-            let both = edges.len() + observed.len();
-            Some(if both == 0 {
-                1.0
-            } else {
-                2.0 * shared as f64 / both as f64
-            })
-        }
-        Quantity::Assortativity => graph.assortativity(),
-        Quantity::Clustering => Some(graph.clustering()),
-        _ => None,
     }
 }

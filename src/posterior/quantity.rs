@@ -1,5 +1,7 @@
 //! The scalar quantities that are traced and estimated.
 
+use crate::data::{Measurements, Pair};
+use crate::graph::{Graph, Shape};
 use crate::model::{ErrorModel, Parameter, Rate};
 
 /// One number per state of a chain.
@@ -12,6 +14,9 @@ pub enum Quantity {
     Rate(Rate),
     Assortativity,
     Clustering,
+    Reciprocity,
+    Connectance,
+    Nestedness,
     /// One that the error model names.
     Parameter(&'static Parameter),
 }
@@ -20,8 +25,8 @@ impl Quantity {
     pub const P: Self = Self::Rate(Rate::P);
     pub const Q: Self = Self::Rate(Rate::Q);
 
-    /// The statistics that results name under every error model, defined or not.
-    pub const STATISTICS: [Self; 7] = [
+    /// The statistics that results name for every network, defined or not.
+    const STATISTICS: [Self; 7] = [
         Self::Edges,
         Self::Similarity,
         Self::EffectiveGroups,
@@ -31,13 +36,66 @@ impl Quantity {
         Self::Clustering,
     ];
 
+    /// Those that need a pass over the network.
+    pub const SHAPES: [Self; 5] = [
+        Self::Assortativity,
+        Self::Clustering,
+        Self::Reciprocity,
+        Self::Connectance,
+        Self::Nestedness,
+    ];
+
+    pub fn statistics(data: &Measurements) -> impl Iterator<Item = Self> + use<> {
+        let of_two_modes = data
+            .kinds
+            .as_ref()
+            .map(|_| [Self::Connectance, Self::Nestedness]);
+        (Self::STATISTICS.into_iter())
+            .chain(data.directed.then_some(Self::Reciprocity))
+            .chain(of_two_modes.into_iter().flatten())
+    }
+
     pub fn parameters(errors: ErrorModel) -> impl Iterator<Item = Self> {
         errors.definition().parameters.iter().map(Self::Parameter)
     }
 
-    pub fn all(errors: ErrorModel) -> impl Iterator<Item = Self> {
-        let common = [Self::LogPosterior].into_iter().chain(Self::STATISTICS);
+    pub fn all(data: &Measurements, errors: ErrorModel) -> impl Iterator<Item = Self> + use<> {
+        let common = [Self::LogPosterior]
+            .into_iter()
+            .chain(Self::statistics(data));
         common.chain(Self::parameters(errors))
+    }
+
+    pub fn of_shape(self, shape: &Shape) -> Option<f64> {
+        match self {
+            Self::Assortativity => shape.assortativity,
+            Self::Clustering => Some(shape.clustering),
+            Self::Reciprocity => shape.reciprocity,
+            Self::Connectance => shape.connectance,
+            Self::Nestedness => shape.nestedness,
+            _ => None,
+        }
+    }
+
+    /// The values on one network, which is given as its edges and as a graph.
+    pub fn values_on(data: &Measurements, edges: &[Pair], graph: &Graph) -> Vec<(Self, f64)> {
+        let shape = Shape::of(data, edges.len(), graph);
+        let observed: Vec<_> = data.observed().collect();
+        let shared = edges
+            .iter()
+            .filter(|pair| observed.binary_search(pair).is_ok());
+        let similarity = match edges.len() + observed.len() {
+            0 => 1.0,
+            both => 2.0 * shared.count() as f64 / both as f64,
+        };
+        let shapes = Self::SHAPES.map(|each| Some((each, each.of_shape(&shape)?)));
+        [
+            (Self::Edges, edges.len() as f64),
+            (Self::Similarity, similarity),
+        ]
+        .into_iter()
+        .chain(shapes.into_iter().flatten())
+        .collect()
     }
 
     /// The name in result files.
@@ -50,6 +108,9 @@ impl Quantity {
             Self::Rate(rate) => rate.name(),
             Self::Assortativity => "assortativity",
             Self::Clustering => "clustering",
+            Self::Reciprocity => "reciprocity",
+            Self::Connectance => "connectance",
+            Self::Nestedness => "nestedness",
             Self::Parameter(parameter) => parameter.name,
         }
     }

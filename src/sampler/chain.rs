@@ -222,11 +222,17 @@ impl Chain {
     }
 
     /// The edges of A, in no set order.
-    pub fn edges(&self) -> impl Iterator<Item = Pair> + '_ {
+    pub(super) fn edges(&self) -> impl Iterator<Item = Pair> + '_ {
         let links = self.latent.blocks.graph().links().iter();
         links
             .filter(|link| link.multiplicity > 0 && link.source != link.target)
             .map(|link| link.pair())
+    }
+
+    /// What the measurements, the tests and the verdict of a possible pair say for an edge.
+    pub fn odds_of_data(&self, pair: Pair) -> f64 {
+        let link = self.latent.link(pair.source, pair.target);
+        self.latent.errors.odds(&link)
     }
 
     /// Costs O(levels) for each multiplicity that it sums over.

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use crate::data::{Marks, Measurements, Pair, Tests, Verdicts, tests_in, verdicts_in};
-use crate::model::{HeldRates, ModelSettings, PerRate, RatesFrom, Tally, TestEvidence};
+use crate::model::{HeldRates, ModelSettings, PerRate, Prior, RatesFrom, Tally, TestEvidence};
 
 /// The settings and verdicts must suit the data.
 #[derive(Clone, Debug)]
@@ -84,6 +84,14 @@ impl Target {
             .unset_hyperparameters
             .is_some()
             && !self.model.holds_rates(self.tally())
+    }
+
+    /// Whether drawn networks get the triangles and the returned ties that the data show. The paper's
+    /// posterior stays as it is, and so does a prior that was chosen for having no structure.
+    pub fn closes_draws(&self) -> bool {
+        self.model.rates_from == RatesFrom::Repeats
+            && !self.data.unlisted.is_probability()
+            && !matches!(self.model.prior, Prior::Cm | Prior::Er)
     }
 
     /// For two targets on the same data.

@@ -76,6 +76,15 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
             "The observers plainly differ in how often they err, and the model takes them as alike. Try {}.",
             audience.errors(ErrorModel::Observers)
         ),
+        Warning::Echoes([echoed, all]) => format!(
+            "In {echoed} of the {all} reports, the respondent named the tie in both directions. That is weaker \
+             evidence than two people who agree, and inflates the observed reciprocity. {}",
+            match results.target.closes_draws() {
+                true =>
+                    "The estimate allows for it, by comparing the answers of each pair's two ends.",
+                false => "With these settings, it inflates the estimate too.",
+            }
+        ),
         Warning::Twins => chance::twins(results),
         Warning::Idle(setting) => idle(setting),
         Warning::FewChains { ran, asked } => {

@@ -36,6 +36,12 @@ pub fn methods(results: &Results) -> String {
         errors(&results.target),
         shares(results).join(" "),
     ];
+    if results.target.closes_draws() && data.kinds.is_none() {
+        sentences.push(format!(
+            "Where a sampled network had less clustering{} than the observed edges implied, its unseen edges were moved until it had as much.",
+            if data.directed { " or reciprocity" } else { "" }
+        ));
+    }
     if !tests.is_empty() {
         let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
         sentences.push(format!(

@@ -3,6 +3,7 @@
 use super::convergence::{Convergence, Stage};
 use super::fit::Fit;
 use super::shares::Share;
+use crate::closure::echoed_reports;
 use crate::diagnostics::BetaMixture;
 use crate::model::{IdleSetting, OwnRates, PerRate, Rate, RatesFrom};
 use crate::number::log_odds;
@@ -51,6 +52,8 @@ pub enum Warning {
     Misfit,
     /// The observers plainly differ, and the error model takes them as alike.
     ObserversDiffer,
+    /// In so many of a survey's reports, of so many, the respondent named the reverse too.
+    Echoes([usize; 2]),
     /// Some nodes have nearly the same neighbours.
     Twins,
     Idle(IdleSetting),
@@ -114,6 +117,7 @@ pub fn warnings(
         found.extend(once_warm.into_iter().flatten());
     }
     found.extend(nothing_repeated(target));
+    found.extend(echoed_reports(&target.data).map(Warning::Echoes));
     found
 }
 

@@ -9,7 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::retained::RetainedSet;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::diagnostics::{evenly, mean, quantile, sorted};
-use crate::graph::Arcs;
+use crate::graph::{Arcs, toggled};
 
 /// How many nodes count as the most central.
 pub const LEADERS: usize = 10;
@@ -197,16 +197,6 @@ impl Centralities {
         };
         measures.iter().enumerate().map(standings).collect()
     }
-}
-
-/// The pairs that are in just one of two sorted lists.
-fn toggled(edges: &[Pair], departures: &[Pair]) -> Vec<Pair> {
-    let mut all = [edges, departures].concat();
-    all.sort();
-    all.chunk_by(Pair::eq)
-        .filter(|same| same.len() == 1)
-        .map(|same| same[0])
-        .collect()
 }
 
 impl Standings {

@@ -59,7 +59,7 @@ pub struct Summary {
 pub struct Estimate {
     pub quantity: Quantity,
     pub posterior: Summary,
-    /// On the observed network, for edges, similarity, assortativity and clustering.
+    /// On the observed network, for a statistic of one network.
     pub observed: Option<f64>,
     /// (value, density) at evenly spaced values. Empty for a constant.
     pub density: Vec<(f64, f64)>,

@@ -113,10 +113,10 @@ impl<'a> RetainedChain<'a> {
     }
 
     pub fn values(&self, quantity: Quantity) -> Vec<f64> {
-        if let Quantity::Assortativity | Quantity::Clustering = quantity {
+        if Quantity::SHAPES.contains(&quantity) {
             self.shapes()
                 .iter()
-                .filter_map(|(_, row)| row.value(quantity))
+                .filter_map(|(_, row)| quantity.of_shape(&row.shape))
                 .collect()
         } else {
             self.rows()

@@ -1,5 +1,6 @@
 //! Measures the chains of a set after each sweep, as the strides say.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use super::candidates::CandidateSearch;
@@ -9,8 +10,9 @@ use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
 use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
+use crate::closure::close;
 use crate::data::Pair;
-use crate::graph::Graph;
+use crate::graph::{Graph, Shape, toggled};
 use crate::sampler::{Chain, Draw, Target};
 
 /// With more tracked pairs than this, one epoch fewer is kept.
@@ -114,7 +116,7 @@ impl Recorder {
         (self.strides, self.sums) = (None, Vec::new());
     }
 
-    /// The networks kept in this run after warm-up, oldest first, with their edges in no order.
+    /// The networks kept in this run after warm-up, oldest first.
     pub fn take_networks(&mut self) -> Vec<Vec<Pair>> {
         std::mem::take(&mut self.networks).into_items().collect()
     }
@@ -152,8 +154,19 @@ impl Recorder {
             let states = std::mem::take(&mut self.states_in_batch);
             open_mut(&mut self.record).finish_batch(&mut self.sums, states);
         }
+        let seed = self.record.seed ^ (u64::from(self.record.index) << 44 | sweep).reverse_bits();
+        let departures = LazyCell::new(|| match target.closes_draws() && !chain.is_settling() {
+            true => close(
+                &target.data,
+                &chain.departures(),
+                &|pair| chain.odds_of_data(pair),
+                seed,
+            ),
+            false => chain.departures(),
+        });
+        let edges = || toggled(&target.data.observed().collect::<Vec<_>>(), &departures);
         if is_due(strides.shape) {
-            self.measure_shape(position, chain, target, capacity.shapes);
+            self.measure_shape(position, &edges(), target, capacity.shapes);
         }
         if is_due(strides.hierarchy) {
             open_mut(&mut self.record)
@@ -164,7 +177,7 @@ impl Recorder {
         if age & (strides.network - 1) == strides.network / 2 {
             open_mut(&mut self.record)
                 .departures
-                .push(chain.departures().into());
+                .push(departures.as_slice().into());
         }
         if strides.search.is_some_and(is_due) {
             let open = Arc::clone(self.open());
@@ -173,8 +186,7 @@ impl Recorder {
         if self.extras.draws > 0 {
             // Thinning halves the store, and the end of an epoch takes a third of the rest.
             let capacity = self.extras.draws.saturating_add(1).saturating_mul(3);
-            self.networks
-                .offer(sweep, capacity, || chain.edges().collect());
+            self.networks.offer(sweep, capacity, edges);
         }
         is_due(strides.odds)
     }
@@ -306,10 +318,9 @@ impl Recorder {
         self.states_in_batch += 1;
     }
 
-    fn measure_shape(&mut self, position: usize, chain: &Chain, target: &Target, capacity: usize) {
+    fn measure_shape(&mut self, position: usize, edges: &[Pair], target: &Target, capacity: usize) {
         let sweep = self.record.sweeps;
-        let edges: Vec<_> = chain.edges().collect();
-        let graph = Graph::new(target.data.node_count(), &edges);
+        let graph = Graph::new(target.data.node_count(), edges);
         open_mut(&mut self.record).degrees.add(&graph);
         if sweep == self.open().first_sweep + self.open().length - 1 {
             self.triangle_steps = graph.clustering_steps();
@@ -318,8 +329,7 @@ impl Recorder {
         let sweep = track.sweeps;
         let shape = || ShapeRow {
             sweep,
-            assortativity: graph.assortativity(),
-            clustering: graph.clustering(),
+            shape: Shape::of(&target.data, edges.len(), &graph),
         };
         track.shapes.offer(sweep, capacity, shape);
         let statistics = &self.extras.statistics;
@@ -327,7 +337,7 @@ impl Recorder {
             track.statistics.offer(sweep, capacity, || {
                 statistics
                     .iter()
-                    .map(|statistic| statistic(&edges))
+                    .map(|statistic| statistic(edges))
                     .collect()
             });
         }

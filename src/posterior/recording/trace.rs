@@ -1,5 +1,6 @@
 //! The path of one chain, thinned.
 
+use crate::graph::Shape;
 use crate::model::value_of;
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Draw;
@@ -17,8 +18,7 @@ pub struct TraceRow {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ShapeRow {
     pub sweep: u64,
-    pub assortativity: Option<f64>,
-    pub clustering: f64,
+    pub shape: Shape,
 }
 
 /// One chain's history, warm-up and earlier posteriors included.
@@ -36,16 +36,6 @@ pub struct Trace {
     pub shapes: Vec<ShapeRow>,
 }
 
-impl ShapeRow {
-    pub fn value(&self, quantity: Quantity) -> Option<f64> {
-        match quantity {
-            Quantity::Assortativity => self.assortativity,
-            Quantity::Clustering => Some(self.clustering),
-            _ => None,
-        }
-    }
-}
-
 impl TraceRow {
     /// For p and q, the conditional mean.
     pub fn value(&self, quantity: Quantity) -> Option<f64> {
@@ -57,7 +47,7 @@ impl TraceRow {
             Quantity::EffectiveGroups => Some(draw.effective_groups),
             Quantity::Rate(rate) => draw.rates.map(|laws| laws[rate].mean()),
             Quantity::Parameter(parameter) => value_of(parameter, &draw.parameters),
-            Quantity::Assortativity | Quantity::Clustering => None,
+            _ => None,
         }
     }
 }
@@ -68,7 +58,7 @@ impl Trace {
         let shapes = self
             .shapes
             .iter()
-            .filter_map(|row| Some((row.sweep, row.value(quantity)?)));
+            .filter_map(|row| Some((row.sweep, quantity.of_shape(&row.shape)?)));
         let rows = self
             .rows
             .iter()

@@ -3,6 +3,7 @@
 use super::thinned::Thinned;
 use super::trace::{ShapeRow, TraceRow};
 use crate::model::RateLaw;
+use crate::posterior::quantity::Quantity;
 
 /// Earlier posteriors keep one part in this many of a trace.
 const EARLIER_PARTS: usize = 5;
@@ -66,9 +67,10 @@ impl Track {
     pub fn is_sound(&self) -> bool {
         let is_row = |(sweep, row): &(u64, TraceRow)| *sweep == row.sweep && is_sound(row);
         let is_shape = |(sweep, row): &(u64, ShapeRow)| {
-            *sweep == row.sweep
-                && row.clustering.abs() <= 2.0
-                && row.assortativity.is_none_or(|value| value.abs() <= 2.0)
+            let mut values = Quantity::SHAPES
+                .iter()
+                .flat_map(|each| each.of_shape(&row.shape));
+            *sweep == row.sweep && values.all(|value| value.abs() <= 100.0)
         };
         self.epoch_starts.is_sorted()
             && self

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 
 use super::parts::Parts;
 use super::readable::Model;
+use crate::graph::Shape;
 use crate::model::{ErrorModel, ParameterValues, PerRate, RateLaw};
 use crate::{data, engine, posterior, sampler};
 
@@ -230,8 +231,11 @@ fn record(saved: Record) -> posterior::Record {
         rows: thinned(saved.rows, trace_row),
         shapes: thinned(saved.shapes, |row| posterior::ShapeRow {
             sweep: row.sweep,
-            assortativity: row.assortativity,
-            clustering: row.clustering,
+            shape: Shape {
+                assortativity: row.assortativity,
+                clustering: row.clustering,
+                ..Shape::default()
+            },
         }),
         ..posterior::Track::default()
     };

@@ -34,7 +34,8 @@ pub struct Network {
 
 impl Screen for Network {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
-        let [top, rest] = Layout::vertical([Length(7), Fill(1)]).areas(area);
+        let rows = statistics(scene).count() as u16;
+        let [top, rest] = Layout::vertical([Length(rows + 3), Fill(1)]).areas(area);
         let against = if scene.has_probabilities() {
             "Probability against Q"
         } else {
@@ -73,6 +74,13 @@ impl Screen for Network {
     }
 }
 
+/// Those that one network has.
+fn statistics<'a>(scene: &Scene<'a>) -> impl Iterator<Item = &'a Estimate> {
+    let mended = scene.results.mended();
+    let estimates = scene.results.estimates.iter();
+    estimates.filter(|each| each.observed.or(mended.value(each.quantity)).is_some())
+}
+
 fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
     let look = painter.look;
     let inside = painter.panel(area, "Statistics");
@@ -89,15 +97,7 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
             look.span(Tone::Dim, interval_text(summary)).into(),
         ]
     };
-    let estimates = scene.results.estimates.iter();
-    let rows = estimates
-        .filter(|estimate| {
-            estimate
-                .observed
-                .or(results.mended().value(estimate.quantity))
-                .is_some()
-        })
-        .map(row);
+    let rows = statistics(scene).map(row);
     let mut columns = vec![
         Column::label("", 13),
         Column::number("observed", 14),

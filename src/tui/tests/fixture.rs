@@ -7,7 +7,7 @@ use crate::data::{
     Attribute, Evidence, Measurements, NodeTable, Observer, Observers, Pair, Report, Verdicts,
 };
 use crate::forecast::{Knowledge, PairEstimate, Ranking, Results};
-use crate::graph::Graph;
+use crate::graph::{Graph, Shape};
 use crate::learning::Learner;
 use crate::model::{ErrorModel, Means, ModelSettings, PerRate, RateLaw};
 use crate::posterior::{
@@ -72,7 +72,10 @@ pub fn named(errors: ErrorModel, groups: u32, prefix: &str) -> Results {
         learner.wait(1);
     }
     let posterior = Posterior {
-        estimates: Quantity::all(errors).filter(traced).map(estimate).collect(),
+        estimates: Quantity::all(&data, errors)
+            .filter(traced)
+            .map(estimate)
+            .collect(),
         traces,
         statistics: Vec::new(),
         convergence: convergence(),
@@ -289,9 +292,10 @@ fn degrees(data: &Measurements) -> Degrees {
 }
 
 fn position(quantity: Quantity) -> usize {
+    let plain = Measurements::new(Vec::new(), false, Vec::new(), Evidence::Probability(0.0));
     ErrorModel::ALL
         .into_iter()
-        .find_map(|errors| Quantity::all(errors).position(|each| each == quantity))
+        .find_map(|errors| Quantity::all(&plain, errors).position(|each| each == quantity))
         .unwrap()
 }
 
@@ -328,8 +332,11 @@ fn trace(errors: ErrorModel, chain: u32) -> Trace {
     };
     let shape = |sweep: u32| ShapeRow {
         sweep: sweep.into(),
-        assortativity: Some(value(Quantity::Assortativity, sweep)),
-        clustering: value(Quantity::Clustering, sweep),
+        shape: Shape {
+            assortativity: Some(value(Quantity::Assortativity, sweep)),
+            clustering: value(Quantity::Clustering, sweep),
+            ..Shape::default()
+        },
     };
     Trace {
         seed: 1,

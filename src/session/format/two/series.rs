@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::graph::Shape;
 use crate::model::{ErrorModel, PerRate, Rate, RateLaw};
 use crate::posterior::{ShapeRow, Thinned, TraceRow};
 use crate::sampler::Draw;
@@ -119,15 +120,27 @@ impl Row for TraceRow {
 
 impl Row for ShapeRow {
     fn write(&self, put: &mut impl FnMut(&str, f64)) {
-        put("assortativity", self.assortativity.unwrap_or(f64::NAN));
-        put("clustering", self.clustering);
+        let shape = &self.shape;
+        let values = [
+            ("assortativity", shape.assortativity),
+            ("clustering", Some(shape.clustering)),
+            ("reciprocity", shape.reciprocity),
+            ("connectance", shape.connectance),
+            ("nestedness", shape.nestedness),
+        ];
+        for (name, value) in values {
+            value.into_iter().for_each(|value| put(name, value));
+        }
     }
 
     fn read(sweep: u64, values: &Values) -> Option<Self> {
-        Some(Self {
-            sweep,
+        let shape = Shape {
             assortativity: values.get("assortativity"),
             clustering: values.get("clustering")?,
-        })
+            reciprocity: values.get("reciprocity"),
+            connectance: values.get("connectance"),
+            nestedness: values.get("nestedness"),
+        };
+        Some(Self { sweep, shape })
     }
 }
