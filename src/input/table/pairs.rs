@@ -235,6 +235,14 @@ impl<'a> List<'a> {
             + when(frame.header.lacks_corner && !is_numbered, 12.0)
     }
 
+    /// The points for a second column that holds SIF's usual kinds of link, and so no nodes.
+    fn usual_links(&self) -> f64 {
+        let is_usual = |row: &Record| {
+            LINKS.contains(&&*plain(row.cell(1))) || ["->", "--"].contains(&row.cell(1))
+        };
+        9.0 * (1.5 * self.frame.share_of_rows(is_usual)).min(1.0)
+    }
+
     /// The second column has a few words that are never nodes, and all later cells are nodes.
     fn sif(&self) -> f64 {
         let [sources, links, targets, further @ ..] = self.columns else {
@@ -245,9 +253,6 @@ impl<'a> List<'a> {
         if self.frame.is_headed || is_node || !links.is_text() || further.iter().any(is_unlike) {
             return -30.0 - when(self.frame.is_headed, 30.0) - self.frame.residue(&[0, 2]);
         }
-        let is_usual = |row: &Record| {
-            LINKS.contains(&&*plain(row.cell(1))) || ["->", "--"].contains(&row.cell(1))
-        };
         let unshared = |column: usize| {
             when(
                 self.sharing([0, column]) + self.sharing([2, column]) == 0.0,
@@ -257,9 +262,7 @@ impl<'a> List<'a> {
         // In a SIF file with tabs, spaces belong to the names.
         let has_tabs = self.frame.rows().any(|row| row.text.contains('\t'));
         let is_cut_wrongly = has_tabs && self.frame.body.table.separator() == Separator::Blanks;
-        self.cells([0, 2]) - when(is_cut_wrongly, 8.0)
-            + 0.5
-            + 9.0 * (1.5 * self.frame.share_of_rows(is_usual)).min(1.0)
+        self.cells([0, 2]) - when(is_cut_wrongly, 8.0) + 0.5 + self.usual_links()
             - 8.0 * self.frame.share_of_rows(|row| row.width() == 2)
             - further
                 .first()
@@ -313,6 +316,7 @@ impl<'a> List<'a> {
         let sharing = when(is_telling, sharing.reduce(f64::min).unwrap_or(0.0));
         let points = self.cells([0, first]) - 10.0
             + sharing * (11.0 + 4.0 * series + when(is_ragged, 2.0))
+            - self.usual_links()
             - when(frame.header.lacks_corner, 12.0);
         (Shape::Neighbours(others), points)
     }
