@@ -39,6 +39,7 @@ mod api;
 pub mod cli;
 mod closure;
 mod cores;
+mod counts;
 mod data;
 mod diagnostics;
 mod engine;
@@ -65,6 +66,7 @@ pub use api::{
     Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node, NodePair, Progress,
     Reader, Reconstruction, Run, SelfTest, Settings, Statistic, TestBatch, Trace,
 };
+pub use counts::Accumulation;
 pub use input::{Coverage, Format, Na, ReadError, ReadReport, Respondents};
 pub use model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError};
 pub use posterior::{Centrality, Measure};

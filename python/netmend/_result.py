@@ -56,8 +56,14 @@ class Result:
 
     @cached_property
     def nodes(self) -> pd.DataFrame:
-        """Each node's attributes, group and centralities."""
+        """Each node's attributes, group, centralities and completeness."""
         return self.table("nodes")
+
+    @cached_property
+    def accumulation(self) -> pd.DataFrame:
+        """The edges that a multiple of the effort would show. Empty without counts."""
+        columns = ["effort", "edges", "low", "high"]
+        return pd.DataFrame(self.summary["accumulation"] or [], columns=columns)
 
     def table(self, name: str) -> pd.DataFrame:
         """Any CSV file of a run, such as "groups", "asked", "observers", "verdicts" or "tests"."""

@@ -14,7 +14,7 @@ use crate::input::{
 };
 use crate::text::quoted;
 
-const SEEN_ONCE: Evidence = Evidence::Counts { n: 1, x: 1 };
+const SEEN_ONCE: Evidence = Evidence::Trials { n: 1, x: 1 };
 
 /// Checked measurements of one network. A [`Reader`] makes one in any other way than these three.
 #[derive(Clone, Debug)]
@@ -192,6 +192,18 @@ impl Reader {
         self
     }
 
+    /// For a file: the column with the times seen, with no upper limit; `weight` for the entries of a matrix.
+    pub fn count_column(mut self, name: impl Into<String>) -> Self {
+        self.options.columns.count = Some(name.into());
+        self
+    }
+
+    /// For a file: the column with the time for which a pair was watched, or a node if it is in the node file.
+    pub fn effort_column(mut self, name: impl Into<String>) -> Self {
+        self.options.columns.effort = Some(name.into());
+        self
+    }
+
     /// For a file: the column that says who made each measurement.
     pub fn observer_column(mut self, name: impl Into<String>) -> Self {
         self.options.columns.observer = Some(name.into());
@@ -234,7 +246,7 @@ impl Reader {
         &self,
         rows: impl IntoIterator<Item = (N, N, u32, u32)>,
     ) -> Result<Dataset, Error> {
-        self.gather((rows.into_iter()).map(|(a, b, n, x)| (a, b, Evidence::Counts { n, x })))
+        self.gather((rows.into_iter()).map(|(a, b, n, x)| (a, b, Evidence::Trials { n, x })))
     }
 
     /// From `(source, target, observer)`: who saw which edge.

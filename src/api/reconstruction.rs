@@ -9,6 +9,7 @@ use petgraph::{EdgeType, Graph};
 
 use super::draw::build_graph;
 use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
+use crate::counts::Accumulation;
 use crate::data::{NodeId, RowKey};
 use crate::export::Column;
 use crate::forecast::{Batch, PairEstimate, Results};
@@ -245,6 +246,21 @@ impl Reconstruction {
     pub fn centrality(&self, measure: Measure) -> Option<&[Centrality]> {
         let mut all = self.finished.results.centralities.standings().iter();
         Some(&all.find(|each| each.measure == measure)?.nodes)
+    }
+
+    /// The share of the true edges that were seen, and the ends of its 95% interval.
+    pub fn completeness(&self) -> [f64; 3] {
+        self.finished.results.completeness()
+    }
+
+    /// The same for each node. It is NaN for a node that has no edge in any draw.
+    pub fn node_completeness(&self) -> &[[f64; 3]] {
+        self.finished.results.centralities.completeness()
+    }
+
+    /// The edges that less or more effort would show. Empty without counts.
+    pub fn accumulation(&self) -> &[Accumulation] {
+        self.finished.results.accumulation()
     }
 
     /// The self-test, and what your own tests have found.

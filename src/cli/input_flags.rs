@@ -56,7 +56,7 @@ pub struct InputFlags {
     /// Who was asked in a survey: a list of nodes, or "all" [default: those who reported something]
     #[arg(long, value_name = "FILE")]
     respondents: Option<PathBuf>,
-    /// Count each repeat of a pair as one more measurement
+    /// Count each row of a pair as one more sighting; with --n-default, out of so many trials
     #[arg(long, conflicts_with_all = ["wave_column", "observer_column"])]
     count_repeats: bool,
     /// Take each row as one observed edge, whatever its other columns hold
@@ -84,6 +84,12 @@ struct TableFlags {
     /// The column with each pair's probability; "weight" for the entries of a matrix
     #[arg(long, value_name = "COLUMN", conflicts_with_all = ["n_column", "x_column"])]
     q_column: Option<String>,
+    /// The column with the times seen, with no upper limit; "weight" for the entries of a matrix
+    #[arg(long, value_name = "COLUMN", conflicts_with = "pairs_only")]
+    count_column: Option<String>,
+    /// The column with the time for which a pair was watched, or a node if it is in --nodes
+    #[arg(long, value_name = "COLUMN")]
+    effort_column: Option<String>,
     /// The column with the wave of each row
     #[arg(long, value_name = "COLUMN")]
     wave_column: Option<String>,
@@ -159,6 +165,8 @@ impl InputFlags {
                 n: table.n_column,
                 x: table.x_column,
                 q: table.q_column,
+                count: table.count_column,
+                effort: table.effort_column,
                 wave: table.wave_column,
                 observer: table.observer_column,
                 ignored: table.ignore_columns,

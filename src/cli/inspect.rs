@@ -81,7 +81,12 @@ fn describe(report: &ReadReport, data: &Measurements) -> String {
         .listed
         .iter()
         .take(PAIRS_SHOWN)
-        .map(|&(pair, evidence)| format!("{}: {evidence}", data.describe(pair)));
+        .map(
+            |&(pair, evidence)| match data.count(pair).filter(|_| evidence.trials() > 0) {
+                Some(count) => format!("{}: count {count}", data.describe(pair)),
+                None => format!("{}: {evidence}", data.describe(pair)),
+            },
+        );
     let sections = [
         ("How it was read", report.notes.clone()),
         ("First pairs", first_pairs.collect()),
@@ -107,12 +112,16 @@ fn pairs_csv(data: &Measurements) -> String {
     } else {
         "n,x"
     };
-    let mut text = format!("source,target,{columns}\n");
+    let last = data.counts.as_ref().map_or("", |_| ",count");
+    let mut text = format!("source,target,{columns}{last}\n");
     for &(pair, evidence) in &data.listed {
         let [source, target] =
             [pair.source, pair.target].map(|node| csv_cell(&data.names[node as usize]));
         text += &match evidence {
-            Evidence::Counts { n, x } => format!("{source},{target},{n},{x}\n"),
+            Evidence::Trials { n, x } => match data.count(pair) {
+                Some(count) => format!("{source},{target},{n},{x},{count}\n"),
+                None => format!("{source},{target},{n},{x}\n"),
+            },
             Evidence::Probability(q) => format!("{source},{target},{q}\n"),
         };
     }

@@ -28,11 +28,12 @@ pub fn of(results: &Results) -> String {
         &results.ranking.spurious,
         1.0,
     );
-    text += &format!(
-        "\n{}\n{}\n",
-        wording::shares(results).join("\n"),
-        wording::self_test(results)
-    );
+    let with_counts = wording::twice_the_effort(results)
+        .map(|more| format!("{} {more}", wording::completeness(results)));
+    let sentences = (wording::shares(results).into_iter())
+        .chain(with_counts)
+        .chain([wording::self_test(results)]);
+    text += &sentences.fold("\n".to_owned(), |text, sentence| text + &sentence + "\n");
     text += &reliabilities(results);
     text += &format!(
         "\nConvergence: {}\n",

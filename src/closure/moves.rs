@@ -38,6 +38,25 @@ impl Moves<'_> {
         Graph::new(self.data.node_count(), edges)
     }
 
+    /// By what factor a statistic grows from the seen edges to all of them, which are `ratio` times as many.
+    ///
+    /// Where edges are missed at random, it grows in proportion. With counts the rare edges are missed, so it
+    /// grows as it did when those that were seen once came in.
+    pub fn growth(&self, ratio: f64, statistic: impl Fn(&[Pair]) -> f64) -> f64 {
+        if self.data.counts.is_none() {
+            return ratio;
+        }
+        let is_common = |pair: &&Pair| self.data.count(**pair) > Some(1);
+        let common: Vec<_> = self.seen.iter().filter(is_common).copied().collect();
+        let exponent = (statistic(&self.seen) / statistic(&common)).ln()
+            / (self.seen.len() as f64 / common.len() as f64).ln();
+        ratio.powf(if exponent.is_nan() {
+            1.0
+        } else {
+            exponent.clamp(0.0, 1.0)
+        })
+    }
+
     pub fn tries(&self) -> usize {
         TRIES * self.unseen.len()
     }

@@ -12,9 +12,8 @@ pub fn match_reciprocity(moves: &mut Moves) {
     let (graph, total) = (moves.graph(&edges), edges.len() as f64);
     let returned = total * graph.reciprocity(edges.len()).unwrap_or(0.0);
     let share = moves.seen.len() as f64 / total;
-    let of_seen = moves.graph(&moves.seen).reciprocity(moves.seen.len());
-    let of_seen = of_seen.unwrap_or(0.0);
-    let wanted = total * (of_seen / share).min(1.0);
+    let of = |arcs: &[Pair]| moves.graph(arcs).reciprocity(arcs.len()).unwrap_or(0.0);
+    let wanted = total * (of(&moves.seen) * moves.growth(share.recip(), of)).min(1.0);
     // Returned arcs come in twos, and each two were seen with the chance share².
     let error = (2.0 * wanted * (share.powi(-2) - 1.0)).sqrt();
     let mut shortfall = moves.to_make_up(wanted - returned, error);

@@ -8,7 +8,7 @@ use crate::graph::{Graph, Shape};
 use crate::input::{ReadOptions, from_rows};
 
 const NODES: NodeId = 600;
-const SEEN: Evidence = Evidence::Counts { n: 1, x: 1 };
+const SEEN: Evidence = Evidence::Trials { n: 1, x: 1 };
 
 fn random(seed: u64) -> Xoshiro256PlusPlus {
     Xoshiro256PlusPlus::seed_from_u64(seed)
@@ -35,7 +35,7 @@ fn thinned(truth: &[Pair], mut others: Vec<Pair>, directed: bool) -> (Measuremen
         (0..NODES).map(|node| node.to_string()).collect(),
         directed,
         seen.map(|&pair| (pair, SEEN)).collect(),
-        Evidence::Counts { n: 1, x: 0 },
+        Evidence::Trials { n: 1, x: 0 },
     );
     others.retain(|&pair| data.is_unlisted(pair));
     others.shuffle(&mut random);

@@ -15,7 +15,13 @@ pub fn match_clustering(moves: &mut Moves) {
     let edges = moves.edges();
     let (whole, seen) = (moves.graph(&edges), moves.graph(&moves.seen));
     let mut network = Network::of(&whole);
-    let growth = whole.edge_count() as f64 / seen.edge_count() as f64;
+    let growth = moves.growth(
+        whole.edge_count() as f64 / seen.edge_count() as f64,
+        |edges| {
+            let graph = moves.graph(edges);
+            graph.clustering() / graph.nodes().filter(|&node| graph.degree(node) > 1).count() as f64
+        },
+    );
     // Only a node with two seen neighbours tells anything of its clustering.
     let tells = |node: NodeId| seen.degree(node) > 1;
     let lacks = (seen.nodes().zip(seen.local_clustering()))

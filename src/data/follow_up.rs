@@ -111,7 +111,7 @@ impl TestCounts {
     }
 
     pub fn evidence(self) -> Evidence {
-        Evidence::Counts {
+        Evidence::Trials {
             n: self.total(),
             x: self.positive,
         }

@@ -1,11 +1,15 @@
 //! One checked set of measurements of a network.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::counts::Counts;
 use super::limits::{MAX_NODES, MAX_TOTAL_COUNT};
 use super::node_table::NodeTable;
 use super::observers::{Observer, Observers};
 use super::pair::{Evidence, NodeId, Pair};
+use crate::counts::CountLaw;
 use crate::text::quoted;
 
 /// Named nodes and the evidence on each pair of them.
@@ -22,11 +26,12 @@ pub struct Measurements {
     pub(crate) kinds: Option<Vec<bool>>,
     /// Who made the measurements. The evidence on a pair is the sum over them.
     pub(crate) observers: Option<Observers>,
+    pub(crate) counts: Option<Counts>,
     pub(crate) node_table: NodeTable,
 }
 
 impl Measurements {
-    /// Puts the pairs in order. It has neither kinds, observers nor attributes, and is not checked.
+    /// Puts the pairs in order. It has neither kinds, observers, counts nor attributes, and is not checked.
     pub(crate) fn new(
         names: Vec<String>,
         directed: bool,
@@ -44,6 +49,7 @@ impl Measurements {
             unlisted,
             kinds: None,
             observers: None,
+            counts: None,
             node_table: NodeTable::default(),
         }
     }
@@ -59,6 +65,12 @@ impl Measurements {
         self.node_table.check(self.names.len())?;
         if let Some(observers) = &self.observers {
             observers.check(&self.listed, self.unlisted)?;
+        }
+        if let Some(counts) = &self.counts {
+            if self.unlisted.trials() > 1 || self.observers.is_some() {
+                return Err("counts cannot be mixed with trials or observers".into());
+            }
+            counts.check(&self.listed, self.names.len())?;
         }
         let listed: u128 = (self.listed.iter())
             .map(|(_, evidence)| u128::from(evidence.trials()))
@@ -174,8 +186,31 @@ impl Measurements {
 
     /// Whether a pair is possible, and has no evidence of its own.
     pub(crate) fn is_unlisted(&self, pair: Pair) -> bool {
-        self.is_possible(pair)
-            && (self.listed.binary_search_by_key(&pair, |listed| listed.0)).is_err()
+        self.is_possible(pair) && self.position(pair).is_none()
+    }
+
+    /// Among the listed pairs.
+    pub(crate) fn position(&self, pair: Pair) -> Option<usize> {
+        (self.listed.binary_search_by_key(&pair, |listed| listed.0)).ok()
+    }
+
+    /// This and the next are absent unless the data hold counts.
+    pub(crate) fn count(&self, pair: Pair) -> Option<u32> {
+        let counts = self.counts.as_ref()?;
+        Some(self.position(pair).map_or(0, |index| counts.seen[index]))
+    }
+
+    pub(crate) fn count_law(&self) -> Option<&Arc<CountLaw>> {
+        let counts = self.counts.as_ref()?;
+        Some(counts.law(&self.listed, self.node_count(), self.possible_pairs()))
+    }
+
+    /// Whether some possible pair has no effort at either end.
+    pub(crate) fn has_unwatched_pairs(&self) -> bool {
+        let efforts = self.counts.iter().flat_map(|own| &own.node_efforts);
+        let mut idle = (0..).zip(efforts).filter(|own| *own.1 == 0.0);
+        (idle.next())
+            .is_some_and(|first| idle.any(|own| self.is_possible(self.pair(first.0, own.0))))
     }
 
     /// How many pairs may share an edge.
@@ -197,12 +232,9 @@ impl Measurements {
 
     /// The evidence on a possible pair, listed or not.
     pub(crate) fn evidence(&self, pair: Pair) -> Evidence {
-        match self
-            .listed
-            .binary_search_by_key(&pair, |&(listed, _)| listed)
-        {
-            Ok(index) => self.listed[index].1,
-            Err(_) => self.evidence_if_unlisted(pair),
+        match self.position(pair) {
+            Some(index) => self.listed[index].1,
+            None => self.evidence_if_unlisted(pair),
         }
     }
 
@@ -236,7 +268,7 @@ impl Measurements {
 
     pub(crate) fn evidence_if_unlisted(&self, pair: Pair) -> Evidence {
         self.survey()
-            .map_or(self.unlisted, |survey| Evidence::Counts {
+            .map_or(self.unlisted, |survey| Evidence::Trials {
                 n: survey.looks_at(pair),
                 x: 0,
             })
@@ -268,7 +300,7 @@ impl Measurements {
         for &(pair, _) in &self.listed {
             pairs[survey.looks_by_ends(pair) as usize] -= 1;
         }
-        let unseen = (survey.common_looks()..).map(|n| Evidence::Counts { n, x: 0 });
+        let unseen = (survey.common_looks()..).map(|n| Evidence::Trials { n, x: 0 });
         unseen.zip(pairs).collect()
     }
 

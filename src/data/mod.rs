@@ -1,6 +1,7 @@
 //! What the user supplies: measurements, verdicts and tests. Plain values, no logic beyond checking
 //! them.
 
+mod counts;
 mod follow_up;
 pub mod limits;
 mod measurements;
@@ -12,6 +13,7 @@ mod pair;
 mod row_key;
 mod verdict;
 
+pub use counts::Counts;
 pub use follow_up::{Place, Test, TestCounts, Tests, Traces};
 pub use measurements::Measurements;
 pub use node_finder::{NodeFinder, NotFound};

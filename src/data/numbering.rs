@@ -1,5 +1,6 @@
 //! The nodes numbered by their names, so that the order of a file's rows leaves no trace.
 
+use super::counts::Counts;
 use super::measurements::Measurements;
 use super::node_table::{Attribute, NodeTable};
 use super::observers::{Observer, Observers};
@@ -51,7 +52,8 @@ impl Numbering {
         )
     }
 
-    /// The evidence, the kinds and the attributes under the new numbers. Names and reports are left out.
+    /// The evidence, the counts, the kinds and the attributes under the new numbers. Names, efforts and reports
+    /// are left out.
     pub fn apply(&self, data: &Measurements) -> Measurements {
         let listed = data
             .listed
@@ -74,7 +76,7 @@ impl Numbering {
         let survey = data
             .survey()
             .map(|survey| survey.members().iter().map(respondent).collect());
-        Measurements {
+        let mut renumbered = Measurements {
             kinds: data.kinds.as_ref().map(|kinds| {
                 self.nodes
                     .iter()
@@ -85,6 +87,10 @@ impl Numbering {
                 .and_then(|members| Observers::new(members, Vec::new(), names.len()).ok()),
             node_table: NodeTable::new(&names, Vec::new(), Vec::new(), attributes),
             ..Measurements::new(names, data.directed, listed.collect(), data.unlisted)
-        }
+        };
+        let count = |listed: &(Pair, _)| data.count(self.back(listed.0));
+        let seen: Option<Vec<_>> = renumbered.listed.iter().map(count).collect();
+        renumbered.counts = seen.map(|seen| Counts::new(seen, Vec::new(), Vec::new()));
+        renumbered
     }
 }

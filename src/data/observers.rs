@@ -84,7 +84,7 @@ impl Observers {
             };
             reports.iter().all(is_sound)
                 && reports.is_sorted_by(|a, b| a.observer < b.observer)
-                && matches!(evidence, Evidence::Counts { n, x } if self.sum(reports) == (n.into(), x.into()))
+                && matches!(evidence, Evidence::Trials { n, x } if self.sum(reports) == (n.into(), x.into()))
         };
         let most = self.common_looks + 2 * self.most_own_looks();
         let is_whole = self.by_pair().count() == listed.len()

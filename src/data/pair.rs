@@ -45,7 +45,7 @@ impl Pair {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evidence {
     /// Measured `n` times and seen `x` times; `n = 0` means not measured.
-    Counts {
+    Trials {
         /// Times measured.
         n: u32,
         /// Times seen.
@@ -59,7 +59,7 @@ impl Evidence {
     /// Whether the pair is in the observed network: x > 0 or Q > ½.
     pub fn is_observed(self) -> bool {
         match self {
-            Self::Counts { x, .. } => x > 0,
+            Self::Trials { x, .. } => x > 0,
             Self::Probability(q) => q > 0.5,
         }
     }
@@ -67,7 +67,7 @@ impl Evidence {
     /// Whether anything speaks for an edge: x > 0 or Q > 0.
     pub fn is_positive(self) -> bool {
         match self {
-            Self::Counts { x, .. } => x > 0,
+            Self::Trials { x, .. } => x > 0,
             Self::Probability(q) => q > 0.0,
         }
     }
@@ -79,7 +79,7 @@ impl Evidence {
     /// Times measured; 0 for a probability.
     pub(crate) fn trials(self) -> u32 {
         match self {
-            Self::Counts { n, .. } => n,
+            Self::Trials { n, .. } => n,
             Self::Probability(_) => 0,
         }
     }
@@ -87,10 +87,10 @@ impl Evidence {
     /// Refuses values that no measurement can give, with the reason.
     pub(crate) fn check(self) -> Result<(), String> {
         match self {
-            Self::Counts { n, .. } if n > MAX_COUNT => {
+            Self::Trials { n, .. } if n > MAX_COUNT => {
                 Err(format!("n = {n} is above the limit of {MAX_COUNT}"))
             }
-            Self::Counts { n, x } if x > n => Err(format!(
+            Self::Trials { n, x } if x > n => Err(format!(
                 "x = {x} is above n = {n}, but a pair cannot be seen more often than it was measured"
             )),
             Self::Probability(q) if !(0.0..=1.0).contains(&q) => {
@@ -104,7 +104,7 @@ impl Evidence {
 impl std::fmt::Display for Evidence {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Self::Counts { n, x } => write!(f, "n = {n}, x = {x}"),
+            Self::Trials { n, x } => write!(f, "n = {n}, x = {x}"),
             Self::Probability(q) => write!(f, "q = {q}"),
         }
     }

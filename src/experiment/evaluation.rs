@@ -236,7 +236,7 @@ fn realised_rates(
     let mut on_edges = (unlisted_edges as f64 * n_default, 0.0);
     let mut elsewhere = (unlisted * n_default - on_edges.0, 0.0);
     for row in &written.rows {
-        if let Evidence::Counts { n, x } = row.evidence {
+        if let Evidence::Trials { n, x } = row.evidence {
             let sums = if truth.has(row.pair) {
                 &mut on_edges
             } else {

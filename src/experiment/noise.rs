@@ -8,7 +8,7 @@ use super::pair_space::PairSpace;
 use super::{SimulationError, check_size};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 
-const UNMEASURED: Evidence = Evidence::Counts { n: 0, x: 0 };
+const UNMEASURED: Evidence = Evidence::Trials { n: 0, x: 0 };
 
 /// How a simulated measurement errs. Rates and shares lie in 0..=1, and `n` is positive.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +64,7 @@ pub fn measure(
         .collect();
     for &pair in &edges[hidden_edges..] {
         let x = binomial(n.into(), 1.0 - noise.p, rng) as u32;
-        listed.extend((x > 0).then_some((pair, Evidence::Counts { n, x })));
+        listed.extend((x > 0).then_some((pair, Evidence::Trials { n, x })));
     }
     let missed = edges.len() - listed.len();
 
@@ -75,7 +75,7 @@ pub fn measure(
             UNMEASURED
         } else {
             let x = positive_binomial(n, q, rng);
-            Evidence::Counts { n, x }
+            Evidence::Trials { n, x }
         };
         listed.push((non_edges.pair(rank as u64), evidence));
     }
@@ -85,7 +85,7 @@ pub fn measure(
             truth.names.clone(),
             truth.directed,
             listed,
-            Evidence::Counts { n, x: 0 },
+            Evidence::Trials { n, x: 0 },
         )
     };
     list_implied_pairs(&mut data);

@@ -90,7 +90,7 @@ mod tests {
                         vec![String::new(); 7],
                         directed,
                         Vec::new(),
-                        Evidence::Counts { n: 1, x: 0 },
+                        Evidence::Trials { n: 1, x: 0 },
                     )
                 };
                 let space = PairSpace::new(&data);

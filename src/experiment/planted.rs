@@ -78,13 +78,13 @@ impl Planted {
                 for &(partners, chance) in &partners[..2 * directions as usize] {
                     listed.extend(thin(partners, chance, rng).map(|target| {
                         let pair = Pair::new(source, target, directed);
-                        (pair, Evidence::Counts { n: 1, x: 1 })
+                        (pair, Evidence::Trials { n: 1, x: 1 })
                     }));
                 }
             }
         }
         let names = (0..self.nodes).map(|node| node.to_string()).collect();
-        let network = Measurements::new(names, directed, listed, Evidence::Counts { n: 1, x: 0 });
+        let network = Measurements::new(names, directed, listed, Evidence::Trials { n: 1, x: 0 });
         Ok((network, groups))
     }
 

@@ -95,7 +95,7 @@ impl WrittenResults {
             let columns = ["n", "x", "source", "target", "probability", "score"];
             read_columns(path, columns, |[n, x, rest @ ..]| {
                 let (n, x) = (number(n)?, number(x)?);
-                self.row(Evidence::Counts { n, x }, rest)
+                self.row(Evidence::Trials { n, x }, rest)
                     .map(|row| rows.push(row))
             })?;
         } else {

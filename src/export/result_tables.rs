@@ -43,7 +43,7 @@ pub fn evidence_header(data: &Measurements) -> &'static str {
 
 pub fn evidence_cells(evidence: Evidence) -> Vec<Cell<'static>> {
     match evidence {
-        Evidence::Counts { n, x } => vec![Cell::Count(n.into()), Cell::Count(x.into())],
+        Evidence::Trials { n, x } => vec![Cell::Count(n.into()), Cell::Count(x.into())],
         Evidence::Probability(q) => vec![Cell::Exact(q)],
     }
 }
@@ -56,10 +56,11 @@ fn pairs<'a>(
     let (results, evidence) = (findings.results, evidence_header(findings.data()));
     let has_rates = results.has_pair_rates();
     let rates = if has_rates { ",p_ij,q_ij" } else { "" };
+    let counts = findings.data().counts.as_ref().map_or("", |_| ",count");
     header(
         sheet,
         &format!(
-            "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin"
+            "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin{counts}"
         ),
     )?;
     for row in rows {
@@ -78,6 +79,7 @@ fn pairs<'a>(
         }
         let twin = results.twin_in(row.pair).map(|(_, twin, _)| twin);
         cells.extend([Cell::Probability(row.chance()), Cell::Node(twin)]);
+        cells.extend((findings.data().count(row.pair)).map(|count| Cell::Count(count.into())));
         pair_row(sheet, row.pair, &cells)?;
     }
     Ok(())
@@ -258,6 +260,7 @@ pub fn nodes(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
     let own: Vec<_> = ["node".into(), "group".into()]
         .into_iter()
         .chain(measured)
+        .chain(["", "_low", "_high"].map(|ending| format!("completeness{ending}")))
         .collect();
     let given = given_columns(data, own.clone());
     let mut names: Vec<_> = own.iter().map(String::as_str).collect();
@@ -274,6 +277,7 @@ pub fn nodes(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
             let own = each.nodes[node];
             cells.extend([own.observed, own.mean, own.low, own.high, own.top10].map(Cell::Number));
         }
+        cells.extend(findings.results.centralities.completeness()[node].map(Cell::Number));
         node_row(sheet, node, &cells)?;
     }
     Ok(())

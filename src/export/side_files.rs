@@ -1,6 +1,5 @@
 //! Result files whose names people also give to files of their own, which are never replaced.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -13,11 +12,11 @@ use crate::text::visible;
 const LONGEST_LINE: u64 = 1 << 20;
 
 /// A kind of result file, known by how its first line ends.
-pub struct Signature(Cow<'static, str>);
+pub struct Signature(Vec<String>);
 
 impl Signature {
-    pub const fn of(ending: &'static str) -> Self {
-        Self(Cow::Borrowed(ending))
+    pub fn of(endings: &[&str]) -> Self {
+        Self(endings.iter().map(ToString::to_string).collect())
     }
 
     pub fn is_on(&self, path: &Path) -> bool {
@@ -25,7 +24,10 @@ impl Signature {
         let read = |file: File| BufReader::new(file.take(LONGEST_LINE)).read_line(&mut line);
         path.is_file()
             && File::open(path).and_then(read).is_ok()
-            && line.trim_end().ends_with(&*self.0)
+            && self
+                .0
+                .iter()
+                .any(|ending| line.trim_end().ends_with(ending))
     }
 
     /// The path itself, unless a file of another kind is there. Then NAME.netmend.EXTENSION, and a note.
@@ -117,7 +119,7 @@ pub fn write_figures(
         let file = format!("{name}.svg");
         let path = signed(&file).place(folder.join(&file), notes);
         file::write_one_of_many(&path, |out| {
-            writeln!(out, "{}\n{}", signed(&file).0, picture.0)
+            writeln!(out, "{}\n{}", signed(&file).0[0], picture.0)
         })?;
         written.insert(path);
     }
@@ -134,5 +136,5 @@ pub fn write_figures(
 
 /// It holds the file's name, so that a figure that the user has copied or renamed is the user's.
 fn signed(file: &str) -> Signature {
-    Signature(format!("<!-- {file}, made by netmend -->").into())
+    Signature::of(&[&format!("<!-- {file}, made by netmend -->")])
 }

@@ -23,11 +23,12 @@ pub fn write_all(
     findings: &Findings,
     notes: &mut Vec<String>,
 ) -> Result<(), WriteError> {
-    let path = Signature::of("closeness_top10").place(folder.join(NODES), notes);
+    let path =
+        Signature::of(&["closeness_top10", "completeness_high"]).place(folder.join(NODES), notes);
     write_atomically(&path, |out| {
         result_tables::write(result_tables::nodes, out, findings)
     })?;
-    let (signature, path) = (Signature::of(OBSERVERS_HEADER), folder.join(OBSERVERS));
+    let (signature, path) = (Signature::of(&[OBSERVERS_HEADER]), folder.join(OBSERVERS));
     if findings.results.reliabilities.observers.is_empty() {
         signature.remove_stale(&path)?;
     } else {
@@ -35,7 +36,10 @@ pub fn write_all(
             result_tables::write(result_tables::observers, out, findings)
         })?;
     }
-    let (signature, path) = (Signature::of("chance,near_twin"), folder.join(ASKED));
+    let (signature, path) = (
+        Signature::of(&["chance,near_twin", "near_twin,count"]),
+        folder.join(ASKED),
+    );
     if findings.asked.is_empty() {
         signature.remove_stale(&path)?;
     } else {
@@ -43,7 +47,7 @@ pub fn write_all(
             result_tables::write(result_tables::asked, out, findings)
         })?;
     }
-    let (signature, path) = (Signature::of(TESTS_HEADER), folder.join(TESTS));
+    let (signature, path) = (Signature::of(&[TESTS_HEADER]), folder.join(TESTS));
     if findings.marks.values().all(|mark| mark.tests.is_empty()) {
         return signature
             .earlier(&path)

@@ -7,6 +7,7 @@ use std::path::Path;
 use serde_json::{Map, Value, json};
 
 use super::{Findings, Out, draw_path};
+use crate::counts::Accumulation;
 use crate::data::Evidence;
 use crate::forecast::{Results, Round, TrackRecord};
 use crate::learning::{Hits, SelfTest};
@@ -49,7 +50,7 @@ fn summary(findings: &Findings) -> Value {
                      found,
                  }: &Round| json!({"origin": origin, "checked": promised.pairs, "promised": promised.hits, "low": promised.low, "high": promised.high, "found": found});
     let (n_default, q_default) = match data.unlisted {
-        Evidence::Counts { n, .. } => (Some(n), None),
+        Evidence::Trials { n, .. } => (Some(n), None),
         Evidence::Probability(q) => (None, Some(q)),
     };
     let mut summary = json!({ "version": env!("CARGO_PKG_VERSION"),
@@ -105,6 +106,12 @@ fn summary(findings: &Findings) -> Value {
         "methods": wording::methods(results),
         "draws": (1..=findings.draws.len()).map(draw_path).collect::<Vec<_>>(),
     });
+    for (ending, share) in ["", "_low", "_high"].iter().zip(results.completeness()) {
+        summary[format!("completeness{ending}")] = share.into();
+    }
+    let point = |own: &Accumulation| json!({"effort": own.effort, "edges": own.edges, "low": own.low, "high": own.high});
+    let curve = Some(results.accumulation()).filter(|points| !points.is_empty());
+    summary["accumulation"] = curve.map_or(Value::Null, |all| all.iter().map(point).collect());
     for rate in Rate::BOTH {
         let (name, share) = (rate.share_name().replace('-', "_"), results.shares[rate]);
         summary[&name] = share.mean.into();

@@ -140,7 +140,7 @@ impl Ranking {
                 let news = support(&target.tests, pair, test_rates)
                     - support(&pooled.tests, pair, test_rates);
                 let rests_on_structure = !is_paper
-                    && matches!(evidence, Evidence::Counts { n: 1, .. })
+                    && matches!(evidence, Evidence::Trials { n: 1, .. })
                     && !pooled.tests.contains_key(&pair);
                 let own = if rests_on_structure {
                     of_observed(probability, believed.q)
@@ -296,7 +296,7 @@ fn untested(
     let tally = known.target.tally();
     let usual = support(
         None,
-        Evidence::Counts {
+        Evidence::Trials {
             n: tally.usual_trials() as u32,
             x: 0,
         },

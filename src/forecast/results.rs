@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::knowledge::Knowledge;
 use super::mended::Mended;
 use super::ranking::{PairEstimate, Ranking};
+use crate::counts::Accumulation;
 use crate::data::{NodeId, Pair};
 use crate::learning::{Clue, SelfTest, Twins};
 use crate::model::{PerRate, Rate};
@@ -91,6 +92,17 @@ impl Results {
     pub fn mended(&self) -> &Mended {
         self.mended
             .get_or_init(|| Mended::new(&self.target.data, &self.ranking))
+    }
+
+    /// Empty without counts.
+    pub fn accumulation(&self) -> &[Accumulation] {
+        (self.target.count_law()).map_or(&[], |law| &law.accumulation)
+    }
+
+    /// The share of the true edges that were seen, and the ends of its 95% interval.
+    pub fn completeness(&self) -> [f64; 3] {
+        let missing = self.shares.p;
+        [missing.mean, missing.high, missing.low].map(|share| 1.0 - share)
     }
 
     /// Absent with one chain, and during warm-up.

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::counts::CountLaw;
 use crate::data::{Measurements, Pair};
 use crate::diagnostics::{mean, variance};
 use crate::learning::{Learned, Paths};
@@ -62,11 +63,17 @@ pub fn structure(
     learned: Option<&Learned>,
 ) -> Vec<Structure> {
     let seen = (1.0 - posterior.shares.p.mean).max(1e-6);
-    let by_blocks = |prior: f64| log_odds((seen * prior).clamp(1e-15, 1.0 - 1e-6));
+    let by_blocks = |seen: f64| log_odds(seen.clamp(1e-15, 1.0 - 1e-6));
+    // With counts, the trees go by the edges that were seen once, and so must the block model.
+    let law = posterior.target.count_law();
+    let seen = |row: &PairProbability| {
+        let level = |law: &CountLaw| usize::from(law.level([row.pair.source, row.pair.target]));
+        f64::from(row.prior) * law.map_or(seen, |law| law.seen_once[level(law)])
+    };
     let error = |row: &PairProbability| (f64::from(row.error) / row.probability).min(1.0);
     let Some(learned) = learned else {
         let alone = |row: &&PairProbability| Structure {
-            log_odds: by_blocks(row.prior.into()),
+            log_odds: by_blocks(seen(row)),
             of_groups: 0.0,
             error: error(row),
             is_spare: false,
@@ -83,7 +90,7 @@ pub fn structure(
     for (row, paths) in rows.iter().zip(&paths) {
         let class = classes.entry(key(paths)).or_default();
         *class = (
-            class.0 + f64::from(row.prior),
+            class.0 + seen(row),
             class.1 + 1.0,
             class.2 || followed.contains(&row.pair),
         );

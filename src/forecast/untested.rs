@@ -98,7 +98,7 @@ pub fn of_observed(probability: f64, false_share: Believed) -> f64 {
 /// By the number of measurements alone.
 pub fn looked(target: &Target, evidence: Evidence) -> f64 {
     match evidence {
-        Evidence::Counts { n, .. } if target.tally().has_unseen() => {
+        Evidence::Trials { n, .. } if target.tally().has_unseen() => {
             f64::from(n) / target.tally().usual_trials()
         }
         _ => 1.0,

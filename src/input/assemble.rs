@@ -1,6 +1,7 @@
 //! Turns any reader's draft into checked measurements, and says what that changed.
 
 use super::Input;
+use super::counts::are_made_up_trials;
 use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::merge::merge;
@@ -29,7 +30,7 @@ pub fn assemble(
     };
     coverage::settle(&mut draft, &asked, options)?;
     let directed = settle_direction(&mut draft, options);
-    let (listed, observers) = merge(&mut draft, directed, options)?;
+    let (listed, observers, counts) = merge(&mut draft, directed, options)?;
     let (unlisted, doubt) = unlisted_evidence(&mut draft, &listed, options);
 
     let Draft {
@@ -39,6 +40,7 @@ pub fn assemble(
     let data = Measurements {
         kinds,
         observers,
+        counts,
         node_table: nodes.details.into_table(&nodes.names),
         ..Measurements::new(nodes.names, directed, listed, unlisted)
     };
@@ -273,7 +275,7 @@ fn unlisted_evidence(
             "Listed pairs have n = 1, although --n-default is {n}. --count-repeats or --x-column gives them that n too."
         ));
     }
-    (Evidence::Counts { n, x: 0 }, doubt)
+    (Evidence::Trials { n, x: 0 }, doubt)
 }
 
 fn describe_unlisted(data: &Measurements, doubt: Option<&str>, remarks: &mut Remarks) {
@@ -305,6 +307,12 @@ fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Rema
         remarks.note(format!(
             "Listed pairs: {seen} seen, {} measured but never seen, {unmeasured} not measured.",
             data.listed.len() - seen - unmeasured
+        ));
+    }
+    if data.observers.is_none() && are_made_up_trials(&data.listed) {
+        let column = options.columns.x.as_deref().unwrap_or("x");
+        remarks.warn(format!(
+            "n seems to follow from x, and not to be a number of trials. If x is a count with no upper limit, read it with --count-column {column} alone."
         ));
     }
     if unmeasured > 0 {

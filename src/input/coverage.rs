@@ -97,7 +97,7 @@ pub fn settle(draft: &mut Draft, asked: &[NodeId], options: &ReadOptions) -> Res
             draft.waves.set_looks(looks);
             let n = looks * draft.waves.members.len() as u32;
             check_n_default(name, Some(n), options)?;
-            draft.unlisted = Some(Evidence::Counts { n, x: 0 });
+            draft.unlisted = Some(Evidence::Trials { n, x: 0 });
             looks
         }
         (None, _) => draft.waves.members.first().map_or(1, |first| first.looks),
@@ -154,7 +154,7 @@ fn settle_without_observers(
             "--coverage is for counts, and the file has probabilities; --q-default sets the unlisted pairs",
         )),
         Some(Coverage::Listed) => {
-            draft.unlisted = Some(Evidence::Counts { n: 0, x: 0 });
+            draft.unlisted = Some(Evidence::Trials { n: 0, x: 0 });
             check_n_default("listed", Some(0), options)
         }
         Some(Coverage::All) if options.n_default == Some(0) => {

@@ -1,6 +1,7 @@
 //! What a reader collects: rows as the file has them, before any are merged or dropped.
 
 use super::error::{ReadError, Result};
+use super::examples::Example;
 use super::node_details::KIND_NAMES;
 use super::nodes::{Nodes, Side};
 use super::options::ReadOptions;
@@ -10,9 +11,9 @@ use crate::data::limits::MAX_PAIRS;
 use crate::data::{Evidence, NodeId, Pair};
 use crate::text::quoted;
 
-pub const SEEN: Evidence = Evidence::Counts { n: 1, x: 1 };
-pub const ABSENT: Evidence = Evidence::Counts { n: 1, x: 0 };
-pub const UNMEASURED: Evidence = Evidence::Counts { n: 0, x: 0 };
+pub const SEEN: Evidence = Evidence::Trials { n: 1, x: 1 };
+pub const ABSENT: Evidence = Evidence::Trials { n: 1, x: 0 };
+pub const UNMEASURED: Evidence = Evidence::Trials { n: 0, x: 0 };
 
 /// What the file says about a row's direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,9 +38,21 @@ pub struct Row {
     /// The ends as written.
     pub pair: Pair,
     pub evidence: Evidence,
+    /// Used where the draft holds counts. An effort of 0 is none that the file gives.
+    pub count: u32,
+    pub effort: f32,
     pub line: u32,
     pub wave: u16,
     pub way: Way,
+}
+
+/// How a file gives its counts.
+#[derive(Clone, Copy)]
+pub struct Counting {
+    /// Whether each row is one event.
+    pub is_log: bool,
+    /// Whether the rows have efforts.
+    pub has_efforts: bool,
 }
 
 #[derive(Default)]
@@ -51,6 +64,7 @@ pub struct Draft {
     pub has_values: bool,
     /// The evidence on unlisted pairs, where the file settles it.
     pub unlisted: Option<Evidence>,
+    pub counting: Option<Counting>,
     pub waves: Waves,
     /// The wave of the rows that follow.
     pub wave: u16,
@@ -73,6 +87,8 @@ impl Draft {
         self.rows.push(Row {
             pair: Pair { source, target },
             evidence,
+            count: evidence.is_positive().into(),
+            effort: 0.0,
             line: line as u32,
             wave: self.wave,
             way,
@@ -88,6 +104,19 @@ impl Draft {
             self.nodes
                 .id(names[1], two_mode.then_some(Side::Right), line)?,
         ])
+    }
+
+    /// Adds what an example's list of pairs does not say.
+    pub fn complete(&mut self, example: &Example) -> Result<()> {
+        let credit = format!("{}. Data: {}.", example.about, example.credit);
+        self.remarks.notes.insert(0, credit);
+        for name in example.nodes.unwrap_or("").lines().skip(1) {
+            self.nodes.id(name, None, 0)?;
+        }
+        if example.directed {
+            self.rows.iter_mut().for_each(|row| row.way = Way::Arc);
+        }
+        Ok(())
     }
 
     /// Looks among the attributes of the nodes for their kinds.

@@ -1,6 +1,5 @@
 //! The networks built into the program.
 
-use super::draft::{Draft, Way};
 use super::error::{ReadError, Result};
 use crate::text::quoted;
 
@@ -11,25 +10,8 @@ pub struct Example {
     pub about: &'static str,
     pub credit: &'static str,
     pub(super) pairs: &'static str,
-    nodes: Option<&'static str>,
-    directed: bool,
-}
-
-impl Example {
-    /// Adds what the list of pairs does not say.
-    pub(super) fn complete(&self, draft: &mut Draft) -> Result<()> {
-        draft
-            .remarks
-            .notes
-            .insert(0, format!("{}. Data: {}.", self.about, self.credit));
-        for name in self.nodes.unwrap_or("").lines().skip(1) {
-            draft.nodes.id(name, None, 0)?;
-        }
-        if self.directed {
-            draft.rows.iter_mut().for_each(|row| row.way = Way::Arc);
-        }
-        Ok(())
-    }
+    pub(super) nodes: Option<&'static str>,
+    pub(super) directed: bool,
 }
 
 const ZACHARY: &str = "Zachary, J. Anthropol. Res. 33, 452 (1977)";

@@ -1,19 +1,22 @@
 //! Makes one piece of evidence from all the rows of a pair.
 
+use super::counts::add_up;
 use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::options::ReadOptions;
 use crate::data::limits::MAX_COUNT;
-use crate::data::{Evidence, Observers, Pair, Report};
+use crate::data::{Counts, Evidence, Observers, Pair, Report};
 use crate::text::counted;
 
-/// The listed pairs in order, and who measured them.
-pub type Merged = (Vec<(Pair, Evidence)>, Option<Observers>);
+/// The listed pairs in order, who measured them, and their counts.
+pub type Merged = (Vec<(Pair, Evidence)>, Option<Observers>, Option<Counts>);
 
 pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result<Merged> {
     let mut rows = std::mem::take(&mut draft.rows);
     let key = |row: &Row| Pair::new(row.pair.source, row.pair.target, directed);
     rows.sort_unstable_by_key(|row| (key(row), row.wave, row.line));
+    let by_pair = rows.chunk_by(|a, b| key(a) == key(b));
+    let added_up = add_up(by_pair.clone(), draft, options)?;
     let mut merger = Merger {
         draft,
         options,
@@ -21,7 +24,6 @@ pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result
         reversed: 0,
         first_repeat: u32::MAX,
     };
-    let by_pair = rows.chunk_by(|a, b| key(a) == key(b));
     let (listed, observers) = if draft.waves.is_empty() || options.count_repeats {
         let listed = by_pair.map(|rows| Ok((key(&rows[0]), merger.pair(rows)?)));
         (listed.collect::<Result<Vec<_>>>()?, None)
@@ -50,7 +52,7 @@ pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result
     if let Some(warning) = merger.warning(listed.len()) {
         draft.remarks.warn(warning);
     }
-    if options.count_repeats {
+    if options.count_repeats && added_up.is_none() {
         draft
             .remarks
             .note("Each repeat of a pair counts as one more measurement.");
@@ -59,9 +61,9 @@ pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result
         .as_ref()
         .map_or(0, |all| all.common_looks() + 2 * all.most_own_looks());
     if looks > 0 {
-        draft.unlisted = Some(Evidence::Counts { n: looks, x: 0 });
+        draft.unlisted = Some(Evidence::Trials { n: looks, x: 0 });
     }
-    Ok((listed, observers))
+    Ok((listed, observers, added_up))
 }
 
 struct Merger<'a> {
@@ -75,7 +77,7 @@ struct Merger<'a> {
 
 impl Merger<'_> {
     fn pair(&mut self, rows: &[Row]) -> Result<Evidence> {
-        match self.options.count_repeats {
+        match self.options.count_repeats && self.draft.counting.is_none() {
             true => self.add_repeats(rows),
             false => self.one_measurement(rows),
         }
@@ -127,10 +129,10 @@ impl Merger<'_> {
             format!("were measured {n} times in all, above the limit of {MAX_COUNT}")
         } else if x > n {
             format!(
-                "were seen {x} times, but --n-default is {n}. It must be the number of trials that every pair had; sightings without such a limit are not trials"
+                "were seen {x} times, but --n-default is {n}. It must be the number of trials that every pair had; for sightings without such a limit, leave it out"
             )
         } else {
-            return Ok(Evidence::Counts {
+            return Ok(Evidence::Trials {
                 n: n as u32,
                 x: x as u32,
             });
@@ -170,12 +172,16 @@ impl Merger<'_> {
         } else {
             format!(" (first on line {})", self.first_repeat)
         };
-        let mut warning = format!(
-            "Merged {}{place}: a pair counts once, and a repeat is not another measurement.",
-            counted(self.repeats, "repeated row")
-        );
-        if !self.draft.has_values && self.draft.waves.is_empty() {
-            warning += " If each row is a sighting in one of N trials that every pair had, use --count-repeats --n-default N.";
+        let rows = counted(self.repeats, "repeated row");
+        let mut warning = match self.draft.counting {
+            Some(_) if self.reversed == 0 || self.options.directed.is_some() => return None,
+            Some(_) => format!("Joined {rows}{place}."),
+            None => format!(
+                "Merged {rows}{place}: a pair counts once, and a repeat is not another measurement."
+            ),
+        };
+        if !self.draft.has_values && self.draft.waves.is_empty() && self.draft.counting.is_none() {
+            warning += " If each row is an event, such as a visit, --count-repeats reads them as counts. Only if every pair had N trials, use --count-repeats --n-default N.";
         }
         if self.reversed > 0 && self.options.directed.is_none() && self.draft.waves.is_empty() {
             warning += &format!(
@@ -190,7 +196,7 @@ impl Merger<'_> {
 
 fn counts(evidence: Evidence) -> (u64, u64) {
     match evidence {
-        Evidence::Counts { n, x } => (n.into(), x.into()),
+        Evidence::Trials { n, x } => (n.into(), x.into()),
         Evidence::Probability(_) => (0, 0),
     }
 }

@@ -6,6 +6,7 @@
 mod assemble;
 mod columns;
 mod content;
+mod counts;
 mod coverage;
 mod damaged_names;
 mod draft;
@@ -107,7 +108,7 @@ fn parse(source: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
         draft.remarks.warn(format!("The file's name suggests {named}, but it lacks that format's banner or layout and was read as {format}. --format overrides that."));
     }
     if let Some(example) = source.example {
-        example.complete(&mut draft)?;
+        draft.complete(example)?;
     }
     Ok((draft, format.to_string()))
 }

@@ -43,6 +43,8 @@ pub struct ReadOptions {
     pub pairs_only: bool,
     /// Take each repeat of a pair as one more sighting.
     pub count_repeats: bool,
+    /// The error model is that of counts, so the weights or else the rows are read as such.
+    pub needs_counts: bool,
     /// Further files, each one more measurement of the same network.
     pub waves: Vec<PathBuf>,
     pub coverage: Option<Coverage>,
@@ -94,6 +96,26 @@ impl ReadOptions {
         }
     }
 
+    pub(super) fn asks_for_counts(&self) -> bool {
+        self.needs_counts || self.columns.count.is_some() || self.columns.effort.is_some()
+    }
+
+    /// The option that says that the file holds something other than counts.
+    pub(super) fn against_counts(&self) -> Option<&'static str> {
+        let columns = &self.columns;
+        let given = [
+            (columns.n.is_some(), "--n-column"),
+            (columns.x.is_some(), "--x-column"),
+            (columns.q.is_some(), "--q-column"),
+            (columns.wave.is_some(), "--wave-column"),
+            (columns.observer.is_some(), "--observer-column"),
+            (!self.waves.is_empty(), "--wave"),
+            (self.threshold.is_some(), "--threshold"),
+            (self.n_default > Some(1), "--n-default"),
+        ];
+        given.iter().find(|option| option.0).map(|option| option.1)
+    }
+
     /// Whether a pair that the file leaves out differs from one that it gives a 0.
     pub(super) fn tells_zeros_from_gaps(&self) -> bool {
         let counts_looks = self.columns.x.is_some() || self.count_repeats;
@@ -102,7 +124,13 @@ impl ReadOptions {
             || self.q_default.is_some_and(|q| q > 0.0)
             || self.coverage == Some(Coverage::Listed)
     }
+
     pub(super) fn check(&self) -> Result<(), ReadError> {
+        if let Some(option) = self.against_counts().filter(|_| self.asks_for_counts()) {
+            return Err(ReadError::new(format!(
+                "counts have no trials, scores or waves, so {option} cannot apply to them; leave it out"
+            )));
+        }
         let fault = match (self.q_default, self.n_default, self.score_max) {
             (Some(q), ..) if q > 0.5 && q <= 1.0 => format!(
                 "--q-default {q} would make every unlisted pair an observed edge; give a value from 0 to 0.5"
@@ -134,6 +162,9 @@ pub struct Columns {
     pub n: Option<String>,
     pub x: Option<String>,
     pub q: Option<String>,
+    pub count: Option<String>,
+    /// It may be an attribute of the nodes.
+    pub effort: Option<String>,
     pub wave: Option<String>,
     pub observer: Option<String>,
     /// Several, with commas.
@@ -155,6 +186,7 @@ impl Columns {
             &self.n,
             &self.x,
             &self.q,
+            &self.count,
             &self.wave,
             &self.observer,
             &self.ignored,

@@ -19,18 +19,22 @@ pub enum Role {
     N,
     X,
     Q,
+    Count,
+    Effort,
     Wave,
     Observer,
     Ignored,
 }
 
 impl Role {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 10] = [
         Self::Source,
         Self::Target,
         Self::N,
         Self::X,
         Self::Q,
+        Self::Count,
+        Self::Effort,
         Self::Wave,
         Self::Observer,
         Self::Ignored,
@@ -54,6 +58,8 @@ impl Role {
             Self::N => &mut columns.n,
             Self::X => &mut columns.x,
             Self::Q => &mut columns.q,
+            Self::Count => &mut columns.count,
+            Self::Effort => &mut columns.effort,
             Self::Wave => &mut columns.wave,
             Self::Observer => &mut columns.observer,
             Self::Ignored => &mut columns.ignored,
@@ -147,6 +153,8 @@ impl Preview {
         }
         let gives_way = |other: &Role| match (role, *other) {
             (Some(Role::Q), Role::N | Role::X) | (Some(Role::N | Role::X), Role::Q) => true,
+            (Some(Role::Count), Role::N | Role::X | Role::Q) => true,
+            (Some(Role::N | Role::X | Role::Q), Role::Count) => true,
             (_, Role::X | Role::Ignored) => false,
             (_, other) => Some(other) == role,
         };

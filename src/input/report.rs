@@ -43,7 +43,7 @@ impl ReadReport {
                 .filter(|&&(_, evidence)| test(evidence))
                 .count()
         };
-        let is_unmeasured = |evidence| matches!(evidence, Evidence::Counts { n: 0, .. });
+        let is_unmeasured = |evidence| matches!(evidence, Evidence::Trials { n: 0, .. });
         let classes = data.unlisted_census().into_iter();
         let unlisted: u64 = classes
             .filter(|class| is_unmeasured(class.0))

@@ -37,6 +37,9 @@ const CONTEXTS: &str = "site plot assay method type relation layer group session
 /// Numbers that tell how much of a tie there is, so that 0 is none.
 const AMOUNTS: &str = "tie edge link linked connected connection interaction interacts result outcome \
     label event visit contact sighting association friend friendship exists num number total abundance";
+/// Things that are counted one by one. "Frequency" is as often a scale from 1 to 5.
+const EVENTS: &str = "visit sighting synapse syn message email call contact event interaction encounter \
+    observation occurrence detection record";
 /// Numbers of which 0 is a value like any other.
 const QUANTITIES: &str = "time timestamp date datetime year month week day hour t start end onset terminus \
     pval pvalue fdr padj distance dist latitude longitude lat lon duration effort sampled";
@@ -126,6 +129,22 @@ pub fn cue(name: &str) -> Option<Cue> {
 
 pub fn is_node_word(name: &str) -> bool {
     lists(NODES, &plain(name))
+}
+
+/// As `count`, `visits`, `n_visits` and `visit_count` do, and R's `Freq`.
+pub fn is_count(name: &str) -> bool {
+    let name = plain(name);
+    let prefixes = ["numberof", "number", "num", "noof", "no", "total", "n"];
+    let stems = (prefixes
+        .iter()
+        .filter_map(|prefix| name.strip_prefix(prefix)))
+    .chain(
+        ["count", "counts"]
+            .iter()
+            .filter_map(|suffix| name.strip_suffix(suffix)),
+    );
+    ["count", "counts", "freq"].contains(&name.as_str())
+        || stems.chain(singular(&name)).any(|stem| lists(EVENTS, stem))
 }
 
 /// Whether a 0 under this name means that there is no tie, if the name tells.

@@ -119,7 +119,7 @@ fn add(draft: &mut Draft, name: &str, wave: &Input, first: &Input) -> Result<()>
     } in observers.reports()
     {
         draft.wave = first + observer as u16;
-        draft.push(ends(pair), Evidence::Counts { n, x }, way, 0)?;
+        draft.push(ends(pair), Evidence::Trials { n, x }, way, 0)?;
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
 
+use super::counted::rarity;
 use super::signals::Signals;
 use super::trees::Examples;
 use crate::data::{Evidence, Measurements, Pair};
@@ -76,7 +77,7 @@ pub fn examples(
     effort: Effort,
     random: &mut impl Rng,
 ) -> Examples {
-    let is_measured = |evidence| !matches!(evidence, Evidence::Counts { n: 0, .. });
+    let is_measured = |evidence| !matches!(evidence, Evidence::Trials { n: 0, .. });
     let unseen = data
         .listed
         .iter()
@@ -101,11 +102,16 @@ pub fn examples(
     let (draw, mut order) = (random_pairs(data), edges.to_vec());
     let mut found = Examples::default();
     order.shuffle(random);
+    let rarity = rarity(data, &order);
     for round in 0..effort.rounds {
         let fold = round * order.len() / FOLDS..(round + 1) * order.len() / FOLDS;
         let rest = [&order[..fold.start], &order[fold.end..]].concat();
         let hidden = &order[fold.start..fold.end.min(fold.start + effort.edges_a_round)];
-        let mut chosen: Vec<_> = hidden.iter().map(|&pair| (pair, 1.0)).collect();
+        let mut chosen: Vec<_> = hidden
+            .iter()
+            .copied()
+            .zip(rarity[fold].iter().copied())
+            .collect();
         // Each hidden edge stands for so many, and so a non-edge must count for less.
         let unit = hidden.len() as f64 / edges.len() as f64;
         for (rank, &pair) in near.iter().enumerate() {

@@ -79,7 +79,7 @@ mod tests {
             steps.map(|step| {
                 (
                     Pair::new(node, (node + step) % 60, false),
-                    Evidence::Counts { n: 1, x: 1 },
+                    Evidence::Trials { n: 1, x: 1 },
                 )
             })
         });
@@ -88,7 +88,7 @@ mod tests {
             names,
             false,
             pairs.collect(),
-            Evidence::Counts { n: 1, x: 0 },
+            Evidence::Trials { n: 1, x: 0 },
         ))
     }
 

@@ -3,6 +3,7 @@
 //! Nothing here knows of the chains, and nothing is trained beforehand.
 
 mod attributes;
+mod counted;
 mod examples;
 mod learned;
 mod learner;

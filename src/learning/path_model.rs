@@ -249,12 +249,12 @@ mod tests {
                 .flat_map(|a| (a + 1..count).map(move |b| Pair::new(a, b, false)));
             let seen = clique
                 .filter(|&pair| pair != hole)
-                .map(|pair| (pair, Evidence::Counts { n: 1, x: 1 }));
+                .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }));
             let data = Measurements::new(
                 (0..count).map(|node| node.to_string()).collect(),
                 false,
                 seen.collect(),
-                Evidence::Counts { n: 1, x: 0 },
+                Evidence::Trials { n: 1, x: 0 },
             );
             let firsts = RefCell::new(Vec::new());
             let preview = |pairs: &[Pair]| firsts.borrow_mut().push(pairs[0]);

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rand::SeedableRng;
-use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::counted::rarity;
 use super::examples::FOLDS;
 use super::path_model::PathModel;
 use crate::data::{Measurements, NodeId, Pair};
@@ -47,7 +47,13 @@ impl SelfTest {
     /// Absent for a network with too few edges, or too few other pairs.
     pub fn run(data: &Measurements) -> Option<Self> {
         let mut edges: Vec<_> = data.observed().collect();
-        edges.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(1));
+        // The rare edges come first, as they are the ones that go missing.
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+        let turn = |rarity: f64| -random.random::<f64>().ln() / rarity;
+        let turns = rarity(data, &edges).into_iter().map(turn);
+        let mut queue: Vec<_> = turns.zip(edges.drain(..)).collect();
+        queue.sort_by(|a, b| a.0.total_cmp(&b.0));
+        edges.extend(queue.into_iter().map(|entry| entry.1));
         let count = Some(edges.len() / FOLDS).filter(|&count| count >= FEWEST_HIDDEN)?;
         let hidden: FxHashSet<_> = edges.drain(..count).collect();
         edges.sort_unstable();
@@ -179,8 +185,6 @@ fn degree_list(data: &Measurements, edges: &[Pair], length: usize) -> Vec<Pair> 
 
 #[cfg(test)]
 mod tests {
-    use rand::RngExt;
-
     use super::*;
     use crate::data::Evidence;
 
@@ -189,12 +193,12 @@ mod tests {
         let pairs = (0..300)
             .flat_map(|a| (0..a).map(move |b| (a, b)))
             .filter(|&(a, b)| random.random_bool(chance(a, b)));
-        let seen = pairs.map(|(a, b)| (Pair::new(a, b, false), Evidence::Counts { n: 1, x: 1 }));
+        let seen = pairs.map(|(a, b)| (Pair::new(a, b, false), Evidence::Trials { n: 1, x: 1 }));
         Measurements::new(
             (0..300).map(|node| node.to_string()).collect(),
             false,
             seen.collect(),
-            Evidence::Counts { n: 1, x: 0 },
+            Evidence::Trials { n: 1, x: 0 },
         )
     }
 

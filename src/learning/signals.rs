@@ -3,6 +3,7 @@
 use std::iter::repeat_n;
 
 use super::attributes::{self, Mixing};
+use super::counted::{self, Counted};
 use super::neighbourhoods::{self, ALIKE, DEGREES, NEAR, Neighbourhoods, SHARED};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::graph::Graph;
@@ -20,6 +21,7 @@ pub enum Clue {
     Direction,
     /// How often the edges of each end were seen.
     Measurements,
+    Counts,
     /// By its position among the data's.
     Attribute(usize),
     /// The chains' groups, which are no part of a row.
@@ -34,12 +36,13 @@ pub struct Signals {
     pub split: Option<Neighbourhoods>,
     /// For each node, the mean x/n of its edges. Empty if all are alike.
     sureness: Vec<f32>,
+    counted: Option<Counted>,
     attributes: Vec<(usize, Mixing)>,
 }
 
 fn sureness(evidence: Evidence) -> f32 {
     match evidence {
-        Evidence::Counts { n, x } => x as f32 / n.max(1) as f32,
+        Evidence::Trials { n, x } => x as f32 / n.max(1) as f32,
         Evidence::Probability(q) => q as f32,
     }
 }
@@ -81,6 +84,7 @@ impl Signals {
         Self {
             attributes: attributes::useful(data).into_iter().map(mixing).collect(),
             sureness: sums.iter().map(|sum| sum[0] / sum[1].max(1.0)).collect(),
+            counted: Counted::new(data, edges, &plain.graph),
             plain,
             split,
         }
@@ -102,6 +106,11 @@ impl Signals {
             Clue::Measurements,
             if self.sureness.is_empty() { 0 } else { 2 },
         ));
+        runs.extend(
+            self.counted
+                .as_ref()
+                .map(|_| (Clue::Counts, counted::WIDTH)),
+        );
         runs.extend(
             self.attributes
                 .iter()
@@ -142,9 +151,6 @@ impl Signals {
             start += neighbourhoods::WIDTH;
         }
         for (row, &pair) in table.chunks_mut(width).zip(&pairs) {
-            // Sums in another order differ in their last bits, which must not tell like pairs apart.
-            row.iter_mut()
-                .for_each(|value| *value = f32::from_bits((value.to_bits() + 0x800) & !0xfff));
             let direction = self
                 .split
                 .iter()
@@ -152,7 +158,8 @@ impl Signals {
             let sureness = [pair.source, pair.target]
                 .into_iter()
                 .filter_map(|end| self.sureness.get(end as usize).copied());
-            let values = direction.chain(sureness).chain(
+            let counted = (self.counted.iter()).flat_map(|own| own.describe(graph, pair));
+            let values = direction.chain(sureness).chain(counted).chain(
                 self.attributes
                     .iter()
                     .flat_map(|each| each.1.describe(pair)),
@@ -161,6 +168,9 @@ impl Signals {
                 .iter_mut()
                 .zip(values)
                 .for_each(|(place, value)| *place = value);
+            // Sums in another order differ in their last bits, which must not tell like pairs apart.
+            row.iter_mut()
+                .for_each(|value| *value = f32::from_bits((value.to_bits() + 0x800) & !0xfff));
         }
         table
     }

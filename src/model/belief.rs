@@ -22,8 +22,11 @@ pub fn beta_about(mean: f64, weight: f64) -> [f64; 2] {
 }
 
 impl ModelSettings {
-    /// Priors on the tests that were left at their defaults follow.
+    /// Priors on the tests that were left at their defaults follow. The paper has no model of counts.
     pub fn set_rates_from(&mut self, source: RatesFrom) {
+        if (source, self.errors) == (RatesFrom::Structure, ErrorModel::Counts) {
+            self.errors = ErrorModel::Uniform;
+        }
         let ([before, after], own) = (
             [self.rates_from, source].map(RatesFrom::test_priors),
             [&mut self.test_misses, &mut self.test_false_hits],
@@ -94,7 +97,8 @@ impl ModelSettings {
             let beliefs = Rate::BOTH.map(|rate| self.beta_prior(rate, tally));
             priors.means = beliefs[0].zip(beliefs[1]).map(|(p, q)| PerRate { p, q });
         }
-        let errors = if self.holds_rates(tally) {
+        let has_own_rates = self.errors.definition().own_rates != OwnRates::None;
+        let errors = if has_own_rates && self.holds_rates(tally) {
             ErrorModel::Uniform
         } else {
             self.errors

@@ -24,7 +24,7 @@ pub struct PriorForm {
 impl PriorForm {
     pub fn new(data: &Measurements, settings: &ModelSettings) -> Self {
         let weight = |evidence: Evidence| match evidence {
-            Evidence::Counts { x, .. } => f64::from(x.min(1)),
+            Evidence::Trials { x, .. } => f64::from(x.min(1)),
             Evidence::Probability(q) => q,
         };
         let listed: f64 = data

@@ -7,11 +7,11 @@ macro_rules! with_settings {
         $generate! {
             /// What decides the error rates: your belief and what was measured again, or the structure too, as in the paper [default: repeats]
             rates_from(source: RatesFrom): RatesFrom = RatesFrom::default(),
-                Kind::one_of::<RatesFrom>("rates from {}"), row("rates from", has_counts);
+                Kind::one_of::<RatesFrom>("rates from {}"), row("rates from", has_rates);
             /// The prior on networks [default: nested]
             prior(prior: Prior): Prior = Prior::default(),
                 Kind::one_of::<Prior>("{} prior"), row("network prior", |_| true);
-            /// How the measurements err [default: uniform; extrinsic for a q column]
+            /// How the measurements err [default: uniform; counts for counts; extrinsic for a q column]
             errors(errors: ErrorModel): ErrorModel = ErrorModel::default(),
                 Kind::one_of::<ErrorModel>("{} errors"), row("error model", |_| true);
             /// The prior on in-degrees and out-degrees [default: separate]
@@ -29,9 +29,9 @@ macro_rules! with_settings {
             mu(mu: f64): Option<f64> = None, Kind::POSITIVE;
             /// See mu. Raise it if few edges are spurious
             nu(nu: f64): Option<f64> = None, Kind::POSITIVE;
-            /// Take p as known (uniform errors only); 0 means that no edge is missed
+            /// Take p as known (uniform errors and counts); 0 means that no edge is missed
             fix_p(p: f64): Option<f64> = None, Kind::RATE;
-            /// Take q as known (uniform errors only); 0 means that no edge is spurious
+            /// Take q as known (uniform errors and counts); 0 means that no edge is spurious
             fix_q(q: f64): Option<f64> = None, Kind::RATE;
             /// The bound on sampled hyperparameters under heterogeneous errors [default: 1000]
             hyper_max(max: f64): f64 = 1000.0, Kind::POSITIVE;

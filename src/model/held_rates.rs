@@ -1,11 +1,11 @@
-//! The error rates that the belief and the repeats give, with no look at the network's structure.
+//! The error rates that the belief, the repeats and the counts give, with no look at the network's structure.
 //!
 //! The chains then sample networks at these rates, which makes a cut posterior (Plummer, Statistics
 //! and Computing 25, 37). The pairs are taken as a mixture of edges and non-edges, in the proportion
 //! that fits best. Pairs that were measured once then rule out only what is impossible, such as
 //! missing half of the edges of a network that is nearly complete.
 
-use super::errors::{PerRate, Rate, ln_likelihoods};
+use super::errors::{ErrorModel, PerRate, Rate, ln_likelihoods};
 use super::line_density::LineDensity;
 use super::settings::ModelSettings;
 use super::tally::{Class, Tally};
@@ -47,9 +47,13 @@ impl HeldRates {
             None => Belief::Fixed(model.prior_on(rate).fixed.unwrap_or(0.0)),
         });
         let fit = |p: f64, q: f64| Mixture::fit(&tally.classes, PerRate { p, q });
+        let unseen = tally.unseen.filter(|_| model.errors == ErrorModel::Counts);
         let ln_likelihood = |p: f64, q: f64| {
             let mixture = fit(p, q);
             mixture.ln_likelihood
+                + unseen.map_or(0.0, |edges| {
+                    edges.ln_likelihood(tally.observed() * p / (1.0 - p))
+                })
                 + tests.map_or(0.0, |tests| {
                     tests.ln_likelihood(mixture.shares(&tally.classes))
                 })
@@ -147,7 +151,7 @@ struct Mixture {
 impl Mixture {
     fn fit(classes: &[Class], rates: PerRate<f64>) -> Self {
         let single = [0, 1]
-            .map(|x| ln_likelihoods(rates, Evidence::Counts { n: 1, x }).map(|ln| ln.max(-1e200)));
+            .map(|x| ln_likelihoods(rates, Evidence::Trials { n: 1, x }).map(|ln| ln.max(-1e200)));
         let (mut ln_likelihood, mut settled, mut open) = (0.0, [0.0; 2], Vec::new());
         for &Class { n, x, pairs } in classes {
             let [edge, non_edge] = [0, 1]
@@ -187,7 +191,7 @@ impl Mixture {
     fn shares(&self, classes: &[Class]) -> PerRate<f64> {
         let (mut edges, mut missing, mut observed, mut spurious) = (0.0, 0.0, 0.0, 0.0);
         for &Class { n, x, pairs } in classes {
-            let [edge, non_edge] = ln_likelihoods(self.rates, Evidence::Counts { n, x });
+            let [edge, non_edge] = ln_likelihoods(self.rates, Evidence::Trials { n, x });
             let log_odds = self.density + edge - non_edge;
             edges += pairs * logistic(log_odds);
             if x == 0 {
@@ -213,7 +217,8 @@ mod tests {
             .iter()
             .map(|&(n, x, pairs)| Class { n, x, pairs })
             .collect();
-        HeldRates::new(model, &Tally { classes }, None)
+        let unseen = None;
+        HeldRates::new(model, &Tally { classes, unseen }, None)
     }
 
     /// The mean and the central 95%.

@@ -32,8 +32,8 @@ pub struct FormRow {
     pub applies_to: fn(&Measurements) -> bool,
 }
 
-fn has_counts(data: &Measurements) -> bool {
-    matches!(data.unlisted, Evidence::Counts { .. })
+fn has_rates(data: &Measurements) -> bool {
+    matches!(data.unlisted, Evidence::Trials { .. })
 }
 
 macro_rules! define {

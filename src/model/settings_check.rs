@@ -87,12 +87,19 @@ impl ModelSettings {
     fn check_error_model(&self, data: &Measurements) -> Result<(), String> {
         let name = self.errors.name();
         match (self.errors.definition().reads, data.unlisted) {
-            (Reads::Probabilities, Evidence::Counts { .. }) => Err(format!(
-                "{name} errors need a probability for each pair, and these data hold counts; add \
+            (Reads::Counts, _) if data.counts.is_none() => Err(format!(
+                "{name} errors need a count for each pair, and these data were read without; name \
+                 its column with --count-column"
+            )),
+            (Reads::Counts, _) if self.rates_from == RatesFrom::Structure => Err(format!(
+                "the paper's method has no {name} errors; take the rates from repeats, or choose uniform errors"
+            )),
+            (Reads::Probabilities, Evidence::Trials { .. }) => Err(format!(
+                "{name} errors need a probability for each pair, and these data have none; add \
                  a q column, or choose uniform or heterogeneous errors"
             )),
-            (Reads::Counts, Evidence::Probability(_)) => Err(format!(
-                "{name} errors need counts, and these data hold a probability q for each pair; \
+            (Reads::Trials, Evidence::Probability(_)) => Err(format!(
+                "{name} errors need trials, and these data hold a probability q for each pair; \
                  choose extrinsic errors, or give n and x columns in place of q"
             )),
             _ => Ok(()),
@@ -189,7 +196,7 @@ impl ModelSettings {
                 return Some("its q is 1, which makes an edge certain".to_owned());
             }
             (_, Evidence::Probability(_)) => return None,
-            (_, Evidence::Counts { n, x }) => (n, x),
+            (_, Evidence::Trials { n, x }) => (n, x),
         };
         let rule = match (verdict, self.fix_p, self.fix_q) {
             (Confirmed, Some(0.0), _) if x < n => "p is fixed at 0, so no edge is missed",

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::errors::Rate;
+use crate::counts::Unseen;
 use crate::data::{Evidence, Measurements};
 
 /// The pairs that were seen `x` times in `n` measurements.
@@ -17,6 +18,8 @@ pub struct Class {
 pub struct Tally {
     /// By rising `n`, without the pairs that were never measured.
     pub classes: Vec<Class>,
+    /// Absent unless the data hold counts.
+    pub unseen: Option<Unseen>,
 }
 
 impl Tally {
@@ -24,7 +27,7 @@ impl Tally {
         let listed = data.listed.iter().map(|listed| (listed.1, 1));
         let mut counts = BTreeMap::<(u32, u32), u64>::new();
         for (evidence, pairs) in listed.chain(data.unlisted_census()) {
-            if let (Evidence::Counts { n: n @ 1.., x }, 1..) = (evidence, pairs) {
+            if let (Evidence::Trials { n: n @ 1.., x }, 1..) = (evidence, pairs) {
                 *counts.entry((n, x)).or_default() += pairs;
             }
         }
@@ -35,6 +38,7 @@ impl Tally {
         };
         Self {
             classes: counts.into_iter().map(class).collect(),
+            unseen: data.count_law().map(|law| law.unseen),
         }
     }
 

@@ -2,8 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
+use crate::counts::CountLaw;
 use crate::data::{Marks, Measurements, Pair, Tests, Verdicts, tests_in, verdicts_in};
-use crate::model::{HeldRates, ModelSettings, PerRate, Prior, RatesFrom, Tally, TestEvidence};
+use crate::model::{
+    ErrorModel, HeldRates, ModelSettings, PerRate, Prior, RatesFrom, Tally, TestEvidence,
+};
 
 /// The settings and verdicts must suit the data.
 #[derive(Clone, Debug)]
@@ -84,6 +87,12 @@ impl Target {
             .unset_hyperparameters
             .is_some()
             && !self.model.holds_rates(self.tally())
+    }
+
+    /// Absent unless the error model is that of counts.
+    pub fn count_law(&self) -> Option<&CountLaw> {
+        let is_used = self.model.errors == ErrorModel::Counts;
+        Some(is_used.then(|| self.data.count_law())??)
     }
 
     /// Whether drawn networks get the triangles and the returned ties that the data show. The paper's

@@ -40,7 +40,7 @@ impl Checksum {
 
     fn add_evidence(&mut self, evidence: Evidence) {
         match evidence {
-            Evidence::Counts { n, x } => [0, n, x]
+            Evidence::Trials { n, x } => [0, n, x]
                 .into_iter()
                 .for_each(|number| self.add_number(number as usize)),
             Evidence::Probability(q) => {
@@ -75,6 +75,11 @@ pub fn fingerprint(data: &Measurements) -> String {
     if let Some(survey) = data.survey() {
         (0..data.node_count())
             .for_each(|node| sum.add_number(survey.own_looks(node as u32) as usize));
+    }
+    if let Some(counts) = &data.counts {
+        (counts.seen.iter()).for_each(|&count| sum.add_number(count as usize));
+        let efforts = counts.pair_efforts.iter().chain(&counts.node_efforts);
+        efforts.for_each(|effort| sum.add(&effort.to_le_bytes()));
     }
     sum.hex()
 }

@@ -11,7 +11,7 @@ use super::format;
 use crate::data::Mark;
 use crate::engine::FEWEST_CHAINS;
 use crate::input::{self, ReadError, ReadOptions, Source};
-use crate::model::{ModelChoices, SettingsError};
+use crate::model::{ErrorModel, ModelChoices, SettingsError};
 use crate::text::{counted, visible};
 
 /// The settings that the user named. The rest keep their default, or their saved value.
@@ -108,7 +108,11 @@ impl Request {
 
     pub fn read(&self, source: &Source) -> Result<Analysis> {
         if !format::is_session(&self.file, &source.bytes) {
-            return Ok(Analysis::new(input::read_source(source, &self.reading)?));
+            let reading = ReadOptions {
+                needs_counts: self.choices.model.errors == Some(ErrorModel::Counts),
+                ..self.reading.clone()
+            };
+            return Ok(Analysis::new(input::read_source(source, &reading)?));
         }
         let analysis = load_source(source, &self.file)?;
         self.check_reading_of(&analysis)?;

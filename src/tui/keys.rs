@@ -257,6 +257,8 @@ const COLUMNS: &[Binding] = &[
     bind(&[("n", Assign(Some(Role::N)))], "measured", "it has the times measured"),
     bind(&[("x", Assign(Some(Role::X)))], "seen", "it has the times seen; several such columns are replicates"),
     bind(&[("p", Assign(Some(Role::Q)))], "probability", "it has each pair's probability"),
+    bind(&[("c", Assign(Some(Role::Count)))], "count", "it has a count with no upper limit"),
+    bind(&[("e", Assign(Some(Role::Effort)))], "effort", "it has the time for which the pair was watched"),
     bind(&[("w", Assign(Some(Role::Wave)))], "wave", "it has the wave"),
     bind(&[("o", Assign(Some(Role::Observer)))], "observer", "it has the observer"),
     bind(&[("i", Assign(Some(Role::Ignored)))], "ignore", "leave it out"),

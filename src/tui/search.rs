@@ -149,7 +149,7 @@ mod tests {
             names.map(String::from).to_vec(),
             false,
             Vec::new(),
-            Evidence::Counts { n: 1, x: 0 },
+            Evidence::Trials { n: 1, x: 0 },
         )
     }
 

@@ -113,6 +113,7 @@ pub fn reasons(results: &Results, pair: Pair) -> Option<String> {
         Clue::Degrees => "degrees",
         Clue::Direction => "arcs around it",
         Clue::Measurements => "sure edges nearby",
+        Clue::Counts => "counts nearby",
         Clue::Attribute(position) => &results.target.data.node_table.attributes[position].name,
         Clue::Groups => "groups",
     };

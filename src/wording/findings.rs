@@ -141,6 +141,11 @@ pub fn idle(setting: IdleSetting) -> String {
 pub fn predictive(fits: bool, results: &Results, audience: Audience) -> String {
     match (fits, results.has_pair_rates()) {
         (true, _) => "The fitted model reproduces how often pairs were seen.".into(),
+        _ if results.target.count_law().is_some() => format!(
+            "The fitted law does not quite reproduce the counts. If small counts were cut off, or the numbers are \
+             scores and not sightings, the completeness is wrong; use {} then.",
+            audience.errors(ErrorModel::Uniform)
+        ),
         (false, false) => format!(
             "Uniform errors do not reproduce how often pairs were seen: some edges are easier to \
              see than others. Try {}.",

@@ -74,10 +74,10 @@ fn coverage(data: &Measurements) -> String {
     by + &match data.unlisted {
         _ if data.survey().is_some() => respondents(data),
         _ if data.unlisted_pairs() == 0 => "The data listed every possible pair.".into(),
-        Evidence::Counts { n: 0, .. } => {
+        Evidence::Trials { n: 0, .. } => {
             "Pairs that the data did not list counted as not measured.".into()
         }
-        Evidence::Counts { n, .. } => format!(
+        Evidence::Trials { n, .. } => format!(
             "Pairs that the data did not list counted as measured {} and never seen.",
             counted(n, "time")
         ),
@@ -142,6 +142,9 @@ fn errors(target: &Target) -> String {
         }
         (_, None) => {
             "The rates were inferred together with the network, from the repeated measurements."
+        }
+        _ if target.count_law().is_some() => {
+            "The counts bounded the number of unseen edges, and networks were sampled at the resulting rates (a cut posterior)."
         }
         _ if target.tally().has_repeats() => {
             "The repeated measurements alone updated these priors, and networks were sampled at the resulting rates (a cut posterior)."

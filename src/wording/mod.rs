@@ -4,6 +4,7 @@ mod audience;
 mod chance;
 mod checks;
 mod findings;
+mod measured;
 mod methods;
 mod nodes;
 mod observers;
@@ -16,8 +17,9 @@ pub use chance::{
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
+pub use measured::measured;
 pub use methods::methods;
 pub use nodes::{attributes, attributes_of_ends, basis, makeup, matches, measure};
 pub use observers::{basis_of_observers, rate, reliability, tests, witnesses};
 pub use progress::progress;
-pub use shares::{basis_of, shares};
+pub use shares::{basis_of, completeness, shares, twice_the_effort};

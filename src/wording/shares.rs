@@ -3,7 +3,7 @@
 use super::audience::Audience;
 use crate::forecast::Results;
 use crate::model::Rate;
-use crate::number::percent;
+use crate::number::{count, percent, whole_percent};
 use crate::posterior::{Basis, Share};
 
 /// In a word or two.
@@ -51,6 +51,24 @@ pub fn share(results: &Results, rate: Rate) -> String {
 
 pub fn shares(results: &Results) -> [String; 2] {
     Rate::BOTH.map(|rate| share(results, rate))
+}
+
+/// As in "About 58% of the true edges were seen (44% to 69%)."
+pub fn completeness(results: &Results) -> String {
+    let [mean, low, high] = results.completeness().map(whole_percent);
+    format!("About {mean} of the true edges were seen ({low} to {high}).")
+}
+
+/// Absent without counts.
+pub fn twice_the_effort(results: &Results) -> Option<String> {
+    let mut points = results.accumulation().iter();
+    let twice = points.find(|point| point.effort == 2.0)?;
+    let seen = results.target.tally().observed();
+    let [new, low, high] =
+        [twice.edges, twice.low, twice.high].map(|edges| count((edges - seen).round() as u64));
+    Some(format!(
+        "Twice the effort would show about {new} more edges ({low} to {high})."
+    ))
 }
 
 pub(super) fn dispute(results: &Results, rate: Rate, audience: Audience) -> String {

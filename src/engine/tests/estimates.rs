@@ -133,9 +133,9 @@ fn the_predictive_check_tells_even_rates_from_uneven_ones() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
     for (chances, fits) in [([0.6, 0.6], true), ([0.25, 0.95], false)] {
         let mut data = Measurements::clone(&planted(4, 10, false, false).data);
-        data.unlisted = Evidence::Counts { n: 12, x: 0 };
+        data.unlisted = Evidence::Trials { n: 12, x: 0 };
         for ((_, evidence), &chance) in data.listed.iter_mut().zip(chances.iter().cycle()) {
-            *evidence = Evidence::Counts {
+            *evidence = Evidence::Trials {
                 n: 12,
                 x: (0..12).map(|_| u32::from(rng.random_bool(chance))).sum(),
             };

@@ -56,13 +56,13 @@ fn planted(groups: NodeId, size: NodeId, directed: bool, two_mode: bool) -> Targ
     };
     let listed = possible
         .filter(|pair| rng.random_bool(chance(pair)))
-        .map(|pair| (pair, Evidence::Counts { n: 1, x: 1 }))
+        .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }))
         .collect();
     let names = (0..nodes).map(|node| node.to_string()).collect();
     let kinds = two_mode.then(|| (0..nodes).map(|node| node % 2 == 1).collect());
     target_of(Measurements {
         kinds,
-        ..Measurements::new(names, directed, listed, Evidence::Counts { n: 1, x: 0 })
+        ..Measurements::new(names, directed, listed, Evidence::Trials { n: 1, x: 0 })
     })
 }
 

@@ -41,7 +41,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
             .as_ref()
             .map(|check| predictive(check, gallery)),
     );
-    if fit.predictive.is_some() || results.target.data.unlisted.is_probability() {
+    if results.target.tally().has_repeats() || results.target.data.unlisted.is_probability() {
         plots.push(against_data(results, gallery));
     }
     html! {
@@ -151,8 +151,8 @@ fn against_data(results: &Results, gallery: &mut Gallery) -> Markup {
     let mut squares = Squares::new();
     for row in &results.ranking.pairs {
         let naive = match row.evidence {
-            Evidence::Counts { n: 0, .. } => continue,
-            Evidence::Counts { n, x } => f64::from(x) / f64::from(n),
+            Evidence::Trials { n: 0, .. } => continue,
+            Evidence::Trials { n, x } => f64::from(x) / f64::from(n),
             Evidence::Probability(q) => q,
         };
         let square = |value: f64| (value * SCATTER_GRID).round() as u8;

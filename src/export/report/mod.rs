@@ -1,9 +1,11 @@
 //! report.html: one page that needs no script and no other file.
 
 mod blocks;
+mod completeness;
 mod drawing;
 mod errors;
 mod html;
+mod incidence;
 mod nodes;
 mod observers;
 mod overview;
@@ -18,9 +20,13 @@ use html::{Gallery, text};
 type Section = fn(&Findings, &mut Gallery) -> Markup;
 
 /// A section with nothing to say is left out.
-const SECTIONS: [(&str, Section); 13] = [
+const SECTIONS: [(&str, Section); 14] = [
     ("Estimates", |all, _| overview::estimates(all)),
-    ("Network", drawing::section),
+    ("Completeness", completeness::section),
+    ("Network", |all, gallery| match all.data().kinds {
+        Some(_) => incidence::figure(all, gallery),
+        None => drawing::section(all, gallery),
+    }),
     ("Edges", pairs::section),
     ("Verdicts", |all, _| pairs::verdicts(all)),
     ("Tests", |all, _| pairs::tests(all)),

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::html::{Gallery, figures, isolated, table, text};
-use crate::data::{Evidence, Mark, Measurements, Pair, TestCounts};
+use crate::data::{Mark, Measurements, Pair, TestCounts};
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE};
 use crate::forecast::{Batch, Expectation, PairEstimate};
@@ -129,7 +129,7 @@ fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
     let width = format!("width:{:.0}%", 100.0 * row.chance());
     cells.extend([
         text(
-            evidence(row.evidence)
+            wording::measured(findings.data(), row.pair)
                 + findings
                     .results
                     .twin_in(row.pair)
@@ -147,14 +147,6 @@ fn names(data: &Measurements, pair: Pair) -> Vec<Markup> {
     Vec::from([pair.source, pair.target].map(|node| isolated(data.label(node))))
 }
 
-fn evidence(evidence: Evidence) -> String {
-    match evidence {
-        Evidence::Counts { n: 0, .. } => "not measured".into(),
-        Evidence::Counts { n, x } => format!("seen {x} of {n}"),
-        Evidence::Probability(q) => format!("q = {}", trimmed(q, 3)),
-    }
-}
-
 pub fn verdicts(findings: &Findings) -> Markup {
     let marked = findings
         .marks
@@ -165,7 +157,7 @@ pub fn verdicts(findings: &Findings) -> Markup {
     }
     let row = |(&pair, mark): (&Pair, &Mark)| {
         let mut cells = names(findings.data(), pair);
-        let seen = evidence(findings.data().evidence(pair));
+        let seen = wording::measured(findings.data(), pair);
         cells.extend([
             text(seen),
             text(findings.verdict_name(pair)),
@@ -196,7 +188,7 @@ pub fn tests(findings: &Findings) -> Markup {
         let mut cells = names(data, pair);
         cells.extend(
             [
-                evidence(data.evidence(pair)),
+                wording::measured(data, pair),
                 tests.to_string(),
                 probability,
             ]

@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod chart;
+mod incidence;
 mod intervals;
 mod layout;
 mod network;
@@ -10,6 +11,7 @@ mod network;
 pub use axis::Axis;
 pub use canvas::{BLUE, GRID, INK, MUTED, ORANGE, PALETTE, RED, picture, tenths};
 pub use chart::{Chart, Point, grid};
+pub use incidence::{Incidence, Mark};
 pub use intervals::{Span, intervals};
 pub use layout::Link;
 pub use network::{Disc, Key, Network, Stroke};

@@ -80,13 +80,14 @@ impl<'a> Entries<'a> {
             if !((is_symmetric && entry.ends[0] > entry.ends[1])
                 || (entry.value.is_nan() && is_answered()))
             {
-                let evidence = if entry.value == 0.0 {
-                    meaning.zero()
+                let before = draft.rows.len();
+                if entry.value == 0.0 {
+                    draft.push(entry.ends, meaning.zero(), way, entry.line)?;
                 } else {
-                    meaning.weigh(entry.value, entry.line)?
-                };
-                if self.keeps_zeros || evidence != meaning.zero() {
-                    draft.push(entry.ends, evidence, way, entry.line)?;
+                    meaning.add_weight(entry.ends, way, entry.value, entry.line, draft)?;
+                }
+                if !self.keeps_zeros && draft.rows[before].evidence == meaning.zero() {
+                    draft.rows.pop();
                 }
             }
         }

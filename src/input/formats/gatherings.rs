@@ -84,7 +84,7 @@ pub fn read(
                 .map(|(a, b)| ((a[0] | b[0]) & a[1] & b[1]).count_ones())
                 .sum();
             let x = words().map(|(a, b)| (a[0] & b[0]).count_ones()).sum();
-            draft.push([b, a], Evidence::Counts { n, x }, Way::Mirrored, 0)?;
+            draft.push([b, a], Evidence::Trials { n, x }, Way::Mirrored, 0)?;
         }
     }
     draft.has_values = true;

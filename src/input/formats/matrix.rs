@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::entries::{Entries, Shape};
 use crate::data::NodeId;
 use crate::data::limits::MAX_PAIRS;
+use crate::input::columns::find_chosen;
 use crate::input::draft::{Draft, UNMEASURED};
 use crate::input::error::{ReadError, Result};
 use crate::input::meaning::Meaning;
@@ -31,6 +32,10 @@ pub fn read(
     }
     let rows = ids(&matrix.rows, two_mode.then_some(Side::Left), draft)?;
     let columns = ids(&matrix.columns, two_mode.then_some(Side::Right), draft)?;
+    for (&node, effort) in rows.iter().zip(&matrix.efforts) {
+        let name = options.columns.effort.as_deref().unwrap_or_default();
+        draft.nodes.details.set(node, name, effort);
+    }
     let filling = matrix.filling(&rows, &columns)?;
     let empty_triangle = filling
         .empty_triangle()
@@ -60,6 +65,7 @@ pub fn read(
     }
     let mut rest = options.clone();
     rest.columns.ignored = None;
+    rest.needs_counts |= rest.columns.effort.take().is_some();
     let mut meaning = Meaning::of_weights(&rest)?;
     draft.unlisted = Some(meaning.zero());
     let has_gaps = !two_mode && rows.len().min(columns.len()) < draft.nodes.count();
@@ -139,6 +145,8 @@ struct Matrix<'a> {
     entries: Vec<usize>,
     rows: Vec<String>,
     columns: Vec<String>,
+    /// Of each row, if a column holds them.
+    efforts: Vec<String>,
     /// Cells in a full row, with any label and total.
     width: usize,
     /// Whether one side has only default labels, and took those of the other.
@@ -184,7 +192,10 @@ impl<'a> Matrix<'a> {
         warn_of_attributes(header, labels, remarks);
         let (mut rows, mut width) = (Vec::new(), 0);
         let mut seen = FxHashSet::default();
+        let effort = find_chosen(&header.names, options.columns.effort.as_deref(), "");
+        let (effort, mut efforts) = (effort.ok().flatten(), Vec::new());
         table.each_row(header.first_line, remarks, |row| {
+            efforts.extend(effort.map(|at| row.cell(at).to_owned()));
             width = width.max(row.width());
             rows.push(match labels.column {
                 Some(at) => unique_label(row.cell(at), at, row.line, &mut seen)?,
@@ -200,7 +211,8 @@ impl<'a> Matrix<'a> {
                 .map_or(0, |last| last + 1);
         }
         width = width.max(labels.column.map_or(0, |at| at + 1));
-        let (entries, mut seen) = (labels.entries(width), FxHashSet::default());
+        let (mut entries, mut seen) = (labels.entries(width), FxHashSet::default());
+        entries.retain(|&at| Some(at) != effort);
         let columns = entries
             .iter()
             .zip(1..)
@@ -219,6 +231,7 @@ impl<'a> Matrix<'a> {
             rows,
             columns: columns.collect::<Result<_>>()?,
             entries,
+            efforts,
             width,
             is_matched_by_order: false,
         };

@@ -178,11 +178,12 @@ impl Network<'_> {
             let source = vertex(words.next().unwrap_or(""))?;
             if is_list {
                 for word in words {
-                    self.draft.push(
+                    (self.meaning).add_weight(
                         [source, vertex(word)?],
-                        self.meaning.weigh(1.0, line)?,
                         way,
+                        1.0,
                         line,
+                        self.draft,
                     )?;
                 }
             } else {
@@ -195,11 +196,12 @@ impl Network<'_> {
                 let weight = self
                     .options
                     .sightings(words.next().and_then(amount).unwrap_or(1.0));
-                self.draft.push(
+                (self.meaning).add_weight(
                     [source, vertex(target)?],
-                    self.meaning.weigh(weight, line)?,
                     way,
+                    weight,
                     line,
+                    self.draft,
                 )?;
             }
         }

@@ -2,6 +2,7 @@
 
 use super::{Meaning, Oddities, Values};
 use crate::data::Evidence;
+use crate::input::columns::choice_of;
 use crate::input::draft::Draft;
 use crate::input::error::{ReadError, Result};
 use crate::input::exports;
@@ -13,7 +14,10 @@ use crate::text::{counted, quoted};
 
 impl Meaning<'_> {
     /// Scales the scores, and says what was used and what was not.
-    pub fn finish(self, draft: &mut Draft) -> Result<()> {
+    pub fn finish(mut self, draft: &mut Draft) -> Result<()> {
+        let effort = self.counter.as_ref().and_then(|counter| counter.effort);
+        let counter = self.counter.take();
+        let is_counted = counter.map_or(Ok(false), |own| own.finish(&self.names, draft))?;
         let name = |column: usize| quoted(&self.names[column]);
         let mut used: Vec<usize> = self
             .taken
@@ -21,12 +25,14 @@ impl Meaning<'_> {
             .copied()
             .chain(self.waves.iter().chain(&self.replicates).copied())
             .chain(self.weight)
+            .chain(effort.filter(|_| is_counted))
             .collect();
         draft.has_values = self.values != Values::None;
         match self.values {
+            Values::None if is_counted => {}
             Values::None => self.describe_weights(draft),
-            Values::Counts { n, .. } if !self.replicates.is_empty() => used.extend(n),
-            Values::Counts { n: Some(n), x } => {
+            Values::Trials { n, .. } if !self.replicates.is_empty() => used.extend(n),
+            Values::Trials { n: Some(n), x } => {
                 used.extend([n, x]);
                 draft.remarks.note(format!(
                     "Times measured (n) come from {}, and times seen (x) from {}.",
@@ -34,7 +40,7 @@ impl Meaning<'_> {
                     name(x)
                 ));
             }
-            Values::Counts { n: None, x } => {
+            Values::Trials { n: None, x } => {
                 used.push(x);
                 draft.remarks.note(format!(
                     "Times seen (x) come from {}, each out of n = {}.",
@@ -70,8 +76,8 @@ impl Meaning<'_> {
         let message = format!("Not used: {}.", some_of(&unused));
         match unused.len() {
             0 => {}
-            _ if draft.has_values || self.options.pairs_only => draft.remarks.note(message),
-            _ => draft.remarks.warn(format!("{message} If one holds the times seen out of a fixed number of trials, probabilities, waves or observers, name it with --x-column, --q-column, --wave-column or --observer-column.")),
+            _ if draft.has_values || is_counted || self.options.pairs_only => draft.remarks.note(message),
+            _ => draft.remarks.warn(format!("{message} If one holds counts, the times seen out of a fixed number of trials, probabilities, waves or observers, name it with --count-column, --x-column, --q-column, --wave-column or --observer-column.")),
         }
         Ok(())
     }
@@ -80,7 +86,7 @@ impl Meaning<'_> {
         let scores = || {
             draft.rows.iter().filter_map(|row| match row.evidence {
                 Evidence::Probability(q) => Some((q, row.line as usize)),
-                Evidence::Counts { .. } => None,
+                Evidence::Trials { .. } => None,
             })
         };
         let is_string = plain(&self.names[column]) == "combinedscore"
@@ -121,6 +127,7 @@ impl Meaning<'_> {
                 weighted,
                 zero,
                 negative,
+                fractional,
                 ..
             },
         ) = (self.weight, &self.oddities)
@@ -129,9 +136,17 @@ impl Meaning<'_> {
         };
         let name = quoted(&self.names[column]);
         if *weighted > 0 && !self.options.pairs_only {
+            let choice = choice_of(&self.names, column);
+            let could_be = match fractional + negative {
+                0 => format!(
+                    "They could be counts, such as visits or messages: --count-column {choice} then tells how much is missing. \
+                     Only if each is the times seen out of a fixed number N of trials, use --x-column {choice} --n-default N."
+                ),
+                _ => format!("If they are probabilities, use --q-column {choice}."),
+            };
             draft.remarks.warn(format!(
-                "The weights were not used as counts or probabilities: each pair that has one is a single observed edge. \
-                 Only if each is the times seen out of a fixed number N of trials, use --x-column {name} --n-default N. If they are probabilities, use --q-column {name}. --threshold keeps the strong ones, and --na-codes names any that mean NA."
+                "The weights were not used: each pair that has one is a single observed edge. {could_be} \
+                 --threshold keeps the strong ones, and --na-codes names any that mean NA."
             ));
         }
         if *negative > 0 {
@@ -175,7 +190,7 @@ impl Meaning<'_> {
         }
         // A table of replicates has a 0 wherever one of them missed what another saw.
         let lists_misses = match self.values {
-            Values::Counts { n: Some(_), .. } => true,
+            Values::Trials { n: Some(_), .. } => true,
             _ if self.waves.is_empty() => self.options.n_default == Some(0),
             _ => self.oddities.unseen > 0,
         };

@@ -1,9 +1,10 @@
-//! What the values beside a pair mean: counts, a score, a wave, or a weight that is not used.
+//! What the values beside a pair mean: trials, a count, a score, a wave, or a weight that is not used.
 
+mod counting;
 mod finish;
 
 use super::columns::{
-    SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, find_chosen, find_several, find_usual,
+    SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, choice_of, find_chosen, find_several, find_usual,
 };
 use super::draft::{ABSENT, Draft, SEEN, UNMEASURED, Way};
 use super::error::{ReadError, Result};
@@ -11,6 +12,7 @@ use super::options::{Na, ReadOptions};
 use super::values::{amount, count, is_na, may_have_thousands, number, plain};
 use crate::data::{Evidence, NodeId};
 use crate::text::{quoted, unguarded};
+use counting::Counter;
 
 /// The attribute name of a matrix entry, or of the number after a pair in a format without names.
 pub const WEIGHT: &str = "weight";
@@ -20,7 +22,7 @@ pub const RELATION: &str = "relation";
 #[derive(Clone, Copy, PartialEq)]
 enum Values {
     None,
-    Counts { n: Option<usize>, x: usize },
+    Trials { n: Option<usize>, x: usize },
     Score(usize),
 }
 
@@ -35,6 +37,8 @@ pub struct Meaning<'a> {
     /// Where x has a column for each replicate, all of them.
     replicates: Vec<usize>,
     weight: Option<usize>,
+    /// Its column is the weight.
+    counter: Option<Counter>,
     /// False for the third column of a list without a header, until its zeros are known to be no times.
     zero_is_absent: bool,
     /// Whether a column `q` was passed over, since it stands beside a p-value.
@@ -47,6 +51,7 @@ struct Oddities {
     weighted: usize,
     zero: usize,
     negative: usize,
+    fractional: usize,
     na: usize,
     /// Rows with x = 0.
     unseen: usize,
@@ -62,7 +67,7 @@ impl<'a> Meaning<'a> {
         let ignored = options.columns.ignored_in(&names)?;
         let taken = &[taken, &ignored].concat();
         let usual = |usual: &[&str]| {
-            if options.pairs_only {
+            if options.pairs_only || options.columns.count.is_some() {
                 Ok(None)
             } else {
                 find_usual(&names, usual, taken)
@@ -94,12 +99,12 @@ impl<'a> Meaning<'a> {
                     "--n-column needs --x-column, the times that each pair was seen",
                 ));
             }
-            (Some(n), Some(x), ..) => Values::Counts {
+            (Some(n), Some(x), ..) => Values::Trials {
                 n: (n != x).then_some(n),
                 x,
             },
             (None, Some(_), _, Some(q)) if x.is_none() => Values::Score(q),
-            (None, Some(x), ..) => Values::Counts { n: None, x },
+            (None, Some(x), ..) => Values::Trials { n: None, x },
             (_, None, _, Some(q)) => Values::Score(q),
             _ => Values::None,
         };
@@ -117,7 +122,9 @@ impl<'a> Meaning<'a> {
                     "waves and observers cannot hold probabilities; use --pairs-only to count the rows as sightings",
                 ));
             }
-            (true, Values::None | Values::Counts { .. }) if !options.count_repeats => {
+            (true, Values::None | Values::Trials { .. })
+                if !options.count_repeats && !options.asks_for_counts() =>
+            {
                 waves.extend(usual(&WAVES)?)
             }
             _ => {}
@@ -129,7 +136,7 @@ impl<'a> Meaning<'a> {
             && options.n_default.is_none()
             && !options.count_repeats;
         let (values, cut) = match values {
-            Values::Counts { n: None, x } if is_cut => (Values::None, Some(x)),
+            Values::Trials { n: None, x } if is_cut => (Values::None, Some(x)),
             _ => (values, None),
         };
         let is_weight = |column: &usize| WEIGHTS.contains(&plain(&names[*column]).as_str());
@@ -143,6 +150,19 @@ impl<'a> Meaning<'a> {
                 "--threshold cannot apply, since no column is known to hold weights; name one with --x-column",
             ));
         }
+        // Repeats without a number of trials are counts.
+        let repeats = ReadOptions {
+            needs_counts: options.needs_counts
+                || (options.count_repeats && options.n_default.is_none()),
+            ..options.clone()
+        };
+        let counter = match values {
+            Values::None if waves.is_empty() && options.against_counts().is_none() => {
+                Counter::find(&names, taken, weight, &repeats)?
+            }
+            _ => None,
+        };
+        let counted = counter.as_ref().and_then(|counter| counter.column);
         Ok(Self {
             has_discovery_rate: score.as_ref().is_some_and(is_rate) && values == Values::None,
             options,
@@ -154,8 +174,10 @@ impl<'a> Meaning<'a> {
             } else {
                 Vec::new()
             },
-            weight: weight.filter(|_| values == Values::None),
-            zero_is_absent: (zero_is_absent || options.threshold.is_some()) && !options.pairs_only,
+            weight: counted.or(weight).filter(|_| values == Values::None),
+            zero_is_absent: counted.is_some()
+                || ((zero_is_absent || options.threshold.is_some()) && !options.pairs_only),
+            counter,
             names,
             oddities: Oddities::default(),
         })
@@ -168,11 +190,11 @@ impl<'a> Meaning<'a> {
             || !meaning.replicates.is_empty()
             || matches!(
                 meaning.values,
-                Values::Score(1) | Values::Counts { n: Some(_), .. } | Values::Counts { x: 1, .. }
+                Values::Score(1) | Values::Trials { n: Some(_), .. } | Values::Trials { x: 1, .. }
             )
         {
             return Err(ReadError::new(
-                "this format has only \"weight\", for --x-column or --q-column, and \"relation\", for --wave-column",
+                "this format has only \"weight\", for --count-column, --x-column or --q-column, and \"relation\", for --wave-column",
             ));
         }
         meaning.taken.push(1);
@@ -183,7 +205,7 @@ impl<'a> Meaning<'a> {
     pub fn is_value(&self, column: usize) -> bool {
         match self.values {
             Values::None => false,
-            Values::Counts { n, x } => {
+            Values::Trials { n, x } => {
                 n == Some(column) || x == column || self.replicates.contains(&column)
             }
             Values::Score(q) => q == column,
@@ -192,7 +214,8 @@ impl<'a> Meaning<'a> {
 
     /// The columns without a role, while every row counts as a sighting.
     pub fn unused(&self) -> Vec<usize> {
-        let is_open = self.values == Values::None && !self.options.pairs_only;
+        let is_counted = self.counter.as_ref().is_some_and(|own| own.is_asked_for);
+        let is_open = self.values == Values::None && !self.options.pairs_only && !is_counted;
         let weight = self.weight.filter(|_| self.has_weight());
         let is_free = |column: &usize| {
             let has_role = self.taken.contains(column) || self.waves.contains(column);
@@ -233,7 +256,7 @@ impl<'a> Meaning<'a> {
             .map(|&column| self.needed(column, cell(column), line).map(unguarded))
             .collect::<Result<Vec<_>>>()?;
         for replicate in 0..self.replicates.len().max(1) {
-            if let (Some(&column), Values::Counts { x, .. }) =
+            if let (Some(&column), Values::Trials { x, .. }) =
                 (self.replicates.get(replicate), &mut self.values)
             {
                 *x = column;
@@ -253,6 +276,38 @@ impl<'a> Meaning<'a> {
             }
             let evidence = self.evidence(&cell, line)?;
             draft.push(ends, evidence, way, line)?;
+        }
+        let Some(counter) = &mut self.counter else {
+            return Ok(());
+        };
+        let text = |column: usize| cell(column).unwrap_or("").trim();
+        if let Some(column) = counter.column {
+            let value = match text(column) {
+                "" if draft.rows.last().is_some_and(|row| row.count > 0) => Some(1.0),
+                "" => Some(f64::NAN),
+                text if may_have_thousands(text) => None,
+                text => amount(text).map(|value| self.options.decoded(value)),
+            };
+            counter.note_count(value, draft);
+        }
+        if let Some(column) = counter.effort {
+            counter.note_effort(text(column), draft);
+        }
+        Ok(())
+    }
+
+    /// The same for a pair's only number, which is NaN for NA.
+    pub fn add_weight(
+        &mut self,
+        ends: [NodeId; 2],
+        way: Way,
+        value: f64,
+        line: usize,
+        draft: &mut Draft,
+    ) -> Result<()> {
+        draft.push(ends, self.weigh(value, line)?, way, line)?;
+        if let Some(counter) = self.counter.as_mut().filter(|own| own.column.is_some()) {
+            counter.note_count(Some(value), draft);
         }
         Ok(())
     }
@@ -293,7 +348,7 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
                     None => Ok(SEEN),
                 }
             }
-            Values::Counts { n, x } => {
+            Values::Trials { n, x } => {
                 let n = n.map(|n| self.parse(n, needed(n)?, line)).transpose()?;
                 let x = self.parse(x, needed(x)?, line)?;
                 self.counts(n, self.options.sightings(x), line)
@@ -305,16 +360,16 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
         }
     }
 
-    /// The evidence in a pair's only number, which is NaN for NA.
-    pub fn weigh(&mut self, value: f64, line: usize) -> Result<Evidence> {
+    fn weigh(&mut self, value: f64, line: usize) -> Result<Evidence> {
         match self.values {
-            Values::Counts { .. } => self.counts(None, value, line),
+            Values::Trials { .. } => self.counts(None, value, line),
             Values::Score(_) => self.score(value, line),
             Values::None if value.is_nan() => Ok(self.na(ABSENT)),
             Values::None => {
                 self.oddities.zero += usize::from(value == 0.0);
                 self.oddities.unseen += usize::from(value == 0.0 && self.zero_is_absent);
                 self.oddities.negative += usize::from(value < 0.0);
+                self.oddities.fractional += usize::from(value.fract() != 0.0);
                 self.oddities.weighted += usize::from(value != 1.0 && value != 0.0);
                 Ok(if value == 0.0 && self.zero_is_absent {
                     ABSENT
@@ -329,7 +384,7 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
     pub fn zero(&self) -> Evidence {
         match self.values {
             Values::None => ABSENT,
-            Values::Counts { .. } => Evidence::Counts {
+            Values::Trials { .. } => Evidence::Trials {
                 n: self.implied_n(),
                 x: 0,
             },
@@ -397,24 +452,30 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
             _ => self.implied_n(),
         };
         if x.is_nan() || n.is_some_and(f64::is_nan) {
-            return Ok(self.na(Evidence::Counts { n: trials, x: 0 }));
+            return Ok(self.na(Evidence::Trials { n: trials, x: 0 }));
         }
-        let evidence = Evidence::Counts {
+        let evidence = Evidence::Trials {
             n: trials,
             x: checked("x", x)?,
         };
         self.oddities.unseen += usize::from(x == 0.0);
-        let remedy = match n {
-            Some(_) => {
-                "correct the row, or use --n-column and --x-column if the columns are swapped"
-            }
-            None => {
-                "if each pair had a fixed number of trials, give it with --n-column or --n-default. Counts without such a limit are not trials: use --threshold 1 to read them as seen or not"
+        let Values::Trials { n: of_n, x: of_x } = self.values else {
+            return Ok(evidence);
+        };
+        let remedy = || {
+            let counts = format!("use --count-column {}", choice_of(&self.names, of_x));
+            match of_n.map(|column| choice_of(&self.names, column)) {
+                Some(effort) => format!(
+                    "if x is a count with no upper limit and n the effort, {counts} --effort-column {effort}. Otherwise correct the row, or use --n-column and --x-column if the columns are swapped"
+                ),
+                None => format!(
+                    "if it is a count with no upper limit, {counts}. Only if each pair had a fixed number of trials, give that with --n-column or --n-default"
+                ),
             }
         };
         evidence
             .check()
-            .map_err(|fault| ReadError::at(line, format!("{fault}; {remedy}")))?;
+            .map_err(|fault| ReadError::at(line, format!("{fault}; {}", remedy())))?;
         Ok(evidence)
     }
 

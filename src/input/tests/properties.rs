@@ -167,7 +167,7 @@ fn waves_add_up_to_a_direct_count() {
             .map(|(&pair, waves)| {
                 (
                     pair,
-                    Evidence::Counts {
+                    Evidence::Trials {
                         n,
                         x: waves.len() as u32,
                     },
@@ -176,7 +176,7 @@ fn waves_add_up_to_a_direct_count() {
             .collect();
         prop_assert_eq!(
             (&data.listed, data.unlisted),
-            (&expected, Evidence::Counts { n, x: 0 })
+            (&expected, Evidence::Trials { n, x: 0 })
         );
         Ok(())
     };
@@ -185,7 +185,7 @@ fn waves_add_up_to_a_direct_count() {
 
 #[test]
 fn damaged_measurements_fail_their_check() {
-    let seen = Evidence::Counts { n: 2, x: 1 };
+    let seen = Evidence::Trials { n: 2, x: 1 };
     let sound = from_pairs(
         ["a"],
         [("a", "b", seen), ("b", "c", seen)],
@@ -204,9 +204,9 @@ fn damaged_measurements_fail_their_check() {
                 target: 1,
             }
         },
-        |data| data.listed[0].1 = Evidence::Counts { n: 1, x: 2 },
+        |data| data.listed[0].1 = Evidence::Trials { n: 1, x: 2 },
         |data| data.listed[0].1 = Evidence::Probability(0.5),
-        |data| data.unlisted = Evidence::Counts { n: 1, x: 1 },
+        |data| data.unlisted = Evidence::Trials { n: 1, x: 1 },
         |data| data.kinds = Some(vec![true]),
         |data| data.kinds = Some(vec![true, true, false]),
     ];

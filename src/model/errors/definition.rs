@@ -44,6 +44,8 @@ pub enum OwnRates {
 /// The kind of evidence that a model explains.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reads {
+    Trials,
+    /// Each listed pair is then a class of its own, as under [`OwnRates::Observers`].
     Counts,
     Probabilities,
 }
@@ -196,7 +198,7 @@ pub fn value_of(parameter: &Parameter, values: &ParameterValues) -> Option<f64> 
 #[inline]
 pub fn misses_and_hits(evidence: Evidence) -> (u32, u32) {
     match evidence {
-        Evidence::Counts { n, x } => (n - x, x),
+        Evidence::Trials { n, x } => (n - x, x),
         Evidence::Probability(q) => (u32::from(q <= 0.5), u32::from(q > 0.5)),
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::definition::{Definition, Parameter};
-use super::{extrinsic, heterogeneous, observers, uniform};
+use super::{counts, extrinsic, heterogeneous, observers, uniform};
 use crate::data::{Evidence, Measurements};
 
 /// How the measurements err.
@@ -20,14 +20,17 @@ pub enum ErrorModel {
     Extrinsic,
     /// Each observer has its own two rates.
     Observers,
+    /// Each pair has a count with no upper limit, and the counts tell how much was missed.
+    Counts,
 }
 
 impl ErrorModel {
-    pub(crate) const ALL: [Self; 4] = [
+    pub(crate) const ALL: [Self; 5] = [
         Self::Uniform,
         Self::Heterogeneous,
         Self::Extrinsic,
         Self::Observers,
+        Self::Counts,
     ];
 
     pub(crate) fn definition(self) -> &'static Definition {
@@ -36,6 +39,7 @@ impl ErrorModel {
             Self::Heterogeneous => &heterogeneous::DEFINITION,
             Self::Extrinsic => &extrinsic::DEFINITION,
             Self::Observers => &observers::DEFINITION,
+            Self::Counts => &counts::DEFINITION,
         }
     }
 
@@ -59,7 +63,8 @@ impl ErrorModel {
     /// The model to use when the user names none.
     pub(crate) fn for_data(data: &Measurements) -> Self {
         match data.unlisted {
-            Evidence::Counts { .. } => Self::Uniform,
+            _ if data.counts.is_some() => Self::Counts,
+            Evidence::Trials { .. } => Self::Uniform,
             Evidence::Probability(_) => Self::Extrinsic,
         }
     }

@@ -29,7 +29,7 @@ pub static DEFINITION: Definition = Definition {
 fn q_of(evidence: Evidence) -> f64 {
     match evidence {
         Evidence::Probability(q) => q,
-        Evidence::Counts { n, x } => f64::from(x) / f64::from(n.max(1)),
+        Evidence::Trials { n, x } => f64::from(x) / f64::from(n.max(1)),
     }
 }
 

@@ -17,7 +17,7 @@ pub static DEFINITION: Definition = Definition {
     explanation: "Each pair has its own chance of being missed, from Beta(α, β), and of being \
                   seen in error, from Beta(μ, ν). p and q are the means of those two laws.",
     method: "Each pair had two error rates of its own.",
-    reads: Reads::Counts,
+    reads: Reads::Trials,
     unset_hyperparameters: Some(Unset::Sampled),
     own_rates: OwnRates::Pairs,
     parameters: &PARAMETERS,

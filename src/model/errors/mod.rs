@@ -3,6 +3,7 @@
 //! A model is one file that fills in a `Definition`, and one variant of `ErrorModel`. The rest of
 //! the program knows it only through those.
 
+mod counts;
 mod definition;
 mod error_model;
 mod extrinsic;

@@ -25,7 +25,7 @@ pub static DEFINITION: Definition = Definition {
                   rest. p and q are the averages over all measurements. A spread of 0 means that \
                   the observers are alike.",
     method: "Each observer had two error rates of its own, after Butts (Social Networks 25, 103, 2003).",
-    reads: Reads::Counts,
+    reads: Reads::Trials,
     unset_hyperparameters: Some(Unset::SampledInPairs),
     own_rates: OwnRates::Observers,
     parameters: &PARAMETERS,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::definition::{Census, Dice, ErrorCounts, Likelihood, OwnRates, ParameterValues};
+use super::definition::{Census, Dice, ErrorCounts, Likelihood, OwnRates, ParameterValues, Reads};
 use super::error_model::ErrorModel;
 use super::follow_ups::FollowUps;
 use super::observer_counts::ObserverCounts;
@@ -40,25 +40,30 @@ impl Errors {
         let mut classes: Vec<_> = unlisted
             .map(|(evidence, pairs)| census(evidence, pairs))
             .collect();
-        let tells_apart = model.definition().own_rates == OwnRates::Observers;
+        let definition = model.definition();
+        let tells_apart =
+            definition.own_rates == OwnRates::Observers || definition.reads == Reads::Counts;
         let mut indices = FxHashMap::default();
         let classify = |&(_, evidence): &(_, Evidence)| {
-            let key = match evidence {
-                _ if tells_apart => classes.len() as u64,
-                Evidence::Counts { n, x } => u64::from(n) << 32 | u64::from(x),
-                Evidence::Probability(q) => q.to_bits(),
-            };
-            let index = *indices.entry(key).or_insert_with(|| {
+            let mut new_class = || {
                 classes.push(census(evidence, 0));
                 classes.len() - 1
-            });
+            };
+            let key = match evidence {
+                Evidence::Trials { n, x } => u64::from(n) << 32 | u64::from(x),
+                Evidence::Probability(q) => q.to_bits(),
+            };
+            let index = match tells_apart {
+                true => new_class(),
+                false => *indices.entry(key).or_insert_with(new_class),
+            };
             classes[index].pairs += 1;
             EvidenceClass::at(index)
         };
         let listed = data.listed.iter().map(classify).collect();
         let errors = Self {
             data: Arc::clone(data),
-            likelihood: (model.definition().likelihood)(data, priors, &classes),
+            likelihood: (definition.likelihood)(data, priors, &classes),
             follow_ups: FollowUps::new(priors.tests),
             classes,
             edges: 0,

@@ -74,7 +74,7 @@ impl Side {
     }
 }
 
-fn ln_bernoulli(rate: f64, wrong: f64, right: f64) -> f64 {
+pub fn ln_bernoulli(rate: f64, wrong: f64, right: f64) -> f64 {
     let term = |count: f64, ln_chance: f64| if count == 0.0 { 0.0 } else { count * ln_chance };
     term(wrong, rate.ln()) + term(right, (-rate).ln_1p())
 }

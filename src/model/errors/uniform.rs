@@ -14,7 +14,7 @@ pub static DEFINITION: Definition = Definition {
     explanation: "Each measurement misses an edge with chance p, and sees a non-edge with chance \
                   q. Where a posterior follows its prior, the data say little about that rate.",
     method: "All measurements shared two error rates.",
-    reads: Reads::Counts,
+    reads: Reads::Trials,
     unset_hyperparameters: Some(Unset::One),
     own_rates: OwnRates::None,
     parameters: &[],

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::counts::{CountLaw, MANY};
 use crate::data::{Evidence, Measurements};
 use crate::diagnostics::ln_beta;
 use crate::model::{Fitted, OwnRates};
@@ -16,7 +17,7 @@ const MOST_TERMS: u64 = 1_000_000;
 /// The parts that apply to the error model in use.
 #[derive(Clone, Debug)]
 pub struct Fit {
-    /// Where some pair was measured more than once.
+    /// With counts, or where some pair was measured more than once.
     pub predictive: Option<Predictive>,
     /// Under extrinsic errors, unless every pair is listed.
     pub default_q: Option<DefaultQ>,
@@ -26,7 +27,7 @@ pub struct Fit {
 /// The histogram of x beside the one that the fitted model generates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Predictive {
-    /// At most 32, from x = 0 up.
+    /// At most 32, from x = 0 up. Those of counts start at 1, and the last holds all higher ones too.
     pub bins: Vec<PredictiveBin>,
     pub fits: bool,
 }
@@ -51,17 +52,13 @@ pub struct DefaultQ {
 }
 
 impl Fit {
-    pub fn new(
-        Target { data, model, .. }: &Target,
-        followed: &Probabilities,
-        errors: Arc<dyn Fitted>,
-    ) -> Self {
+    pub fn new(target: &Target, followed: &Probabilities, errors: Arc<dyn Fitted>) -> Self {
+        let (data, model) = (&target.data, &target.model);
         // Where observers have their own rates, n and x do not fix the law of a pair.
         let is_checked = model.errors.definition().own_rates != OwnRates::Observers;
         Self {
-            predictive: is_checked
-                .then(|| Predictive::new(data, followed, &*errors))
-                .flatten(),
+            predictive: (target.count_law().map(Predictive::of_counts))
+                .or_else(|| is_checked.then(|| Predictive::new(data, followed, &*errors))?),
             default_q: match data.unlisted {
                 Evidence::Probability(q) if data.unlisted_pairs() > 0 => {
                     Some(DefaultQ::new(data, q))
@@ -74,6 +71,25 @@ impl Fit {
 }
 
 impl Predictive {
+    fn of_counts(law: &CountLaw) -> Self {
+        const STARTS: [usize; 10] = [1, 2, 3, 4, 5, 7, 10, 15, 25, MANY];
+        let ends = STARTS[1..].iter().map(|next| next - 1).chain([MANY]);
+        let bin = |(low, high): (usize, usize)| {
+            let sum = |side: usize| law.histogram[low..=high].iter().map(|own| own[side]).sum();
+            PredictiveBin {
+                low: low as u32,
+                high: high as u32,
+                observed: sum(0),
+                expected: sum(1),
+            }
+        };
+        let bins: Vec<_> = STARTS.into_iter().zip(ends).map(bin).collect();
+        Self {
+            fits: fits(&bins),
+            bins,
+        }
+    }
+
     fn new(data: &Measurements, followed: &Probabilities, errors: &dyn Fitted) -> Option<Self> {
         let rows = followed
             .pairs
@@ -84,7 +100,7 @@ impl Predictive {
             BTreeMap::<u32, f64>::new(),
         );
         for (evidence, pairs, edges) in rows.chain(untracked(data, followed)) {
-            if let (Evidence::Counts { n: n @ 1.., x }, true) = (evidence, pairs > 0.0) {
+            if let (Evidence::Trials { n: n @ 1.., x }, true) = (evidence, pairs > 0.0) {
                 let class = by_trials.entry(n).or_default();
                 *class = [class[0] + edges, class[1] + pairs - edges];
                 *by_hits.entry(x).or_default() += pairs;
@@ -105,7 +121,7 @@ impl Predictive {
                 let orders =
                     -f64::from(n + 1).ln() - ln_beta(f64::from(x + 1), f64::from(n - x + 1));
                 let [on_edge, off_edge] = errors
-                    .ln_likelihoods(None, Evidence::Counts { n, x })
+                    .ln_likelihoods(None, Evidence::Trials { n, x })
                     .map(|one| (orders + one).exp());
                 let bin = position(&bins, x);
                 bins[bin].expected += edges * on_edge + non_edges * off_edge;
@@ -181,16 +197,17 @@ fn fits(bins: &[PredictiveBin]) -> bool {
         .iter()
         .filter(|bin| bin.expected + bin.observed >= 1.0)
         .count() as f64;
-    let seen: f64 = bins[1..].iter().map(|bin| bin.observed).sum();
+    let of_seen = bins.iter().filter(|bin| bin.low > 0);
+    let seen: f64 = of_seen.clone().map(|bin| bin.observed).sum();
     chi_squared <= freedom + 3.0 * (2.0 * freedom).sqrt()
-        || bins[1..].iter().map(misfit).sum::<f64>() <= 0.05 * seen
+        || of_seen.map(misfit).sum::<f64>() <= 0.05 * seen
 }
 
 impl DefaultQ {
     fn new(data: &Measurements, q: f64) -> Self {
         let listed = data.listed.iter().filter_map(|listed| match listed.1 {
             Evidence::Probability(q) => Some(q),
-            Evidence::Counts { .. } => None,
+            Evidence::Trials { .. } => None,
         });
         Self {
             q,

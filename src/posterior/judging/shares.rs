@@ -59,7 +59,11 @@ pub fn shares(target: &Target, sets: &[RetainedSet]) -> PerRate<Share> {
 /// Absent where only the chains know the share.
 pub fn held_shares(target: &Target, rate: Rate) -> Option<Share> {
     let measured: f64 = target.tally().classes.iter().map(|class| class.pairs).sum();
-    let is_known = rate == Rate::Q || measured == target.data.possible_pairs() as f64;
+    let is_known = rate == Rate::Q
+        || (measured == target.data.possible_pairs() as f64
+            && !target
+                .count_law()
+                .is_some_and(|_| target.data.has_unwatched_pairs()));
     let held = target.held_rates().filter(|_| is_known)?;
     Some(Share::of(
         held.values().iter().map(|each| each.shares[rate]).collect(),
@@ -87,6 +91,7 @@ fn basis(target: &Target, rate: Rate) -> Basis {
         _ if model.prior_on(rate).fixed.is_some() => Basis::Fixed,
         _ if model.rates_from == RatesFrom::Structure => Basis::Structure,
         _ if !tally.has_repeats()
+            && !(rate == Rate::P && target.count_law().is_some())
             && !target
                 .evidence
                 .as_ref()

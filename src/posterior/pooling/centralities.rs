@@ -6,6 +6,7 @@ use rand::SeedableRng;
 use rand::seq::index;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::completeness::completeness;
 use super::retained::RetainedSet;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::diagnostics::{evenly, mean, quantile, sorted};
@@ -103,6 +104,7 @@ pub struct Centralities {
     /// From how many nodes of each network the paths are followed.
     pub sources: usize,
     standings: OnceLock<Vec<Standings>>,
+    completeness: OnceLock<Vec<[f64; 3]>>,
 }
 
 impl Centralities {
@@ -136,6 +138,7 @@ impl Centralities {
                 .collect(),
             sources,
             standings: OnceLock::new(),
+            completeness: OnceLock::new(),
         }
     }
 
@@ -149,7 +152,13 @@ impl Centralities {
 
     /// In the order of [`Measure::all`]. The first call may take seconds.
     pub fn standings(&self) -> &[Standings] {
+        self.completeness();
         self.standings.get_or_init(|| self.work_out())
+    }
+
+    /// For each node, the share of its edges that were seen, and the ends of the 95% interval.
+    pub fn completeness(&self) -> &[[f64; 3]] {
+        (self.completeness).get_or_init(|| completeness(&self.data, &self.departures))
     }
 
     pub fn is_ready(&self) -> bool {
@@ -267,13 +276,13 @@ mod tests {
             .iter()
             .copied()
             .chain(ring)
-            .map(|pair| (pair, Evidence::Counts { n: 1, x: 1 }));
+            .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }));
         let names = (0..21).map(|node| node.to_string()).collect();
         let data = Measurements::new(
             names,
             false,
             seen.collect(),
-            Evidence::Counts { n: 1, x: 0 },
+            Evidence::Trials { n: 1, x: 0 },
         );
         let draws: [Arc<[Pair]>; 4] = [
             [].into(),

@@ -3,6 +3,7 @@
 mod agreement;
 mod average;
 mod centralities;
+mod completeness;
 mod consensus;
 mod degrees;
 mod estimate;

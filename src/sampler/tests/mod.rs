@@ -4,6 +4,7 @@
 //! times to each, and compares the outcome with the target by χ².
 
 mod chain;
+mod counts;
 mod edges;
 mod held;
 mod observers;
@@ -32,13 +33,13 @@ fn target(
 ) -> Target {
     let listed = listed
         .iter()
-        .map(|&(i, j, n, x)| (Pair::new(i, j, directed), Evidence::Counts { n, x }));
+        .map(|&(i, j, n, x)| (Pair::new(i, j, directed), Evidence::Trials { n, x }));
     let names = (0..nodes).map(|node| node.to_string()).collect();
     let data = Measurements::new(
         names,
         directed,
         listed.collect(),
-        Evidence::Counts { n: 1, x: 0 },
+        Evidence::Trials { n: 1, x: 0 },
     );
     Target::new(
         &Arc::new(data),

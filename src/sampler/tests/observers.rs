@@ -13,7 +13,7 @@ use crate::sampler::edge_moves::BirthsAndDeaths;
 
 /// Each report is three digits: the two ends, and who saw them.
 pub fn observed(nodes: usize, reports: &str, coverage: Coverage, model: ModelSettings) -> Target {
-    let seen = Evidence::Counts { n: 1, x: 1 };
+    let seen = Evidence::Trials { n: 1, x: 1 };
     let rows = reports
         .split(' ')
         .map(|row| (&row[..1], &row[1..2], Some(&row[2..]), seen));

@@ -145,6 +145,7 @@ pub fn read_data(parts: &Parts) -> Result<data::Measurements, String> {
         unlisted: evidence(saved.unlisted),
         kinds: saved.kinds,
         observers: None,
+        counts: None,
         node_table: data::NodeTable::default(),
     })
 }
@@ -189,7 +190,7 @@ fn pair(Pair(source, target): Pair) -> data::Pair {
 
 fn evidence(saved: Evidence) -> data::Evidence {
     match saved {
-        Evidence::Counts { n, x } => data::Evidence::Counts { n, x },
+        Evidence::Counts { n, x } => data::Evidence::Trials { n, x },
         Evidence::Probability(q) => data::Evidence::Probability(q),
     }
 }

@@ -122,11 +122,11 @@ fn path(names: BTreeSet<String>, directed: bool) -> Analysis {
     let step = |node| {
         (
             Pair::new(node, node - 1, directed),
-            Evidence::Counts { n: node, x: 1 },
+            Evidence::Trials { n: node, x: 1 },
         )
     };
     let listed = (1..names.len() as u32).map(step).collect();
-    let unlisted = Evidence::Counts { n: 1, x: 0 };
+    let unlisted = Evidence::Trials { n: 1, x: 0 };
     let data = Measurements::new(Vec::from_iter(names), directed, listed, unlisted);
     let report = ReadReport::of("a \"file\"", "edgelist", &data);
     Analysis::new(Input { data, report })

@@ -13,7 +13,7 @@ use crate::tui::widgets::Painter;
 
 const COLUMN_WIDTHS: (usize, usize) = (10, 22);
 /// How many keys go on each of the last lines.
-const HINTS: [usize; 3] = [6, 7, 3];
+const HINTS: [usize; 3] = [6, 7, 5];
 
 impl Dialog {
     pub fn draw(&self, painter: &mut Painter) {

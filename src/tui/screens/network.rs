@@ -6,6 +6,7 @@ use ratatui::text::Span;
 
 use super::trace_plot::label;
 use super::{Screen, hit, interval_text, is_tall, is_wide, spread_line, turned};
+use crate::counts::Accumulation;
 use crate::data::Evidence;
 use crate::forecast::PairEstimate;
 use crate::number::{ABSENT, count, resolved};
@@ -24,7 +25,21 @@ const HEAVY_TAIL: usize = 60;
 /// Draws inside a panel, and returns the legend.
 type Figure = fn(&mut Painter, Rect, &Scene) -> Vec<Span<'static>>;
 
-const FIGURES: [Figure; 3] = [draw_degrees, draw_against_data, draw_predictive];
+fn figures(scene: &Scene) -> [(&'static str, Figure); 3] {
+    let (degrees, check): ((_, Figure), (_, Figure)) = (
+        ("Degrees", draw_degrees),
+        ("Predictive check", draw_predictive),
+    );
+    match (scene.results.accumulation(), scene.has_probabilities()) {
+        ([_, ..], _) => [("Completeness", draw_accumulation), degrees, check],
+        (_, true) => [degrees, ("Probability against Q", draw_against_data), check],
+        _ => [
+            degrees,
+            ("Probability against x/n", draw_against_data),
+            check,
+        ],
+    }
+}
 
 #[derive(Default)]
 pub struct Network {
@@ -36,35 +51,28 @@ impl Screen for Network {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let rows = statistics(scene).count() as u16;
         let [top, rest] = Layout::vertical([Length(rows + 3), Fill(1)]).areas(area);
-        let against = if scene.has_probabilities() {
-            "Probability against Q"
-        } else {
-            "Probability against x/n"
-        };
-        let titles = ["Degrees", against, "Predictive check"];
+        let figures = figures(scene);
         self.tabs.clear();
         if is_wide(area) && is_tall(area) {
             let [upper, lower] = Layout::vertical([Fill(1); 2]).areas(rest);
             let [left, right] = Layout::horizontal([Fill(1); 2]).areas(lower);
-            for ((figure, title), panel) in
-                FIGURES.into_iter().zip(titles).zip([upper, left, right])
-            {
+            for ((title, figure), panel) in figures.into_iter().zip([upper, left, right]) {
                 let inside = painter.panel(panel, title);
                 let legend = figure(painter, inside, scene);
                 painter.footnote(panel, legend);
             }
         } else {
-            let (inside, tabs) = painter.tabbed_panel(rest, &titles, self.figure);
+            let (inside, tabs) = painter.tabbed_panel(rest, &figures.map(|own| own.0), self.figure);
             self.tabs = tabs;
-            let legend = FIGURES[self.figure](painter, inside, scene);
+            let legend = figures[self.figure].1(painter, inside, scene);
             painter.footnote(rest, legend);
         }
         draw_statistics(painter, top, scene);
     }
 
-    fn act(&mut self, action: Action, _: &Scene) -> Option<Request> {
+    fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
         if matches!(action, Action::Left | Action::Right) {
-            self.figure = turned(self.figure, FIGURES.len(), action);
+            self.figure = turned(self.figure, figures(scene).len(), action);
         }
         None
     }
@@ -120,6 +128,32 @@ fn legend(look: &Look, observed: &str, model: &str) -> Vec<Span<'static>> {
         "  ".into(),
         look.span(Tone::Warning, model),
     ]
+}
+
+fn draw_accumulation(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'static>> {
+    let (look, points) = (painter.look, scene.results.accumulation());
+    let line = |tone, edges: fn(&Accumulation) -> f64| Series {
+        stroke: Stroke::Line,
+        color: look.color(tone),
+        points: [(0.0, 0.0)]
+            .into_iter()
+            .chain(points.iter().map(|point| (point.effort, edges(point))))
+            .collect(),
+    };
+    let series = vec![
+        line(Tone::Dim, |point| point.low),
+        line(Tone::Dim, |point| point.high),
+        line(Tone::Accent, |point| point.edges),
+    ];
+    let [x, y] = [
+        |own: &Accumulation| own.effort,
+        |own: &Accumulation| own.high,
+    ]
+    .map(|value| Scale::around(points.iter().map(value).chain([0.0])));
+    let [words, canvas] = Layout::vertical([Length(1), Fill(1)]).areas(area);
+    painter.text(words, Tone::Plain, wording::completeness(scene.results));
+    Plot::new(x, y, series).draw(painter, canvas, "edges seen, by multiple of your effort");
+    Vec::from_iter(wording::twice_the_effort(scene.results).map(|text| look.span(Tone::Dim, text)))
 }
 
 fn draw_degrees(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'static>> {
@@ -197,7 +231,7 @@ fn draw_against_data(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Sp
     let look = painter.look;
     let pairs = &scene.results.ranking.pairs;
     let point = |row: &PairEstimate| match row.evidence {
-        Evidence::Counts { n, x } => {
+        Evidence::Trials { n, x } => {
             (n > 0).then(|| (f64::from(x) / f64::from(n), row.probability))
         }
         Evidence::Probability(q) => Some((q, row.probability)),
@@ -233,7 +267,7 @@ fn draw_predictive(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span
     let Some(check) = &scene.results.fit.predictive else {
         painter.notice(
             area,
-            "This check needs pairs that were measured more than once.",
+            "This check needs counts, or pairs that were measured more than once.",
         );
         return Vec::new();
     };

@@ -143,7 +143,10 @@ impl Part {
             }
             (Self::Mark, _) => mark_cell(painter, scene, pair, row),
             (Self::Evidence, _) => dim(match scene.data().evidence(pair) {
-                Evidence::Counts { n, x } => format!("{x}/{n}"),
+                Evidence::Trials { n, x } => match scene.data().count(pair) {
+                    Some(count) if n > 0 => count.to_string(),
+                    _ => format!("{x}/{n}"),
+                },
                 Evidence::Probability(q) => probability(q),
             }),
             (Self::Chance, None) => dim(ABSENT.into()),

@@ -125,7 +125,7 @@ fn share(mean: f64) -> Share {
 fn evidence(errors: ErrorModel, seen: u32, jitter: f64) -> Evidence {
     match errors {
         ErrorModel::Extrinsic => Evidence::Probability(f64::from(seen) * (0.2 + 0.13 * jitter)),
-        _ => Evidence::Counts { n: 3, x: seen },
+        _ => Evidence::Trials { n: 3, x: seen },
     }
 }
 
@@ -205,7 +205,7 @@ fn describe(data: &mut Measurements) {
         node: None,
     });
     let reports = data.listed.iter().flat_map(|&(pair, evidence)| {
-        let Evidence::Counts { x, .. } = evidence else {
+        let Evidence::Trials { x, .. } = evidence else {
             unreachable!()
         };
         (0..x).map(move |observer| Report {

@@ -28,6 +28,17 @@ pub struct Data {
     labels: Vec<String>,
     #[serde(default)]
     attributes: Vec<Attribute>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    counts: Option<Counts>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Counts {
+    /// For each listed pair.
+    seen: Column<u32>,
+    /// Each may be empty.
+    pair_efforts: Column<f64>,
+    node_efforts: Column<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -48,7 +59,7 @@ impl Data {
             .chain([data.unlisted])
         {
             match evidence {
-                Evidence::Counts {
+                Evidence::Trials {
                     n: measured,
                     x: seen,
                 } => {
@@ -75,6 +86,11 @@ impl Data {
             ids: data.node_table.ids.clone(),
             labels: data.node_table.labels.clone(),
             attributes: data.node_table.attributes.iter().map(attribute).collect(),
+            counts: data.counts.clone().map(|own| Counts {
+                seen: Column(own.seen),
+                pair_efforts: Column(own.pair_efforts),
+                node_efforts: Column(own.node_efforts),
+            }),
         }
     }
 
@@ -82,7 +98,7 @@ impl Data {
         let (pairs, n, x, q) = (self.listed.into_vec()?, self.n.0, self.x.0, self.q.0);
         let evidence = if q.is_empty() {
             rows(&[pairs.len() + 1, n.len(), x.len()], |row| {
-                Evidence::Counts {
+                Evidence::Trials {
                     n: n[row],
                     x: x[row],
                 }
@@ -110,6 +126,8 @@ impl Data {
             unlisted: evidence[pairs.len()],
             listed: pairs.into_iter().zip(evidence).collect(),
             kinds: self.kinds.map(|kinds| kinds.0),
+            counts: (self.counts)
+                .map(|own| data::Counts::new(own.seen.0, own.pair_efforts.0, own.node_efforts.0)),
         })
     }
 }

@@ -139,7 +139,21 @@ impl Page {
 impl Screen for Page {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let Some(node) = self.shown() else { return };
-        let facts = facts(painter.look, scene, node);
+        let mut facts = facts(painter.look, scene, node);
+        if scene.results.target.count_law().is_some() {
+            let shown = self.centralities.shown.as_ref();
+            let shares = shown.map(|found| found.completeness()[node as usize]);
+            let text = match shares
+                .filter(|own| own[0].is_finite())
+                .map(|own| own.map(whole_percent))
+            {
+                Some([mean, low, high]) => {
+                    format!("{mean} of its edges were seen ({low} to {high})")
+                }
+                None => "not known yet".into(),
+            };
+            facts.push(fact_line(painter.look, "Completeness", &text));
+        }
         let [top, rest] = Layout::vertical([Length(facts.len() as u16 + 5), Fill(1)]).areas(area);
         let inside = painter.panel(top, &scene.name(node));
         let [words, figures] = Layout::vertical([Fill(1), Length(3)]).areas(inside);

@@ -14,7 +14,7 @@ pub use editor::{Editor, prior_summary};
 pub use setting::Setting;
 
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line};
-use crate::model::{Hyperparameter, ModelSettings, Rate, RatesFrom, SETTINGS, Value};
+use crate::model::{ErrorModel, Hyperparameter, ModelSettings, Rate, RatesFrom, SETTINGS, Value};
 use crate::number::{ABSENT, count, number};
 use crate::posterior::Quantity;
 use crate::session::Tried;
@@ -82,6 +82,9 @@ impl Screen for Priors {
                 RatesFrom::Repeats => RatesFrom::Structure,
                 RatesFrom::Structure => RatesFrom::Repeats,
             });
+            if (model.rates_from, model.errors) == (RatesFrom::Repeats, ErrorModel::Uniform) {
+                model.errors = ErrorModel::for_data(scene.data());
+            }
             return Command::SetModel(model).into();
         }
         if action == Action::Open {

@@ -3,9 +3,9 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use crate::data::{Evidence, Pair};
+use crate::data::Pair;
 use crate::model::PerRate;
-use crate::number::{count, number, probability, trimmed};
+use crate::number::{count, number, probability};
 use crate::posterior::Explanation;
 use crate::text::{counted, visible};
 use crate::tui::look::Tone;
@@ -118,11 +118,7 @@ fn facts(
     let posterior = row.map_or("not among the candidates".into(), |row| {
         format!("{}, by the block model alone", probability(row.probability))
     });
-    let mut measured = match scene.data().evidence(pair) {
-        Evidence::Counts { n: 0, .. } => "never".into(),
-        Evidence::Counts { n, x } => format!("seen {x} of {}", counted(n, "time")),
-        Evidence::Probability(q) => format!("came with Q = {}", trimmed(q, 3)),
-    };
+    let mut measured = wording::measured(scene.data(), pair);
     if let Some(tests) = scene.mark(pair).and_then(|mark| mark.test_counts()) {
         measured += &format!("; tests: {tests}");
     }

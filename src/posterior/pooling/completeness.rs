@@ -1,0 +1,55 @@
+//! The share of each node's edges that were seen.
+
+use std::sync::Arc;
+
+use crate::data::{Measurements, Pair};
+use crate::diagnostics::{mean, quantile, sorted};
+
+/// For each node, the mean over the draws and the ends of the 95% interval. They are NaN for a node that has
+/// no edge in any draw.
+pub fn completeness(data: &Measurements, draws: &[Arc<[Pair]>]) -> Vec<[f64; 3]> {
+    let ends = |pair: Pair| [pair.source as usize, pair.target as usize];
+    let mut observed = vec![[0.0_f32; 2]; data.node_count()];
+    (data.observed().flat_map(ends)).for_each(|node| observed[node][0] += 1.0);
+    let shares = |departures: &Arc<[Pair]>| {
+        let mut edges = observed.clone();
+        for &pair in departures.iter() {
+            let is_dropped = data.evidence(pair).is_observed();
+            for node in ends(pair) {
+                edges[node][usize::from(!is_dropped)] += if is_dropped { -1.0 } else { 1.0 };
+            }
+        }
+        Vec::from_iter(edges.iter().map(|[seen, unseen]| seen / (seen + unseen)))
+    };
+    let draws: Vec<_> = draws.iter().map(shares).collect();
+    let summary = |node: usize| {
+        let values = draws.iter().map(|draw| f64::from(draw[node]));
+        match sorted(values.filter(|share| share.is_finite()).collect()) {
+            values if values.is_empty() => [f64::NAN; 3],
+            values => [
+                mean(&values),
+                quantile(&values, 0.025),
+                quantile(&values, 0.975),
+            ],
+        }
+    };
+    (0..data.node_count()).map(summary).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::Evidence;
+
+    #[test]
+    fn only_true_edges_count_as_seen() {
+        let pair = |a, b| Pair::new(a, b, false);
+        let seen = [pair(0, 1), pair(0, 2)].map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }));
+        let names = (0..5).map(|node| node.to_string()).collect();
+        let data = Measurements::new(names, false, seen.into(), Evidence::Trials { n: 1, x: 0 });
+        let found = completeness(&data, &[[].into(), [pair(0, 2), pair(0, 3)].into()]);
+        let means: Vec<_> = found.iter().map(|own| own[0]).collect();
+        assert_eq!(means[..4], [0.75, 1.0, 1.0, 0.0]);
+        assert!(means[4].is_nan());
+    }
+}
