@@ -24,6 +24,7 @@ pub struct Control {
     pub failure: OnceLock<EngineError>,
     priority: Priority,
     deadline: Option<Instant>,
+    began: Instant,
     board: Mutex<Board>,
     /// That of the instructions on the board, for a glance between sweeps.
     edition: AtomicU64,
@@ -45,6 +46,7 @@ impl Control {
             failure: OnceLock::new(),
             priority,
             deadline,
+            began: Instant::now(),
             edition: instructions.edition.into(),
             board: Mutex::new(Board {
                 instructions,
@@ -98,6 +100,13 @@ impl Control {
             && self.slots.iter().any(Slot::has_started)
     }
 
+    /// When a fit must make haste, since the run has no chain yet and half of its time is gone.
+    pub fn half_time(&self) -> Option<Instant> {
+        let has_chain = self.slots.iter().any(Slot::has_started);
+        let deadline = self.deadline.filter(|_| !has_chain)?;
+        Some(self.began + deadline.saturating_duration_since(self.began) / 2)
+    }
+
     /// Waits for a set that needs a thread. Gives nothing once the run has stopped.
     pub fn claim(&self) -> Option<(usize, Instructions)> {
         let mut board = lock(&self.board);
@@ -125,7 +134,7 @@ impl Control {
     /// The least goes first. Absent for a set that should rest.
     fn urgency(&self, position: usize, instructions: &Instructions) -> Option<(u8, u64)> {
         let slot = &self.slots[position];
-        if instructions.awaits_candidates {
+        if instructions.early_sets.is_some_and(|sets| position >= sets) {
             return None;
         }
         // A new posterior gets one sweep even when paused, so that there is something to show.

@@ -14,7 +14,8 @@ pub struct Instructions {
     candidates: Arc<[Pair]>,
     asked: Vec<Pair>,
     pub followed: Arc<[Pair]>,
-    pub awaits_candidates: bool,
+    /// Until the candidates come, only so many sets may run.
+    pub early_sets: Option<usize>,
     /// Counts the changes of the target and of the pairs to follow.
     pub version: u64,
     pub paused: bool,
@@ -33,7 +34,7 @@ impl Instructions {
             candidates: Arc::default(),
             asked: options.asked.clone(),
             followed: options.asked.as_slice().into(),
-            awaits_candidates: options.awaits_candidates,
+            early_sets: options.early_sets,
             version,
             paused: options.paused,
             stopped: false,
@@ -44,7 +45,7 @@ impl Instructions {
     }
 
     pub fn set_candidates(&mut self, pairs: Vec<Pair>) {
-        (self.candidates, self.awaits_candidates) = (pairs.into(), false);
+        (self.candidates, self.early_sets) = (pairs.into(), None);
         self.gather_followed();
     }
 

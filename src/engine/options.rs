@@ -15,7 +15,7 @@ pub enum Limit {
     #[default]
     Checks,
     /// At whichever comes first; never, if both are absent. Sweeps count per chain, from the start
-    /// of this run. A deadline that passes during start-up waits for the first chain.
+    /// of this run. The first fit is cut short if it takes half of the time, and the run waits for its first sweep.
     Budget {
         sweeps: Option<u64>,
         deadline: Option<Instant>,
@@ -38,9 +38,9 @@ pub struct Options {
     pub statistics: Vec<DrawStatistic>,
     /// Pairs to follow, beside those that the chains find likely.
     pub asked: Vec<Pair>,
-    /// Whether the chains wait for [`Engine::candidates`](super::Engine::candidates), so that no result
-    /// depends on when those come.
-    pub awaits_candidates: bool,
+    /// Only so many sets run until [`Engine::candidates`](super::Engine::candidates) come, which leaves
+    /// cores for finding those. With 0, no result depends on when they come.
+    pub early_sets: Option<usize>,
     /// Whether snapshots carry results. Without it they carry progress only, which costs less.
     pub live: bool,
     pub paused: bool,

@@ -94,6 +94,8 @@ fn fill(
         }
         !control.is_late()
     };
+    let half_time = control.half_time();
+    let start = start.hurried_once(move || half_time.is_some_and(|time| Instant::now() >= time));
     let chain = Chain::start(&instructions.target, start, &mut proceed);
     let Some(chain) = chain.filter(|_| proceed(1.0)) else {
         return outcome;

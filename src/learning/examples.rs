@@ -19,6 +19,7 @@ const EDGES_OF_FORESTS: usize = 5_000;
 const MOST_FORESTS: usize = 4;
 /// The arcs that one step of all walks together may follow.
 const ARCS: usize = 20_000_000;
+const SHORTLIST: [usize; 2] = [20_000, 120_000];
 
 /// How much is looked at. It follows from the size of the network alone.
 #[derive(Clone, Copy)]
@@ -46,9 +47,14 @@ impl Effort {
             rounds,
             edges_a_round,
             non_edges_a_round: (NON_EDGES_AN_EDGE * edges_a_round).min(MOST_NON_EDGES / rounds),
-            shortlist: (20 * edges).clamp(20_000, 300_000),
+            shortlist: (20 * edges).clamp(SHORTLIST[0], SHORTLIST[1]),
             arcs_a_step: (ARCS / walks.max(1)).clamp(500, 50_000),
         }
+    }
+
+    /// Whether one fold holds all the examples, so that the self-test's trees are as good as any.
+    pub fn shares_trees(&self) -> bool {
+        self.rounds == 1
     }
 }
 

@@ -1,9 +1,10 @@
 //! All that was learned from one set of data. It depends on the nodes' names, and not on their order.
 
 use std::collections::BTreeMap;
+use std::panic::resume_unwind;
 
 use super::memory;
-use super::path_model::{PathModel, Paths};
+use super::path_model::{PathModel, Paths, Shortlisted};
 use super::self_test::SelfTest;
 use super::signals::Clue;
 use super::twins::{Twins, twins};
@@ -18,6 +19,30 @@ pub struct Learned {
     model: PathModel,
     pub test: Option<SelfTest>,
     pub twins: Twins,
+}
+
+fn learn(
+    data: &Measurements,
+    threads: usize,
+    preview: &dyn Fn(&[Pair]),
+) -> (PathModel, Option<SelfTest>) {
+    let (outbox, inbox) = std::sync::mpsc::channel();
+    let test = move || SelfTest::run(data, |forest| drop(outbox.send(forest.clone())));
+    std::thread::scope(|scope| {
+        let (beside, here) = match threads {
+            1 => (None, Some(test)),
+            _ => (Some(scope.spawn(test)), None),
+        };
+        let shortlisted = Shortlisted::new(data, data.observed().collect());
+        preview(&shortlisted.pairs);
+        let tested = here.and_then(|test| test());
+        let shared = shortlisted.effort.shares_trees().then(|| inbox.recv().ok());
+        let forest = shared.flatten().or_else(|| shortlisted.grow_forest(data));
+        let model = shortlisted.ranked(data, forest);
+        let joined =
+            beside.map(|thread| thread.join().unwrap_or_else(|cause| resume_unwind(cause)));
+        (model, joined.flatten().or(tested))
+    })
 }
 
 impl Learned {
@@ -39,21 +64,9 @@ impl Learned {
                     .collect(),
             )
         };
-        let learn = || {
-            std::thread::scope(|scope| {
-                let beside = (threads > 1).then(|| scope.spawn(|| SelfTest::run(&data)));
-                let model = PathModel::learn(&data, data.observed().collect(), Some(&preview));
-                let finish = |thread: std::thread::ScopedJoinHandle<_>| {
-                    thread
-                        .join()
-                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                };
-                (model, beside.map_or_else(|| SelfTest::run(&data), finish))
-            })
-        };
         let (model, test) = kept
             .and_then(|bytes| memory::read(bytes, &data))
-            .unwrap_or_else(learn);
+            .unwrap_or_else(|| learn(&data, threads, &preview));
         let named = |(node, (twin, shared))| (numbering.node(node), (numbering.node(twin), shared));
         let twins = twins(&model.signals.plain.graph, &model.signals.plain.clustering)
             .into_iter()

@@ -25,10 +25,8 @@ const MOST_REMEMBERED: usize = 2_000_000;
 /// For one node, so many partners are found by paths, and so many more are hubs.
 const NEAR_PARTNERS: usize = 200;
 const HUB_PARTNERS: usize = 20;
-/// A preview walks from so many nodes at most, which bounds the wait for it.
-const PREVIEW_NODES: usize = 20_000;
-
-type Preview<'a> = &'a dyn Fn(&[Pair]);
+/// The shortlist is sought from so many nodes at most, the best connected first.
+const MOST_SOURCES: usize = 40_000;
 
 /// What the surroundings of a pair say.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,38 +48,49 @@ pub struct PathModel {
     remembered: Mutex<FxHashMap<Pair, Paths>>,
 }
 
-impl PathModel {
+/// The pairs that are worth a look, in the order of the plain signals. They are known long before any tree.
+pub struct Shortlisted {
+    edges: Vec<Pair>,
+    signals: Signals,
+    pub effort: Effort,
+    pub pairs: Vec<Pair>,
+}
+
+impl Shortlisted {
     /// The sorted `edges` are all that it sees of the data's. The same ones give the same model.
-    ///
-    /// `preview` gets candidates in the order of the plain signals, long before the trees are grown.
-    pub fn learn(data: &Measurements, edges: Vec<Pair>, mut preview: Option<Preview>) -> Self {
-        let (effort, mut random) = (
-            Effort::new(data, edges.len()),
-            Xoshiro256PlusPlus::seed_from_u64(0),
-        );
+    pub fn new(data: &Measurements, edges: Vec<Pair>) -> Self {
+        let effort = Effort::new(data, edges.len());
         let signals = Signals::new(data, &edges, effort.arcs_a_step);
-        let nodes: Vec<_> = signals.plain.graph.nodes().collect();
-        if let Some(preview) = preview.take_if(|_| nodes.len() > 2 * PREVIEW_NODES) {
-            let mut hubs = hubs(&signals.plain.graph, PREVIEW_NODES);
-            hubs.sort_unstable();
-            preview(&shortlist(data, &signals, &edges, &hubs, effort.shortlist));
+        let mut sources = hubs(&signals.plain.graph, MOST_SOURCES);
+        sources.sort_unstable();
+        Self {
+            pairs: shortlist(data, &signals, &edges, &sources, effort.shortlist),
+            edges,
+            signals,
+            effort,
         }
-        let pairs = shortlist(data, &signals, &edges, &nodes, effort.shortlist);
-        preview.inspect(|preview| preview(&pairs));
-        let forests = (0..effort.forests)
-            .filter(|_| edges.len() >= FEWEST_EDGES)
-            .filter_map(|_| {
-                Forest::fit(
-                    &examples(data, &edges, &pairs, effort, &mut random),
-                    &mut random,
-                )
-            });
-        let forest = Forest::mean(forests.collect());
-        let mut model = Self::of(data, edges, signals, forest);
-        model.candidates = model.ranked(pairs);
-        model
     }
 
+    /// Absent if there are too few edges.
+    pub fn grow_forest(&self, data: &Measurements) -> Option<Forest> {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
+        let forests = (0..self.effort.forests)
+            .filter(|_| self.edges.len() >= FEWEST_EDGES)
+            .filter_map(|_| {
+                let examples = examples(data, &self.edges, &self.pairs, self.effort, &mut random);
+                Forest::fit(&examples, &mut random)
+            });
+        Forest::mean(forests.collect())
+    }
+
+    pub fn ranked(self, data: &Measurements, forest: Option<Forest>) -> PathModel {
+        let mut model = PathModel::of(data, self.edges, self.signals, forest);
+        model.candidates = model.ranked(self.pairs);
+        model
+    }
+}
+
+impl PathModel {
     fn of(data: &Measurements, edges: Vec<Pair>, signals: Signals, forest: Option<Forest>) -> Self {
         let base = ((edges.len() + 1) as f32
             / (data.possible_pairs() + 1 - edges.len() as u64) as f32)
@@ -236,14 +245,12 @@ fn hubs(graph: &Graph, count: usize) -> Vec<NodeId> {
 
 #[cfg(test)]
 mod tests {
-    use std::cell::RefCell;
-
     use super::*;
     use crate::data::Evidence;
 
     #[test]
-    fn the_preview_comes_once_and_starts_with_the_hole_in_a_clique_however_many_the_nodes() {
-        for count in [10, 3 * PREVIEW_NODES as NodeId] {
+    fn the_shortlist_starts_with_the_hole_in_a_clique_however_many_the_nodes() {
+        for count in [10, 2 * MOST_SOURCES as NodeId] {
             let hole = Pair::new(count - 2, count - 1, false);
             let clique = (count - 6..count)
                 .flat_map(|a| (a + 1..count).map(move |b| Pair::new(a, b, false)));
@@ -256,10 +263,10 @@ mod tests {
                 seen.collect(),
                 Evidence::Trials { n: 1, x: 0 },
             );
-            let firsts = RefCell::new(Vec::new());
-            let preview = |pairs: &[Pair]| firsts.borrow_mut().push(pairs[0]);
-            PathModel::learn(&data, data.observed().collect(), Some(&preview));
-            assert_eq!(firsts.into_inner(), [hole]);
+            assert_eq!(
+                Shortlisted::new(&data, data.observed().collect()).pairs[0],
+                hole
+            );
         }
     }
 }

@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::counted::rarity;
 use super::examples::FOLDS;
-use super::path_model::PathModel;
+use super::path_model::Shortlisted;
+use super::trees::Forest;
 use crate::data::{Measurements, NodeId, Pair};
 
 const FEWEST_HIDDEN: usize = 5;
@@ -44,8 +45,9 @@ pub struct SelfTest {
 }
 
 impl SelfTest {
-    /// Absent for a network with too few edges, or too few other pairs.
-    pub fn run(data: &Measurements) -> Option<Self> {
+    /// Absent for a network with too few edges, or too few other pairs. `share` gets the trees as soon as they
+    /// are grown.
+    pub fn run(data: &Measurements, share: impl FnOnce(&Forest)) -> Option<Self> {
         let mut edges: Vec<_> = data.observed().collect();
         // The rare edges come first, as they are the ones that go missing.
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
@@ -60,8 +62,11 @@ impl SelfTest {
         let longest = (REACH * count).min(LONGEST);
         let by_degrees = degree_list(data, &edges, longest);
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
-        let model = PathModel::learn(data, edges, None);
-        model.has_trees().then_some(())?;
+        let mut shortlisted = Shortlisted::new(data, edges);
+        let forest = shortlisted.grow_forest(data)?;
+        share(&forest);
+        shortlisted.pairs.truncate(2 * LONGEST);
+        let model = shortlisted.ranked(data, Some(forest));
         let list = &model.candidates[..longest.min(model.candidates.len())];
         let hits = |length: usize| Hits {
             length,
@@ -204,8 +209,11 @@ mod tests {
 
     #[test]
     fn holes_in_cliques_are_found() {
-        let test =
-            SelfTest::run(&network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 })).unwrap();
+        let test = SelfTest::run(
+            &network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 }),
+            |_| {},
+        )
+        .unwrap();
         assert!(
             test.headline.found > 90 && test.beats_degrees(),
             "{:?}",
@@ -225,7 +233,7 @@ mod tests {
     /// Any leak of the hidden edges would show here.
     #[test]
     fn a_random_network_gives_no_more_than_guessing() {
-        let test = SelfTest::run(&network(|_, _| 0.05)).unwrap();
+        let test = SelfTest::run(&network(|_, _| 0.05), |_| {}).unwrap();
         assert!(!test.beats_guessing() && !test.beats_degrees());
         let longest = test.curve.last().unwrap();
         assert!(

@@ -7,6 +7,9 @@ use super::signals::Signals;
 use super::walks::{Reach, Walks};
 use crate::data::{Measurements, NodeId, Pair};
 
+/// From more nodes than this, only short walks are made.
+const MANY_SOURCES: usize = 10_000;
+
 const SIGNALS: [fn(&Reach) -> f32; 4] = [
     |reach| reach.allocation,
     |reach| reach.three_by_roots,
@@ -46,6 +49,9 @@ fn lists(
     let nodes = data.node_count() as NodeId;
     let is_split = view.graph.node_count() > data.node_count();
     let (mut walks, mut lists) = (view.walks(), SIGNALS.map(|_| Vec::new()));
+    if sources.len() > MANY_SOURCES {
+        walks = walks.short();
+    }
     for &source in sources {
         let pair = |other: NodeId| data.pair(source.min(other) % nodes, source.max(other) % nodes);
         let is_open = |other| {

@@ -55,6 +55,7 @@ pub struct Walks<'a> {
     clustering: &'a [f32],
     /// The arcs that one step may follow. Beyond that, the lightest walks are dropped.
     budget: usize,
+    steps: usize,
     frontier: Vec<(NodeId, Lanes)>,
     /// Where each node stands in the next three. They fill from the start, and so stay in the cache.
     places: Vec<u32>,
@@ -72,6 +73,7 @@ impl<'a> Walks<'a> {
             graph,
             clustering,
             budget,
+            steps: STEPS,
             frontier: Vec::new(),
             places: vec![NOWHERE as u32; nodes],
             reached: Vec::new(),
@@ -79,6 +81,11 @@ impl<'a> Walks<'a> {
             next: vec![[0.0; 8]; nodes + 1],
             arrivals: vec![0; nodes + 1],
         }
+    }
+
+    /// They end after three steps, and cost less than half.
+    pub fn short(self) -> Self {
+        Self { steps: 3, ..self }
     }
 
     pub fn to(&self, node: NodeId) -> &Reach {
@@ -108,7 +115,7 @@ impl<'a> Walks<'a> {
                 .iter()
                 .map(|&node| (node, [1.0; 8])),
         );
-        for step in 2..=STEPS {
+        for step in 2..=self.steps {
             self.prune(if step < LONG {
                 self.budget
             } else {

@@ -63,6 +63,7 @@ impl Chain {
             &mut latent.blocks,
             &walks,
             start.is_thorough,
+            &start.is_hurried,
             &mut random,
             progress,
         )?;

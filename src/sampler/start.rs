@@ -38,6 +38,7 @@ pub struct Start {
     pub(super) origin: Origin,
     /// Whether the fit is polished for as long as that pays.
     pub(super) is_thorough: bool,
+    pub(super) is_hurried: Box<dyn Fn() -> bool>,
 }
 
 impl Start {
@@ -66,6 +67,15 @@ impl Start {
                 phase,
             },
             is_thorough: ordinal == 0,
+            is_hurried: Box::new(|| false),
+        }
+    }
+
+    /// From when `is_hurried` holds, the fit only merges groups, and leaves the rest to the chain.
+    pub fn hurried_once(self, is_hurried: impl Fn() -> bool + 'static) -> Self {
+        Self {
+            is_hurried: Box::new(is_hurried),
+            ..self
         }
     }
 }

@@ -49,6 +49,13 @@ impl Plan {
     }
 }
 
+/// What is kept back from sampling, for pooling the chains and writing the results by `end`.
+fn time_to_finish(data: &Measurements, end: Instant) -> Duration {
+    const FOR_A_NODE_OR_PAIR: Duration = Duration::from_micros(8);
+    let needed = FOR_A_NODE_OR_PAIR * (data.node_count() + data.listed.len()) as u32;
+    needed.min(end.saturating_duration_since(Instant::now()) / 3)
+}
+
 /// How a session ended.
 #[derive(Debug)]
 pub struct Closed {
@@ -82,7 +89,13 @@ impl Session {
             |folder: PathBuf| SessionFile::claim(&output::prepare(&folder, &analysis)?, &analysis);
         let file = plan.folder.map(claim).transpose()?;
         let options = Options {
-            limit: plan.limit,
+            limit: match plan.limit {
+                Limit::Budget { sweeps, deadline } => Limit::Budget {
+                    sweeps,
+                    deadline: deadline.map(|end| end - time_to_finish(&analysis.data, end)),
+                },
+                limit => limit,
+            },
             draws: plan.draws,
             statistics: plan.statistics,
             ..Options::default()
@@ -132,8 +145,10 @@ impl Session {
             chains: analysis.chains,
             threads: analysis.threads,
             asked: analysis.wanted(),
-            awaits_candidates: (is_repeatable && !follows_all_pairs(&analysis.data))
-                || threads == 1,
+            early_sets: Some(match is_repeatable && !follows_all_pairs(&analysis.data) {
+                true => 0,
+                false => threads - 1,
+            }),
             ..options
         };
         let engine = match analysis.checkpoint.take() {

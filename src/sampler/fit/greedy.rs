@@ -8,14 +8,18 @@ use crate::sampler::random::Random;
 
 const MERGE_GUESSES: usize = 6;
 const MOVE_GUESSES: usize = 4;
+/// Steps between two looks at the progress.
+const TICK: usize = 512;
 const SPLITS_PER_GROUP: f64 = 4.0;
 
 pub struct Greedy<'a> {
     pub blocks: &'a mut BlockModel,
     pub random: &'a mut Random,
     pub progress: &'a mut dyn FnMut(f64) -> bool,
-    /// The share of the fit that is done.
-    pub done: f64,
+    pub is_hurried: &'a dyn Fn() -> bool,
+    /// The share of the fit that is done, and that which will be after the present round.
+    done: f64,
+    pub goal: f64,
     walks: &'a Walks,
     transfer: Transfer,
     merge_split: MergeSplit,
@@ -29,12 +33,15 @@ impl<'a> Greedy<'a> {
         walks: &'a Walks,
         random: &'a mut Random,
         progress: &'a mut dyn FnMut(f64) -> bool,
+        is_hurried: &'a dyn Fn() -> bool,
     ) -> Self {
         Self {
             blocks,
             random,
             progress,
+            is_hurried,
             done: 0.0,
+            goal: 0.0,
             walks,
             transfer: Transfer::default(),
             merge_split: MergeSplit::greedy(),
@@ -91,7 +98,12 @@ impl<'a> Greedy<'a> {
 
     /// Reports progress now and then, and passes on a cancellation.
     fn tick(&mut self, step: usize) -> Option<()> {
-        (!step.is_multiple_of(2048) || (self.progress)(self.done)).then_some(())
+        if !step.is_multiple_of(TICK) {
+            return Some(());
+        }
+        let share_of_a_pass = TICK as f64 / self.blocks.graph().node_count().max(TICK) as f64;
+        self.done += (self.goal - self.done) * share_of_a_pass;
+        (self.progress)(self.done).then_some(())
     }
 
     pub fn merge_down_to(&mut self, level: usize, target: usize) -> Option<()> {
@@ -154,6 +166,9 @@ impl<'a> Greedy<'a> {
             let mut gain = 0.0;
             for (step, &item) in items.iter().enumerate() {
                 self.tick(step)?;
+                if step.is_multiple_of(TICK) && (self.is_hurried)() {
+                    return Some(());
+                }
                 let group = self.blocks.level(level).group_of(item);
                 if self.blocks.level(level).size(group) == 1 {
                     continue;
@@ -185,6 +200,9 @@ impl<'a> Greedy<'a> {
     }
 
     pub fn split_faint_groups(&mut self) -> Option<()> {
+        if (self.is_hurried)() {
+            return Some(());
+        }
         super::split_faint_groups(self.blocks, self.random, &mut || (self.progress)(self.done))
     }
 

@@ -27,13 +27,14 @@ pub fn fit(
     blocks: &mut BlockModel,
     walks: &Walks,
     is_thorough: bool,
+    is_hurried: &dyn Fn() -> bool,
     random: &mut Random,
     progress: &mut dyn FnMut(f64) -> bool,
 ) -> Option<()> {
     if blocks.form().free_levels == 0 {
         return Some(());
     }
-    let mut search = Greedy::new(blocks, walks, random, progress);
+    let mut search = Greedy::new(blocks, walks, random, progress, is_hurried);
     let mut best = Best::of(search.blocks);
     // Levels above make more groups affordable, so the best hierarchy starts at or before the best
     // flat partition.
@@ -42,7 +43,7 @@ pub fn fit(
         search.load(&[partition]);
         add_upper_levels(&mut search)?;
         let ln_prior = best.consider(search.blocks);
-        if ln_prior < std::mem::replace(&mut previous, ln_prior) {
+        if ln_prior < std::mem::replace(&mut previous, ln_prior) || is_hurried() {
             break;
         }
     }
@@ -65,8 +66,11 @@ fn polish(search: &mut Greedy, most_rounds: u32) -> Option<()> {
     let rounds = (ROUNDS_TIMES_EDGES / graph.total().max(graph.node_count() as u32))
         .clamp(FEWEST_ROUNDS, most_rounds);
     let (mut ln_prior, mut idle_rounds) = (search.blocks.ln_prior(), 0);
-    for round in 0..rounds {
-        search.done = 0.5 + 0.5 * f64::from(round) / f64::from(rounds);
+    for round in 1..=rounds {
+        if (search.is_hurried)() {
+            break;
+        }
+        search.goal = 0.5 + 0.5 * f64::from(round) / f64::from(rounds);
         search.polish()?;
         let before = std::mem::replace(&mut ln_prior, search.blocks.ln_prior());
         idle_rounds = if ln_prior - before < 1.0 {
@@ -113,6 +117,7 @@ fn agglomerate(search: &mut Greedy) -> Option<Vec<Vec<u32>>> {
     let start = search.groups(0) as f64;
     let (mut partitions, mut best, mut kept) = (Vec::new(), f64::NEG_INFINITY, 0);
     loop {
+        search.goal = AGGLOMERATION_SHARE * (1.0 - 0.7 * search.groups(0) as f64 / start);
         search.refine(0, if partitions.is_empty() { 3 } else { 2 })?;
         partitions.push(search.blocks.hierarchy().swap_remove(0));
         let (ln_prior, groups) = (search.blocks.ln_prior(), search.groups(0));
@@ -122,7 +127,6 @@ fn agglomerate(search: &mut Greedy) -> Option<Vec<Vec<u32>>> {
         if groups <= 2 || partitions.len() == kept + 2 {
             break;
         }
-        search.done = AGGLOMERATION_SHARE * (1.0 - 0.7 * groups as f64 / start);
         search.merge_down_to(0, (groups * 7 / 10).max(2))?;
         search.load(&search.blocks.hierarchy()[..1]);
     }
