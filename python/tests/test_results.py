@@ -96,6 +96,16 @@ def test_the_summary_is_short_and_keeps_names_as_text():
     assert "<b>x" not in result._repr_html_()
 
 
+def test_counts_give_the_completeness_and_the_curve():
+    games = pd.DataFrame(nx.karate_club_graph().edges, columns=["source", "target"])
+    games["visits"] = np.resize([1, 1, 2, 1, 3, 9], len(games))
+    result = netmend.reconstruct(games, seed=1, sweeps=200)
+    curve = result.accumulation.set_index("effort")["edges"]
+    assert curve[1] == len(games) < curve[2] < curve[4]
+    assert 0.3 < result.summary["completeness"] < 0.9
+    assert result.nodes["completeness"].between(0, 1).all()
+
+
 def test_the_manuals_page_runs():
     page = (Path(__file__).parents[2] / "docs/python.md").read_text()
     blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)

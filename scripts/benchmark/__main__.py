@@ -7,7 +7,7 @@ From the top of the repository, on an idle Linux machine:
 
 FOLDER holds the networks as NAME.csv or NAME.csv.gz, with NAME.nodes.csv for nodes without edges.
 PYTHON is an interpreter with graph-tool 2.98; scripts/peer/peer.py says how to install it. Only
-the sections ess and fit need it.
+the sections ess and fit need it. The script needs numpy and pyte.
 """
 
 import argparse
@@ -16,12 +16,13 @@ import sys
 from pathlib import Path
 
 from ..evidence.lab import REPOSITORY, hardware
-from . import convergence, efficiency, size
+from . import convergence, efficiency, size, waiting
 from .bench import Bench
 
 SECTIONS = {
+    "waiting": ("How long a user waits", waiting.measure),
     "ess": ("Effective samples per second", efficiency.measure),
-    "football": ("football, until the checks pass", convergence.football),
+    "stable": ("The time to a stable answer", convergence.stable),
     "dispersed": ("R-hat of four dispersed chains", convergence.dispersed),
     "top": ("The lists of two seeds", convergence.top),
     "noisy": ("polblogs with noise p = 0.3", convergence.noisy),
@@ -29,7 +30,7 @@ SECTIONS = {
     "fit": ("The start-up fit", size.fit),
     "enron": ("enron", convergence.enron),
     "groups": ("Time per move with hundreds of groups", size.groups),
-    "biogrid": ("biogrid", size.biogrid),
+    "counts": ("The cost of counts", size.counts),
     "lopsided": ("Hubs and isolated nodes", size.lopsided),
     "scaling": ("Growth with the number of edges", size.scaling),
     "cores": ("Two chains on two cores", size.cores),
@@ -46,6 +47,7 @@ def options() -> argparse.Namespace:
     add = parser.add_argument
     add("--data", type=Path, required=True, metavar="FOLDER")
     add("--peer", type=Path, metavar="PYTHON")
+    add("--baseline", type=Path, metavar="BINARY", help="a build of format 2")
     add("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     add("--binary", type=Path, default=REPOSITORY / "target/release/netmend")
     add("--work", type=Path, default=REPOSITORY / "target/benchmark")

@@ -83,13 +83,14 @@ class Bench:
         arguments: Arguments,
         cores: Sequence[int] | None = None,
         limit: float | None = None,
+        binary: Path | None = None,
     ) -> Run:
         """Keeps the result files in the work folder, under `name`."""
         print(f"netmend: {name}", file=sys.stderr)
         folder = self.lab.work / "runs" / name
         # A session that is already there would be kept as a backup.
         (folder / "session.toml").unlink(missing_ok=True)
-        command = [self.lab.binary, "run", *arguments, "--out", folder]
+        command = [binary or self.lab.binary, "run", *arguments, "--out", folder]
         usage = pinned(command, cores or self.cores, limit)
         summary = json.loads((folder / "summary.json").read_text())
         candidates = len(rows(folder / "missing.csv"))

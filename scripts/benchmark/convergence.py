@@ -58,17 +58,15 @@ def agreement(
     return table(header, body)
 
 
-def football(bench: Bench) -> str:
+def stable(bench: Bench) -> str:
+    """Runs without options, which stop by themselves."""
     body = []
-    for seed in bench.seeds:
-        arguments = [*bench.lab.network("football"), "--seed", seed]
-        run = bench.run(
-            f"football-{seed}", arguments, limit=max(60 * bench.lab.scale, 2)
-        )
-        passed, seconds = run.summary["converged"], run.usage.seconds
-        checks = "pass" if passed else "had not passed"
-        body.append([seed, f"{seconds:.1f} s", checks])
-    return table(["seed", "wall time", "checks"], body)
+    for name in bench.args.networks:
+        arguments = [*bench.lab.network(name), "--seed", 1]
+        run = bench.run(f"stable-{name}", arguments, limit=120 * bench.lab.scale)
+        status = run.summary["checks"]["verdict"]
+        body.append([name, f"{run.usage.seconds:.0f} s", status])
+    return table(["network", "wall time", "status"], body)
 
 
 def dispersed(bench: Bench) -> str:

@@ -1,5 +1,6 @@
 """Effective samples per second of netmend and graph-tool, one thread each."""
 
+import functools
 import math
 import statistics
 from dataclasses import dataclass
@@ -149,6 +150,7 @@ class Comparison(NamedTuple):
     row: list[object]
 
 
+@functools.cache
 def compare(bench: Bench, name: str) -> Comparison:
     choice = best_choice(bench, name)
     seconds = bench.args.peer_seconds * bench.lab.scale

@@ -2,9 +2,11 @@
 
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 
+from ..evidence.lab import rows
 from .bench import Bench, Run, Usage, pinned, table
 
 
@@ -113,25 +115,26 @@ def groups(bench: Bench) -> str:
     )
 
 
-def biogrid(bench: Bench) -> str:
-    limits = ["--seed", 1, "--seconds", 55 * bench.lab.scale]
-    run = bench.run("biogrid", [*bench.lab.network("biogrid"), *limits])
-    usage = run.usage
-    row = [
-        f"{usage.seconds:.0f} s",
-        run.summary["chains"][0]["sweeps"],
-        run.candidates,
-        f"{usage.peak_bytes / 1e6:.0f} MB",
-    ]
-    return table(
-        [
-            "wall time",
-            "sweeps",
-            "ranked candidates",
-            "peak memory",
-        ],
-        [row],
+def counts(bench: Bench) -> str:
+    """polblogs with made-up counts, read with them and without."""
+    pairs = rows(Path(str(bench.lab.network("polblogs")[0])))
+    random = np.random.default_rng(1)
+    seen = 1 + random.poisson(random.lognormal(0, 1, len(pairs)))
+    lines = (
+        f"{pair['source']},{pair['target']},{count}\n"
+        for pair, count in zip(pairs, seen, strict=True)
     )
+    path = bench.lab.work / "counts.csv"
+    path.write_text("source,target,count\n" + "".join(lines))
+    # A tour of the rates changes the number of edges, so both runs get the same narrow belief.
+    arguments = [path, "--alpha", 3000, "--beta", 7000, *sweeps(bench, 300)]
+    plain, counted = (
+        bench.run("counts", [*arguments, *flags], bench.cores[:1])
+        for flags in (["--pairs-only"], [])
+    )
+    time = seconds_per_sweep(counted) / seconds_per_sweep(plain)
+    memory = counted.usage.peak_bytes / plain.usage.peak_bytes
+    return f"A sweep with counts takes {time:.2f} times as long as one without, and the run {memory:.2f} times the memory."
 
 
 def lopsided(bench: Bench) -> str:

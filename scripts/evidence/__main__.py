@@ -55,7 +55,7 @@ python3 -m scripts.evidence --data FOLDER
 [Its README](../scripts/evidence/README.md) lists the networks, their sources and the options.
 
 Unless a section says otherwise, each figure comes from one run with two chains, the default model and seed 1, cut off
-after a set wall time. Where its [checks](results.md#the-checks) had not passed, the tables give the worst R-hat and ESS.
+after a set wall time. Where its [checks](results.md#stable-and-converged) had not passed, the tables give the worst R-hat and ESS.
 Such a figure shows where the chains stood, and may be off the posterior by more than its ±, which is one posterior
 standard deviation."""
 

@@ -76,11 +76,12 @@ def main() -> None:
     parser.add_argument("--netmend", default=str(ROOT / "target/release/netmend"))
     parser.add_argument("--out", type=Path, default=ROOT / "assets/workbench.png")
     options = parser.parse_args()
-    flags = ["--seed", "1", "--missing-share", "0.1"]
-    with workbench([options.netmend, "example:football", *flags], 110, 30) as live:
-        live.wait_for("Stable.")
-        live.send("2")
-        live.wait_for("In common")
+    with workbench([options.netmend, "--seed", "1"], 80, 24) as live:
+        live.wait_for("L looks them up")
+        live.watch(3)
+        live.send("L")
+        live.wait_for("Tested")
+        live.watch(15)
         while live.read(0.05):
             pass
         render(live.screen).quantize(256).save(options.out, optimize=True)

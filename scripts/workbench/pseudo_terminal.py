@@ -7,7 +7,7 @@ import signal
 import tempfile
 import termios
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import pyte
@@ -44,14 +44,15 @@ class Workbench:
         while time.perf_counter() < end:
             self.read(end - time.perf_counter())
 
-    def wait_for(self, text: str, timeout: float = 600.0) -> float:
-        """Returns when the bytes that completed the text arrived."""
+    def wait_for(self, text: str) -> float:
+        return self.wait_until(lambda: any(text in row for row in self.screen.display))
+
+    def wait_until(self, shows: Callable[[], bool], timeout: float = 120.0) -> float:
+        """Returns when the bytes that completed the screen arrived."""
         arrived = start = time.perf_counter()
-        while not any(text in row for row in self.screen.display):
+        while not shows():
             if time.perf_counter() > start + timeout:
-                raise TimeoutError(
-                    "\n".join([f"{text!r} never showed:", *self.screen.display])
-                )
+                raise TimeoutError("\n".join(["Still waiting:", *self.screen.display]))
             arrived = self.read(0.1) or arrived
         return arrived
 

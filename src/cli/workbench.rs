@@ -10,7 +10,7 @@ use crate::{session, tui};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A data file, a saved session, example:NAME, or - for standard input [default: recent work, or example:football]
+    /// A data file, a saved session, example:NAME, or - for standard input [default: recent work, or example:football-partial]
     file: Option<PathBuf>,
     #[command(flatten)]
     analysis: AnalysisFlags,
@@ -21,9 +21,11 @@ pub struct Args {
 }
 
 pub fn execute(args: Args) -> Result<(), Failure> {
-    let mut request = args
-        .analysis
-        .request(args.file.as_deref().unwrap_or("example:football".as_ref()));
+    let mut request = args.analysis.request(
+        args.file
+            .as_deref()
+            .unwrap_or("example:football-partial".as_ref()),
+    );
     request.choices.draws = args.draws.count();
     let folder = autosave_folder()?;
     let recent = if args.file.is_none() {

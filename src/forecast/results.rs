@@ -105,6 +105,14 @@ impl Results {
         [missing.mean, missing.high, missing.low].map(|share| 1.0 - share)
     }
 
+    /// The missing share and the ends of its interval, counted in edges.
+    pub fn missing_edges(&self) -> [f64; 3] {
+        let missing = self.shares.p;
+        let seen = self.target.tally().observed() * (1.0 - self.shares.q.mean);
+        [missing.mean, missing.low, missing.high]
+            .map(|share| seen * share / (1.0 - share).max(f64::EPSILON))
+    }
+
     /// Absent with one chain, and during warm-up.
     pub fn repeatability(&self) -> Option<f64> {
         let is_known =

@@ -12,11 +12,33 @@ pub struct Example {
     pub(super) pairs: &'static str,
     pub(super) nodes: Option<&'static str>,
     pub(super) directed: bool,
+    /// The true edges, if the example hides some of them.
+    whole: Option<&'static str>,
+}
+
+impl Example {
+    /// The one that was read under this name.
+    pub fn of_source(source: &str) -> Option<&'static Self> {
+        find(source.strip_prefix("example:")?).ok()
+    }
+
+    pub fn hides_edges(&self) -> bool {
+        self.whole.is_some()
+    }
+
+    /// Whether the whole network joins the two nodes. Absent unless the example hides edges.
+    pub fn look_up(&self, a: &str, b: &str) -> Option<bool> {
+        let mut edges = self.whole?.lines().filter_map(|row| row.split_once(','));
+        Some(edges.any(|edge| edge == (a, b) || (!self.directed && edge == (b, a))))
+    }
 }
 
 const ZACHARY: &str = "Zachary, J. Anthropol. Res. 33, 452 (1977)";
 
-pub static EXAMPLES: [Example; 5] = [
+const GIRVAN_AND_NEWMAN: &str = "Girvan and Newman, PNAS 99, 7821 (2002)";
+const FOOTBALL: &str = include_str!("../../assets/examples/football.csv");
+
+pub static EXAMPLES: [Example; 6] = [
     Example {
         name: "karate",
         about: "Friendships among the members of a karate club",
@@ -24,6 +46,7 @@ pub static EXAMPLES: [Example; 5] = [
         pairs: include_str!("../../assets/examples/karate.csv"),
         nodes: None,
         directed: false,
+        whole: None,
     },
     Example {
         name: "karate-twice",
@@ -32,14 +55,25 @@ pub static EXAMPLES: [Example; 5] = [
         pairs: include_str!("../../assets/examples/karate-twice.csv"),
         nodes: None,
         directed: false,
+        whole: None,
     },
     Example {
         name: "football",
         about: "Games between US college football teams in the 2000 season",
-        credit: "Girvan and Newman, PNAS 99, 7821 (2002)",
-        pairs: include_str!("../../assets/examples/football.csv"),
+        credit: GIRVAN_AND_NEWMAN,
+        pairs: FOOTBALL,
         nodes: None,
         directed: false,
+        whole: None,
+    },
+    Example {
+        name: "football-partial",
+        about: "Games between US college football teams, with some hidden to find",
+        credit: GIRVAN_AND_NEWMAN,
+        pairs: include_str!("../../assets/examples/football-partial.csv"),
+        nodes: None,
+        directed: false,
+        whole: Some(FOOTBALL),
     },
     Example {
         name: "netscience",
@@ -48,6 +82,7 @@ pub static EXAMPLES: [Example; 5] = [
         pairs: include_str!("../../assets/examples/netscience.csv"),
         nodes: None,
         directed: false,
+        whole: None,
     },
     Example {
         name: "celegans",
@@ -57,6 +92,7 @@ pub static EXAMPLES: [Example; 5] = [
         pairs: include_str!("../../assets/examples/celegans.csv"),
         nodes: Some(include_str!("../../assets/examples/celegans.nodes.csv")),
         directed: true,
+        whole: None,
     },
 ];
 

@@ -42,7 +42,7 @@ mod waves;
 use std::path::Path;
 
 pub use error::ReadError;
-pub use examples::EXAMPLES;
+pub use examples::{EXAMPLES, Example};
 pub use lists::{TestRow, read_pairs, read_tests, read_verdicts};
 pub use options::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
 pub use preview::{Preview, Role};

@@ -1,5 +1,6 @@
 //! What the user does to the pairs of a running session.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::path::{Component, Path};
 
@@ -8,13 +9,14 @@ use super::follow_ups::Import;
 use super::history::Edit;
 use super::journal::Change;
 use super::live::{Checked, Session};
-use crate::data::{Mark, NodeId, Pair, Promise, Status, Test};
+use crate::data::{Mark, NodeId, Pair, Promise, Status, Test, TestCounts};
 use crate::export;
 use crate::forecast::Batch;
-use crate::input::Held;
+use crate::input::{Example, Held};
 use crate::model::ModelSettings;
 
 const PARTNERS_WATCHED: usize = 30;
+const LOOK_UP: &str = "Look-up";
 
 impl Session {
     /// Confirms, rejects, defers or clears a pair, and keeps the rest of its mark.
@@ -44,6 +46,32 @@ impl Session {
         let mut mark = self.analysis.mark(pair);
         mark.tests.push(Test::typed(is_positive));
         self.edit(vec![(pair, mark)])
+    }
+
+    /// Tests the pairs against the whole of an example that hides edges, as one round.
+    pub fn look_up(&mut self, pairs: &[Pair]) -> Result<TestCounts> {
+        let (analysis, data) = (&self.analysis, self.data());
+        let tests = analysis.marks.values().flat_map(|mark| &mark.tests);
+        let rounds: BTreeSet<_> = (tests.map(|test| &test.origin))
+            .filter(|origin| origin.starts_with(LOOK_UP))
+            .collect();
+        let origin = format!("{LOOK_UP} {}", rounds.len() + 1);
+        let example = Example::of_source(&analysis.report.source);
+        let test = |pair: &Pair| example?.look_up(data.label(pair.source), data.label(pair.target));
+        let results: Vec<_> = (pairs.iter().map(test).collect::<Option<_>>()).ok_or_else(|| {
+            SessionError::Refused("only example:football-partial has answers to look up.".into())
+        })?;
+        let tested = |(&pair, &is_positive): (&Pair, &bool)| {
+            let mut mark = analysis.mark(pair);
+            mark.pending = None;
+            mark.tests.push(Test {
+                origin: origin.clone(),
+                ..Test::typed(is_positive)
+            });
+            (pair, mark)
+        };
+        self.edit(pairs.iter().zip(&results).map(tested).collect())?;
+        Ok(results.into_iter().collect())
     }
 
     /// Gives any possible pair a row, from now on.

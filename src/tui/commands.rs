@@ -66,6 +66,25 @@ fn apply(
                 [vec![outcome], import.remarks].concat().join(" "),
             )));
         }
+        Command::LookUp(pairs) if pairs.is_empty() => {
+            return Ok(Some((Tone::Warning, "There is no pair to look up.".into())));
+        }
+        Command::LookUp(pairs) => {
+            let found = session.look_up(&pairs)?.positive;
+            let text = match pairs[..] {
+                [pair] => {
+                    workbench.triage.advance();
+                    let answer = if found > 0 { "an edge" } else { "no edge" };
+                    format!("{} is {answer}.", session.data().describe(pair))
+                }
+                _ => format!(
+                    "{found} of the {} pairs are edges. The forecast learns from them.",
+                    pairs.len()
+                ),
+            };
+            let tone = if found > 0 { Tone::Good } else { Tone::Plain };
+            return Ok(Some((tone, text)));
+        }
         Command::Ask(pair) => session.ask(pair)?,
         Command::WatchNode(node) => session.watch_node(node),
         Command::WriteBatch(path, batch) => {

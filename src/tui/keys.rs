@@ -100,6 +100,7 @@ pub enum Action {
     /// Whether it was positive.
     Test(bool),
     ImportTests,
+    LookUp,
     Colour,
     Note,
     Unmark,
@@ -149,6 +150,10 @@ impl Binding {
         }
     }
 
+    pub fn does(&self, action: Action) -> bool {
+        self.keys.iter().any(|key| key.1 == action)
+    }
+
     /// The first key for each action.
     pub fn short_name(&self) -> String {
         let mut keys = self.keys.to_vec();
@@ -166,13 +171,17 @@ use Action::*;
 
 #[rustfmt::skip]
 const OVERVIEW: &[Binding] = &[
-    bind(&[("←", Left), ("→", Right)], "choose", "choose a hyperparameter"),
-    bind(&[("Enter", Open)], "edit", "edit it while the chains run"),
+    bind(&[("L", LookUp)], "look up", "in example:football-partial, look up the best 20 pairs"),
     bind(&[("t", Show(Scope::Triage))], "triage", "work through the ranked pairs"),
+    bind(&[("p", Pick)], "pick", "pick a batch of the best untested pairs"),
+    bind(&[("m", MissingShare)], "belief", "say what share of the true edges you believe to be missing"),
+    bind(&[("←", Left), ("→", Right)], "", "choose a hyperparameter"),
+    bind(&[("Enter", Open)], "edit", "edit the chosen hyperparameter while the chains run"),
 ];
 
 #[rustfmt::skip]
 const TRIAGE: &[Binding] = &[
+    bind(&[("L", LookUp)], "look up", "in example:football-partial, look up the pair, or the batch"),
     bind(&[("c", Confirm)], "confirm", "confirm: the pair is an edge, and the model is told so"),
     bind(&[("x", Reject)], "reject", "reject: the pair is no edge, and the model is told so"),
     bind(&[("d", Defer)], "defer", "defer: decide later; the model is not told"),

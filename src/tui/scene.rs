@@ -9,7 +9,7 @@ use super::focus::Focus;
 use super::look::{Look, Tone};
 use crate::data::{Attribute, Evidence, Mark, Marks, Measurements, NodeId, Pair, Status};
 use crate::forecast::{Batch, Results};
-use crate::input::ReadReport;
+use crate::input::{Example, ReadReport};
 use crate::model::{ModelSettings, Tally};
 use crate::number::count;
 use crate::posterior::Group;
@@ -47,6 +47,7 @@ pub enum Command {
     /// Whether it was positive.
     AddTest(Pair, bool),
     ImportTests(PathBuf),
+    LookUp(Vec<Pair>),
     Ask(Pair),
     WatchNode(NodeId),
     WriteBatch(PathBuf, Arc<Batch>),
@@ -202,6 +203,14 @@ impl<'a> Scene<'a> {
                 .unwrap_or("network"),
         )
         .into_owned()
+    }
+
+    pub fn example(&self) -> Option<&'static Example> {
+        Example::of_source(&self.report.source)
+    }
+
+    pub fn can_look_up(&self) -> bool {
+        self.example().is_some_and(Example::hides_edges)
     }
 
     pub fn has_probabilities(&self) -> bool {

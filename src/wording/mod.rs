@@ -22,4 +22,4 @@ pub use methods::methods;
 pub use nodes::{attributes, attributes_of_ends, basis, makeup, matches, measure};
 pub use observers::{basis_of_observers, rate, reliability, tests, witnesses};
 pub use progress::progress;
-pub use shares::{basis_of, completeness, shares, twice_the_effort};
+pub use shares::{basis_of, completeness, missing_edges, of_what, shares, twice_the_effort};

@@ -5,6 +5,7 @@ use crate::forecast::Results;
 use crate::model::Rate;
 use crate::number::{count, percent, whole_percent};
 use crate::posterior::{Basis, Share};
+use crate::text::counted;
 
 /// In a word or two.
 pub fn basis_of(basis: Basis) -> &'static str {
@@ -18,7 +19,7 @@ pub fn basis_of(basis: Basis) -> &'static str {
     }
 }
 
-fn of_what(rate: Rate) -> &'static str {
+pub fn of_what(rate: Rate) -> &'static str {
     match rate {
         Rate::P => "of the true edges are missing",
         Rate::Q => "of the observed edges are false",
@@ -57,6 +58,13 @@ pub fn shares(results: &Results) -> [String; 2] {
 pub fn completeness(results: &Results) -> String {
     let [mean, low, high] = results.completeness().map(whole_percent);
     format!("About {mean} of the true edges were seen ({low} to {high}).")
+}
+
+/// As in "about 215 edges (52 to 610)".
+pub fn missing_edges(results: &Results) -> String {
+    let [mean, low, high] = results.missing_edges().map(|edges| edges.round() as usize);
+    let [low, high] = [low, high].map(count);
+    format!("about {} ({low} to {high})", counted(mean, "edge"))
 }
 
 /// Absent without counts.

@@ -174,8 +174,8 @@ fn sightings_of_groups_are_suggested() {
 #[test]
 fn counts_without_a_limit_are_not_called_trials() {
     let text = "from,to,seen\na,b,14\nb,c,0\nc,d,3\n";
-    refuses(text, "", &["are not trials", "--threshold 1"]);
+    refuses(text, "", &["--count-column"]);
+    read(text, "--count-column seen").is("edgelist", 4, "a-b*14 b-c*0 c-d*3");
     read(text, "--threshold 1").is("edgelist", 4, "a-b b-c:0/1 c-d");
-    read("from,to,count\na,b,14\nb,c,2\n", "")
-        .warns("Only if each is the times seen out of a fixed number");
+    read("from,to,count\na,b,14\nb,c,2\n", "").warns("--count-column");
 }

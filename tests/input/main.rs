@@ -5,6 +5,7 @@
 pub mod support;
 
 mod advice;
+mod counts;
 mod edge_lists;
 mod graph_formats;
 mod layouts;

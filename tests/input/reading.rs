@@ -6,7 +6,7 @@ use crate::support::Sandbox;
 
 pub struct Reading {
     pub report: Value,
-    /// Such as `a-b` for a plain edge, `a>b` for an arc, `a-b:2/3` for x of n, `a-b:0.5` for q.
+    /// Such as `a-b` for a plain edge, `a>b` for an arc, `a-b:2/3` for x of n, `a-b:0.5` for q, `a-b*3` for a count.
     pub pairs: Vec<String>,
 }
 
@@ -35,6 +35,8 @@ pub fn inspect(sandbox: &Sandbox, arguments: &str) -> Reading {
         };
         match cells[2..] {
             ["1", "1"] => ends,
+            ["0", _, _] => format!("{ends}:0/0"),
+            [_, _, count] => format!("{ends}*{count}"),
             [n, x] => format!("{ends}:{x}/{n}"),
             _ => format!("{ends}:{}", cells[2]),
         }

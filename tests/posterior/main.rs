@@ -2,9 +2,11 @@
 #![cfg(feature = "cli")]
 
 mod changes;
+mod counts;
 mod defaults;
 mod observers;
 mod published;
 mod reference;
+mod statistics;
 #[path = "../support/mod.rs"]
 pub mod support;

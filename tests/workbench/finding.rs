@@ -1,7 +1,7 @@
 //! From a question about two nodes to a tested batch.
 
 use crate::pty::{ESCAPE, Pty};
-use crate::support::Sandbox;
+use crate::support::{Sandbox, repo};
 
 #[test]
 fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
@@ -55,6 +55,37 @@ fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
     pty.press("eout\r").see("Exported to").press("q");
     assert_eq!(pty.exit_code(), 0);
     assert!(sandbox.read("out/asked.csv").contains("Hawaii"));
+}
+
+#[test]
+fn a_newcomer_finds_hidden_games_with_one_key() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::shell(&sandbox, "exec \"$NETMEND\"");
+    pty.see("college football")
+        .see("by the assumption alone")
+        .see("L looks them up");
+    pty.press("L").see("Look-up 1:").see("partly measured");
+    pty.press("2").see("row 1 of").press("L").see("edge.");
+    pty.press("eout\r").see("Exported to").press("q");
+    assert_eq!(pty.exit_code(), 0);
+    let season = std::fs::read_to_string(repo("assets/examples/football.csv")).unwrap();
+    let tests = sandbox.csv("out/tests.csv");
+    for test in &tests {
+        let (a, b) = (&test["source"], &test["target"]);
+        let was_played = |game| game == format!("{a},{b}") || game == format!("{b},{a}");
+        assert_eq!(season.lines().any(was_played), test["result"] == "positive");
+    }
+    let hits = tests.iter().filter(|test| test["result"] == "positive");
+    assert!(tests.len() == 21 && hits.count() > 10);
+}
+
+#[test]
+fn other_data_have_nothing_to_look_up() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::workbench(&sandbox, "example:football");
+    pty.see("p picks a batch")
+        .press("L")
+        .see("has answers to look up");
 }
 
 #[test]

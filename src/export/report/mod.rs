@@ -20,21 +20,22 @@ use html::{Gallery, text};
 type Section = fn(&Findings, &mut Gallery) -> Markup;
 
 /// A section with nothing to say is left out.
-const SECTIONS: [(&str, Section); 14] = [
-    ("Estimates", |all, _| overview::estimates(all)),
+const SECTIONS: [(&str, Section); 15] = [
     ("Completeness", completeness::section),
+    ("Edges", pairs::section),
     ("Network", |all, gallery| match all.data().kinds {
         Some(_) => incidence::figure(all, gallery),
         None => drawing::section(all, gallery),
     }),
-    ("Edges", pairs::section),
+    ("Estimates", |all, _| overview::estimates(all)),
+    ("Centrality", nodes::section),
     ("Verdicts", |all, _| pairs::verdicts(all)),
     ("Tests", |all, _| pairs::tests(all)),
     ("Errors", errors::section),
     ("Observers", observers::section),
     ("Groups", blocks::section),
     ("Degrees", plots::degrees),
-    ("Centrality", nodes::section),
+    ("Checks", |all, _| overview::checks(all)),
     ("Traces", plots::traces),
     ("Settings", |all, _| overview::settings(all)),
     ("Methods", |all, _| overview::methods(all)),

@@ -1,14 +1,16 @@
-//! The checks, the table of estimates, and the settings.
+//! The findings in short, the table of estimates, the checks and the settings.
 
 use maud::{Markup, html};
 
 use super::html::{list, table, text};
 use crate::export::Findings;
-use crate::forecast::Results;
+use crate::forecast::{Batch, Results};
 use crate::number::{ABSENT, count, expected, resolved, significant, trimmed};
-use crate::posterior::{Estimate, Mixing, Quantity};
+use crate::posterior::{Estimate, Mixing, Quantity, Warning};
 use crate::text::counted;
 use crate::wording;
+
+const FIRST_BATCH: usize = 50;
 
 pub fn label(quantity: Quantity) -> &'static str {
     match quantity {
@@ -21,24 +23,53 @@ pub fn label(quantity: Quantity) -> &'static str {
     }
 }
 
-/// What stands above the sections: the checks, the headline figures and the warnings.
+/// What stands above the sections: the findings, and any reason not to trust them.
 pub fn lead(findings: &Findings) -> Markup {
-    let (checks, outlook) = (
-        &findings.results.convergence,
-        wording::outlook(findings.results),
-    );
-    let warnings = findings.warning_sentences(|warning| !warning.repeats_checks());
+    let results = findings.results;
+    let next = Batch::pick(results, findings.marks, FIRST_BATCH, None).expected();
+    let warnings = findings.warning_sentences(|warning| *warning != Warning::Disputed);
+    html! {
+        (cards(findings))
+        p {
+            "The data lack " (wording::missing_edges(results)) ". " (wording::shares(results).join(" "))
+            @if next.pairs > 0 {
+                " Among the best " (counted(next.pairs, "untested pair")) ", expect " (wording::range(next)) "."
+            }
+            @if let Some(weakness) = wording::weakness(results) { " " (weakness) }
+        }
+        @if !warnings.is_empty() { div.warnings { h3 { "Warnings" } (list(warnings)) } }
+    }
+}
+
+pub fn checks(findings: &Findings) -> Markup {
+    let (results, checks) = (findings.results, &findings.results.convergence);
+    let outlook = wording::outlook(results);
+    let row = |Estimate {
+                   quantity,
+                   posterior,
+                   ..
+               }: &Estimate| {
+        vec![
+            text(label(*quantity)),
+            text((posterior.rhat).map_or(ABSENT.into(), |rhat| format!("{rhat:.3}"))),
+            text(trimmed(posterior.ess.unwrap_or(f64::NAN), 1)),
+            html! { span.bad[posterior.mixing > Mixing::Stable] { (wording::mixing(posterior.mixing)) } },
+        ]
+    };
+    let rows: Vec<_> = reported(results).map(row).collect();
     html! {
         div.checks.pass[checks.is_stable()] {
-            h2 { (wording::stage(checks.stage)) }
+            h3 { (wording::stage(checks.stage)) }
             @if !outlook.is_empty() { p { b { (outlook.join(" ")) } } }
             p { (wording::reason(checks)) " " (wording::next_step(checks)) }
             p { (wording::probabilities(checks)) " " (wording::groups(checks)) }
         }
-        (cards(findings))
-        p { (wording::shares(findings.results).join(" ")) }
-        @if !warnings.is_empty() { div.warnings { h3 { "Warnings" } (list(warnings)) } }
+        (table(&["quantity", "R-hat", "ESS", "mixing"], 1, &rows))
     }
+}
+
+fn reported(results: &Results) -> impl Iterator<Item = &Estimate> {
+    (results.estimates.iter()).filter(|estimate| estimate.quantity != Quantity::LogPosterior)
 }
 
 fn cards(findings: &Findings) -> Markup {
@@ -49,7 +80,10 @@ fn cards(findings: &Findings) -> Markup {
     let cards = [
         (count(observed), "observed edges"),
         (count(observed + added - removed), &changes),
-        (expected(pooled.expected_missing), "missing edges expected"),
+        (
+            expected(findings.results.missing_edges()[0]),
+            "missing edges expected",
+        ),
         (
             expected(pooled.expected_spurious),
             "spurious edges expected",
@@ -65,8 +99,7 @@ fn cards(findings: &Findings) -> Markup {
 }
 
 pub fn estimates(findings: &Findings) -> Markup {
-    let rows: Vec<_> = (findings.results.estimates.iter())
-        .filter(|estimate| estimate.quantity != Quantity::LogPosterior)
+    let rows: Vec<_> = reported(findings.results)
         .map(|estimate| estimate_row(findings.results, estimate))
         .collect();
     let header = [
@@ -75,9 +108,6 @@ pub fn estimates(findings: &Findings) -> Markup {
         "reconstructed",
         "posterior mean ± sd",
         "95% interval",
-        "R-hat",
-        "ESS",
-        "mixing",
     ];
     html! {
         p {
@@ -102,13 +132,6 @@ fn estimate_row(results: &Results, estimate: &Estimate) -> Vec<Markup> {
         ),
         html! { b { (number(summary.mean)) } " ± " (significant(summary.sd, 2)) },
         html! { (number(summary.low)) " to " (number(summary.high)) },
-        text(
-            summary
-                .rhat
-                .map_or(ABSENT.into(), |rhat| format!("{rhat:.3}")),
-        ),
-        text(trimmed(summary.ess.unwrap_or(f64::NAN), 1)),
-        html! { span.bad[summary.mixing > Mixing::Stable] { (wording::mixing(summary.mixing)) } },
     ]
 }
 

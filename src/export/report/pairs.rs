@@ -22,13 +22,10 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
         findings.results.mended(),
     );
     let best = Batch::pick(results, findings.marks, PLOTTED, None);
-    let first = Batch::pick(results, findings.marks, LONGEST_LIST, None).expected();
     let missing = format!(
-        "Unobserved pairs by their chance; missing.csv has {}, and the reconstructed network adds {}. Of the best {} that are untested, expect {}.",
+        "Unobserved pairs by their chance; missing.csv has {}, and the reconstructed network adds {}.",
         count(ranking.missing.len()),
-        count(mended.added),
-        count(first.pairs),
-        wording::range(first)
+        count(mended.added)
     );
     let spurious = format!(
         "Observed pairs, least likely first; spurious.csv has them all, and the reconstructed network drops {}.",

@@ -8,7 +8,7 @@ use super::{Overlay, Workbench, help, hit_rate};
 use crate::number::{count, significant};
 use crate::text::counted;
 use crate::tui::format::capitalised;
-use crate::tui::keys::Scope;
+use crate::tui::keys::{Action, Scope};
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
 use crate::tui::screens::{stage_tone, warnings};
@@ -46,7 +46,7 @@ impl Workbench {
             None => {}
         }
         self.draw_status(painter, padded(status), scene);
-        self.draw_keys(painter, padded(keys));
+        self.draw_keys(painter, padded(keys), scene);
     }
 
     fn draw_tabs(&mut self, painter: &mut Painter, row: Rect, scene: &Scene) {
@@ -118,7 +118,7 @@ impl Workbench {
         );
     }
 
-    fn draw_keys(&mut self, painter: &mut Painter, row: Rect) {
+    fn draw_keys(&mut self, painter: &mut Painter, row: Rect, scene: &Scene) {
         if let Some(hints) = self.typing() {
             return painter.hints(row, hints.iter().copied());
         }
@@ -145,7 +145,9 @@ impl Workbench {
             .bindings()
             .iter()
             .chain(Scope::Everywhere.bindings());
-        let hinted = bindings.filter(|binding| !binding.hint.is_empty());
+        let hinted = bindings
+            .filter(|binding| !binding.hint.is_empty())
+            .filter(|binding| scene.can_look_up() || !binding.does(Action::LookUp));
         painter.hints(
             rest,
             hinted.map(|binding| (binding.short_name(), binding.hint)),

@@ -14,6 +14,7 @@ use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Command, Request, Scene};
 use crate::tui::screens::{Hints, turned};
 use crate::tui::widgets::{Field, Typed};
+use crate::wording;
 
 pub struct Editor {
     setting: Setting,
@@ -121,6 +122,20 @@ pub fn prior_summary(model: &ModelSettings, tally: &Tally, rate: Rate) -> String
         || Setting::Rate(rate).text(model, tally),
         |[a, b]| rate_summary(a / (a + b), interval([a, b])),
     )
+}
+
+/// As in "33% of the true edges are missing (11% to 61%)".
+pub fn prior_meaning(model: &ModelSettings, tally: &Tally, rate: Rate) -> String {
+    let share = |value| percent(tally.share_at(rate, value));
+    let what = wording::of_what(rate);
+    match (model.prior_on(rate).fixed, model.beta_prior(rate, tally)) {
+        (Some(value), _) => format!("{} {what}, exactly", share(value)),
+        (_, None | Some([1.0, 1.0])) => format!("any share {what}"),
+        (_, Some([a, b])) => {
+            let [low, high] = interval([a, b]).map(share);
+            format!("{} {what} ({low} to {high})", share(a / (a + b)))
+        }
+    }
 }
 
 pub fn rate_summary(mean: f64, [low, high]: [f64; 2]) -> String {

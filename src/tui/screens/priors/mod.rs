@@ -10,7 +10,7 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Line;
 
-pub use editor::{Editor, prior_summary};
+pub use editor::{Editor, prior_meaning};
 pub use setting::Setting;
 
 use super::{Hints, Screen, hit, is_tall, is_wide, spread_line};

@@ -183,6 +183,14 @@ impl Screen for Triage {
                     _ => Request::Say(Tone::Warning, "Pick a batch first, with p.".into()),
                 });
             }
+            Action::LookUp => {
+                let mut pairs = match self.query.focus {
+                    Some(Focus::Batch(_)) => self.listing.pairs.to_vec(),
+                    _ => Vec::from_iter(self.selected()),
+                };
+                pairs.retain(|&pair| scene.mark(pair).is_none_or(|mark| mark.tests.is_empty()));
+                return Command::LookUp(pairs).into();
+            }
             Action::Rerank => self.list(scene, None),
             Action::Back if self.query.is_narrowed() => {
                 self.search.text.clear();

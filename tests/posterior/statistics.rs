@@ -1,0 +1,52 @@
+//! Clustering and reciprocity of real networks that lack edges.
+
+use crate::support::{Sandbox, shared};
+
+/// The true value, and the estimate's mean, with 30% of the edges hidden.
+fn truth_and_estimate(example: &str, statistic: &str) -> [f64; 3] {
+    let sandbox = Sandbox::new();
+    for command in [
+        format!("simulate example:{example} --p 0.3 --q 0 --seed 1 --out noisy.csv"),
+        "run noisy.csv --missing-share 0.3 --fix-q 0 --seed 1 --sweeps 400 --out out".into(),
+    ] {
+        sandbox.run(&command).success();
+    }
+    let scored = sandbox
+        .run(&format!("evaluate out --truth example:{example} --json"))
+        .success();
+    let scores: serde_json::Value = serde_json::from_slice(&scored.get_output().stdout).unwrap();
+    ["true", "observed", "mean"].map(|name| scores["stats"][statistic][name].as_f64().unwrap())
+}
+
+#[test]
+fn the_triangles_of_co_authors_come_back() {
+    let [truth, observed, mean] = truth_and_estimate("netscience", "clustering");
+    assert!(
+        truth - observed > 0.2 && (mean - truth).abs() < 0.1,
+        "{mean}"
+    );
+}
+
+#[test]
+fn the_returned_arcs_of_neurons_come_back() {
+    let [truth, observed, mean] = truth_and_estimate("celegans", "reciprocity");
+    assert!(
+        (mean - truth).abs() < (observed - truth).abs() / 2.0,
+        "{truth} {observed} {mean}"
+    );
+}
+
+#[test]
+#[ignore = "needs real files in ../shared"]
+fn a_survey_is_told_of_its_echoes() {
+    let sandbox = Sandbox::new();
+    let survey = std::fs::read(shared("observers/food-sharing.csv")).unwrap();
+    sandbox.write("survey.csv", survey);
+    sandbox
+        .run("run survey.csv --directed --seed 1 --sweeps 400 --out out")
+        .success();
+    let summary = sandbox.json("out/summary.json");
+    assert!(summary["warnings"].to_string().contains("62 of the 145"));
+    let reciprocity = |name: &str| summary["stats"]["reciprocity"][name].as_f64().unwrap();
+    assert!(reciprocity("mean") < reciprocity("observed"));
+}
