@@ -13,8 +13,8 @@ use super::moves::Moves;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::graph::Graph;
 
-/// Values of each of the three unknown shares.
-const GRID: u32 = 16;
+/// Of the random walk over the three unknown shares.
+const WALK: usize = 4_000;
 
 /// For each end of two nodes, whether it named the arc from the lower, and that from the higher.
 type Answers = [[bool; 2]; 2];
@@ -100,20 +100,22 @@ impl<'a> Echoes<'a> {
         for (nodes, &answers) in &self.answers {
             counts[kind(answers)] += f64::from(was_asked(nodes.source) && was_asked(nodes.target));
         }
-        let value = |step: u32| (f64::from(step % GRID) + 0.5) / f64::from(GRID);
-        // The largest of the log-likelihoods, each with Gumbel noise, is a draw.
-        let shaken = (0..GRID.pow(3)).map(|point| {
-            let chances = chances(
-                value(point / GRID / GRID),
-                value(point / GRID),
-                value(point),
-            );
-            let terms = counts.iter().zip(chances);
-            let ln_likelihood: f64 = terms.map(|(count, chance)| count * chance.ln()).sum();
-            (ln_likelihood - (-random.random::<f64>().ln()).ln(), point)
-        });
-        let best = shaken.max_by(|a, b| a.0.total_cmp(&b.0));
-        value(best.map_or(0, |best| best.1)) + (random.random::<f64>() - 0.5) / f64::from(GRID)
+        let ln_likelihood = |[recall, habit, reciprocity]: [f64; 3]| {
+            let terms = counts.iter().zip(chances(recall, habit, reciprocity));
+            terms.map(|(count, chance)| count * chance.ln()).sum::<f64>()
+        };
+        let (mut shares, mut height) = ([0.5; 3], f64::NEG_INFINITY);
+        for _ in 0..WALK {
+            // Steps of all sizes suit a survey of any size.
+            let size = random.random_range(-6.0..0.0_f64).exp();
+            let next = shares.map(|share| share + random.random_range(-size..size));
+            let is_possible = next.iter().all(|share| 0.0 < *share && *share < 1.0);
+            let there = is_possible.then(|| ln_likelihood(next));
+            if let Some(there) = there.filter(|there| random.random::<f64>().ln() < there - height) {
+                (shares, height) = (next, there);
+            }
+        }
+        shares[2]
     }
 
     /// Lowers the returned arcs by `excess`. Arcs that rest on echoes alone move elsewhere, the weakest first.

@@ -117,7 +117,8 @@ fn what_is_known_of_a_pair_is_kept() {
 
 #[test]
 fn echoes_do_not_count_as_returned_ties() {
-    let truth = network(1, Some(0.15), |_, _| 0.01);
+    // With 9,000 ties, the estimate has a standard error of 0.024.
+    let truth = network(1, Some(0.15), |_, _| 0.05);
     for habit in [0.0, 0.5] {
         let (mut random, mut rows) = (random(3), std::collections::BTreeSet::new());
         for (arc, end) in (truth.iter()).flat_map(|arc| [(arc, arc.source), (arc, arc.target)]) {

@@ -49,13 +49,18 @@ fn the_edges_of_further_effort_and_the_unseen_ones_are_foretold() {
     let seen = watch(&edges, |_| 1.0, &mut random);
     let law = CountLaw::fit(NODES as usize, 1e9, &seen, &[]);
     for point in &law.accumulation {
-        let found = edges.iter().map(|edge| -(-point.effort * edge.1).exp_m1());
-        let expected: f64 = found.sum();
+        // More effort adds to what was seen.
+        let found = |&(ends, rate): &([u32; 2], f64)| match point.effort - 1.0 {
+            ..0.0 => -(-point.effort * rate).exp_m1(),
+            _ if seen.iter().any(|pair| pair.ends == ends) => 1.0,
+            more => -(-more * rate).exp_m1(),
+        };
+        let expected: f64 = edges.iter().map(found).sum();
         assert!(
             (point.edges / expected - 1.0).abs() < 0.04,
             "{point:?} for {expected}"
         );
-        assert!(point.effort <= 1.0 || (point.low..point.high).contains(&expected));
+        assert!(point.effort <= 1.0 || (point.low..point.high).contains(&expected), "{point:?} for {expected}");
     }
     let unseen = (edges.len() - seen.len()) as f64;
     assert!(law.unseen.ln_likelihood(unseen) > -1.0);

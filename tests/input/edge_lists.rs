@@ -186,7 +186,8 @@ fn weights_and_repeats_are_not_counts() {
         .warns("Merged 1 repeated row")
         .warns("1 loop");
     let melted = "Var1,Var2,Freq\nann,bob,2\nann,cy,0\nbob,cy,1\n";
-    read(melted, "")
+    read(melted, "").is("edgelist", 3, "ann-bob*2 ann-cy*0 bob-cy*1");
+    read(melted.replace("Freq", "value"), "")
         .is("edgelist", 3, "ann-bob ann-cy:0/1 bob-cy")
         .warns("of 0 means measured and absent");
     read(melted, "--pairs-only").is("edgelist", 3, "ann-bob ann-cy bob-cy");

@@ -35,7 +35,9 @@ fn assert_is_karate(text: &str, name: Namer) {
     };
     let mut expected: Vec<_> = karate().into_iter().map(pair).collect();
     expected.sort();
-    assert_eq!(read(text, "").pairs, expected, "{text}");
+    let pairs = read(text, "").pairs;
+    let without_counts = pairs.iter().filter_map(|pair| pair.split('*').next());
+    assert_eq!(Vec::from_iter(without_counts), expected, "{text}");
 }
 
 #[test]

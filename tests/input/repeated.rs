@@ -36,7 +36,7 @@ fn repeats_and_weights_are_counts_when_the_user_says_so() {
     read(repeats, "--count-repeats --n-default 5")
         .is("edgelist", 3, "a-b:2/5 b-c:1/5")
         .without_warnings();
-    refuses(repeats, "--count-repeats", &["--n-default"]);
+    read(repeats, "--count-repeats").is("edgelist", 3, "a-b*2 b-c*1");
     refuses(repeats, "--count-repeats --n-default 1", &["seen 2 times"]);
     read("from,to,n,x\na,b,4,1\na,b,3,3\n", "--count-repeats").is("edgelist", 2, "a-b:4/7");
     read("1 2 3\n2 3 1\n", "--x-column 3 --n-default 8").is("edgelist", 3, "1-2:3/8 2-3:1/8");

@@ -87,7 +87,7 @@ fn settings_must_suit_each_other_and_the_data() {
         ),
         ("scores.csv --fix-q 0", &["fix-q", "extrinsic"]),
         ("counts.csv --errors extrinsic", &["q column"]),
-        ("scores.csv --errors heterogeneous", &["need counts"]),
+        ("scores.csv --errors heterogeneous", &["need trials"]),
         ("counts.csv --fix-p 0 --fix-q 0", &["impossible", "2 of 3"]),
         ("counts.csv --fix-q 1", &["not listed"]),
         ("certain.csv", &["nothing to infer"]),
