@@ -102,7 +102,9 @@ impl<'a> Echoes<'a> {
         }
         let ln_likelihood = |[recall, habit, reciprocity]: [f64; 3]| {
             let terms = counts.iter().zip(chances(recall, habit, reciprocity));
-            terms.map(|(count, chance)| count * chance.ln()).sum::<f64>()
+            terms
+                .map(|(count, chance)| count * chance.ln())
+                .sum::<f64>()
         };
         let (mut shares, mut height) = ([0.5; 3], f64::NEG_INFINITY);
         for _ in 0..WALK {
@@ -111,7 +113,8 @@ impl<'a> Echoes<'a> {
             let next = shares.map(|share| share + random.random_range(-size..size));
             let is_possible = next.iter().all(|share| 0.0 < *share && *share < 1.0);
             let there = is_possible.then(|| ln_likelihood(next));
-            if let Some(there) = there.filter(|there| random.random::<f64>().ln() < there - height) {
+            if let Some(there) = there.filter(|there| random.random::<f64>().ln() < there - height)
+            {
                 (shares, height) = (next, there);
             }
         }

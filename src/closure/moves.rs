@@ -92,7 +92,7 @@ impl Moves<'_> {
 
     /// How much of a shortfall to make up. It is shrunk by what luck could explain, and the rest carries its
     /// standard error into the draws.
-    pub fn to_make_up(&mut self, shortfall: f64, error: f64) -> f64 {
+    pub fn amount_to_make_up(&mut self, shortfall: f64, error: f64) -> f64 {
         if shortfall <= LUCK * error {
             return 0.0;
         }

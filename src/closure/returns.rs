@@ -16,7 +16,7 @@ pub fn match_reciprocity(moves: &mut Moves) {
     let wanted = total * (of(&moves.seen) * moves.growth(share.recip(), of)).min(1.0);
     // Returned arcs come in twos, and each two were seen with the chance share².
     let error = (2.0 * wanted * (share.powi(-2) - 1.0)).sqrt();
-    let mut shortfall = moves.to_make_up(wanted - returned, error);
+    let mut shortfall = moves.amount_to_make_up(wanted - returned, error);
 
     let mut arcs: FxHashSet<Pair> = edges.into_iter().collect();
     if let Some(echoes) = Echoes::of(moves.data) {

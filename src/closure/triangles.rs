@@ -31,7 +31,7 @@ pub fn match_clustering(moves: &mut Moves) {
         (sum + lack, squares + lack * lack)
     });
     // The nodes of a triangle err together.
-    let mut shortfall = moves.to_make_up(sum, f64::sqrt(2.0 * squares));
+    let mut shortfall = moves.amount_to_make_up(sum, f64::sqrt(2.0 * squares));
 
     // Moving one of two mutual arcs would undo a return.
     let arcs: FxHashSet<Pair> = edges.into_iter().filter(|_| moves.data.directed).collect();

@@ -161,8 +161,8 @@ impl CountLaw {
         }
         let total: f64 = edges.iter().sum();
         let sum = |of: &dyn Fn(usize) -> f64| (0..LEVELS).map(|at| edges[at] * of(at)).sum::<f64>();
-        for count in 1..=MANY {
-            self.histogram[count][1] = sum(&|level| if_seen[level][count]);
+        for (count, [_, expected]) in self.histogram.iter_mut().enumerate().skip(1) {
+            *expected = sum(&|level| if_seen[level][count]);
         }
         let singles = self.histogram[1][1] / total;
         self.seen_once = std::array::from_fn(|level| fit.law.chances[level][1] / singles);

@@ -60,7 +60,10 @@ fn the_edges_of_further_effort_and_the_unseen_ones_are_foretold() {
             (point.edges / expected - 1.0).abs() < 0.04,
             "{point:?} for {expected}"
         );
-        assert!(point.effort <= 1.0 || (point.low..point.high).contains(&expected), "{point:?} for {expected}");
+        assert!(
+            point.effort <= 1.0 || (point.low..point.high).contains(&expected),
+            "{point:?} for {expected}"
+        );
     }
     let unseen = (edges.len() - seen.len()) as f64;
     assert!(law.unseen.ln_likelihood(unseen) > -1.0);

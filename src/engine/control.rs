@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
 
@@ -95,8 +95,12 @@ impl Control {
 
     /// A deadline that passes during start-up waits for the first chain.
     pub fn is_late(&self) -> bool {
+        self.is_late_after(Duration::ZERO)
+    }
+
+    pub fn is_late_after(&self, time: Duration) -> bool {
         self.deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
+            .is_some_and(|deadline| Instant::now() + time >= deadline)
             && self.slots.iter().any(Slot::has_started)
     }
 

@@ -13,6 +13,8 @@ pub struct Slot {
     turnstile: Mutex<()>,
     /// The sweeps that it may make in this run.
     pub budget: Option<u64>,
+    /// Whether another sweep would end after the deadline.
+    pub is_out_of_time: AtomicBool,
     /// How long it had run before this run.
     earlier_seconds: f64,
     /// The share of the start-up fit that is done, as the bits of an `f32`.
@@ -45,6 +47,7 @@ impl Slot {
         Self {
             turnstile: Mutex::new(()),
             budget,
+            is_out_of_time: false.into(),
             earlier_seconds: record.seconds,
             fitted: 0.into(),
             chains: (chains as u64).into(),
@@ -74,8 +77,8 @@ impl Slot {
     }
 
     pub fn is_spent(&self) -> bool {
-        self.budget
-            .is_some_and(|budget| self.sweeps.load(SeqCst) >= budget)
+        self.is_out_of_time.load(SeqCst)
+            || (self.budget).is_some_and(|budget| self.sweeps.load(SeqCst) >= budget)
     }
 
     /// Makes one sweep of the set, which must be this slot's, under these instructions or later ones.

@@ -54,7 +54,11 @@ fn sample(control: &Control, slot: &Slot, instructions: &Instructions) -> Result
             drop(set);
             return fill(control, slot, instructions, start);
         }
+        let before = Instant::now();
         slot.sweep(&mut set, instructions)?;
+        if control.is_late_after(before.elapsed()) {
+            slot.is_out_of_time.store(true, SeqCst);
+        }
         if slot.is_spent() {
             control.wake_monitor();
         }

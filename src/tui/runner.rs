@@ -153,6 +153,8 @@ impl<'a> Runner<'a> {
             .filter(|latest| !self.frozen && !Arc::ptr_eq(latest, &self.results));
         if latest.is_some() || saving(&self.session) != before {
             let was_learned = self.results.ranking.is_learned();
+            let answers_a_key =
+                latest.is_some_and(|latest| !Arc::ptr_eq(&latest.known, &self.results.known));
             self.results = latest.unwrap_or(&self.results).clone();
             if let Some(node) = self.workbench.page.shown()
                 && self.results.ranking.is_learned()
@@ -160,7 +162,10 @@ impl<'a> Runner<'a> {
             {
                 self.session.watch_node(node);
             }
-            self.draw_by(self.console.rested);
+            self.draw_by(match answers_a_key {
+                true => Instant::now(),
+                false => self.console.rested,
+            });
         }
         Ok(())
     }

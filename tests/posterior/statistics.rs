@@ -2,7 +2,7 @@
 
 use crate::support::{Sandbox, shared};
 
-/// The true value, and the estimate's mean, with 30% of the edges hidden.
+/// The true value, the observed one and the estimate, with 30% of the edges hidden.
 fn truth_and_estimate(example: &str, statistic: &str) -> [f64; 3] {
     let sandbox = Sandbox::new();
     for command in [
@@ -48,5 +48,6 @@ fn a_survey_is_told_of_its_echoes() {
     let summary = sandbox.json("out/summary.json");
     assert!(summary["warnings"].to_string().contains("62 of the 145"));
     let reciprocity = |name: &str| summary["stats"]["reciprocity"][name].as_f64().unwrap();
-    assert!(reciprocity("mean") < reciprocity("observed"));
+    // Half of the arcs were missed, so the reports taken at face value would put it near 1.
+    assert!(reciprocity("low") < reciprocity("observed") && reciprocity("high") < 0.9);
 }

@@ -16,7 +16,7 @@ use crate::wording;
 const MOST_NODES: usize = 120;
 const LONGEST_NAME: usize = 80;
 /// A pair with a lower chance is not marked.
-const LEAST_CHANCE: f64 = 0.2;
+const LEAST_CHANCE: f64 = 0.15;
 
 pub fn figure(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let (data, results) = (findings.data(), findings.results);

@@ -108,7 +108,7 @@ impl Counter {
             }
             Some((error, _)) => return Err(error),
             // Without a 1, the rare pairs have probably been cut off.
-            None if !self.is_asked_for && !(has(|own| own == 1) && has(|own| own > 1)) => {
+            None if !(self.is_asked_for || has(|own| own == 1) && has(|own| own > 1)) => {
                 return Ok(false);
             }
             None => self.fault_of_effort.map_or(Ok(()), Err)?,

@@ -86,19 +86,13 @@ impl Share {
 
 fn basis(target: &Target, rate: Rate) -> Basis {
     let (model, tally) = (&target.model, target.tally());
+    let is_counted = rate == Rate::P && target.count_law().is_some();
+    let is_tested = (target.evidence.as_ref()).is_some_and(|tests| tests.bears_on(rate));
     match (target.held_rates(), model.beta_prior(rate, tally)) {
         _ if model.errors.definition().unset_hyperparameters.is_none() => Basis::Given,
         _ if model.prior_on(rate).fixed.is_some() => Basis::Fixed,
         _ if model.rates_from == RatesFrom::Structure => Basis::Structure,
-        _ if !tally.has_repeats()
-            && !(rate == Rate::P && target.count_law().is_some())
-            && !target
-                .evidence
-                .as_ref()
-                .is_some_and(|tests| tests.bears_on(rate)) =>
-        {
-            Basis::Assumed
-        }
+        _ if !(tally.has_repeats() || is_counted || is_tested) => Basis::Assumed,
         (Some(held), Some([a, b])) => {
             let values: Vec<f64> = held.values().iter().map(|each| each.rates[rate]).collect();
             let belief = BetaMixture::new(vec![(a, b)]);

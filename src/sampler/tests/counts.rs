@@ -42,9 +42,13 @@ fn moves_keep_the_target() {
     let listed = [(0, 1, 4), (0, 2, 0), (1, 2, 1), (2, 3, 0)];
     let target = counted(&[2.0, 1.0, 0.0, 0.0], &listed, Prior::Nested);
     let free = [(0, 2), (1, 2), (2, 3)];
-    assert_kept(&target, &[(0, 1, 2), (0, 3, 1)], &free, 0, |latent, random| {
-        step_each(latent, random, &free)
-    });
+    assert_kept(
+        &target,
+        &[(0, 1, 2), (0, 3, 1)],
+        &free,
+        0,
+        |latent, random| step_each(latent, random, &free),
+    );
     assert_refresh_keeps(&counted(&[1.0; 2], &[(0, 1, 1)], Prior::Nested));
 }
 
