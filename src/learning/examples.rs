@@ -1,5 +1,7 @@
 //! Hides each tenth of the edges in turn, and describes those and some non-edges on the rest.
 
+use rand::distr::Distribution;
+use rand::distr::weighted::WeightedIndex;
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
@@ -58,20 +60,33 @@ impl Effort {
     }
 }
 
-/// Draws uniformly from the possible pairs.
-fn random_pairs(data: &Measurements) -> impl Fn(&mut dyn Rng) -> Pair + '_ {
-    let sides = data.sides();
-    move |random| loop {
-        let [a, b] = sides
-            .each_ref()
-            .map(|side| side[random.random_range(0..side.len())]);
-        if a != b {
-            return if random.random() {
-                data.pair(a, b)
-            } else {
-                data.pair(b, a)
-            };
-        }
+/// Draws possible pairs, each with its chance of being drawn. Half of the ends are drawn by degree, or the
+/// trees would meet the hubs' edges and hardly any of their non-edges.
+fn random_pairs<'a>(
+    data: &'a Measurements,
+    edges: &[Pair],
+) -> impl Fn(&mut dyn Rng) -> Option<(Pair, f64)> + 'a {
+    let mut degrees = vec![0.0; data.node_count()];
+    for end in edges.iter().flat_map(|edge| [edge.source, edge.target]) {
+        degrees[end as usize] += 1.0;
+    }
+    let sides = data.sides().map(|side| {
+        let own = side.iter().map(|&node| degrees[node as usize]);
+        let total: f64 = own.clone().sum();
+        let chance = |degree: f64| (degree / total + 1.0 / side.len() as f64) / 2.0;
+        let chances: Vec<_> = own.map(chance).collect();
+        let index = WeightedIndex::new(&chances).expect("each side has an edge");
+        (side, chances, index)
+    });
+    let orders = if data.kinds.is_some() { 1.0 } else { 2.0 };
+    let ways = if data.directed { orders / 2.0 } else { orders };
+    move |random| {
+        let [(a, of_a), (b, of_b)] = sides.each_ref().map(|(side, chances, index)| {
+            let place = index.sample(random);
+            (side[place], chances[place])
+        });
+        let [a, b] = if random.random() { [a, b] } else { [b, a] };
+        (a != b).then(|| (data.pair(a, b), ways * of_a * of_b))
     }
 }
 
@@ -105,7 +120,7 @@ pub fn examples(
     let knee = edges.len() as f64 / 2.0;
     let scale = 0.8 * effort.non_edges_a_round as f64 / (near.len() as f64 / knee).ln_1p().max(1.0);
     let far_draws = (effort.non_edges_a_round / 5).max(1);
-    let (draw, mut order) = (random_pairs(data), edges.to_vec());
+    let (draw, mut order) = (random_pairs(data, edges), edges.to_vec());
     let mut found = Examples::default();
     order.shuffle(random);
     let rarity = rarity(data, &order);
@@ -127,9 +142,9 @@ pub fn examples(
         let is_far = |pair: &Pair| {
             !is_near.contains(pair) && edges.binary_search(pair).is_err() && counts(*pair)
         };
-        let far = (0..far_draws).map(|_| draw(random)).filter(is_far);
-        chosen
-            .extend(far.map(|pair| (pair, unit * data.possible_pairs() as f64 / far_draws as f64)));
+        let far = (0..far_draws).filter_map(|_| draw(random));
+        let weigh = |(pair, chance)| (pair, unit / (chance * far_draws as f64));
+        chosen.extend(far.filter(|drawn| is_far(&drawn.0)).map(weigh));
         let pairs: Vec<_> = chosen.iter().map(|example| example.0).collect();
         found
             .rows

@@ -10,7 +10,7 @@ use super::trees::Forest;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Raise it with any change to the signals, the trees, the self-test or the types that are kept here.
-const RECIPE: u32 = 2;
+const RECIPE: u32 = 3;
 
 type Ends = [NodeId; 2];
 
