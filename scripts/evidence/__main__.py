@@ -16,7 +16,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from . import directed, models, noise, planted, prior, published, ranking
+from . import directed, models, noise, planted, prior, published
 from .lab import REPOSITORY, Json, Lab, hardware
 from .page import Figures, paragraphs
 
@@ -35,16 +35,27 @@ SECTIONS = {
         "directed": directed,
         "planted": planted,
         "prior": prior,
-        "ranking": ranking,
         "models": models,
     }.items()
 }
 
-INTRODUCTION = """# Evidence
+INTRODUCTION = """# Reproduce the paper
 
-How well netmend recovers networks whose truth is known, and how its estimates compare with those in
-T. P. Peixoto, *Reconstructing networks with unknown and heterogeneous errors*, Phys. Rev. X 8, 041011 (2018).
-One command measures everything on this page and writes it:
+`--rates-from structure` samples the posterior of T. P. Peixoto, *Reconstructing networks with unknown and heterogeneous
+errors*, Phys. Rev. X 8, 041011 (2018). In one of its examples, two records of a karate club disagree on a single pair:
+
+```sh
+netmend run example:karate-twice --rates-from structure --seed 1 --out results
+```
+
+```text
+Likeliest spurious, with the chance of an edge:
+  0.939  34 - 23
+```
+
+The paper gives that pair 0.93. For your own data the default is [usually the better choice](priors.md#the-papers-method).
+
+The rest of this page repeats the paper's experiments with that option. One command measures them and writes the page:
 
 ```sh no-run
 cargo build --release

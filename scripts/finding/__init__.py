@@ -1,0 +1,1 @@
+"""Scores the lists and the forecasts against networks whose truth is known."""
