@@ -89,8 +89,8 @@ impl<'a> Echoes<'a> {
         has_echo.then_some(Self { data, answers })
     }
 
-    /// From its posterior, given the ties of which both ends were asked.
-    pub fn draw_reciprocity(&self, random: &mut impl Rng) -> f64 {
+    /// From its posterior, given the ties of which both ends were asked. Those that `graph` lacks are false reports.
+    pub fn draw_reciprocity(&self, graph: &Graph, random: &mut impl Rng) -> f64 {
         let was_asked = |node| {
             self.data
                 .survey()
@@ -98,7 +98,12 @@ impl<'a> Echoes<'a> {
         };
         let mut counts = [0.0; 6];
         for (nodes, &answers) in &self.answers {
-            counts[kind(answers)] += f64::from(was_asked(nodes.source) && was_asked(nodes.target));
+            let is_tie = graph
+                .neighbours(nodes.source)
+                .binary_search(&nodes.target)
+                .is_ok();
+            counts[kind(answers)] +=
+                f64::from(is_tie && was_asked(nodes.source) && was_asked(nodes.target));
         }
         let ln_likelihood = |[recall, habit, reciprocity]: [f64; 3]| {
             let terms = counts.iter().zip(chances(recall, habit, reciprocity));

@@ -20,7 +20,7 @@ pub fn match_reciprocity(moves: &mut Moves) {
 
     let mut arcs: FxHashSet<Pair> = edges.into_iter().collect();
     if let Some(echoes) = Echoes::of(moves.data) {
-        let most = total * echoes.draw_reciprocity(&mut moves.random);
+        let most = total * echoes.draw_reciprocity(&graph, &mut moves.random);
         shortfall = shortfall.min(most - returned);
         echoes.withdraw(moves, &mut arcs, &graph, -shortfall);
     }

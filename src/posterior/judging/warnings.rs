@@ -104,7 +104,7 @@ pub fn warnings(
         let misfits = fit.predictive.as_ref().is_some_and(|check| !check.fits);
         let is_disputed = convergence
             .probabilities
-            .is_some_and(|found| found.disputed > 0);
+            .is_some_and(|found| !found.is_broad());
         let once_warm = [
             (convergence.is_stable() && is_disputed).then_some(Warning::Disputed),
             inverted_rates(sets),
