@@ -31,12 +31,19 @@ pub enum Extent {
     /// flatten.
     Current,
     /// The same, through about so many draws of each chain: a line, where all would make a band.
-    Sketch(usize),
+    Sketch {
+        draws: usize,
+        chains: usize,
+    },
 }
 
 /// The first chains, on one scale.
 pub fn trace_plot(results: &Results, quantity: Quantity, look: &Look, extent: Extent) -> Plot {
-    let traces = &results.traces[..results.traces.len().min(MOST_CHAINS)];
+    let most = match extent {
+        Extent::Sketch { chains, .. } => chains.min(MOST_CHAINS),
+        _ => MOST_CHAINS,
+    };
+    let traces = &results.traces[..results.traces.len().min(most)];
     // Chains run at their own pace, so they are lined up on the last change.
     let change = traces.iter().map(last_change).max().unwrap_or(0);
     let place = |trace: &Trace, sweep: u64| (sweep + change - last_change(trace)) as f64;
@@ -107,7 +114,7 @@ fn last_change(trace: &Trace) -> u64 {
 
 /// The stride is a power of two, so the same draws stay in sight from frame to frame.
 fn thinned(points: Vec<(f64, f64)>, extent: Extent) -> Vec<(f64, f64)> {
-    let Extent::Sketch(most) = extent else {
+    let Extent::Sketch { draws: most, .. } = extent else {
         return points;
     };
     let stride = (points.len() / most.max(1)).next_power_of_two();

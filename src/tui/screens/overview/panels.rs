@@ -60,7 +60,10 @@ pub fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: 
             look.span(Tone::Dim, text).into()
         }));
         painter.lines(figures, lines);
-        let extent = Extent::Sketch(canvas.width.into());
+        let extent = Extent::Sketch {
+            draws: canvas.width.into(),
+            chains: canvas.height.into(),
+        };
         let mut plot = trace_plot(scene.results, estimate.quantity, look, extent);
         if strip != strips[0] || strip.height == 1 {
             plot.marks.iter_mut().for_each(|mark| mark.1 = "");
