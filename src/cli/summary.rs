@@ -88,7 +88,9 @@ fn leaders(title: &str, results: &Results, list: &[u32], as_observed: f64) -> St
         .take(LEADERS)
         .map(|row| {
             let (source, target) = (name(row.pair.source), name(row.pair.target));
-            format!("  {:.3}  {source} {link} {target}\n", row.chance())
+            let tests = results.known.target.tests.get(&row.pair);
+            let tested = tests.map_or(String::new(), |tests| format!(" (tests: {tests})"));
+            format!("  {:.3}  {source} {link} {target}{tested}\n", row.chance())
         })
         .collect();
     if lines.is_empty() {

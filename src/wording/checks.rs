@@ -113,7 +113,7 @@ pub fn outlook(results: &Results) -> Vec<String> {
     let top = results.ranking.missing.len().min(TOP);
     let list = results.repeatability().filter(|_| top > 0).map(|share| {
         format!(
-            "Another run would give about {:.0} of these top {top}.",
+            "Another run would give about {:.0} of the top {top}.",
             share * top as f64
         )
     });

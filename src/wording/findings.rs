@@ -78,11 +78,11 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
         ),
         Warning::Echoes([echoed, all]) => format!(
             "In {echoed} of the {all} reports, the respondent named the tie in both directions. That is weaker \
-             evidence than two people who agree, and inflates the observed reciprocity. {}",
+             evidence than two people who agree. {}",
             match results.target.closes_draws() {
                 true =>
-                    "The estimate allows for it, by comparing the answers of each pair's two ends.",
-                false => "With these settings, it inflates the estimate too.",
+                    "The estimate of reciprocity is lowered for that, and raised for the ties that were missed.",
+                false => "With these settings, it inflates the estimate of reciprocity.",
             }
         ),
         Warning::Twins => chance::twins(results),

@@ -149,6 +149,9 @@ fn errors(target: &Target) -> String {
         _ if target.tally().has_repeats() => {
             "The repeated measurements alone updated these priors, and networks were sampled at the resulting rates (a cut posterior)."
         }
+        _ if !target.tests.is_empty() => {
+            "The follow-up tests updated these priors, and networks were sampled at the resulting rates (a cut posterior)."
+        }
         _ => {
             "As no pair was measured twice, networks were sampled at rates spread over these priors (a cut posterior)."
         }

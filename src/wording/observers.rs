@@ -47,7 +47,9 @@ pub fn rate(estimate: RateEstimate) -> String {
 pub fn basis_of_observers(results: &Results) -> &'static str {
     match results.target.model.errors.definition().own_rates {
         OwnRates::Observers => "Each one's reports were weighed by its own rates.",
-        _ => "The model took them as alike, so these only compare them.",
+        _ => {
+            "All reports had the same weight. These rates only show how each observer compares with the result."
+        }
     }
 }
 

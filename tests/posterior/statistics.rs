@@ -48,6 +48,13 @@ fn a_survey_is_told_of_its_echoes() {
     let summary = sandbox.json("out/summary.json");
     assert!(summary["warnings"].to_string().contains("62 of the 145"));
     let reciprocity = |name: &str| summary["stats"]["reciprocity"][name].as_f64().unwrap();
+    let q = summary["stats"]["q"]["mean"].as_f64().unwrap();
+    for observer in sandbox.csv("out/observers.csv") {
+        assert!(
+            observer["q"].parse::<f64>().unwrap() < 5.0 * q,
+            "{observer:?}"
+        );
+    }
     // Half of the arcs were missed, so the reports taken at face value would put it near 1.
     assert!(reciprocity("low") < reciprocity("observed") && reciprocity("high") < 0.9);
 }

@@ -18,7 +18,7 @@ fn a_run_without_a_limit_says_why_it_stopped() {
     assert!(stderr(&run).contains("Stopped because") && stderr(&run).contains(reason));
     assert_eq!(summary["stable"], true);
     let shared = 100.0 * summary["repeatability"].as_f64().unwrap();
-    assert!(stdout(&run).contains(&format!("about {shared:.0} of these top 100")));
+    assert!(stdout(&run).contains(&format!("about {shared:.0} of the top 100")));
 }
 
 #[test]

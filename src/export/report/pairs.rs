@@ -124,9 +124,11 @@ fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Mar
 fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
     let mut cells = names(findings.data(), row.pair);
     let width = format!("width:{:.0}%", 100.0 * row.chance());
+    let tests = findings.results.target.tests.get(&row.pair);
     cells.extend([
         text(
             wording::measured(findings.data(), row.pair)
+                + &tests.map_or(String::new(), |tests| format!("; tests: {tests}"))
                 + findings
                     .results
                     .twin_in(row.pair)

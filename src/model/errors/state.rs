@@ -150,8 +150,17 @@ impl Errors {
         if let Some(observers) = self.data.accountable_observers() {
             let mut counts = ObserverCounts::new(&self.data, observers);
             edges.for_each(|pair| counts.toggle(observers, pair, observers.reports_on(pair), 1.0));
-            let flat = PerRate::from_fn(|_| [1.0; 2]);
-            all.extend(counts.each(observers, self.likelihood.observer_priors().unwrap_or(flat)));
+            // Where the model takes them as alike, each starts from a guess at the common rate.
+            let guess = |rate| {
+                let each = counts.each(observers, PerRate::from_fn(|_| [1.0; 2]));
+                let [wrong, right] = each.fold([1.0; 2], |[wrong, right], own| {
+                    [wrong + own[rate].wrong, right + own[rate].right]
+                });
+                let smaller = wrong.min(right);
+                [wrong / smaller, right / smaller]
+            };
+            let priors = self.likelihood.observer_priors();
+            all.extend(counts.each(observers, priors.unwrap_or_else(|| PerRate::from_fn(guess))));
         }
         if !all.is_empty() || !self.follow_ups.is_empty() {
             all.push(self.follow_ups.counts());
