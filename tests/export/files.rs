@@ -53,8 +53,8 @@ fn the_summary_agrees_with_the_tables() {
             assert!(summary["stats"][name][field].is_number(), "{name}.{field}");
         }
     }
-    let probabilities = column(&sandbox.csv("out/edges.csv"), "probability");
-    let likely = probabilities.iter().filter(|&&chance| chance > 0.5).count();
+    let chances = column(&sandbox.csv("out/edges.csv"), "chance");
+    let likely = chances.iter().filter(|&&chance| chance > 0.5).count();
     assert_eq!(summary["stats"]["edges"]["reconstructed"], likely as f64);
     assert_eq!(
         sandbox

@@ -39,7 +39,13 @@ fn with_rates_from_the_structure_the_share_scales_the_chances_and_leaves_the_pos
     assert!(test["found"].as_f64().unwrap() > 10.0 * test["by_guessing"].as_f64().unwrap());
     let [few, many] = [few, many].map(|sandbox| sandbox.csv("out/missing.csv"));
     assert!((sum(&few, "probability") - sum(&many, "probability")).abs() < 1e-9);
-    assert!(sum(&many, "chance") > 3.0 * sum(&few, "chance"));
+    // The share acts on the odds, since a chance near 1 cannot grow.
+    let odds = |rows: &[Row]| {
+        rows.iter()
+            .map(|row| figure(row, "score").exp())
+            .sum::<f64>()
+    };
+    assert!(odds(&many) > 3.0 * odds(&few));
     for row in &few[..50] {
         assert!((1.0 / (1.0 + (-figure(row, "score")).exp()) - figure(row, "chance")).abs() < 1e-3);
     }
