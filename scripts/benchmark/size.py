@@ -11,9 +11,9 @@ from .bench import Bench, Run, Usage, pinned, table
 
 
 def seconds_per_sweep(run: Run) -> float:
-    """The median over the later half of the first chain, whose trace must not be thinned."""
+    """The mean over the later half of the first chain, whose trace must not be thinned."""
     times = run.chains[0]["seconds"]
-    return float(np.median(np.diff(times[len(times) // 2 :])))
+    return float(np.mean(np.diff(times[len(times) // 2 :])))
 
 
 def sweeps(bench: Bench, count: int) -> list[object]:
