@@ -67,10 +67,14 @@ impl Track {
     pub fn is_sound(&self) -> bool {
         let is_row = |(sweep, row): &(u64, TraceRow)| *sweep == row.sweep && is_sound(row);
         let is_shape = |(sweep, row): &(u64, ShapeRow)| {
-            let mut values = Quantity::SHAPES
-                .iter()
-                .flat_map(|each| each.of_shape(&row.shape));
-            *sweep == row.sweep && values.all(|value| value.abs() <= 100.0)
+            let is_within = |quantity: Quantity| {
+                let bound = match quantity {
+                    Quantity::Nestedness => 100.0,
+                    _ => 2.0,
+                };
+                (quantity.of_shape(&row.shape)).is_none_or(|value| value.abs() <= bound)
+            };
+            *sweep == row.sweep && Quantity::SHAPES.into_iter().all(is_within)
         };
         self.epoch_starts.is_sorted()
             && self
