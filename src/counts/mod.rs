@@ -31,7 +31,7 @@ pub const UNWATCHED: u8 = 0;
 pub struct Counted {
     pub ends: [u32; 2],
     pub count: u32,
-    /// Absent where it is the usual one, or that of the two nodes.
+    /// Absent where it is the usual one.
     pub effort: Option<f64>,
 }
 
@@ -78,17 +78,13 @@ impl Activity {
 }
 
 impl CountLaw {
-    /// Some pair must have been seen. A pair is watched while either of its nodes is, so their efforts add up.
+    /// Some pair must have been seen. An unlisted pair has the sum of its nodes' efforts.
     pub fn fit(nodes: usize, possible: f64, listed: &[Counted], node_efforts: &[f64]) -> Self {
-        let given = |pair: &Counted| {
-            let of_ends = pair.ends.iter().map(|&end| node_efforts.get(end as usize));
-            pair.effort.or(of_ends.sum())
-        };
         let seen = || listed.iter().filter(|pair| pair.count > 0);
-        let mut efforts: Vec<f64> = seen().filter_map(given).collect();
+        let mut efforts: Vec<f64> = seen().filter_map(|pair| pair.effort).collect();
         efforts.sort_by(f64::total_cmp);
         let usual_effort = efforts.get(efforts.len() / 2).copied().unwrap_or(1.0);
-        let effort = |pair: &Counted| given(pair).map_or(1.0, |own| own / usual_effort);
+        let effort = |pair: &Counted| pair.effort.map_or(1.0, |own| own / usual_effort);
 
         let mut activities = vec![Activity::default(); nodes];
         for (pair, end) in seen().flat_map(|pair| pair.ends.map(|end| (pair, end as usize))) {

@@ -28,7 +28,7 @@ fn watch(
     let counted = edges.iter().map(|&(ends, rate)| Counted {
         ends,
         count: Poisson::new(rate * effort(ends)).unwrap().sample(random) as u32,
-        effort: None,
+        effort: Some(effort(ends)),
     });
     counted.filter(|pair| pair.count > 0).collect()
 }

@@ -74,7 +74,7 @@ pub enum Warning {
 }
 
 impl Warning {
-    /// Whether it only repeats the checks, which screens and the report show anyway.
+    /// Whether it only repeats the checks, which the screens show anyway.
     pub fn repeats_checks(&self) -> bool {
         matches!(self, Self::Unstable | Self::Disputed)
     }

@@ -6,9 +6,9 @@ use super::target;
 use crate::data::Pair;
 use crate::diagnostics::{mean, variance};
 use crate::input::Coverage;
-use crate::model::{ErrorModel, ModelSettings, Prior};
+use crate::model::{ErrorModel, ModelSettings, PerRate, Prior};
 use crate::sampler::latent::Latent;
-use crate::sampler::{Chain, Random, Start};
+use crate::sampler::{Chain, Random, Start, Target};
 
 #[test]
 fn moves_at_held_rates_keep_the_target() {
@@ -24,17 +24,13 @@ fn moves_at_held_rates_keep_the_target() {
     assert_refresh_keeps(&target(2, false, &[(0, 1, 2, 1)], ModelSettings::default()));
 }
 
-#[test]
-fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
+/// For three nodes under `cm`. `likelihoods` gives those of the pairs 0-1, 0-2 and 1-2, as non-edges and as edges.
+pub fn assert_averages_exact_posteriors(
+    target: &Target,
+    likelihoods: impl Fn(PerRate<f64>) -> [[f64; 3]; 2],
+) {
     const PAIRS: [(u32, u32); 6] = [(0, 1), (0, 2), (1, 2), (0, 0), (1, 1), (2, 2)];
     const SWEEPS: u32 = 200_000;
-    let model = ModelSettings {
-        prior: Prior::Cm,
-        false_share: Some(0.3),
-        ..ModelSettings::default()
-    };
-    let target = target(3, false, &[(0, 1, 1, 1)], model);
-
     let mut priors = [0.0; 8];
     for counts in multiplicities(PAIRS.len(), 0, 20) {
         let edges = PAIRS
@@ -44,24 +40,13 @@ fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
         let network: usize = (0..3)
             .map(|pair| usize::from(counts[pair] > 0) << pair)
             .sum();
-        priors[network] += Latent::new(&target, edges, &[]).blocks.ln_prior().exp();
+        priors[network] += Latent::new(target, edges, &[]).blocks.ln_prior().exp();
     }
     let (held, mut exact) = (target.held_rates().unwrap().values(), [0.0; 8]);
-    for rates in held.iter().map(|each| each.rates) {
+    for of_pairs in held.iter().map(|each| likelihoods(each.rates)) {
         let weights: [f64; 8] = std::array::from_fn(|network| {
-            let seen = if network & 1 == 1 {
-                1.0 - rates.p
-            } else {
-                rates.q
-            };
-            let unseen = [2, 4].map(|pair| {
-                if network & pair == 0 {
-                    1.0 - rates.q
-                } else {
-                    rates.p
-                }
-            });
-            priors[network] * seen * unseen[0] * unseen[1]
+            let factors = (0..3).map(|pair| of_pairs[network >> pair & 1][pair]);
+            priors[network] * factors.product::<f64>()
         });
         let total = weights.iter().sum::<f64>() * held.len() as f64;
         exact
@@ -70,11 +55,9 @@ fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
             .for_each(|(sum, weight)| *sum += weight / total);
     }
 
-    let mut chain = Chain::start(
-        &target,
-        Start::dispersed(&target.data, 1, 0, 0),
-        &mut |_| true,
-    )
+    let mut chain = Chain::start(target, Start::dispersed(&target.data, 1, 0, 0), &mut |_| {
+        true
+    })
     .unwrap();
     let mut found = [0.0; 8];
     for _ in 0..SWEEPS {
@@ -94,6 +77,19 @@ fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
             .all(|(found, exact)| (found - exact).abs() < 0.006),
         "{found:?} for {exact:?}"
     );
+}
+
+#[test]
+fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
+    let model = ModelSettings {
+        prior: Prior::Cm,
+        false_share: Some(0.3),
+        ..ModelSettings::default()
+    };
+    let target = target(3, false, &[(0, 1, 1, 1)], model);
+    assert_averages_exact_posteriors(&target, |PerRate { p, q }| {
+        [[q, 1.0 - q, 1.0 - q], [1.0 - p, p, p]]
+    });
 }
 
 /// Without edges nothing bears on p, so its mean over pairs or observers must follow the belief.
