@@ -89,8 +89,11 @@ fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
     let pair = early.probabilities.top_missing(1)[0];
     target.verdicts.insert(pair, Verdict::Confirmed);
     engine.set_target(target.clone());
+    // A set that has yet to hear of the verdict is saved, but is left out of the results.
     wait_for_results(&engine, |results| {
-        !results.target.verdicts.is_empty() && results.convergence.stage != Stage::WarmingUp
+        !results.target.verdicts.is_empty()
+            && !results.catching_up
+            && results.convergence.waiting == 0
     });
     let first = engine.finish().unwrap();
     let confirmed = first.results.probabilities.get(pair).unwrap();
