@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use super::grid::{Axis, Grid, ln_sum, normalised};
 use super::untested::{Believed, SLOPE, Untested, believed, looked};
 use crate::data::{Mark, Marks, Pair, Promise, TestCounts, Verdict};
+use crate::diagnostics::mean;
 use crate::learning::Learned;
 use crate::model::{PerRate, Rate, RatesFrom, SHARE_GRID, TestEvidence, ln_likelihoods};
 use crate::number::{log_odds, logistic};
@@ -19,12 +20,17 @@ use crate::sampler::Target;
 const DOUBT: f64 = 1.2;
 /// The sd of the log-odds among pairs that look alike.
 const SCATTER: f64 = 1.0;
+/// Hits fall off down the list faster on some networks than on others. This is the sd of that slope, which counts
+/// over at most so many log-odds from the tested pairs.
+const DOUBT_OF_THE_SLOPE: f64 = 0.5;
+const FURTHEST: f64 = 2.0;
 /// Checks whose log-odds are this near count as alike.
 const RESOLUTION: f64 = 0.1;
 /// The log-odds for which the forecast is worked out. Those between are interpolated.
 const TABLE: (f64, f64, usize) = (-24.0, 0.25, 160);
-/// The two tails that a range leaves out.
+/// The two tails that a range leaves out, and the normal quantile of the upper one.
 const TAILS: [f64; 2] = [0.1, 0.9];
+pub const REACH: f64 = 1.2816;
 const WIDEST_SHIFT: f64 = 17.0;
 const SCENARIOS: usize = 400;
 
@@ -248,13 +254,24 @@ impl Calibration {
         };
         let mut hits: Vec<f64> = self.scenarios.iter().map(hit).collect();
         hits.sort_unstable_by(f64::total_cmp);
-        let [low, high] = TAILS.map(|share| hits[(share * SCENARIOS as f64) as usize]);
-        [
-            log_odds(chance),
-            hits.iter().sum::<f64>() / SCENARIOS as f64,
-            low,
-            high,
-        ]
+        let further = REACH * DOUBT_OF_THE_SLOPE * self.distance_from_tested(untested);
+        let at = |share: f64| log_odds(hits[(share * SCENARIOS as f64) as usize].min(1.0 - 1e-12));
+        let [low, high] = TAILS.map(|share| {
+            let reach = (at(share) - at(0.5)).hypot(further);
+            logistic(at(0.5) + reach.copysign(share - 0.5))
+        });
+        [log_odds(chance), mean(&hits), low, high]
+    }
+
+    /// From the mean log-odds of the checked candidates, if there are any.
+    fn distance_from_tested(&self, untested: f64) -> f64 {
+        let (mut sum, mut count) = (0.0, 0.0);
+        for (check, alike) in &self.groups {
+            if let Prior::Candidate(own) = check.prior {
+                (sum, count) = (sum + alike * (own - untested), count + alike);
+            }
+        }
+        (sum.abs() / count.max(1.0)).min(FURTHEST)
     }
 
     /// Beyond the table, the chance goes on along its last step.

@@ -1,10 +1,13 @@
-//! What the tests say about single nodes and groups. One that was poorly measured goes on giving hits.
+//! What the tests say about single nodes, groups and kinds of pair. A node that was poorly measured goes on giving
+//! hits, and so do pairs whose surroundings are like those of the hits.
 
 use rustc_hash::FxHashMap;
 
 use super::calibration::{Calibration, Check, Prior, chance_after};
 use super::grid::normalised;
+use super::likeness::{WAVES, waves};
 use crate::data::Pair;
+use crate::learning::Profile;
 use crate::number::logistic;
 use crate::posterior::Level;
 
@@ -12,6 +15,8 @@ use crate::posterior::Level;
 pub const SPREAD_OF_A_NODE: f64 = 0.7;
 /// The same for its effect on its pairs with one group.
 const SPREAD_TOWARDS_A_GROUP: f64 = 1.0;
+/// The same for the effect of a pair's profile.
+const SPREAD_OF_A_PROFILE: f64 = 1.0;
 /// Factors on those spreads, each with its prior probability. The tests say which suits this network.
 const SCALES: [(f64, f64); 4] = [(0.0, 0.1), (0.35, 0.1), (0.7, 0.2), (1.1, 0.6)];
 const FOLDS: usize = 5;
@@ -27,7 +32,10 @@ enum Cause {
 }
 
 #[derive(Default)]
-pub struct Effects(FxHashMap<Cause, f64>);
+pub struct Effects {
+    of_causes: FxHashMap<Cause, f64>,
+    of_waves: [f64; WAVES],
+}
 
 /// Each with its prior sd.
 fn causes(Pair { source, target }: Pair, groups: &Level) -> [(Cause, f64); 7] {
@@ -47,17 +55,43 @@ fn causes(Pair { source, target }: Pair, groups: &Level) -> [(Cause, f64); 7] {
 #[derive(Clone, Copy)]
 struct Outcome {
     pair: Pair,
+    profile: Profile,
     log_odds: f64,
     likelihoods: [f64; 2],
 }
 
+/// One step of Newton's method on one effect. `members` are places among the outcomes, each with its part in it.
+fn improve(
+    effect: &mut f64,
+    spread: f64,
+    members: impl Iterator<Item = (usize, f64)> + Clone,
+    outcomes: &mut [Outcome],
+) {
+    let precision = spread.powi(-2);
+    let (mut slope, mut curvature) = (-precision * *effect, precision);
+    for (place, part) in members.clone() {
+        let chance = logistic(outcomes[place].log_odds);
+        slope += part * (chance_after(chance, outcomes[place].likelihoods) - chance);
+        curvature += part * part * chance * (1.0 - chance);
+    }
+    let step = (slope / curvature).clamp(-1.0, 1.0);
+    *effect += step;
+    members.for_each(|(place, part)| outcomes[place].log_odds += part * step);
+}
+
 impl Effects {
     /// The scale is weighed by how well each fifth of the outcomes is foretold from the rest.
-    pub fn new(checks: &[Check], calibration: &Calibration, groups: &Level) -> Self {
+    pub fn new(
+        checks: &[Check],
+        calibration: &Calibration,
+        groups: &Level,
+        profile: impl Fn(Pair) -> Option<Profile>,
+    ) -> Self {
         let rates = calibration.rates();
         let outcome = |check: &Check| match check.prior {
             Prior::Candidate(untested) => Some(Outcome {
                 pair: check.pair,
+                profile: profile(check.pair)?,
                 log_odds: calibration.score(untested),
                 likelihoods: check.likelihoods(rates).1,
             }),
@@ -73,12 +107,9 @@ impl Effects {
                     .map(|each| *each.1)
             };
             let effects = Self::fit(part(false), scale, groups);
-            let ln_chance = |Outcome {
-                                 pair,
-                                 log_odds,
-                                 likelihoods: [edge, non_edge],
-                             }| {
-                let chance = logistic(log_odds + effects.on(pair, groups));
+            let ln_chance = |own: Outcome| {
+                let chance = logistic(own.log_odds + effects.on(own.pair, own.profile, groups));
+                let [edge, non_edge] = own.likelihoods;
                 (chance * edge + (1.0 - chance) * non_edge).max(1e-300).ln()
             };
             part(true).map(ln_chance).sum::<f64>()
@@ -102,47 +133,70 @@ impl Effects {
         if scale < 1e-3 {
             return Self::default();
         }
-        let (mut rows, mut members) = (Vec::new(), Vec::new());
-        for Outcome {
-            pair,
-            log_odds,
-            likelihoods,
-        } in outcomes
-        {
-            members.extend(
-                causes(pair, groups).map(|(cause, spread)| (cause, scale * spread, rows.len())),
-            );
-            rows.push((log_odds, likelihoods));
-        }
+        let mut outcomes: Vec<_> = outcomes.collect();
+        let heights: Vec<_> = outcomes.iter().map(|own| waves(own.profile)).collect();
+        let of_outcome = |(place, own): (usize, &Outcome)| {
+            causes(own.pair, groups).map(|(cause, spread)| (cause, scale * spread, place))
+        };
+        let mut members: Vec<_> = outcomes.iter().enumerate().flat_map(of_outcome).collect();
         members.sort_by_key(|member| member.0);
-        let mut effects = FxHashMap::<Cause, f64>::default();
+        let mut effects = Self::default();
         for _ in 0..PASSES {
             for of_one in members.chunk_by(|a, b| a.0 == b.0) {
-                let (effect, precision) = (
-                    effects.entry(of_one[0].0).or_default(),
-                    of_one[0].1.powi(-2),
-                );
-                let (mut slope, mut curvature) = (-precision * *effect, precision);
-                for &(.., row) in of_one {
-                    let chance = logistic(rows[row].0);
-                    slope += chance_after(chance, rows[row].1) - chance;
-                    curvature += chance * (1.0 - chance);
-                }
-                let step = (slope / curvature).clamp(-1.0, 1.0);
-                *effect += step;
-                of_one.iter().for_each(|&(.., row)| rows[row].0 += step);
+                let (cause, spread, _) = of_one[0];
+                let effect = effects.of_causes.entry(cause).or_default();
+                let parts = of_one.iter().map(|member| (member.2, 1.0));
+                improve(effect, spread, parts, &mut outcomes);
+            }
+            for (wave, effect) in effects.of_waves.iter_mut().enumerate() {
+                let parts = heights.iter().map(|own| own[wave].into()).enumerate();
+                improve(effect, scale * SPREAD_OF_A_PROFILE, parts, &mut outcomes);
             }
         }
-        Self(effects)
+        effects
     }
 
-    pub fn on(&self, pair: Pair, groups: &Level) -> f64 {
-        if self.0.is_empty() {
+    pub fn on(&self, pair: Pair, profile: Profile, groups: &Level) -> f64 {
+        if self.of_causes.is_empty() {
             return 0.0;
         }
-        causes(pair, groups)
-            .iter()
-            .filter_map(|(cause, _)| self.0.get(cause))
-            .sum()
+        let of_causes = causes(pair, groups).map(|(cause, _)| self.of_causes.get(&cause));
+        let of_waves = waves(profile).into_iter().zip(self.of_waves);
+        let of_waves = of_waves.map(|(height, effect)| f64::from(height) * effect);
+        of_causes.into_iter().flatten().sum::<f64>() + of_waves.sum::<f64>()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pairs_like_the_hits_rise_and_pairs_like_the_misses_sink() {
+        let groups = Level {
+            groups: Vec::new(),
+            group_of: (0..202).collect(),
+            cells: Vec::new(),
+            directed: false,
+        };
+        // No two pairs share a node or a group, so only their profiles can teach anything.
+        let pair = |number: u32| Pair {
+            source: 2 * number,
+            target: 2 * number + 1,
+        };
+        let profile = |sds: f32| Profile::new([sds, 0.0, 0.0, -sds, 0.0, 0.0, 0.0, 0.0]);
+        let outcome = |number: u32| {
+            let sds = number as f32 / 33.0 - 1.5;
+            Outcome {
+                pair: pair(number),
+                profile: profile(sds),
+                log_odds: 0.0,
+                likelihoods: if sds > 0.0 { [0.9, 0.1] } else { [0.1, 0.9] },
+            }
+        };
+        let effects = Effects::fit((0..100).map(outcome), 1.0, &groups);
+        let [like_misses, between, like_hits] =
+            [-1.0, 0.0, 1.0].map(|sds| effects.on(pair(100), profile(sds), &groups));
+        assert!(like_misses < -1.0 && between.abs() < 0.3 && like_hits > 1.0);
     }
 }

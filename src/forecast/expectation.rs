@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::calibration::REACH;
 use super::effects::SPREAD_OF_A_NODE;
 use crate::data::{Marks, Measurements, NodeId, Pair, Promise, Test, Verdict};
-
-/// The normal quantile of 90%.
-const REACH: f64 = 1.2816;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Expectation {

@@ -9,6 +9,7 @@ mod effects;
 mod expectation;
 mod grid;
 mod knowledge;
+mod likeness;
 mod mended;
 mod ranking;
 mod results;

@@ -102,7 +102,9 @@ impl Ranking {
             Calibration::new(target, believed, &checks),
             &posterior.groups.levels[0],
         );
-        let effects = Effects::new(&checks, &calibration, groups);
+        let effects = Effects::new(&checks, &calibration, groups, |pair| {
+            Some(structure[place(pair)?].profile)
+        });
 
         let is_paper = target.model.rates_from == RatesFrom::Structure;
         let is_wanted = |pair| {
@@ -155,7 +157,7 @@ impl Ranking {
                     continue;
                 }
                 outside -= probability;
-                let uncalibrated = untested + effects.on(pair, groups);
+                let uncalibrated = untested + effects.on(pair, own.profile, groups);
                 (row.uncalibrated, row.of_groups) = (uncalibrated as f32, own.of_groups as f32);
                 row.score = match checks.binary_search_by_key(&pair, |check| check.pair) {
                     _ if untested <= -CERTAIN => -CERTAIN,

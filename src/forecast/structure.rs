@@ -5,12 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::counts::CountLaw;
 use crate::data::{Measurements, Pair};
 use crate::diagnostics::{mean, variance};
-use crate::learning::{Learned, Paths};
+use crate::learning::{Learned, Paths, Profile};
 use crate::number::log_odds;
 use crate::posterior::{PairProbability, Posterior, follows_all_pairs, quota};
 
 /// The block model's part in the order, where independent chains agree on its list.
-const BLOCK_WEIGHT: f64 = 0.3;
+const BLOCK_WEIGHT: f64 = 0.2;
 /// Between these shares of its top pairs that repeat, that part grows from nothing to all.
 const REPEATS: [f64; 2] = [0.3, 0.6];
 /// Each node keeps this many of its own best pairs, so that a search for it finds something.
@@ -54,6 +54,7 @@ pub struct Structure {
     pub error: f64,
     /// Only the chains came upon it, by luck, and pairs that are just like it are followed for good.
     pub is_spare: bool,
+    pub profile: Profile,
 }
 
 /// For the unobserved `rows` of a posterior.
@@ -77,6 +78,7 @@ pub fn structure(
             of_groups: 0.0,
             error: error(row),
             is_spare: false,
+            profile: Profile::default(),
         };
         return rows.iter().map(alone).collect();
     };
@@ -109,6 +111,7 @@ pub fn structure(
             of_groups,
             error: weight * error(row) / count.sqrt(),
             is_spare,
+            profile: paths.profile,
         }
     };
     let mut joined: Vec<_> = rows.iter().zip(&paths).map(join).collect();

@@ -8,7 +8,6 @@ use rustc_hash::FxHashSet;
 
 use super::counted::rarity;
 use super::signals::Signals;
-use super::trees::Examples;
 use crate::data::{Evidence, Measurements, Pair};
 
 pub const FOLDS: usize = 10;
@@ -22,6 +21,23 @@ const MOST_FORESTS: usize = 4;
 /// The arcs that one step of all walks together may follow.
 const ARCS: usize = 20_000_000;
 const SHORTLIST: [usize; 2] = [20_000, 120_000];
+
+#[derive(Default)]
+pub struct Examples {
+    /// One row after the other.
+    pub rows: Vec<f32>,
+    pub is_edge: Vec<bool>,
+    pub weights: Vec<f32>,
+}
+
+impl Examples {
+    /// Each row, with whether it is an edge and with its weight.
+    pub fn each(&self) -> impl Iterator<Item = (&[f32], bool, f32)> {
+        let rows = self.rows.chunks(self.rows.len() / self.weights.len());
+        (rows.zip(&self.is_edge).zip(&self.weights))
+            .map(|((row, &is_edge), &weight)| (row, is_edge, weight))
+    }
+}
 
 /// How much is looked at. It follows from the size of the network alone.
 #[derive(Clone, Copy)]
@@ -117,7 +133,7 @@ pub fn examples(
     near.retain(|&pair| counts(pair));
 
     // The top of the list is what must be got right, so the chance of being chosen falls with the rank.
-    let knee = edges.len() as f64 / 2.0;
+    let knee = edges.len() as f64 / 5.0;
     let scale = 0.8 * effort.non_edges_a_round as f64 / (near.len() as f64 / knee).ln_1p().max(1.0);
     let far_draws = (effort.non_edges_a_round / 5).max(1);
     let (draw, mut order) = (random_pairs(data, edges), edges.to_vec());

@@ -27,7 +27,7 @@ fn learn(
     preview: &dyn Fn(&[Pair]),
 ) -> (PathModel, Option<SelfTest>) {
     let (outbox, inbox) = std::sync::mpsc::channel();
-    let test = move || SelfTest::run(data, |forest| drop(outbox.send(forest.clone())));
+    let test = move || SelfTest::run(data, |predictor| drop(outbox.send(predictor.clone())));
     std::thread::scope(|scope| {
         let (beside, here) = match threads {
             1 => (None, Some(test)),
@@ -37,8 +37,8 @@ fn learn(
         preview(&shortlisted.pairs);
         let tested = here.and_then(|test| test());
         let shared = shortlisted.effort.shares_trees().then(|| inbox.recv().ok());
-        let forest = shared.flatten().or_else(|| shortlisted.grow_forest(data));
-        let model = shortlisted.ranked(data, forest);
+        let predictor = shared.flatten().or_else(|| shortlisted.train(data));
+        let model = shortlisted.ranked(data, predictor);
         let joined =
             beside.map(|thread| thread.join().unwrap_or_else(|cause| resume_unwind(cause)));
         (model, joined.flatten().or(tested))

@@ -5,19 +5,19 @@
 use serde::{Deserialize, Serialize};
 
 use super::path_model::{PathModel, Paths};
+use super::predictor::Predictor;
 use super::self_test::SelfTest;
-use super::trees::Forest;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Raise it with any change to the signals, the trees, the self-test or the types that are kept here.
-const RECIPE: u32 = 3;
+const RECIPE: u32 = 4;
 
 type Ends = [NodeId; 2];
 
 #[derive(Serialize, Deserialize)]
 struct Memory {
     recipe: u32,
-    forest: Option<Forest>,
+    predictor: Option<Predictor>,
     test: Option<SelfTest>,
     /// Sorted by pair.
     paths: Vec<(Ends, Paths)>,
@@ -31,7 +31,7 @@ pub fn write(model: &PathModel, test: Option<&SelfTest>) -> Option<Vec<u8>> {
         |best: &(f32, Pair)| Some(known.binary_search_by_key(&best.1, |each| each.0).ok()? as u32);
     let memory = Memory {
         recipe: RECIPE,
-        forest: model.forest.clone(),
+        predictor: model.predictor.clone(),
         test: test.cloned(),
         candidates: model.candidates.iter().map(place).collect::<Option<_>>()?,
         paths: known
@@ -71,7 +71,7 @@ pub fn read(bytes: &[u8], data: &Measurements) -> Option<(PathModel, Option<Self
         .is_none_or(|test| (0.0..2.0).contains(&test.trust))
         .then_some(())?;
     Some((
-        PathModel::recalled(data, memory.forest, candidates, known)?,
+        PathModel::recalled(data, memory.predictor, candidates, known)?,
         test,
     ))
 }

@@ -10,10 +10,12 @@ mod learner;
 mod memory;
 mod neighbourhoods;
 mod path_model;
+mod predictor;
 mod self_test;
 mod shortlist;
 mod signals;
 mod trees;
+mod trend;
 mod twins;
 mod walks;
 
@@ -22,4 +24,5 @@ pub use learner::Learner;
 pub use path_model::Paths;
 pub use self_test::{Hits, SelfTest};
 pub use signals::Clue;
+pub use trend::{PLAIN_SIGNALS, Profile};
 pub use twins::Twins;

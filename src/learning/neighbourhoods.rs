@@ -13,6 +13,17 @@ pub const WIDTH: usize = SHARED + ALIKE + NEAR + DEGREES;
 const ALIKE_OF_END: usize = 7;
 const NEAR_OF_END: usize = 3;
 const OF_NODE: usize = 5;
+/// The places of resource allocation, the Jaccard index, two weighings of the paths of three steps, closeness, and
+/// the two degrees.
+pub const PLAINEST: [usize; 7] = [
+    1,
+    4,
+    SHARED + 1,
+    SHARED + 2,
+    SHARED + ALIKE + 3,
+    WIDTH - 2 * OF_NODE,
+    WIDTH - OF_NODE,
+];
 
 pub struct Neighbourhoods {
     pub graph: Graph,

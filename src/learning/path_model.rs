@@ -11,9 +11,11 @@ use rustc_hash::{FxHashMap, FxHasher};
 use serde::{Deserialize, Serialize};
 
 use super::examples::{Effort, FOLDS, examples};
+use super::predictor::Predictor;
 use super::shortlist::shortlist;
 use super::signals::{Clue, Signals};
 use super::trees::Forest;
+use super::trend::{Profile, Trend};
 use crate::data::{Measurements, NodeId, Pair};
 use crate::graph::Graph;
 
@@ -35,12 +37,13 @@ pub struct Paths {
     pub log_odds: f32,
     /// Equal for pairs that no signal tells apart.
     pub signature: u32,
+    pub profile: Profile,
 }
 
 pub struct PathModel {
     edges: Vec<Pair>,
     pub(super) signals: Signals,
-    pub(super) forest: Option<Forest>,
+    pub(super) predictor: Option<Predictor>,
     /// The log-odds of a pair of which nothing is known.
     pub base: f32,
     /// Pairs that are not edges, with their log-odds, the likeliest first.
@@ -72,55 +75,65 @@ impl Shortlisted {
     }
 
     /// Absent if there are too few edges.
-    pub fn grow_forest(&self, data: &Measurements) -> Option<Forest> {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
+    pub fn train(&self, data: &Measurements) -> Option<Predictor> {
+        let (mut random, mut trend) = (Xoshiro256PlusPlus::seed_from_u64(0), None);
         let forests = (0..self.effort.forests)
             .filter(|_| self.edges.len() >= FEWEST_EDGES)
             .filter_map(|_| {
                 let examples = examples(data, &self.edges, &self.pairs, self.effort, &mut random);
-                Forest::fit(&examples, &mut random)
+                let forest = Forest::fit(&examples, &mut random)?;
+                trend.get_or_insert_with(|| Trend::fit(&examples, &self.signals.plainest()));
+                Some(forest)
             });
-        Forest::mean(forests.collect())
+        Some(Predictor {
+            forest: Forest::mean(forests.collect())?,
+            trend: trend?,
+        })
     }
 
-    pub fn ranked(self, data: &Measurements, forest: Option<Forest>) -> PathModel {
-        let mut model = PathModel::of(data, self.edges, self.signals, forest);
+    pub fn ranked(self, data: &Measurements, predictor: Option<Predictor>) -> PathModel {
+        let mut model = PathModel::of(data, self.edges, self.signals, predictor);
         model.candidates = model.ranked(self.pairs);
         model
     }
 }
 
 impl PathModel {
-    fn of(data: &Measurements, edges: Vec<Pair>, signals: Signals, forest: Option<Forest>) -> Self {
+    fn of(
+        data: &Measurements,
+        edges: Vec<Pair>,
+        signals: Signals,
+        predictor: Option<Predictor>,
+    ) -> Self {
         let base = ((edges.len() + 1) as f32
             / (data.possible_pairs() + 1 - edges.len() as u64) as f32)
             .ln();
         Self {
             edges,
             signals,
-            forest,
+            predictor,
             base,
             candidates: Vec::new(),
             remembered: Mutex::default(),
         }
     }
 
-    /// From the parts of a model of all the data's edges. Absent if the forest does not suit the signals.
+    /// From the parts of a model of all the data's edges. Absent if the predictor does not suit the signals.
     pub fn recalled(
         data: &Measurements,
-        forest: Option<Forest>,
+        predictor: Option<Predictor>,
         candidates: Vec<(f32, Pair)>,
         known: Vec<(Pair, Paths)>,
     ) -> Option<Self> {
         let edges: Vec<_> = data.observed().collect();
         let signals = Signals::new(data, &edges, Effort::new(data, edges.len()).arcs_a_step);
-        forest
+        predictor
             .as_ref()
-            .is_none_or(|forest| forest.is_sound(signals.clues().len()))
+            .is_none_or(|predictor| predictor.is_sound(signals.clues().len()))
             .then(|| Self {
                 candidates,
                 remembered: Mutex::new(known.into_iter().collect()),
-                ..Self::of(data, edges, signals, forest)
+                ..Self::of(data, edges, signals, predictor)
             })
     }
 
@@ -136,7 +149,7 @@ impl PathModel {
         all
     }
 
-    /// Without a forest, the order stays.
+    /// Without a predictor, the order stays.
     fn ranked(&self, pairs: Vec<Pair>) -> Vec<(f32, Pair)> {
         let mut ranked: Vec<_> = self
             .paths(&pairs)
@@ -149,7 +162,7 @@ impl PathModel {
     }
 
     pub fn has_trees(&self) -> bool {
-        self.forest.is_some()
+        self.predictor.is_some()
     }
 
     /// For pairs that are not edges.
@@ -174,13 +187,12 @@ impl PathModel {
                 .signals
                 .rows(&batch.iter().map(|&index| pairs[index]).collect::<Vec<_>>());
             for (&index, row) in batch.iter().zip(rows.chunks(width)) {
-                let log_odds = self
-                    .forest
-                    .as_ref()
-                    .map_or(self.base, |forest| forest.log_odds(row));
+                let (log_odds, profile) = (self.predictor.as_ref())
+                    .map_or((self.base, Profile::default()), |own| own.apply(row));
                 found[index] = Some(Paths {
                     log_odds,
                     signature: signature(row),
+                    profile,
                 });
             }
             let mut known = remembered();
@@ -199,9 +211,9 @@ impl PathModel {
     pub fn reasons(&self, pair: Pair) -> BTreeMap<Clue, f64> {
         let mut sums = BTreeMap::new();
         let shares = self
-            .forest
+            .predictor
             .iter()
-            .flat_map(|forest| forest.shares(&self.signals.rows(&[pair])));
+            .flat_map(|predictor| predictor.shares(&self.signals.rows(&[pair])));
         for (clue, share) in self.signals.clues().into_iter().zip(shares) {
             *sums.entry(clue).or_default() += f64::from(share);
         }

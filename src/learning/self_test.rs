@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::counted::rarity;
 use super::examples::FOLDS;
 use super::path_model::Shortlisted;
-use super::trees::Forest;
+use super::predictor::Predictor;
 use crate::data::{Measurements, NodeId, Pair};
 
 const FEWEST_HIDDEN: usize = 5;
@@ -47,7 +47,7 @@ pub struct SelfTest {
 impl SelfTest {
     /// Absent for a network with too few edges, or too few other pairs. `share` gets the trees as soon as they
     /// are grown.
-    pub fn run(data: &Measurements, share: impl FnOnce(&Forest)) -> Option<Self> {
+    pub fn run(data: &Measurements, share: impl FnOnce(&Predictor)) -> Option<Self> {
         let mut edges: Vec<_> = data.observed().collect();
         // The rare edges come first, as they are the ones that go missing.
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
@@ -63,10 +63,10 @@ impl SelfTest {
         let by_degrees = degree_list(data, &edges, longest);
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
         let mut shortlisted = Shortlisted::new(data, edges);
-        let forest = shortlisted.grow_forest(data)?;
-        share(&forest);
+        let predictor = shortlisted.train(data)?;
+        share(&predictor);
         shortlisted.pairs.truncate(2 * LONGEST);
-        let model = shortlisted.ranked(data, Some(forest));
+        let model = shortlisted.ranked(data, Some(predictor));
         let list = &model.candidates[..longest.min(model.candidates.len())];
         let hits = |length: usize| Hits {
             length,

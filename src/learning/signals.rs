@@ -4,7 +4,7 @@ use std::iter::repeat_n;
 
 use super::attributes::{self, Mixing};
 use super::counted::{self, Counted};
-use super::neighbourhoods::{self, ALIKE, DEGREES, NEAR, Neighbourhoods, SHARED};
+use super::neighbourhoods::{self, ALIKE, DEGREES, NEAR, Neighbourhoods, PLAINEST, SHARED};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::graph::Graph;
 
@@ -121,17 +121,25 @@ impl Signals {
             .collect()
     }
 
+    /// The places of the plainest signals, and of whether the reverse is an edge.
+    pub fn plainest(&self) -> Vec<usize> {
+        let reverse = self.split.as_ref().map(|_| 2 * neighbourhoods::WIDTH);
+        PLAINEST.into_iter().chain(reverse).collect()
+    }
+
+    /// Without a direction, the end with the smaller surroundings stands first.
+    fn oriented(&self, pair: Pair) -> Pair {
+        let [source, target] = [pair.source, pair.target].map(|end| self.plain.standing(end));
+        match self.split.is_none() && source > target {
+            true => pair.reversed(),
+            false => pair,
+        }
+    }
+
     /// A row for each pair, one after the other. No pair may be an edge.
     pub fn rows(&self, pairs: &[Pair]) -> Vec<f32> {
         let (graph, width) = (&self.plain.graph, self.clues().len());
-        // Without a direction, the end with the smaller surroundings stands first.
-        let oriented = |&pair: &Pair| match self.split.is_none()
-            && self.plain.standing(pair.source) > self.plain.standing(pair.target)
-        {
-            true => pair.reversed(),
-            false => pair,
-        };
-        let pairs: Vec<_> = pairs.iter().map(oriented).collect();
+        let pairs: Vec<_> = pairs.iter().map(|&pair| self.oriented(pair)).collect();
         let mut table = vec![0.0; pairs.len() * width];
         let mut start = neighbourhoods::WIDTH;
         self.plain

@@ -6,23 +6,17 @@ use rand::Rng;
 use rand::seq::index;
 use serde::{Deserialize, Serialize};
 
+use super::examples::Examples;
+
 const BINS: usize = 32;
 const TREES: usize = 120;
 const LEAVES: usize = 10;
-const LEARNING_RATE: f32 = 0.1;
+const LEARNING_RATE: f32 = 0.25;
 /// Each tree sees this share of the signals.
 const SHARE_OF_SIGNALS: f64 = 0.3;
 /// Both in edges: the pull of a leaf's value towards 0, and the least that a leaf must hold.
-const RIDGE: f32 = 3.0;
+const RIDGE: f32 = 8.0;
 const LEAST_IN_LEAF: f32 = 1.0;
-
-#[derive(Default)]
-pub struct Examples {
-    /// One row after the other.
-    pub rows: Vec<f32>,
-    pub is_edge: Vec<bool>,
-    pub weights: Vec<f32>,
-}
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Node {

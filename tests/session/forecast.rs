@@ -172,6 +172,21 @@ fn controls_measure_the_test_and_narrow_the_promise() {
 }
 
 #[test]
+fn the_range_is_wider_far_down_the_list_from_the_tested_pairs() {
+    let sandbox = planted();
+    let batch = pick(&sandbox, "out/session.toml --top 200 --controls 100");
+    answer(&sandbox, &batch, "half", |index, _| {
+        index >= 200 || index % 2 == 0
+    });
+    let next = pick(&sandbox, "half/session.toml --top 3000");
+    let log_odds = |share: &Value| (number(share) / (1.0 - number(share))).ln();
+    let [near, far] = [0, 2999]
+        .map(|place| &next["pairs"][place])
+        .map(|row| log_odds(&row["hit_high"]) - log_odds(&row["hit_low"]));
+    assert!(far > 2.0 * near, "{near} {far}");
+}
+
+#[test]
 fn a_node_that_gives_hits_rises_in_the_list() {
     let sandbox = planted();
     let batch = pick(&sandbox, "out/session.toml --top 300");
