@@ -137,7 +137,7 @@ impl Engine {
         answer
     }
 
-    /// Stops the chains after their current sweep, and pools what they have.
+    /// Stops the chains after their current step, and pools what they have.
     pub fn finish(self) -> Result<Outcome, EngineError> {
         self.control.stop();
         let started = self.control.slots.iter().filter(|slot| slot.has_started());

@@ -144,19 +144,19 @@ impl Set {
         }
     }
 
-    /// One sweep of one chain. `seconds` tells the time for its trace.
-    pub fn sweep(&mut self, seconds: impl Fn() -> f64) -> Result<(), String> {
+    /// One step of one chain. Returns whether it ended a sweep. `seconds` tells the time for the trace.
+    pub fn step(&mut self, seconds: impl Fn() -> f64) -> Result<bool, String> {
         if self.record().has_estimates()
             && let Some(newcomer) = &mut self.newcomer
         {
             let newcomer = newcomer.wake(&self.target)?;
-            newcomer.sweep();
-            if newcomer.is_settling() {
-                return Ok(());
+            let is_over = newcomer.step();
+            if !is_over || newcomer.is_settling() {
+                return Ok(is_over);
             }
             self.let_newcomer_join();
-        } else {
-            self.members[self.turn].wake(&self.target)?.sweep();
+        } else if !self.members[self.turn].wake(&self.target)?.step() {
+            return Ok(false);
         }
         self.recorder.plan_for(self.final_size());
         let chain = self.members[self.turn].wake(&self.target)?;
@@ -168,7 +168,7 @@ impl Set {
             self.is_round_over |= self.turn == 0 && !chain.is_settling();
             self.turn = self.turn.checked_sub(1).unwrap_or(self.members.len() - 1);
         }
-        Ok(())
+        Ok(true)
     }
 
     fn let_newcomer_join(&mut self) {

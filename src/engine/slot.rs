@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::SeqCst};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use super::error::EngineError;
 use super::instructions::Instructions;
@@ -15,6 +16,7 @@ pub struct Slot {
     pub budget: Option<u64>,
     /// Whether another sweep would end after the deadline.
     pub is_out_of_time: AtomicBool,
+    time_in_sweep: Mutex<Duration>,
     /// How long it had run before this run.
     earlier_seconds: f64,
     /// The share of the start-up fit that is done, as the bits of an `f32`.
@@ -48,6 +50,7 @@ impl Slot {
             turnstile: Mutex::new(()),
             budget,
             is_out_of_time: false.into(),
+            time_in_sweep: Mutex::default(),
             earlier_seconds: record.seconds,
             fitted: 0.into(),
             chains: (chains as u64).into(),
@@ -60,7 +63,7 @@ impl Slot {
         }
     }
 
-    /// Waits for the present sweep at most.
+    /// Waits for the present step, or for the first sweep under a new posterior.
     pub fn set(&self) -> MutexGuard<'_, Set> {
         let _waiting = lock(&self.turnstile);
         lock(&self.set)
@@ -81,12 +84,22 @@ impl Slot {
             || (self.budget).is_some_and(|budget| self.sweeps.load(SeqCst) >= budget)
     }
 
-    /// Makes one sweep of the set, which must be this slot's, under these instructions or later ones.
-    pub fn sweep(&self, set: &mut Set, instructions: &Instructions) -> Result<(), EngineError> {
+    /// Makes one step of the set, which must be this slot's, under these instructions or later ones. A set without
+    /// estimates goes on to the end of its sweep. Gives the time of a sweep that has ended.
+    pub fn step(
+        &self,
+        set: &mut Set,
+        instructions: &Instructions,
+    ) -> Result<Option<Duration>, EngineError> {
         self.follow(set, instructions)?;
-        let is_new_posterior = !set.record().has_estimates();
-        set.sweep(|| self.earlier_seconds + instructions.elapsed().as_secs_f64())
-            .map_err(EngineError::BadCheckpoint)?;
+        let (is_new_posterior, began) = (!set.record().has_estimates(), Instant::now());
+        let seconds = || self.earlier_seconds + instructions.elapsed().as_secs_f64();
+        while !set.step(seconds).map_err(EngineError::BadCheckpoint)? {
+            if !is_new_posterior {
+                *lock(&self.time_in_sweep) += began.elapsed();
+                return Ok(None);
+            }
+        }
         let before = if is_new_posterior {
             0.0
         } else {
@@ -103,7 +116,8 @@ impl Slot {
         if self.is_spent() {
             set.retire();
         }
-        Ok(())
+        let earlier = std::mem::take(&mut *lock(&self.time_in_sweep));
+        Ok(Some(earlier + began.elapsed()))
     }
 
     pub fn follow(&self, set: &mut Set, instructions: &Instructions) -> Result<(), EngineError> {

@@ -35,7 +35,7 @@ pub fn catch_up(
     if slot.is_outdated(instructions) {
         slot.follow(&mut set, instructions)?;
         if !set.record().has_estimates() {
-            slot.sweep(&mut set, instructions)?;
+            slot.step(&mut set, instructions)?;
         }
         control.wake_monitor();
     }
@@ -46,7 +46,7 @@ fn sample(control: &Control, slot: &Slot, instructions: &Instructions) -> Result
     let began = Instant::now();
     loop {
         let mut set = slot.set();
-        // Looked at under the lock, so that whoever reads a set after a pause sees its last sweep.
+        // Looked at under the lock, so that whoever reads a set after a pause sees its last step.
         if !control.still_hold(instructions) || control.is_late() || slot.is_spent() {
             return Ok(());
         }
@@ -54,9 +54,8 @@ fn sample(control: &Control, slot: &Slot, instructions: &Instructions) -> Result
             drop(set);
             return fill(control, slot, instructions, start);
         }
-        let before = Instant::now();
-        slot.sweep(&mut set, instructions)?;
-        if control.is_late_after(before.elapsed()) {
+        let sweep_time = slot.step(&mut set, instructions)?;
+        if sweep_time.is_some_and(|time| control.is_late_after(time)) {
             slot.is_out_of_time.store(true, SeqCst);
         }
         if slot.is_spent() {
@@ -113,7 +112,7 @@ fn fill(
     }
     slot.follow(&mut set, &latest)?;
     set.admit(chain, &instructions.target);
-    slot.sweep(&mut set, &latest)?;
+    slot.step(&mut set, &latest)?;
     if set.chains() == 1 {
         control.wake_monitor();
     }

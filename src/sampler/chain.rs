@@ -125,44 +125,57 @@ impl Chain {
     pub fn hold_rates_of(&mut self, target: &Target) {
         self.held = target.held_rates().cloned();
         self.latent.errors.hold_test_rates(target.held_test_rates());
-        self.follow_tour();
+        self.follow_tour(self.sweeps);
     }
 
-    fn follow_tour(&mut self) {
+    fn follow_tour(&mut self, sweeps: u64) {
         if let Some(held) = &self.held {
-            let rates = held.at(tour::quantiles(self.origin.phase, self.sweeps));
+            let rates = held.at(tour::quantiles(self.origin.phase, sweeps));
             self.latent.errors.hold_rates(Some(rates));
         }
     }
 
-    /// One round of every kind of move.
+    #[cfg(test)]
     pub fn sweep(&mut self) {
+        while !self.step() {}
+    }
+
+    /// For a chain that has yet to sweep.
+    #[cfg(test)]
+    pub(super) fn in_steps_of(mut self, pairs_in_a_step: usize) -> Self {
+        let tuning = Tuning {
+            pairs_in_a_step,
+            ..Tuning::USUAL
+        };
+        self.schedule = Schedule::new(tuning, Walks::new(&self.latent.data), &mut self.random);
+        self
+    }
+
+    /// Goes on with a sweep, which is one round of every kind of move. Returns whether it is over. The chain may
+    /// be read, saved and changed between steps.
+    pub fn step(&mut self) -> bool {
         let is_pinned = self.held.is_none() && self.sweeps < SWEEPS_AT_STARTING_RATES;
-        let is_splitting = SPLITTING_SWEEPS
+        let mut splitting_sweeps = SPLITTING_SWEEPS
             .iter()
-            .take(self.origin.forced_splits.into())
-            .any(|&sweep| sweep == self.sweeps);
-        self.sweeps += 1;
-        self.follow_tour();
+            .take(self.origin.forced_splits.into());
+        let forces_splits = self.has_groups() && splitting_sweeps.any(|&at| at == self.sweeps);
+        self.follow_tour(self.sweeps + 1);
         if is_pinned {
             self.latent.errors.hold_rates(Some(self.origin.rates));
         }
-        if self.has_groups() && is_splitting {
-            self.schedule
-                .force_splits(&mut self.latent, &mut self.random);
-        } else {
-            self.schedule.sweep(&mut self.latent, &mut self.random);
-        }
+        let is_over = (self.schedule).step(&mut self.latent, forces_splits, &mut self.random);
         if is_pinned {
             self.latent.errors.hold_rates(None);
         }
-        if self.sweeps == SETTLING_SWEEPS {
+        self.sweeps += u64::from(is_over);
+        if is_over && self.sweeps == SETTLING_SWEEPS {
             if self.has_groups() {
                 // Noise can hide from the fit a division that shows once the edges are sifted.
                 split_faint_groups(&mut self.latent.blocks, &mut self.random, &mut || true);
             }
             self.schedule.tune(&mut self.latent, &mut self.random);
         }
+        is_over
     }
 
     /// True in the first sweeps, while the chain leaves its start and the mix of moves is tuned.

@@ -3,6 +3,9 @@
 //! How often a move is tried must not depend on anything that the move changes, or the target
 //! shifts. The moves whose effort has to follow their own result run in continuous time instead.
 
+use std::collections::VecDeque;
+use std::iter::repeat_n;
+
 use super::births::Births;
 use super::clique_split::CliqueSplit;
 use super::edge_moves::{BirthsAndDeaths, step_multiplicity};
@@ -13,12 +16,24 @@ use super::merge_split::MergeSplit;
 use super::node_moves::{move_node, move_subtree};
 use super::random::Random;
 use super::refresh::Refresh;
-
 use super::tuning::Tuning;
 use crate::model::{BlockModel, LinkId, Transfer};
 
+/// The state is whole after each part of a sweep.
+#[derive(Clone, Copy)]
+enum Part {
+    Partitions,
+    ForcedSplits,
+    Multiplicities,
+    /// One piece of them.
+    BirthsAndDeaths,
+    Parameters,
+}
+
 pub struct Schedule {
     tuning: Tuning,
+    /// What is left of the present sweep.
+    agenda: VecDeque<Part>,
     walks: Walks,
     kin: Kin,
     clique_split: CliqueSplit,
@@ -34,6 +49,7 @@ impl Schedule {
     pub fn new(tuning: Tuning, walks: Walks, random: &mut Random) -> Self {
         Self {
             tuning,
+            agenda: VecDeque::new(),
             kin: Kin::new(&walks, random),
             walks,
             clique_split: CliqueSplit::default(),
@@ -52,30 +68,59 @@ impl Schedule {
         self.births_and_deaths = BirthsAndDeaths::tuned(latent, &self.births, random);
     }
 
-    pub fn sweep(&mut self, latent: &mut Latent, random: &mut Random) {
-        self.move_partitions(&mut latent.blocks, random);
+    /// Makes a whole sweep of a small network, or the next part of one. Returns whether the sweep is over.
+    ///
+    /// A sweep that `forces_splits` gives the edges time to suit the new groups before any can merge.
+    pub fn step(&mut self, latent: &mut Latent, forces_splits: bool, random: &mut Random) -> bool {
+        let pieces = 1 + latent.data.listed.len() / self.tuning.pairs_in_a_step;
+        if self.agenda.is_empty() {
+            let (first, rounds, last) = match forces_splits {
+                true => (
+                    Part::ForcedSplits,
+                    self.tuning.edge_rounds_after_splits,
+                    None,
+                ),
+                false => (Part::Partitions, 1, Some(Part::Parameters)),
+            };
+            self.agenda.push_back(first);
+            for _ in 0..rounds {
+                self.agenda.push_back(Part::Multiplicities);
+                self.agenda.extend(repeat_n(Part::BirthsAndDeaths, pieces));
+            }
+            self.agenda.extend(last);
+        }
+        while let Some(part) = self.agenda.pop_front() {
+            match part {
+                Part::Partitions => {
+                    self.move_partitions(&mut latent.blocks, random);
+                    self.split_cliques(latent, random);
+                }
+                Part::ForcedSplits => split_every_group(&mut latent.blocks, random),
+                Part::Multiplicities => {
+                    self.move_multiplicities(latent, random);
+                    self.births.freeze(&latent.blocks);
+                }
+                Part::BirthsAndDeaths => {
+                    let renewals = self.tuning.renewals / pieces as f64;
+                    (self.births_and_deaths).run(latent, &self.births, renewals, random);
+                }
+                Part::Parameters => latent.errors.move_parameters(random),
+            }
+            if pieces > 1 {
+                break;
+            }
+        }
+        self.agenda.is_empty()
+    }
+
+    fn split_cliques(&mut self, latent: &mut Latent, random: &mut Random) {
         if latent.blocks.form().free_levels > 0 {
-            self.clique_split.run(
-                latent,
-                &self.walks,
-                self.tuning.clique,
-                self.tuning.clique_attempts_per_group,
-                random,
-            );
-        }
-        self.move_edges(latent, random);
-        latent.errors.move_parameters(random);
-    }
-
-    /// Takes the place of a sweep. The edges get time to suit the new groups before any can merge.
-    pub fn force_splits(&mut self, latent: &mut Latent, random: &mut Random) {
-        split_every_group(&mut latent.blocks, random);
-        for _ in 0..self.tuning.edge_rounds_after_splits {
-            self.move_edges(latent, random);
+            let (gate, attempts) = (self.tuning.clique, self.tuning.clique_attempts_per_group);
+            (self.clique_split).run(latent, &self.walks, gate, attempts, random);
         }
     }
 
-    fn move_edges(&mut self, latent: &mut Latent, random: &mut Random) {
+    fn move_multiplicities(&mut self, latent: &mut Latent, random: &mut Random) {
         let graph = latent.blocks.graph();
         let (pinned, loose) = (graph.pinned_count() as usize, graph.loose().len());
         // Dense networks, and those with many unseen edges, have a long ridge in p to travel.
@@ -93,9 +138,6 @@ impl Schedule {
                 step_multiplicity(latent, random, id);
             }
         }
-        self.births.freeze(&latent.blocks);
-        self.births_and_deaths
-            .run(latent, &self.births, self.tuning.renewals, random);
     }
 
     fn move_partitions(&mut self, blocks: &mut BlockModel, random: &mut Random) {

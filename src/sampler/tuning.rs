@@ -16,6 +16,8 @@ pub struct Tuning {
     /// Proposed deaths per loose link.
     pub renewals: f64,
     pub edge_rounds_after_splits: usize,
+    /// With more listed pairs, a sweep is made in steps, so that a save or a pause need not wait for its end.
+    pub pairs_in_a_step: usize,
 
     /// Merges and splits of more items than this seldom succeed, and are thinned.
     pub large_group: u32,
@@ -51,6 +53,7 @@ impl Tuning {
         clique_attempts_per_group: 3.0,
         renewals: 3.0,
         edge_rounds_after_splits: 4,
+        pairs_in_a_step: 60_000,
         large_group: 80,
         affordable_redivision: 24,
         clique: CliqueGate {

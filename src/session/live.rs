@@ -393,7 +393,7 @@ impl Session {
         self.finish()
     }
 
-    /// Stops the chains after their current sweep, and pools what they have.
+    /// Stops the chains after their current step, and pools what they have.
     pub fn finish(mut self) -> Result<Finished> {
         self.saver.drain(&self.analysis, &self.engine);
         self.engine.set_paused(true);

@@ -81,6 +81,26 @@ fn the_running_totals_survive_sweeps_and_changes_of_model() {
 }
 
 #[test]
+fn between_the_steps_of_a_sweep_a_chain_can_be_saved_and_take_verdicts() {
+    let mut target = cliques(false, ModelSettings::default());
+    let (mut chain, mut steps) = (run(&target, 1, 0).in_steps_of(40), 0);
+    let pair = Pair::new(0, 31, false);
+    while chain.sweeps() < 40 {
+        chain.step();
+        steps += 1;
+        let verdict = [Verdict::Confirmed, Verdict::Rejected][steps % 2];
+        target.verdicts.insert(pair, verdict);
+        chain.set_verdict(pair, Some(verdict));
+        let restored = Chain::restore(&target, &chain.state()).unwrap();
+        assert!(restored.state() == chain.state());
+        assert_eq!(chain.edges().any(|edge| edge == pair), steps % 2 == 0);
+        assert_eq!(chain.draw().edges, chain.edges().count() as u64);
+    }
+    assert_same_as_recount(&chain, &target);
+    assert!(steps > 5 * 40, "{steps}");
+}
+
+#[test]
 fn the_fit_finds_plain_groups() {
     let groups = &run(&cliques(false, ModelSettings::paper()), 0, 0).hierarchy()[0];
     for node in 0..32 {

@@ -55,28 +55,28 @@ pub fn assert_averages_exact_posteriors(
             .for_each(|(sum, weight)| *sum += weight / total);
     }
 
-    let mut chain = Chain::start(target, Start::dispersed(&target.data, 1, 0, 0), &mut |_| {
-        true
-    })
-    .unwrap();
-    let mut found = [0.0; 8];
-    for _ in 0..SWEEPS {
-        chain.sweep();
-        let place = |edge: Pair| {
-            PAIRS
-                .iter()
-                .position(|&pair| pair == (edge.source, edge.target))
-                .unwrap()
-        };
-        found[chain.edges().map(|edge| 1 << place(edge)).sum::<usize>()] += 1.0 / f64::from(SWEEPS);
-    }
-    assert!(
-        found
+    let place = |edge: Pair| {
+        PAIRS
             .iter()
-            .zip(exact)
-            .all(|(found, exact)| (found - exact).abs() < 0.006),
-        "{found:?} for {exact:?}"
-    );
+            .position(|&pair| pair == (edge.source, edge.target))
+    };
+    for pairs_in_a_step in [usize::MAX, 1] {
+        let start = Start::dispersed(&target.data, 1, 0, 0);
+        let chain = Chain::start(target, start, &mut |_| true).unwrap();
+        let (mut chain, mut found) = (chain.in_steps_of(pairs_in_a_step), [0.0; 8]);
+        for _ in 0..SWEEPS {
+            chain.sweep();
+            let network: usize = chain.edges().map(|edge| 1 << place(edge).unwrap()).sum();
+            found[network] += 1.0 / f64::from(SWEEPS);
+        }
+        assert!(
+            found
+                .iter()
+                .zip(exact)
+                .all(|(found, exact)| (found - exact).abs() < 0.006),
+            "{found:?} for {exact:?}"
+        );
+    }
 }
 
 #[test]
