@@ -1,6 +1,9 @@
 //! The latent multigraph G.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::hash_table::{HashTable, OccupiedEntry};
+use rustc_hash::FxBuildHasher;
 
 use super::{EvidenceClass, Ports};
 use crate::data::Pair;
@@ -22,6 +25,11 @@ pub struct Link {
     places: [u32; 2],
 }
 
+#[inline]
+fn hash(source: u32, target: u32) -> u64 {
+    FxBuildHasher.hash_one((source, target))
+}
+
 impl Link {
     #[inline]
     pub fn pair(&self) -> Pair {
@@ -29,6 +37,11 @@ impl Link {
             source: self.source,
             target: self.target,
         }
+    }
+
+    #[inline]
+    fn hash(&self) -> u64 {
+        hash(self.source, self.target)
     }
 
     /// A pair that has no link in the graph.
@@ -51,13 +64,22 @@ pub struct Neighbour {
     pub link: LinkId,
 }
 
+/// Grows by a quarter. Doubling would leave much of a large chain's memory empty.
+#[inline]
+fn make_room(list: &mut Vec<Neighbour>) {
+    if list.len() == list.capacity() {
+        list.reserve_exact(list.len() / 4 + 2);
+    }
+}
+
 #[derive(Clone)]
 pub struct Multigraph {
     ports: Ports,
     /// The pinned links, then the loose ones.
     links: Vec<Link>,
     pinned: u32,
-    index: FxHashMap<(u32, u32), LinkId>,
+    /// By the hash of a link's ends. It holds no keys, which would take twice the memory of the ids.
+    index: HashTable<LinkId>,
     neighbours: Vec<Vec<Neighbour>>,
     degrees: Vec<u32>,
     total: u32,
@@ -81,7 +103,7 @@ impl Multigraph {
             ports,
             links: Vec::with_capacity(links + links / 8),
             pinned: links as u32,
-            index: FxHashMap::with_capacity_and_hasher(links, Default::default()),
+            index: HashTable::with_capacity(links),
             neighbours: room
                 .iter()
                 .map(|&listed| Vec::with_capacity(listed + 2))
@@ -144,24 +166,31 @@ impl Multigraph {
     /// The ends must be in stored order.
     #[inline]
     pub fn find(&self, source: u32, target: u32) -> Option<LinkId> {
-        self.index.get(&(source, target)).copied()
+        let has_ends = |&id: &LinkId| self.links[id as usize].pair() == Pair { source, target };
+        self.index.find(hash(source, target), has_ends).copied()
     }
 
     /// Adds a loose link of multiplicity 0, which the caller fills or pins.
     pub fn insert(&mut self, source: u32, target: u32, class: EvidenceClass) -> LinkId {
         let id = self.links.len() as LinkId;
         self.links.push(Link::absent(source, target, class));
-        self.index.insert((source, target), id);
+        let rehash = |&id: &LinkId| self.links[id as usize].hash();
+        self.index.insert_unique(hash(source, target), id, rehash);
         id
     }
 
     /// Pins a link under a new class, and returns its id from now on.
     pub fn pin(&mut self, mut id: LinkId, class: EvidenceClass) -> LinkId {
         if id >= self.pinned {
-            self.links.swap(id as usize, self.pinned as usize);
-            self.renumber(id);
+            if id > self.pinned {
+                let spare = self.links.len() as LinkId;
+                self.links.push(self.links[id as usize]);
+                for (from, to) in [(id, spare), (self.pinned, id), (spare, self.pinned)] {
+                    self.renumber(from, to);
+                }
+                self.links.pop();
+            }
             id = self.pinned;
-            self.renumber(id);
             self.pinned += 1;
         }
         self.links[id as usize].class = class;
@@ -199,12 +228,14 @@ impl Multigraph {
     fn attach(&mut self, id: LinkId) {
         let link = &mut self.links[id as usize];
         let mut enter = |port: usize, node| {
-            self.neighbours[port].push(Neighbour {
+            let list = &mut self.neighbours[port];
+            make_room(list);
+            list.push(Neighbour {
                 node,
                 multiplicity: 0,
                 link: id,
             });
-            self.neighbours[port].len() as u32 - 1
+            list.len() as u32 - 1
         };
         let at_tail = enter(self.ports.tail(link.source), link.target);
         let at_head = if self.ports.doubles(link.source, link.target) {
@@ -235,18 +266,26 @@ impl Multigraph {
             }
         }
         if id >= self.pinned {
-            self.index.remove(&(link.source, link.target));
-            self.links.swap_remove(id as usize);
-            if (id as usize) < self.links.len() {
-                self.renumber(id);
+            self.entry(id).remove();
+            let last = self.links.len() as LinkId - 1;
+            if id < last {
+                self.renumber(last, id);
             }
+            self.links.pop();
         }
     }
 
-    /// Points everything that refers to the link now at `id` there.
-    fn renumber(&mut self, id: LinkId) {
-        let link = self.links[id as usize];
-        self.index.insert((link.source, link.target), id);
+    fn entry(&mut self, id: LinkId) -> OccupiedEntry<'_, LinkId> {
+        let hash = self.links[id as usize].hash();
+        let entry = self.index.find_entry(hash, |&found| found == id);
+        entry.expect("every link is in the index")
+    }
+
+    /// Gives a link an id that is free, and points everything that refers to it there.
+    fn renumber(&mut self, from: LinkId, id: LinkId) {
+        *self.entry(from).get_mut() = id;
+        let link = self.links[from as usize];
+        self.links[id as usize] = link;
         if link.multiplicity > 0 {
             for (port, place) in self.ends(link) {
                 self.neighbours[port][place].link = id;
