@@ -8,9 +8,10 @@ use crate::sampler::Target;
 
 /// Edges that are really missing are no random sample, as hidden ones are: they are less often where the
 /// network says that they must be, and more often elsewhere. So the log-odds that random misses would give
-/// count for only so much, and even odds lie a little lower on their scale.
+/// count for only so much, and the network's plain density for the rest.
 pub const SLOPE: f64 = 0.8;
-const EVEN_AT: f64 = -0.55;
+/// What second measurements find beyond that mean, in log-odds.
+const LIFT: f64 = 1.1;
 /// A pair stands out once its log-odds are about so far above those of any pair.
 const NOTABLE: f64 = 1.25;
 /// Half the variance that the calibration adds to the log-odds before any test.
@@ -82,7 +83,8 @@ impl Untested {
         // log-odds leave room for what the doubt about them adds to a small chance.
         let plain = at_random + ROOM_FOR_DOUBT * (at_random / 3.0).tanh();
         let stands_out = -(-((structure - self.plain).max(0.0) / NOTABLE).powi(2)).exp_m1();
-        let usual = plain + stands_out * (SLOPE * (at_random - EVEN_AT) - plain);
+        let evened = SLOPE * at_random + (1.0 - SLOPE) * self.plain + LIFT;
+        let usual = plain + stands_out * (evened - plain);
         match looked {
             ..1.0 => looked * usual + (1.0 - looked) * (structure + minus_ln_seen),
             _ => usual + (looked - 1.0) * (self.missing - minus_ln_seen),
@@ -102,5 +104,23 @@ pub fn looked(target: &Target, evidence: Evidence) -> f64 {
             f64::from(n) / target.tally().usual_trials()
         }
         _ => 1.0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_odds_rise_with_the_structure_and_less_far_in_a_sparse_network() {
+        let odds = |plain: f64, structure: f64| {
+            let missing = log_odds(1.0 / 3.0);
+            Untested { missing, plain }.log_odds(structure, 1.0)
+        };
+        for plain in [-12.0, -6.0, -1.0] {
+            let rising = (-30..150).map(|step| odds(plain, plain + f64::from(step) / 10.0));
+            assert!(rising.is_sorted(), "{plain}");
+        }
+        assert!(odds(-10.0, 0.0) + 1.0 < odds(-3.0, 0.0));
     }
 }
