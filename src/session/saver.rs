@@ -20,9 +20,6 @@ const AUTOSAVE_PERIOD: Duration = Duration::from_secs(30);
 /// On a large network autosaves are spaced out, so that they take a twentieth of the time at most.
 const REST_PER_SAVE: u32 = 20;
 
-/// A save that the user asked for waits so long for a sweep to end, and then keeps the chains of the last save.
-const WAIT_FOR_CHAINS: Duration = Duration::from_secs(1);
-
 struct Running {
     task: Task,
     began: Instant,
@@ -235,12 +232,7 @@ impl Saver {
             self.check_place(analysis);
         }
         if let Some(task) = self.waiting.pop_front().or(due.then_some(Task::Autosave)) {
-            let has_file = (self.file.as_ref()).is_some_and(|file| file.path().exists());
-            let patience = match task {
-                Task::Save if has_file => WAIT_FOR_CHAINS,
-                _ => Duration::MAX,
-            };
-            self.begin(task, analysis, engine, patience);
+            self.begin(task, analysis, engine);
         }
     }
 
@@ -255,13 +247,13 @@ impl Saver {
                 self.check_place(analysis);
             }
             match self.waiting.pop_front() {
-                Some(task) => self.begin(task, analysis, engine, Duration::MAX),
+                Some(task) => self.begin(task, analysis, engine),
                 None => return,
             }
         }
     }
 
-    fn begin(&mut self, task: Task, analysis: &Analysis, engine: &Engine, patience: Duration) {
+    fn begin(&mut self, task: Task, analysis: &Analysis, engine: &Engine) {
         let (file, chains) = match task {
             Task::Rescue if self.rescue.is_none() => return,
             Task::Rescue => (&self.rescue, None),
@@ -270,7 +262,7 @@ impl Saver {
         let destination = file.as_ref().map(|file| file.destination.clone());
         let (job, copy, (sender, outcome)) = (task.clone(), analysis.clone(), bounded(1));
         thread::spawn(move || {
-            let chains = chains.and_then(|chains| chains.recv_timeout(patience).ok().flatten());
+            let chains = chains.and_then(|chains| chains.recv().ok().flatten());
             // Nobody listens if the session was dropped meanwhile.
             let _ = sender.send(job.perform(copy, chains, destination));
         });
