@@ -42,6 +42,13 @@ pub fn methods(results: &Results) -> String {
             if data.directed { " or reciprocity" } else { "" }
         ));
     }
+    if results.self_test().is_some() {
+        sentences.push(
+            "Unobserved pairs were ranked by the block model together with boosted decision trees and a logistic regression, which \
+             learned from hiding observed edges."
+                .into(),
+        );
+    }
     if !tests.is_empty() {
         let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
         sentences.push(format!(

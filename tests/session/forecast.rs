@@ -68,6 +68,8 @@ fn a_batch_has_a_range_and_controls_and_every_list_has_its_order() {
     let sandbox = planted();
     let batch = pick(&sandbox, "out/session.toml --top 30 --controls 10");
     let rows = batch["pairs"].as_array().unwrap();
+    let methods = sandbox.json("out/summary.json")["methods"].to_string();
+    assert!(methods.contains("learned from hiding observed edges"));
     let observed: Vec<_> = sandbox.csv("out/spurious.csv").iter().map(ends).collect();
     let missing = sandbox.csv("out/missing.csv");
     for (index, row) in rows.iter().enumerate() {
