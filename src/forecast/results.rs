@@ -10,7 +10,7 @@ use crate::counts::Accumulation;
 use crate::data::{NodeId, Pair};
 use crate::learning::{Clue, SelfTest, Twins};
 use crate::model::{PerRate, Rate};
-use crate::posterior::{Basis, Posterior, Share, Stage, Warning, held_shares};
+use crate::posterior::{Basis, Posterior, Share, Warning, held_shares};
 
 /// A posterior with its forecast.
 #[derive(Clone, Debug)]
@@ -113,11 +113,9 @@ impl Results {
             .map(|share| seen * share / (1.0 - share).max(f64::EPSILON))
     }
 
-    /// Absent with one chain, and during warm-up.
+    /// Absent with one chain.
     pub fn repeatability(&self) -> Option<f64> {
-        let is_known =
-            self.convergence.probabilities.is_some() && self.convergence.stage != Stage::WarmingUp;
-        is_known.then_some(self.ranking.repeatability)
+        (self.convergence.probabilities).map(|_| self.ranking.repeatability)
     }
 
     /// The likeliest missing edges that have no verdict.

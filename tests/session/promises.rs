@@ -88,6 +88,20 @@ fn result_files_keep_their_columns_and_keys() {
     }
 }
 
+#[test]
+fn repeatability_is_null_only_with_one_chain() {
+    let sandbox = Sandbox::new();
+    for chains in [1, 2] {
+        let flags = format!("--chains {chains} --sweeps 30 --seed 1 --out out{chains}");
+        sandbox
+            .run(&format!("run example:karate {flags}"))
+            .success();
+        let summary = sandbox.json(&format!("out{chains}/summary.json"));
+        assert_eq!(summary["checks"]["verdict"], "warming up");
+        assert_eq!(summary["repeatability"].is_null(), chains == 1);
+    }
+}
+
 /// The session and the results beside it were written by the first release, and stay as they are.
 #[test]
 fn a_format_1_session_opens_whole() {
