@@ -410,7 +410,7 @@ impl Calibration {
     }
 }
 
-fn ln_mixed(chance: f64, (ln, [edge, non_edge]): (f64, [f64; 2])) -> f64 {
+pub fn ln_mixed(chance: f64, (ln, [edge, non_edge]): (f64, [f64; 2])) -> f64 {
     ln + (chance * edge + (1.0 - chance) * non_edge).max(1e-300).ln()
 }
 

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calibration::{Calibration, Check, Prior, chance_after};
+use super::calibration::{Calibration, Check, Prior, chance_after, ln_mixed};
 use super::grid::normalised;
 use super::likeness::{WAVES, waves};
 use crate::data::Pair;
@@ -109,8 +109,7 @@ impl Effects {
             let effects = Self::fit(part(false), scale, groups);
             let ln_chance = |own: Outcome| {
                 let chance = logistic(own.log_odds + effects.on(own.pair, own.profile, groups));
-                let [edge, non_edge] = own.likelihoods;
-                (chance * edge + (1.0 - chance) * non_edge).max(1e-300).ln()
+                ln_mixed(chance, (0.0, own.likelihoods))
             };
             part(true).map(ln_chance).sum::<f64>()
         };

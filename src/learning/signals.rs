@@ -127,19 +127,17 @@ impl Signals {
         PLAINEST.into_iter().chain(reverse).collect()
     }
 
-    /// Without a direction, the end with the smaller surroundings stands first.
-    fn oriented(&self, pair: Pair) -> Pair {
-        let [source, target] = [pair.source, pair.target].map(|end| self.plain.standing(end));
-        match self.split.is_none() && source > target {
-            true => pair.reversed(),
-            false => pair,
-        }
-    }
-
     /// A row for each pair, one after the other. No pair may be an edge.
     pub fn rows(&self, pairs: &[Pair]) -> Vec<f32> {
         let (graph, width) = (&self.plain.graph, self.clues().len());
-        let pairs: Vec<_> = pairs.iter().map(|&pair| self.oriented(pair)).collect();
+        // Without a direction, the end with the smaller surroundings stands first.
+        let oriented = |&pair: &Pair| match self.split.is_none()
+            && self.plain.standing(pair.source) > self.plain.standing(pair.target)
+        {
+            true => pair.reversed(),
+            false => pair,
+        };
+        let pairs: Vec<_> = pairs.iter().map(oriented).collect();
         let mut table = vec![0.0; pairs.len() * width];
         let mut start = neighbourhoods::WIDTH;
         self.plain

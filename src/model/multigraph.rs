@@ -26,8 +26,8 @@ pub struct Link {
 }
 
 #[inline]
-fn hash(source: u32, target: u32) -> u64 {
-    FxBuildHasher.hash_one((source, target))
+fn hash(pair: Pair) -> u64 {
+    FxBuildHasher.hash_one(pair)
 }
 
 impl Link {
@@ -37,11 +37,6 @@ impl Link {
             source: self.source,
             target: self.target,
         }
-    }
-
-    #[inline]
-    fn hash(&self) -> u64 {
-        hash(self.source, self.target)
     }
 
     /// A pair that has no link in the graph.
@@ -166,16 +161,17 @@ impl Multigraph {
     /// The ends must be in stored order.
     #[inline]
     pub fn find(&self, source: u32, target: u32) -> Option<LinkId> {
-        let has_ends = |&id: &LinkId| self.links[id as usize].pair() == Pair { source, target };
-        self.index.find(hash(source, target), has_ends).copied()
+        let pair = Pair { source, target };
+        let has_ends = |&id: &LinkId| self.links[id as usize].pair() == pair;
+        self.index.find(hash(pair), has_ends).copied()
     }
 
     /// Adds a loose link of multiplicity 0, which the caller fills or pins.
     pub fn insert(&mut self, source: u32, target: u32, class: EvidenceClass) -> LinkId {
         let id = self.links.len() as LinkId;
         self.links.push(Link::absent(source, target, class));
-        let rehash = |&id: &LinkId| self.links[id as usize].hash();
-        self.index.insert_unique(hash(source, target), id, rehash);
+        let hash_of = |&id: &LinkId| hash(self.links[id as usize].pair());
+        self.index.insert_unique(hash_of(&id), id, hash_of);
         id
     }
 
@@ -276,8 +272,8 @@ impl Multigraph {
     }
 
     fn entry(&mut self, id: LinkId) -> OccupiedEntry<'_, LinkId> {
-        let hash = self.links[id as usize].hash();
-        let entry = self.index.find_entry(hash, |&found| found == id);
+        let pair = self.links[id as usize].pair();
+        let entry = self.index.find_entry(hash(pair), |&found| found == id);
         entry.expect("every link is in the index")
     }
 
