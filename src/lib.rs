@@ -37,7 +37,7 @@ mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod closure;
+
 mod cores;
 mod counts;
 mod data;
@@ -53,6 +53,7 @@ mod learning;
 mod model;
 mod number;
 mod posterior;
+mod priors;
 mod sampler;
 mod session;
 mod text;

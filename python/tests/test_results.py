@@ -113,8 +113,9 @@ def test_the_manuals_page_runs():
     exec("\n".join(blocks), {})  # noqa: S102
 
 
-def test_the_program_of_an_earlier_release_runs():
-    program = Path(__file__).parents[2] / "tests/released/format-2/program.py"
+@pytest.mark.parametrize("release", [2, 3])
+def test_the_program_of_an_earlier_release_runs(release):
+    program = Path(__file__).parents[2] / f"tests/released/format-{release}/program.py"
     names = runpy.run_path(str(program))
     assert len(names["transitivity"]) == 50
     assert len(netmend.load("work.toml").table("tests")) == 3
@@ -129,3 +130,13 @@ def test_the_rates_in_a_trace_are_draws_and_not_means():
         draws = posterior[rate].to_numpy()
         # Conditional means would all lie well inside the 95% interval.
         assert 0.02 < ((draws < low) | (draws > high)).mean() < 0.1
+
+
+@pytest.mark.parametrize("rates_from", ["repeats", "structure"])
+def test_arviz_judges_the_chains_as_netmend_does(rates_from):
+    import arviz
+
+    result = netmend.reconstruct("example:football", rates_from=rates_from, seed=1, seconds=3)
+    theirs = arviz.rhat(result.to_arviz())
+    for name in ("edges", "effective_groups"):
+        assert float(theirs[name]) == pytest.approx(result.estimates.loc[name, "rhat"], abs=1e-6)

@@ -30,7 +30,7 @@ SECTIONS = {
     "fit": ("The start-up fit", size.fit),
     "enron": ("enron", convergence.enron),
     "groups": ("Time per move with hundreds of groups", size.groups),
-    "counts": ("The cost of counts", size.counts),
+    
     "lopsided": ("Hubs and isolated nodes", size.lopsided),
     "scaling": ("Growth with the number of edges", size.scaling),
     "cores": ("Two chains on two cores", size.cores),

@@ -22,7 +22,7 @@ use crate::wording::Audience;
 pub struct Reconstruction {
     /// Whether the strict convergence checks pass.
     pub converged: bool,
-    /// Whether a much longer run would leave every mean within half of its sd. A converged run is stable.
+    /// Whether a much longer run would leave every mean within half of its sd, apart from the groups.
     pub stable: bool,
     /// The share of the top 100 missing edges that another seed is expected to give. Absent with one
     /// chain.
@@ -38,6 +38,7 @@ pub struct Reconstruction {
     /// In the order of [`Dataset::nodes`](super::Dataset::nodes).
     pub nodes: Vec<Node>,
     ids: HashMap<String, NodeId>,
+    accumulation: Vec<Accumulation>,
     pub(super) finished: Arc<Finished>,
     audience: Audience,
 }
@@ -74,7 +75,7 @@ pub struct Estimates {
 pub struct Statistic {
     /// Its posterior. Absent if no value was finite.
     pub estimate: Option<Estimate>,
-    /// Its values after warm-up, chain after chain. A long run keeps evenly spaced ones.
+    /// Its values on the drawn networks.
     pub values: Vec<f64>,
 }
 
@@ -260,7 +261,7 @@ impl Reconstruction {
 
     /// The edges that less or more effort would show. Empty without counts.
     pub fn accumulation(&self) -> &[Accumulation] {
-        self.finished.results.accumulation()
+        &self.accumulation
     }
 
     /// The self-test, and what your own tests have found.
@@ -349,6 +350,7 @@ impl Reconstruction {
             estimates: Estimates::of(results),
             statistics: statistics.collect(),
             nodes: nodes(results),
+            accumulation: results.accumulation(),
             ids: results.target.data.names.iter().cloned().zip(0..).collect(),
             finished,
             audience,

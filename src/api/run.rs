@@ -103,7 +103,10 @@ impl Run {
             return self.stop();
         };
         let so_far = sampling.session.so_far().ok_or_else(no_results)?;
-        Ok(self.reconstruction(Arc::new(so_far.finished().map_err(Error::of)?)))
+        let statistics = self.budget.plan(&so_far).statistics;
+        Ok(self.reconstruction(Arc::new(
+            so_far.finished_with(&statistics).map_err(Error::of)?,
+        )))
     }
 
     /// Writes a session file that the workbench opens too, while the chains go on. A session with other

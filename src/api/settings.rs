@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::budget::Budget;
 use super::{Dataset, Draw, Error, Reconstruction, Run};
-use crate::data::{Mark, NodeFinder, Status, Test};
+use crate::data::{Choice, Mark, NodeFinder, Status, Test};
 use crate::forecast::Results;
 use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError, with_settings};
 use crate::session::{self, Analysis, Finished, Request};
@@ -35,7 +35,7 @@ use crate::wording::Audience;
 pub struct Settings {
     request: Request,
     verdicts: Vec<(String, String, Status)>,
-    tests: Vec<(String, String, bool)>,
+    tests: Vec<(String, String, Test)>,
     asked: Vec<(String, String)>,
     budget: Budget,
 }
@@ -78,8 +78,22 @@ impl Settings {
 
     /// Adds one follow-up test of a pair. Unlike a verdict, it may be wrong.
     pub fn test(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
+        self.tests.push((
+            source.to_string(),
+            target.to_string(),
+            Test::typed(is_positive),
+        ));
+        self
+    }
+
+    /// Adds a test whose result was known before the pair was chosen. It counts only for its own pair.
+    pub fn known(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
+        let test = Test {
+            choice: Some(Choice::Known),
+            ..Test::typed(is_positive)
+        };
         self.tests
-            .push((source.to_string(), target.to_string(), is_positive));
+            .push((source.to_string(), target.to_string(), test));
         self
     }
 
@@ -134,7 +148,7 @@ impl Settings {
 
     /// Computes a statistic of yours on the draws, for [`Reconstruction::statistics`].
     ///
-    /// It runs on the chains' threads and may be called during warm-up, so return the value and
+    /// It runs on other threads and may be called on networks that are not kept, so return the value and
     /// do not gather it yourself.
     ///
     /// ```
@@ -222,10 +236,10 @@ impl Settings {
                 },
             )?;
         }
-        for (source, target, is_positive) in &self.tests {
+        for (source, target, test) in &self.tests {
             let pair = measurements.pair(id(source)?, id(target)?);
             let mut mark = analysis.mark(pair);
-            mark.tests.push(Test::typed(*is_positive));
+            mark.tests.push(test.clone());
             analysis.set_mark(pair, mark)?;
         }
         let asked = self

@@ -48,17 +48,17 @@ pub struct Args {
 pub fn execute(args: Args) -> Result<(), Failure> {
     let mut analysis = session::load(&args.session)?;
     args.share.choices().apply(&mut analysis)?;
-    let finished = analysis
-        .finished()
+    let results = &analysis
+        .listed()
         .map_err(|error| Failure::Failed(format!("{}: {error}", args.session.display())))?;
-    let (results, marks) = (&finished.results, finished.analysis.marks());
+    let marks = analysis.marks();
     let batch = Batch::pick(
         results,
         marks,
         args.top.get(),
         args.per_node.map(NonZero::get),
     )
-    .with_controls(results, marks, args.controls, finished.analysis.seed);
+    .with_controls(results, marks, args.controls, analysis.seed);
     if args.json {
         console::print(serde_json::to_string_pretty(&as_json(results, &batch))? + "\n")?;
     } else {
@@ -77,7 +77,9 @@ pub fn execute(args: Args) -> Result<(), Failure> {
             console::warn(format_args!("only {found} open {kind} are left"));
         }
     }
-    finished.unready_note().inspect(|note| console::warn(note));
+    analysis
+        .unready_note(results)
+        .inspect(|note| console::warn(note));
     wording::weakness(results).inspect(|note| console::warn(note));
     let [missing, _] = wording::shares(results);
     [wording::batch(&batch), missing]

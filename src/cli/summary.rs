@@ -32,7 +32,8 @@ pub fn of(results: &Results) -> String {
         .map(|more| format!("{} {more}", wording::completeness(results)));
     let sentences = (wording::shares(results).into_iter())
         .chain(with_counts)
-        .chain([wording::self_test(results)]);
+        .chain([wording::self_test(results)])
+        .chain(wording::results_taken(results));
     text += &sentences.fold("\n".to_owned(), |text, sentence| text + &sentence + "\n");
     text += &reliabilities(results);
     text += &format!(

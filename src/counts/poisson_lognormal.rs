@@ -68,10 +68,11 @@ impl PoissonLognormal {
         self.chances[level].map(|chance| chance / seen)
     }
 
-    /// For each edge that was seen once, how many more a multiple of the effort would show.
-    pub fn new_for_each_single(&self, level: usize, effort: f64) -> f64 {
+    /// For each edge that was seen `most` times at most, how many more a multiple of the effort would show.
+    pub fn new_for_each_rare(&self, level: usize, most: usize, effort: f64) -> f64 {
         let later = |other: usize| POISSON[other][0] * -(-(effort - 1.0) * rate(other)).exp_m1();
         let terms = self.weights(level).zip((0..LEVELS).map(later));
-        terms.map(|(weight, chance)| weight * chance).sum::<f64>() / self.chances[level][1]
+        terms.map(|(weight, chance)| weight * chance).sum::<f64>()
+            / self.chances[level][1..=most].iter().sum::<f64>()
     }
 }

@@ -34,7 +34,12 @@ impl Case {
 }
 
 pub fn fits(cases: &[Case]) -> Vec<Fit> {
-    let mut coefficients = [0.0; 3];
+    // Far from the counts the likelihood is flat, so the search must start near them.
+    let ln_rates: f64 = cases
+        .iter()
+        .map(|case| (case.count as f64).ln() - case.ln_effort)
+        .sum();
+    let mut coefficients = [ln_rates / cases.len() as f64, 0.0, 0.0];
     let mut all = Vec::new();
     for spread in SPREADS.map(|steps| SPREAD_STEP * f64::from(steps)) {
         let law = PoissonLognormal::new(spread);

@@ -2,7 +2,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, LogNormal, Poisson};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::poisson_lognormal::PoissonLognormal;
+use super::poisson_lognormal::{PoissonLognormal, place};
 use super::*;
 
 const NODES: u32 = 300;
@@ -47,7 +47,7 @@ fn the_edges_of_further_effort_and_the_unseen_ones_are_foretold() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let edges = edges(&mut random);
     let seen = watch(&edges, |_| 1.0, &mut random);
-    let law = CountLaw::fit(NODES as usize, 1e9, &seen, &[]);
+    let law = CountLaw::fit(NODES as usize, 1e9, &seen);
     for point in &law.accumulation {
         // More effort adds to what was seen.
         let found = |&(ends, rate): &([u32; 2], f64)| match point.effort - 1.0 {
@@ -69,23 +69,6 @@ fn the_edges_of_further_effort_and_the_unseen_ones_are_foretold() {
     assert!(law.unseen.ln_likelihood(unseen) > -1.0);
     assert!(law.unseen.ln_likelihood(unseen / 3.0) < -4.0);
     assert!(law.unseen.ln_likelihood(unseen * 3.0) < -4.0);
-    let odds = |ends| law.relative_odds[usize::from(law.level(ends))];
-    assert!(odds([NODES - 1, NODES - 2]) > 2.0 * odds([0, 1]));
-}
-
-#[test]
-fn a_pair_that_was_watched_less_is_likelier_missed() {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
-    let mut efforts: Vec<_> = (0..NODES)
-        .map(|node| [0.1, 2.0][node as usize % 2])
-        .collect();
-    let of_pair = |[a, b]: [u32; 2]| efforts[a as usize] + efforts[b as usize];
-    let seen = watch(&edges(&mut random), of_pair, &mut random);
-    efforts.extend([0.0; 2]);
-    let law = CountLaw::fit(efforts.len(), 1e9, &seen, &efforts);
-    let odds = |ends| law.relative_odds[usize::from(law.level(ends))];
-    assert!(odds([200, 202]) > 5.0 * odds([201, 203]));
-    assert_eq!(law.level([NODES, NODES + 1]), UNWATCHED);
 }
 
 #[test]
@@ -96,17 +79,12 @@ fn odd_counts_give_finite_figures() {
             count,
             effort: None,
         };
-        let law = CountLaw::fit(
-            60,
-            1770.0,
-            &(1..).zip(counts).map(pair).collect::<Vec<_>>(),
-            &[],
-        );
+        let law = CountLaw::fit(60, 1770.0, &(1..).zip(counts).map(pair).collect::<Vec<_>>());
         let points = law
             .accumulation
             .iter()
             .flat_map(|own| [own.low, own.edges, own.high]);
-        let mut all = points.chain(law.relative_odds).chain(law.seen_once);
+        let mut all = points.chain(law.support.iter().map(|&own| own.into()));
         assert!(all.all(f64::is_finite) && law.unseen.ln_likelihood(3.0).is_finite());
         assert!(law.accumulation.is_sorted_by(|a, b| a.edges <= b.edges));
     }

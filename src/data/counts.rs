@@ -72,12 +72,7 @@ impl Counts {
                 effort: self.effort(Some(index), pair),
             };
             let listed: Vec<_> = listed.iter().enumerate().map(counted).collect();
-            Arc::new(CountLaw::fit(
-                nodes,
-                possible as f64,
-                &listed,
-                &self.node_efforts,
-            ))
+            Arc::new(CountLaw::fit(nodes, possible as f64, &listed))
         })
     }
 }

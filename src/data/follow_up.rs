@@ -11,6 +11,17 @@ pub struct Test {
     /// The name of the file that it came from, with a number if another file had that name.
     pub origin: String,
     pub traces: Traces,
+    /// Absent unless its file says how the pair was chosen.
+    pub choice: Option<Choice>,
+}
+
+/// How a pair came to be tested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// As a candidate or a control of a batch.
+    Picked,
+    /// Its result was known beforehand, and so says nothing of other pairs.
+    Known,
 }
 
 /// What a file of tests is known by when it is read again. None of it is private.
@@ -45,6 +56,7 @@ impl Test {
             is_positive,
             origin: Self::TYPED.into(),
             traces: Traces::default(),
+            choice: None,
         }
     }
 

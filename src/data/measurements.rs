@@ -205,14 +205,6 @@ impl Measurements {
         Some(counts.law(&self.listed, self.node_count(), self.possible_pairs()))
     }
 
-    /// Whether some possible pair has no effort at either end.
-    pub(crate) fn has_unwatched_pairs(&self) -> bool {
-        let efforts = self.counts.iter().flat_map(|own| &own.node_efforts);
-        let mut idle = (0..).zip(efforts).filter(|own| *own.1 == 0.0);
-        (idle.next())
-            .is_some_and(|first| idle.any(|own| self.is_possible(self.pair(first.0, own.0))))
-    }
-
     /// How many pairs may share an edge.
     pub(crate) fn possible_pairs(&self) -> u64 {
         let nodes = self.names.len() as u64;
@@ -250,6 +242,23 @@ impl Measurements {
             Some(kinds) => nodes.partition(|&node| kinds[node as usize]).into(),
             None => [nodes.clone().collect(), nodes.collect()],
         }
+    }
+
+    /// Every possible pair, once.
+    pub(crate) fn all_pairs(&self) -> impl Iterator<Item = Pair> + '_ {
+        let [sources, targets] = self.sides();
+        let from = move |source: NodeId| {
+            let others =
+                (targets.iter()).filter(|&&target| self.kinds.is_some() || source < target);
+            let ways = 1 + usize::from(self.directed);
+            let both = |&target| {
+                [self.pair(source, target), self.pair(target, source)]
+                    .into_iter()
+                    .take(ways)
+            };
+            others.flat_map(both).collect::<Vec<_>>()
+        };
+        sources.into_iter().flat_map(from)
     }
 
     /// The observers, unless the unlisted pairs count as measured and it is not known by whom.

@@ -14,7 +14,7 @@ mod row_key;
 mod verdict;
 
 pub use counts::Counts;
-pub use follow_up::{Place, Test, TestCounts, Tests, Traces};
+pub use follow_up::{Choice, Place, Test, TestCounts, Tests, Traces};
 pub use measurements::Measurements;
 pub use node_finder::{NodeFinder, NotFound};
 pub use node_table::{Attribute, NodeTable};

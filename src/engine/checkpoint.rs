@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::EngineError;
 use crate::data::{Measurements, Pair, Tests, Verdicts};
-use crate::model::{ModelSettings, OwnRates, TestEvidence};
+use crate::model::{ModelSettings, OwnRates};
 use crate::posterior::{ErrorSums, Pool, Posterior, Record, Reuse};
 use crate::sampler::{Chain, ChainState, Target};
 
@@ -14,7 +14,7 @@ pub struct Checkpoint {
     pub model: ModelSettings,
     pub verdicts: Verdicts,
     pub tests: Tests,
-    pub evidence: Option<TestEvidence>,
+
     pub sets: Vec<SavedSet>,
 }
 
@@ -49,7 +49,7 @@ impl Checkpoint {
             model: target.model.clone(),
             verdicts: target.verdicts.clone(),
             tests: target.tests.clone(),
-            evidence: target.evidence.clone(),
+
             sets,
         }
     }
@@ -145,7 +145,6 @@ impl Checkpoint {
             self.verdicts.clone(),
             self.tests.clone(),
         )
-        .with_evidence(self.evidence.clone())
     }
 
     /// Says why these cannot be chains on these data.
@@ -165,9 +164,6 @@ impl Checkpoint {
         }
         for (&pair, &verdict) in &self.verdicts {
             (self.model.check_verdict(data, pair, verdict)).map_err(|error| error.to_string())?;
-        }
-        if !self.evidence.as_ref().is_none_or(TestEvidence::is_sound) {
-            return Err("what the tests say is damaged".into());
         }
         if self.sets.is_empty() {
             return Err("there are none".into());

@@ -1,13 +1,12 @@
 //! What the handle, the monitor and the threads share: the instructions, the sets, and whose turn it is.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
 
-use super::error::EngineError;
+use super::error::{EngineError, catching};
 use super::instructions::Instructions;
 use super::roster::Priority;
 use super::slot::{Slot, lock};
@@ -170,16 +169,7 @@ impl Control {
 
     /// Runs `work`, and turns its error or panic into a failure of the whole run.
     pub fn guard(&self, work: impl FnOnce() -> Result<(), EngineError>) {
-        let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-            let text = panic
-                .downcast_ref::<&str>()
-                .map(ToString::to_string)
-                .or_else(|| panic.downcast_ref::<String>().cloned());
-            Err(EngineError::Panicked(
-                text.unwrap_or_else(|| "no reason was given".into()),
-            ))
-        });
-        if let Err(error) = outcome {
+        if let Err(error) = catching(work) {
             self.fail(error);
         }
     }

@@ -73,7 +73,7 @@ fn gather<T>(
         if !own.is_same_posterior(&target) {
             record_of(&mut copy).mark_change();
         }
-        record_of(&mut copy).is_carried |= !own.model.samples_like(&target.model);
+        record_of(&mut copy).is_carried |= target.needs_fresh_chains(&own);
         copy
     };
     let sets = copies.into_iter().map(bring_along).collect();

@@ -109,7 +109,7 @@ fn slots(
         let chains = states.len().max(1);
         let recorder = Recorder::new(record, options.asked.as_slice().into(), extras.clone());
         let members = states.into_iter().map(Member::Packed).collect();
-        let set = Set::new(Arc::clone(target), recorder, members, roster.chains_per_set);
+        let set = Set::new(Arc::clone(target), recorder, members);
         Slot::new(
             set,
             roster

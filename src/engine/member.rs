@@ -45,7 +45,7 @@ impl Member {
     /// Costs O(1) for each verdict and test, and nothing for the size of the network.
     pub fn change_marks(&mut self, from: &Target, to: &Target) {
         let Self::Awake(chain) = self else { return };
-        chain.hold_rates_of(to);
+
         for (pair, tests) in changes(&from.tests, &to.tests) {
             chain.set_tests(pair, tests);
         }

@@ -25,10 +25,11 @@ use std::sync::Arc;
 use crossbeam_channel::{Receiver, bounded};
 
 pub use checkpoint::{Checkpoint, SavedSet};
-pub use error::EngineError;
+pub use error::{EngineError, catching};
 pub use merger::Merger;
 use options::PATIENCE;
 pub use options::{Limit, Options};
+pub use pace::Pace;
 pub use roster::FEWEST_CHAINS;
 pub use snapshot::{Outcome, Phase, Snapshot};
 
@@ -170,7 +171,7 @@ impl Engine {
         if ran < asked {
             results.warnings.push(Warning::FewChains { ran, asked });
         }
-        if draws.len() < self.draws {
+        if draws.len() < self.draws && target.is_paper() {
             let (made, asked) = (draws.len(), self.draws);
             results.warnings.push(Warning::FewDraws { made, asked });
         }

@@ -17,7 +17,7 @@ use crate::posterior::{Convergence, Pool};
 const TICK: Duration = Duration::from_millis(200);
 /// The speed is smoothed over this many seconds, or this many sweeps if they take longer.
 const SPEED_MEMORY: f64 = 3.0;
-/// A stable answer waits this long for the strict checks, which a small network soon passes.
+/// A stable answer waits this long for the strict checks and the groups, which a small network soon passes.
 const GRACE: Duration = Duration::from_secs(20);
 
 pub struct Monitor {
@@ -175,7 +175,7 @@ impl Monitor {
         });
         self.convergence.as_ref().is_some_and(|checks| {
             checks.waiting == 0
-                && (checks.passed() || (checks.is_stable() && self.sampled >= GRACE))
+                && (checks.leaves_nothing_open() || (checks.is_stable() && self.sampled >= GRACE))
         })
     }
 

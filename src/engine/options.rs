@@ -27,8 +27,8 @@ pub enum Limit {
 pub struct Options {
     /// For new chains. Resumed ones keep their own streams.
     pub seed: u64,
-    /// A resumed run keeps all its chains, and starts more to reach this number. Without one, the
-    /// number follows from the size of the data.
+    /// A resumed run keeps all its chains, and starts more to reach this number. Without one, it
+    /// has four, or two if it is counted in sweeps.
     pub chains: Option<usize>,
     /// By default, the cores that the process may use.
     pub threads: Option<usize>,

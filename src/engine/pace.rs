@@ -21,6 +21,10 @@ impl Pace {
         }
     }
 
+    pub fn due(&self) -> Instant {
+        self.due
+    }
+
     pub fn is_due(&self) -> bool {
         Instant::now() >= self.due
     }

@@ -1,5 +1,4 @@
-//! How many chains a run has, and how they are grouped into sets. It follows from the data and the
-//! options, and never from the machine.
+//! How many chains a run has. It follows from the options, and never from the machine.
 
 use super::options::{Limit, Options};
 use crate::data::Measurements;
@@ -8,17 +7,13 @@ use crate::data::Measurements;
 pub const FEWEST_CHAINS: usize = 2;
 /// What any other gets.
 const SETS: usize = 4;
-/// Limits the nodes and listed pairs times the chains, so that all have started after half a minute on two cores.
-const SIZE_OF_CHAINS: usize = 1_000_000;
-const MOST_CHAINS_IN_A_SET: usize = 15;
+
 /// Beyond this size times the sets, a run in sweeps finishes some sets before it starts others.
 const RESIDENT_SIZE: usize = 4_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Roster {
     pub new_sets: usize,
-    /// A young set grows to so many chains. The number is odd, so that no stride skips a chain.
-    pub chains_per_set: usize,
     /// Of each chain.
     pub sweeps: Option<f64>,
     pub priority: Priority,
@@ -47,10 +42,9 @@ impl Roster {
             }
         };
         if options.chains.is_none() && sweeps.is_none() {
-            let each = SIZE_OF_CHAINS / size / SETS.max(saved.len());
             return Self {
                 new_sets: SETS.saturating_sub(saved.len()),
-                chains_per_set: each.min(MOST_CHAINS_IN_A_SET) | 1,
+
                 sweeps,
                 priority: Priority::SettleFirst,
             };
@@ -65,7 +59,7 @@ impl Roster {
         let is_crowded = (saved.len() + new_sets) * size > RESIDENT_SIZE;
         Self {
             new_sets,
-            chains_per_set: 1,
+
             sweeps: sweeps.map(|sweeps| sweeps * share),
             priority: if is_crowded && sweeps.is_some() && !has_deadline {
                 Priority::FinishFirst

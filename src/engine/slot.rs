@@ -29,7 +29,7 @@ pub struct Slot {
     pub version: AtomicU64,
     /// Whether it has yet to sweep under the posterior that it was saved with.
     lacks_estimates: AtomicBool,
-    /// Sweeps for each chain that it will have, under the present posterior, as the bits of an `f64`.
+    /// Sweeps for each of its chains, under the present posterior, as the bits of an `f64`.
     progress: AtomicU64,
     /// Whether its first chain has yet to give a usable answer.
     pub is_young: AtomicBool,
@@ -57,7 +57,7 @@ impl Slot {
             sweeps: 0.into(),
             version: 0.into(),
             lacks_estimates: (!record.has_estimates()).into(),
-            progress: (kept as f64 / set.final_size() as f64).to_bits().into(),
+            progress: (kept as f64 / chains.max(1) as f64).to_bits().into(),
             is_young: false.into(),
             set: Mutex::new(set),
         }
@@ -106,10 +106,8 @@ impl Slot {
             self.progress()
         };
         self.progress
-            .store((before + 1.0 / set.final_size() as f64).to_bits(), SeqCst);
-        let is_young =
-            set.age() < SWEEPS_TO_START && (set.final_size() == 1 || !set.record().settled);
-        self.is_young.store(is_young, SeqCst);
+            .store((before + 1.0 / set.chains() as f64).to_bits(), SeqCst);
+        self.is_young.store(set.age() < SWEEPS_TO_START, SeqCst);
         self.lacks_estimates.store(false, SeqCst);
         self.sweeps.fetch_add(1, SeqCst);
         self.chains.store(set.chains() as u64, SeqCst);

@@ -113,8 +113,6 @@ fn fill(
     slot.follow(&mut set, &latest)?;
     set.admit(chain, &instructions.target);
     slot.step(&mut set, &latest)?;
-    if set.chains() == 1 {
-        control.wake_monitor();
-    }
+    control.wake_monitor();
     Ok(())
 }

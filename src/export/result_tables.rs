@@ -5,7 +5,7 @@ use std::io;
 use super::file::Out;
 use super::findings::Findings;
 use super::sheet::{Cell, Csv, Sheet};
-use crate::data::{Evidence, Measurements, NodeId, Pair};
+use crate::data::{Choice, Evidence, Measurements, NodeId, Pair, Test};
 use crate::forecast::PairEstimate;
 use crate::posterior::Quantity;
 
@@ -60,7 +60,7 @@ fn pairs<'a>(
     header(
         sheet,
         &format!(
-            "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin{counts}"
+            "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin{counts},positive_tests,negative_tests,learned_odds"
         ),
     )?;
     for row in rows {
@@ -80,6 +80,15 @@ fn pairs<'a>(
         let twin = results.twin_in(row.pair).map(|(_, twin, _)| twin);
         cells.extend([Cell::Probability(row.chance()), Cell::Node(twin)]);
         cells.extend((findings.data().count(row.pair)).map(|count| Cell::Count(count.into())));
+        let tests = results
+            .known
+            .target
+            .tests
+            .get(&row.pair)
+            .copied()
+            .unwrap_or_default();
+        cells.extend([tests.positive, tests.negative].map(|count| Cell::Count(count.into())));
+        cells.push(Cell::Number(row.order.into()));
         pair_row(sheet, row.pair, &cells)?;
     }
     Ok(())
@@ -198,10 +207,28 @@ pub fn verdicts(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
 }
 
 pub fn tests(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
-    header(sheet, TESTS_HEADER)?;
+    let is_known = |test: &Test| test.choice == Some(Choice::Known);
+    let has_roles = findings
+        .marks
+        .values()
+        .flat_map(|mark| &mark.tests)
+        .any(is_known);
+    header(
+        sheet,
+        &[TESTS_HEADER, if has_roles { ",role" } else { "" }].concat(),
+    )?;
     for (&pair, mark) in findings.marks {
         for test in &mark.tests {
-            pair_row(sheet, pair, &[test.result(), &test.origin].map(Cell::Text))?;
+            let cells = [
+                test.result(),
+                &test.origin,
+                if is_known(test) { "known" } else { "" },
+            ];
+            pair_row(
+                sheet,
+                pair,
+                &cells.map(Cell::Text)[..2 + usize::from(has_roles)],
+            )?;
         }
     }
     Ok(())

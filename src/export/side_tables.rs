@@ -37,7 +37,11 @@ pub fn write_all(
         })?;
     }
     let (signature, path) = (
-        Signature::of(&["chance,near_twin", "near_twin,count"]),
+        Signature::of(&[
+            "chance,near_twin",
+            "near_twin,count",
+            "negative_tests,learned_odds",
+        ]),
         folder.join(ASKED),
     );
     if findings.asked.is_empty() {
@@ -47,7 +51,10 @@ pub fn write_all(
             result_tables::write(result_tables::asked, out, findings)
         })?;
     }
-    let (signature, path) = (Signature::of(&[TESTS_HEADER]), folder.join(TESTS));
+    let (signature, path) = (
+        Signature::of(&[TESTS_HEADER, &format!("{TESTS_HEADER},role")]),
+        folder.join(TESTS),
+    );
     if findings.marks.values().all(|mark| mark.tests.is_empty()) {
         return signature
             .earlier(&path)

@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::{Findings, Out, draw_path};
 use crate::counts::Accumulation;
 use crate::data::Evidence;
-use crate::forecast::{Results, Round, TrackRecord};
+use crate::forecast::{Results, Round, Taken, TrackRecord, VERDICTS};
 use crate::learning::{Hits, SelfTest};
 use crate::model::Rate;
 use crate::posterior::{Predictive, Quantity, RateEstimate, Reliability};
@@ -74,7 +74,7 @@ fn summary(findings: &Findings) -> Value {
             "reason": wording::reason(convergence),
             "next_step": wording::next_step(convergence),
             "outlook": wording::outlook(results).join(" "),
-            "groups_verdict": wording::stage(convergence.stage_of_groups()),
+            "groups_verdict": wording::stage(convergence.stage_of_groups),
             "groups": wording::groups(convergence),
             "probabilities": wording::probabilities(convergence),
         },
@@ -83,9 +83,9 @@ fn summary(findings: &Findings) -> Value {
         "observed_edges": data.observed().count(),
         "added_edges": added,
         "removed_edges": removed,
-        "expected_missing": results.probabilities.expected_missing,
+
         "expected_missing_outside_list": ranking.expected_outside,
-        "expected_spurious": results.probabilities.expected_spurious,
+        "expected_spurious": ranking.expected.q,
         "neighbour_gain": results.self_test().map_or(0.0, SelfTest::gain_over_degrees),
         "missing_share_given": results.known.target.model.missing_share.is_some(),
         "self_test": results.self_test().map(|test| self_test(test, results)),
@@ -106,9 +106,26 @@ fn summary(findings: &Findings) -> Value {
         "methods": wording::methods(results),
         "draws": (1..=findings.draws.len()).map(draw_path).collect::<Vec<_>>(),
     });
-    for (ending, share) in ["", "_low", "_high"].iter().zip(results.completeness()) {
-        summary[format!("completeness{ending}")] = share.into();
+    for (name, values) in [
+        ("completeness", results.completeness()),
+        ("expected_missing", results.missing_edges()),
+    ] {
+        for (ending, value) in ["", "_low", "_high"].iter().zip(values) {
+            summary[format!("{name}{ending}")] = value.into();
+        }
     }
+    summary["outside_list"] = (ranking.outside.iter())
+        .map(|(odds, pairs)| json!({"learned_odds": odds, "pairs": pairs.round()}))
+        .collect();
+    let taken = |own: &Taken| {
+        let origin = if own.origin == VERDICTS {
+            "verdicts"
+        } else {
+            &own.origin
+        };
+        json!({"origin": origin, "teach": own.teaching, "known": own.known, "look_known": own.looking_known})
+    };
+    summary["results_taken"] = ranking.taken.iter().map(taken).collect();
     let point = |own: &Accumulation| json!({"effort": own.effort, "edges": own.edges, "low": own.low, "high": own.high});
     let curve = Some(results.accumulation()).filter(|points| !points.is_empty());
     summary["accumulation"] = curve.map_or(Value::Null, |all| all.iter().map(point).collect());

@@ -3,21 +3,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calibration::{Calibration, Check, Prior, chance_after, ln_mixed};
-use super::grid::normalised;
-use super::likeness::{WAVES, waves};
+use super::checks::{chance_after, ln_mixed};
+use super::fourier::{FEATURES, features};
+use super::tempering::normalised;
 use crate::data::Pair;
 use crate::learning::Profile;
 use crate::number::logistic;
 use crate::posterior::Level;
+use crate::priors::EFFECT_SDS;
 
-/// The prior sd of a node's effect on the log-odds of its pairs.
-pub const SPREAD_OF_A_NODE: f64 = 0.7;
-/// The same for its effect on its pairs with one group.
-const SPREAD_TOWARDS_A_GROUP: f64 = 1.0;
-/// The same for the effect of a pair's profile.
-const SPREAD_OF_A_PROFILE: f64 = 1.0;
-/// Factors on those spreads, each with its prior probability. The tests say which suits this network.
+/// Factors on the prior sds, each with its prior probability. The tests say which suits this network.
 const SCALES: [(f64, f64); 4] = [(0.0, 0.1), (0.35, 0.1), (0.7, 0.2), (1.1, 0.6)];
 const FOLDS: usize = 5;
 const PASSES: usize = 15;
@@ -34,40 +29,40 @@ enum Cause {
 #[derive(Default)]
 pub struct Effects {
     of_causes: FxHashMap<Cause, f64>,
-    of_waves: [f64; WAVES],
+    of_features: [f64; FEATURES],
 }
 
 /// Each with its prior sd.
 fn causes(Pair { source, target }: Pair, groups: &Level) -> [(Cause, f64); 7] {
     let [from, to] = [source, target].map(|node| groups.group_of[node as usize]);
     [
-        (Cause::Node(source), SPREAD_OF_A_NODE),
-        (Cause::Node(target), SPREAD_OF_A_NODE),
-        (Cause::End(source, false), SPREAD_OF_A_NODE),
-        (Cause::End(target, groups.directed), SPREAD_OF_A_NODE),
-        (Cause::TowardsGroup(source, to), SPREAD_TOWARDS_A_GROUP),
-        (Cause::TowardsGroup(target, from), SPREAD_TOWARDS_A_GROUP),
-        (Cause::Groups(from.min(to), from.max(to)), SPREAD_OF_A_NODE),
+        (Cause::Node(source), EFFECT_SDS[0]),
+        (Cause::Node(target), EFFECT_SDS[0]),
+        (Cause::End(source, false), EFFECT_SDS[0]),
+        (Cause::End(target, groups.directed), EFFECT_SDS[0]),
+        (Cause::TowardsGroup(source, to), EFFECT_SDS[1]),
+        (Cause::TowardsGroup(target, from), EFFECT_SDS[1]),
+        (Cause::Groups(from.min(to), from.max(to)), EFFECT_SDS[0]),
     ]
 }
 
 /// A checked candidate: its log-odds without effects, and the likelihoods of its outcome.
 #[derive(Clone, Copy)]
-struct Outcome {
-    pair: Pair,
-    profile: Profile,
-    log_odds: f64,
-    likelihoods: [f64; 2],
+pub struct Outcome {
+    pub pair: Pair,
+    pub profile: Profile,
+    pub log_odds: f64,
+    pub likelihoods: [f64; 2],
 }
 
 /// One step of Newton's method on one effect. `members` are places among the outcomes, each with its part in it.
 fn improve(
     effect: &mut f64,
-    spread: f64,
+    sd: f64,
     members: impl Iterator<Item = (usize, f64)> + Clone,
     outcomes: &mut [Outcome],
 ) {
-    let precision = spread.powi(-2);
+    let precision = sd.powi(-2);
     let (mut slope, mut curvature) = (-precision * *effect, precision);
     for (place, part) in members.clone() {
         let chance = logistic(outcomes[place].log_odds);
@@ -80,50 +75,44 @@ fn improve(
 }
 
 impl Effects {
-    /// The scale is weighed by how well each fifth of the outcomes is foretold from the rest.
-    pub fn new(
-        checks: &[Check],
-        calibration: &Calibration,
-        groups: &Level,
-        profile: impl Fn(Pair) -> Option<Profile>,
-    ) -> Self {
-        let rates = calibration.rates();
-        let outcome = |check: &Check| match check.prior {
-            Prior::Candidate(untested) => Some(Outcome {
-                pair: check.pair,
-                profile: profile(check.pair)?,
-                log_odds: calibration.score(untested),
-                likelihoods: check.likelihoods(rates).1,
-            }),
-            _ => None,
-        };
-        let outcomes: Vec<_> = checks.iter().filter_map(outcome).collect();
-        let foretold = |scale: f64, fold: usize| {
-            let part = |wanted: bool| {
-                outcomes
+    /// Also gives the effect on each outcome as the other folds foretell it. Those weigh the scale.
+    pub fn new(outcomes: &[Outcome], groups: &Level) -> (Self, Vec<f64>) {
+        let foretold = |scale: f64| {
+            let without = |fold: usize| {
+                let others = outcomes
                     .iter()
                     .enumerate()
-                    .filter(move |(index, _)| (index % FOLDS == fold) == wanted)
-                    .map(|each| *each.1)
+                    .filter(|each| each.0 % FOLDS != fold);
+                Self::fit(others.map(|each| *each.1), scale, groups)
             };
-            let effects = Self::fit(part(false), scale, groups);
-            let ln_chance = |own: Outcome| {
-                let chance = logistic(own.log_odds + effects.on(own.pair, own.profile, groups));
-                ln_mixed(chance, (0.0, own.likelihoods))
-            };
-            part(true).map(ln_chance).sum::<f64>()
-        };
-        let weights = normalised(&SCALES.map(|(scale, prior)| {
-            prior.ln() + (0..FOLDS).map(|fold| foretold(scale, fold)).sum::<f64>()
-        }));
-        Self::fit(
-            outcomes.iter().copied(),
-            SCALES
+            let folds: [Self; FOLDS] = std::array::from_fn(without);
+            let on = |(own, effects): (&Outcome, &Self)| effects.on(own.pair, own.profile, groups);
+            outcomes
                 .iter()
-                .zip(weights)
-                .map(|((scale, _), weight)| scale * weight)
-                .sum(),
-            groups,
+                .zip(folds.iter().cycle())
+                .map(on)
+                .collect::<Vec<_>>()
+        };
+        let ln_weight = |(scale, prior): (f64, f64)| {
+            let ln_chance = |(own, effect): (&Outcome, f64)| {
+                ln_mixed(logistic(own.log_odds + effect), own.likelihoods)
+            };
+            prior.ln()
+                + outcomes
+                    .iter()
+                    .zip(foretold(scale))
+                    .map(ln_chance)
+                    .sum::<f64>()
+        };
+        let weights = normalised(&SCALES.map(ln_weight));
+        let scale = SCALES
+            .iter()
+            .zip(weights)
+            .map(|((scale, _), weight)| scale * weight)
+            .sum();
+        (
+            Self::fit(outcomes.iter().copied(), scale, groups),
+            foretold(scale),
         )
     }
 
@@ -133,23 +122,23 @@ impl Effects {
             return Self::default();
         }
         let mut outcomes: Vec<_> = outcomes.collect();
-        let heights: Vec<_> = outcomes.iter().map(|own| waves(own.profile)).collect();
+        let heights: Vec<_> = outcomes.iter().map(|own| features(own.profile)).collect();
         let of_outcome = |(place, own): (usize, &Outcome)| {
-            causes(own.pair, groups).map(|(cause, spread)| (cause, scale * spread, place))
+            causes(own.pair, groups).map(|(cause, sd)| (cause, scale * sd, place))
         };
         let mut members: Vec<_> = outcomes.iter().enumerate().flat_map(of_outcome).collect();
         members.sort_by_key(|member| member.0);
         let mut effects = Self::default();
         for _ in 0..PASSES {
             for of_one in members.chunk_by(|a, b| a.0 == b.0) {
-                let (cause, spread, _) = of_one[0];
+                let (cause, sd, _) = of_one[0];
                 let effect = effects.of_causes.entry(cause).or_default();
                 let parts = of_one.iter().map(|member| (member.2, 1.0));
-                improve(effect, spread, parts, &mut outcomes);
+                improve(effect, sd, parts, &mut outcomes);
             }
-            for (wave, effect) in effects.of_waves.iter_mut().enumerate() {
-                let parts = heights.iter().map(|own| own[wave].into()).enumerate();
-                improve(effect, scale * SPREAD_OF_A_PROFILE, parts, &mut outcomes);
+            for (feature, effect) in effects.of_features.iter_mut().enumerate() {
+                let parts = heights.iter().map(|own| own[feature].into()).enumerate();
+                improve(effect, scale * EFFECT_SDS[2], parts, &mut outcomes);
             }
         }
         effects
@@ -160,9 +149,9 @@ impl Effects {
             return 0.0;
         }
         let of_causes = causes(pair, groups).map(|(cause, _)| self.of_causes.get(&cause));
-        let of_waves = waves(profile).into_iter().zip(self.of_waves);
-        let of_waves = of_waves.map(|(height, effect)| f64::from(height) * effect);
-        of_causes.into_iter().flatten().sum::<f64>() + of_waves.sum::<f64>()
+        let of_features = features(profile).into_iter().zip(self.of_features);
+        let of_features = of_features.map(|(height, effect)| f64::from(height) * effect);
+        of_causes.into_iter().flatten().sum::<f64>() + of_features.sum::<f64>()
     }
 }
 

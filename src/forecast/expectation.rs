@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use crate::data::{Choice, Marks, Measurements, Pair, Promise, Test, Verdict};
 
-use super::calibration::REACH;
-use super::effects::SPREAD_OF_A_NODE;
-use crate::data::{Marks, Measurements, NodeId, Pair, Promise, Test, Verdict};
+/// The normal score at the upper end of a central 80%.
+const UPPER_SCORE: f64 = 1.2816;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Expectation {
@@ -21,14 +20,13 @@ pub struct Expectation {
 impl Expectation {
     /// For the first pair, the first two, and so on.
     ///
-    /// The doubt that all pairs share adds up in full. The luck of each test and of each node adds in
-    /// quadrature.
+    /// The uncertainty that all pairs share adds up in full. That of each test adds in quadrature.
     pub fn growing(promises: impl Iterator<Item = (Pair, Promise)>) -> impl Iterator<Item = Self> {
-        let (mut sum, mut ends, mut luck) = (Self::default(), [0.0; 2], 0.0);
-        let mut slopes = FxHashMap::<NodeId, f64>::default();
+        let (mut sum, mut ends, mut variance) = (Self::default(), [0.0; 2], 0.0);
+
         promises.map(
             move |(
-                pair,
+                _,
                 Promise {
                     chance,
                     hit_chance,
@@ -38,14 +36,9 @@ impl Expectation {
                 (sum.pairs, sum.edges, sum.hits) =
                     (sum.pairs + 1, sum.edges + chance, sum.hits + hit_chance);
                 ends = [ends[0] + hit_range[0], ends[1] + hit_range[1]];
-                luck += hit_chance * (1.0 - hit_chance);
-                let slope = SPREAD_OF_A_NODE * hit_chance * (1.0 - chance);
-                for node in [pair.source, pair.target] {
-                    let earlier = slopes.entry(node).or_default();
-                    luck += 2.0 * slope * *earlier;
-                    *earlier += slope;
-                }
-                let [below, above] = ends.map(|end| (end - sum.hits).hypot(REACH * luck.sqrt()));
+                variance += hit_chance * (1.0 - hit_chance);
+                let [below, above] =
+                    ends.map(|end| (end - sum.hits).hypot(UPPER_SCORE * variance.sqrt()));
                 Self {
                     low: (sum.hits - below).round() as usize,
                     high: ((sum.hits + above).round() as usize).min(sum.pairs),
@@ -81,6 +74,7 @@ impl TrackRecord {
         {
             let (origin, promise, is_hit) = match (mark.promise, mark.tests.first(), mark.verdict())
             {
+                (_, Some(test), _) if test.choice == Some(Choice::Known) => continue,
                 (Some(promise), Some(test), _) => (test.origin.as_str(), promise, test.is_positive),
                 // A verdict is a test that never errs.
                 (Some(promise), None, Some(verdict)) => {

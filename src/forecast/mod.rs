@@ -1,25 +1,33 @@
-//! From what the chains pooled, what the trees learned, the belief and the tests to one chance for each pair.
+//! One law of the missing and the false edges, and every figure that follows from it.
 //!
-//! Everything here is a pure function of those. `structure` joins the trees and the block model,
-//! `untested` allows for the belief, and `calibration` and `effects` learn from the tests.
+//! Everything here is a pure function of what the chains pooled, what the trees learned, the belief and the tests.
+//! `totals` says how many edges are wrong, `cases` where they lie, and `checks` what tests and verdicts add. `law`
+//! joins those in `scenario`s. `ranking`, `networks` and `estimates` only summarise it.
 
 mod batch;
-mod calibration;
+mod cases;
+mod checks;
 mod effects;
+mod estimates;
 mod expectation;
-mod grid;
+mod fairness;
+mod fourier;
+mod histogram;
 mod knowledge;
-mod likeness;
+mod law;
 mod mended;
+mod networks;
+mod quantiles;
 mod ranking;
 mod results;
-mod structure;
-mod untested;
+mod scenario;
+mod tempering;
+mod totals;
 
 pub use batch::Batch;
-pub use calibration::test_evidence;
+pub use cases::pairs_to_follow;
 pub use expectation::{Expectation, Round, TrackRecord};
+pub use fairness::{Taken, VERDICTS};
 pub use knowledge::Knowledge;
-pub use ranking::{PairEstimate, Ranking};
+pub use ranking::{PairEstimate, Ranking, TOP};
 pub use results::Results;
-pub use structure::pairs_to_follow;

@@ -1,23 +1,25 @@
 //! The chance of each pair, and the lists made from it.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
 use rand::SeedableRng;
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use rustc_hash::FxHashMap;
 
-use super::calibration::{Calibration, Check};
-use super::effects::Effects;
+use super::cases::Case;
+use super::checks::Check;
+use super::fairness::Taken;
 use super::knowledge::Knowledge;
-use super::structure::{Structure, structure};
-use super::untested::{Untested, believed, looked, of_observed};
-use crate::data::{Evidence, Pair, Promise, TestCounts, Tests, Verdict};
-use crate::model::{PerRate, RatesFrom, ln_likelihoods};
-use crate::number::{log_odds, logistic};
-use crate::posterior::{PairProbability, Posterior, Reliability, TOP, follows_all_pairs};
+use super::law::{CERTAIN, Law, chance};
+use crate::data::{Evidence, Pair, Promise, Verdict};
+use crate::diagnostics::{mean, quantile, sorted, variance};
+use crate::model::{PerRate, Rate};
+use crate::posterior::{Basis, Posterior, RateEstimate, Reliability, basis, follows_all_pairs};
+use crate::priors::{BLOCK_WEIGHT, LUCK_OF_LEARNING};
 
-/// The score of a pair that the data settle. A verdict has twice that.
-const CERTAIN: f64 = 50.0;
+/// The length of the list whose repeatability is stated.
+pub const TOP: usize = 100;
 
 /// One row of edges.csv.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,23 +29,21 @@ pub struct PairEstimate {
     /// What the block model says alone, and its Monte Carlo error.
     pub probability: f64,
     pub error: f32,
-    /// The log-odds of the chance. It is finite.
+    /// The log-odds of the chance. It is finite, and furthest from 0 with a verdict.
     pub score: f64,
     /// Whether the mended network has it: by its chance, or for the paper's posterior by its probability.
     pub is_kept: bool,
-    /// For an unobserved pair, its log-odds before the calibration, and the block model's part in them.
-    pub uncalibrated: f32,
+    /// That a first test is positive, and the range of that.
+    pub hits: [f32; 3],
+    /// The log-odds by which the law orders it, and for an unobserved pair the block model's part in them.
+    pub order: f32,
     pub of_groups: f32,
 }
 
 impl PairEstimate {
     /// That the pair is an edge, all things considered.
     pub fn chance(&self) -> f64 {
-        if self.score <= -CERTAIN {
-            0.0
-        } else {
-            logistic(self.score)
-        }
+        chance(self.score)
     }
 
     /// Whether the mended network differs from the observed one here.
@@ -63,139 +63,105 @@ pub struct Ranking {
     pub missing: Vec<u32>,
     /// Observed pairs, least likely first.
     pub spurious: Vec<u32>,
-    /// The part of the posterior's missing edges that falls on pairs outside `pairs`.
+    /// The sums of the chances of being missing and false, and the part of the first that falls outside `pairs`.
+    pub expected: PerRate<f64>,
     pub expected_outside: f64,
-    /// The share of the top missing edges that another seed is expected to give.
+    /// How many pairs outside it have each whole number as their `order`.
+    pub outside: BTreeMap<i32, f64>,
+    /// The share of the top missing edges that another seed, with other names for the nodes, is expected to give.
     pub repeatability: f64,
     /// The error rates of the tests, if there are any.
     pub tests: Option<Reliability>,
-    /// Absent while the trees are still learning, when nothing is promised.
-    calibration: Option<Arc<Calibration>>,
+    pub taken: Vec<Taken>,
+    /// False while the trees are still learning, when nothing is promised.
+    pub is_learned: bool,
+    /// Whether the belief has far more edges missing than the gaps in the structure suggest.
+    pub is_disputed: bool,
 }
 
 impl Ranking {
-    pub fn new(posterior: &Posterior, known: &Knowledge) -> Self {
-        let (target, learned, pooled) = (
-            &known.target,
-            known.learner.if_ready(),
+    pub fn new(law: &Law, posterior: &Posterior, known: &Knowledge) -> Self {
+        let (data, pooled, is_paper) = (
+            &known.target.data,
             &posterior.probabilities,
+            posterior.target.is_paper(),
         );
-        let unobserved: Vec<_> = pooled
-            .pairs
-            .iter()
-            .filter(|row| !row.evidence.is_observed())
-            .collect();
-        let structure = structure(&unobserved, posterior, learned);
-        let believed = believed(target, PerRate::from_fn(|rate| posterior.shares[rate].mean));
-        let untested = untested(
-            &unobserved,
-            &structure,
-            posterior,
-            known,
-            Untested::new(target, believed.p),
-        );
-        let place = |pair: Pair| unobserved.binary_search_by_key(&pair, |row| row.pair).ok();
-        let checks = Check::all(target, &known.marks, believed.q, |pair| {
-            Some(untested[place(pair)?])
-        });
-        let (calibration, groups) = (
-            Calibration::new(target, believed, &checks),
-            &posterior.groups.levels[0],
-        );
-        let effects = Effects::new(&checks, &calibration, groups, |pair| {
-            Some(structure[place(pair)?].profile)
-        });
-
-        let is_paper = target.model.rates_from == RatesFrom::Structure;
         let is_wanted = |pair| {
-            follows_all_pairs(&target.data)
+            follows_all_pairs(data)
                 || known.marks.contains_key(&pair)
                 || known.asked.contains(&pair)
-                || !target.data.is_unlisted(pair)
+                || !data.is_unlisted(pair)
         };
-        let (mut pairs, mut next, mut outside) = (
-            Vec::with_capacity(pooled.pairs.len()),
-            0,
-            pooled.expected_missing,
-        );
-        let (test_rates, mut contenders) = (calibration.rates(), Vec::new());
-        for &PairProbability {
-            pair,
-            evidence,
-            probability,
-            error,
-            ..
-        } in &pooled.pairs
-        {
-            let mut row = PairEstimate {
-                pair,
-                evidence,
-                probability,
-                error,
-                score: 0.0,
-                is_kept: false,
-                uncalibrated: 0.0,
-                of_groups: 0.0,
-            };
-            if evidence.is_observed() {
-                // Tests that the chains have yet to hear of count at once.
-                let news = support(&target.tests, pair, test_rates)
-                    - support(&pooled.tests, pair, test_rates);
-                let rests_on_structure = !is_paper
-                    && matches!(evidence, Evidence::Trials { n: 1, .. })
-                    && !pooled.tests.contains_key(&pair);
-                let own = if rests_on_structure {
-                    of_observed(probability, believed.q)
-                } else {
-                    log_odds(probability)
-                };
-                row.score = own.clamp(-CERTAIN, CERTAIN) + news;
-            } else {
-                let (own, untested) = (structure[next], untested[next]);
-                next += 1;
-                if ((own.is_spare && !is_paper) || untested <= -CERTAIN) && !is_wanted(pair) {
-                    continue;
+        let (mut pairs, mut contenders) = (Vec::with_capacity(pooled.pairs.len()), Vec::new());
+        let (mut expected, mut outside, mut census) = (PerRate::default(), 0.0, BTreeMap::new());
+        for (at, case) in law.cases.iter().enumerate() {
+            let (forecast, pair) = (law.forecast(at), case.pair);
+            let errors = f64::from(case.weight) * chance(forecast.log_odds);
+            expected[case.side] += errors;
+            let is_needless = (case.is_spare && !is_paper) || !case.log_odds.is_finite();
+            let Some(row) = pooled
+                .pairs
+                .get(at)
+                .filter(|_| !is_needless || is_wanted(pair))
+            else {
+                outside += errors;
+                if case.log_odds.is_finite() {
+                    *census.entry(case.log_odds.round() as i32).or_default() +=
+                        f64::from(case.weight);
                 }
-                outside -= probability;
-                let uncalibrated = untested + effects.on(pair, own.profile, groups);
-                (row.uncalibrated, row.of_groups) = (uncalibrated as f32, own.of_groups as f32);
-                row.score = match checks.binary_search_by_key(&pair, |check| check.pair) {
-                    _ if untested <= -CERTAIN => -CERTAIN,
-                    Ok(check) => calibration.score_after(&checks[check], untested),
-                    Err(_) => {
-                        contenders.push((own.log_odds + uncalibrated - untested, own.error));
-                        calibration.score(row.uncalibrated.into())
-                    }
-                };
-            }
-            if let Some(&verdict) = target.verdicts.get(&pair) {
-                row.score = if verdict == Verdict::Confirmed {
-                    2.0 * CERTAIN
-                } else {
-                    -2.0 * CERTAIN
-                };
-            }
-            row.is_kept = if is_paper {
-                probability > 0.5
-            } else {
-                row.score > 0.0
+                continue;
             };
-            pairs.push(row);
+            let score = match (known.target.verdicts.get(&pair), case.side) {
+                (Some(Verdict::Confirmed), _) => 2.0 * CERTAIN,
+                (Some(Verdict::Rejected), _) => -2.0 * CERTAIN,
+                (None, Rate::P) => forecast.log_odds.max(-CERTAIN),
+                (None, Rate::Q) => (-forecast.log_odds).min(CERTAIN),
+            };
+            contenders.extend((case.side == Rate::P && law.check_of(at).is_none()).then_some(case));
+            pairs.push(PairEstimate {
+                pair,
+                evidence: row.evidence,
+                probability: row.probability,
+                error: row.error,
+                score,
+                is_kept: if is_paper {
+                    row.probability > 0.5
+                } else {
+                    score > 0.0
+                },
+                hits: forecast.hits.map(|share| share as f32),
+                order: case.log_odds,
+                of_groups: case.of_groups,
+            });
         }
-        let mut ranking = Self {
+        if is_paper {
+            let unobserved = pairs.iter().filter(|row| !row.evidence.is_observed());
+            expected = PerRate {
+                p: pooled.expected_missing,
+                q: pooled.expected_spurious,
+            };
+            outside = expected.p - unobserved.map(|row| row.probability).sum::<f64>();
+        }
+        let learned = known.learner.if_ready();
+        let second_opinions = learned
+            .iter()
+            .flat_map(|learned| learned.second_opinions())
+            .collect();
+        let tests = (!known.target.tests.is_empty()).then(|| reliability(law));
+        Self {
+            expected,
             expected_outside: if outside > 1e-6 { outside } else { 0.0 },
-            repeatability: repeatability(contenders),
+            outside: census,
+            repeatability: repeatability(contenders, &second_opinions),
+            tests: posterior.reliabilities.tests.filter(|_| is_paper).or(tests),
+            taken: law.taken.clone(),
+            is_learned: learned.is_some(),
+            is_disputed: learned.is_some()
+                && basis(&known.target, Rate::P) == Basis::Assumed
+                && !law.checks.iter().any(Check::teaches)
+                && is_disputed(law, data.observed().count() as f64),
             ..Self::of(pairs)
-        };
-        let chance = |pair| ranking.get(pair).map_or(0.0, PairEstimate::chance);
-        let measured = (!target.tests.is_empty()).then(|| calibration.reliability(&checks, chance));
-        ranking.tests = posterior
-            .reliabilities
-            .tests
-            .filter(|_| is_paper)
-            .or(measured);
-        ranking.calibration = learned.map(|_| Arc::new(calibration));
-        ranking
+        }
     }
 
     /// Puts rows that are sorted by pair into the lists.
@@ -214,24 +180,9 @@ impl Ranking {
         }
     }
 
-    /// The same, with the promises that the default belief makes.
-    #[cfg(all(test, feature = "cli"))]
-    pub fn promising(self, target: &crate::sampler::Target) -> Self {
-        let calibration =
-            Calibration::new(target, believed(target, PerRate { p: 0.3, q: 0.05 }), &[]);
-        Self {
-            calibration: Some(Arc::new(calibration)),
-            ..self
-        }
-    }
-
     /// All pairs, nearest to ½ first.
     pub fn uncertain(&self) -> Vec<u32> {
         in_order(&self.pairs, |row| row.score.abs())
-    }
-
-    pub fn is_learned(&self) -> bool {
-        self.calibration.is_some()
     }
 
     pub fn get(&self, pair: Pair) -> Option<&PairEstimate> {
@@ -255,10 +206,12 @@ impl Ranking {
 
     /// For a pair without a test. Absent if it has no row, and until the trees have learned.
     pub fn promise(&self, pair: Pair) -> Option<Promise> {
-        let (row, calibration) = (self.get(pair)?, self.calibration.as_ref()?);
-        Some(match row.evidence.is_observed() {
-            true => calibration.promise_of_control(row.chance()),
-            false => calibration.promise(row.uncalibrated.into()),
+        let row = self.get(pair).filter(|_| self.is_learned)?;
+        let [hit_chance, low, high] = row.hits.map(f64::from);
+        Some(Promise {
+            chance: row.chance(),
+            hit_chance,
+            hit_range: [low, high],
         })
     }
 }
@@ -275,65 +228,65 @@ fn in_order(pairs: &[PairEstimate], key: fn(&PairEstimate) -> f64) -> Vec<u32> {
     keyed.into_iter().map(|entry| entry.1).collect()
 }
 
-/// What a pair's tests add to its log-odds.
-fn support(tests: &Tests, pair: Pair, rates: PerRate<f64>) -> f64 {
-    let both = tests
-        .get(&pair)
-        .map(|&tests| ln_likelihoods(rates, TestCounts::evidence(tests)));
-    both.map_or(0.0, |[edge, non_edge]| edge - non_edge)
+/// If edges went missing at random, there would be as many gaps that look like edges as the belief says.
+fn is_disputed(law: &Law, observed: f64) -> bool {
+    const FEWEST_EDGES: f64 = 10.0;
+    let missing = sorted(law.errors.iter().map(|errors| errors.p).collect());
+    let shift = (mean(&missing) / observed).ln();
+    let unseen = law.cases.iter().filter(|case| case.side == Rate::P);
+    let gaps: f64 = unseen
+        .map(|case| f64::from(case.weight) * chance(f64::from(case.learned) + shift))
+        .sum();
+    gaps < quantile(&missing, 0.1) && gaps + FEWEST_EDGES < mean(&missing) / 2.0
 }
 
-/// Adds the belief and each pair's own measurements to the structure.
-fn untested(
-    rows: &[&PairProbability],
-    structure: &[Structure],
-    posterior: &Posterior,
-    known: &Knowledge,
-    belief: Untested,
-) -> Vec<f64> {
-    let support = |pair, evidence| {
-        let [edge, non_edge] = posterior.fit.errors.ln_likelihoods(pair, evidence);
-        edge - non_edge
-    };
-    let tally = known.target.tally();
-    let usual = support(
-        None,
-        Evidence::Trials {
-            n: tally.usual_trials() as u32,
-            x: 0,
-        },
-    );
-    let is_telling = tally.has_unseen() && usual.is_finite() && usual < 0.0;
-    let stated = known.target.model.missing_share.map_or(0.0, |_| {
-        belief.missing - log_odds(posterior.shares.p.mean.clamp(1e-6, 0.99))
-    });
-    let of = |(row, own): (&&PairProbability, &Structure)| match row.evidence {
-        Evidence::Probability(_) => {
-            (own.log_odds + stated + support(Some(row.pair), row.evidence)).max(-CERTAIN)
+/// How often a test misses an edge and finds a non-edge, with the tests behind that.
+fn reliability(law: &Law) -> Reliability {
+    Reliability(PerRate::from_fn(|rate| {
+        let (mut wrong, mut right) = (0.0, 0.0);
+        for check in &law.checks {
+            let (error, tests) = (chance(law.forecast(check.case).log_odds), check.all.tests);
+            // The tests of edges bear on p, and those of non-edges on q.
+            let weight = if law.cases[check.case].side == rate {
+                error
+            } else {
+                1.0 - error
+            };
+            let mut counts = [tests.negative, tests.positive].map(f64::from);
+            counts.rotate_left(usize::from(rate == Rate::Q));
+            (wrong, right) = (wrong + weight * counts[0], right + weight * counts[1]);
         }
-        _ if is_telling => {
-            belief.log_odds(own.log_odds, support(Some(row.pair), row.evidence) / usual)
+        let values: Vec<_> = law
+            .scenarios
+            .iter()
+            .map(|each| each.test_rates[rate])
+            .collect();
+        RateEstimate {
+            mean: mean(&values),
+            variance: variance(&values),
+            wrong,
+            right,
         }
-        evidence => belief.log_odds(own.log_odds, looked(&known.target, evidence)),
-    };
-    rows.iter().zip(structure).map(of).collect()
+    }))
 }
 
-/// Compares the top of the list under two draws of the Monte Carlo errors. `contenders` are (log-odds, error).
-fn repeatability(mut contenders: Vec<(f64, f64)>) -> f64 {
+/// Compares the top of the list with that of trees that were grown apart, each under a draw of the chains' errors.
+fn repeatability(mut contenders: Vec<&Case>, second_opinions: &FxHashMap<Pair, f64>) -> f64 {
     const TRIALS: usize = 8;
     if contenders.len() <= TOP {
         return 1.0;
     }
     let kept = (20 * TOP).min(contenders.len() - 1);
-    contenders.select_nth_unstable_by(kept, |a, b| b.0.total_cmp(&a.0));
+    contenders.select_nth_unstable_by(kept, |a, b| b.log_odds.total_cmp(&a.log_odds));
     let top = |trial: usize| {
-        let shaken = contenders[..=kept].iter().map(|&(value, error)| {
+        let shaken = contenders[..=kept].iter().map(|case| {
             // Seeded by the value, since pairs that are alike share their error.
-            let noise: f64 = StandardNormal.sample(&mut Xoshiro256PlusPlus::seed_from_u64(
-                value.to_bits() ^ trial as u64,
-            ));
-            value + error * noise
+            let seed = u64::from(case.log_odds.to_bits()) << 8 | trial as u64;
+            let noise: f64 = StandardNormal.sample(&mut Xoshiro256PlusPlus::seed_from_u64(seed));
+            let other = second_opinions.get(&case.pair).filter(|_| trial % 2 == 1);
+            f64::from(case.log_odds)
+                + f64::from(case.error) * noise
+                + LUCK_OF_LEARNING * (1.0 - BLOCK_WEIGHT) * other.unwrap_or(&0.0)
         });
         let mut ranked: Vec<(f64, usize)> = shaken.zip(0..).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -1,19 +1,28 @@
 //! Everything that screens and files show, as plain values.
 
+use std::cell::LazyCell;
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
+use super::estimates::{Drawn, interval, summarise};
+use super::fairness::VERDICTS;
 use super::knowledge::Knowledge;
+use super::law::Law;
 use super::mended::Mended;
+use super::networks::Drawer;
 use super::ranking::{PairEstimate, Ranking};
 use crate::counts::Accumulation;
-use crate::data::{NodeId, Pair};
+use crate::data::{NodeId, Pair, Test};
+use crate::graph::toggled;
 use crate::learning::{Clue, SelfTest, Twins};
-use crate::model::{PerRate, Rate};
-use crate::posterior::{Basis, Posterior, Share, Warning, held_shares};
+use crate::model::PerRate;
+use crate::posterior::{Basis, DrawStatistic, LIVE_DRAWS, Posterior, Share, Warning};
 
-/// A posterior with its forecast.
-#[derive(Clone, Debug)]
+/// Fewer networks than this are taken from among so many, so that each is a fair draw by itself.
+const FEWEST_DRAWS: usize = 1_000;
+
+/// The law's answer, or with the rates from the structure that of the chains.
+#[derive(Clone)]
 pub struct Results {
     pub posterior: Arc<Posterior>,
     pub known: Arc<Knowledge>,
@@ -21,7 +30,18 @@ pub struct Results {
     /// The missing and the false share that the chances rest on.
     pub shares: PerRate<Share>,
     pub warnings: Vec<Warning>,
+    chains: Arc<Posterior>,
+    /// Absent where the chains give the answer.
+    law: Option<Arc<Law>>,
+    /// With the law that it came from, which may be an earlier one.
+    drawn: Option<(Arc<Drawn>, Weak<Law>)>,
     mended: Arc<OnceLock<Mended>>,
+}
+
+impl std::fmt::Debug for Results {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.estimates.fmt(out)
+    }
 }
 
 impl Deref for Results {
@@ -33,59 +53,135 @@ impl Deref for Results {
 }
 
 impl Results {
-    /// Takes over the ranking of the `previous` results, if it would come out the same.
-    pub fn new(posterior: Arc<Posterior>, known: Arc<Knowledge>, previous: Option<&Self>) -> Self {
+    /// Takes over the law of the `previous` results if it would come out the same, and their networks in any case.
+    pub fn new(chains: Arc<Posterior>, known: Arc<Knowledge>, previous: Option<&Self>) -> Self {
         let is_alike = |earlier: &&Self| {
-            Arc::ptr_eq(&earlier.probabilities, &posterior.probabilities)
+            Arc::ptr_eq(&earlier.chains.probabilities, &chains.probabilities)
                 && Arc::ptr_eq(&earlier.known, &known)
-                && earlier.ranking.is_learned() == known.learner.if_ready().is_some()
+                && earlier.ranking.is_learned == known.learner.if_ready().is_some()
         };
-        match previous.filter(is_alike) {
-            Some(earlier) => Self {
-                mended: Arc::clone(&earlier.mended),
-                ..Self::of(posterior, known, Arc::clone(&earlier.ranking))
-            },
+        let (law, ranking, mended) = match previous.filter(is_alike) {
+            Some(earlier) => (
+                earlier.law.clone(),
+                Arc::clone(&earlier.ranking),
+                Arc::clone(&earlier.mended),
+            ),
             None => {
-                let ranking = Arc::new(Ranking::new(&posterior, &known));
-                Self::of(posterior, known, ranking)
+                let law = Law::new(&chains, &known);
+                let ranking = Arc::new(Ranking::new(&law, &chains, &known));
+                (
+                    (!chains.target.is_paper()).then(|| Arc::new(law)),
+                    ranking,
+                    Arc::default(),
+                )
             }
+        };
+        let drawn = previous.and_then(|earlier| earlier.drawn.clone());
+        Self {
+            law,
+            drawn,
+            mended,
+            ..Self::of(chains, known, ranking)
         }
+        .summarised(LIVE_DRAWS)
     }
 
-    pub fn of(posterior: Arc<Posterior>, known: Arc<Knowledge>, ranking: Arc<Ranking>) -> Self {
-        let target = &known.target;
-        let share = |rate: Rate| {
-            let sampled = posterior.shares[rate];
-            let is_beside_the_chains =
-                matches!(sampled.basis, Basis::Structure | Basis::Given) && rate == Rate::P;
-            let stated = target.model.share(rate).filter(|_| is_beside_the_chains);
-            let stated = stated.map(|mean| Share {
+    /// With the chains' own estimates.
+    pub fn of(chains: Arc<Posterior>, known: Arc<Knowledge>, ranking: Arc<Ranking>) -> Self {
+        let mut shares = chains.shares;
+        if let Some(mean) = known
+            .target
+            .model
+            .missing_share
+            .filter(|_| chains.target.is_paper() && shares.p.basis != Basis::Fixed)
+        {
+            shares.p = Share {
                 mean,
                 low: mean,
                 high: mean,
                 basis: Basis::Assumed,
-                ..sampled
-            });
-            held_shares(target, rate).or(stated).unwrap_or(sampled)
-        };
-        let has_twins = known
-            .learner
-            .if_ready()
-            .is_some_and(|learned| !learned.twins.is_empty());
-        let warnings = posterior
-            .warnings
-            .iter()
-            .cloned()
+            };
+        }
+        let has_twins = (known.learner.if_ready()).is_some_and(|learned| !learned.twins.is_empty());
+        let files = (ranking.taken.iter()).filter(|own| {
+            own.looking_known > 0 && ![VERDICTS, Test::TYPED].contains(&own.origin.as_str())
+        });
+        let warnings = (chains.warnings.iter().cloned())
+            .chain(files.map(|own| Warning::LooksKnown(own.origin.clone(), own.looking_known)))
+            .chain(ranking.is_disputed.then_some(Warning::StructureDisputes))
             .chain(has_twins.then_some(Warning::Twins))
             .collect();
         Self {
-            shares: PerRate::from_fn(share),
-            warnings,
-            posterior,
+            posterior: Arc::clone(&chains),
             known,
             ranking,
+            shares,
+            warnings,
+            chains,
+            law: None,
+            drawn: None,
             mended: Arc::default(),
         }
+    }
+
+    fn summarised(mut self, most: usize) -> Self {
+        if let Some(law) = &self.law {
+            let drawn = self.drawn.as_ref().map(|drawn| &*drawn.0);
+            self.posterior = Arc::new(summarise(
+                law,
+                &self.ranking,
+                drawn,
+                &self.chains,
+                &self.known.target,
+                most,
+            ));
+            self.shares = self.posterior.shares;
+        }
+        self
+    }
+
+    /// Whether the figures that need whole networks are absent, or those of an earlier law.
+    pub fn lacks_networks(&self) -> bool {
+        let source = self.drawn.as_ref().map(|drawn| drawn.1.as_ptr());
+        self.law
+            .as_ref()
+            .is_some_and(|law| source != Some(Arc::as_ptr(law)))
+    }
+
+    /// With the figures that need whole networks. They may take seconds.
+    pub fn with_networks(mut self, statistics: &[DrawStatistic], threads: usize) -> Self {
+        let draw = |law: &Arc<Law>| {
+            (
+                Arc::new(Drawn::new(
+                    law,
+                    &self.ranking,
+                    &self.chains,
+                    statistics,
+                    threads,
+                )),
+                Arc::downgrade(law),
+            )
+        };
+        self.drawn = self.law.as_ref().map(draw);
+        self.summarised(usize::MAX)
+    }
+
+    /// Sorted lists of edges. Absent where they are the chains' own states.
+    pub fn draws(&self, count: usize) -> Option<Vec<Vec<Pair>>> {
+        let law = self.law.as_ref()?;
+        let drawer = LazyCell::new(|| {
+            Drawer::new(
+                law,
+                &self.target.data,
+                count.max(FEWEST_DRAWS),
+                !self.traces[0].seed,
+            )
+        });
+        Some(
+            (0..count)
+                .map(|number| toggled(&drawer.observed, &drawer.departures(number)))
+                .collect(),
+        )
     }
 
     /// The first call takes a pass over the network.
@@ -94,9 +190,23 @@ impl Results {
             .get_or_init(|| Mended::new(&self.target.data, &self.ranking))
     }
 
-    /// Empty without counts.
-    pub fn accumulation(&self) -> &[Accumulation] {
-        (self.target.count_law()).map_or(&[], |law| &law.accumulation)
+    /// Empty without counts. More effort shows no more edges than are missing.
+    pub fn accumulation(&self) -> Vec<Accumulation> {
+        let [edges, low, high] = self
+            .missing_edges()
+            .map(|missing| self.target.tally().observed() + missing);
+        let bounded = |point: &Accumulation| Accumulation {
+            edges: point.edges.min(edges),
+            low: point.low.min(low),
+            high: point.high.min(high),
+            ..*point
+        };
+        self.target
+            .count_law()
+            .iter()
+            .flat_map(|law| &law.accumulation)
+            .map(bounded)
+            .collect()
     }
 
     /// The share of the true edges that were seen, and the ends of its 95% interval.
@@ -105,12 +215,19 @@ impl Results {
         [missing.mean, missing.high, missing.low].map(|share| 1.0 - share)
     }
 
-    /// The missing share and the ends of its interval, counted in edges.
+    /// How many edges to expect among the unobserved pairs, and the ends of the 95% interval.
     pub fn missing_edges(&self) -> [f64; 3] {
-        let missing = self.shares.p;
-        let seen = self.target.tally().observed() * (1.0 - self.shares.q.mean);
-        [missing.mean, missing.low, missing.high]
-            .map(|share| seen * share / (1.0 - share).max(f64::EPSILON))
+        let (mean, observed) = (
+            self.ranking.expected.p,
+            self.target.data.observed().count() as f64,
+        );
+        let kept = (self.traces.iter())
+            .flat_map(|trace| trace.rows.iter().filter(|row| row.sweep >= trace.kept_from));
+        let [low, high] = match &self.law {
+            Some(law) => interval(law.errors.iter().map(|errors| errors.p)),
+            None => interval(kept.map(|row| row.draw.errors(observed).p).chain([mean])),
+        };
+        [mean, low.min(mean), high.max(mean)]
     }
 
     /// Absent with one chain.

@@ -6,9 +6,8 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
 
-use super::counted::rarity;
 use super::signals::Signals;
-use crate::data::{Evidence, Measurements, Pair};
+use crate::data::{Evidence, Measurements, NodeId, Pair};
 
 pub const FOLDS: usize = 10;
 /// Bounds on the examples of all rounds together.
@@ -69,40 +68,66 @@ impl Effort {
             arcs_a_step: (ARCS / walks.max(1)).clamp(500, 50_000),
         }
     }
-
-    /// Whether one fold holds all the examples, so that the self-test's trees are as good as any.
-    pub fn shares_trees(&self) -> bool {
-        self.rounds == 1
-    }
 }
 
-/// Draws possible pairs, each with its chance of being drawn. Half of the ends are drawn by degree, or the
-/// trees would meet the hubs' edges and hardly any of their non-edges.
-fn random_pairs<'a>(
+/// Draws pairs, which may be loops. Half of the ends are drawn by degree, or the trees would meet the hubs' edges
+/// and hardly any of their non-edges.
+pub struct RandomPairs<'a> {
     data: &'a Measurements,
-    edges: &[Pair],
-) -> impl Fn(&mut dyn Rng) -> Option<(Pair, f64)> + 'a {
-    let mut degrees = vec![0.0; data.node_count()];
-    for end in edges.iter().flat_map(|edge| [edge.source, edge.target]) {
-        degrees[end as usize] += 1.0;
-    }
-    let sides = data.sides().map(|side| {
-        let own = side.iter().map(|&node| degrees[node as usize]);
-        let total: f64 = own.clone().sum();
-        let chance = |degree: f64| (degree / total + 1.0 / side.len() as f64) / 2.0;
-        let chances: Vec<_> = own.map(chance).collect();
-        let index = WeightedIndex::new(&chances).expect("each side has an edge");
-        (side, chances, index)
-    });
-    let orders = if data.kinds.is_some() { 1.0 } else { 2.0 };
-    let ways = if data.directed { orders / 2.0 } else { orders };
-    move |random| {
-        let [(a, of_a), (b, of_b)] = sides.each_ref().map(|(side, chances, index)| {
-            let place = index.sample(random);
-            (side[place], chances[place])
+    sides: [(Vec<NodeId>, WeightedIndex<f64>); 2],
+    /// Of each node, within its side.
+    chances: Vec<f64>,
+}
+
+impl<'a> RandomPairs<'a> {
+    pub fn new(data: &'a Measurements, edges: &[Pair]) -> Self {
+        let mut degrees = vec![0.0; data.node_count()];
+        for end in edges.iter().flat_map(|edge| [edge.source, edge.target]) {
+            degrees[end as usize] += 1.0;
+        }
+        let mut chances = degrees.clone();
+        let sides = data.sides().map(|side| {
+            let total: f64 = side.iter().map(|&node| degrees[node as usize]).sum();
+            let chance = |&node: &NodeId| {
+                let even = 1.0 / side.len() as f64;
+                let by_degree = if total > 0.0 {
+                    degrees[node as usize] / total
+                } else {
+                    even
+                };
+                chances[node as usize] = (by_degree + even) / 2.0;
+                chances[node as usize]
+            };
+            let index = WeightedIndex::new(side.iter().map(chance)).expect("each side has a node");
+            (side, index)
         });
-        let [a, b] = if random.random() { [a, b] } else { [b, a] };
-        (a != b).then(|| (data.pair(a, b), ways * of_a * of_b))
+        Self {
+            data,
+            sides,
+            chances,
+        }
+    }
+
+    pub fn draw(&self, random: &mut impl Rng) -> Pair {
+        let [a, b] = self
+            .sides
+            .each_ref()
+            .map(|(side, index)| side[index.sample(random)]);
+        if random.random() {
+            self.data.pair(a, b)
+        } else {
+            self.data.pair(b, a)
+        }
+    }
+
+    pub fn chance(&self, pair: Pair) -> f64 {
+        let orders = if self.data.kinds.is_some() { 1.0 } else { 2.0 };
+        let ways = if self.data.directed {
+            orders / 2.0
+        } else {
+            orders
+        };
+        ways * self.chances[pair.source as usize] * self.chances[pair.target as usize]
     }
 }
 
@@ -136,19 +161,15 @@ pub fn examples(
     let knee = edges.len() as f64 / 5.0;
     let scale = 0.8 * effort.non_edges_a_round as f64 / (near.len() as f64 / knee).ln_1p().max(1.0);
     let far_draws = (effort.non_edges_a_round / 5).max(1);
-    let (draw, mut order) = (random_pairs(data, edges), edges.to_vec());
+    let (anywhere, mut order) = (RandomPairs::new(data, edges), edges.to_vec());
     let mut found = Examples::default();
     order.shuffle(random);
-    let rarity = rarity(data, &order);
+
     for round in 0..effort.rounds {
         let fold = round * order.len() / FOLDS..(round + 1) * order.len() / FOLDS;
         let rest = [&order[..fold.start], &order[fold.end..]].concat();
         let hidden = &order[fold.start..fold.end.min(fold.start + effort.edges_a_round)];
-        let mut chosen: Vec<_> = hidden
-            .iter()
-            .copied()
-            .zip(rarity[fold].iter().copied())
-            .collect();
+        let mut chosen: Vec<_> = hidden.iter().map(|&edge| (edge, 1.0)).collect();
         // Each hidden edge stands for so many, and so a non-edge must count for less.
         let unit = hidden.len() as f64 / edges.len() as f64;
         for (rank, &pair) in near.iter().enumerate() {
@@ -158,9 +179,12 @@ pub fn examples(
         let is_far = |pair: &Pair| {
             !is_near.contains(pair) && edges.binary_search(pair).is_err() && counts(*pair)
         };
-        let far = (0..far_draws).filter_map(|_| draw(random));
-        let weigh = |(pair, chance)| (pair, unit / (chance * far_draws as f64));
-        chosen.extend(far.filter(|drawn| is_far(&drawn.0)).map(weigh));
+        let far = (0..far_draws).map(|_| anywhere.draw(random));
+        let weigh = |pair| (pair, unit / (anywhere.chance(pair) * far_draws as f64));
+        chosen.extend(
+            far.filter(|pair| data.is_possible(*pair) && is_far(pair))
+                .map(weigh),
+        );
         let pairs: Vec<_> = chosen.iter().map(|example| example.0).collect();
         found
             .rows

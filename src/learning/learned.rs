@@ -2,11 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::panic::resume_unwind;
+use std::thread::ScopedJoinHandle;
+
+use rustc_hash::FxHashMap;
 
 use super::memory;
 use super::path_model::{PathModel, Paths, Shortlisted};
 use super::self_test::SelfTest;
 use super::signals::Clue;
+use super::stand_ins::stand_ins;
 use super::twins::{Twins, twins};
 use crate::data::{Measurements, NodeId, Numbering, Pair};
 
@@ -19,6 +23,8 @@ pub struct Learned {
     model: PathModel,
     pub test: Option<SelfTest>,
     pub twins: Twins,
+    /// The candidates and a sample of all other pairs, each with the number of pairs that it stands for.
+    pub census: Vec<(Pair, f32)>,
 }
 
 fn learn(
@@ -26,22 +32,25 @@ fn learn(
     threads: usize,
     preview: &dyn Fn(&[Pair]),
 ) -> (PathModel, Option<SelfTest>) {
-    let (outbox, inbox) = std::sync::mpsc::channel();
-    let test = move || SelfTest::run(data, |predictor| drop(outbox.send(predictor.clone())));
+    let test = || SelfTest::run(data);
     std::thread::scope(|scope| {
-        let (beside, here) = match threads {
-            1 => (None, Some(test)),
-            _ => (Some(scope.spawn(test)), None),
-        };
+        let beside = (threads > 1).then(|| scope.spawn(test));
         let shortlisted = Shortlisted::new(data, data.observed().collect());
         preview(&shortlisted.pairs);
-        let tested = here.and_then(|test| test());
-        let shared = shortlisted.effort.shares_trees().then(|| inbox.recv().ok());
-        let predictor = shared.flatten().or_else(|| shortlisted.train(data));
-        let model = shortlisted.ranked(data, predictor);
-        let joined =
-            beside.map(|thread| thread.join().unwrap_or_else(|cause| resume_unwind(cause)));
-        (model, joined.flatten().or(tested))
+        let predictor = shortlisted.train(data);
+        let mut model = shortlisted.ranked(data, predictor);
+        model.paths(
+            &stand_ins(data)
+                .iter()
+                .map(|each| each.0)
+                .collect::<Vec<_>>(),
+        );
+        let joined = |thread: ScopedJoinHandle<_>| {
+            thread.join().unwrap_or_else(|cause| resume_unwind(cause))
+        };
+        let (test, other) = beside.map_or_else(test, joined).unzip();
+        model.second_opinions = other.map_or(Vec::new(), |other| model.as_seen_by(&other));
+        (model, test)
     })
 }
 
@@ -72,12 +81,20 @@ impl Learned {
             .into_iter()
             .map(named)
             .collect();
+        let mut census: FxHashMap<_, _> = stand_ins(&data).into_iter().collect();
+        census.extend(model.candidates.iter().map(|best| (best.1, 1.0)));
+        let mut census: Vec<_> = census
+            .into_iter()
+            .map(|(pair, weight)| (numbering.back(pair), weight))
+            .collect();
+        census.sort_unstable_by_key(|each| each.0);
         Self {
             numbering,
             data,
             model,
             test,
             twins,
+            census,
         }
     }
 
@@ -107,6 +124,19 @@ impl Learned {
             });
         }
         found
+    }
+
+    /// For the first candidates, how far trees that were grown apart move the log-odds.
+    pub fn second_opinions(&self) -> impl Iterator<Item = (Pair, f64)> + '_ {
+        let trust = self.test.as_ref().map_or(1.0, |test| test.trust);
+        (self
+            .model
+            .candidates
+            .iter()
+            .zip(&self.model.second_opinions))
+        .map(move |(&(own, pair), other)| {
+            (self.numbering.back(pair), trust * f64::from(other - own))
+        })
     }
 
     /// False where there were too few edges to learn from. The paths then only tell pairs apart.

@@ -10,7 +10,7 @@ use super::self_test::SelfTest;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Raise it with any change to the signals, the trees, the self-test or the types that are kept here.
-const RECIPE: u32 = 4;
+const RECIPE: u32 = 5;
 
 type Ends = [NodeId; 2];
 
@@ -23,6 +23,7 @@ struct Memory {
     paths: Vec<(Ends, Paths)>,
     /// Positions in `paths`, the likeliest first.
     candidates: Vec<u32>,
+    second_opinions: Vec<f32>,
 }
 
 pub fn write(model: &PathModel, test: Option<&SelfTest>) -> Option<Vec<u8>> {
@@ -33,6 +34,7 @@ pub fn write(model: &PathModel, test: Option<&SelfTest>) -> Option<Vec<u8>> {
         recipe: RECIPE,
         predictor: model.predictor.clone(),
         test: test.cloned(),
+        second_opinions: model.second_opinions.clone(),
         candidates: model.candidates.iter().map(place).collect::<Option<_>>()?,
         paths: known
             .iter()
@@ -70,8 +72,7 @@ pub fn read(bytes: &[u8], data: &Measurements) -> Option<(PathModel, Option<Self
     test.as_ref()
         .is_none_or(|test| (0.0..2.0).contains(&test.trust))
         .then_some(())?;
-    Some((
-        PathModel::recalled(data, memory.predictor, candidates, known)?,
-        test,
-    ))
+    let mut model = PathModel::recalled(data, memory.predictor, candidates, known)?;
+    model.second_opinions = memory.second_opinions;
+    Some((model, test))
 }

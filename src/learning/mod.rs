@@ -3,7 +3,7 @@
 //! Nothing here knows of the chains, and nothing is trained beforehand.
 
 mod attributes;
-mod counted;
+
 mod examples;
 mod learned;
 mod learner;
@@ -14,6 +14,7 @@ mod predictor;
 mod self_test;
 mod shortlist;
 mod signals;
+mod stand_ins;
 mod trees;
 mod trend;
 mod twins;
@@ -24,5 +25,6 @@ pub use learner::Learner;
 pub use path_model::Paths;
 pub use self_test::{Hits, SelfTest};
 pub use signals::Clue;
+pub use stand_ins::stand_ins;
 pub use trend::{PLAIN_SIGNALS, Profile};
 pub use twins::Twins;

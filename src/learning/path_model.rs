@@ -29,6 +29,7 @@ const NEAR_PARTNERS: usize = 200;
 const HUB_PARTNERS: usize = 20;
 /// The shortlist is sought from so many nodes at most, the best connected first.
 const MOST_SOURCES: usize = 40_000;
+const SECOND_OPINIONS: usize = 2_000;
 
 /// What the surroundings of a pair say.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,6 +49,8 @@ pub struct PathModel {
     pub base: f32,
     /// Pairs that are not edges, with their log-odds, the likeliest first.
     pub candidates: Vec<(f32, Pair)>,
+    /// The log-odds that other trees give the first of those.
+    pub second_opinions: Vec<f32>,
     remembered: Mutex<FxHashMap<Pair, Paths>>,
 }
 
@@ -114,6 +117,7 @@ impl PathModel {
             predictor,
             base,
             candidates: Vec::new(),
+            second_opinions: Vec::new(),
             remembered: Mutex::default(),
         }
     }
@@ -159,6 +163,19 @@ impl PathModel {
             .collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked
+    }
+
+    pub fn as_seen_by(&self, other: &Predictor) -> Vec<f32> {
+        let first: Vec<_> = self
+            .candidates
+            .iter()
+            .take(SECOND_OPINIONS)
+            .map(|best| best.1)
+            .collect();
+        let rows = self.signals.rows(&first);
+        rows.chunks(self.signals.clues().len())
+            .map(|row| other.apply(row).0)
+            .collect()
     }
 
     pub fn has_trees(&self) -> bool {

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rand::{RngExt, SeedableRng};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::counted::rarity;
 use super::examples::FOLDS;
 use super::path_model::Shortlisted;
 use super::predictor::Predictor;
@@ -45,17 +45,10 @@ pub struct SelfTest {
 }
 
 impl SelfTest {
-    /// Absent for a network with too few edges, or too few other pairs. `share` gets the trees as soon as they
-    /// are grown.
-    pub fn run(data: &Measurements, share: impl FnOnce(&Predictor)) -> Option<Self> {
+    /// Absent for a network with too few edges, or too few other pairs. Also gives the trees that it grew.
+    pub fn run(data: &Measurements) -> Option<(Self, Predictor)> {
         let mut edges: Vec<_> = data.observed().collect();
-        // The rare edges come first, as they are the ones that go missing.
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        let turn = |rarity: f64| -random.random::<f64>().ln() / rarity;
-        let turns = rarity(data, &edges).into_iter().map(turn);
-        let mut queue: Vec<_> = turns.zip(edges.drain(..)).collect();
-        queue.sort_by(|a, b| a.0.total_cmp(&b.0));
-        edges.extend(queue.into_iter().map(|entry| entry.1));
+        edges.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(1));
         let count = Some(edges.len() / FOLDS).filter(|&count| count >= FEWEST_HIDDEN)?;
         let hidden: FxHashSet<_> = edges.drain(..count).collect();
         edges.sort_unstable();
@@ -64,7 +57,7 @@ impl SelfTest {
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
         let mut shortlisted = Shortlisted::new(data, edges);
         let predictor = shortlisted.train(data)?;
-        share(&predictor);
+
         shortlisted.pairs.truncate(2 * LONGEST);
         let model = shortlisted.ranked(data, Some(predictor));
         let list = &model.candidates[..longest.min(model.candidates.len())];
@@ -87,7 +80,7 @@ impl SelfTest {
             .map(|point| (point * longest).div_ceil(POINTS))
             .collect();
         lengths.dedup();
-        Some(Self {
+        let test = Self {
             hidden: count,
             headline: hits(longest.min(if count < USUAL_LENGTH / 2 {
                 count
@@ -96,7 +89,8 @@ impl SelfTest {
             })),
             curve: lengths.into_iter().map(hits).collect(),
             trust: trust(list, model.base, hits(longest).found),
-        })
+        };
+        Some((test, model.predictor?))
     }
 
     /// One of the counts against the length of the list, from the origin on.
@@ -190,6 +184,8 @@ fn degree_list(data: &Measurements, edges: &[Pair], length: usize) -> Vec<Pair> 
 
 #[cfg(test)]
 mod tests {
+    use rand::RngExt;
+
     use super::*;
     use crate::data::Evidence;
 
@@ -209,11 +205,9 @@ mod tests {
 
     #[test]
     fn holes_in_cliques_are_found() {
-        let test = SelfTest::run(
-            &network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 }),
-            |_| {},
-        )
-        .unwrap();
+        let test = SelfTest::run(&network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 }))
+            .unwrap()
+            .0;
         assert!(
             test.headline.found > 90 && test.beats_degrees(),
             "{:?}",
@@ -233,7 +227,7 @@ mod tests {
     /// Any leak of the hidden edges would show here.
     #[test]
     fn a_random_network_gives_no_more_than_guessing() {
-        let test = SelfTest::run(&network(|_, _| 0.05), |_| {}).unwrap();
+        let test = SelfTest::run(&network(|_, _| 0.05)).unwrap().0;
         assert!(!test.beats_guessing() && !test.beats_degrees());
         let longest = test.curve.last().unwrap();
         assert!(

@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use super::attributes::{self, Mixing};
-use super::counted::{self, Counted};
+
 use super::neighbourhoods::{self, ALIKE, DEGREES, NEAR, Neighbourhoods, PLAINEST, SHARED};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::graph::Graph;
@@ -21,7 +21,6 @@ pub enum Clue {
     Direction,
     /// How often the edges of each end were seen.
     Measurements,
-    Counts,
     /// By its position among the data's.
     Attribute(usize),
     /// The chains' groups, which are no part of a row.
@@ -36,7 +35,7 @@ pub struct Signals {
     pub split: Option<Neighbourhoods>,
     /// For each node, the mean x/n of its edges. Empty if all are alike.
     sureness: Vec<f32>,
-    counted: Option<Counted>,
+
     attributes: Vec<(usize, Mixing)>,
 }
 
@@ -84,7 +83,7 @@ impl Signals {
         Self {
             attributes: attributes::useful(data).into_iter().map(mixing).collect(),
             sureness: sums.iter().map(|sum| sum[0] / sum[1].max(1.0)).collect(),
-            counted: Counted::new(data, edges, &plain.graph),
+
             plain,
             split,
         }
@@ -106,11 +105,6 @@ impl Signals {
             Clue::Measurements,
             if self.sureness.is_empty() { 0 } else { 2 },
         ));
-        runs.extend(
-            self.counted
-                .as_ref()
-                .map(|_| (Clue::Counts, counted::WIDTH)),
-        );
         runs.extend(
             self.attributes
                 .iter()
@@ -164,8 +158,7 @@ impl Signals {
             let sureness = [pair.source, pair.target]
                 .into_iter()
                 .filter_map(|end| self.sureness.get(end as usize).copied());
-            let counted = (self.counted.iter()).flat_map(|own| own.describe(graph, pair));
-            let values = direction.chain(sureness).chain(counted).chain(
+            let values = direction.chain(sureness).chain(
                 self.attributes
                     .iter()
                     .flat_map(|each| each.1.describe(pair)),

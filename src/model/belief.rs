@@ -4,11 +4,8 @@ use super::errors::{ErrorModel, ErrorPriors, OwnRates, PerRate, Rate, RatePrior,
 use super::rates_from::RatesFrom;
 use super::settings::ModelSettings;
 use super::tally::Tally;
+use crate::priors;
 
-/// About a third of the true edges are missing, and 10% to 60% would be no surprise.
-const USUAL_MISSES: [f64; 2] = [4.0, 8.0];
-/// The share of the observed edges that are false, and the weight of that belief.
-const USUAL_FALSE_SHARE: (f64, f64) = (0.05, 2.0);
 /// The weight of a share that the user states.
 pub const FAIRLY_SURE: f64 = 5.0;
 /// Stands for a share of 0, so that a verdict can still contradict it.
@@ -73,8 +70,8 @@ impl ModelSettings {
             (RatesFrom::Structure, ..) => Some(completed),
             _ if shape != [None; 2] => Some(completed),
             (_, Some(share), _) => Some(about((share, FAIRLY_SURE))),
-            (_, None, Rate::P) => Some(USUAL_MISSES),
-            (_, None, Rate::Q) => Some(about(USUAL_FALSE_SHARE)),
+            (_, None, Rate::P) => Some(priors::MISSING_SHARE),
+            (_, None, Rate::Q) => Some(about(priors::FALSE_SHARE)),
         }
     }
 

@@ -35,7 +35,7 @@ macro_rules! with_settings {
             fix_q(q: f64): Option<f64> = None, Kind::RATE;
             /// The bound on sampled hyperparameters under heterogeneous errors [default: 1000]
             hyper_max(max: f64): f64 = 1000.0, Kind::POSITIVE;
-            /// The rate at which a test misses an edge is Beta(A, B) [default: 1.5,2]
+            /// The rate at which a test misses an edge is Beta(A, B) [default: 2,4]
             test_misses(a: f64, b: f64): [f64; 2] = RatesFrom::default().test_priors()[0], Kind::Beta;
             /// The rate at which a test finds a non-edge is Beta(A, B) [default: 0.2,20]
             test_false_hits(a: f64, b: f64): [f64; 2] = RatesFrom::default().test_priors()[1], Kind::Beta;

@@ -1,6 +1,6 @@
 //! The error rates that the belief, the repeats and the counts give, with no look at the network's structure.
 //!
-//! The chains then sample networks at these rates, which makes a cut posterior (Plummer, Statistics
+//! The structure then has no say in them, which makes a cut posterior (Plummer, Statistics
 //! and Computing 25, 37). The pairs are taken as a mixture of edges and non-edges, in the proportion
 //! that fits best. Pairs that were measured once then rule out only what is impossible, such as
 //! missing half of the edges of a network that is nearly complete.
@@ -9,12 +9,12 @@ use super::errors::{ErrorModel, PerRate, Rate, ln_likelihoods};
 use super::line_density::LineDensity;
 use super::settings::ModelSettings;
 use super::tally::{Class, Tally};
-use super::test_evidence::TestEvidence;
+
 use crate::data::Evidence;
 use crate::number::{log_odds, logistic};
 
 const QUANTILES: PerRate<usize> = PerRate { p: 64, q: 32 };
-/// The unseen edges of a chain stay under so many for each observed one, and so many more.
+/// The unseen edges of a network stay under so many for each observed one, and so many more.
 const MOST_UNSEEN: (f64, f64) = (2.0, 200_000.0);
 const HIGHEST_MISSING_SHARE: f64 = 0.95;
 /// At these log-odds, a pair's own measurements settle it whatever the density.
@@ -37,10 +37,15 @@ pub struct HeldRates {
     pub ceiling: Option<f64>,
 }
 
+/// The largest share that can be missing beside so many observed edges, since networks must fit in the memory.
+pub fn highest_missing_share(observed: f64) -> f64 {
+    let unseen = MOST_UNSEEN.0 * observed + MOST_UNSEEN.1;
+    (unseen / (unseen + observed)).min(HIGHEST_MISSING_SHARE)
+}
+
 impl HeldRates {
-    pub fn new(model: &ModelSettings, tally: &Tally, tests: Option<&TestEvidence>) -> Self {
-        let unseen = MOST_UNSEEN.0 * tally.observed() + MOST_UNSEEN.1;
-        let ceiling = (unseen / (unseen + tally.observed())).min(HIGHEST_MISSING_SHARE);
+    pub fn new(model: &ModelSettings, tally: &Tally) -> Self {
+        let ceiling = highest_missing_share(tally.observed());
         let highest_p = tally.rate_for(Rate::P, ceiling);
         let beliefs = PerRate::from_fn(|rate| match model.beta_prior(rate, tally) {
             Some(shape) => Belief::Beta(shape),
@@ -48,22 +53,17 @@ impl HeldRates {
         });
         let fit = |p: f64, q: f64| Mixture::fit(&tally.classes, PerRate { p, q });
         let unseen = tally.unseen.filter(|_| model.errors == ErrorModel::Counts);
-        let ln_likelihood = |p: f64, q: f64| {
-            let mixture = fit(p, q);
-            mixture.ln_likelihood
-                + unseen.map_or(0.0, |edges| {
-                    edges.ln_likelihood(tally.observed() * p / (1.0 - p))
-                })
-                + tests.map_or(0.0, |tests| {
-                    tests.ln_likelihood(mixture.shares(&tally.classes))
-                })
+        let by_counts = |p: f64| {
+            unseen.map_or(0.0, |edges| {
+                edges.ln_likelihood(tally.observed() * p / (1.0 - p))
+            })
         };
         // Below 1 − p, being seen speaks for an edge.
-        let law_of_q = |p: f64| beliefs.q.updated(1.0 - p, |q| ln_likelihood(p, q));
+        let law_of_q = |p: f64| beliefs.q.updated(1.0 - p, |q| fit(p, q).ln_likelihood);
         let room = 1.0 - model.fix_q.unwrap_or(0.0);
-        let law_of_p = beliefs
-            .p
-            .updated(highest_p.min(room), |p| law_of_q(p).ln_mass());
+        let law_of_p = beliefs.p.updated(highest_p.min(room), |p| {
+            law_of_q(p).ln_mass() + by_counts(p)
+        });
         let mut table = Vec::new();
         for p in law_of_p.quantiles(QUANTILES.p) {
             let p = p.min(highest_p);
@@ -84,12 +84,9 @@ impl HeldRates {
         }
     }
 
-    /// The rates at these quantiles, each from 0 to 1.
-    pub fn at(&self, quantiles: PerRate<f64>) -> PerRate<f64> {
-        let [row, column] = Rate::BOTH.map(|rate| {
-            ((quantiles[rate] * QUANTILES[rate] as f64) as usize).min(QUANTILES[rate] - 1)
-        });
-        self.table[row * QUANTILES.q + column].rates
+    /// The medians, at which the chains are held.
+    pub fn centre(&self) -> Held {
+        self.table[QUANTILES.p / 2 * QUANTILES.q + QUANTILES.q / 2]
     }
 
     pub fn values(&self) -> &[Held] {
@@ -218,7 +215,15 @@ mod tests {
             .map(|&(n, x, pairs)| Class { n, x, pairs })
             .collect();
         let unseen = None;
-        HeldRates::new(model, &Tally { classes, unseen }, None)
+        HeldRates::new(model, &Tally { classes, unseen })
+    }
+
+    fn a_third() -> ModelSettings {
+        ModelSettings {
+            alpha: Some(4.0),
+            beta: Some(8.0),
+            ..ModelSettings::default()
+        }
     }
 
     /// The mean and the central 95%.
@@ -244,7 +249,7 @@ mod tests {
     #[test]
     fn one_measurement_leaves_the_belief_as_it_is_however_large_the_network() {
         for (edges, pairs) in [(80.0, 600.0), (2e4, 1e6), (5e4, 1e11)] {
-            let found = held(&ModelSettings::default(), &[(1, 0, pairs), (1, 1, edges)]);
+            let found = held(&a_third(), &[(1, 0, pairs), (1, 1, edges)]);
             // scipy.stats.beta(4, 8)
             assert_near(
                 summary(&found, |held| held.shares.p),
@@ -276,10 +281,7 @@ mod tests {
 
     #[test]
     fn a_few_repeated_pairs_only_nudge_it() {
-        let found = held(
-            &ModelSettings::default(),
-            &[(1, 0, 1e6), (1, 1, 5e3), (2, 2, 4.0)],
-        );
+        let found = held(&a_third(), &[(1, 0, 1e6), (1, 1, 5e3), (2, 2, 4.0)]);
         // Four edges that were found again make Beta(4, 8) into Beta(4, 12).
         assert_near(
             summary(&found, |held| held.rates.p),

@@ -28,7 +28,7 @@ mod settings_check;
 mod sparse_counts;
 mod special;
 mod tally;
-mod test_evidence;
+
 #[cfg(test)]
 pub mod tests;
 mod transfer;
@@ -44,7 +44,7 @@ pub use errors::{
     ln_likelihoods, value_of,
 };
 pub use evidence_class::EvidenceClass;
-pub use held_rates::HeldRates;
+pub use held_rates::{HeldRates, highest_missing_share};
 pub use multigraph::{Link, LinkId, Multigraph};
 pub use network_prior::{DirectedDegrees, Prior};
 pub use ports::Ports;
@@ -55,5 +55,5 @@ pub use settings_check::{IdleSetting, SettingsError};
 pub use sparse_counts::SparseCounts;
 pub use special::ln_gamma;
 pub use tally::Tally;
-pub use test_evidence::{SHARE_GRID, TestEvidence};
+
 pub use transfer::Transfer;

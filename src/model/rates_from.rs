@@ -17,11 +17,10 @@ pub enum RatesFrom {
 impl RatesFrom {
     pub(crate) const ALL: [Self; 2] = [Self::Repeats, Self::Structure];
 
-    /// The Beta priors on how often a test misses an edge, and how often it finds a non-edge. A second
-    /// real measurement finds anything from a tenth to all of the first again, so the default is broad.
+    /// The Beta priors on how often a test misses an edge, and how often it finds a non-edge.
     pub(crate) fn test_priors(self) -> [[f64; 2]; 2] {
         match self {
-            Self::Repeats => [[1.5, 2.0], [0.2, 20.0]],
+            Self::Repeats => crate::priors::TEST_ERRORS,
             Self::Structure => [[2.0, 8.0], [1.0, 49.0]],
         }
     }

@@ -11,15 +11,16 @@ mod quantity;
 mod recording;
 
 pub use judging::{
-    Basis, Convergence, DefaultQ, Fit, Predictive, PredictiveBin, Share, Stage, Warning,
-    held_shares,
+    Basis, Convergence, DefaultQ, Fit, MEASURED, Predictive, PredictiveBin, Share, Stage, Warning,
+    basis,
 };
-pub use pool::{Pool, Reuse};
+pub use pool::{LIVE_DRAWS, Pool, Reuse};
 pub use pooled::{Explanation, Posterior, Statistic};
 pub use pooling::{
     Agreement, Centralities, Centrality, DISPUTE, Degrees, Estimate, Group, Groups, LEADERS, Level,
     Measure, Mixing, PairProbability, Probabilities, RHAT_FAR, RateEstimate, Reliabilities,
-    Reliability, RetainedSet, STABLE_ESS, STABLE_RHAT, Standings, Summary, TOP, class_counts, fold,
+    Reliability, RetainedSet, STABLE_ESS, STABLE_RHAT, Sample, Standings, Summary, class_counts,
+    fold,
 };
 #[cfg(all(test, feature = "cli"))]
 pub use pooling::{Cell, NodeDegree};

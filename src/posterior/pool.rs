@@ -14,7 +14,7 @@ use crate::model::{Fitted, Means, PerRate};
 use crate::sampler::Target;
 
 /// Live diagnostics look at no more than this many draws a chain.
-const LIVE_DRAWS: usize = 2_000;
+pub const LIVE_DRAWS: usize = 2_000;
 
 /// What live results take over from the ones before.
 #[derive(Clone, Copy)]
@@ -87,17 +87,8 @@ impl<'a> Pool<'a> {
     }
 
     fn estimates(&self, most: usize) -> Vec<Estimate> {
-        let estimate = |quantity| {
-            let found = Estimate::new(quantity, &self.sets, most)?;
-            Some(match (quantity, self.target.held_rates()) {
-                (Quantity::Rate(rate), Some(held)) => {
-                    found.held_at(held.values().iter().map(|each| each.rates[rate]).collect())
-                }
-                _ => found,
-            })
-        };
         Quantity::all(&self.target.data, self.target.model.errors)
-            .filter_map(estimate)
+            .filter_map(|quantity| Estimate::new(quantity, &self.sets, most))
             .collect()
     }
 
@@ -106,7 +97,7 @@ impl<'a> Pool<'a> {
             .iter()
             .map(|each| (each.quantity, each.posterior))
             .collect();
-        Convergence::new(&self.sets, &summaries, agreement, self.waiting)
+        Convergence::new(self.target, &self.sets, &summaries, agreement, self.waiting)
     }
 
     /// How many states the edge probabilities rest on.
@@ -153,7 +144,6 @@ impl<'a> Pool<'a> {
                 &convergence,
                 &fit,
                 &reliabilities,
-                shares,
             ),
             target: self.target.clone(),
             traces: self.traces(),
@@ -209,7 +199,7 @@ impl<'a> Pool<'a> {
             let own = values.iter().find(|each| each.0 == estimate.quantity);
             estimate.observed = own.map(|each| each.1);
         }
-        let degrees = Degrees::new(&self.sets, graph);
+        let degrees = Degrees::of_chains(&self.sets, graph);
         Network {
             groups: Arc::new(Groups::new(
                 data,

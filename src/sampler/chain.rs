@@ -1,7 +1,5 @@
 //! A chain as the rest of the program sees it.
 
-use std::sync::Arc;
-
 use super::fit::{fit, split_faint_groups};
 use super::kin::Walks;
 use super::latent::{Latent, Odds};
@@ -11,10 +9,10 @@ use super::saved::ChainState;
 use super::schedule::Schedule;
 use super::start::{Origin, Start};
 use super::target::Target;
-use super::tour;
+
 use super::tuning::Tuning;
 use crate::data::{Pair, TestCounts, Verdict};
-use crate::model::{ErrorCounts, HeldRates, ParameterValues, PerRate, RateLaw};
+use crate::model::{ErrorCounts, ParameterValues, PerRate, RateLaw};
 
 /// After this many sweeps the schedule is tuned, and stays as it is.
 const SETTLING_SWEEPS: u64 = 24;
@@ -35,13 +33,26 @@ pub struct Draw {
     pub parameters: ParameterValues,
 }
 
+impl Draw {
+    /// Its edges that were not observed, for p, and the observed pairs that it lacks, for q.
+    pub fn errors(&self, observed: f64) -> PerRate<f64> {
+        let edges = self.edges as f64;
+        let kept = (self.similarity * (edges + observed) / 2.0).round();
+        PerRate {
+            p: edges - kept,
+            q: observed - kept,
+        }
+    }
+}
+
 pub struct Chain {
     latent: Latent,
     schedule: Schedule,
     random: Random,
     sweeps: u64,
     origin: Origin,
-    held: Option<Arc<HeldRates>>,
+    /// Whether it is told its rates.
+    is_held: bool,
 }
 
 impl Chain {
@@ -105,34 +116,18 @@ impl Chain {
         if sweeps >= SETTLING_SWEEPS {
             schedule.tune(&mut latent, &mut setup);
         }
-        let mut chain = Self {
+        Self {
             latent,
             schedule,
             random,
             sweeps,
             origin,
-            held: None,
-        };
-        chain.hold_rates_of(target);
-        chain
+            is_held: target.held_rates().is_some(),
+        }
     }
 
     pub fn state(&self) -> ChainState {
         ChainState::new(&self.latent, self.random.clone(), self.sweeps, self.origin)
-    }
-
-    /// For a target with the same model, whose tests may have moved the rates.
-    pub fn hold_rates_of(&mut self, target: &Target) {
-        self.held = target.held_rates().cloned();
-        self.latent.errors.hold_test_rates(target.held_test_rates());
-        self.follow_tour(self.sweeps);
-    }
-
-    fn follow_tour(&mut self, sweeps: u64) {
-        if let Some(held) = &self.held {
-            let rates = held.at(tour::quantiles(self.origin.phase, sweeps));
-            self.latent.errors.hold_rates(Some(rates));
-        }
     }
 
     #[cfg(test)]
@@ -154,12 +149,12 @@ impl Chain {
     /// Goes on with a sweep, which is one round of every kind of move. Returns whether it is over. The chain may
     /// be read, saved and changed between steps.
     pub fn step(&mut self) -> bool {
-        let is_pinned = self.held.is_none() && self.sweeps < SWEEPS_AT_STARTING_RATES;
+        let is_pinned = !self.is_held && self.sweeps < SWEEPS_AT_STARTING_RATES;
         let mut splitting_sweeps = SPLITTING_SWEEPS
             .iter()
             .take(self.origin.forced_splits.into());
         let forces_splits = self.has_groups() && splitting_sweeps.any(|&at| at == self.sweeps);
-        self.follow_tour(self.sweeps + 1);
+
         if is_pinned {
             self.latent.errors.hold_rates(Some(self.origin.rates));
         }
@@ -241,12 +236,6 @@ impl Chain {
         links
             .filter(|link| link.multiplicity > 0 && link.source != link.target)
             .map(|link| link.pair())
-    }
-
-    /// What the measurements, the tests and the verdict of a possible pair say for an edge.
-    pub fn odds_of_data(&self, pair: Pair) -> f64 {
-        let link = self.latent.link(pair.source, pair.target);
-        self.latent.errors.odds(&link)
     }
 
     /// Costs O(levels) for each multiplicity that it sums over.

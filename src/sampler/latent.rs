@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use super::target::Target;
 use crate::data::{Measurements, Pair, TestCounts, Verdict};
-use crate::model::{
-    BlockModel, Errors, EvidenceClass, Link, LinkId, Multigraph, PerRate, Ports, PriorForm,
-};
+use crate::model::{BlockModel, Errors, EvidenceClass, Link, LinkId, Multigraph, Ports, PriorForm};
 
 /// The odds of A_ij = 1 against A_ij = 0 given all else, in two factors. Neither depends on
 /// whether the pair is an edge now.
@@ -28,6 +26,8 @@ pub struct Latent {
     pub data: Arc<Measurements>,
     pub blocks: BlockModel,
     pub errors: Errors,
+    /// The share of the true edges that the block model has.
+    modelled: f64,
 }
 
 impl Latent {
@@ -43,8 +43,10 @@ impl Latent {
         let (model, priors) = target.model.errors_in_chains(target.tally());
         let (mut errors, classes) = Errors::new(data, model, &priors);
         if let Some(held) = target.held_rates() {
-            errors.hold_rates(Some(held.at(PerRate { p: 0.5, q: 0.5 })));
+            errors.hold_rates(Some(held.centre().rates));
         }
+        errors.hold_test_rates(target.held_test_rates());
+        errors.keeps_observed = target.keeps_observed();
         let listed = data
             .listed
             .iter()
@@ -71,6 +73,8 @@ impl Latent {
             data: Arc::clone(data),
             blocks,
             errors,
+            modelled: (target.held_rates().filter(|_| target.keeps_observed()))
+                .map_or(1.0, |held| 1.0 - held.centre().shares.p),
         };
         latent.obey_certainties();
         for (&pair, &verdict) in &target.verdicts {
@@ -157,7 +161,7 @@ impl Latent {
                 .blocks
                 .prior_odds(pair.source, pair.target, link.multiplicity),
             data: if self.data.is_possible(pair) {
-                self.errors.odds(&link)
+                self.errors.odds_of_data(&link) / self.modelled
             } else {
                 0.0
             },

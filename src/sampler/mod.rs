@@ -25,7 +25,7 @@ mod start;
 mod target;
 #[cfg(test)]
 mod tests;
-mod tour;
+
 mod tuning;
 
 pub use chain::{Chain, Draw};

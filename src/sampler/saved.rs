@@ -96,10 +96,7 @@ impl ChainState {
                     .all(|&rate| rate > 0.0 && rate < 1.0),
                 "starting rates are not rates",
             ),
-            (
-                self.sweeps > u64::MAX / 2 || !(0.0..1.0).contains(&self.origin.phase),
-                "counters are damaged",
-            ),
+            (self.sweeps > u64::MAX / 2, "counters are damaged"),
         ];
         faults
             .iter()

@@ -64,8 +64,10 @@ impl Schedule {
 
     /// Fits the edge moves to the current state. A chain does this once, at the end of its settling.
     pub fn tune(&mut self, latent: &mut Latent, random: &mut Random) {
-        self.births.freeze(&latent.blocks);
-        self.births_and_deaths = BirthsAndDeaths::tuned(latent, &self.births, random);
+        if !latent.errors.keeps_observed {
+            self.births.freeze(&latent.blocks);
+            self.births_and_deaths = BirthsAndDeaths::tuned(latent, &self.births, random);
+        }
     }
 
     /// Makes a whole sweep of a small network, or the next part of one. Returns whether the sweep is over.
@@ -73,6 +75,7 @@ impl Schedule {
     /// A sweep that `forces_splits` gives the edges time to suit the new groups before any can merge.
     pub fn step(&mut self, latent: &mut Latent, forces_splits: bool, random: &mut Random) -> bool {
         let pieces = 1 + latent.data.listed.len() / self.tuning.pairs_in_a_step;
+        let has_births = !latent.errors.keeps_observed;
         if self.agenda.is_empty() {
             let (first, rounds, last) = match forces_splits {
                 true => (
@@ -85,7 +88,10 @@ impl Schedule {
             self.agenda.push_back(first);
             for _ in 0..rounds {
                 self.agenda.push_back(Part::Multiplicities);
-                self.agenda.extend(repeat_n(Part::BirthsAndDeaths, pieces));
+                self.agenda.extend(repeat_n(
+                    Part::BirthsAndDeaths,
+                    pieces * usize::from(has_births),
+                ));
             }
             self.agenda.extend(last);
         }
@@ -98,7 +104,9 @@ impl Schedule {
                 Part::ForcedSplits => split_every_group(&mut latent.blocks, random),
                 Part::Multiplicities => {
                     self.move_multiplicities(latent, random);
-                    self.births.freeze(&latent.blocks);
+                    if has_births {
+                        self.births.freeze(&latent.blocks);
+                    }
                 }
                 Part::BirthsAndDeaths => {
                     let renewals = self.tuning.renewals / pieces as f64;

@@ -19,8 +19,6 @@ const DISPERSED: [(f64, u8); 8] = [
 ];
 /// A chain that starts with more unseen edges than this takes minutes to shed them.
 const MOST_UNSEEN_EDGES: f64 = 30_000.0;
-/// Steps of this size never come back near an earlier phase.
-const GOLDEN: f64 = 0.618_033_988_749_895;
 
 /// What sets a chain apart from the others, beside its random stream.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,8 +27,6 @@ pub struct Origin {
     pub rates: PerRate<f64>,
     /// How often every group is split while the chain settles.
     pub forced_splits: u8,
-    /// Of its tour through rates that it does not sample.
-    pub phase: f64,
 }
 
 pub struct Start {
@@ -56,15 +52,11 @@ impl Start {
         let non_edges = (data.possible_pairs() as f64 - observed).max(1.0);
         // This q keeps the observed density. Under 1 − p, edges stay likelier seen than non-edges.
         let q = (p * observed / non_edges).min((1.0 - p) / 4.0);
-        // 0, ½, ¼, ¾ and so on.
-        let of_set = f64::from(index.reverse_bits()) / 2_f64.powi(32);
-        let phase = (of_set + GOLDEN * (f64::from(seed as u16) + f64::from(ordinal))).fract();
         Self {
             random: Random::new(seed, index as usize).leap(ordinal),
             origin: Origin {
                 rates: PerRate { p, q },
                 forced_splits,
-                phase,
             },
             is_thorough: ordinal == 0,
             is_hurried: Box::new(|| false),

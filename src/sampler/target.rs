@@ -4,9 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::counts::CountLaw;
 use crate::data::{Marks, Measurements, Pair, Tests, Verdicts, tests_in, verdicts_in};
-use crate::model::{
-    ErrorModel, HeldRates, ModelSettings, PerRate, Prior, RatesFrom, Tally, TestEvidence,
-};
+use crate::model::{ErrorModel, HeldRates, ModelSettings, PerRate, RatesFrom, Tally};
 
 /// The settings and verdicts must suit the data.
 #[derive(Clone, Debug)]
@@ -15,9 +13,7 @@ pub struct Target {
     pub model: ModelSettings,
     pub verdicts: Verdicts,
     pub tests: Tests,
-    /// Absent without tests, with the rates from the structure, and until the trees have learned.
-    pub evidence: Option<TestEvidence>,
-    /// Worked out on first use, after which the data, the model and the evidence must not change.
+    /// Worked out on first use, after which the data and the model must not change.
     tally: OnceLock<Tally>,
     held: OnceLock<Option<Arc<HeldRates>>>,
 }
@@ -34,17 +30,9 @@ impl Target {
             model,
             verdicts,
             tests,
-            evidence: None,
+
             tally: OnceLock::new(),
             held: OnceLock::new(),
-        }
-    }
-
-    pub fn with_evidence(self, evidence: Option<TestEvidence>) -> Self {
-        Self {
-            evidence,
-            held: OnceLock::new(),
-            ..self
         }
     }
 
@@ -54,13 +42,7 @@ impl Target {
 
     /// Absent where the chains sample the rates, or there are none.
     pub fn held_rates(&self) -> Option<&Arc<HeldRates>> {
-        let work_out = || {
-            Arc::new(HeldRates::new(
-                &self.model,
-                self.tally(),
-                self.evidence.as_ref(),
-            ))
-        };
+        let work_out = || Arc::new(HeldRates::new(&self.model, self.tally()));
         self.held
             .get_or_init(|| self.model.holds_rates(self.tally()).then(work_out))
             .as_ref()
@@ -72,11 +54,33 @@ impl Target {
             .model
             .test_priors()
             .map(|[wrong, right]| wrong / (wrong + right));
-        let rates = self
-            .evidence
-            .as_ref()
-            .map_or(PerRate { p, q }, |found| found.test_rates);
-        (self.model.rates_from == RatesFrom::Repeats).then_some(rates)
+        (!self.is_paper()).then_some(PerRate { p, q })
+    }
+
+    /// Whether the chains' own states are the answer, as in Peixoto (2018).
+    pub fn is_paper(&self) -> bool {
+        self.model.rates_from == RatesFrom::Structure
+    }
+
+    /// Whether the chains only find the groups of the observed network. Where nearly every pair was measured
+    /// once, the structure cannot tell how many edges are wrong, and edges that it made up would blur the groups.
+    pub fn keeps_observed(&self) -> bool {
+        const FEW: f64 = 0.02;
+        let tally = self.tally();
+        let measured: f64 = tally.classes.iter().map(|class| class.pairs).sum();
+        self.model.holds_rates(tally)
+            && !tally.is_mostly_repeated()
+            && self.data.possible_pairs() as f64 - measured <= FEW * tally.observed()
+    }
+
+    /// Whether chains that come from `before` may be stuck where this posterior would not leave them.
+    pub fn needs_fresh_chains(&self, before: &Self) -> bool {
+        let groups = |own: &Self| {
+            own.keeps_observed()
+                .then_some((own.model.prior, own.model.directed_degrees))
+        };
+        !self.model.samples_like(&before.model)
+            && (groups(self).is_none() || groups(self) != groups(before))
     }
 
     /// Whether the chains have to travel along the slow ridge on which p and the edges grow together.
@@ -95,20 +99,11 @@ impl Target {
         Some(is_used.then(|| self.data.count_law())??)
     }
 
-    /// Whether drawn networks get the triangles and the returned ties that the data show. The paper's
-    /// posterior stays as it is, and so does a prior that was chosen for having no structure.
-    pub fn closes_draws(&self) -> bool {
-        self.model.rates_from == RatesFrom::Repeats
-            && !self.data.unlisted.is_probability()
-            && !matches!(self.model.prior, Prior::Cm | Prior::Er)
-    }
-
     /// For two targets on the same data.
     pub fn is_same_posterior(&self, other: &Self) -> bool {
         self.model.samples_like(&other.model)
             && self.verdicts == other.verdicts
             && self.tests == other.tests
-            && self.evidence.is_some() == other.evidence.is_some()
     }
 
     /// Whether it has these settings, and the verdicts and tests of these marks.

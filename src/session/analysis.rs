@@ -9,7 +9,7 @@ use super::tried::Tried;
 use crate::cores;
 use crate::data::{Mark, Marks, Measurements, Pair, tests_in, verdicts_in};
 use crate::engine::Checkpoint;
-use crate::forecast::{Knowledge, Results, test_evidence};
+use crate::forecast::{Knowledge, Results};
 use crate::input::{Input, ReadReport};
 use crate::learning::Learner;
 use crate::model::{ModelSettings, SettingsError};
@@ -128,15 +128,9 @@ impl Analysis {
         self.threads.unwrap_or_else(cores::available)
     }
 
-    /// With what the tests say, once the trees have learned.
     pub(super) fn knowledge(&self, asked: impl IntoIterator<Item = Pair>) -> Arc<Knowledge> {
-        let target = self.target();
-        let evidence = self
-            .learner
-            .if_ready()
-            .and_then(|learned| test_evidence(&target, &self.marks, learned));
         Arc::new(Knowledge {
-            target: target.with_evidence(evidence),
+            target: self.target(),
             marks: self.marks.clone(),
             asked: asked.into_iter().collect(),
             learner: Arc::clone(&self.learner),

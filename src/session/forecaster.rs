@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded, unbounded};
 
+use crate::engine::Pace;
 use crate::forecast::{Knowledge, Results};
 use crate::posterior::Posterior;
 
@@ -26,24 +27,43 @@ impl Forecaster {
         let unread: Receiver<_> = results.clone();
         std::thread::spawn(move || {
             let (mut posterior, mut previous) = (None, None::<Arc<Results>>);
-            while let Ok(first) = inbox.recv() {
+            let mut redrawing = Pace::new();
+            let publish = |results: Results| {
+                let results = Arc::new(results);
+                unread.try_recv().ok();
+                outbox.send(Arc::clone(&results)).ok();
+                Some(results)
+            };
+            loop {
+                // Networks are drawn only while no news waits, since the lists must come first.
+                let stale = previous
+                    .as_deref()
+                    .filter(|results| results.lacks_networks());
+                let first = match stale {
+                    Some(_) => inbox.recv_deadline(redrawing.due()),
+                    None => inbox.recv().map_err(Into::into),
+                };
+                let first = match (first, stale) {
+                    (Ok(first), _) => first,
+                    (Err(RecvTimeoutError::Timeout), Some(stale)) => {
+                        previous = publish(redrawing.run(|| stale.clone().with_networks(&[], 1)));
+                        continue;
+                    }
+                    _ => return,
+                };
                 for news in std::iter::once(first).chain(inbox.try_iter()) {
                     match news {
                         News::Posterior(latest) => posterior = Some(latest),
-                        News::Knowledge(latest) => known = latest,
-                        News::Learned => {}
+                        News::Knowledge(latest) => (known, redrawing) = (latest, Pace::new()),
+                        News::Learned => redrawing = Pace::new(),
                     }
                 }
-                let Some(posterior) = posterior.clone() else {
-                    continue;
-                };
-                let results = Results::new(posterior, Arc::clone(&known), previous.as_deref());
-                // So that no frame has to wait for it.
-                results.mended();
-                unread.try_recv().ok();
-                outbox
-                    .send(Arc::clone(previous.insert(Arc::new(results))))
-                    .ok();
+                if let Some(posterior) = posterior.clone() {
+                    let results = Results::new(posterior, Arc::clone(&known), previous.as_deref());
+                    // So that no frame has to wait for it.
+                    results.mended();
+                    previous = publish(results);
+                }
             }
         });
         Self { news, results }

@@ -81,6 +81,9 @@ pub struct Session {
     /// The best pairs of the node whose page was opened last.
     pub(super) watched: Vec<Pair>,
     pub(super) saver: Saver,
+    /// What the plan asks of the drawn networks.
+    statistics: Vec<DrawStatistic>,
+    draws: usize,
 }
 
 impl Session {
@@ -127,11 +130,11 @@ impl Session {
     }
 
     fn start(mut analysis: Analysis, options: Options, saver: Saver) -> Result<Self> {
-        let (is_live, threads) = (options.live, analysis.threads());
-        // The tests reach the chains by way of the trees, and a run without a screen must not change midway.
-        if !is_live && analysis.marks.values().any(|mark| !mark.tests.is_empty()) {
-            analysis.learner.wait(threads);
-        }
+        let (threads, statistics, draws) = (
+            analysis.threads(),
+            options.statistics.clone(),
+            options.draws,
+        );
         let known = analysis.knowledge(analysis.wanted());
         let is_repeatable = matches!(
             options.limit,
@@ -185,6 +188,8 @@ impl Session {
             history: History::default(),
             watched: Vec::new(),
             saver,
+            statistics,
+            draws,
         })
     }
 
@@ -252,15 +257,7 @@ impl Session {
         }
         if let Ok(results) = self.forecaster.results.try_recv() {
             tried::record(&mut self.analysis.tried, &results);
-            let has_learned = results.ranking.is_learned()
-                && !self
-                    .results
-                    .as_ref()
-                    .is_some_and(|before| before.ranking.is_learned());
             self.results = Some(results);
-            if has_learned {
-                self.tell();
-            }
         }
         self.saver.advance(&self.analysis, &self.engine);
         self.saver.take_notices()
@@ -404,13 +401,15 @@ impl Session {
             ));
         }
         let outcome = self.engine.finish()?;
-        let results = Arc::new(Results::new(outcome.results, self.known, None));
-        tried::record(&mut self.analysis.tried, &results);
+        let results = self.analysis.complete(
+            Results::new(outcome.results, self.known, None),
+            &self.statistics,
+        )?;
         self.analysis.checkpoint = Some(outcome.checkpoint);
         Ok(Finished {
             analysis: self.analysis,
-            results,
-            draws: outcome.draws,
+            draws: results.draws(self.draws).unwrap_or(outcome.draws),
+            results: Arc::new(results),
             file: self.saver.into_file(),
         })
     }

@@ -9,7 +9,7 @@ use super::error::{Result, SessionError};
 use super::file::{self, SessionFile};
 use super::tried;
 use crate::data::Pair;
-use crate::engine::Engine;
+use crate::engine::{DrawStatistic, Engine, catching};
 use crate::export::{self, Findings};
 use crate::forecast::Results;
 use crate::model::RatesFrom;
@@ -50,8 +50,8 @@ impl Analysis {
         SessionFile::claim(path, &copy)?.write(&copy).map(drop)
     }
 
-    /// The results that the saved chains hold. Only `draws` need any sampling, which changes no result.
-    pub fn finished(mut self) -> Result<Finished> {
+    /// The lists that the saved chains give, without the figures that need whole networks.
+    pub fn listed(&self) -> Result<Results> {
         let Some(checkpoint) = &self.checkpoint else {
             return Err(SessionError::Refused(self.why_no_chains()));
         };
@@ -67,16 +67,51 @@ impl Analysis {
             &self.data,
             &self.wanted().into_iter().chain(best).collect::<Vec<_>>(),
         )?;
-        let mut results = Results::new(Arc::new(posterior), self.knowledge(self.wanted()), None);
-        let draws = match self.draws {
-            0 => Vec::new(),
-            asked => Engine::draw_from(&self.data, checkpoint.clone(), asked, self.threads)?,
+        Ok(Results::new(
+            Arc::new(posterior),
+            self.knowledge(self.wanted()),
+            None,
+        ))
+    }
+
+    /// For an export from the workbench, whose screen may still show the ranking from before a change.
+    pub fn unready_note(&self, results: &Results) -> Option<String> {
+        (results.convergence.stage == Stage::WarmingUp || self.is_ahead_of(results))
+            .then(|| "The estimates have not settled since the last change; let the chains run, and try again.".to_owned())
+    }
+
+    fn is_ahead_of(&self, results: &Results) -> bool {
+        !results.target.follows(&self.model, &self.marks)
+    }
+
+    /// Adds the figures that need whole networks, and notes the results among the settings tried.
+    pub(super) fn complete(
+        &mut self,
+        results: Results,
+        statistics: &[DrawStatistic],
+    ) -> Result<Results> {
+        let results = catching(|| Ok(results.with_networks(statistics, self.threads())))?;
+        tried::record(&mut self.tried, &results);
+        Ok(results)
+    }
+
+    /// All results of the saved chains. Only the `draws` of the paper's posterior need sampling, which changes no result.
+    pub fn finished(self) -> Result<Finished> {
+        self.finished_with(&[])
+    }
+
+    pub fn finished_with(mut self, statistics: &[DrawStatistic]) -> Result<Finished> {
+        let mut results = self.complete(self.listed()?, statistics)?;
+        let draws = match (results.draws(self.draws), &self.checkpoint) {
+            (None, Some(saved)) if self.draws > 0 => {
+                Engine::draw_from(&self.data, saved.clone(), self.draws, self.threads)?
+            }
+            (drawn, _) => drawn.unwrap_or_default(),
         };
         let (made, asked) = (draws.len(), self.draws);
         results
             .warnings
             .extend((made < asked).then_some(Warning::FewDraws { made, asked }));
-        tried::record(&mut self.tried, &results);
         Ok(Finished {
             results: Arc::new(results),
             analysis: self,
@@ -144,19 +179,6 @@ impl Finished {
         self.file = None;
     }
 
-    /// For an export from the workbench, whose screen may still show the ranking from before a change.
-    pub fn unready_note(&self) -> Option<String> {
-        (self.results.convergence.stage == Stage::WarmingUp || self.is_outdated())
-            .then(|| "The estimates have not settled since the last change; let the chains run, and try again.".to_owned())
-    }
-
-    fn is_outdated(&self) -> bool {
-        !self
-            .results
-            .target
-            .follows(&self.analysis.model, &self.analysis.marks)
-    }
-
     /// What to know about the results. Those about the reading are in the analysis's report.
     pub fn warnings(&self, audience: Audience) -> Vec<String> {
         let own = self.own_warnings();
@@ -169,7 +191,11 @@ impl Finished {
         let analysis = &self.analysis;
         let idle = analysis.model.idle_settings(&analysis.data);
         (idle.into_iter().map(Warning::Idle))
-            .chain(self.is_outdated().then_some(Warning::Outdated))
+            .chain(
+                analysis
+                    .is_ahead_of(&self.results)
+                    .then_some(Warning::Outdated),
+            )
             .chain(analysis.lost_chains.clone().map(Warning::ChainsLost))
             .chain(analysis.left_out.iter().cloned().map(Warning::PartLeftOut))
             .collect()

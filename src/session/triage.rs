@@ -9,7 +9,7 @@ use super::follow_ups::Import;
 use super::history::Edit;
 use super::journal::Change;
 use super::live::{Checked, Session};
-use crate::data::{Mark, NodeId, Pair, Promise, Status, Test, TestCounts};
+use crate::data::{Choice, Mark, NodeId, Pair, Promise, Status, Test, TestCounts};
 use crate::export;
 use crate::forecast::Batch;
 use crate::input::{Example, Held};
@@ -66,6 +66,7 @@ impl Session {
             mark.pending = None;
             mark.tests.push(Test {
                 origin: origin.clone(),
+                choice: Some(Choice::Picked),
                 ..Test::typed(is_positive)
             });
             (pair, mark)

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use crate::data::Pair;
-use crate::forecast::Results;
+use crate::forecast::{Results, TOP};
 use crate::model::ModelSettings;
-use crate::posterior::{Quantity, Stage, TOP};
+use crate::posterior::{Quantity, Stage};
 
 const TABULATED: [Quantity; 5] = [
     Quantity::Edges,
@@ -81,6 +81,10 @@ impl Tried {
 
 /// Adds or updates the row for these results. Settled figures never give way to a warm-up's.
 pub fn record(table: &mut Vec<Tried>, results: &Results) {
+    // The law follows new settings at once, and its figures must not pass for those of the chains' old ones.
+    if !results.target.is_paper() && results.target.model != results.known.target.model {
+        return;
+    }
     let new = Tried::of(results);
     match table.iter_mut().find(|row| row.model == new.model) {
         Some(row) if new.is_warming_up() && !row.is_warming_up() => {}

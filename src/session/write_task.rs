@@ -45,7 +45,7 @@ impl Task {
                 let finished = copy.finished()?;
                 // The files are read outside the workbench.
                 joined([
-                    finished.unready_note(),
+                    finished.analysis.unready_note(&finished.results),
                     finished.write(&folder, Audience::CommandLine)?,
                 ])
             }

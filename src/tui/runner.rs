@@ -152,12 +152,12 @@ impl<'a> Runner<'a> {
             .results()
             .filter(|latest| !self.frozen && !Arc::ptr_eq(latest, &self.results));
         if latest.is_some() || saving(&self.session) != before {
-            let was_learned = self.results.ranking.is_learned();
+            let was_learned = self.results.ranking.is_learned;
             let answers_a_key =
                 latest.is_some_and(|latest| !Arc::ptr_eq(&latest.known, &self.results.known));
             self.results = latest.unwrap_or(&self.results).clone();
             if let Some(node) = self.workbench.page.shown()
-                && self.results.ranking.is_learned()
+                && self.results.ranking.is_learned
                 && !was_learned
             {
                 self.session.watch_node(node);

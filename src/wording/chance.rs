@@ -1,7 +1,9 @@
 //! How good the list of missing edges is, and why a pair is on it.
 
+use std::borrow::Cow;
+
 use crate::data::{Marks, Pair, Test};
-use crate::forecast::{Batch, Expectation, Results, Round, TrackRecord};
+use crate::forecast::{Batch, Expectation, Results, Round, Taken, TrackRecord, VERDICTS};
 use crate::learning::{Clue, Hits};
 use crate::number::{count, expected, trimmed};
 use crate::text::{counted, quoted, visible};
@@ -60,6 +62,41 @@ fn rounded(hits: f64) -> String {
     }
 }
 
+fn origin_name(origin: &str) -> Cow<'_, str> {
+    match origin {
+        Test::TYPED => "By hand".into(),
+        VERDICTS => "Verdicts".into(),
+        _ => visible(origin),
+    }
+}
+
+/// One sentence for each origin of results, on whether they teach about other pairs.
+pub fn results_taken(results: &Results) -> Vec<String> {
+    let sentence = |own: &Taken| {
+        let parts = [
+            (own.teaching, "for other pairs too"),
+            (own.known, "only for its own pair, as known beforehand"),
+            (
+                own.looking_known,
+                "only for its own pair, as it may have been known",
+            ),
+        ];
+        let parts = parts
+            .iter()
+            .filter(|part| part.0 > 0)
+            .map(|&(results, how)| match results {
+                1 => format!("1 result counts {how}"),
+                _ => format!("each of {} results counts {how}", count(results)),
+            });
+        format!(
+            "{}: {}.",
+            origin_name(&own.origin),
+            parts.collect::<Vec<_>>().join("; ")
+        )
+    };
+    results.ranking.taken.iter().map(sentence).collect()
+}
+
 /// One sentence for each batch that has results.
 pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
     let sentence = |Round {
@@ -72,13 +109,9 @@ pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
             _ if found > promised.high => "above",
             _ => "within",
         };
-        let origin = if origin == Test::TYPED {
-            "By hand".into()
-        } else {
-            visible(&origin)
-        };
         format!(
-            "{origin}: {} of {} hit, {place} the promised {} to {}.",
+            "{}: {} of {} hit, {place} the promised {} to {}.",
+            origin_name(&origin),
             count(found),
             counted(promised.pairs, "candidate"),
             count(promised.low),
@@ -113,7 +146,7 @@ pub fn reasons(results: &Results, pair: Pair) -> Option<String> {
         Clue::Degrees => "degrees",
         Clue::Direction => "arcs around it",
         Clue::Measurements => "sure edges nearby",
-        Clue::Counts => "counts nearby",
+
         Clue::Attribute(position) => &results.target.data.node_table.attributes[position].name,
         Clue::Groups => "groups",
     };

@@ -1,12 +1,9 @@
 //! The convergence checks in plain words.
 
-use crate::forecast::Results;
+use crate::forecast::{Results, TOP};
 use crate::posterior::{
-    Agreement, Convergence, DISPUTE, Mixing, Quantity, STABLE_ESS, STABLE_RHAT, Stage, Summary, TOP,
+    Agreement, Convergence, DISPUTE, Mixing, Quantity, STABLE_ESS, STABLE_RHAT, Stage, Summary,
 };
-
-/// Groups whose 95% interval is narrower than this are not worth a remark.
-const FEW_GROUPS: f64 = 1.5;
 
 pub fn stage(stage: Stage) -> &'static str {
     match stage {
@@ -21,6 +18,7 @@ pub fn stage(stage: Stage) -> &'static str {
 pub fn mixing(mixing: Mixing) -> &'static str {
     match mixing {
         Mixing::Constant => "constant",
+        Mixing::Direct => "drawn directly",
         Mixing::Good => "good",
         Mixing::Stable => "stable",
         Mixing::TooFewDraws => "too few draws",
@@ -56,6 +54,9 @@ pub fn reason(convergence: &Convergence) -> String {
             "Edges, p and q have not varied yet, but the run is too short to call them constant."
                 .into()
         }
+        (_, None) if convergence.worst.is_none() => {
+            "The estimates are drawn directly, and the chains have warmed up.".into()
+        }
         (_, None) => "Edges, p and q are constant, so there is nothing to check.".into(),
         (Stage::TooFewDraws, Some(worst)) if convergence.chains == 1 => format!(
             "One chain must meet the strict checks, and has too few independent draws of {worst}."
@@ -86,12 +87,9 @@ pub fn next_step(convergence: &Convergence) -> &'static str {
 
 pub fn groups(convergence: &Convergence) -> String {
     let found = convergence
-        .groups
-        .filter(|groups| groups.mixing != Mixing::Constant);
-    match (
-        convergence.stage_of_groups(),
-        found.map(|groups| figures((Quantity::EffectiveGroups, groups))),
-    ) {
+        .worst_of_groups
+        .filter(|worst| worst.1.mixing != Mixing::Constant);
+    match (convergence.stage_of_groups, found.map(figures)) {
         (Stage::WarmingUp, _) => "The groups are still taking shape.".into(),
         (_, None) => "The number of groups is constant.".into(),
         (Stage::TooFewDraws, Some(figures)) => {
@@ -117,14 +115,12 @@ pub fn outlook(results: &Results) -> Vec<String> {
             share * top as f64
         )
     });
-    let is_open =
-        |groups: &Summary| groups.mixing > Mixing::Stable && groups.high - groups.low >= FEW_GROUPS;
-    let groups = convergence
-        .groups
-        .filter(is_open)
-        .map(|Summary { low, high, .. }| {
-            format!("The groups are not settled: between {low:.0} and {high:.0}.")
-        });
+    let open = (results.estimate(Quantity::EffectiveGroups))
+        .filter(|_| !convergence.stage_of_groups.is_stable());
+    let groups = open.map(|groups| {
+        let Summary { low, high, .. } = groups.posterior;
+        format!("The groups are not settled: so far between {low:.0} and {high:.0}.")
+    });
     list.into_iter().chain(groups).collect()
 }
 

@@ -6,6 +6,7 @@ use crate::forecast::Results;
 use crate::model::{ErrorModel, IdleSetting, RatesFrom};
 use crate::number::percent;
 use crate::posterior::{DefaultQ, Quantity, Warning};
+use crate::text::{counted, quoted};
 
 pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> String {
     let convergence = &results.convergence;
@@ -39,7 +40,13 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
                 quantity.name()
             )
         }
-        Warning::StructureDisputes(rate) => shares::dispute(results, rate, audience),
+        Warning::StructureDisputes => shares::dispute(audience),
+        Warning::LooksKnown(ref origin, results) => format!(
+            "{} in {} may have been known beforehand, and so count only for their own pairs. If the pairs were chosen \
+             without knowing the results, add a column \"role\" that says \"candidate\". If not, let it say \"known\".",
+            counted(results, "result"),
+            quoted(origin)
+        ),
         Warning::Ceiling(share) => format!(
             "The belief was cut off where {} of the true edges are missing, as networks beyond that are too large to sample.",
             percent(share)
@@ -78,12 +85,7 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
         ),
         Warning::Echoes([echoed, all]) => format!(
             "In {echoed} of the {all} reports, the respondent named the tie in both directions. That is weaker \
-             evidence than two people who agree. {}",
-            match results.target.closes_draws() {
-                true =>
-                    "The estimate of reciprocity is lowered for that, and raised for the ties that were missed.",
-                false => "With these settings, it inflates the estimate of reciprocity.",
-            }
+             evidence than two people who agree, and it inflates the estimate of reciprocity."
         ),
         Warning::Twins => chance::twins(results),
         Warning::Idle(setting) => idle(setting),

@@ -7,6 +7,7 @@ use crate::data::{Evidence, Measurements, Report};
 use crate::forecast::Results;
 use crate::model::{Prior, Rate, RatesFrom, Reads};
 use crate::number::{count, trimmed};
+use crate::posterior::Mixing;
 use crate::sampler::Target;
 use crate::text::counted;
 
@@ -36,16 +37,24 @@ pub fn methods(results: &Results) -> String {
         errors(&results.target),
         shares(results).join(" "),
     ];
-    if results.target.closes_draws() && data.kinds.is_none() {
-        sentences.push(format!(
-            "Where a sampled network had less clustering{} than the observed edges implied, its unseen edges were moved until it had as much.",
-            if data.directed { " or reciprocity" } else { "" }
-        ));
-    }
-    if results.self_test().is_some() {
+    let learned = match results
+        .known
+        .learner
+        .if_ready()
+        .is_some_and(|learned| learned.has_trees())
+    {
+        true => {
+            " together with boosted decision trees and a logistic regression, which learned from hiding observed edges"
+        }
+        false => "",
+    };
+    sentences.push(format!(
+        "Unobserved pairs were ranked by the block model{learned}."
+    ));
+    if !results.target.is_paper() {
         sentences.push(
-            "Unobserved pairs were ranked by the block model together with boosted decision trees and a logistic regression, which \
-             learned from hiding observed edges."
+            "Each estimate summarises one law, in which a pair's chance is logistic in the log-odds of that ranking, and the \
+             chances add up to the number of missing edges. Its priors were fitted to other networks that were measured twice."
                 .into(),
         );
     }
@@ -151,17 +160,12 @@ fn errors(target: &Target) -> String {
             "The rates were inferred together with the network, from the repeated measurements."
         }
         _ if target.count_law().is_some() => {
-            "The counts bounded the number of unseen edges, and networks were sampled at the resulting rates (a cut posterior)."
+            "The counts bounded the number of unseen edges; the groups had no say in it."
         }
         _ if target.tally().has_repeats() => {
-            "The repeated measurements alone updated these priors, and networks were sampled at the resulting rates (a cut posterior)."
+            "The repeated measurements updated these priors; the groups had no say in them."
         }
-        _ if !target.tests.is_empty() => {
-            "The follow-up tests updated these priors, and networks were sampled at the resulting rates (a cut posterior)."
-        }
-        _ => {
-            "As no pair was measured twice, networks were sampled at rates spread over these priors (a cut posterior)."
-        }
+        _ => "No pair was measured twice in the data, and the groups had no say in these rates.",
     };
     format!(
         "{} The rate of missing an edge {p}, and that of a spurious edge {q}. {source}",
@@ -175,11 +179,17 @@ fn sampling(results: &Results) -> String {
         .iter()
         .map(|trace| trace.sweeps + 1 - trace.kept_from)
         .sum();
-    let summaries = results.estimates.iter();
+    let summaries =
+        (results.estimates.iter()).filter(|each| each.posterior.mixing != Mixing::Direct);
     let figures = summaries.filter_map(|each| each.posterior.rhat.zip(each.posterior.ess));
     let worst = figures.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))).map_or(String::new(), |(rhat, ess)| {
-        format!(" Over all estimates, R-hat was at most {rhat:.3} and the effective sample size at least {ess:.0}.")
+        format!(" Over all that they sampled, R-hat was at most {rhat:.3} and the effective sample size at least {ess:.0}.")
     });
+    let groups = if checks.stage_of_groups.is_stable() {
+        ""
+    } else {
+        " The groups had not settled."
+    };
     let conclusion = match (checks.passed(), checks.is_stable()) {
         (true, _) => "The convergence checks passed.",
         (_, true) => {
@@ -188,7 +198,7 @@ fn sampling(results: &Results) -> String {
         _ => "The convergence checks did not pass.",
     };
     format!(
-        "We ran {} for {} sweeps in all, and kept {} after warm-up.{worst} {conclusion}",
+        "We ran {} for {} sweeps in all, and kept {} after warm-up.{worst} {conclusion}{groups}",
         counted(traces.len(), "Markov chain"),
         count(results.sweeps()),
         count(kept)

@@ -13,7 +13,8 @@ mod shares;
 
 pub use audience::Audience;
 pub use chance::{
-    CHANCE_AND_PROBABILITY, batch, range, reasons, self_test, track_record, twin, weakness,
+    CHANCE_AND_PROBABILITY, batch, range, reasons, results_taken, self_test, track_record, twin,
+    weakness,
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};

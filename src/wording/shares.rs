@@ -69,7 +69,7 @@ pub fn missing_edges(results: &Results) -> String {
 
 /// Absent without counts.
 pub fn twice_the_effort(results: &Results) -> Option<String> {
-    let mut points = results.accumulation().iter();
+    let mut points = results.accumulation().into_iter();
     let twice = points.find(|point| point.effort == 2.0)?;
     let seen = results.target.tally().observed();
     let [new, low, high] =
@@ -79,14 +79,10 @@ pub fn twice_the_effort(results: &Results) -> Option<String> {
     ))
 }
 
-pub(super) fn dispute(results: &Results, rate: Rate, audience: Audience) -> String {
-    let share = results.posterior.shares[rate];
+pub(super) fn dispute(audience: Audience) -> String {
     format!(
-        "The structure disputes the error rates: they say that {} {}, and in the sampled networks it is {}. \
-         The groups may fit poorly, or the belief may be wrong; {} sets it.",
-        percent(share.mean),
-        of_what(rate),
-        percent(share.sampled),
-        audience.setting(rate.share_name())
+        "The structure disputes the belief: this network has few of the gaps that missing edges would leave. The results \
+         follow the belief all the same, and {} sets it.",
+        audience.setting(Rate::P.share_name())
     )
 }

@@ -102,7 +102,7 @@ fn a_noisy_planted_network_is_mended_and_its_groups_are_found() {
     let simulate = "simulate --planted 90,3,24,70 --p 0.2 --seed 1 --out noisy.csv \
                     --truth-out true.csv --groups-out groups.csv";
     sandbox.run(simulate).success();
-    analyse(&sandbox, "noisy.csv --fix-p 0.2");
+    analyse(&sandbox, "noisy.csv --fix-p 0.2 --false-share 0.2");
     let scores = printed_json(
         &sandbox,
         "evaluate out --truth true.csv --groups groups.csv --json",

@@ -5,6 +5,8 @@ use crate::{analyse, analysed, header, number, pair, refused};
 
 const PAIR_COLUMNS: &str = "source,target,n,x,probability,error,score,verdict";
 
+const LAST_COLUMNS: &str = "positive_tests,negative_tests,learned_odds";
+
 fn column(rows: &[Row], name: &str) -> Vec<f64> {
     rows.iter().map(|row| number(row, name)).collect()
 }
@@ -15,7 +17,7 @@ fn the_tables_have_their_columns_and_order() {
     let [edges, missing, spurious] = ["edges", "missing", "spurious"].map(|name| {
         assert_eq!(
             header(&sandbox, &format!("out/{name}.csv")),
-            format!("{PAIR_COLUMNS},chance,near_twin")
+            format!("{PAIR_COLUMNS},chance,near_twin,{LAST_COLUMNS}")
         );
         sandbox.csv(&format!("out/{name}.csv"))
     });
@@ -70,7 +72,7 @@ fn the_error_model_decides_the_columns() {
     let sandbox = analysed("example:karate-twice --errors heterogeneous");
     assert_eq!(
         header(&sandbox, "out/edges.csv"),
-        format!("{PAIR_COLUMNS},p_ij,q_ij,chance,near_twin")
+        format!("{PAIR_COLUMNS},p_ij,q_ij,chance,near_twin,{LAST_COLUMNS}")
     );
     let rates = column(&sandbox.csv("out/edges.csv"), "p_ij");
     assert!(rates.iter().all(|rate| (0.0..=1.0).contains(rate)));

@@ -135,7 +135,12 @@ fn hits_enter_the_mended_network_and_move_the_belief_and_misses_do_not() {
             kept as f64 >= 0.9 * hits && number(&summary["added_edges"]) >= kept as f64,
             "{name}: {kept}"
         );
-        assert_eq!(summary["missing_share_basis"], "partly measured");
+        assert!(
+            summary["missing_share_basis"]
+                .as_str()
+                .unwrap()
+                .ends_with("measured")
+        );
     }
     let shares = [&few, &before, &many].map(|summary| number(&summary["missing_share"]));
     assert!(
@@ -149,7 +154,7 @@ fn hits_enter_the_mended_network_and_move_the_belief_and_misses_do_not() {
             &pick(
                 &sandbox,
                 &format!("few/session.toml --top 50 --missing-share {share}"),
-            )["expected"],
+            )["edges"],
         )
     });
     assert!(promises.is_sorted(), "{promises:?}");

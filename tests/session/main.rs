@@ -11,6 +11,7 @@ mod forecast;
 mod headless;
 mod many_chains;
 mod merge;
+mod one_law;
 mod promises;
 mod released;
 mod saved;

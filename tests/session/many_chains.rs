@@ -1,6 +1,8 @@
 //! Sessions whose chains netmend chose.
 
-use crate::support::Sandbox;
+use std::fs;
+
+use crate::support::{Sandbox, released};
 use crate::{chain_count, stderr, stdout};
 
 #[test]
@@ -22,30 +24,15 @@ fn a_run_without_a_limit_says_why_it_stopped() {
 }
 
 #[test]
-fn many_chains_are_saved_whole_and_may_be_cut_down() {
+fn sets_of_many_chains_are_saved_whole_and_may_be_cut_down() {
     let sandbox = Sandbox::new();
-    let clique = |first: usize| {
-        (first..first + 8).flat_map(move |a| (first..a).map(move |b| format!("{a},{b}\n")))
-    };
-    sandbox.write(
-        "cliques.csv",
-        (0..30)
-            .flat_map(|group| clique(8 * group))
-            .collect::<String>(),
-    );
-    sandbox
-        .run("run cliques.csv --seed 1 --sweeps 5 --out out")
-        .success();
-    assert_eq!(chain_count(&sandbox, "out"), 2);
-    for _ in 0..60 {
-        sandbox
-            .run("run out/session.toml --seconds 1 --out out")
-            .success();
-        if chain_count(&sandbox, "out") > 16 {
-            break;
-        }
-    }
-    assert!(chain_count(&sandbox, "out") > 16);
+    fs::copy(
+        released("format-2/sets/session.toml"),
+        sandbox.path("sets.toml"),
+    )
+    .unwrap();
+    sandbox.run("run sets.toml --seconds 1 --out out").success();
+    assert!(chain_count(&sandbox, "out") > 8);
     sandbox.run("export out/session.toml --out copy").success();
     for file in ["edges.csv", "trace.csv", "summary.json"] {
         assert!(

@@ -229,11 +229,74 @@ fn a_journal_of_format_2_adds_its_tests_and_its_missing_share() {
     assert_eq!(sandbox.json("out/summary.json")["missing_share"], 0.3);
 }
 
+/// Under the default settings of format 3 the estimates are corrected, and all else stays.
+#[test]
+fn each_session_of_format_3_keeps_its_work_and_resumes() {
+    assert_exports_and_resumes("format-3/paper", &[]);
+    for name in
+        "batch counts directed heterogeneous many-chains observers scores tested triaged two-mode"
+            .split(' ')
+    {
+        let (sandbox, stored) = (Sandbox::new(), |file: &str| {
+            text(&format!("format-3/{name}/{file}"))
+        });
+        sandbox.write("session.toml", stored("session.toml"));
+        sandbox.run("export session.toml --out first").success();
+        sandbox
+            .run("run first/session.toml --sweeps 10 --out more")
+            .success();
+        assert!(added_trace_rows(&sandbox) > 0, "{name}");
+        let then: Value = serde_json::from_str(&stored("summary.json")).unwrap();
+        for out in ["first", "more"] {
+            let now = sandbox.json(&format!("{out}/summary.json"));
+            assert_fields_kept(&then, &now, name, true);
+            for field in ["fingerprint", "model", "nodes", "pairs", "seed"] {
+                assert_eq!(then[field], now[field], "{name}");
+            }
+            assert_eq!(
+                then["track_record"]["promised"],
+                now["track_record"]["promised"]
+            );
+            for line in stored("columns.txt").lines() {
+                let (file, columns) = line.split_once(':').unwrap();
+                assert!(
+                    sandbox.read(&format!("{out}/{file}")).starts_with(columns),
+                    "{name}: {file}"
+                );
+                if ["verdicts.csv", "tests.csv"].contains(&file) {
+                    assert_eq!(sandbox.read(&format!("{out}/{file}")), stored(file));
+                }
+            }
+        }
+        assert_same_table(
+            &sandbox,
+            &format!("format-3/{name}/groups.csv"),
+            "first/groups.csv",
+        );
+    }
+}
+
+#[test]
+fn a_batch_of_format_3_adds_no_test_when_it_is_given_again() {
+    let sandbox = Sandbox::new();
+    for file in ["session.toml", "batch.csv"] {
+        sandbox.write(file, text(&format!("format-3/batch/{file}")));
+    }
+    sandbox
+        .run("run session.toml --tests batch.csv --sweeps 5 --out out")
+        .success();
+    assert_eq!(
+        sandbox.read("out/tests.csv"),
+        text("format-3/batch/tests.csv")
+    );
+}
+
 #[test]
 fn a_killed_session_opens_with_its_journal() {
     for (format, tables) in [
         (1, &["verdicts.csv"][..]),
         (2, &["verdicts.csv", "tests.csv"]),
+        (3, &["verdicts.csv", "tests.csv"]),
     ] {
         let sandbox = Sandbox::new();
         let stored = |file: &str| text(&format!("format-{format}/killed/{file}"));
@@ -249,7 +312,10 @@ fn a_killed_session_opens_with_its_journal() {
 
 #[test]
 fn each_command_takes_its_flags() {
-    for line in (text("format-1/flags.txt") + &text("format-2/flags.txt")).lines() {
+    for line in
+        (text("format-1/flags.txt") + &text("format-2/flags.txt") + &text("format-3/flags.txt"))
+            .lines()
+    {
         let (command, flags) = line.split_once(':').unwrap();
         let help = stdout(&Sandbox::new().run(&format!("{command} --help")).success());
         let listed: Vec<_> = (help.lines())
@@ -263,7 +329,7 @@ fn each_command_takes_its_flags() {
 
 #[test]
 fn a_program_written_against_each_release_runs() {
-    for format in [1, 2] {
+    for format in [1, 2, 3] {
         let name = format!(
             "examples/released-program-{format}{}",
             std::env::consts::EXE_SUFFIX

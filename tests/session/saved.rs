@@ -45,7 +45,7 @@ fn export_repeats_the_results_without_the_data_file() {
 fn a_resumed_run_keeps_its_past_adds_its_sweeps_and_is_repeatable() {
     let sandbox = sandbox();
     sandbox
-        .run("run example:karate --seed 5 --chains 1 --sweeps 180 --out start")
+        .run("run example:karate --rates-from structure --seed 5 --chains 1 --sweeps 180 --out start")
         .success();
     let [first, second] = ["first", "second"].map(|folder| {
         sandbox
@@ -112,7 +112,7 @@ fn the_readable_part_comes_first_and_can_be_edited() {
     let sandbox = saved();
     let text = sandbox.read("first/session.toml");
     let places = [
-        "format = 3",
+        "format = 4",
         "beta = 4.0",
         "verdict = \"confirmed\"",
         "[packed.",
@@ -142,7 +142,7 @@ fn a_damaged_or_newer_session_is_refused_and_left_alone() {
         (text[..data / 2].to_owned(), "cut short"),
         (text[..data + 60].to_owned(), "cut short"),
         (
-            text.replace("format = 3", "format = 4\n<new syntax>"),
+            text.replace("format = 4", "format = 5\n<new syntax>"),
             "newer netmend",
         ),
         (text.replace("beta = 4.0", "beta = -4.0"), "beta is -4"),
@@ -155,8 +155,8 @@ fn a_damaged_or_newer_session_is_refused_and_left_alone() {
             text.replace("\nchains = 2", "\nchains = 1000000000000"),
             "chains must be",
         ),
-        (String::new(), "format = 3"),
-        ("a,b\nb,c\n".to_owned(), "format = 3"),
+        (String::new(), "format = 4"),
+        ("a,b\nb,c\n".to_owned(), "format = 4"),
     ];
     for (broken, part) in cases {
         sandbox.write("broken.toml", &broken);
@@ -172,7 +172,7 @@ fn a_damaged_or_newer_session_is_refused_and_left_alone() {
     refuses(
         &sandbox,
         "export counts.csv --out second",
-        &["counts.csv", "format = 3"],
+        &["counts.csv", "format = 4"],
     );
     assert!(!sandbox.path("second").exists());
 }

@@ -1,5 +1,7 @@
 //! Helpers shared by the integration tests.
 
+mod story;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -62,6 +64,16 @@ impl Default for Sandbox {
     }
 }
 
+/// So that the story is also checked for runs that were started in other ways.
+impl Drop for Sandbox {
+    fn drop(&mut self) {
+        let folders = fs::read_dir(self.root()).into_iter().flatten().flatten();
+        for folder in folders.filter(|_| !std::thread::panicking()) {
+            story::assert_holds(&folder.path());
+        }
+    }
+}
+
 impl Sandbox {
     pub fn new() -> Self {
         let folder = TempDir::new().expect("a temporary folder");
@@ -101,9 +113,17 @@ impl Sandbox {
         command
     }
 
-    /// Runs the binary with arguments that are split at spaces.
+    /// Runs the binary with arguments that are split at spaces. Any results must tell one story.
     pub fn run(&self, arguments: &str) -> assert_cmd::assert::Assert {
-        self.netmend().args(arguments.split_whitespace()).assert()
+        let run = self.netmend().args(arguments.split_whitespace()).assert();
+        let out = arguments
+            .split_whitespace()
+            .skip_while(|&word| word != "--out")
+            .nth(1);
+        if let Some(out) = out.filter(|_| run.get_output().status.success()) {
+            story::assert_holds(&self.path(out));
+        }
+        run
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {

@@ -19,7 +19,7 @@ fn a_changed_prior_moves_the_estimates_and_comes_back_with_the_session() {
     pty.see("Traces")
         .see("Block matrix")
         .see("Likely missing edges")
-        .see("β 8");
+        .see("β 6");
     pty.until("p near its posterior", |screen| {
         miss_rate(screen).filter(|&p| p > 0.01)
     });
@@ -32,7 +32,7 @@ fn a_changed_prior_moves_the_estimates_and_comes_back_with_the_session() {
         .see("changed")
         .press("3")
         .see("defaults")
-        .see("● α=4 β=100000");
+        .see("● α=3 β=100000");
     pty.press("skept.toml\r").see("Saved").press("q");
     assert_eq!(pty.exit_code(), 0);
     assert!(pty.is_restored());

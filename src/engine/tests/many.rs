@@ -56,7 +56,7 @@ fn spare_threads_average_the_same_odds() {
 fn only_a_run_without_a_count_of_sweeps_gets_more_chains() {
     let chains = |target: Target, options: Options| {
         let roster = Roster::new(&target.data, &[], &options);
-        roster.new_sets * roster.chains_per_set
+        roster.new_sets
     };
     assert_eq!(
         chains(
@@ -78,14 +78,16 @@ fn only_a_run_without_a_count_of_sweeps_gets_more_chains() {
         ),
         3
     );
-    assert!(chains(middling(), chosen()) > 40);
+    assert_eq!(chains(middling(), chosen()), 4);
 }
 
 #[test]
-fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
+fn the_chains_of_a_live_run_all_obey_a_verdict_and_go_on_after_a_save() {
     let mut target = middling();
     let engine = Engine::start(target.clone(), chosen());
-    let early = wait_for_results(&engine, |results| results.traces.len() >= 24);
+    let early = wait_for_results(&engine, |results| {
+        results.traces.len() == 4 && results.sweeps() > 400
+    });
     let pair = early.probabilities.top_missing(1)[0];
     target.verdicts.insert(pair, Verdict::Confirmed);
     engine.set_target(target.clone());
@@ -115,8 +117,8 @@ fn chains_join_a_live_run_and_all_obey_a_verdict_and_go_on_after_a_save() {
     assert_eq!(resumed.results.traces.len(), first.results.traces.len());
 
     let mut fewer = resumed.checkpoint;
-    fewer.keep(11);
-    assert_eq!(fewer.posterior(&target.data, &[]).unwrap().traces.len(), 11);
+    fewer.keep(3);
+    assert_eq!(fewer.posterior(&target.data, &[]).unwrap().traces.len(), 3);
 }
 
 #[test]
@@ -178,37 +180,4 @@ fn a_warm_up_claims_no_precision() {
             .iter()
             .all(|row| row.error > 0.01)
     );
-}
-
-#[test]
-fn the_stated_repeatability_is_what_other_seeds_give() {
-    let target = planted(8, 10, false, false);
-    let runs: Vec<_> = (1..=4)
-        .map(|seed| {
-            run(
-                &target,
-                Options {
-                    seed,
-                    chains: Some(4),
-                    ..sweeps(150)
-                },
-            )
-            .results
-        })
-        .collect();
-    let tops: Vec<_> = runs
-        .iter()
-        .map(|results| results.probabilities.top_missing(100))
-        .collect();
-    let (mut stated, mut measured) = (0.0, 0.0);
-    for (position, results) in runs.iter().enumerate() {
-        stated += results.convergence.repeatability().unwrap() / 4.0;
-        let next = &tops[(position + 1) % 4];
-        measured += tops[position]
-            .iter()
-            .filter(|pair| next.contains(pair))
-            .count() as f64
-            / 400.0;
-    }
-    assert!((stated - measured).abs() < 0.12, "{stated} for {measured}");
 }

@@ -36,7 +36,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let rows: Vec<_> = nodes.iter().take(LISTED_NODES).map(row).collect();
     html! {
         p { (wording::completeness(results)) " " (more) }
-        (figures([curve(results.accumulation(), gallery)]))
+        (figures([curve(&results.accumulation(), gallery)]))
         h3 { "The nodes that lack the most partners" }
         p { "nodes.csv has the completeness of every node." }
         (table(&["node", "partners seen", "completeness", "95% interval"], 1, &rows))

@@ -73,7 +73,7 @@ fn reported(results: &Results) -> impl Iterator<Item = &Estimate> {
 }
 
 fn cards(findings: &Findings) -> Markup {
-    let (pooled, mended) = (&findings.results.probabilities, findings.results.mended());
+    let mended = findings.results.mended();
     let (added, removed) = (mended.added, mended.removed);
     let observed = findings.data().observed().count();
     let changes = format!("reconstructed: +{} −{}", count(added), count(removed));
@@ -85,7 +85,7 @@ fn cards(findings: &Findings) -> Markup {
             "missing edges expected",
         ),
         (
-            expected(pooled.expected_spurious),
+            expected(findings.results.ranking.expected.q),
             "spurious edges expected",
         ),
         (

@@ -39,6 +39,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
         p { (wording::CHANCE_AND_PROBABILITY) }
         (list(findings, "Likely missing", &missing, &ranking.missing))
         p { (wording::self_test(results)) " " (wording::track_record(results, findings.marks).join(" ")) }
+        @for sentence in wording::results_taken(results) { p { (sentence) } }
         (figures(plots))
         (list(findings, "Doubtful", &spurious, &ranking.spurious))
     }

@@ -4,7 +4,7 @@ use super::list::{List, read_list};
 use super::pair_finder::PairFinder;
 use super::section::Section;
 use super::vocabulary::RESULTS;
-use crate::data::{Measurements, Pair, Promise};
+use crate::data::{Choice, Measurements, Pair, Promise};
 use crate::input::error::Result;
 use crate::input::source::Source;
 use crate::input::values::{number, plain};
@@ -22,6 +22,8 @@ pub struct TestRow {
     pub batch: Option<u32>,
     /// Where the tests were first recorded, if the file says so.
     pub origin: Option<String>,
+    /// From the column `role`, or else from the key.
+    pub choice: Option<Choice>,
     /// From the columns that `pick` writes.
     pub promise: Option<Promise>,
 }
@@ -63,6 +65,7 @@ fn rows_of(
     let promised = section
         .column(&["chance"])
         .zip(section.column(&["hitchance"]));
+    let role = section.column(&["role"]);
     let range = ["hitlow", "hithigh"].map(|name| section.column(&[name]));
     let mut batch = section
         .rows
@@ -92,6 +95,11 @@ fn rows_of(
             results,
             batch,
             origin: origin.map(Into::into),
+            choice: match role.map(|column| plain(row.cell(column))).as_deref() {
+                Some("known") => Some(Choice::Known),
+                Some("candidate" | "control") => Some(Choice::Picked),
+                _ => batch.map(|_| Choice::Picked),
+            },
             promise: promised.and_then(|(chance, hit)| {
                 Some(Promise {
                     chance: share(chance)?,

@@ -137,7 +137,8 @@ pub fn is_bookkeeping(name: &str) -> bool {
 }
 
 pub fn is_about_answers(name: &str) -> bool {
-    has_word(name, ABOUT_ANSWERS.split(' '))
+    let counts_tests = has_word(name, ["tests"]) && has_word(name, ["positive", "negative"]);
+    has_word(name, ABOUT_ANSWERS.split(' ')) || counts_tests
 }
 
 impl<T: Copy> Vocabulary<T> {

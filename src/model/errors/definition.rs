@@ -45,7 +45,7 @@ pub enum OwnRates {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reads {
     Trials,
-    /// Each listed pair is then a class of its own, as under [`OwnRates::Observers`].
+
     Counts,
     Probabilities,
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::definition::{Census, Dice, ErrorCounts, Likelihood, OwnRates, ParameterValues, Reads};
+use super::definition::{Census, Dice, ErrorCounts, Likelihood, OwnRates, ParameterValues};
 use super::error_model::ErrorModel;
 use super::follow_ups::FollowUps;
 use super::observer_counts::ObserverCounts;
@@ -22,6 +22,8 @@ pub struct Errors {
     edges: u64,
     observed_pairs: u64,
     observed_edges: u64,
+    /// Whether every state is the observed network, but for the verdicts.
+    pub keeps_observed: bool,
 }
 
 impl Errors {
@@ -41,8 +43,7 @@ impl Errors {
             .map(|(evidence, pairs)| census(evidence, pairs))
             .collect();
         let definition = model.definition();
-        let tells_apart =
-            definition.own_rates == OwnRates::Observers || definition.reads == Reads::Counts;
+        let tells_apart = definition.own_rates == OwnRates::Observers;
         let mut indices = FxHashMap::default();
         let classify = |&(_, evidence): &(_, Evidence)| {
             let mut new_class = || {
@@ -69,6 +70,7 @@ impl Errors {
             edges: 0,
             observed_pairs: data.observed().count() as u64,
             observed_edges: 0,
+            keeps_observed: false,
         };
         (errors, listed)
     }
@@ -76,6 +78,20 @@ impl Errors {
     /// The likelihood with the pair as an edge, over that without. A verdict gives 0 or ∞.
     #[inline]
     pub fn odds(&self, link: &Link) -> f64 {
+        match link.class.given_odds() {
+            None if self.keeps_observed
+                && self.classes[link.class.index()].evidence.is_observed() =>
+            {
+                f64::INFINITY
+            }
+            None if self.keeps_observed => 0.0,
+            _ => self.odds_of_data(link),
+        }
+    }
+
+    /// The same, even where the chain keeps to the observed network.
+    #[inline]
+    pub fn odds_of_data(&self, link: &Link) -> f64 {
         link.class.given_odds().unwrap_or_else(|| {
             let odds = self.likelihood.odds(link, &self.classes);
             match link.class.is_tested() {
@@ -106,6 +122,10 @@ impl Errors {
 
     /// For each link, the odds against an edge given the rates drawn last.
     pub fn absence_weights(&self, links: &[Link], weights: &mut [f64]) {
+        if self.keeps_observed {
+            return (links.iter().zip(weights))
+                .for_each(|(link, weight)| *weight = self.odds(link).recip());
+        }
         self.likelihood
             .absence_weights(links, &self.classes, weights);
         if !self.follow_ups.is_empty() {

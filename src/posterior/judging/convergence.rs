@@ -2,11 +2,13 @@
 
 use crate::posterior::pooling::{Agreement, ESS_NEEDED, Mixing, RetainedSet, Summary, chains_of};
 use crate::posterior::quantity::Quantity;
+use crate::sampler::Target;
 
 /// The quantities that must meet the strict limits for the checks to pass.
 const STRICTLY_CHECKED: [Quantity; 3] = [Quantity::Edges, Quantity::P, Quantity::Q];
-/// With fewer kept sweeps than this, a lone chain has not shown where its warm-up ends. Chains that
-/// join a set have warmed up unobserved.
+/// Those that tell whether the groups have settled. They are judged apart from the estimates.
+const OF_GROUPS: [Quantity; 2] = [Quantity::EffectiveGroups, Quantity::LogPosterior];
+/// With fewer kept sweeps than this, a lone chain has not shown where its warm-up ends.
 const FIRST_SWEEPS: u64 = 24;
 
 /// How far the chains have come.
@@ -26,7 +28,9 @@ pub struct Convergence {
     pub stage: Stage,
     /// The quantity that stands most in the way of the next stage.
     pub worst: Option<(Quantity, Summary)>,
-    pub groups: Option<Summary>,
+    /// The same two for the groups.
+    pub stage_of_groups: Stage,
+    pub worst_of_groups: Option<(Quantity, Summary)>,
     /// Absent with one set.
     pub probabilities: Option<Agreement>,
     pub chains: usize,
@@ -36,6 +40,7 @@ pub struct Convergence {
 
 impl Convergence {
     pub fn new(
+        target: &Target,
         sets: &[RetainedSet],
         summaries: &[(Quantity, Summary)],
         probabilities: Option<Agreement>,
@@ -48,38 +53,52 @@ impl Convergence {
             };
             (summary.mixing, figure.map_or(0, f64::to_bits))
         };
+        let bears_on_estimates = |quantity: Quantity| match quantity {
+            Quantity::Rate(_) | Quantity::Parameter(_) => target.samples_rates(),
+            Quantity::Edges | Quantity::Similarity => !target.keeps_observed(),
+            _ => target.is_paper() && !OF_GROUPS.contains(&quantity),
+        };
         let stands_in_the_way = |(quantity, summary): &&(Quantity, Summary)| {
-            summary.mixing > Mixing::Stable || STRICTLY_CHECKED.contains(quantity)
+            bears_on_estimates(*quantity)
+                && (summary.mixing > Mixing::Stable || STRICTLY_CHECKED.contains(quantity))
         };
         let worst = summaries
             .iter()
             .filter(stands_in_the_way)
             .max_by_key(badness)
             .copied();
+        let of_groups = summaries.iter().filter(|each| OF_GROUPS.contains(&each.0));
+        let worst_of_groups = of_groups.max_by_key(badness).copied();
         let is_warm = |set: &RetainedSet| {
             set.record.is_warm() && (set.chains().count() > 1 || set.sweeps() >= FIRST_SWEEPS)
         };
         let sweeps: u64 = sets.iter().map(RetainedSet::sweeps).sum();
         let chains = chains_of(sets).count();
-        let stage = match worst.map_or(Mixing::Constant, |worst| worst.1.mixing) {
+        let judged = |worst: Option<(Quantity, Summary)>| match worst
+            .map_or(Mixing::Direct, |worst| worst.1.mixing)
+        {
             _ if !sets.iter().any(is_warm) => Stage::WarmingUp,
             Mixing::Disagree => Stage::ChainsDisagree,
             Mixing::TooFewDraws => Stage::TooFewDraws,
             // One chain cannot show that another start would end elsewhere.
             Mixing::Stable if chains == 1 => Stage::TooFewDraws,
             Mixing::Stable => Stage::Stable,
+            Mixing::Direct if (sweeps as f64) < ESS_NEEDED => Stage::Stable,
             // A quantity that seldom changes looks constant in a short run.
             _ if (sweeps as f64) < ESS_NEEDED => Stage::TooFewDraws,
-            _ if probabilities.is_some_and(|found| !found.is_broad()) => Stage::Stable,
             _ => Stage::ChecksPass,
         };
-        let groups = summaries
-            .iter()
-            .find(|each| each.0 == Quantity::EffectiveGroups);
+        let stage = match judged(worst) {
+            Stage::ChecksPass if probabilities.is_some_and(|found| !found.is_broad()) => {
+                Stage::Stable
+            }
+            stage => stage,
+        };
         Self {
             stage,
             worst,
-            groups: groups.map(|each| each.1),
+            stage_of_groups: judged(worst_of_groups),
+            worst_of_groups,
             probabilities,
             chains,
             waiting,
@@ -90,24 +109,18 @@ impl Convergence {
         self.stage == Stage::ChecksPass
     }
 
-    /// Whether a much longer run would leave every mean within half of its sd.
+    /// Whether a much longer run would leave every mean within half of its sd. The groups may still be unsettled.
     pub fn is_stable(&self) -> bool {
-        matches!(self.stage, Stage::Stable | Stage::ChecksPass)
+        self.stage.is_stable()
     }
 
-    /// How far the chains have come on the number of groups alone.
-    pub fn stage_of_groups(&self) -> Stage {
-        match self.groups.map_or(Mixing::Constant, |groups| groups.mixing) {
-            _ if self.stage == Stage::WarmingUp => Stage::WarmingUp,
-            Mixing::Disagree => Stage::ChainsDisagree,
-            Mixing::TooFewDraws => Stage::TooFewDraws,
-            Mixing::Stable => Stage::Stable,
-            _ => Stage::ChecksPass,
-        }
+    pub fn leaves_nothing_open(&self) -> bool {
+        self.passed() && self.stage_of_groups.is_stable()
     }
+}
 
-    /// The share of the top missing edges that another seed is expected to give.
-    pub fn repeatability(&self) -> Option<f64> {
-        self.probabilities.map(|found| found.repeatability)
+impl Stage {
+    pub fn is_stable(self) -> bool {
+        matches!(self, Self::Stable | Self::ChecksPass)
     }
 }

@@ -1,12 +1,14 @@
 //! What the user should know before trusting the results.
 
+use rustc_hash::FxHashSet;
+
 use super::convergence::{Convergence, Stage};
 use super::fit::Fit;
-use super::shares::Share;
-use crate::closure::echoed_reports;
+
+use crate::data::Measurements;
 use crate::diagnostics::BetaMixture;
-use crate::model::{IdleSetting, OwnRates, PerRate, Rate, RatesFrom};
-use crate::number::log_odds;
+use crate::model::{IdleSetting, OwnRates, Rate, RatesFrom};
+
 use crate::posterior::pooling::{Estimate, Reliabilities, RetainedSet, chains_of, summary_of};
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Target;
@@ -17,8 +19,6 @@ const VAGUE_RATE: f64 = 0.4;
 const VAGUE_EDGES: f64 = 1.0;
 /// A prior is overruled by an estimate in a tail of this mass.
 const PRIOR_TAIL: f64 = 0.001;
-/// The structure plainly disputes a share if it moves it by so much in log-odds, and by so many edges.
-const DISPUTE: (f64, f64) = (0.7, 10.0);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
@@ -36,8 +36,8 @@ pub enum Warning {
         low: f64,
         high: f64,
     },
-    /// The sampled networks have a share of missing or false edges that the rates do not allow for.
-    StructureDisputes(Rate),
+    /// The gaps in the structure have room for far fewer missing edges than the belief has.
+    StructureDisputes,
     /// The belief was cut off at this missing share.
     Ceiling(f64),
     /// The posterior of a rate lies outside what its prior allowed for. Both are given by their means.
@@ -54,6 +54,8 @@ pub enum Warning {
     ObserversDiffer,
     /// In so many of a survey's reports, of so many, the respondent named the reverse too.
     Echoes([usize; 2]),
+    /// So many results from this origin look like ones that were known beforehand.
+    LooksKnown(String, usize),
     /// Some nodes have nearly the same neighbours.
     Twins,
     Idle(IdleSetting),
@@ -87,7 +89,6 @@ pub fn warnings(
     convergence: &Convergence,
     fit: &Fit,
     reliabilities: &Reliabilities,
-    shares: PerRate<Share>,
 ) -> Vec<Warning> {
     let mut found = Vec::from_iter((!convergence.is_stable()).then_some(Warning::Unstable));
     found.extend(
@@ -97,16 +98,18 @@ pub fn warnings(
             .map(Warning::Ceiling),
     );
     if convergence.stage != Stage::WarmingUp {
-        for rate in Rate::BOTH {
-            found.extend(overruled(target, rate, estimates));
-            found.extend(disputed(target, rate, shares[rate]));
-        }
+        found.extend(
+            Rate::BOTH
+                .into_iter()
+                .filter_map(|rate| overruled(target, rate, estimates)),
+        );
         let misfits = fit.predictive.as_ref().is_some_and(|check| !check.fits);
         let is_disputed = convergence
             .probabilities
             .is_some_and(|found| !found.is_broad());
         let once_warm = [
-            (convergence.is_stable() && is_disputed).then_some(Warning::Disputed),
+            (convergence.is_stable() && is_disputed && !target.keeps_observed())
+                .then_some(Warning::Disputed),
             inverted_rates(sets),
             vague_noise(estimates).filter(|_| target.model.rates_from == RatesFrom::Structure),
             misfits.then_some(Warning::Misfit),
@@ -142,12 +145,16 @@ fn overruled(target: &Target, rate: Rate, estimates: &[Estimate]) -> Option<Warn
     })
 }
 
-fn disputed(target: &Target, rate: Rate, share: Share) -> Option<Warning> {
-    let edges = (share.sampled - share.mean).abs() * target.tally().observed();
-    let is_far =
-        (log_odds(share.sampled) - log_odds(share.mean)).abs() > DISPUTE.0 && edges > DISPUTE.1;
-    (is_far && !(share.low..=share.high).contains(&share.sampled))
-        .then_some(Warning::StructureDisputes(rate))
+/// In a directed survey, the reports whose respondent named the reverse too, and all reports.
+fn echoed_reports(data: &Measurements) -> Option<[usize; 2]> {
+    let survey = data.survey().filter(|_| data.directed)?;
+    let own = (survey.reports().iter())
+        .filter(|report| report.x > 0 && survey.members()[report.observer as usize].node.is_some());
+    let named: FxHashSet<_> = own.map(|report| (report.observer, report.pair)).collect();
+    let echoed = named
+        .iter()
+        .filter(|&&(observer, pair)| named.contains(&(observer, pair.reversed())));
+    Some([echoed.count(), named.len()]).filter(|counts| counts[0] > 0)
 }
 
 fn inverted_rates(sets: &[RetainedSet]) -> Option<Warning> {

@@ -2,6 +2,7 @@
 
 use super::retained::RetainedSet;
 use crate::graph::Graph;
+use crate::posterior::recording::DegreeSums;
 
 /// Each node's degree, and their distribution.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,17 +24,28 @@ pub struct NodeDegree {
 }
 
 impl Degrees {
-    pub fn new(sets: &[RetainedSet], observed: Graph) -> Self {
-        let measured = sets
-            .iter()
-            .flat_map(|set| set.epochs)
-            .filter(|epoch| epoch.degrees.networks > 0 && epoch.batches > 0);
-        let total: f64 = measured.clone().map(|epoch| epoch.weight()).sum();
+    pub fn of_chains(sets: &[RetainedSet], observed: Graph) -> Self {
+        let epochs = sets.iter().flat_map(|set| set.epochs);
+        let measured = epochs.filter(|epoch| epoch.degrees.networks > 0 && epoch.batches > 0);
+        Self::new(
+            measured.map(|epoch| (&epoch.degrees, epoch.weight())),
+            observed,
+        )
+    }
+
+    /// From sums, each with its weight. Without any, the observed degrees stand in.
+    pub fn new<'a>(parts: impl Iterator<Item = (&'a DegreeSums, f64)>, observed: Graph) -> Self {
+        let mut of_observed = DegreeSums::default();
+        let mut parts: Vec<_> = parts.collect();
+        if parts.is_empty() {
+            of_observed.add(&observed);
+            parts.push((&of_observed, 1.0));
+        }
+        let total: f64 = parts.iter().map(|part| part.1).sum();
         let mut moments = vec![(0.0, 0.0); observed.node_count()];
         let mut posterior = Vec::new();
-        for epoch in measured {
-            let sums = &epoch.degrees;
-            let share = epoch.weight() / total / sums.networks as f64;
+        for (sums, weight) in parts {
+            let share = weight / total / sums.networks as f64;
             for (moment, sum) in moments.iter_mut().zip(&sums.nodes) {
                 *moment = (
                     moment.0 + share * sum.0 as f64,

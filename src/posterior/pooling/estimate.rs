@@ -1,12 +1,10 @@
 //! The posterior of one scalar quantity.
 
-use std::collections::BTreeMap;
-
 use super::retained::{RetainedChain, RetainedSet, chains_of};
 use crate::diagnostics::{
     BetaMixture, Diagnostics, evenly, histogram, mean, quantile, sorted, variance,
 };
-use crate::model::{RateLaw, beta_with_moments};
+use crate::model::RateLaw;
 use crate::posterior::quantity::Quantity;
 use crate::posterior::recording::TraceRow;
 
@@ -19,9 +17,9 @@ pub const STABLE_ESS: f64 = 36.0;
 /// Above this R-hat, a difference between chains is plain to see.
 pub const RHAT_FAR: f64 = 1.1;
 const FEWEST_DRAWS: usize = 4;
-/// A set that is so many times shorter than the median one is left out of the diagnostics, which
-/// thin all sets to one length.
-const MUCH_SHORTER: usize = 4;
+/// A chain that is so many times shorter than the median one is left out of the diagnostics, which
+/// thin all chains to one length.
+const MUCH_SHORTER: usize = 2;
 const DENSITY_BINS: usize = 60;
 
 /// How well the chains have explored one quantity, from the best to the worst.
@@ -29,10 +27,12 @@ const DENSITY_BINS: usize = 60;
 pub enum Mixing {
     /// The same in every draw, so there is nothing to check.
     Constant,
+    /// Drawn from the law and not by the chains, so there is nothing to check either.
+    Direct,
     Good,
     Stable,
     TooFewDraws,
-    /// The sets, or their earlier and later draws, plainly differ.
+    /// The chains, or their earlier and later draws, plainly differ.
     Disagree,
 }
 
@@ -67,11 +67,10 @@ pub struct Estimate {
 
 /// The values of one quantity after warm-up.
 pub struct Sample {
-    /// For each independent set, the values of each of its chains.
-    sets: Vec<Vec<Vec<f64>>>,
+    chains: Vec<Vec<f64>>,
     /// Sorted, with each chain's share in proportion to its sweeps.
     pooled: Vec<f64>,
-    /// The diagnostics look at no more values of a set than this.
+    /// The diagnostics look at no more values of a chain than this.
     most: usize,
 }
 
@@ -84,17 +83,16 @@ impl Sample {
         let values: Vec<_> = chains_of(sets)
             .map(|chain| (chain.sweeps(), values(&chain)))
             .collect();
-        let pooled = sorted(in_proportion(&values));
-        let mut by_set = BTreeMap::<_, Vec<_>>::new();
-        for (chain, (_, values)) in chains_of(sets)
-            .zip(values)
-            .filter(|(_, own)| !own.1.is_empty())
-        {
-            by_set.entry(chain.set).or_default().push(values);
-        }
+        let pooled = in_proportion(&values);
+        Self::of(pooled, values.into_iter().map(|own| own.1).collect(), most)
+    }
+
+    /// `pooled` gives the estimate, and `chains` the diagnostics.
+    pub fn of(pooled: Vec<f64>, mut chains: Vec<Vec<f64>>, most: usize) -> Option<Self> {
+        chains.retain(|own| !own.is_empty());
         (!pooled.is_empty()).then(|| Self {
-            sets: by_set.into_values().collect(),
-            pooled,
+            chains,
+            pooled: sorted(pooled),
             most,
         })
     }
@@ -105,37 +103,17 @@ impl Sample {
         last - first <= 1e-11 * last.abs()
     }
 
-    /// Each set counts as one long chain, as in nested R-hat (Margossian et al., arXiv 2110.13017).
     fn diagnostics(&self) -> Option<Diagnostics> {
-        let of = |join: fn(&[Vec<f64>]) -> Vec<f64>| {
-            let mut series: Vec<_> = self.sets.iter().map(|chains| join(chains)).collect();
-            series.sort_by_key(Vec::len);
-            let median = series[series.len() / 2].len();
-            series.retain(|own| MUCH_SHORTER * own.len() >= median);
-            let length = series[0].len().min(self.most);
-            Diagnostics::of(
-                &series
-                    .iter()
-                    .map(|own| evenly(own, length).copied().collect())
-                    .collect::<Vec<_>>(),
-            )
+        let lengths = sorted(self.chains.iter().map(|own| own.len() as f64).collect());
+        let median = (!lengths.is_empty()).then(|| quantile(&lengths, 0.5))?;
+        let long = (self.chains.iter()).filter(|own| (MUCH_SHORTER * own.len()) as f64 >= median);
+        let length = long.clone().map(Vec::len).min()?.min(self.most);
+        let thinned = |own: &Vec<f64>| {
+            (0..length)
+                .map(|row| own[row * own.len() / length])
+                .collect()
         };
-        let found = of(<[_]>::concat)?;
-        if self.sets.iter().all(|chains| chains.len() == 1) {
-            return Some(found);
-        }
-        // With all earlier halves first, the split in R-hat sees a drift that the chains share.
-        let by_age = of(|chains| {
-            let halves = chains
-                .iter()
-                .map(|values| values.split_at(values.len() / 2));
-            let (earlier, later): (Vec<_>, Vec<_>) = halves.unzip();
-            [earlier, later].concat().concat()
-        })?;
-        Some(Diagnostics {
-            rhat: by_age.rhat,
-            ..found
-        })
+        Diagnostics::of(&long.map(thinned).collect::<Vec<_>>())
     }
 
     pub fn summary(&self) -> Summary {
@@ -149,10 +127,7 @@ impl Sample {
             }
             _ => Mixing::TooFewDraws,
         };
-        self.described(checks, mixing)
-    }
 
-    fn described(&self, checks: Option<Diagnostics>, mixing: Mixing) -> Summary {
         let (mean, sd) = match self.is_constant() {
             true => (quantile(&self.pooled, 0.5), 0.0),
             false => (mean(&self.pooled), variance(&self.pooled).sqrt()),
@@ -167,6 +142,14 @@ impl Sample {
             ess: checks.map(|checks| checks.bulk_ess),
             tail_ess: checks.map(|checks| checks.tail_ess),
             mixing,
+        }
+    }
+
+    /// Empty for a constant.
+    pub fn density(&self) -> Vec<(f64, f64)> {
+        match self.is_constant() {
+            true => Vec::new(),
+            false => histogram(&self.pooled, DENSITY_BINS),
         }
     }
 }
@@ -185,38 +168,6 @@ fn in_proportion<T: Copy>(chains: &[(u64, Vec<T>)]) -> Vec<T> {
 }
 
 impl Estimate {
-    /// For a rate that the chains were told, and so is known without them. The diagnostics then say how
-    /// evenly they have covered its values.
-    pub fn held_at(self, values: Vec<f64>) -> Self {
-        let exact = Sample {
-            sets: Vec::new(),
-            pooled: sorted(values),
-            most: 0,
-        }
-        .described(None, Mixing::Constant);
-        let Summary {
-            mean,
-            sd,
-            low,
-            high,
-            ..
-        } = exact;
-        let law =
-            (sd > 0.0).then(|| BetaMixture::new(vec![beta_with_moments(mean, sd * sd).into()]));
-        Self {
-            posterior: Summary {
-                mean,
-                sd,
-                low,
-                high,
-                error: self.posterior.error.and(Some(0.0)),
-                ..self.posterior
-            },
-            density: law.map_or(Vec::new(), |law| law.density(DENSITY_BINS)),
-            ..self
-        }
-    }
-
     /// Leaves out the observed value.
     pub fn new(quantity: Quantity, sets: &[RetainedSet], most: usize) -> Option<Self> {
         let sample = Sample::new(sets, most, |chain| chain.values(quantity))?;
@@ -230,10 +181,8 @@ impl Estimate {
                 ..posterior
             };
             law.density(DENSITY_BINS)
-        } else if sample.is_constant() {
-            Vec::new()
         } else {
-            histogram(&sample.pooled, DENSITY_BINS)
+            sample.density()
         };
         Some(Self {
             quantity,

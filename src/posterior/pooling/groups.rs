@@ -119,10 +119,15 @@ impl Groups {
             ));
         }
         levels.reverse();
-        let mut cells: Vec<_> = probabilities.collect();
+        Self::of(data, levels, probability).filled(probabilities)
+    }
+
+    /// With the block matrices that these chances of edges give.
+    pub fn filled(mut self, chances: impl Iterator<Item = (Pair, f64)>) -> Self {
+        let (levels, mut cells) = (&mut self.levels, Vec::from_iter(chances));
         let mut lift = levels[0].group_of.clone();
-        for level in &mut levels {
-            cells = add_up(&cells, &lift, data.directed);
+        for level in levels {
+            cells = add_up(&cells, &lift, level.directed);
             let visible = cells.iter().filter(|cell| cell.1 >= FAINTEST_CELL);
             level.cells = visible
                 .map(|&(block, edges)| Cell {
@@ -137,7 +142,7 @@ impl Groups {
                 .filter_map(|group| group.parent)
                 .collect();
         }
-        Self::of(data, levels, probability)
+        self
     }
 
     pub fn of(data: &Measurements, levels: Vec<Level>, probability: Vec<f64>) -> Self {

@@ -14,7 +14,7 @@ mod probabilities;
 mod reliability;
 mod retained;
 
-pub use agreement::{Agreement, DISPUTE, TOP};
+pub use agreement::{Agreement, DISPUTE};
 pub use centralities::{Centralities, Centrality, LEADERS, Measure, Standings};
 pub use degrees::Degrees;
 pub use estimate::{

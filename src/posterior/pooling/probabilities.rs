@@ -2,7 +2,7 @@
 
 use super::average::{Averager, unit_variance};
 use super::retained::{RetainedSet, chains_of};
-use crate::data::{Evidence, Measurements, Pair, Tests, Verdicts};
+use crate::data::{Evidence, Measurements, Pair};
 use crate::model::Fitted;
 use crate::posterior::recording::follows_all_pairs;
 use crate::sampler::Target;
@@ -17,7 +17,7 @@ pub struct PairProbability {
     pub probability: f64,
     /// The Monte Carlo error of `probability`.
     pub error: f32,
-    /// For an unobserved pair, the block model's probability before the pair's own measurements and tests.
+    /// As `PairMeans::prior`: what the block model says before the pair's own measurements and tests.
     pub prior: f32,
 }
 
@@ -25,9 +25,6 @@ pub struct PairProbability {
 pub struct Probabilities {
     /// Every listed pair, every pair with a verdict or a test, and the candidates, sorted by pair.
     pub pairs: Vec<PairProbability>,
-    /// Those that the probabilities take into account.
-    pub verdicts: Verdicts,
-    pub tests: Tests,
     /// Expected edges among all unobserved pairs.
     pub expected_missing: f64,
     /// Expected non-edges among the observed pairs.
@@ -61,8 +58,7 @@ impl Probabilities {
         );
         let mut all = Self {
             states: averager.states(),
-            verdicts: target.verdicts.clone(),
-            tests: target.tests.clone(),
+
             ..Self::default()
         };
         averager.visit(|pair, evidence, average, _| {
@@ -128,8 +124,7 @@ fn unobserved_edges(data: &Measurements, sets: &[RetainedSet]) -> f64 {
     for chain in chains_of(sets) {
         let per_row = chain.sweeps() as f64 / chain.rows().len() as f64;
         for (_, row) in chain.rows() {
-            let edges = row.draw.edges as f64;
-            sum += per_row * (edges - row.draw.similarity * (edges + observed) / 2.0);
+            sum += per_row * row.draw.errors(observed).p;
             weight += per_row;
         }
     }

@@ -51,7 +51,12 @@ impl CandidateSearch {
         let judged = target
             .judged()
             .chain(wanted.iter().copied())
-            .chain(all_pairs(data))
+            .chain(
+                follows_all_pairs(data)
+                    .then(|| data.all_pairs())
+                    .into_iter()
+                    .flatten(),
+            )
             .filter(|&pair| data.is_unlisted(pair));
         tracked.candidates.extend(judged);
         tracked.candidates.sort();
@@ -83,18 +88,4 @@ impl CandidateSearch {
             candidates: pairs.into_iter().map(|pair| pair.1).collect(),
         }
     }
-}
-
-/// Empty unless the network is small.
-fn all_pairs(data: &Measurements) -> Vec<Pair> {
-    if !follows_all_pairs(data) {
-        return Vec::new();
-    }
-    let [sources, targets] = data.sides();
-    let both_ways = |&source| {
-        targets
-            .iter()
-            .flat_map(move |&target| [data.pair(source, target), data.pair(target, source)])
-    };
-    sources.iter().flat_map(both_ways).collect()
 }

@@ -128,9 +128,7 @@ impl Record {
                 && (last.first_sweep..end(last)).contains(&self.sweeps)
                 && last.weight() <= (self.sweeps + 1 - last.first_sweep) as f64
         };
-        let is_filled = |epoch: &Arc<Epoch>| {
-            epoch.batches > 0 && epoch.degrees.networks > 0 && !epoch.hierarchies.is_empty()
-        };
+        let is_filled = |epoch: &Arc<Epoch>| epoch.batches > 0 && !epoch.hierarchies.is_empty();
         let follows_epochs = |track: &Track| {
             track.sweeps < MOST_SWEEPS && track.epoch_starts.len() == self.epochs.len()
         };

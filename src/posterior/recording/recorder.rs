@@ -10,7 +10,7 @@ use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
 use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
-use crate::closure::close;
+
 use crate::data::Pair;
 use crate::graph::{Graph, Shape, toggled};
 use crate::sampler::{Chain, Draw, Target};
@@ -38,8 +38,7 @@ pub struct Recorder {
     record: Record,
     candidates: CandidateSearch,
     extras: Extras,
-    /// How many chains the set is meant to have.
-    planned: usize,
+
     /// Absent until the first sweep of a run.
     strides: Option<Strides>,
     sums: Vec<Sums>,
@@ -55,7 +54,6 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(record: Record, wanted: Arc<[Pair]>, extras: Extras) -> Self {
         Self {
-            planned: record.tracks.len(),
             record,
             candidates: CandidateSearch::default(),
             extras,
@@ -107,10 +105,6 @@ impl Recorder {
         &mut self.record
     }
 
-    pub fn plan_for(&mut self, chains: usize) {
-        self.planned = chains;
-    }
-
     /// Frees what only sampling needs.
     pub fn retire(&mut self) {
         (self.strides, self.sums) = (None, Vec::new());
@@ -154,39 +148,33 @@ impl Recorder {
             let states = std::mem::take(&mut self.states_in_batch);
             open_mut(&mut self.record).finish_batch(&mut self.sums, states);
         }
-        let seed = self.record.seed ^ (u64::from(self.record.index) << 44 | sweep).reverse_bits();
-        let departures = LazyCell::new(|| match target.closes_draws() && !chain.is_settling() {
-            true => close(
-                &target.data,
-                &chain.departures(),
-                &|pair| chain.odds_of_data(pair),
-                seed,
-            ),
-            false => chain.departures(),
-        });
-        let edges = || toggled(&target.data.observed().collect::<Vec<_>>(), &departures);
-        if is_due(strides.shape) {
-            self.measure_shape(position, &edges(), target, capacity.shapes);
-        }
         if is_due(strides.hierarchy) {
             open_mut(&mut self.record)
                 .hierarchies
                 .push(chain.hierarchy());
         }
-        // Halfway between, so that an epoch that is still open has some.
-        if age & (strides.network - 1) == strides.network / 2 {
-            open_mut(&mut self.record)
-                .departures
-                .push(departures.as_slice().into());
-        }
         if strides.search.is_some_and(is_due) {
             let open = Arc::clone(self.open());
             self.candidates.search(chain, target, &open.tracked);
         }
-        if self.extras.draws > 0 {
-            // Thinning halves the store, and the end of an epoch takes a third of the rest.
-            let capacity = self.extras.draws.saturating_add(1).saturating_mul(3);
-            self.networks.offer(sweep, capacity, edges);
+        // Under any other settings, the networks are drawn from the law of the missing edges.
+        if target.is_paper() {
+            let departures = LazyCell::new(|| chain.departures());
+            let edges = || toggled(&target.data.observed().collect::<Vec<_>>(), &departures);
+            if is_due(strides.shape) {
+                self.measure_shape(position, &edges(), target, capacity.shapes);
+            }
+            // Halfway between, so that an epoch that is still open has some.
+            if age & (strides.network - 1) == strides.network / 2 {
+                open_mut(&mut self.record)
+                    .departures
+                    .push(departures.as_slice().into());
+            }
+            if self.extras.draws > 0 {
+                // Thinning halves the store, and the end of an epoch takes a third of the rest.
+                let capacity = self.extras.draws.saturating_add(1).saturating_mul(3);
+                self.networks.offer(sweep, capacity, edges);
+            }
         }
         is_due(strides.odds)
     }
@@ -284,7 +272,7 @@ impl Recorder {
             departures: ((1.0 - similarity) * both as f64) as u64,
             tracked: pairs as u64,
             triangle_steps: self.triangle_steps,
-            chains: self.planned.max(self.record.tracks.len()) as u64,
+            chains: self.record.tracks.len() as u64,
         };
         Strides::new(length, &sizes)
     }

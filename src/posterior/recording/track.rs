@@ -44,15 +44,6 @@ pub struct Track {
 }
 
 impl Track {
-    /// For a chain that has settled unobserved, and joins a set that has so many epochs.
-    pub fn after(sweeps: u64, epochs: usize) -> Self {
-        Self {
-            sweeps,
-            epoch_starts: vec![sweeps + 1; epochs],
-            ..Self::default()
-        }
-    }
-
     /// The next sweep is the first of a new posterior.
     pub fn mark_change(&mut self, capacity: Capacity) {
         let (sweep, changes) = (self.sweeps + 1, &mut self.changes);

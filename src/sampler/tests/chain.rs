@@ -82,7 +82,7 @@ fn the_running_totals_survive_sweeps_and_changes_of_model() {
 
 #[test]
 fn between_the_steps_of_a_sweep_a_chain_can_be_saved_and_take_verdicts() {
-    let mut target = cliques(false, ModelSettings::default());
+    let mut target = cliques(false, ModelSettings::paper());
     let (mut chain, mut steps) = (run(&target, 1, 0).in_steps_of(40), 0);
     let pair = Pair::new(0, 31, false);
     while chain.sweeps() < 40 {

@@ -25,7 +25,7 @@ fn moves_at_held_rates_keep_the_target() {
 }
 
 /// For three nodes under `cm`. `likelihoods` gives those of the pairs 0-1, 0-2 and 1-2, as non-edges and as edges.
-pub fn assert_averages_exact_posteriors(
+pub fn assert_gives_exact_posterior(
     target: &Target,
     likelihoods: impl Fn(PerRate<f64>) -> [[f64; 3]; 2],
 ) {
@@ -42,18 +42,12 @@ pub fn assert_averages_exact_posteriors(
             .sum();
         priors[network] += Latent::new(target, edges, &[]).blocks.ln_prior().exp();
     }
-    let (held, mut exact) = (target.held_rates().unwrap().values(), [0.0; 8]);
-    for of_pairs in held.iter().map(|each| likelihoods(each.rates)) {
-        let weights: [f64; 8] = std::array::from_fn(|network| {
-            let factors = (0..3).map(|pair| of_pairs[network >> pair & 1][pair]);
-            priors[network] * factors.product::<f64>()
-        });
-        let total = weights.iter().sum::<f64>() * held.len() as f64;
-        exact
-            .iter_mut()
-            .zip(weights)
-            .for_each(|(sum, weight)| *sum += weight / total);
-    }
+    let of_pairs = likelihoods(target.held_rates().unwrap().centre().rates);
+    let weights: [f64; 8] = std::array::from_fn(|network| {
+        let factors = (0..3).map(|pair| of_pairs[network >> pair & 1][pair]);
+        priors[network] * factors.product::<f64>()
+    });
+    let exact = weights.map(|weight| weight / weights.iter().sum::<f64>());
 
     let place = |edge: Pair| {
         PAIRS
@@ -80,16 +74,26 @@ pub fn assert_averages_exact_posteriors(
 }
 
 #[test]
-fn a_whole_chain_averages_the_exact_posteriors_over_the_held_rates() {
+fn a_whole_chain_gives_the_exact_posterior_at_the_held_rates() {
     let model = ModelSettings {
         prior: Prior::Cm,
         false_share: Some(0.3),
         ..ModelSettings::default()
     };
-    let target = target(3, false, &[(0, 1, 1, 1)], model);
-    assert_averages_exact_posteriors(&target, |PerRate { p, q }| {
-        [[q, 1.0 - q, 1.0 - q], [1.0 - p, p, p]]
+    let target = target(3, false, &[(0, 1, 2, 1)], model);
+    assert_gives_exact_posterior(&target, |PerRate { p, q }| {
+        [[q * (1.0 - q), 1.0 - q, 1.0 - q], [p * (1.0 - p), p, p]]
     });
+}
+
+#[test]
+fn with_one_measurement_a_chain_keeps_to_the_observed_network() {
+    let model = ModelSettings {
+        prior: Prior::Cm,
+        ..ModelSettings::default()
+    };
+    let once = target(3, false, &[(0, 1, 1, 1)], model);
+    assert_gives_exact_posterior(&once, |_| [[0.0, 1.0, 1.0], [1.0, 0.0, 0.0]]);
 }
 
 /// Without edges nothing bears on p, so its mean over pairs or observers must follow the belief.

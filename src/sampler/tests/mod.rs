@@ -4,7 +4,7 @@
 //! times to each, and compares the outcome with the target by χ².
 
 mod chain;
-mod counts;
+
 mod edges;
 mod held;
 mod observers;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::origins::place_in_origin;
-use crate::data::{Marks, Pair, Place, Test, TestCounts, Traces};
+use crate::data::{Choice, Marks, Pair, Place, Test, TestCounts, Traces};
 use crate::input::TestRow;
 use crate::text::{counted, file_name, quoted};
 
@@ -23,6 +23,8 @@ pub struct Series {
     pairs: BTreeMap<Pair, TestCounts>,
     /// The first result that a file gives for each pair.
     first: BTreeMap<Pair, bool>,
+    /// Where a file says how a pair was chosen.
+    choices: BTreeMap<Pair, Choice>,
 }
 
 impl Series {
@@ -64,6 +66,9 @@ impl Series {
                 is_named_by_file: origin.is_some_and(|origin| file_name(origin) == origin),
                 ..Self::default()
             });
+            series
+                .choices
+                .extend(row.choice.map(|choice| (row.pair, choice)));
             if let Some(&first) = row.results.first() {
                 series.first.entry(row.pair).or_insert(first);
             }
@@ -263,13 +268,14 @@ impl Series {
     pub fn write(&self, marks: &mut Marks) {
         for (pair, mut left) in self.tested() {
             let tests = &mut marks.entry(pair).or_default().tests;
-            let mut vacant = Vec::new();
+            let (mut vacant, choice) = (Vec::new(), self.choices.get(&pair).copied());
             for (at, test) in tests
                 .iter_mut()
                 .enumerate()
                 .filter(|(_, test)| test.origin == self.name)
             {
                 test.traces.clone_from(&self.traces);
+                test.choice = choice.or(test.choice);
                 let own = TestCounts::from_iter([test.is_positive]);
                 vacant.extend((!left.holds(own)).then_some(at));
                 left = left.without(own);
@@ -282,6 +288,7 @@ impl Series {
                         is_positive,
                         origin: self.name.clone(),
                         traces: self.traces.clone(),
+                        choice,
                     }),
                 }
             }

@@ -26,7 +26,7 @@ use crate::model::ModelSettings;
 use crate::text::{quoted, visible};
 use readable::Readable;
 
-const FORMAT: i64 = 3;
+const FORMAT: i64 = 4;
 /// The part that spares a session the learning. One that is absent or damaged costs only time.
 const LEARNED: &str = "learned";
 const FIRST_LINE: &str = "# netmend session";
@@ -80,7 +80,7 @@ pub fn decode(file: &str, bytes: &[u8]) -> Result<Analysis> {
 
 fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
     if !has_session_head(bytes) {
-        return Err("it does not begin with a line such as `format = 3`".into());
+        return Err("it does not begin with a line such as `format = 4`".into());
     }
     let (readable, parts) = parts::split::<Readable>(bytes)?;
     if !(1..=MAX_CHAINS).contains(&readable.chains) {
@@ -90,7 +90,7 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
         .map_err(|_| format!("the seed {} is not a whole number", quoted(&readable.seed)))?;
     let data = match readable.format {
         1 => one::read_data(&parts)?,
-        2 | 3 => two::read_data(&parts)?,
+        2..=FORMAT => two::read_data(&parts)?,
         other => return Err(format!("there is no format {other}")),
     };
     (data.check()).map_err(|fault| format!("its packed data are damaged ({fault})"))?;

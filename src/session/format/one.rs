@@ -173,7 +173,7 @@ pub fn read_chains(
             model: model.into(),
             verdicts: saved.verdicts.into_iter().map(verdict).collect(),
             tests: data::Tests::new(),
-            evidence: None,
+
             sets: saved
                 .chains
                 .into_iter()
@@ -218,7 +218,6 @@ fn state(saved: State) -> Result<sampler::ChainState, String> {
                 q: saved.starting_q,
             },
             forced_splits: 0,
-            phase: 0.0,
         },
     })
 }

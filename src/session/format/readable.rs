@@ -94,6 +94,7 @@ macro_rules! mirror {
 
 mirror!(struct Model, ModelSettings: prior errors directed_degrees rates_from missing_share false_share alpha beta mu nu fix_p fix_q hyper_max test_misses test_false_hits);
 mirror!(struct Spread, tried::Spread: mean sd);
+mirror!(enum Choice, data::Choice: Picked Known);
 mirror!(enum Status, data::Status: Confirmed Rejected Deferred);
 mirror!(enum Stage, posterior::Stage: WarmingUp TooFewDraws ChainsDisagree Stable ChecksPass);
 
@@ -171,6 +172,14 @@ pub struct Test {
     /// Two checksums for each place, as in `1a2b/3c4d 5e6f/7a8b`.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     places: String,
+    role: Option<Choice>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Choice {
+    Picked,
+    Known,
 }
 
 fn typed() -> String {
@@ -190,6 +199,7 @@ impl From<data::Test> for Test {
             is_positive,
             origin,
             traces,
+            choice,
         }: data::Test,
     ) -> Self {
         let result = if is_positive {
@@ -201,6 +211,7 @@ impl From<data::Test> for Test {
         Self {
             result,
             origin,
+            role: choice.map(Into::into),
             batch: traces.batch,
             places: traces
                 .places
@@ -224,6 +235,11 @@ impl From<Test> for data::Test {
         Self {
             is_positive: saved.result == Outcome::Positive,
             origin: saved.origin,
+            // Format 3 had no roles, but kept the keys of a batch.
+            choice: saved
+                .role
+                .or(saved.batch.map(|_| Choice::Picked))
+                .map(Into::into),
             traces: data::Traces {
                 batch: saved.batch,
                 places: saved.places.split(' ').filter_map(place).collect(),

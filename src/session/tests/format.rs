@@ -71,6 +71,7 @@ fn mark() -> impl Strategy<Value = Mark> {
         crate::data::Test {
             is_positive,
             origin,
+            choice: traces.batch.map(|_| crate::data::Choice::Known),
             traces,
         }
     });

@@ -126,7 +126,7 @@ fn a_written_batch_is_pending_until_its_results_come() {
     until(&mut session, |session| {
         session
             .results()
-            .is_some_and(|results| results.ranking.is_learned())
+            .is_some_and(|results| results.ranking.is_learned)
     });
     let pick =
         |session: &Session| Batch::pick(session.results().unwrap(), session.marks(), 1, None);

@@ -30,7 +30,7 @@ fn figures(scene: &Scene) -> [(&'static str, Figure); 3] {
         ("Degrees", draw_degrees),
         ("Predictive check", draw_predictive),
     );
-    match (scene.results.accumulation(), scene.has_probabilities()) {
+    match (&scene.results.accumulation()[..], scene.has_probabilities()) {
         ([_, ..], _) => [("Completeness", draw_accumulation), degrees, check],
         (_, true) => [degrees, ("Probability against Q", draw_against_data), check],
         _ => [

@@ -158,11 +158,7 @@ fn checks(painter: &Painter, scene: &Scene, width: u16) -> Vec<Line<'static>> {
     [
         painter.labelled(dot(checks.stage), &estimates, width),
         painter.labelled("● ".into(), &lists.join(" "), width),
-        painter.labelled(
-            dot(checks.stage_of_groups()),
-            &wording::groups(checks),
-            width,
-        ),
+        painter.labelled(dot(checks.stage_of_groups), &wording::groups(checks), width),
     ]
     .concat()
 }
@@ -171,7 +167,7 @@ fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
     let summary = &estimate.posterior;
     let tone = match summary.mixing {
         Mixing::Constant => Tone::Dim,
-        Mixing::Good | Mixing::Stable => Tone::Good,
+        Mixing::Direct | Mixing::Good | Mixing::Stable => Tone::Good,
         Mixing::TooFewDraws => Tone::Warning,
         Mixing::Disagree => Tone::Bad,
     };

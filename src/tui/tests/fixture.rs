@@ -22,6 +22,8 @@ const TREES: [&str; 8] = [
     "Alder", "Birch", "Cedar", "Damson", "Elm", "Fir", "Gorse", "Hazel",
 ];
 const PLACES: [&str; 6] = ["Hill", "Ford", "Moor", "Vale", "Wood", "Bay"];
+use crate::number::logistic;
+
 const GROUP_SIZE: u32 = 6;
 
 /// A fixed number from 0 to 1 for each two whole numbers.
@@ -84,11 +86,7 @@ pub fn named(errors: ErrorModel, groups: u32, prefix: &str) -> Results {
         reliabilities: Arc::new(reliabilities(&data)),
         degrees: Arc::new(degrees(&data)),
         fit: Arc::new(fit(errors, &data)),
-        probabilities: Arc::new(Probabilities {
-            expected_missing: 12.4,
-            expected_spurious: 9.1,
-            ..Probabilities::default()
-        }),
+        probabilities: Arc::new(Probabilities::default()),
         catching_up: false,
         warnings: vec![Warning::Vague {
             quantity: Quantity::P,
@@ -101,7 +99,8 @@ pub fn named(errors: ErrorModel, groups: u32, prefix: &str) -> Results {
             q: share(0.05),
         },
     };
-    let mut ranking = Ranking::of(rows).promising(&target);
+    let mut ranking = Ranking::of(rows);
+    (ranking.is_learned, ranking.expected) = (true, PerRate { p: 12.4, q: 9.1 });
     (ranking.expected_outside, ranking.repeatability) = (0.8, 0.88);
     let known = Knowledge {
         target,
@@ -118,7 +117,6 @@ fn share(mean: f64) -> Share {
         low: mean / 2.0,
         high: 1.5 * mean,
         basis: Basis::Measured,
-        sampled: mean,
     }
 }
 
@@ -157,7 +155,8 @@ fn rows(errors: ErrorModel, groups: u32) -> Vec<PairEstimate> {
             error: 0.002,
             score,
             is_kept: score > 0.0,
-            uncalibrated: score as f32,
+            hits: [0.6, 0.3, 0.9].map(|share| share * logistic(score) as f32),
+            order: score as f32,
             of_groups: 0.0,
         })
     };
@@ -387,12 +386,12 @@ fn convergence() -> Convergence {
     Convergence {
         stage: Stage::ChainsDisagree,
         worst: Some((Quantity::EffectiveGroups, groups)),
-        groups: Some(groups),
+        stage_of_groups: Stage::ChainsDisagree,
+        worst_of_groups: Some((Quantity::EffectiveGroups, groups)),
         probabilities: Some(Agreement {
             widest_gap: 0.021,
             disputed: 0,
             pairs: 400,
-            repeatability: 0.88,
             dispersion: 0.0,
         }),
         chains: 2,

@@ -26,6 +26,8 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
     };
     let mut rounds = wording::track_record(results, scene.marks);
     rounds.drain(..rounds.len().saturating_sub(LATEST_ROUNDS));
+    let taken = wording::results_taken(results);
+    rounds.extend(taken.into_iter().rev().take(LATEST_ROUNDS).rev());
     let [missing, _] = wording::shares(results);
     let paragraphs = [(Tone::Plain, missing), (tone, wording::self_test(results))];
     let paragraphs = paragraphs

@@ -145,7 +145,7 @@ impl Prompt {
             Purpose::Pick => {
                 let (count, per_node, controls) = batch_size(text)
                     .ok_or("Give whole numbers, as in 200, or 200, 5, or 200 + 24.")?;
-                if !scene.results.ranking.is_learned() {
+                if !scene.results.ranking.is_learned {
                     return Err("The list is still being learned. Try again in a moment.".into());
                 }
                 let batch = Batch::pick(scene.results, scene.marks, count, per_node).with_controls(

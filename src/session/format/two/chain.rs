@@ -69,8 +69,6 @@ struct State {
     starting_p: f64,
     starting_q: f64,
     forced_splits: u8,
-    #[serde(default)]
-    phase: f64,
 }
 
 impl State {
@@ -92,7 +90,6 @@ impl State {
             starting_p: state.origin.rates.p,
             starting_q: state.origin.rates.q,
             forced_splits: state.origin.forced_splits,
-            phase: state.origin.phase,
         }
     }
 
@@ -115,7 +112,6 @@ impl State {
                     q: self.starting_q,
                 },
                 forced_splits: self.forced_splits,
-                phase: self.phase,
             },
         })
     }

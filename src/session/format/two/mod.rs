@@ -1,4 +1,4 @@
-//! The packed parts of formats 2 and 3: `data`, and `chains-1` onwards.
+//! The packed parts of formats 2 to 4: `data`, and `chains-1` onwards.
 //!
 //! They are CBOR, in which every field has a name. Never rename a field or change its type. A new
 //! field needs a default, and new kinds of content get parts of their own.

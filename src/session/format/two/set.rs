@@ -9,7 +9,7 @@ use super::epoch::Epoch;
 use super::pairs::Pairs;
 use crate::data::{TestCounts, Verdict};
 use crate::engine::{Checkpoint, SavedSet};
-use crate::model::{PerRate, TestEvidence};
+
 use crate::posterior::Record;
 use crate::session::format::column::{Column, rows};
 use crate::session::format::readable::Model;
@@ -25,8 +25,7 @@ pub struct Set {
     positive: Column<u32>,
     #[serde(default)]
     negative: Column<u32>,
-    #[serde(default)]
-    evidence: Option<Evidence>,
+
     seed: u64,
     index: u32,
     starts: u32,
@@ -37,15 +36,6 @@ pub struct Set {
     carried_until: Option<u64>,
     chains: Vec<Chain>,
     epochs: Vec<Epoch>,
-}
-
-/// What the tests say: their log-likelihood at shares with the log-odds −10, −9.5 and so on, and their rates.
-#[derive(Serialize, Deserialize)]
-struct Evidence {
-    missing: [f64; 29],
-    spurious: [f64; 29],
-    misses: f64,
-    false_hits: f64,
 }
 
 impl Set {
@@ -72,12 +62,6 @@ impl Set {
                 .values()
                 .map(|tests| tests.negative)
                 .collect(),
-            evidence: checkpoint.evidence.as_ref().map(|found| Evidence {
-                missing: found.ln_likelihoods.p,
-                spurious: found.ln_likelihoods.q,
-                misses: found.test_rates.p,
-                false_hits: found.test_rates.q,
-            }),
             seed: record.seed,
             index: record.index,
             starts: record.starts,
@@ -136,16 +120,6 @@ impl Set {
             model: self.model.into(),
             verdicts: verdicts.collect(),
             tests: tests.into_iter().collect(),
-            evidence: self.evidence.map(|saved| TestEvidence {
-                ln_likelihoods: PerRate {
-                    p: saved.missing,
-                    q: saved.spurious,
-                },
-                test_rates: PerRate {
-                    p: saved.misses,
-                    q: saved.false_hits,
-                },
-            }),
             sets: vec![SavedSet { states, record }],
         })
     }

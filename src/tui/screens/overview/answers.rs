@@ -37,7 +37,7 @@ pub fn data(scene: &Scene) -> String {
 }
 
 pub fn missing(scene: &Scene) -> String {
-    let share = scene.results.shares.p;
+    let share = scene.results.posterior.shares.p;
     let basis = match share.basis {
         Basis::Assumed => "by the assumption alone",
         basis => wording::basis_of(basis),
@@ -50,7 +50,7 @@ pub fn missing(scene: &Scene) -> String {
 }
 
 pub fn next_tests(scene: &Scene) -> String {
-    if !scene.results.ranking.is_learned() {
+    if !scene.results.ranking.is_learned {
         return "The list is still being learned.".into();
     }
     let sum = best_pairs(scene).expected();

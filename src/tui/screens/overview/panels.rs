@@ -40,7 +40,7 @@ pub fn draw_traces(painter: &mut Painter, area: Rect, scene: &Scene, with_axes: 
         let (name, mean) = match estimate.quantity {
             // A rate of 0.001 means little until it is counted in edges.
             Quantity::Q => {
-                let false_edges = scene.results.probabilities.expected_spurious;
+                let false_edges = scene.results.ranking.expected.q;
                 ("false edges", count(false_edges.round() as u64))
             }
             quantity => (label(quantity, look), resolved(summary.mean, summary.sd)),

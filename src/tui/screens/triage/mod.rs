@@ -89,7 +89,7 @@ impl Triage {
     /// Asks for the list anew. The cursor will stay on `keep`, or else go to the top.
     fn list(&mut self, scene: &Scene, keep: Option<Pair>) {
         self.query.search.clone_from(&self.search.text);
-        self.is_learned = scene.results.ranking.is_learned();
+        self.is_learned = scene.results.ranking.is_learned;
         self.lister.request(&self.query, scene, keep);
     }
 
@@ -243,7 +243,7 @@ impl Screen for Triage {
         }
         // An empty list has no row to disturb, and an untouched one no user at work.
         let has_filled = self.listing.pairs.is_empty() && !self.fresh.is_empty();
-        let has_learned = !self.touched && !self.is_learned && scene.results.ranking.is_learned();
+        let has_learned = !self.touched && !self.is_learned && scene.results.ranking.is_learned;
         if (has_filled || has_learned) && !self.lister.is_busy() {
             self.list(scene, None);
         }

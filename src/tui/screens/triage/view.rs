@@ -75,7 +75,7 @@ impl Triage {
             return vec![look.span(Tone::Warning, "catching up…")];
         }
         Vec::from_iter(
-            (!scene.results.ranking.is_learned())
+            (!scene.results.ranking.is_learned)
                 .then(|| look.span(Tone::Warning, "still learning…")),
         )
     }
@@ -158,7 +158,7 @@ impl Triage {
             List::Missing => return self.promise(look, scene),
             List::Spurious => format!(
                 "Expect {} spurious edges.",
-                expected(scene.results.probabilities.expected_spurious)
+                expected(scene.results.ranking.expected.q)
             ),
             List::Uncertain => "Nearest to even odds first: the pairs to measure next.".into(),
             List::Changed if scene.has_probabilities() => {

@@ -1,0 +1,210 @@
+//! Where the wrong edges lie: what the trees, the block model and its own measurements say of each pair.
+
+use std::cell::LazyCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::knowledge::Knowledge;
+
+use crate::data::{Evidence, Measurements, Pair};
+use crate::diagnostics::{quantile, sorted};
+use crate::learning::{Learned, Paths, Profile, stand_ins};
+use crate::model::Rate;
+use crate::number::log_odds;
+use crate::posterior::{PairProbability, Posterior, follows_all_pairs, quota};
+use crate::priors::{BLOCK_WEIGHT, MOST_DOUBT, SLOPE};
+
+/// A pair's own measurements count for no more than these log-odds, unless they settle it.
+const STRONGEST: f64 = 60.0;
+/// Each node keeps this many of its own best pairs, so that a search for it finds something.
+const PER_NODE: usize = 2;
+const MOST_NODES_SERVED: usize = 100_000;
+
+/// The likeliest pairs by their paths, and the first few of each node.
+pub fn pairs_to_follow(data: &Measurements, learned: &Learned) -> Vec<Pair> {
+    if follows_all_pairs(data) {
+        return Vec::new();
+    }
+    let per_node = if data.node_count() <= MOST_NODES_SERVED {
+        PER_NODE
+    } else {
+        0
+    };
+    let (mut served, first) = (vec![0; data.node_count()], 2 * quota(data));
+    let is_wanted = |&(rank, pair): &(usize, Pair)| {
+        let ends = [pair.source as usize, pair.target as usize];
+        let is_wanted = rank < first || ends.iter().any(|&end| served[end] < per_node);
+        ends.iter()
+            .for_each(|&end| served[end] += usize::from(is_wanted));
+        is_wanted
+    };
+    learned
+        .candidates()
+        .enumerate()
+        .filter(is_wanted)
+        .map(|best| best.1)
+        .collect()
+}
+
+/// One pair, or one that stands for many like it.
+#[derive(Clone, Copy)]
+pub struct Case {
+    pub pair: Pair,
+    /// The error that it may be: p if it was not observed, and q if it was.
+    pub side: Rate,
+    /// Of that error, before the law's intercept and slope. They are −∞ where the data rule it out.
+    pub log_odds: f32,
+    pub weight: f32,
+    /// For an unobserved pair, the logarithm of the seen edges over the unseen pairs, among pairs like it.
+    pub learned: f32,
+    /// The block model's part in that, and the Monte Carlo error of that.
+    pub of_groups: f32,
+    pub error: f32,
+    pub profile: Profile,
+    pub is_measured: bool,
+    /// Only the chains came upon it, by luck, and pairs that are just like it are followed for good.
+    pub is_spare: bool,
+}
+
+/// One for each pair that the chains follow, in their order, and then those that stand for all others.
+pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
+    let (target, rows) = (&posterior.target, &posterior.probabilities.pairs);
+    let (data, learned) = (&target.data, known.learner.if_ready());
+    // Settings that have changed since may allow what the chains' ruled out.
+    let is_current = target.model.samples_like(&known.target.model);
+    let blank = |pair: Pair, evidence: Evidence| {
+        let [edge, non_edge] = posterior.fit.errors.ln_likelihoods(Some(pair), evidence);
+        let own = match edge - non_edge {
+            own if own.is_infinite() && is_current => own,
+            own if own.is_nan() => 0.0,
+            own => own.clamp(-STRONGEST, STRONGEST),
+        };
+        Case {
+            pair,
+            side: if evidence.is_observed() {
+                Rate::Q
+            } else {
+                Rate::P
+            },
+            // The slope of an unobserved pair is about its learned odds, and must not weaken its measurements.
+            log_odds: if evidence.is_observed() {
+                -own
+            } else {
+                own / SLOPE[0]
+            } as f32,
+            weight: 1.0,
+            learned: 0.0,
+            of_groups: 0.0,
+            error: 0.0,
+            profile: Profile::default(),
+            is_measured: edge != 0.0,
+            is_spare: false,
+        }
+    };
+    let mut cases: Vec<_> = rows
+        .iter()
+        .map(|row| blank(row.pair, row.evidence))
+        .collect();
+    let census = learned.map_or_else(|| stand_ins(data), |learned| learned.census.clone());
+    let is_outside =
+        |&(pair, _): &(Pair, f32)| rows.binary_search_by_key(&pair, |row| row.pair).is_err();
+    let outside = census.into_iter().filter(is_outside);
+    cases.extend(outside.map(|(pair, weight)| Case {
+        weight,
+        ..blank(pair, data.evidence_if_unlisted(pair))
+    }));
+
+    add_doubt(&mut cases, posterior);
+    add_structure(&mut cases, posterior, learned);
+    cases
+        .iter_mut()
+        .for_each(|case| case.log_odds += case.learned);
+    cases
+}
+
+/// Adds what the groups say to each observed case.
+fn add_doubt(cases: &mut [Case], posterior: &Posterior) {
+    let (target, rows) = (&posterior.target, &posterior.probabilities.pairs);
+    // False edges that repeats or scores reveal are independent noise, as the block model takes them to be.
+    let is_noise = target.is_paper()
+        || target.tally().is_mostly_repeated()
+        || target.data.unlisted.is_probability();
+    let against = |(case, row): (&Case, &PairProbability)| {
+        let without_own = log_odds(row.probability) + f64::from(case.log_odds);
+        // The mean of the prior is exact only for a pair that the chains nearly always have.
+        match is_noise && without_own.is_finite() && !target.tests.contains_key(&row.pair) {
+            true => -without_own,
+            false => f64::from(row.prior).max(1e-30).ln(),
+        }
+    };
+    let is_seen = |case: &Case| case.side == Rate::Q;
+    let doubts: Vec<_> = cases
+        .iter()
+        .zip(rows)
+        .filter(|each| is_seen(each.0))
+        .map(against)
+        .collect();
+    let typical = LazyCell::new(|| quantile(&sorted(doubts.clone()), 0.5));
+    for (case, &doubt) in cases.iter_mut().filter(|case| is_seen(case)).zip(&doubts) {
+        case.log_odds += if is_noise {
+            doubt
+        } else {
+            *typical + MOST_DOUBT * ((doubt - *typical) / MOST_DOUBT).tanh()
+        } as f32;
+    }
+}
+
+/// Fills in what was learned of each unobserved case.
+fn add_structure(cases: &mut [Case], posterior: &Posterior, learned: Option<&Learned>) {
+    let (data, rows) = (&posterior.target.data, &posterior.probabilities.pairs);
+    let unseen: Vec<_> = (0..cases.len())
+        .filter(|&at| cases[at].side == Rate::P)
+        .collect();
+    let if_seen =
+        |row: &PairProbability| f64::from(row.prior) * (1.0 - posterior.shares.p.mean).max(1e-6);
+    let by_blocks = |seen: f64| log_odds(seen.clamp(1e-15, 1.0 - 1e-6));
+    let Some(learned) = learned.filter(|learned| learned.has_trees()) else {
+        // The pairs that are not followed share evenly what the others leave, which is never quite nothing.
+        let edges = data.observed().count() as f64;
+        let followed: f64 = unseen
+            .iter()
+            .filter_map(|&at| rows.get(at))
+            .map(if_seen)
+            .sum();
+        let rest = (edges - followed).max(0.05 * edges) / data.possible_pairs() as f64;
+        for at in unseen {
+            cases[at].learned = by_blocks(rows.get(at).map_or(rest, if_seen)) as f32;
+            cases[at].error = rows.get(at).map_or(0.0, relative_error);
+        }
+        return;
+    };
+    let paths = learned.paths(unseen.iter().map(|&at| cases[at].pair));
+    let followed: FxHashSet<Pair> = pairs_to_follow(data, learned).into_iter().collect();
+    // The chains tell like pairs apart only by luck, so those share the mean of their priors.
+    let key = |paths: &Paths| (paths.signature, paths.log_odds.to_bits());
+    let mut classes = FxHashMap::<_, (f64, f64, bool)>::default();
+    for (row, paths) in unseen.iter().filter_map(|&at| rows.get(at)).zip(&paths) {
+        let class = classes.entry(key(paths)).or_default();
+        *class = (
+            class.0 + if_seen(row),
+            class.1 + 1.0,
+            class.2 || followed.contains(&row.pair),
+        );
+    }
+    for (at, paths) in unseen.into_iter().zip(&paths) {
+        let case = &mut cases[at];
+        if let Some(&(sum, count, is_followed)) = classes.get(&key(paths)) {
+            case.of_groups = BLOCK_WEIGHT as f32 * (by_blocks(sum / count) as f32 - paths.log_odds);
+            case.error =
+                (BLOCK_WEIGHT / count.sqrt()) as f32 * rows.get(at).map_or(0.0, relative_error);
+            case.is_spare =
+                is_followed && !followed.contains(&case.pair) && data.is_unlisted(case.pair);
+        }
+        case.learned = paths.log_odds + case.of_groups;
+        case.profile = paths.profile;
+    }
+}
+
+fn relative_error(row: &PairProbability) -> f32 {
+    (row.error / row.probability as f32).min(1.0)
+}
