@@ -10,6 +10,9 @@ pub const FALSE_SHARE: (f64, f64) = (0.05, 2.0);
 /// The mean and the sd of the factor on an unseen pair's learned log-odds. Edges hidden at random would give 1.
 pub const SLOPE: [f64; 2] = [0.85, 0.3];
 
+/// The same where repeats or scores reveal the errors.
+pub const SLOPE_OF_NOISE: [f64; 2] = [1.0, 0.15];
+
 /// The most by which the groups move a seen pair's log-odds from those of a typical one, where nothing has measured
 /// which edges are false. Real edges that fit no group are mostly found again.
 pub const MOST_DOUBT: f64 = 5.0;

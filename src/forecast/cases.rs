@@ -12,7 +12,8 @@ use crate::learning::{Learned, Paths, Profile, stand_ins};
 use crate::model::Rate;
 use crate::number::log_odds;
 use crate::posterior::{PairProbability, Posterior, follows_all_pairs, quota};
-use crate::priors::{BLOCK_WEIGHT, MOST_DOUBT, SLOPE};
+use crate::priors::{BLOCK_WEIGHT, MOST_DOUBT, SLOPE, SLOPE_OF_NOISE};
+use crate::sampler::Target;
 
 /// A pair's own measurements count for no more than these log-odds, unless they settle it.
 const STRONGEST: f64 = 60.0;
@@ -66,12 +67,22 @@ pub struct Case {
     pub is_spare: bool,
 }
 
+/// The mean and the sd of the slope.
+pub fn slope_prior(target: &Target) -> [f64; 2] {
+    if target.reveals_errors() {
+        SLOPE_OF_NOISE
+    } else {
+        SLOPE
+    }
+}
+
 /// One for each pair that the chains follow, in their order, and then those that stand for all others.
 pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
     let (target, rows) = (&posterior.target, &posterior.probabilities.pairs);
     let (data, learned) = (&target.data, known.learner.if_ready());
     // Settings that have changed since may allow what the chains' ruled out.
     let is_current = target.model.samples_like(&known.target.model);
+    let [slope, _] = slope_prior(target);
     let blank = |pair: Pair, evidence: Evidence| {
         let [edge, non_edge] = posterior.fit.errors.ln_likelihoods(Some(pair), evidence);
         let own = match edge - non_edge {
@@ -90,7 +101,7 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
             log_odds: if evidence.is_observed() {
                 -own
             } else {
-                own / SLOPE[0]
+                own / slope
             } as f32,
             weight: 1.0,
             learned: 0.0,
@@ -125,10 +136,7 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
 /// Adds what the groups say to each observed case.
 fn add_doubt(cases: &mut [Case], posterior: &Posterior) {
     let (target, rows) = (&posterior.target, &posterior.probabilities.pairs);
-    // False edges that repeats or scores reveal are independent noise, as the block model takes them to be.
-    let is_noise = target.is_paper()
-        || target.tally().is_mostly_repeated()
-        || target.data.unlisted.is_probability();
+    let is_noise = target.is_paper() || target.reveals_errors();
     let against = |(case, row): (&Case, &PairProbability)| {
         let without_own = log_odds(row.probability) + f64::from(case.log_odds);
         // The mean of the prior is exact only for a pair that the chains nearly always have.

@@ -59,7 +59,7 @@ impl Law {
         let mut cases = cases(posterior, known);
         let totals = Totals::new(&known.target, posterior, &cases);
 
-        let prior = Prior::new(&totals, known.target.model.test_priors(), &cases);
+        let prior = Prior::new(&totals, &known.target, &cases);
         let mut scenarios: Vec<_> = prior_points()
             .iter()
             .map(|point| prior.scenario(point))

@@ -1,12 +1,12 @@
 //! One way that things may be: a value for each of the law's unknowns.
 
-use super::cases::Case;
+use super::cases::{Case, slope_prior};
 use super::histogram::Histogram;
 use super::quantiles::Quantiles;
 use super::totals::Totals;
 use crate::model::{PerRate, Rate};
 use crate::number::logistic;
-use crate::priors::SLOPE;
+use crate::sampler::Target;
 
 /// The missing share, the false share, the slope, and the two error rates of a test.
 pub const UNKNOWNS: usize = 5;
@@ -49,15 +49,20 @@ impl Scenario {
 /// The law before any test.
 pub struct Prior<'a> {
     totals: &'a Totals,
+    slope: [f64; 2],
     test_rates: [Quantiles; 2],
     histograms: PerRate<Histogram>,
 }
 
 impl<'a> Prior<'a> {
-    pub fn new(totals: &'a Totals, test_priors: [[f64; 2]; 2], cases: &[Case]) -> Self {
+    pub fn new(totals: &'a Totals, target: &Target, cases: &[Case]) -> Self {
         Self {
             totals,
-            test_rates: test_priors.map(|prior| Quantiles::beta(prior, true)),
+            slope: slope_prior(target),
+            test_rates: target
+                .model
+                .test_priors()
+                .map(|prior| Quantiles::beta(prior, true)),
             histograms: histograms(cases.iter()),
         }
     }
@@ -65,7 +70,7 @@ impl<'a> Prior<'a> {
     pub fn scenario(&self, &[p, q, slope, misses, false_hits]: &Scores) -> Scenario {
         let (errors, rates) = self.totals.at(PerRate { p, q });
         let slopes = PerRate {
-            p: (SLOPE[0] + SLOPE[1] * slope).max(LEAST_SLOPE),
+            p: (self.slope[0] + self.slope[1] * slope).max(LEAST_SLOPE),
             q: 1.0,
         };
         let test_rate = |law: &Quantiles, score| logistic(law.log_odds(score).clamp(-30.0, 30.0));

@@ -36,9 +36,18 @@ impl Totals {
                 // The rates say nothing of the pairs that were not measured, so the chains fill those in.
                 let unmeasured =
                     unmeasured_part(posterior, cases) / true_edges(held.centre().shares).max(1.0);
+                // Repeats leave open which of the pairs that were seldom seen are false, and there the groups have a say.
+                let sampled_share = posterior.probabilities.expected_spurious / observed;
+                let pull = Some(log_odds(sampled_share) - log_odds(held.centre().shares.q)).filter(
+                    |pull| {
+                        pull.is_finite()
+                            && target.reveals_errors()
+                            && target.model.samples_like(&posterior.target.model)
+                    },
+                );
                 let with_those = |(shares, sampled): (PerRate<f64>, &PerRate<f64>)| PerRate {
                     p: (shares.p + unmeasured * sampled.p) / (1.0 + unmeasured * sampled.p),
-                    ..shares
+                    q: logistic(log_odds(shares.q) + pull.unwrap_or(0.0)),
                 };
                 (held.values().iter().map(|each| each.shares))
                     .zip(sampled.iter().cycle())

@@ -73,6 +73,12 @@ impl Target {
             && self.data.possible_pairs() as f64 - measured <= FEW * tally.observed()
     }
 
+    /// Whether repeats or scores reveal the errors. Those are then independent noise, as the block model takes
+    /// them to be.
+    pub fn reveals_errors(&self) -> bool {
+        self.tally().is_mostly_repeated() || self.data.unlisted.is_probability()
+    }
+
     /// Whether chains that come from `before` may be stuck where this posterior would not leave them.
     pub fn needs_fresh_chains(&self, before: &Self) -> bool {
         let groups = |own: &Self| {

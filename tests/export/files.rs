@@ -84,7 +84,7 @@ fn the_error_model_decides_the_columns() {
     analyse(&sandbox, "scores.csv");
     assert_eq!(
         header(&sandbox, "out/edges.csv"),
-        PAIR_COLUMNS.replace("n,x", "q") + ",chance,near_twin"
+        PAIR_COLUMNS.replace("n,x", "q") + ",chance,near_twin," + LAST_COLUMNS
     );
     assert!(sandbox.json("out/summary.json")["stats"]["p"]["mean"].is_null());
     assert_eq!(sandbox.csv("out/trace.csv")[0]["p"], "");
