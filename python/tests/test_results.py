@@ -136,7 +136,11 @@ def test_the_rates_in_a_trace_are_draws_and_not_means():
 def test_arviz_judges_the_chains_as_netmend_does(rates_from):
     import arviz
 
-    result = netmend.reconstruct("example:football", rates_from=rates_from, seed=1, seconds=3)
+    result = netmend.reconstruct(
+        "example:football", rates_from=rates_from, seed=1, seconds=3
+    )
     theirs = arviz.rhat(result.to_arviz())
     for name in ("edges", "effective_groups"):
-        assert float(theirs[name]) == pytest.approx(result.estimates.loc[name, "rhat"], abs=1e-6)
+        assert float(theirs[name]) == pytest.approx(
+            result.estimates.loc[name, "rhat"], abs=1e-6
+        )

@@ -2,11 +2,9 @@
 
 import json
 import math
-from pathlib import Path
 
 import numpy as np
 
-from ..evidence.lab import rows
 from .bench import Bench, Run, Usage, pinned, table
 
 

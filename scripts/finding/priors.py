@@ -95,7 +95,9 @@ class Batch:
         law = np.bincount(self.places, weights.ravel(), len(HIT_ODDS))
         at_most = np.convolve(law, shift, "same") @ self.at_most
         low, high = map(float, np.searchsorted(at_most / at_most[-1], [0.1, 0.9]))
-        return low <= self.hits <= high, interval_score(low, high, self.hits) / self.size
+        return low <= self.hits <= high, interval_score(
+            low, high, self.hits
+        ) / self.size
 
 
 def doubt(net: Network, out: Path) -> Array:
@@ -104,8 +106,12 @@ def doubt(net: Network, out: Path) -> Array:
     odds = np.array([float(row["learned_odds"]) for row in rows])
     found = np.array([net.pair(row) in later for row in rows])
     bounded = np.clip((odds - np.median(odds)) / PRESENT_DOUBT, -0.9999, 0.9999)
-    steps = DOUBTS[:, None] * np.tanh(np.outer(1 / DOUBTS, PRESENT_DOUBT * np.arctanh(bounded)))
-    edge = 1 - special.expit(solved(steps, np.full(len(odds), 1.0), FALSE_SHARE * len(odds)) + steps)
+    steps = DOUBTS[:, None] * np.tanh(
+        np.outer(1 / DOUBTS, PRESENT_DOUBT * np.arctanh(bounded))
+    )
+    edge = 1 - special.expit(
+        solved(steps, np.full(len(odds), 1.0), FALSE_SHARE * len(odds)) + steps
+    )
     hit = np.clip(edge * found.mean() / (1 - FALSE_SHARE), FALSE_HITS, 1 - FALSE_HITS)
     typical: Array = np.log(np.where(found, hit, 1 - hit)).mean(-1)
     return typical
@@ -149,7 +155,9 @@ def scores(net: Network, out: Path) -> Array:
 
     def judged(priors: Priors) -> list[tuple[float, float]]:
         before = priors.weights()
-        return [own.judge(before * factor, priors.batch_sd) for own, factor in forecasts]
+        return [
+            own.judge(before * factor, priors.batch_sd) for own, factor in forecasts
+        ]
 
     return np.array([judged(priors) for priors in CHOICES])
 
@@ -157,7 +165,9 @@ def scores(net: Network, out: Path) -> Array:
 def main(binary: str, folder: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         lab = Lab(str(Path(binary).resolve()), Path(scratch))
-        runs = [(net, lab.run(net.path(), *net.flags())) for net in networks(Path(folder))]
+        runs = [
+            (net, lab.run(net.path(), *net.flags())) for net in networks(Path(folder))
+        ]
         table = np.array([scores(*run) for run in runs])
         doubts = np.sum([doubt(*run) for run in runs], axis=0)
     print("MOST_DOUBT", DOUBTS[doubts.argmax()])

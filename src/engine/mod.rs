@@ -29,7 +29,7 @@ pub use error::{EngineError, catching};
 pub use merger::Merger;
 use options::PATIENCE;
 pub use options::{Limit, Options};
-pub use pace::Pace;
+
 pub use roster::FEWEST_CHAINS;
 pub use snapshot::{Outcome, Phase, Snapshot};
 

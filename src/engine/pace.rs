@@ -21,10 +21,6 @@ impl Pace {
         }
     }
 
-    pub fn due(&self) -> Instant {
-        self.due
-    }
-
     pub fn is_due(&self) -> bool {
         Instant::now() >= self.due
     }

@@ -50,7 +50,7 @@ impl Batch {
         }
     }
 
-    /// Adds observed edges, drawn at random, which measure how often the test finds a known edge.
+    /// Adds observed edges that are likely true, drawn at random. They measure how often the test finds a known edge.
     pub fn with_controls(
         mut self,
         results: &Results,
@@ -63,6 +63,7 @@ impl Batch {
             .data
             .observed()
             .filter(|pair| marks.get(pair).is_none_or(Mark::is_open))
+            .filter(|&pair| results.ranking.get(pair).is_some_and(|row| row.score > 0.0))
             .collect();
         let drawn = open.sample(&mut Xoshiro256PlusPlus::seed_from_u64(seed), count);
         self.rows

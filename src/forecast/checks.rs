@@ -65,7 +65,10 @@ impl Check {
 }
 
 /// The fair results, with alike ones as one.
-pub struct Lessons(Vec<(Rate, Outcomes, Vec<(f64, f64)>)>);
+pub struct Lessons(Vec<(Rate, Outcomes, Places)>);
+
+/// Log-odds, each with the number of pairs there.
+type Places = Vec<(f64, f64)>;
 
 impl Lessons {
     pub fn new(checks: &[Check], cases: &[Case]) -> Self {

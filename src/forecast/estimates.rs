@@ -10,7 +10,7 @@ use super::law::Law;
 use super::networks::Drawer;
 use super::ranking::Ranking;
 use crate::data::Pair;
-use crate::diagnostics::{quantile, sorted};
+use crate::diagnostics::{mean, quantile, sorted};
 use crate::graph::{Graph, Shape, toggled};
 use crate::model::{PerRate, Rate, RateLaw};
 use crate::posterior::{
@@ -267,8 +267,15 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
             interval(law.errors.iter().map(share)),
             interval(law.errors_before.iter().map(share)),
         );
-        let is_taught =
-            (law.checks.iter()).any(|check| check.teaches() && law.cases[check.case].side == rate);
+        let (mean, at_first) = (
+            share(&ranking.expected),
+            mean(&Vec::from_iter(
+                law.errors_before.iter().map(|errors| errors[rate]),
+            )),
+        );
+        let is_moved = (ranking.expected[rate] - at_first).abs() > 0.05 * at_first + 1.0;
+        let is_taught = (law.checks.iter())
+            .any(|check| law.cases[check.case].side == rate && (check.teaches() || is_moved));
         let is_stated = rate == Rate::P && target.model.missing_share.is_some();
         let basis = match basis(target, rate) {
             Basis::Given if is_stated && !is_taught => Basis::Assumed,
@@ -280,7 +287,6 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
             Basis::Assumed if is_taught => Basis::PartlyMeasured,
             basis => basis,
         };
-        let mean = share(&ranking.expected);
         Share {
             mean,
             low: low.min(mean),

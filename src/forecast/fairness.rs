@@ -29,6 +29,8 @@ pub struct Taken {
     /// These two count only for their own pairs.
     pub known: usize,
     pub looking_known: usize,
+    /// Whether candidates far down the list hit more often than a blind choice could have, and teach all the same.
+    pub is_surprising: bool,
 }
 
 /// One test, or the verdict on a pair that has none.
@@ -107,6 +109,12 @@ pub fn checks(
             };
             let is_blind =
                 may_be_blind && is_plausible(&rest, origin == VERDICTS, side, cases, scenarios);
+            let is_far = |own: &Finding| {
+                own.choice == Some(Choice::Picked) && !stretches[side].contains(&own.case)
+            };
+            let far: Vec<_> = settled.into_iter().filter(is_far).collect();
+            counts.is_surprising |=
+                side == Rate::P && !is_plausible(&far, false, side, cases, scenarios);
             for own in &findings[side] {
                 let check = &mut checks[own.check];
                 match own.choice {

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 use std::ops::Deref;
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, OnceLock};
 
 use super::estimates::{Drawn, interval, summarise};
 use super::fairness::VERDICTS;
@@ -33,8 +33,8 @@ pub struct Results {
     chains: Arc<Posterior>,
     /// Absent where the chains give the answer.
     law: Option<Arc<Law>>,
-    /// With the law that it came from, which may be an earlier one.
-    drawn: Option<(Arc<Drawn>, Weak<Law>)>,
+    /// It may come from an earlier law.
+    drawn: Option<Arc<Drawn>>,
     mended: Arc<OnceLock<Mended>>,
 }
 
@@ -108,6 +108,10 @@ impl Results {
         });
         let warnings = (chains.warnings.iter().cloned())
             .chain(files.map(|own| Warning::LooksKnown(own.origin.clone(), own.looking_known)))
+            .chain(
+                (ranking.taken.iter().filter(|own| own.is_surprising))
+                    .map(|own| Warning::Surprising(own.origin.clone())),
+            )
             .chain(ranking.is_disputed.then_some(Warning::StructureDisputes))
             .chain(has_twins.then_some(Warning::Twins))
             .collect();
@@ -126,7 +130,7 @@ impl Results {
 
     fn summarised(mut self, most: usize) -> Self {
         if let Some(law) = &self.law {
-            let drawn = self.drawn.as_ref().map(|drawn| &*drawn.0);
+            let drawn = self.drawn.as_deref();
             self.posterior = Arc::new(summarise(
                 law,
                 &self.ranking,
@@ -140,30 +144,27 @@ impl Results {
         self
     }
 
-    /// Whether the figures that need whole networks are absent, or those of an earlier law.
-    pub fn lacks_networks(&self) -> bool {
-        let source = self.drawn.as_ref().map(|drawn| drawn.1.as_ptr());
-        self.law
-            .as_ref()
-            .is_some_and(|law| source != Some(Arc::as_ptr(law)))
-    }
-
     /// With the figures that need whole networks. They may take seconds.
     pub fn with_networks(mut self, statistics: &[DrawStatistic], threads: usize) -> Self {
         let draw = |law: &Arc<Law>| {
-            (
-                Arc::new(Drawn::new(
-                    law,
-                    &self.ranking,
-                    &self.chains,
-                    statistics,
-                    threads,
-                )),
-                Arc::downgrade(law),
-            )
+            Arc::new(Drawn::new(
+                law,
+                &self.ranking,
+                &self.chains,
+                statistics,
+                threads,
+            ))
         };
         self.drawn = self.law.as_ref().map(draw);
         self.summarised(usize::MAX)
+    }
+
+    pub fn with_networks_of(&self, Self { drawn, .. }: Self) -> Self {
+        Self {
+            drawn,
+            ..self.clone()
+        }
+        .summarised(LIVE_DRAWS)
     }
 
     /// Sorted lists of edges. Absent where they are the chains' own states.

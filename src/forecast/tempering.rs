@@ -102,16 +102,13 @@ mod tests {
                 -((a + b - measured) / noise).powi(2) / 2.0
             });
             let gain = 1.0 / (2.0 + noise * noise);
-            let cases: [(fn(&[f64; 3]) -> f64, f64, f64); 3] = [
-                (|point| point[0], gain * measured, 1.0 - gain),
-                (
-                    |point| point[0] + point[1],
-                    2.0 * gain * measured,
-                    2.0 - 4.0 * gain,
-                ),
-                (|point| point[2], 0.0, 1.0),
+            let cases = [
+                ([1.0, 0.0, 0.0], gain * measured, 1.0 - gain),
+                ([1.0, 1.0, 0.0], 2.0 * gain * measured, 2.0 - 4.0 * gain),
+                ([0.0, 0.0, 1.0], 0.0, 1.0),
             ];
-            for (value, centre, exact) in cases {
+            for ([a, b, c], centre, exact) in cases {
+                let value = |point: &[f64; 3]| a * point[0] + b * point[1] + c * point[2];
                 let values: Vec<_> = points.iter().map(value).collect();
                 assert!(
                     (mean(&values) - centre).abs() < 0.25 * exact.sqrt(),

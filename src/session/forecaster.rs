@@ -1,12 +1,16 @@
-//! Makes the results on a thread of its own, whenever the chains or the user have news.
+//! Makes the results on threads of its own, whenever the chains or the user have news.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
+use std::thread;
+use std::time::Instant;
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded, unbounded};
+use crossbeam_channel::{Receiver, Sender, bounded, select, unbounded};
 
-use crate::engine::Pace;
 use crate::forecast::{Knowledge, Results};
 use crate::posterior::Posterior;
+
+/// After drawing networks, a thread rests so many times as long as that took.
+const REST: u32 = 4;
 
 pub enum News {
     Posterior(Arc<Posterior>),
@@ -20,50 +24,65 @@ pub struct Forecaster {
     pub results: Receiver<Arc<Results>>,
 }
 
+/// A channel in which a new item takes the place of an unread one.
+fn latest<T>() -> (impl Fn(T), Receiver<T>) {
+    let (sender, receiver) = bounded(1);
+    let unread = receiver.clone();
+    let send = move |item| {
+        unread.try_recv().ok();
+        sender.send(item).ok();
+    };
+    (send, receiver)
+}
+
 impl Forecaster {
-    /// The thread ends when no sender of news is left.
+    /// The threads end when no sender of news is left.
     pub fn new(mut known: Arc<Knowledge>) -> Self {
-        let ((news, inbox), (outbox, results)) = (unbounded(), bounded(1));
-        let unread: Receiver<_> = results.clone();
-        std::thread::spawn(move || {
+        let ((news, inbox), (publish, results)) = (unbounded(), latest());
+        // The lists must never wait for whole networks, so those are drawn apart.
+        let ((ask_for_networks, asked), (hand_back, drawn)) = (latest::<Arc<Results>>(), latest());
+        thread::spawn(move || {
+            let mut last = Weak::new();
+            for results in asked {
+                // The same ranking means the same law.
+                let ranking = Arc::downgrade(&results.ranking);
+                if std::mem::replace(&mut last, ranking).ptr_eq(&last) {
+                    continue;
+                }
+                let began = Instant::now();
+                hand_back(Results::clone(&results).with_networks(&[], 1));
+                thread::sleep(REST * began.elapsed());
+            }
+        });
+        thread::spawn(move || {
             let (mut posterior, mut previous) = (None, None::<Arc<Results>>);
-            let mut redrawing = Pace::new();
-            let publish = |results: Results| {
-                let results = Arc::new(results);
-                unread.try_recv().ok();
-                outbox.send(Arc::clone(&results)).ok();
-                Some(results)
-            };
             loop {
-                // Networks are drawn only while no news waits, since the lists must come first.
-                let stale = previous
-                    .as_deref()
-                    .filter(|results| results.lacks_networks());
-                let first = match stale {
-                    Some(_) => inbox.recv_deadline(redrawing.due()),
-                    None => inbox.recv().map_err(Into::into),
-                };
-                let first = match (first, stale) {
-                    (Ok(first), _) => first,
-                    (Err(RecvTimeoutError::Timeout), Some(stale)) => {
-                        previous = publish(redrawing.run(|| stale.clone().with_networks(&[], 1)));
+                let first = select! {
+                    recv(inbox) -> first => first,
+                    recv(drawn) -> drawn => {
+                        let (Ok(drawn), Some(shown)) = (drawn, &mut previous) else { return };
+                        *shown = Arc::new(shown.with_networks_of(drawn));
+                        publish(Arc::clone(shown));
                         continue;
                     }
-                    _ => return,
                 };
+                let Ok(first) = first else { return };
                 for news in std::iter::once(first).chain(inbox.try_iter()) {
                     match news {
                         News::Posterior(latest) => posterior = Some(latest),
-                        News::Knowledge(latest) => (known, redrawing) = (latest, Pace::new()),
-                        News::Learned => redrawing = Pace::new(),
+                        News::Knowledge(latest) => known = latest,
+                        News::Learned => {}
                     }
                 }
-                if let Some(posterior) = posterior.clone() {
-                    let results = Results::new(posterior, Arc::clone(&known), previous.as_deref());
-                    // So that no frame has to wait for it.
-                    results.mended();
-                    previous = publish(results);
-                }
+                let Some(posterior) = posterior.clone() else {
+                    continue;
+                };
+                let results = Results::new(posterior, Arc::clone(&known), previous.as_deref());
+                // So that no frame has to wait for it.
+                results.mended();
+                let results = previous.insert(Arc::new(results));
+                publish(Arc::clone(results));
+                ask_for_networks(Arc::clone(results));
             }
         });
         Self { news, results }

@@ -97,7 +97,7 @@ pub fn results_taken(results: &Results) -> Vec<String> {
     results.ranking.taken.iter().map(sentence).collect()
 }
 
-/// One sentence for each batch that has results.
+/// One sentence for each batch that has fair results.
 pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
     let sentence = |Round {
                         origin,
@@ -118,9 +118,16 @@ pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
             count(promised.high)
         )
     };
+    let is_fair = |round: &Round| {
+        let is_own = |origin: &str| {
+            origin == round.origin || (origin, &*round.origin) == (VERDICTS, Test::TYPED)
+        };
+        (results.ranking.taken.iter()).any(|own| is_own(&own.origin) && own.teaching > 0)
+    };
     TrackRecord::of(&results.target.data, marks)
         .0
         .into_iter()
+        .filter(is_fair)
         .map(sentence)
         .collect()
 }

@@ -42,9 +42,14 @@ pub fn warning(warning: &Warning, results: &Results, audience: Audience) -> Stri
         }
         Warning::StructureDisputes => shares::dispute(audience),
         Warning::LooksKnown(ref origin, results) => format!(
-            "{} in {} may have been known beforehand, and so count only for their own pairs. If the pairs were chosen \
-             without knowing the results, add a column \"role\" that says \"candidate\". If not, let it say \"known\".",
+            "{} in {} may have been known beforehand, and so count only for their own pairs. If they were, write \"known\" \
+             in a column \"role\". Only if the pairs were chosen without knowing the results, write \"candidate\" there.",
             counted(results, "result"),
+            quoted(origin)
+        ),
+        Warning::Surprising(ref origin) => format!(
+            "The candidates in {} hit far more often than pairs so far down the list should, which raises every estimate. If \
+             they were known beforehand, give them the role \"known\". If negative results were left out, add them.",
             quoted(origin)
         ),
         Warning::Ceiling(share) => format!(

@@ -5,7 +5,6 @@ use crate::forecast::Results;
 use crate::model::Rate;
 use crate::number::{count, percent, whole_percent};
 use crate::posterior::{Basis, Share};
-use crate::text::counted;
 
 /// In a word or two.
 pub fn basis_of(basis: Basis) -> &'static str {
@@ -64,7 +63,8 @@ pub fn completeness(results: &Results) -> String {
 pub fn missing_edges(results: &Results) -> String {
     let [mean, low, high] = results.missing_edges().map(|edges| edges.round() as usize);
     let [low, high] = [low, high].map(count);
-    format!("about {} ({low} to {high})", counted(mean, "edge"))
+    let noun = if mean == 1 { "edge" } else { "edges" };
+    format!("about {} {noun} ({low} to {high})", count(mean))
 }
 
 /// Absent without counts.

@@ -157,3 +157,33 @@ fn no_chain_of_the_papers_posterior_is_dropped_for_its_values() {
     );
     assert_eq!(found["stable"], false);
 }
+
+/// The sandbox checks the files of each run against each other.
+#[test]
+#[ignore = "needs real files in ../shared"]
+fn real_surveys_and_a_large_network_tell_one_story() {
+    for (file, flags) in [
+        ("observers/diaries.csv", "--errors observers"),
+        ("observers/managers.csv", "--directed --coverage all"),
+        (
+            "observers/managers.csv",
+            "--directed --coverage all --errors observers",
+        ),
+        (
+            "observers/screens.csv.gz",
+            "--observer-column screen --coverage all",
+        ),
+        ("data/enron.csv.gz", ""),
+    ] {
+        let sandbox = Sandbox::new();
+        let copy = file.replace('/', "-");
+        sandbox.write(&copy, std::fs::read(shared(file)).unwrap());
+        sandbox
+            .run(&format!(
+                "run {copy} {flags} --seed 1 --chains 1 --sweeps 30 --out out"
+            ))
+            .success();
+        let found = sandbox.json("out/summary.json");
+        assert!(figure(&found["expected_missing_low"]) <= figure(&found["expected_missing"]));
+    }
+}

@@ -122,8 +122,13 @@ fn known_edges_add_themselves_and_little_else_however_they_are_given() {
             after["warnings"].to_string().contains("known beforehand"),
             flags.contains("tests") && kind != "known"
         );
-        assert_eq!(after["missing_share_basis"], "assumed");
     }
+    sandbox.write(
+        "wrong.csv",
+        table("result,role", &known, |_| "positive,candidate"),
+    );
+    let warnings = &run(&sandbox, "plain/games.csv --tests wrong.csv", "after")["warnings"];
+    assert!(warnings.to_string().contains("hit far more often"));
 }
 
 #[test]

@@ -223,3 +223,24 @@ fn an_autosave_of_a_survey_in_format_2_is_offered_with_its_journal() {
     }
     Pty::shell(&sandbox, "exec \"$NETMEND\" survey.csv").see("8 pairs marked");
 }
+
+#[test]
+fn opening_a_session_that_has_tests_keeps_its_draws() {
+    let sandbox = Sandbox::new();
+    sandbox.write("tests.csv", "source,target,result\n1,34,yes\n2,33,no\n");
+    sandbox
+        .run("run example:karate --tests tests.csv --seed 1 --sweeps 2000 --out out")
+        .success();
+    let mut pty = Pty::workbench(&sandbox, "out/session.toml");
+    pty.see("should give").press("5").see("Trace of");
+    assert!(!pty.text().contains("changed"));
+    pty.press("q");
+    assert_eq!(pty.exit_code(), 0);
+    sandbox.run("export out/session.toml --out again").success();
+    let chain = &sandbox.json("again/summary.json")["chains"][0];
+    // A fresh start would count all 2,000 earlier sweeps as warm-up.
+    assert!(
+        chain["warm_up_rows"].as_u64() < Some(2000) || chain["sweeps"].as_u64() > Some(4000),
+        "{chain}"
+    );
+}

@@ -56,6 +56,8 @@ pub enum Warning {
     Echoes([usize; 2]),
     /// So many results from this origin look like ones that were known beforehand.
     LooksKnown(String, usize),
+    /// The same for results that were given as candidates, and are taken as such.
+    Surprising(String),
     /// Some nodes have nearly the same neighbours.
     Twins,
     Idle(IdleSetting),

@@ -124,17 +124,14 @@ pub fn prior_summary(model: &ModelSettings, tally: &Tally, rate: Rate) -> String
     )
 }
 
-/// As in "33% of the true edges are missing (11% to 61%)".
+/// As in "33% of the true edges are missing".
 pub fn prior_meaning(model: &ModelSettings, tally: &Tally, rate: Rate) -> String {
     let share = |value| percent(tally.share_at(rate, value));
     let what = wording::of_what(rate);
     match (model.prior_on(rate).fixed, model.beta_prior(rate, tally)) {
         (Some(value), _) => format!("{} {what}, exactly", share(value)),
         (_, None | Some([1.0, 1.0])) => format!("any share {what}"),
-        (_, Some([a, b])) => {
-            let [low, high] = interval([a, b]).map(share);
-            format!("{} {what} ({low} to {high})", share(a / (a + b)))
-        }
+        (_, Some([a, b])) => format!("{} {what}", share(a / (a + b))),
     }
 }
 
