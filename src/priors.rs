@@ -15,7 +15,7 @@ pub const SLOPE_OF_NOISE: [f64; 2] = [1.0, 0.15];
 
 /// The most by which the groups move a seen pair's log-odds from those of a typical one, where nothing has measured
 /// which edges are false. Real edges that fit no group are mostly found again.
-pub const MOST_DOUBT: f64 = 5.0;
+pub const MOST_DOUBT: f64 = 3.0;
 
 /// The Beta laws of how often a test misses an edge, and how often it finds a non-edge.
 pub const TEST_ERRORS: [[f64; 2]; 2] = [[2.0, 4.0], [0.2, 20.0]];

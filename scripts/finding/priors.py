@@ -33,7 +33,7 @@ HIT_ODDS = np.linspace(-7, 5, 241)
 # Chosen, not fitted: a second measurement cannot tell these from the misses of a test.
 MEAN_MISSING_SHARE, FALSE_SHARE, FALSE_HITS = 1 / 3, 0.05, 0.01
 # Values for MOST_DOUBT, and the one that the binary has.
-DOUBTS, PRESENT_DOUBT = np.arange(1.0, 13.0), 5.0
+DOUBTS, PRESENT_DOUBT = np.arange(1.0, 13.0), 3.0
 TESTED = 24
 FORECASTS = ("first", "next", "deep")
 
@@ -63,7 +63,7 @@ class Priors(NamedTuple):
 CHOICES = [
     Priors(*values)
     for values in itertools.product(
-        [2, 2.5, 3, 4],
+        [2, 3, 4],
         [0.8, 0.85, 0.9, 0.95, 1.0],
         [0.2, 0.25, 0.3, 0.35],
         [(2, 3), (1.5, 3), (2, 3.5), (2, 4), (3, 5)],

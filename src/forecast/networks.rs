@@ -229,7 +229,15 @@ impl<'a> Drawer<'a> {
                     ends[1 - lesser] = step(middle, random);
                 }
                 let pair = data.pair(ends[0], ends[1]);
-                let is_free = data.is_unlisted(pair) && !self.single.contains(&pair);
+                // A search among the neighbours is far faster than one among all edges.
+                let are_neighbours = self
+                    .graph
+                    .neighbours(ends[0])
+                    .binary_search(&ends[1])
+                    .is_ok();
+                let is_seen = are_neighbours
+                    && (!data.directed || self.observed.binary_search(&pair).is_ok());
+                let is_free = data.is_possible(pair) && !is_seen && !self.single.contains(&pair);
                 (is_free
                     && data.evidence_if_unlisted(pair) == data.evidence_if_unlisted(case.pair)
                     && taken.insert(pair))

@@ -51,9 +51,9 @@ impl Plan {
 
 /// What is kept back from sampling, for pooling the chains and writing the results by `end`.
 fn time_to_finish(data: &Measurements, end: Instant) -> Duration {
-    const FOR_A_NODE_OR_PAIR: Duration = Duration::from_micros(8);
+    const FOR_A_NODE_OR_PAIR: Duration = Duration::from_micros(15);
     let needed = FOR_A_NODE_OR_PAIR * (data.node_count() + data.listed.len()) as u32;
-    needed.min(end.saturating_duration_since(Instant::now()) / 3)
+    needed.min(end.saturating_duration_since(Instant::now()) / 2)
 }
 
 /// How a session ended.

@@ -18,7 +18,7 @@ pub fn stage(stage: Stage) -> &'static str {
 pub fn mixing(mixing: Mixing) -> &'static str {
     match mixing {
         Mixing::Constant => "constant",
-        Mixing::Direct => "drawn directly",
+        Mixing::Direct => "direct draws",
         Mixing::Good => "good",
         Mixing::Stable => "stable",
         Mixing::TooFewDraws => "too few draws",
