@@ -9,7 +9,7 @@ use crate::number::log_odds;
 
 const KNOTS: usize = 32;
 /// A belief may be wrong by orders of magnitude, so the tails grow heavy beyond this score.
-const HEAVY_TAILS: f64 = 3.0;
+pub const HEAVY_TAILS: f64 = 3.0;
 /// Stands for a share of 0.
 const LOWEST_LOG_ODDS: f64 = -300.0;
 

@@ -2,6 +2,7 @@
 //! Doucet and Jasra, J. R. Stat. Soc. B 68, 411). The same likelihood always gives the same points.
 
 use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::quantiles::normal_score;
@@ -13,6 +14,8 @@ const MOST_STEPS: usize = 60;
 const MOVES: usize = 3;
 /// A move goes so far along the difference between two other points.
 const STRIDE: f64 = 0.6;
+/// A leap draws one unknown so many times wider than its prior.
+const LEAP: f64 = 4.0;
 /// A lattice with these steps covers the cube evenly.
 const LATTICE: [usize; 8] = [1, 297, 209, 73, 681, 257, 329, 713];
 
@@ -62,11 +65,34 @@ pub fn posterior_points<const N: usize>(ln_likelihood: impl Fn(&[f64; N]) -> f64
                 }
             }
         }
+        // Rival explanations of a surprise lie far out on different axes, and no stride leads between them.
+        for (point, height) in points.iter_mut().filter(|each| is_far(&each.0)) {
+            for _ in 0..MOVES {
+                let mut next: [f64; N] = std::array::from_fn(|_| random.sample(StandardNormal));
+                next[random.random_range(0..N)] *= LEAP;
+                let there = ln_likelihood(&next);
+                let gain =
+                    ln_leap_density(point) - ln_leap_density(&next) + power * (there - *height);
+                if is_far(&next) && random.random::<f64>().ln() < gain {
+                    (*point, *height) = (next, there);
+                }
+            }
+        }
         if is_last {
             break;
         }
     }
     points.into_iter().map(|point| point.0).collect()
+}
+
+fn is_far(point: &[f64]) -> bool {
+    point.iter().any(|score| score.abs() > LEAP)
+}
+
+/// Of the points that a leap proposes, over that of the prior, up to a constant.
+fn ln_leap_density(point: &[f64]) -> f64 {
+    let over_prior = |score: &f64| (score * score * (1.0 - LEAP.powi(-2)) / 2.0).exp();
+    point.iter().map(over_prior).sum::<f64>().ln()
 }
 
 /// Systematically, which keeps their order.
@@ -93,6 +119,18 @@ pub fn normalised(ln_weights: &[f64]) -> Vec<f64> {
 mod tests {
     use super::*;
     use crate::diagnostics::{mean, variance};
+
+    /// Either of two unknowns may explain a surprise. The likelihood rises towards the wrong one alone.
+    #[test]
+    fn the_likelier_of_two_distant_explanations_is_found() {
+        let points = posterior_points(
+            |&[a, b, _]: &[f64; 3]| {
+                if a > 6.0 { 0.0 } else { -(b - 14.0).powi(2) }
+            },
+        );
+        let found = points.iter().filter(|point| point[0] > 6.0).count();
+        assert!(found > POINTS * 9 / 10, "{found}");
+    }
 
     /// The sum of two unknowns is measured, so the posterior is normal, and its moments are known.
     #[test]

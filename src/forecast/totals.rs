@@ -2,7 +2,7 @@
 //! the chains.
 
 use super::cases::Case;
-use super::quantiles::{Quantiles, normal_score};
+use super::quantiles::{HEAVY_TAILS, Quantiles, normal_score};
 use crate::diagnostics::{mean, variance};
 use crate::model::{FAIRLY_SURE, PerRate, Rate, beta_about, highest_missing_share};
 use crate::number::{log_odds, logistic};
@@ -99,7 +99,9 @@ impl Totals {
 
     /// The missing and the false edges to expect at two independent normal scores, and the rates there.
     pub fn at(&self, mut scores: PerRate<f64>) -> (PerRate<f64>, Option<PerRate<f64>>) {
-        scores.q = self.correlation * scores.p + (1.0 - self.correlation.powi(2)).sqrt() * scores.q;
+        // That the belief about one share is far off says nothing of the other.
+        let shared = scores.p.clamp(-HEAVY_TAILS, HEAVY_TAILS);
+        scores.q = self.correlation * shared + (1.0 - self.correlation.powi(2)).sqrt() * scores.q;
         let spurious = self.observed * logistic(self.shares.q.log_odds(scores.q));
         let errors = PerRate {
             p: (self.observed - spurious).max(1.0) * self.missing_odds(scores.p),
