@@ -19,6 +19,7 @@ use super::law::Law;
 use super::quantiles::normal_score;
 use super::scenario::Scenario;
 use crate::data::{Measurements, NodeId, Pair};
+use crate::diagnostics::variance;
 use crate::graph::Graph;
 use crate::model::{PerRate, Rate};
 use crate::priors::{CORRELATION_OF_RETURNS, CORRELATIONS};
@@ -56,20 +57,23 @@ impl<'a> Drawer<'a> {
             .iter()
             .zip(law.errors.iter().copied())
             .collect();
-        order.sort_by(|a, b| a.1.p.total_cmp(&b.1.p));
+        // Along the less certain number, which would otherwise leave its luck in the means of a few draws.
+        let spread = PerRate::from_fn(|side| {
+            variance(&Vec::from_iter(law.errors.iter().map(|each| each[side])))
+        });
+        let wider = if spread.q > spread.p {
+            Rate::Q
+        } else {
+            Rate::P
+        };
+        order.sort_by(|a, b| a.1[wider].total_cmp(&b.1[wider]));
         let plan = |number: usize| {
             let first = number * order.len() / count;
             let part = &order[first..((number + 1) * order.len() / count).max(first + 1)];
-            let &(scenario, errors) = part.choose(&mut random).expect("no part is empty");
-            let p = part.iter().map(|each| each.1.p).sum::<f64>() / part.len() as f64;
-            (
-                scenario,
-                PerRate {
-                    p: (p + random.random::<f64>()).floor(),
-                    ..errors
-                },
-                random.random(),
-            )
+            let &(scenario, mut errors) = part.choose(&mut random).expect("no part is empty");
+            let mean = part.iter().map(|each| each.1[wider]).sum::<f64>() / part.len() as f64;
+            errors[wider] = (mean + random.random::<f64>()).floor();
+            (scenario, errors, random.random())
         };
         let mut plans: Vec<_> = (0..count).map(plan).collect();
         plans.shuffle(&mut random);
