@@ -36,7 +36,7 @@ pub struct Options {
     /// How many posterior networks to keep for `Outcome::draws`.
     pub draws: usize,
     pub statistics: Vec<DrawStatistic>,
-    /// Pairs to follow, beside those that the chains find likely.
+    /// Pairs to follow, beside the candidates.
     pub asked: Vec<Pair>,
     /// Only so many sets run until [`Engine::candidates`](super::Engine::candidates) come, which leaves
     /// cores for finding those. With 0, no result depends on when they come.

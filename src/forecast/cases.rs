@@ -1,8 +1,6 @@
 //! Where the wrong edges lie: what the trees, the block model and its own measurements say of each pair.
 
-use std::cell::LazyCell;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::knowledge::Knowledge;
 
@@ -31,7 +29,7 @@ pub fn pairs_to_follow(data: &Measurements, learned: &Learned) -> Vec<Pair> {
     } else {
         0
     };
-    let (mut served, first) = (vec![0; data.node_count()], 2 * quota(data));
+    let (mut served, first) = (vec![0; data.node_count()], quota(data));
     let is_wanted = |&(rank, pair): &(usize, Pair)| {
         let ends = [pair.source as usize, pair.target as usize];
         let is_wanted = rank < first || ends.iter().any(|&end| served[end] < per_node);
@@ -63,8 +61,6 @@ pub struct Case {
     pub error: f32,
     pub profile: Profile,
     pub is_measured: bool,
-    /// Only the chains came upon it, by luck, and pairs that are just like it are followed for good.
-    pub is_spare: bool,
 }
 
 /// The mean and the sd of the slope.
@@ -109,7 +105,6 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
             error: 0.0,
             profile: Profile::default(),
             is_measured: edge != 0.0,
-            is_spare: false,
         }
     };
     let mut cases: Vec<_> = rows
@@ -146,19 +141,16 @@ fn add_doubt(cases: &mut [Case], posterior: &Posterior) {
         }
     };
     let is_seen = |case: &Case| case.side == Rate::Q;
-    let doubts: Vec<_> = cases
-        .iter()
-        .zip(rows)
-        .filter(|each| is_seen(each.0))
-        .map(against)
-        .collect();
-    let typical = LazyCell::new(|| quantile(&sorted(doubts.clone()), 0.5));
-    for (case, &doubt) in cases.iter_mut().filter(|case| is_seen(case)).zip(&doubts) {
-        case.log_odds += if is_noise {
-            doubt
-        } else {
-            *typical + MOST_DOUBT * ((doubt - *typical) / MOST_DOUBT).tanh()
-        } as f32;
+    let seen = cases.iter().zip(rows).filter(|each| is_seen(each.0));
+    let mut doubts: Vec<_> = seen.map(against).collect();
+    if !is_noise && !doubts.is_empty() {
+        let typical = quantile(&sorted(doubts.clone()), 0.5);
+        for doubt in &mut doubts {
+            *doubt = typical + MOST_DOUBT * ((*doubt - typical) / MOST_DOUBT).tanh();
+        }
+    }
+    for (case, doubt) in cases.iter_mut().filter(|case| is_seen(case)).zip(doubts) {
+        case.log_odds += doubt as f32;
     }
 }
 
@@ -187,26 +179,19 @@ fn add_structure(cases: &mut [Case], posterior: &Posterior, learned: Option<&Lea
         return;
     };
     let paths = learned.paths(unseen.iter().map(|&at| cases[at].pair));
-    let followed: FxHashSet<Pair> = pairs_to_follow(data, learned).into_iter().collect();
     // The chains tell like pairs apart only by luck, so those share the mean of their priors.
     let key = |paths: &Paths| (paths.signature, paths.log_odds.to_bits());
-    let mut classes = FxHashMap::<_, (f64, f64, bool)>::default();
+    let mut classes = FxHashMap::<_, (f64, f64)>::default();
     for (row, paths) in unseen.iter().filter_map(|&at| rows.get(at)).zip(&paths) {
         let class = classes.entry(key(paths)).or_default();
-        *class = (
-            class.0 + if_seen(row),
-            class.1 + 1.0,
-            class.2 || followed.contains(&row.pair),
-        );
+        *class = (class.0 + if_seen(row), class.1 + 1.0);
     }
     for (at, paths) in unseen.into_iter().zip(&paths) {
         let case = &mut cases[at];
-        if let Some(&(sum, count, is_followed)) = classes.get(&key(paths)) {
+        if let Some(&(sum, count)) = classes.get(&key(paths)) {
             case.of_groups = BLOCK_WEIGHT as f32 * (by_blocks(sum / count) as f32 - paths.log_odds);
             case.error =
                 (BLOCK_WEIGHT / count.sqrt()) as f32 * rows.get(at).map_or(0.0, relative_error);
-            case.is_spare =
-                is_followed && !followed.contains(&case.pair) && data.is_unlisted(case.pair);
         }
         case.learned = paths.log_odds + case.of_groups;
         case.profile = paths.profile;

@@ -1,7 +1,7 @@
 //! The law's summaries, in place of those of the chains' own states.
 
 use std::hash::BuildHasher;
-use std::panic::resume_unwind;
+
 use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
@@ -9,8 +9,9 @@ use rustc_hash::FxBuildHasher;
 use super::law::Law;
 use super::networks::Drawer;
 use super::ranking::Ranking;
+use crate::cores;
 use crate::data::Pair;
-use crate::diagnostics::{mean, quantile, sorted};
+use crate::diagnostics::{central, mean};
 use crate::graph::{Graph, Shape, toggled};
 use crate::model::{PerRate, Rate, RateLaw};
 use crate::posterior::{
@@ -69,18 +70,12 @@ impl Drawn {
             });
             (each.collect::<Vec<_>>(), degrees)
         };
-        let (numbers, mut draws, mut degrees) =
-            (Vec::from_iter(0..count), Vec::new(), DegreeSums::default());
-        std::thread::scope(|scope| {
-            let parts: Vec<_> = (numbers.chunks(count.div_ceil(threads)))
-                .map(|part| scope.spawn(|| measure(part)))
-                .collect();
-            for part in parts {
-                let (own, sums) = part.join().unwrap_or_else(|cause| resume_unwind(cause));
-                draws.extend(own);
-                degrees.absorb(&sums);
-            }
-        });
+        let (mut draws, mut degrees) = (Vec::new(), DegreeSums::default());
+        let numbers = Vec::from_iter(0..count);
+        for (own, sums) in cores::map(numbers.chunks(count.div_ceil(threads)), measure) {
+            draws.extend(own);
+            degrees.absorb(&sums);
+        }
         let statistic = |index: usize| {
             let values: Vec<_> = draws.iter().map(|draw| draw.2[index]).collect();
             let finite = values.iter().copied().filter(|value| value.is_finite());
@@ -124,12 +119,6 @@ fn of_networks(values: Vec<f64>) -> Option<(Summary, Vec<(f64, f64)>)> {
     Some((summary, sample.density()))
 }
 
-/// The ends of the central 95%.
-pub fn interval(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    let values = sorted(values.collect());
-    [0.025, 0.975].map(|share| quantile(&values, share))
-}
-
 /// `target` has the settings of the law. The diagnostics look at no more than `most` rows of a trace.
 pub fn summarise(
     law: &Law,
@@ -152,10 +141,10 @@ pub fn summarise(
             .flat_map(|drawn| &drawn.shapes)
             .skip(chain)
             .step_by(chains.traces.len());
-        let kept = trace.rows.iter().filter(|row| row.sweep >= trace.kept_from);
+        let kept = trace.kept();
         let rows = kept
-            .clone()
-            .step_by((kept.count() / shapes.clone().count().max(1)).max(1));
+            .iter()
+            .step_by((kept.len() / shapes.clone().count().max(1)).max(1));
         trace.shapes = rows
             .zip(shapes)
             .map(|(row, &shape)| ShapeRow {
@@ -170,7 +159,7 @@ pub fn summarise(
             Quantity::Edges => law
                 .errors
                 .iter()
-                .map(|errors| observed - errors.q + errors.p)
+                .map(|&errors| edges(errors, observed))
                 .collect(),
             Quantity::Similarity => law
                 .errors
@@ -201,8 +190,7 @@ pub fn summarise(
             _ => return own,
         };
         let kept = |trace: &Trace| {
-            let rows = trace.rows.iter().filter(|row| row.sweep >= trace.kept_from);
-            rows.filter_map(|row| row.value(quantity)).collect()
+            Vec::from_iter(trace.kept().iter().filter_map(|row| row.value(quantity)))
         };
         let sample = Sample::of(values, all.traces.iter().map(kept).collect(), most)?;
         let mut posterior = match is_direct || matches!(quantity, Quantity::Rate(_)) {
@@ -213,7 +201,7 @@ pub fn summarise(
             false => sample.summary(),
         };
         if quantity == Quantity::Edges {
-            posterior.mean = observed - ranking.expected.q + ranking.expected.p;
+            posterior.mean = edges(ranking.expected, observed);
         }
         Some(Estimate {
             quantity,
@@ -233,8 +221,12 @@ pub fn summarise(
     all
 }
 
+fn edges(errors: PerRate<f64>, observed: f64) -> f64 {
+    observed - errors.q + errors.p
+}
+
 fn similarity(errors: PerRate<f64>, observed: f64) -> f64 {
-    1.0 - (errors.p + errors.q) / (2.0 * observed - errors.q + errors.p).max(1.0)
+    1.0 - (errors.p + errors.q) / (observed + edges(errors, observed)).max(1.0)
 }
 
 /// Each sweep takes a scenario of its own for the rates that the chain was told. With the `observed` edges, it
@@ -249,10 +241,8 @@ fn draw_rows(trace: &mut Trace, chain: usize, law: &Law, observed: Option<f64>) 
         }
         if let Some(observed) = observed {
             let errors = law.errors[number];
-            (row.draw.edges, row.draw.similarity) = (
-                (observed - errors.q + errors.p) as u64,
-                similarity(errors, observed),
-            );
+            (row.draw.edges, row.draw.similarity) =
+                (edges(errors, observed) as u64, similarity(errors, observed));
         }
     }
 }
@@ -263,9 +253,9 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
             Rate::P => errors.p / (observed - ranking.expected.q + errors.p).max(f64::MIN_POSITIVE),
             Rate::Q => errors.q / observed.max(1.0),
         };
-        let ([low, high], before) = (
-            interval(law.errors.iter().map(share)),
-            interval(law.errors_before.iter().map(share)),
+        let ([_, low, high], before) = (
+            central(law.errors.iter().map(share)),
+            central(law.errors_before.iter().map(share)),
         );
         let (mean, at_first) = (
             share(&ranking.expected),
@@ -280,7 +270,7 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
         let basis = match basis(target, rate) {
             Basis::Given if is_stated && !is_taught => Basis::Assumed,
             Basis::Assumed | Basis::PartlyMeasured
-                if high - low < MEASURED * (before[1] - before[0]) =>
+                if high - low < MEASURED * (before[2] - before[1]) =>
             {
                 Basis::Measured
             }

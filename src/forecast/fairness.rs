@@ -141,7 +141,7 @@ fn stretch(checked: FxHashSet<usize>, side: Rate, cases: &[Case]) -> FxHashSet<u
         return FxHashSet::default();
     }
     let mut list: Vec<_> = (0..cases.len())
-        .filter(|&at| cases[at].side == side && (!cases[at].is_spare || checked.contains(&at)))
+        .filter(|&at| cases[at].side == side)
         .collect();
     let order = |&a: &usize, &b: &usize| {
         cases[b]

@@ -98,11 +98,10 @@ impl Ranking {
             let (forecast, pair) = (law.forecast(at), case.pair);
             let errors = f64::from(case.weight) * chance(forecast.log_odds);
             expected[case.side] += errors;
-            let is_needless = (case.is_spare && !is_paper) || !case.log_odds.is_finite();
             let Some(row) = pooled
                 .pairs
                 .get(at)
-                .filter(|_| !is_needless || is_wanted(pair))
+                .filter(|_| case.log_odds.is_finite() || is_wanted(pair))
             else {
                 outside += errors;
                 if case.log_odds.is_finite() {

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use super::estimates::{Drawn, interval, summarise};
+use super::estimates::{Drawn, summarise};
 use super::fairness::VERDICTS;
 use super::knowledge::Knowledge;
 use super::law::Law;
@@ -13,10 +13,11 @@ use super::networks::Drawer;
 use super::ranking::{PairEstimate, Ranking};
 use crate::counts::Accumulation;
 use crate::data::{NodeId, Pair, Test};
+use crate::diagnostics::central;
 use crate::graph::toggled;
 use crate::learning::{Clue, SelfTest, Twins};
 use crate::model::PerRate;
-use crate::posterior::{Basis, DrawStatistic, LIVE_DRAWS, Posterior, Share, Warning};
+use crate::posterior::{Basis, DrawStatistic, LIVE_DRAWS, Posterior, Share, Trace, Warning};
 
 /// Fewer networks than this are taken from among so many, so that each is a fair draw by itself.
 const FEWEST_DRAWS: usize = 1_000;
@@ -222,11 +223,10 @@ impl Results {
             self.ranking.expected.p,
             self.target.data.observed().count() as f64,
         );
-        let kept = (self.traces.iter())
-            .flat_map(|trace| trace.rows.iter().filter(|row| row.sweep >= trace.kept_from));
-        let [low, high] = match &self.law {
-            Some(law) => interval(law.errors.iter().map(|errors| errors.p)),
-            None => interval(kept.map(|row| row.draw.errors(observed).p).chain([mean])),
+        let kept = self.traces.iter().flat_map(Trace::kept);
+        let [_, low, high] = match &self.law {
+            Some(law) => central(law.errors.iter().map(|errors| errors.p)),
+            None => central(kept.map(|row| row.draw.errors(observed).p).chain([mean])),
         };
         [mean, low.min(mean), high.max(mean)]
     }

@@ -6,7 +6,7 @@ use super::quantiles::{HEAVY_TAILS, Quantiles, normal_score};
 use crate::diagnostics::{mean, variance};
 use crate::model::{FAIRLY_SURE, PerRate, Rate, beta_about, highest_missing_share};
 use crate::number::{log_odds, logistic};
-use crate::posterior::Posterior;
+use crate::posterior::{Posterior, Trace};
 use crate::sampler::Target;
 
 /// The chains' numbers stay above this share of their mean, as a 0 among a few states proves nothing.
@@ -121,8 +121,7 @@ impl Totals {
 /// draws each pair.
 fn of_chains(posterior: &Posterior, observed: f64) -> Vec<PerRate<f64>> {
     let (pooled, traces) = (&posterior.probabilities, posterior.traces.iter());
-    let rows =
-        traces.flat_map(|trace| trace.rows.iter().filter(|row| row.sweep >= trace.kept_from));
+    let rows = traces.flat_map(Trace::kept);
     let mut all: Vec<_> = rows.map(|row| row.draw.errors(observed)).collect();
     all.resize(all.len().max(1), PerRate::default());
     for (rate, expected) in [

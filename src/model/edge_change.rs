@@ -68,17 +68,6 @@ impl BlockModel {
         ratio
     }
 
-    /// The part of [`BlockModel::growth`] that all pairs between two groups share.
-    pub fn cell_growth(&self, r: u32, s: u32) -> Ratio {
-        let count = self.levels[0].counts.get(r, s);
-        let mut ratio = Ratio {
-            above: f64::from((count + 1) << u32::from(self.ports.doubles(r, s))),
-            below: 1.0,
-        };
-        self.for_each_upper_cell([r, s], |cell| ratio.grow_upper_cell(cell, 0));
-        ratio
-    }
-
     #[inline(always)]
     pub(super) fn site(&self, source: u32, target: u32, multiplicity: u32) -> Site {
         let (ports, lowest) = (self.ports, &self.levels[0]);

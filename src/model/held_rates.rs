@@ -207,7 +207,7 @@ impl Mixture {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::diagnostics::{mean, quantile, sorted};
+    use crate::diagnostics::central;
 
     fn held(model: &ModelSettings, classes: &[(u32, u32, f64)]) -> HeldRates {
         let classes = classes
@@ -226,14 +226,8 @@ mod tests {
         }
     }
 
-    /// The mean and the central 95%.
     fn summary(held: &HeldRates, value: impl Fn(&Held) -> f64) -> [f64; 3] {
-        let values = sorted(held.values().iter().map(value).collect());
-        [
-            mean(&values),
-            quantile(&values, 0.025),
-            quantile(&values, 0.975),
-        ]
+        central(held.values().iter().map(value))
     }
 
     fn assert_near(found: [f64; 3], expected: [f64; 3], tolerance: f64) {

@@ -38,16 +38,6 @@ pub struct Pool<'a> {
     waiting: usize,
 }
 
-/// The results that cost a pass over the network.
-struct Network {
-    probabilities: Arc<Probabilities>,
-    groups: Arc<Groups>,
-    degrees: Arc<Degrees>,
-    centralities: Arc<Centralities>,
-    reliabilities: Arc<Reliabilities>,
-    fit: Arc<Fit>,
-}
-
 impl<'a> Pool<'a> {
     /// Needs at least one record with estimates. Those without are left out.
     pub fn new(target: &'a Target, records: impl IntoIterator<Item = &'a Record>) -> Self {
@@ -110,79 +100,15 @@ impl<'a> Pool<'a> {
     }
 
     pub fn posterior(&self, reuse: Reuse) -> Posterior {
-        let most = if matches!(reuse, Reuse::Nothing) {
-            usize::MAX
-        } else {
-            LIVE_DRAWS
+        let (most, groups) = match reuse {
+            Reuse::Nothing => (usize::MAX, None),
+            Reuse::Ids(previous) => (LIVE_DRAWS, Some(&*previous.groups)),
+            Reuse::Network(previous) => return self.with_network_of(previous),
         };
-        let mut estimates = self.estimates(most);
-        let agreement = match reuse {
-            Reuse::Network(previous) => previous.convergence.probabilities,
-            _ => self.agreement(),
-        };
-        let convergence = self.convergence(&estimates, agreement);
-        let shares = shares(self.target, &self.sets);
-        let Network {
-            probabilities,
-            groups,
-            degrees,
-            centralities,
-            reliabilities,
-            fit,
-        } = match reuse {
-            Reuse::Nothing => self.network(&mut estimates, &convergence, None),
-            Reuse::Ids(previous) => {
-                self.network(&mut estimates, &convergence, Some(&previous.groups))
-            }
-            Reuse::Network(previous) => reuse_network(&mut estimates, previous),
-        };
-        Posterior {
-            warnings: warnings(
-                self.target,
-                &self.sets,
-                &estimates,
-                &convergence,
-                &fit,
-                &reliabilities,
-            ),
-            target: self.target.clone(),
-            traces: self.traces(),
-            statistics: self.statistics(),
-            shares,
-            estimates,
-            convergence,
-            probabilities,
-            groups,
-            degrees,
-            centralities,
-            reliabilities,
-            fit,
-            catching_up: false,
-        }
-    }
-
-    /// A set that counts alone is compared with those that do not, which errs on the low side.
-    fn agreement(&self) -> Option<Agreement> {
-        Agreement::new(self.target, &self.sets).or_else(|| Agreement::new(self.target, &self.shown))
-    }
-
-    fn traces(&self) -> Vec<Trace> {
-        let ranked = self.shown.iter().flat_map(|set| set.traces().enumerate());
-        let mut ranked: Vec<_> = ranked.collect();
-        ranked.sort_by_key(|&(rank, _)| rank);
-        ranked.into_iter().map(|(_, trace)| trace).collect()
-    }
-
-    /// Also fills in each estimate's observed value.
-    fn network(
-        &self,
-        estimates: &mut [Estimate],
-        convergence: &Convergence,
-        previous: Option<&Groups>,
-    ) -> Network {
-        let data = &self.target.data;
+        let (data, mut estimates) = (&self.target.data, self.estimates(most));
+        let convergence = self.convergence(&estimates, self.agreement());
         let reliabilities = Reliabilities::new(&self.sets);
-        let errors = self.fitted_errors(estimates, &reliabilities);
+        let errors = self.fitted_errors(&estimates, &reliabilities);
         let dispersion = convergence
             .probabilities
             .map_or(0.0, |found| found.dispersion);
@@ -195,28 +121,73 @@ impl<'a> Pool<'a> {
         let observed: Vec<_> = data.observed().collect();
         let graph = Graph::new(data.node_count(), &observed);
         let values = Quantity::values_on(data, &observed, &graph);
-        for estimate in estimates {
+        for estimate in &mut estimates {
             let own = values.iter().find(|each| each.0 == estimate.quantity);
             estimate.observed = own.map(|each| each.1);
         }
         let degrees = Degrees::of_chains(&self.sets, graph);
-        Network {
-            groups: Arc::new(Groups::new(
-                data,
-                &self.sets,
-                probabilities
-                    .pairs
-                    .iter()
-                    .map(|row| (row.pair, row.probability)),
-                &degrees,
-                previous,
-            )),
+        let chances = probabilities
+            .pairs
+            .iter()
+            .map(|row| (row.pair, row.probability));
+        self.warned(Posterior {
+            target: self.target.clone(),
+            traces: self.traces(),
+            statistics: self.statistics(),
+            shares: shares(self.target, &self.sets),
+            estimates,
+            convergence,
+            groups: Arc::new(Groups::new(data, &self.sets, chances, &degrees, groups)),
             fit: Arc::new(Fit::new(self.target, &probabilities, errors)),
             centralities: Arc::new(Centralities::new(data, &self.sets)),
             reliabilities: Arc::new(reliabilities),
             degrees: Arc::new(degrees),
             probabilities: Arc::new(probabilities),
+            catching_up: false,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn with_network_of(&self, previous: &Posterior) -> Posterior {
+        let mut estimates = self.estimates(LIVE_DRAWS);
+        for estimate in &mut estimates {
+            estimate.observed = previous
+                .estimate(estimate.quantity)
+                .and_then(|earlier| earlier.observed);
         }
+        self.warned(Posterior {
+            target: self.target.clone(),
+            traces: self.traces(),
+            statistics: self.statistics(),
+            shares: shares(self.target, &self.sets),
+            convergence: self.convergence(&estimates, previous.convergence.probabilities),
+            estimates,
+            ..previous.clone()
+        })
+    }
+
+    fn warned(&self, mut all: Posterior) -> Posterior {
+        all.warnings = warnings(
+            self.target,
+            &self.sets,
+            &all.estimates,
+            &all.convergence,
+            &all.fit,
+            &all.reliabilities,
+        );
+        all
+    }
+
+    /// A set that counts alone is compared with those that do not, which errs on the low side.
+    fn agreement(&self) -> Option<Agreement> {
+        Agreement::new(self.target, &self.sets).or_else(|| Agreement::new(self.target, &self.shown))
+    }
+
+    fn traces(&self) -> Vec<Trace> {
+        let ranked = self.shown.iter().flat_map(|set| set.traces().enumerate());
+        let mut ranked: Vec<_> = ranked.collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
+        ranked.into_iter().map(|(_, trace)| trace).collect()
     }
 
     fn fitted_errors(
@@ -265,21 +236,5 @@ impl<'a> Pool<'a> {
         (0..rows.map(|row| row.1.len()).next().unwrap_or(0))
             .map(statistic)
             .collect()
-    }
-}
-
-fn reuse_network(estimates: &mut [Estimate], previous: &Posterior) -> Network {
-    for estimate in estimates {
-        if let Some(earlier) = previous.estimate(estimate.quantity) {
-            estimate.observed = earlier.observed;
-        }
-    }
-    Network {
-        probabilities: Arc::clone(&previous.probabilities),
-        groups: Arc::clone(&previous.groups),
-        degrees: Arc::clone(&previous.degrees),
-        centralities: Arc::clone(&previous.centralities),
-        reliabilities: Arc::clone(&previous.reliabilities),
-        fit: Arc::clone(&previous.fit),
     }
 }

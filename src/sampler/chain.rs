@@ -3,7 +3,7 @@
 use super::fit::{fit, split_faint_groups};
 use super::kin::Walks;
 use super::latent::{Latent, Odds};
-use super::likely_pairs::likeliest_pairs;
+
 use super::random::Random;
 use super::saved::ChainState;
 use super::schedule::Schedule;
@@ -248,10 +248,5 @@ impl Chain {
     /// group, or at the prior's top level.
     pub fn hierarchy(&self) -> Vec<Vec<u32>> {
         self.latent.blocks.hierarchy()
-    }
-
-    /// About the `count` unlisted pairs that the state favours most.
-    pub fn likeliest_pairs(&self, count: usize) -> Vec<Pair> {
-        likeliest_pairs(&self.latent.blocks, &self.latent.data, count)
     }
 }

@@ -10,7 +10,7 @@ mod forced_split;
 mod inner_edges;
 mod kin;
 mod latent;
-mod likely_pairs;
+
 mod merge_split;
 mod metropolis;
 mod mirror;

@@ -223,6 +223,12 @@ impl Session {
         self.results.as_ref()
     }
 
+    /// Whether there are results with candidates in them. On a large network those come from the trees.
+    pub fn has_list(&self) -> bool {
+        (self.results.as_ref())
+            .is_some_and(|own| own.ranking.is_learned || !own.ranking.missing.is_empty())
+    }
+
     /// Whether the chains have reached their limit, or failed.
     pub fn has_stopped(&self) -> bool {
         matches!(self.snapshot.phase, Phase::Finished | Phase::Failed(_))

@@ -197,7 +197,7 @@ impl Console {
             remarks.extend(session.poll());
             let share = match &session.snapshot().phase {
                 Phase::Failed(error) => return Err(SessionError::from(error.clone()).into()),
-                _ if session.results().is_some() => return Ok(Some((session, remarks))),
+                _ if session.has_list() => return Ok(Some((session, remarks))),
                 Phase::Starting(share) => *share,
                 _ => 1.0,
             };

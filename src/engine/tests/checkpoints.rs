@@ -59,15 +59,13 @@ fn resuming_under_a_new_verdict_begins_a_new_posterior() {
 #[test]
 fn other_data_are_refused() {
     let checkpoint = run(&small(), sweeps(10)).checkpoint;
-    let error = checkpoint
-        .posterior(&planted(2, 10, false, false).data, &[])
-        .unwrap_err();
+    let error = checkpoint.posterior(&planted(2, 10).data, &[]).unwrap_err();
     assert!(matches!(error, EngineError::BadCheckpoint(_)));
 }
 
 #[test]
 fn a_checkpoint_stops_growing() {
-    let target = planted(2, 3, false, false);
+    let target = planted(2, 3);
     let options = |count| Options {
         chains: Some(1),
         ..sweeps(count)

@@ -11,7 +11,7 @@ use crate::posterior::{Quantity, Stage, Warning};
 
 #[test]
 fn snapshots_checkpoints_and_pauses_leave_the_results_alone() {
-    let target = planted(20, 10, false, false);
+    let target = planted(20, 10);
     let quiet = run(
         &target,
         Options {
@@ -193,7 +193,7 @@ fn a_panic_on_a_chain_becomes_an_error() {
 
 #[test]
 fn pairs_that_come_late_are_followed_and_no_estimate_is_lost() {
-    let target = planted(30, 10, false, false);
+    let target = planted(30, 10);
     let engine = Engine::start(
         target,
         Options {

@@ -1,14 +1,14 @@
 //! What the results say about planted networks.
 
 use super::*;
-use crate::data::Verdict;
+
 use crate::diagnostics::{mean, variance};
 use crate::model::ErrorModel;
 use crate::posterior::{Quantity, Warning};
 
 #[test]
 fn stated_errors_match_the_scatter_between_seeds() {
-    let target = planted(2, 6, false, false);
+    let target = planted(2, 6);
     let runs: Vec<_> = (0..12)
         .map(|seed| {
             run(
@@ -69,41 +69,6 @@ fn planted_groups_are_found_and_their_blocks_add_up() {
 }
 
 #[test]
-fn candidates_come_from_the_dense_blocks_of_every_kind_of_network() {
-    for (directed, two_mode) in [(false, false), (true, false), (false, true), (true, true)] {
-        let mut target = planted(if directed { 12 } else { 18 }, 16, directed, two_mode);
-        target.model.fix_p = Some(0.2);
-        let far = Pair::new(0, 101, directed);
-        target.verdicts.insert(far, Verdict::Rejected);
-        let results = run(&target, sweeps(150)).results;
-        let ranking = &results.probabilities;
-        assert!((ranking.pairs.len() as u64) < target.data.possible_pairs());
-        assert!(
-            ranking
-                .pairs
-                .iter()
-                .all(|row| target.data.is_possible(row.pair))
-        );
-        let followed: f64 = ranking
-            .pairs
-            .iter()
-            .filter(|row| !row.evidence.is_observed())
-            .map(|row| row.probability)
-            .sum();
-        assert!(ranking.get(far).is_some() && followed > 0.8 * ranking.expected_missing);
-        let inside = ranking
-            .top_missing(100)
-            .into_iter()
-            .filter(|pair| pair.source / 16 == pair.target / 16)
-            .count();
-        assert!(
-            inside >= 95,
-            "{inside} with directed {directed} and two-mode {two_mode}"
-        );
-    }
-}
-
-#[test]
 fn draws_and_statistics_come_from_the_posterior() {
     let statistics: Vec<crate::engine::DrawStatistic> = vec![Arc::new(|edges| edges.len() as f64)];
     let outcome = run(
@@ -132,7 +97,7 @@ fn draws_and_statistics_come_from_the_posterior() {
 fn the_predictive_check_tells_even_rates_from_uneven_ones() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
     for (chances, fits) in [([0.6, 0.6], true), ([0.25, 0.95], false)] {
-        let mut data = Measurements::clone(&planted(4, 10, false, false).data);
+        let mut data = Measurements::clone(&planted(4, 10).data);
         data.unlisted = Evidence::Trials { n: 12, x: 0 };
         for ((_, evidence), &chance) in data.listed.iter_mut().zip(chances.iter().cycle()) {
             *evidence = Evidence::Trials {
@@ -150,7 +115,7 @@ fn the_predictive_check_tells_even_rates_from_uneven_ones() {
 
 #[test]
 fn warnings_name_what_the_data_cannot_tell() {
-    let mut target = planted(2, 3, false, false);
+    let mut target = planted(2, 3);
     target.model.errors = ErrorModel::Heterogeneous;
     let results = run(&target, sweeps(5000)).results;
     let has = |wanted: fn(&Warning) -> bool| results.warnings.iter().any(wanted);

@@ -13,7 +13,7 @@ fn chosen() -> Options {
 }
 
 fn middling() -> Target {
-    believed(planted(30, 10, false, false))
+    believed(planted(30, 10))
 }
 
 #[test]
@@ -123,7 +123,7 @@ fn the_chains_of_a_live_run_all_obey_a_verdict_and_go_on_after_a_save() {
 
 #[test]
 fn a_chain_far_from_the_others_counts_and_is_gross_disagreement() {
-    let mut target = planted(6, 10, false, false);
+    let mut target = planted(6, 10);
     let good = run(&target, sweeps(300));
     let free = target.model.clone();
     // Without groups and with most edges missed, a chain sits far from the others.

@@ -48,7 +48,7 @@ fn merging_needs_one_posterior_and_different_seeds() {
 #[test]
 fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
     // The second is too large for all its pairs to be followed.
-    for target in [small(), planted(25, 8, false, false)] {
+    for target in [small(), planted(25, 8)] {
         let parts: Vec<_> = (1..=24)
             .map(|seed| part(&target, seed, 100 + 10 * seed))
             .collect();

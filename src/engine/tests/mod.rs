@@ -38,15 +38,12 @@ fn believed(mut target: Target) -> Target {
     target
 }
 
-/// Groups of `size` consecutive nodes, measured once. In a two-mode network odd nodes are the second kind.
-fn planted(groups: NodeId, size: NodeId, directed: bool, two_mode: bool) -> Target {
+/// Groups of `size` consecutive nodes, measured once.
+fn planted(groups: NodeId, size: NodeId) -> Target {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(7);
     let nodes = groups * size;
-    let all = (0..nodes).flat_map(|source| (0..nodes).map(move |target| Pair { source, target }));
-    let possible = all.filter(|pair| {
-        (pair.source < pair.target || (directed && pair.source > pair.target))
-            && !(two_mode && pair.source % 2 == pair.target % 2)
-    });
+    let possible = (0..nodes)
+        .flat_map(|source| (source + 1..nodes).map(move |target| Pair { source, target }));
     let chance = |pair: &Pair| {
         if pair.source / size == pair.target / size {
             0.7
@@ -59,21 +56,26 @@ fn planted(groups: NodeId, size: NodeId, directed: bool, two_mode: bool) -> Targ
         .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }))
         .collect();
     let names = (0..nodes).map(|node| node.to_string()).collect();
-    let kinds = two_mode.then(|| (0..nodes).map(|node| node % 2 == 1).collect());
-    target_of(Measurements {
-        kinds,
-        ..Measurements::new(names, directed, listed, Evidence::Trials { n: 1, x: 0 })
-    })
+    target_of(Measurements::new(
+        names,
+        false,
+        listed,
+        Evidence::Trials { n: 1, x: 0 },
+    ))
 }
 
 fn small() -> Target {
-    planted(3, 10, false, false)
+    planted(3, 10)
 }
 
 fn sweeps(count: u64) -> Options {
     Options {
         seed: 1,
         chains: Some(2),
+        // Candidates for the networks that are too large for all pairs to be followed.
+        asked: (0..5)
+            .flat_map(|target| (0..target).map(move |source| Pair { source, target }))
+            .collect(),
         limit: Limit::Budget {
             sweeps: Some(count),
             deadline: None,

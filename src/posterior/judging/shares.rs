@@ -1,6 +1,6 @@
 //! The shares of missing and of false edges, and what each rests on.
 
-use crate::diagnostics::{BetaMixture, mean, quantile, sorted, variance};
+use crate::diagnostics::{BetaMixture, central, mean, variance};
 use crate::model::{PerRate, Rate, RatesFrom};
 use crate::posterior::pooling::{RetainedSet, chains_of};
 use crate::posterior::recording::TraceRow;
@@ -43,20 +43,14 @@ pub fn shares(target: &Target, sets: &[RetainedSet]) -> PerRate<Share> {
             };
             row.draw.errors(observed)[rate] / wholes[rate].max(1.0)
         };
-        Share::of(rows.clone().map(share).collect(), basis(target, rate))
-    })
-}
-
-impl Share {
-    pub fn of(values: Vec<f64>, basis: Basis) -> Self {
-        let values = sorted(values);
-        Self {
-            mean: mean(&values),
-            low: quantile(&values, 0.025),
-            high: quantile(&values, 0.975),
-            basis,
+        let [mean, low, high] = central(rows.clone().map(share));
+        Share {
+            mean,
+            low,
+            high,
+            basis: basis(target, rate),
         }
-    }
+    })
 }
 
 /// Before any test or verdict.

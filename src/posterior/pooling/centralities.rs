@@ -9,7 +9,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::completeness::completeness;
 use super::retained::RetainedSet;
 use crate::data::{Measurements, NodeId, Pair};
-use crate::diagnostics::{evenly, mean, quantile, sorted};
+use crate::diagnostics::{central, evenly};
 use crate::graph::{Arcs, toggled};
 
 /// How many nodes count as the most central.
@@ -212,7 +212,7 @@ impl Standings {
     fn new(measure: Measure, observed: &[f32], draws: &[&[f32]]) -> Self {
         let bars: Vec<_> = draws.iter().map(|draw| last_place(draw)).collect();
         let summarise = |(node, &observed): (usize, &f32)| {
-            let values = sorted(draws.iter().map(|draw| draw[node].into()).collect());
+            let [mean, low, high] = central(draws.iter().map(|draw| draw[node].into()));
             let places = draws
                 .iter()
                 .zip(&bars)
@@ -220,18 +220,11 @@ impl Standings {
                     value if value == bar => share,
                     value => f64::from(value > bar),
                 });
-            let known = |summary: &dyn Fn() -> f64| {
-                if draws.is_empty() {
-                    f64::NAN
-                } else {
-                    summary()
-                }
-            };
             Centrality {
                 observed: observed.into(),
-                mean: known(&|| mean(&values)),
-                low: known(&|| quantile(&values, 0.025)),
-                high: known(&|| quantile(&values, 0.975)),
+                mean,
+                low,
+                high,
                 top10: places.sum::<f64>() / draws.len() as f64,
             }
         };

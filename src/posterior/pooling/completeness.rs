@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::data::{Measurements, Pair};
-use crate::diagnostics::{mean, quantile, sorted};
+use crate::diagnostics::central;
 
 /// For each node, the mean over the draws and the ends of the 95% interval. They are NaN for a node that has
 /// no edge in any draw.
@@ -24,14 +24,7 @@ pub fn completeness(data: &Measurements, draws: &[Arc<[Pair]>]) -> Vec<[f64; 3]>
     let draws: Vec<_> = draws.iter().map(shares).collect();
     let summary = |node: usize| {
         let values = draws.iter().map(|draw| f64::from(draw[node]));
-        match sorted(values.filter(|share| share.is_finite()).collect()) {
-            values if values.is_empty() => [f64::NAN; 3],
-            values => [
-                mean(&values),
-                quantile(&values, 0.025),
-                quantile(&values, 0.975),
-            ],
-        }
+        central(values.filter(|share| share.is_finite()))
     };
     (0..data.node_count()).map(summary).collect()
 }

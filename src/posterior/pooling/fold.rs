@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::average::{Average, Averager};
 use super::retained::{RetainedChain, RetainedSet};
-use crate::data::Pair;
+
 use crate::diagnostics::evenly;
 use crate::posterior::recording::{
     Capacity, DegreeSums, Epoch, ErrorSums, PairMeans, Record, Track, Tracked,
@@ -78,43 +78,23 @@ fn epoch(target: &Target, sets: &[RetainedSet; 2], sweeps: u64) -> Epoch {
     }
 }
 
-/// Of the listed pairs and the candidates. There are no more candidates than one set had:
-/// those that both followed, and the likeliest of the rest.
+/// Of the listed pairs, and then of the candidates.
 fn averages(target: &Target, sets: &[RetainedSet; 2]) -> (Tracked, Vec<Average>) {
-    let latest = sets.each_ref().map(|set| {
-        &set.epochs
-            .iter()
-            .rfind(|epoch| epoch.batches > 0)
-            .expect("it has estimates")
-            .tracked
-    });
-    let mut averager = Averager::new(target, sets);
-    let (mut averages, mut candidates) = (Vec::new(), Vec::<(bool, Pair, Average)>::new());
-    averager.visit(|pair, _, average, _| match target.data.is_unlisted(pair) {
-        true => {
-            let is_shared = latest
-                .iter()
-                .all(|own| own.candidates.binary_search(&pair).is_ok());
-            candidates.push((is_shared, pair, average));
+    let (mut listed, mut unlisted, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
+    Averager::new(target, sets).visit(|pair, _, average, _| {
+        if target.data.is_unlisted(pair) {
+            candidates.push(pair);
+            unlisted.push(average);
+        } else {
+            listed.push(average);
         }
-        false => averages.push(average),
     });
-    candidates.sort_unstable_by(|a, b| {
-        b.0.cmp(&a.0)
-            .then(b.2.surprise.total_cmp(&a.2.surprise))
-            .then(a.1.cmp(&b.1))
-    });
-    candidates.truncate(latest[0].candidates.len().max(latest[1].candidates.len()));
-    candidates.sort_unstable_by_key(|candidate| candidate.1);
-    averages.extend(candidates.iter().map(|candidate| candidate.2));
-    let tracked = Tracked {
-        candidates: candidates
-            .into_iter()
-            .map(|candidate| candidate.1)
-            .collect(),
-        cutoff: latest[0].cutoff.max(latest[1].cutoff),
-    };
-    (tracked, averages)
+    let cutoffs = sets
+        .iter()
+        .flat_map(|set| set.epochs)
+        .map(|epoch| epoch.tracked.cutoff);
+    let cutoff = cutoffs.fold(0.0, f32::max);
+    (Tracked { candidates, cutoff }, [listed, unlisted].concat())
 }
 
 /// As many items as the richer set has, from each in proportion to its sweeps.

@@ -1,8 +1,7 @@
 //! The sums from one stretch of a set of chains.
 //!
 //! Each epoch is twice as long as the one before, so a few of them cover most of a run, and
-//! warm-up is left out by dropping the oldest. An epoch's candidates are chosen before it begins:
-//! no pair is averaged over the states that made it look promising.
+//! warm-up is left out by dropping the oldest.
 
 use std::sync::Arc;
 
@@ -62,12 +61,21 @@ impl Sums {
 }
 
 /// The pairs that an epoch follows beside the listed ones.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Tracked {
     /// Unlisted pairs, sorted.
     pub candidates: Vec<Pair>,
-    /// The probability below which a pair was not taken as a candidate.
+    /// A bound on the probability of any other. It is below 1 only in saved chains that chose their own candidates.
     pub cutoff: f32,
+}
+
+impl Default for Tracked {
+    fn default() -> Self {
+        Self {
+            candidates: Vec::new(),
+            cutoff: 1.0,
+        }
+    }
 }
 
 /// Sums over the networks that were measured, with directions dropped.
@@ -112,7 +120,7 @@ impl DegreeSums {
 pub type Hierarchy = Vec<Vec<u32>>;
 
 /// The sweeps from `first_sweep` on, `length` of them when it is complete.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Epoch {
     pub first_sweep: u64,
     pub length: u64,
@@ -175,15 +183,6 @@ impl Epoch {
         self.tracked.candidates = all.iter().map(|each| each.0).collect();
         self.means
             .extend(all.iter().filter(|_| self.batches > 0).map(|each| each.1));
-    }
-
-    /// The candidates with their means.
-    pub fn candidates(&self, listed: usize) -> impl Iterator<Item = (Pair, PairMeans)> {
-        self.tracked
-            .candidates
-            .iter()
-            .copied()
-            .zip(self.means.iter().skip(listed).copied())
     }
 
     /// Names the part of a loaded epoch that does not suit the data.

@@ -1,6 +1,5 @@
 //! Measures a set of chains as they run.
 
-mod candidates;
 mod epoch;
 mod error_sums;
 mod quota;

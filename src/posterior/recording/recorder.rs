@@ -3,14 +3,14 @@
 use std::cell::LazyCell;
 use std::sync::Arc;
 
-use super::candidates::CandidateSearch;
-use super::epoch::{DegreeSums, Epoch, Sums};
-use super::error_sums::ErrorSums;
+use super::epoch::{Epoch, Sums, Tracked};
+use super::quota::follows_all_pairs;
 use super::strides::{Sizes, Strides};
 use super::thinned::Thinned;
 use super::track::Capacity;
 use super::{Record, ShapeRow, TraceRow};
 
+use crate::cores;
 use crate::data::Pair;
 use crate::graph::{Graph, Shape, toggled};
 use crate::sampler::{Chain, Draw, Target};
@@ -34,9 +34,10 @@ pub struct Extras {
 }
 
 /// Fills one set's record.
+#[derive(Default)]
 pub struct Recorder {
     record: Record,
-    candidates: CandidateSearch,
+
     extras: Extras,
 
     /// Absent until the first sweep of a run.
@@ -55,15 +56,9 @@ impl Recorder {
     pub fn new(record: Record, wanted: Arc<[Pair]>, extras: Extras) -> Self {
         Self {
             record,
-            candidates: CandidateSearch::default(),
             extras,
-            strides: None,
-            sums: Vec::new(),
-            states_in_batch: 0,
-            triangle_steps: 0,
-            networks: Thinned::default(),
-            outdated: None,
             wanted,
+            ..Self::default()
         }
     }
 
@@ -153,10 +148,6 @@ impl Recorder {
                 .hierarchies
                 .push(chain.hierarchy());
         }
-        if strides.search.is_some_and(is_due) {
-            let open = Arc::clone(self.open());
-            self.candidates.search(chain, target, &open.tracked);
-        }
         // Under any other settings, the networks are drawn from the law of the missing edges.
         if target.is_paper() {
             let departures = LazyCell::new(|| chain.departures());
@@ -207,9 +198,7 @@ impl Recorder {
 
     fn open_epoch(&mut self, chain: &Chain, target: &Target, length: u64, afresh: bool) -> Strides {
         let last = self.outdated.take().or(self.record.epochs.last().cloned());
-        let tracked = self
-            .candidates
-            .choose(chain, target, &self.wanted, last.as_deref());
+        let tracked = self.tracked_after(last.as_deref(), target);
         let pairs = target.data.listed.len() + tracked.candidates.len();
         let strides = self.plan(chain, target, length, pairs);
         let epochs = &mut self.record.epochs;
@@ -232,16 +221,24 @@ impl Recorder {
             first_sweep: self.record.sweeps,
             length,
             batch_length: strides.batch,
-            batches: 0,
-            states: 0,
             tracked,
-            means: Vec::new(),
-            degrees: DegreeSums::default(),
-            hierarchies: Vec::new(),
-            errors: ErrorSums::default(),
-            departures: Vec::new(),
+            ..Epoch::default()
         }));
         *self.strides.insert(strides)
+    }
+
+    fn tracked_after(&self, last: Option<&Epoch>, target: &Target) -> Tracked {
+        let data = &target.data;
+        let mut tracked = last.map(|last| last.tracked.clone()).unwrap_or_default();
+        let all = follows_all_pairs(data).then(|| data.all_pairs());
+        let wanted =
+            (target.judged().chain(self.wanted.iter().copied())).chain(all.into_iter().flatten());
+        tracked
+            .candidates
+            .extend(wanted.filter(|&pair| data.is_unlisted(pair)));
+        tracked.candidates.sort();
+        tracked.candidates.dedup();
+        tracked
     }
 
     /// A saved epoch keeps its batches. The states of its unfinished one were not saved.
@@ -280,7 +277,7 @@ impl Recorder {
     fn add_odds(&mut self, chain: &Chain, target: &Target) {
         let open = Arc::clone(self.open());
         let (listed, tracked) = (&target.data.listed, &open.tracked);
-        let add = |first: usize, sums: &mut [Sums]| {
+        let add = |(first, sums): (usize, &mut [Sums])| {
             let listed = listed
                 .iter()
                 .map(|&(pair, evidence)| (pair, evidence.is_observed()));
@@ -294,15 +291,7 @@ impl Recorder {
             .len()
             .div_ceil(1 + self.extras.spare_threads)
             .max(PAIRS_WORTH_A_THREAD);
-        if share >= self.sums.len() {
-            add(0, &mut self.sums);
-        } else {
-            std::thread::scope(|scope| {
-                for (first, sums) in (0..).step_by(share).zip(self.sums.chunks_mut(share)) {
-                    scope.spawn(move || add(first, sums));
-                }
-            });
-        }
+        cores::map((0..).step_by(share).zip(self.sums.chunks_mut(share)), add);
         self.states_in_batch += 1;
     }
 

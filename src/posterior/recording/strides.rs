@@ -6,11 +6,10 @@ const SWEEP_PER_NODE_OR_EDGE: u64 = 200;
 const ODDS_PER_PAIR: u64 = 160;
 const SHAPE_PER_NODE_OR_EDGE: u64 = 60;
 const SHAPE_PER_TRIANGLE_STEP: u64 = 2;
-const SEARCH_PER_PAIR: u64 = 500;
 
 const BATCHES: u64 = 16;
 const MOST_SHAPES: u64 = 512;
-const MOST_SEARCHES: u64 = 16;
+
 /// An epoch keeps up to so many networks, with about so many pairs that depart from the data.
 const MOST_NETWORKS: u64 = 64;
 const MOST_DEPARTURES: u64 = 1 << 15;
@@ -34,12 +33,10 @@ pub struct Strides {
     pub shape: u64,
     pub hierarchy: u64,
     pub network: u64,
-    /// Absent in the first few sweeps, which are over too soon to be worth it.
-    pub search: Option<u64>,
 }
 
 impl Strides {
-    /// In the long run the odds take under 5% of the time, shapes 2% and searches 1%. Short
+    /// In the long run the odds take under 5% of the time, and shapes 2%. Short
     /// epochs measure more often than that, so that a first ranking comes early, and so that
     /// every chain is seen.
     pub fn new(length: u64, sizes: &Sizes) -> Self {
@@ -70,8 +67,6 @@ impl Strides {
                     .clamp(2, MOST_NETWORKS)
                     .ilog2())
             .max(1),
-            search: (length >= 8)
-                .then(|| stride(SEARCH_PER_PAIR * sizes.tracked, 1, 1, MOST_SEARCHES)),
         }
     }
 }

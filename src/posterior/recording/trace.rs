@@ -53,6 +53,11 @@ impl TraceRow {
 }
 
 impl Trace {
+    /// The rows that the estimates use.
+    pub fn kept(&self) -> &[TraceRow] {
+        &self.rows[self.rows.partition_point(|row| row.sweep < self.kept_from)..]
+    }
+
     /// (sweep, value), in order.
     pub fn points(&self, quantity: Quantity) -> Vec<(u64, f64)> {
         let shapes = self
