@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use super::Failure;
+use crate::export::{Out, in_memory};
 use crate::text::visible;
 
 /// Writes a result to standard output, as it is. A reader that has left, as `head` does, is no
@@ -19,15 +20,15 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
 }
 
 /// CSV as it is, but with control characters made visible on a terminal.
-pub fn print_table(csv: &str) -> Result<(), Failure> {
-    match io::stdout().is_terminal() {
-        true => print(
-            csv.lines()
-                .map(|line| visible(line) + "\n")
-                .collect::<String>(),
-        ),
-        false => print(csv),
+pub fn print_table(write: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<(), Failure> {
+    let csv = in_memory(write);
+    if !io::stdout().is_terminal() {
+        return print(csv);
     }
+    let csv = String::from_utf8_lossy(&csv);
+    print(String::from_iter(
+        csv.lines().map(|line| visible(line) + "\n"),
+    ))
 }
 
 /// Writes one line to standard error, with control characters made visible.

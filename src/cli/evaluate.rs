@@ -119,14 +119,8 @@ fn statistics(scores: &Evaluation) -> Vec<String> {
 
 fn rankings(scores: &Evaluation) -> Vec<String> {
     let row = |name: &str, list: &Precision| {
-        line(
-            name,
-            [
-                list.k.to_string(),
-                number(list.probability),
-                number(list.score),
-            ],
-        )
+        let [probability, score] = [list.probability, list.score].map(number);
+        line(name, [list.k.to_string(), probability, score])
     };
     vec![
         line("precision at k", ["k", "probability", "score"]),
@@ -137,14 +131,11 @@ fn rankings(scores: &Evaluation) -> Vec<String> {
 
 fn calibration(scores: &Evaluation) -> Vec<String> {
     let mut lines = vec![line("calibration", ["pairs", "predicted", "true share"])];
-    lines.extend(scores.calibration.iter().map(|bin| {
-        let cells = [
-            bin.pairs.to_string(),
-            number(bin.mean_probability),
-            number(bin.true_share),
-        ];
-        line(&format!("{:.1} to {:.1}", bin.low, bin.high), cells)
-    }));
+    for bin in &scores.calibration {
+        let [predicted, share] = [bin.mean_probability, bin.true_share].map(number);
+        let name = format!("{:.1} to {:.1}", bin.low, bin.high);
+        lines.push(line(&name, [bin.pairs.to_string(), predicted, share]));
+    }
     lines
 }
 

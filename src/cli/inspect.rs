@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use super::input_flags::InputFlags;
 use super::{Failure, console, progress};
-use crate::data::{Evidence, Measurements};
+use crate::data::Measurements;
+use crate::export;
 use crate::input::{EXAMPLES, ReadReport};
 use crate::session::Request;
-use crate::text::{csv_cell, visible};
+use crate::text::visible;
 use crate::wording;
 
 const PAIRS_SHOWN: usize = 5;
@@ -70,7 +71,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         console::print(serde_json::to_string_pretty(report)? + "\n")
     } else if args.pairs {
         report.warnings.iter().for_each(console::warn);
-        console::print_table(&pairs_csv(data))
+        console::print_table(|out| export::write_listed(out, data))
     } else {
         console::print(describe(report, data))
     }
@@ -102,28 +103,6 @@ fn describe(report: &ReadReport, data: &Measurements) -> String {
         for line in lines {
             text += &format!("  {}\n", visible(line));
         }
-    }
-    text
-}
-
-fn pairs_csv(data: &Measurements) -> String {
-    let columns = if data.unlisted.is_probability() {
-        "q"
-    } else {
-        "n,x"
-    };
-    let last = data.counts.as_ref().map_or("", |_| ",count");
-    let mut text = format!("source,target,{columns}{last}\n");
-    for &(pair, evidence) in &data.listed {
-        let [source, target] =
-            [pair.source, pair.target].map(|node| csv_cell(&data.names[node as usize]));
-        text += &match evidence {
-            Evidence::Trials { n, x } => match data.count(pair) {
-                Some(count) => format!("{source},{target},{n},{x},{count}\n"),
-                None => format!("{source},{target},{n},{x}\n"),
-            },
-            Evidence::Probability(q) => format!("{source},{target},{q}\n"),
-        };
     }
     text
 }

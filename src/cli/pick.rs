@@ -1,15 +1,15 @@
 //! `netmend pick`: the best pairs to test next.
 
-use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
 
+use itertools::chain;
 use serde_json::{Value, json};
 
 use super::flags::ShareFlag;
 use super::{Failure, console};
 use crate::data::RowKey;
-use crate::export::{self, Out};
+use crate::export;
 use crate::forecast::{Batch, Results};
 use crate::session;
 use crate::wording::{self};
@@ -52,40 +52,32 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         .listed()
         .map_err(|error| Failure::Failed(format!("{}: {error}", args.session.display())))?;
     let marks = analysis.marks();
-    let batch = Batch::pick(
+    let (top, per_node) = (args.top.get(), args.per_node.map(NonZero::get));
+    let batch = Batch::pick(results, marks, top, per_node).with_controls(
         results,
         marks,
-        args.top.get(),
-        args.per_node.map(NonZero::get),
-    )
-    .with_controls(results, marks, args.controls, analysis.seed);
+        args.controls,
+        analysis.seed,
+    );
     if args.json {
         console::print(serde_json::to_string_pretty(&as_json(results, &batch))? + "\n")?;
     } else {
-        let mut text = Vec::new();
-        let mut out = Out::new(&mut text);
-        export::write_batch(&mut out, &results.target.data, &batch).and_then(|()| out.flush())?;
-        drop(out);
-        console::print_table(&String::from_utf8_lossy(&text))?;
+        console::print_table(|out| export::write_batch(out, &results.target.data, &batch))?;
     }
 
     for (found, asked, kind) in [
-        (batch.candidates, args.top.get(), "candidates"),
+        (batch.candidates, top, "candidates"),
         (batch.controls(), args.controls, "controls"),
     ] {
         if found < asked {
             console::warn(format_args!("only {found} open {kind} are left"));
         }
     }
-    analysis
-        .unready_note(results)
-        .inspect(|note| console::warn(note));
-    wording::weakness(results).inspect(|note| console::warn(note));
+    let weakness = wording::weakness(results).map(String::from);
+    chain(analysis.unready_note(results), weakness).for_each(console::warn);
     let [missing, _] = wording::shares(results);
-    [wording::batch(&batch), missing]
-        .into_iter()
-        .chain(wording::track_record(results, marks))
-        .for_each(console::say);
+    let record = wording::track_record(results, marks);
+    chain([wording::batch(&batch), missing], record).for_each(console::say);
     Ok(())
 }
 

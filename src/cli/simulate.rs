@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use itertools::chain;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -192,13 +193,11 @@ fn observe(
     rng: &mut Xoshiro256PlusPlus,
 ) -> Result<(), Failure> {
     let (p, q) = (&flags.observer_p, flags.observer_q.as_deref());
-    for (flag, rates) in [
-        ("observer-p", &p[..]),
-        ("observer-q", q.unwrap_or_default()),
-    ] {
-        rates
-            .iter()
-            .try_for_each(|&rate| share(flag, rate).map(drop))?;
+    for &rate in p {
+        share("observer-p", rate)?;
+    }
+    for &rate in q.unwrap_or_default() {
+        share("observer-q", rate)?;
     }
     let all = panel.measure(truth, p, q, rng)?;
     let reports: Vec<_> = all
@@ -218,18 +217,10 @@ fn observe(
 /// Refuses to write one file over another, and above all over the true network.
 fn check_distinct(args: &Args) -> Result<(), Failure> {
     let nodes = args.input.options().nodes;
-    let others = [
-        &args.truth_out,
-        &args.groups_out,
-        &args.panel.observers_out,
-        &args.file,
-        &nodes,
-    ]
-    .into_iter()
-    .flatten();
-    let paths: Vec<&Path> = others.chain([&args.out]).map(PathBuf::as_path).collect();
+    let outputs = chain!(&args.truth_out, &args.groups_out, &args.panel.observers_out);
+    let paths: Vec<_> = chain!(outputs, &args.file, &nodes, [&args.out]).collect();
     for (index, path) in paths.iter().enumerate() {
-        let is_repeat = |other: &&Path| other == path || export::is_same_file(path, other);
+        let is_repeat = |other: &&PathBuf| other == path || export::is_same_file(path, other);
         if paths[..index].iter().any(is_repeat) {
             let name = path.display();
             return Err(Failure::Usage(format!(

@@ -1,5 +1,7 @@
 //! The table of estimates that a run prints.
 
+use itertools::chain;
+
 use crate::forecast::Results;
 use crate::number::{resolved, trimmed};
 use crate::posterior::{Estimate, Quantity};
@@ -16,33 +18,31 @@ pub fn of(results: &Results) -> String {
     let estimates = (results.estimates.iter())
         .filter(|estimate| estimate.quantity != Quantity::LogPosterior)
         .map(row);
-    let rows: Vec<_> = [HEADER.map(String::from)]
-        .into_iter()
-        .chain(estimates)
-        .collect();
-    let mut text = aligned(&rows);
-    text += &leaders("Likeliest missing", results, &results.ranking.missing, 0.0);
-    text += &leaders(
-        "Likeliest spurious",
-        results,
-        &results.ranking.spurious,
-        1.0,
-    );
+    let rows: Vec<_> = chain([HEADER.map(String::from)], estimates).collect();
+    let (mut text, ranking) = (aligned(&rows), &results.ranking);
+    text += &leaders("Likeliest missing", results, &ranking.missing, 0.0);
+    text += &leaders("Likeliest spurious", results, &ranking.spurious, 1.0);
     let with_counts = wording::twice_the_effort(results)
         .map(|more| format!("{} {more}", wording::completeness(results)));
-    let sentences = (wording::shares(results).into_iter())
-        .chain(with_counts)
-        .chain([wording::self_test(results)])
-        .chain(wording::results_taken(results));
-    text += &sentences.fold("\n".to_owned(), |text, sentence| text + &sentence + "\n");
-    text += &reliabilities(results);
-    text += &format!(
-        "\nConvergence: {}\n",
-        wording::stage(results.convergence.stage)
-    );
-    wording::outlook(results)
-        .iter()
-        .fold(text, |text, sentence| text + sentence + "\n")
+    text += &paragraph(chain!(
+        wording::shares(results),
+        with_counts,
+        [wording::self_test(results)],
+        wording::results_taken(results)
+    ));
+    text += &paragraph(reliabilities(results));
+    let stage = format!("Convergence: {}", wording::stage(results.convergence.stage));
+    text + &paragraph(chain([stage], wording::outlook(results)))
+}
+
+/// Behind an empty line, unless there are none.
+fn paragraph(lines: impl Iterator<Item = String>) -> String {
+    let text: String = lines.map(|line| line + "\n").collect();
+    if text.is_empty() {
+        text
+    } else {
+        format!("\n{text}")
+    }
 }
 
 fn row(estimate: &Estimate) -> [String; 8] {
@@ -83,7 +83,7 @@ fn leaders(title: &str, results: &Results, list: &[u32], as_observed: f64) -> St
     let data = &results.target.data;
     let name = |node: u32| visible(data.label(node));
     let link = if data.is_directed() { "->" } else { "-" };
-    let lines: String = (results.ranking.rows(list))
+    let lines = (results.ranking.rows(list))
         .filter(|row| !results.known.target.verdicts.contains_key(&row.pair))
         .filter(|row| row.probability != as_observed || row.is_changed())
         .take(LEADERS)
@@ -91,36 +91,22 @@ fn leaders(title: &str, results: &Results, list: &[u32], as_observed: f64) -> St
             let (source, target) = (name(row.pair.source), name(row.pair.target));
             let tests = results.known.target.tests.get(&row.pair);
             let tested = tests.map_or(String::new(), |tests| format!(" (tests: {tests})"));
-            format!("  {:.3}  {source} {link} {target}{tested}\n", row.chance())
+            format!("  {:.3}  {source} {link} {target}{tested}", row.chance())
         })
-        .collect();
-    if lines.is_empty() {
-        return lines;
-    }
-    format!("\n{title}, with the chance of an edge:\n{lines}")
+        .collect::<Vec<_>>();
+    let heading = (!lines.is_empty()).then(|| format!("{title}, with the chance of an edge:"));
+    paragraph(chain(heading, lines))
 }
 
 /// The two ends of the ranking of observers, and the tests.
-fn reliabilities(results: &Results) -> String {
-    let (found, mut text) = (&results.reliabilities, String::new());
-    let ends = [
-        ("Most", found.ranked().next()),
-        ("Least", found.ranked().last()),
-    ];
-    for (title, (position, own)) in ends
-        .into_iter()
-        .filter_map(|(title, end)| Some((title, end?)))
-    {
+fn reliabilities(results: &Results) -> impl Iterator<Item = String> {
+    let line = |title: &str, end: Option<_>| {
+        let (position, own) = end?;
         let name = visible(results.target.data.observer_label(position));
-        text += &format!(
-            "{title} reliable observer: {name} {}\n",
-            wording::reliability(own)
-        );
-    }
-    text.extend(wording::tests(results).map(|sentence| sentence + "\n"));
-    if text.is_empty() {
-        text
-    } else {
-        format!("\n{text}")
-    }
+        let rates = wording::reliability(own);
+        Some(format!("{title} reliable observer: {name} {rates}"))
+    };
+    let most = line("Most", results.reliabilities.ranked().next());
+    let least = line("Least", results.reliabilities.ranked().last());
+    chain!(most, least, wording::tests(results))
 }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use itertools::Itertools;
+
 use super::flags::{AnalysisFlags, RunFlags};
 use super::{Failure, console, interrupt, progress, run};
 use crate::export::{self, SweepPoint};
@@ -52,8 +54,7 @@ fn numeric() -> impl Iterator<Item = &'static Setting> {
 }
 
 fn numeric_names() -> String {
-    let names: Vec<_> = numeric().map(|setting| setting.name.as_str()).collect();
-    names.join(", ")
+    numeric().map(|setting| &setting.name).join(", ")
 }
 
 fn variation(text: &str) -> Result<Variation, String> {

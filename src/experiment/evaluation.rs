@@ -153,29 +153,20 @@ pub fn evaluate(
         .saturating_sub(truth.shared_with(select(|_| true)));
     let (p, q) = realised_rates(written, &truth, unlisted);
     let mut warnings = warnings(written, &truth);
+    let compare_by = |name, statistic: fn(&Graph, usize) -> Option<f64>| {
+        let values = [0, 1, 2].map(|each| statistic(&graphs[each], networks[each].len()));
+        compare(written, name, values)
+    };
     Ok(Evaluation {
         similarity: truth.similarity(&reconstructed),
         observed_similarity: truth.similarity(&observed),
         stats: Stats {
-            edges: compare(
-                written,
-                "edges",
-                networks.map(|pairs| Some(pairs.len() as f64)),
-            ),
-            assortativity: compare(
-                written,
-                "assortativity",
-                graphs.each_ref().map(Graph::assortativity),
-            ),
-            clustering: compare(
-                written,
-                "clustering",
-                graphs.each_ref().map(|graph| Some(graph.clustering())),
-            ),
-            reciprocity: written.is_directed().then(|| {
-                let of = |each: usize| graphs[each].reciprocity(networks[each].len());
-                compare(written, "reciprocity", [0, 1, 2].map(of))
-            }),
+            edges: compare_by("edges", |_, edges| Some(edges as f64)),
+            assortativity: compare_by("assortativity", |graph, _| graph.assortativity()),
+            clustering: compare_by("clustering", |graph, _| Some(graph.clustering())),
+            reciprocity: written
+                .is_directed()
+                .then(|| compare_by("reciprocity", Graph::reciprocity)),
             p: compare(written, "p", [p, None, None]),
             q: compare(written, "q", [q, None, None]),
         },

@@ -104,11 +104,7 @@ pub fn measure(
 /// and show the n of unlisted pairs.
 fn list_implied_pairs(data: &mut Measurements) {
     let space = PairSpace::new(data);
-    let mut named = vec![false; data.node_count()];
-    for (pair, _) in &data.listed {
-        named[pair.source as usize] = true;
-        named[pair.target as usize] = true;
-    }
+    let mut named = named_by(data.listed.iter().map(|row| row.0), data.node_count());
     let mut implied = Vec::new();
     if data.possible_pairs() > 0 {
         // Whatever its kind, a node can pair with one end of any possible pair.
@@ -132,6 +128,15 @@ fn list_implied_pairs(data: &mut Measurements) {
     data.listed
         .extend(implied.iter().map(|&pair| (pair, unseen)));
     data.listed.sort_by_key(|&(pair, _)| pair);
+}
+
+/// For each node, whether it is an end of one of the pairs.
+pub fn named_by(pairs: impl Iterator<Item = Pair>, nodes: usize) -> Vec<bool> {
+    let mut is_named = vec![false; nodes];
+    for end in pairs.flat_map(|pair| [pair.source, pair.target]) {
+        is_named[end as usize] = true;
+    }
+    is_named
 }
 
 /// The possible pairs that are not edges, by rank.

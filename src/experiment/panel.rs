@@ -3,7 +3,7 @@
 use rand::seq::{SliceRandom, index};
 use rand::{Rng, RngExt};
 
-use super::noise::{binomial, density_keeping_q};
+use super::noise::{binomial, density_keeping_q, named_by};
 use super::pair_space::PairSpace;
 use super::{SimulationError, check_size};
 use crate::data::limits::MAX_WAVES;
@@ -36,9 +36,10 @@ impl Panel {
         q: Option<&[f64]>,
         rng: &mut impl Rng,
     ) -> Result<Vec<Witness>, SimulationError> {
-        let count = match self {
-            Self::Of(count) => count,
-            Self::Nodes => truth.node_count(),
+        // With the share of the pairs that each measures.
+        let (count, reach) = match self {
+            Self::Of(count) => (count, 1.0),
+            Self::Nodes => (truth.node_count(), 2.0 / truth.node_count() as f64),
         };
         if count > MAX_WAVES {
             return Err(SimulationError::TooManyObservers);
@@ -53,17 +54,8 @@ impl Panel {
                 .map(|&p| density_keeping_q(p, edges.len(), non_edges))
                 .collect::<Result<_, _>>()?,
         };
-        let reach = if self == Self::Nodes {
-            2.0 / count as f64
-        } else {
-            1.0
-        };
-        check_size(
-            reach
-                * q.iter()
-                    .map(|q| edges.len() as f64 + q * non_edges as f64)
-                    .sum::<f64>(),
-        )?;
+        let rows = q.iter().map(|q| edges.len() as f64 + q * non_edges as f64);
+        check_size(reach * rows.sum::<f64>())?;
 
         let mut around = vec![Vec::new(); if self == Self::Nodes { count } else { 0 }];
         for &edge in edges.iter().filter(|_| self == Self::Nodes) {
@@ -123,13 +115,8 @@ impl Panel {
 }
 
 fn name_every_node(all: &mut [Witness], truth: &Measurements) {
-    let mut is_named = vec![false; truth.node_count()];
-    for pair in all.iter().flat_map(|witness| &witness.seen) {
-        (
-            is_named[pair.source as usize],
-            is_named[pair.target as usize],
-        ) = (true, true);
-    }
+    let seen = all.iter().flat_map(|witness| &witness.seen);
+    let is_named = named_by(seen.copied(), truth.node_count());
     let unnamed = (0..).zip(is_named).filter(|node| !node.1);
     all[0]
         .seen

@@ -46,19 +46,20 @@ pub(super) fn write_one_of_many(
     path: &Path,
     write: impl FnOnce(&mut Out) -> io::Result<()>,
 ) -> Result<(), WriteError> {
-    let buffered = |file: &mut dyn Write| {
-        let mut out: Out = BufWriter::with_capacity(BUFFER_BYTES, file);
-        write(&mut out).and_then(|()| out.flush())
-    };
     let written = if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        File::create(path).and_then(|mut file| buffered(&mut file))
+        File::create(path).and_then(|mut file| buffered(&mut file, write))
     } else {
-        replace(&link_target(path), buffered)
+        replace(&link_target(path), write)
     };
     written.map_err(|cause| WriteError::new(path, cause))
 }
 
-fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn buffered(to: &mut dyn Write, write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
+    let mut out: Out = BufWriter::with_capacity(BUFFER_BYTES, to);
+    write(&mut out).and_then(|()| out.flush())
+}
+
+fn replace(target: &Path, write: impl FnOnce(&mut Out) -> io::Result<()>) -> io::Result<()> {
     let (folder, prefix) = folder_and_prefix(target);
     let mut builder = tempfile::Builder::new();
     let create = |path: &Path| File::create_new(path);
@@ -71,7 +72,7 @@ fn replace(target: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     if let Ok(old) = fs::metadata(target) {
         inherit_access(draft.as_file(), &old);
     }
-    write(draft.as_file_mut())?;
+    buffered(draft.as_file_mut(), write)?;
     draft.as_file().sync_all()?;
     draft.persist(target)?;
     // The file is in place, whether or not this system can sync a folder.
@@ -115,9 +116,8 @@ pub fn remove_abandoned_drafts(path: &Path) {
 }
 
 pub(super) fn remove_abandoned_drafts_in(folder: &Path, prefix: &str) {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let (name, path) = (entry.file_name(), entry.path());
-        let name = name.to_string_lossy();
+    for path in files_in(folder) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
         let is_unlocked = || {
             File::options()
                 .write(true)
@@ -128,6 +128,23 @@ pub(super) fn remove_abandoned_drafts_in(folder: &Path, prefix: &str) {
             let _ = fs::remove_file(&path);
         }
     }
+}
+
+/// What a folder holds, as far as it can be read.
+pub fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.map(|entry| entry.path())
+}
+
+pub(super) fn remove(path: PathBuf) -> Result<(), WriteError> {
+    fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause))
+}
+
+/// The bytes that `write` would put in a file.
+pub fn in_memory(write: impl FnOnce(&mut Out) -> io::Result<()>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    buffered(&mut bytes, write).expect("memory takes every write");
+    bytes
 }
 
 pub fn make_folder(path: &Path) -> Result<(), WriteError> {

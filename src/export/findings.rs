@@ -1,6 +1,6 @@
 //! What the result files are made from.
 
-use std::collections::BTreeSet;
+use itertools::{Itertools, chain};
 
 use crate::data::{Marks, Measurements, Pair};
 use crate::forecast::Results;
@@ -34,12 +34,7 @@ impl Findings<'_> {
         let typed = self.warnings.iter().chain(&self.results.warnings);
         let worded = (typed.filter(|warning| wanted(warning)))
             .map(|warning| wording::warning(warning, self.results, self.audience));
-        self.reading
-            .warnings
-            .iter()
-            .cloned()
-            .chain(worded)
-            .collect()
+        chain(self.reading.warnings.clone(), worded).collect()
     }
 
     pub(super) fn verdict_name(&self, pair: Pair) -> &'static str {
@@ -49,9 +44,7 @@ impl Findings<'_> {
 
     /// The seed of each run that contributed chains.
     pub(super) fn seeds(&self) -> Vec<u64> {
-        let mut seeds: Vec<u64> = self.results.traces.iter().map(|trace| trace.seed).collect();
-        let mut seen = BTreeSet::new();
-        seeds.retain(|&seed| seen.insert(seed));
-        seeds
+        let seeds = self.results.traces.iter().map(|trace| trace.seed);
+        seeds.unique().collect()
     }
 }

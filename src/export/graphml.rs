@@ -40,10 +40,7 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
         writeln!(out, "</node>")?;
     }
     for row in findings.results.ranking.mended() {
-        let (source, target) = (
-            &ids[row.pair.source as usize],
-            &ids[row.pair.target as usize],
-        );
+        let [source, target] = [row.pair.source, row.pair.target].map(|end| &ids[end as usize]);
         write!(out, r#"<edge source="{source}" target="{target}">"#)?;
         datum(out, "probability", probability_cell(row.probability))?;
         datum(out, "observed", row.evidence.is_observed())?;
@@ -90,33 +87,27 @@ fn node_ids(names: &[String]) -> Vec<Cow<'_, str>> {
 type Key = (&'static str, String, &'static str);
 
 fn own_keys(findings: &Findings) -> Vec<Key> {
-    let node = |name: &str, kind| ("node", name.to_owned(), kind);
+    let key = |owner, name: &str, kind| (owner, name.to_owned(), kind);
     let mut keys = vec![
-        node("label", "string"),
-        node("group", "int"),
-        node("group_probability", "double"),
+        key("node", "label", "string"),
+        key("node", "group", "int"),
+        key("node", "group_probability", "double"),
     ];
-    keys.extend(
-        (1..findings.results.groups.levels.len())
-            .map(|level| node(&format!("level_{level}"), "int")),
-    );
-    keys.push(node("mean_degree", "double"));
-    keys.extend(
-        findings
-            .data()
-            .kinds
-            .as_ref()
-            .map(|_| node("bipartite", "boolean")),
-    );
-    // igraph finds a vertex by this one.
-    keys.push(node("name", "string"));
-    let of_edges = [
-        ("probability", "double"),
-        ("observed", "boolean"),
-        ("verdict", "string"),
-        ("chance", "double"),
-    ];
-    keys.extend(of_edges.map(|(name, kind)| ("edge", name.to_owned(), kind)));
+    for level in 1..findings.results.groups.levels.len() {
+        keys.push(key("node", &format!("level_{level}"), "int"));
+    }
+    keys.push(key("node", "mean_degree", "double"));
+    if findings.data().kinds.is_some() {
+        keys.push(key("node", "bipartite", "boolean"));
+    }
+    keys.extend([
+        // igraph finds a vertex by this one.
+        key("node", "name", "string"),
+        key("edge", "probability", "double"),
+        key("edge", "observed", "boolean"),
+        key("edge", "verdict", "string"),
+        key("edge", "chance", "double"),
+    ]);
     keys
 }
 

@@ -20,16 +20,18 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{panic, thread};
 
+use itertools::chain;
+
 pub use file::{
-    Out, WriteError, backup_path, is_same_file, link_target, remove_abandoned_drafts,
-    write_atomically,
+    Out, WriteError, backup_path, files_in, in_memory, is_same_file, link_target,
+    remove_abandoned_drafts, write_atomically,
 };
 pub use findings::Findings;
 pub use sheet::Column;
 pub use sweep::{SweepPoint, write_sweep};
 pub use tables::{
-    batch as write_batch, write_edge_list, write_measurements, write_partition, write_reports,
-    write_true_rates,
+    batch as write_batch, listed as write_listed, write_edge_list, write_measurements,
+    write_partition, write_reports, write_true_rates,
 };
 
 use crate::cores;
@@ -63,21 +65,17 @@ fn plain_files() -> impl Iterator<Item = &'static str> {
 
 fn table(name: &str) -> Option<Table> {
     let verdicts: (_, Table) = (VERDICTS, result_tables::verdicts);
-    let mut all = TABLES
-        .into_iter()
-        .chain(side_tables::TABLES)
-        .chain([verdicts]);
+    let mut all = chain!(TABLES, side_tables::TABLES, [verdicts]);
     Some(all.find(|table| table.0 == name)?.1)
 }
 
-/// Absent if there is no file of this name.
-fn write_file(name: &str, out: &mut Out, findings: &Findings) -> Option<io::Result<()>> {
-    Some(match name {
+fn write_file(name: &str, out: &mut Out, findings: &Findings) -> io::Result<()> {
+    match name {
         SUMMARY => summary::write(out, findings),
         REPORT => writeln!(out, "{}", report::compose(findings).0.0),
         NETWORK => graphml::write(out, findings),
-        _ => result_tables::write(table(name)?, out, findings),
-    })
+        _ => result_tables::write(table(name).expect("it is a result file"), out, findings),
+    }
 }
 
 /// Writes every result file into `folder`, which is made if need be. Each file appears whole or
@@ -85,15 +83,12 @@ fn write_file(name: &str, out: &mut Out, findings: &Findings) -> Option<io::Resu
 pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, WriteError> {
     file::make_folder(folder)?;
     let mut notes = Vec::new();
+    let write = |name| write_atomically(&folder.join(name), |out| write_file(name, out, findings));
     let next = AtomicUsize::new(0);
     let write_tables = || {
         let mut unclaimed =
             std::iter::from_fn(|| plain_files().nth(next.fetch_add(1, Ordering::Relaxed)));
-        unclaimed.try_for_each(|name| {
-            write_atomically(&folder.join(name), |out| {
-                write_file(name, out, findings).expect("it is a result file")
-            })
-        })
+        unclaimed.try_for_each(write)
     };
     thread::scope(|scope| {
         let help = |number: usize| {
@@ -118,7 +113,7 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
                 .unwrap_or_else(|cause| panic::resume_unwind(cause))
         })
     })?;
-    let verdicts = |out: &mut Out| result_tables::write(result_tables::verdicts, out, findings);
+    let verdicts = |out: &mut Out| write_file(VERDICTS, out, findings);
     write_keeping_lines(&folder.join(VERDICTS), verdicts, &mut notes)?;
     if !findings.draws.is_empty() {
         write_draws(folder, findings)?;
@@ -127,19 +122,14 @@ pub fn write_all(folder: &Path, findings: &Findings) -> Result<Vec<String>, Writ
         // It stays if it holds files of the user's.
         let _ = fs::remove_dir(folder.join(DRAWS));
     }
-    write_atomically(&folder.join(SUMMARY), |out| summary::write(out, findings))?;
+    write(SUMMARY)?;
     Ok(notes)
 }
 
 /// What the result file of this name holds. A table that does not apply has only its header.
 pub fn content(name: &str, findings: &Findings) -> Option<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut out = Out::new(&mut bytes);
-    write_file(name, &mut out, findings)?
-        .and_then(|()| out.flush())
-        .expect("memory takes every write");
-    drop(out);
-    Some(bytes)
+    let is_known = [SUMMARY, REPORT, NETWORK].contains(&name) || table(name).is_some();
+    is_known.then(|| in_memory(|out| write_file(name, out, findings)))
 }
 
 /// The same for a CSV file, as its columns.
@@ -205,11 +195,7 @@ fn remove_draws_after(last: usize, folder: &Path) -> Result<(), WriteError> {
         let draw = stem.and_then(|stem| stem.strip_prefix("draw-")?.parse().ok());
         draw.is_some_and(|draw| draw > last && path.ends_with(draw_path(draw)))
     };
-    (fs::read_dir(folder.join(DRAWS))
-        .into_iter()
-        .flatten()
-        .flatten())
-    .map(|entry| entry.path())
-    .filter(is_later_draw)
-    .try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause)))
+    files_in(&folder.join(DRAWS))
+        .filter(is_later_draw)
+        .try_for_each(file::remove)
 }

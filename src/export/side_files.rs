@@ -52,9 +52,7 @@ impl Signature {
 
     /// What an earlier run left would pass for a result of this one.
     pub fn remove_stale(&self, path: &Path) -> Result<(), WriteError> {
-        self.earlier(path).try_for_each(|path| {
-            fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause))
-        })
+        self.earlier(path).try_for_each(file::remove)
     }
 }
 
@@ -87,10 +85,7 @@ pub fn write_keeping_lines(
     notes: &mut Vec<String>,
 ) -> Result<(), WriteError> {
     let mut back_up = || {
-        let (old, mut new) = (fs::read(path)?, Vec::new());
-        let mut out = Out::new(&mut new);
-        write(&mut out)?;
-        out.into_inner().map_err(io::IntoInnerError::into_error)?;
+        let (old, new) = (fs::read(path)?, file::in_memory(&write));
         let is_break = |&byte: &u8| byte == b'\n';
         let kept: HashSet<&[u8]> = new.split(is_break).collect();
         if !old.split(is_break).all(|line| kept.contains(line)) {
@@ -123,15 +118,10 @@ pub fn write_figures(
         })?;
         written.insert(path);
     }
-    let found = fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path());
-    found
+    file::files_in(folder)
         .filter(|path| !written.contains(path))
         .filter(|path| signed(&path.file_name().unwrap_or_default().to_string_lossy()).is_on(path))
-        .try_for_each(|path| fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause)))
+        .try_for_each(file::remove)
 }
 
 /// It holds the file's name, so that a figure that the user has copied or renamed is the user's.

@@ -23,34 +23,28 @@ pub fn write_all(
     findings: &Findings,
     notes: &mut Vec<String>,
 ) -> Result<(), WriteError> {
-    let path =
-        Signature::of(&["closeness_top10", "completeness_high"]).place(folder.join(NODES), notes);
-    write_atomically(&path, |out| {
-        result_tables::write(result_tables::nodes, out, findings)
-    })?;
-    let (signature, path) = (Signature::of(&[OBSERVERS_HEADER]), folder.join(OBSERVERS));
-    if findings.results.reliabilities.observers.is_empty() {
-        signature.remove_stale(&path)?;
-    } else {
+    let mut write = |name: &str, table, endings: &[&str], applies: bool| {
+        let (signature, path) = (Signature::of(endings), folder.join(name));
+        if !applies {
+            return signature.remove_stale(&path);
+        }
         write_atomically(&signature.place(path, notes), |out| {
-            result_tables::write(result_tables::observers, out, findings)
-        })?;
-    }
-    let (signature, path) = (
-        Signature::of(&[
-            "chance,near_twin",
-            "near_twin,count",
-            "negative_tests,learned_odds",
-        ]),
-        folder.join(ASKED),
-    );
-    if findings.asked.is_empty() {
-        signature.remove_stale(&path)?;
-    } else {
-        write_atomically(&signature.place(path, notes), |out| {
-            result_tables::write(result_tables::asked, out, findings)
-        })?;
-    }
+            result_tables::write(table, out, findings)
+        })
+    };
+    let endings = ["closeness_top10", "completeness_high"];
+    write(NODES, result_tables::nodes, &endings, true)?;
+    let endings = [OBSERVERS_HEADER];
+    let applies = !findings.results.reliabilities.observers.is_empty();
+    write(OBSERVERS, result_tables::observers, &endings, applies)?;
+    let endings = [
+        "chance,near_twin",
+        "near_twin,count",
+        "negative_tests,learned_odds",
+    ];
+    let applies = !findings.asked.is_empty();
+    write(ASKED, result_tables::asked, &endings, applies)?;
+
     let (signature, path) = (
         Signature::of(&[TESTS_HEADER, &format!("{TESTS_HEADER},role")]),
         folder.join(TESTS),

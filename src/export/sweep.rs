@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use itertools::chain;
 use maud::Markup;
 
 use super::svg::{self, Axis, BLUE, Chart, RED};
@@ -61,17 +62,9 @@ fn table(out: &mut Out, varied: &str, points: &[SweepPoint]) -> io::Result<()> {
     for point in points {
         write!(out, "{},{}", point.value, point.converged)?;
         for (_, summary) in &point.summaries {
-            let fields = summary.map_or([None; FIELDS.len()], |s| {
-                [
-                    Some(s.mean),
-                    Some(s.sd),
-                    Some(s.low),
-                    Some(s.high),
-                    s.rhat,
-                    s.ess,
-                ]
-            });
-            for field in fields {
+            let moments = summary.map(|own| [own.mean, own.sd, own.low, own.high].map(Some));
+            let checks = summary.map(|own| [own.rhat, own.ess]);
+            for field in chain(moments.unwrap_or_default(), checks.unwrap_or_default()) {
                 write!(out, ",{}", field.map(cell).unwrap_or_default())?;
             }
         }

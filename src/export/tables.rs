@@ -51,6 +51,18 @@ pub fn write_measurements(path: &Path, data: &Measurements) -> Result<(), WriteE
     })
 }
 
+/// Every listed pair with its evidence and any count.
+pub fn listed(out: &mut Out, data: &Measurements) -> io::Result<()> {
+    let (sheet, evidence) = (&mut Csv::new(out, data), evidence_header(data));
+    let last = data.counts.as_ref().map_or("", |_| ",count");
+    header(sheet, &format!("source,target,{evidence}{last}"))?;
+    data.listed.iter().try_for_each(|&(pair, evidence)| {
+        let mut cells = evidence_cells(evidence);
+        cells.extend(data.count(pair).map(|count| Cell::Count(count.into())));
+        pair_row(sheet, pair, &cells)
+    })
+}
+
 /// Writes `node,group`.
 pub fn write_partition(path: &Path, data: &Measurements, groups: &[u32]) -> Result<(), WriteError> {
     write_atomically(path, |out| {

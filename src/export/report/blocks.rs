@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use maud::{Markup, html};
 
 use super::html::{Gallery, isolated, paragraph, short, table, text};
@@ -38,10 +39,7 @@ impl<'a> View<'a> {
         shown.sort_by_key(|&group| Reverse(level.groups[group as usize].members.len()));
         shown.truncate(MOST_GROUPS);
         shown.sort_unstable();
-        let sizes: Vec<String> = levels
-            .iter()
-            .map(|level| count(level.groups.len()))
-            .collect();
+        let mut sizes = levels.iter().map(|level| count(level.groups.len()));
         let mut scope = format!("Groups at each level, finest first: {}.", sizes.join("; "));
         if fits.is_none() {
             scope += &format!(" Shown are the {MOST_GROUPS} largest of level {number}.");
@@ -172,7 +170,7 @@ fn members(findings: &Findings, view: &View) -> Markup {
         .collect();
     let row = |&position: &u32| {
         let members = &view.group(position).members;
-        let makeup = telling
+        let mut makeup = telling
             .iter()
             .filter_map(|attribute| wording::makeup(attribute, members));
         vec![
@@ -181,7 +179,7 @@ fn members(findings: &Findings, view: &View) -> Markup {
                 @if rank > 0 { " · " }
                 (isolated(findings.data().label(node)))
             } },
-            text(makeup.collect::<Vec<_>>().join("; ")),
+            text(makeup.join("; ")),
             text(count(members.len())),
             text(trimmed(view.level.density(position, position), 2)),
         ]

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use maud::{Markup, html};
 
 use super::blocks::{View, colour};
@@ -48,12 +49,8 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let drawn = rows.filter_map(|row| Some((kind(row)?, row)));
     let mut edges: Vec<_> = drawn.take(MOST_EDGES + 1).collect();
     edges.sort_by_key(|&(kind, _)| kind);
-    let mut nodes: Vec<u32> = edges
-        .iter()
-        .flat_map(|(_, row)| [row.pair.source, row.pair.target])
-        .collect();
-    nodes.sort_unstable();
-    nodes.dedup();
+    let ends = |(_, row): &(_, &PairEstimate)| [row.pair.source, row.pair.target];
+    let nodes: Vec<u32> = edges.iter().flat_map(ends).sorted().dedup().collect();
     if edges.is_empty() {
         paragraph("No pair is observed or likely, so there is nothing to draw.")
     } else if nodes.len() <= MOST_NODES && edges.len() <= MOST_EDGES {
@@ -144,7 +141,7 @@ fn of_nodes(
             &caption,
         )
     });
-    html! { (by_group) @if let Some(figure) = by_attribute { (figure) } }
+    html! { (by_group) (by_attribute.unwrap_or_default()) }
 }
 
 fn legend(edges: &[(usize, &PairEstimate)]) -> Vec<Key> {
@@ -242,20 +239,13 @@ fn strongest_ties(view: &View) -> Vec<Link> {
         };
         (a.min(b), a.max(b), view.level.edges(from, to) + back)
     };
-    let mut ties = Vec::new();
-    for a in places.clone() {
-        let mut own: Vec<Link> = places
-            .clone()
-            .filter(|&b| b != a)
-            .map(|b| tie(a, b))
-            .collect();
-        own.sort_by_key(|tie| Reverse(tie.2 as u64));
-        ties.extend(
-            own.into_iter()
-                .take(TIES_PER_GROUP)
-                .filter(|tie| tie.2 >= 1.0),
-        );
-    }
+    let strongest = |a: u32| {
+        let own = places.clone().filter(|&b| b != a).map(|b| tie(a, b));
+        own.sorted_by_key(|tie| Reverse(tie.2 as u64))
+            .take(TIES_PER_GROUP)
+    };
+    let mut ties: Vec<Link> = places.clone().flat_map(strongest).collect();
+    ties.retain(|tie| tie.2 >= 1.0);
     ties.sort_by_key(|tie| (tie.0, tie.1));
     ties.dedup();
     ties

@@ -98,20 +98,12 @@ fn density(estimate: &Estimate, target: &Target, gallery: &mut Gallery) -> Marku
 
 fn predictive(check: &Predictive, gallery: &mut Gallery) -> Markup {
     let span = |low: u32, high: u32| (f64::from(low) - 0.42, f64::from(high) + 0.42);
-    let spans: Vec<Point> = check
-        .bins
-        .iter()
-        .map(|bin| span(bin.low, bin.high))
-        .collect();
-    let counts = check
-        .bins
-        .iter()
-        .flat_map(|bin| [bin.observed, bin.expected.max(0.3)]);
+    let bins = || check.bins.iter();
+    let spans: Vec<Point> = bins().map(|bin| span(bin.low, bin.high)).collect();
+    let ends = spans.iter().flat_map(|span| [span.0, span.1]);
+    let counts = bins().flat_map(|bin| [bin.observed, bin.expected.max(0.3)]);
     let mut chart = Chart::new(
-        Axis::whole(
-            "x, times seen",
-            spans.iter().flat_map(|span| [span.0, span.1]),
-        ),
+        Axis::whole("x, times seen", ends),
         Axis::log("pairs", counts.chain([0.3])),
     );
     let mut expected = Vec::new();
@@ -120,9 +112,7 @@ fn predictive(check: &Predictive, gallery: &mut Gallery) -> Markup {
         expected.push(((span.0 + span.1) / 2.0, bin.expected));
     }
     chart.line(&expected, BLUE);
-    expected
-        .iter()
-        .for_each(|&point| chart.dot(point, 3.0, BLUE));
+    chart.dots(&expected, 3.0, BLUE);
     chart.key("observed", MUTED);
     chart.key("from the fitted model", BLUE);
     gallery.figure(

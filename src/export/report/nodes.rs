@@ -1,5 +1,6 @@
 //! The most central nodes, and how sure that is.
 
+use itertools::chain;
 use maud::{Markup, html};
 
 use super::html::{Gallery, figures, isolated, paragraph, short, table, text};
@@ -51,18 +52,11 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
         let shares = standings
             .iter()
             .map(|each| text(percent(each.nodes[node as usize].top10)));
-        [
-            isolated(data.label(node)),
-            isolated(&short(&wording::attributes(data, node), 80)),
-        ]
-        .into_iter()
-        .chain(shares)
-        .collect()
+        let attributes = short(&wording::attributes(data, node), 80);
+        chain([data.label(node), &attributes].map(isolated), shares).collect()
     };
-    let header: Vec<_> = ["node", ""]
-        .into_iter()
-        .chain(standings.iter().map(|each| wording::measure(each.measure)))
-        .collect();
+    let measures = standings.iter().map(|each| wording::measure(each.measure));
+    let header: Vec<_> = chain(["node", ""], measures).collect();
     html! {
         p {
             "The first " (LEADERS) " by each measure, over " (wording::basis(found)) ". Dots are posterior means, lines "

@@ -1,5 +1,6 @@
 //! The observers, from the most reliable down.
 
+use itertools::chain;
 use maud::{Markup, html};
 
 use super::html::{Gallery, figures, isolated, short, table, text};
@@ -38,10 +39,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
             wording::rate(own.0.p),
             wording::rate(own.0.q),
         ];
-        [isolated(data.observer_label(position))]
-            .into_iter()
-            .chain(cells.map(text))
-            .collect()
+        chain([isolated(data.observer_label(position))], cells.map(text)).collect()
     };
     let rows: Vec<_> = ends(findings, MOST_ROWS).into_iter().map(row).collect();
     let caption = match all > MOST_DRAWN {

@@ -16,11 +16,8 @@ const PLOTTED: usize = 300;
 const MOST_TESTED: usize = 500;
 
 pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
-    let (results, ranking, mended) = (
-        findings.results,
-        &findings.results.ranking,
-        findings.results.mended(),
-    );
+    let results = findings.results;
+    let (ranking, mended) = (&results.ranking, results.mended());
     let best = Batch::pick(results, findings.marks, PLOTTED, None);
     let missing = format!(
         "Unobserved pairs by their chance; missing.csv has {}, and the reconstructed network adds {}.",
@@ -62,13 +59,8 @@ fn hits_to_expect(best: &Batch, gallery: &mut Gallery) -> Markup {
         ),
     );
     chart.band(&band, BLUE);
-    chart.line(
-        &sums
-            .iter()
-            .map(|sum| (sum.pairs as f64, sum.hits))
-            .collect::<Vec<_>>(),
-        BLUE,
-    );
+    let means = sums.iter().map(|sum| (sum.pairs as f64, sum.hits));
+    chart.line(&Vec::from_iter(means), BLUE);
     gallery.figure(
         "hits-to-expect",
         chart.finish("Hits against the size of the batch"),
@@ -123,28 +115,26 @@ fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Mar
 }
 
 fn cells(findings: &Findings, row: &PairEstimate) -> Vec<Markup> {
-    let mut cells = names(findings.data(), row.pair);
+    let results = findings.results;
+    let mut remarks = String::new();
+    if let Some(tests) = results.target.tests.get(&row.pair) {
+        remarks += &format!("; tests: {tests}");
+    }
+    remarks += results.twin_in(row.pair).map_or("", |_| "; near twin");
+    let mut cells = pair_cells(findings.data(), row.pair, &remarks);
     let width = format!("width:{:.0}%", 100.0 * row.chance());
-    let tests = findings.results.target.tests.get(&row.pair);
-    cells.extend([
-        text(
-            wording::measured(findings.data(), row.pair)
-                + &tests.map_or(String::new(), |tests| format!("; tests: {tests}"))
-                + findings
-                    .results
-                    .twin_in(row.pair)
-                    .map_or("", |_| "; near twin"),
-        ),
-        html! { (fine_probability(row.chance())) span.bar { i style=(width) {} } },
-    ]);
+    cells.push(html! { (fine_probability(row.chance())) span.bar { i style=(width) {} } });
     if let Some(rates) = findings.results.pair_rates(row) {
         cells.extend([rates.p, rates.q].map(|rate| text(trimmed(rate, 2))));
     }
     cells
 }
 
-fn names(data: &Measurements, pair: Pair) -> Vec<Markup> {
-    Vec::from([pair.source, pair.target].map(|node| isolated(data.label(node))))
+/// The source, the target, and the data followed by any `remarks`.
+fn pair_cells(data: &Measurements, pair: Pair, remarks: &str) -> Vec<Markup> {
+    let [source, target] = [pair.source, pair.target].map(|node| isolated(data.label(node)));
+    let measured = wording::measured(data, pair) + remarks;
+    vec![source, target, text(measured)]
 }
 
 pub fn verdicts(findings: &Findings) -> Markup {
@@ -156,13 +146,8 @@ pub fn verdicts(findings: &Findings) -> Markup {
         return Markup::default();
     }
     let row = |(&pair, mark): (&Pair, &Mark)| {
-        let mut cells = names(findings.data(), pair);
-        let seen = wording::measured(findings.data(), pair);
-        cells.extend([
-            text(seen),
-            text(findings.verdict_name(pair)),
-            isolated(&mark.note),
-        ]);
+        let mut cells = pair_cells(findings.data(), pair, "");
+        cells.extend([text(findings.verdict_name(pair)), isolated(&mark.note)]);
         cells
     };
     let rows: Vec<_> = marked.map(row).collect();
@@ -185,15 +170,8 @@ pub fn tests(findings: &Findings) -> Markup {
             .ranking
             .get(pair)
             .map_or(ABSENT.into(), |row| fine_probability(row.chance()));
-        let mut cells = names(data, pair);
-        cells.extend(
-            [
-                wording::measured(data, pair),
-                tests.to_string(),
-                probability,
-            ]
-            .map(text),
-        );
+        let mut cells = pair_cells(data, pair, "");
+        cells.extend([tests.to_string(), probability].map(text));
         cells
     };
     let rows: Vec<_> = results

@@ -79,9 +79,7 @@ fn degree_distribution(degrees: &Degrees, word: &str, gallery: &mut Gallery) -> 
         )
     };
     chart.line(&posterior, BLUE);
-    observed
-        .iter()
-        .for_each(|&point| chart.dot(point, 3.2, ORANGE));
+    chart.dots(&observed, 3.2, ORANGE);
     chart.key("observed", ORANGE);
     chart.key("posterior mean", BLUE);
     let caption = if is_wide {
@@ -144,13 +142,8 @@ fn trace(estimate: &Estimate, traces: &[Trace], gallery: &mut Gallery) -> Markup
     let last = traces.iter().map(|trace| trace.sweeps).max().unwrap_or(0) as f64;
     let name = label(estimate.quantity);
     let mut chart = Chart::new(Axis::whole("sweep", [0.0, last]), Axis::linear(name, kept));
-    chart.shade_until(
-        traces
-            .iter()
-            .map(|trace| trace.kept_from)
-            .max()
-            .unwrap_or(0) as f64,
-    );
+    let warm_up = traces.iter().map(|trace| trace.kept_from).max();
+    chart.shade_until(warm_up.unwrap_or(0) as f64);
     for (points, colour) in series.iter().zip(PALETTE.iter().cycle()) {
         chart.thin_line(&extremes(points), colour);
     }

@@ -1,5 +1,7 @@
 //! Scales and their ticks.
 
+use itertools::Itertools;
+
 use crate::number::trimmed;
 
 /// Roughly how many ticks an axis gets.
@@ -41,9 +43,7 @@ impl Axis {
 
     fn new(label: &str, scale: Scale, values: impl IntoIterator<Item = f64>) -> Self {
         let finite = values.into_iter().filter(|value| value.is_finite());
-        let (low, high) = (finite.map(|value| (value, value)))
-            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-            .unwrap_or((0.0, 1.0));
+        let (low, high) = finite.minmax().into_option().unwrap_or((0.0, 1.0));
         let margin = if high - low > 1e-9 * high.abs() {
             0.04 * (high - low)
         } else if low == 0.0 || scale != Scale::Linear {

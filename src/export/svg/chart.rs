@@ -80,6 +80,12 @@ impl Chart {
         }
     }
 
+    pub fn dots(&mut self, points: &[Point], radius: f64, colour: &str) {
+        for &point in points {
+            self.dot(point, radius, colour);
+        }
+    }
+
     /// A bar from the foot of the chart, between two values of x.
     pub fn bar(&mut self, (from, to): (f64, f64), height: f64, colour: &str) {
         let corners = [

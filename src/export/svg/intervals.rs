@@ -1,5 +1,6 @@
 //! Named estimates with their intervals, one to a row.
 
+use itertools::chain;
 use maud::{Markup, html};
 
 use super::axis::Axis;
@@ -19,13 +20,8 @@ pub struct Span {
 }
 
 pub fn intervals(quantity: &str, spans: &[Span]) -> Markup {
-    let values = spans.iter().flat_map(|span| {
-        span.interval
-            .into_iter()
-            .chain(span.observed)
-            .chain([span.mean])
-    });
-    let axis = Axis::linear(quantity, values);
+    let values = |span: &Span| chain!(span.interval, span.observed, [span.mean]);
+    let axis = Axis::linear(quantity, spans.iter().flat_map(values));
     let x = |value: f64| tenths(LEFT + (RIGHT - LEFT) * axis.position(value));
     let bottom = ROW * (spans.len() as f64 + 0.5);
     let content = html! {

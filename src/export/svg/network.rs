@@ -37,6 +37,7 @@ pub struct Key {
     pub dashed: Option<bool>,
 }
 
+#[derive(Default)]
 pub struct Network {
     pub discs: Vec<Disc>,
     pub keys: Vec<Key>,
@@ -51,10 +52,7 @@ impl Network {
     pub fn new(discs: Vec<Disc>) -> Self {
         Self {
             discs,
-            links: Vec::new(),
-            keys: Vec::new(),
-            strokes: Vec::new(),
-            arrows: false,
+            ..Self::default()
         }
     }
 
@@ -110,12 +108,7 @@ impl Network {
     }
 
     fn stroke(&self, stroke: &Stroke, places: &[Point]) -> Markup {
-        let Stroke {
-            ends,
-            colour,
-            width,
-            ..
-        } = *stroke;
+        let (ends, colour, width) = (stroke.ends, stroke.colour, stroke.width);
         let (from, to) = (places[ends.0 as usize], places[ends.1 as usize]);
         let length = (to.0 - from.0).hypot(to.1 - from.1).max(1e-9);
         let (dx, dy) = ((to.0 - from.0) / length, (to.1 - from.1) / length);
