@@ -10,9 +10,9 @@ use petgraph::{EdgeType, Graph};
 use super::draw::build_graph;
 use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
 use crate::counts::Accumulation;
-use crate::data::{NodeId, RowKey};
+use crate::data::{Measurements, NodeId, RowKey};
 use crate::export::Column;
-use crate::forecast::{Batch, PairEstimate, Results};
+use crate::forecast::{Batch, PairEstimate, Ranking, Results};
 use crate::posterior::{Centrality, Measure, Quantity};
 use crate::session::{self, Analysis, Finished};
 use crate::wording::Audience;
@@ -178,12 +178,12 @@ impl Reconstruction {
 
     /// Every listed pair and every candidate, likeliest first.
     pub fn pairs(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
-        self.rows(&self.finished.results.ranking.likeliest)
+        self.rows(&self.ranking().likeliest)
     }
 
     /// The candidates that were not observed, likeliest first.
     pub fn missing(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
-        self.rows(&self.finished.results.ranking.missing)
+        self.rows(&self.ranking().missing)
     }
 
     /// The best unobserved pairs that have neither a verdict nor a test, with at most `per_node` of any
@@ -215,30 +215,27 @@ impl Reconstruction {
 
     /// The observed pairs, least likely first.
     pub fn spurious(&self) -> impl ExactSizeIterator<Item = NodePair<'_>> {
-        self.rows(&self.finished.results.ranking.spurious)
+        self.rows(&self.ranking().spurious)
     }
 
     /// One pair by name. Absent for an unknown name, or a pair too unlikely to be a candidate.
     pub fn pair(&self, source: &str, target: &str) -> Option<NodePair<'_>> {
-        let pair =
-            (self.finished.analysis.data).pair(*self.ids.get(source)?, *self.ids.get(target)?);
-        self.finished
-            .results
-            .ranking
-            .get(pair)
-            .map(|row| self.named(row))
+        let pair = self
+            .data()
+            .pair(*self.ids.get(source)?, *self.ids.get(target)?);
+        self.ranking().get(pair).map(|row| self.named(row))
     }
 
     /// Each observer by name, the most reliable first. Empty unless the data say who measured.
     pub fn observers(&self) -> impl ExactSizeIterator<Item = (&str, ErrorRates)> {
-        let members = self.finished.analysis.data.observer_members();
+        let members = self.data().observer_members();
         let ranked = self.finished.results.reliabilities.ranked();
         ranked.map(move |(position, own)| (members[position].name.as_str(), ErrorRates::of(own)))
     }
 
     /// The error rates of the follow-up tests, if there are any.
     pub fn tests(&self) -> Option<ErrorRates> {
-        self.finished.results.ranking.tests.map(ErrorRates::of)
+        self.ranking().tests.map(ErrorRates::of)
     }
 
     /// One for each node. Absent for in-degree and out-degree in an undirected network.
@@ -289,7 +286,7 @@ impl Reconstruction {
 
     /// The networks that [`Settings::draws`](super::Settings::draws) asked for.
     pub fn draws(&self) -> impl ExactSizeIterator<Item = Draw<'_>> {
-        let data = &self.finished.analysis.data;
+        let data = self.data();
         (self.finished.draws.iter()).map(move |edges| Draw { data, edges })
     }
 
@@ -307,8 +304,11 @@ impl Reconstruction {
     /// # Ok::<(), netmend::Error>(())
     /// ```
     pub fn graph<Ty: EdgeType>(&self, threshold: f64) -> Graph<String, f64, Ty> {
-        let data = &self.finished.analysis.data;
-        let edges = (self.finished.results.ranking.pairs.iter())
+        let data = self.data();
+        let edges = self
+            .ranking()
+            .pairs
+            .iter()
             .filter(|row| row.probability > threshold)
             .map(|row| (row.pair, row.probability));
         build_graph(data.names.iter().cloned(), edges, data.is_directed())
@@ -316,13 +316,8 @@ impl Reconstruction {
 
     /// The network of network.graphml, with each edge's chance as its weight.
     pub fn mended<Ty: EdgeType>(&self) -> Graph<String, f64, Ty> {
-        let data = &self.finished.analysis.data;
-        let edges = self
-            .finished
-            .results
-            .ranking
-            .mended()
-            .map(|row| (row.pair, row.chance()));
+        let data = self.data();
+        let edges = self.ranking().mended().map(|row| (row.pair, row.chance()));
         build_graph(data.names.iter().cloned(), edges, data.is_directed())
     }
 
@@ -357,16 +352,20 @@ impl Reconstruction {
         }
     }
 
+    fn data(&self) -> &Measurements {
+        &self.finished.analysis.data
+    }
+
+    fn ranking(&self) -> &Ranking {
+        &self.finished.results.ranking
+    }
+
     fn rows<'a>(&'a self, list: &'a [u32]) -> impl ExactSizeIterator<Item = NodePair<'a>> {
-        self.finished
-            .results
-            .ranking
-            .rows(list)
-            .map(|row| self.named(row))
+        self.ranking().rows(list).map(|row| self.named(row))
     }
 
     fn named(&self, row: &PairEstimate) -> NodePair<'_> {
-        let names = &self.finished.analysis.data.names;
+        let names = &self.data().names;
         NodePair {
             source: &names[row.pair.source as usize],
             target: &names[row.pair.target as usize],

@@ -57,11 +57,9 @@ impl Run {
     pub(super) fn start(mut analysis: Analysis, budget: Budget) -> Result<Self, Error> {
         analysis.begin_anew();
         let (began, plan) = (Instant::now(), budget.plan(&analysis));
-        let limit = plan.limit;
-        let session = Session::headless(analysis.clone(), plan).map_err(Error::of)?;
         let mut sampling = Sampling {
-            session,
-            limit,
+            limit: plan.limit,
+            session: Session::headless(analysis.clone(), plan).map_err(Error::of)?,
             began,
         };
         Ok(Self {

@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use super::budget::Budget;
 use super::{Dataset, Draw, Error, Reconstruction, Run};
-use crate::data::{Choice, Mark, NodeFinder, Status, Test};
+use crate::data::{Choice, NodeFinder, Status, Test};
 use crate::forecast::Results;
 use crate::model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError, with_settings};
-use crate::session::{self, Analysis, Finished, Request};
+use crate::session::{self, Analysis, Request};
 use crate::wording::Audience;
 
 /// The model, and how long to sample it. The defaults are those of `netmend run`.
@@ -77,23 +77,21 @@ impl Settings {
     }
 
     /// Adds one follow-up test of a pair. Unlike a verdict, it may be wrong.
-    pub fn test(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
-        self.tests.push((
-            source.to_string(),
-            target.to_string(),
-            Test::typed(is_positive),
-        ));
-        self
+    pub fn test(self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
+        self.tested(source, target, Test::typed(is_positive))
     }
 
     /// Adds a test whose result was known before the pair was chosen. It counts only for its own pair.
-    pub fn known(mut self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
+    pub fn known(self, source: impl Display, target: impl Display, is_positive: bool) -> Self {
         let test = Test {
             choice: Some(Choice::Known),
             ..Test::typed(is_positive)
         };
-        self.tests
-            .push((source.to_string(), target.to_string(), test));
+        self.tested(source, target, test)
+    }
+
+    fn tested(mut self, source: impl Display, target: impl Display, test: Test) -> Self {
+        (self.tests).push((source.to_string(), target.to_string(), test));
         self
     }
 
@@ -201,9 +199,7 @@ impl Settings {
 
     /// Goes on from a result, which stays as it is. Verdicts and tests add to the earlier ones.
     pub fn resume_from(&self, result: &Reconstruction) -> Result<Run, Error> {
-        let Finished {
-            analysis, results, ..
-        } = &*result.finished;
+        let (analysis, results) = (&result.finished.analysis, &result.finished.results);
         self.request.check_reading_of(analysis).map_err(Error::of)?;
         self.launch(analysis.clone(), Some(results))
     }
@@ -226,27 +222,21 @@ impl Settings {
                 .find(name)
                 .map_err(|_| Error::UnknownNode(name.clone()))
         };
+        let pair = |source, target| Ok::<_, Error>(measurements.pair(id(source)?, id(target)?));
         for (source, target, status) in &self.verdicts {
-            let pair = measurements.pair(id(source)?, id(target)?);
-            analysis.set_mark(
-                pair,
-                Mark {
-                    status: Some(*status),
-                    ..analysis.mark(pair)
-                },
-            )?;
+            let pair = pair(source, target)?;
+            let mut mark = analysis.mark(pair);
+            mark.status = Some(*status);
+            analysis.set_mark(pair, mark)?;
         }
         for (source, target, test) in &self.tests {
-            let pair = measurements.pair(id(source)?, id(target)?);
+            let pair = pair(source, target)?;
             let mut mark = analysis.mark(pair);
             mark.tests.push(test.clone());
             analysis.set_mark(pair, mark)?;
         }
-        let asked = self
-            .asked
-            .iter()
-            .map(|(source, target)| Ok(measurements.pair(id(source)?, id(target)?)));
-        analysis.ask(asked.collect::<Result<_, Error>>()?)?;
+        let asked = self.asked.iter().map(|ends| pair(&ends.0, &ends.1));
+        analysis.ask(asked.collect::<Result<_, _>>()?)?;
         shown.inspect(|shown| analysis.note_promises(shown));
         Ok(())
     }

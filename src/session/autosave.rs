@@ -9,6 +9,7 @@ use super::error::{Result, SessionError};
 use super::file::SessionFile;
 use super::fingerprint::Checksum;
 use super::journal::Journal;
+use crate::export::files_in;
 
 /// The autosaves of one set of data, or only those that stand in for one session file.
 #[derive(Clone, Debug)]
@@ -71,16 +72,12 @@ impl Autosaves {
         let is_slot = |name: &str| {
             name.starts_with(&self.prefix) && !name.contains(".backup-") && name.ends_with(".toml")
         };
-        let mut slots: Vec<_> = (fs::read_dir(&self.folder).into_iter().flatten().flatten())
-            .filter(|entry| entry.file_name().to_str().is_some_and(is_slot))
-            .map(|entry| entry.path())
-            .filter_map(|path| {
-                Some((
-                    changed(&path).max(changed(&Journal::path_beside(&path)))?,
-                    path,
-                ))
-            })
-            .collect();
+        let dated = |path: PathBuf| {
+            path.file_name()?.to_str().filter(|name| is_slot(name))?;
+            let latest = changed(&path).max(changed(&Journal::path_beside(&path)))?;
+            Some((latest, path))
+        };
+        let mut slots: Vec<_> = files_in(&self.folder).filter_map(dated).collect();
         slots.sort_by_key(|&(changed, _)| Reverse(changed));
         slots
     }

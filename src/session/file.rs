@@ -3,7 +3,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use super::analysis::Analysis;
@@ -75,10 +75,7 @@ impl Destination {
     /// Returns a note if the file had to be copied aside first.
     pub fn write(&self, analysis: &Analysis) -> Result<Option<String>> {
         let (path, found) = (&self.path, stamp(&self.path));
-        let mut replaceable = self
-            .replaceable
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut replaceable = self.replaceable();
         let backup = (found.is_some() && found != *replaceable)
             .then(|| back_up(path))
             .transpose()?;
@@ -97,14 +94,10 @@ impl Destination {
         }))
     }
 
-    /// For a file that was opened as `analysis`: keeps it if any of it could not be read.
-    fn keep_if_damaged(&self, analysis: &Analysis) {
-        if analysis.lost_chains.is_some() {
-            *self
-                .replaceable
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner) = None;
-        }
+    fn replaceable(&self) -> MutexGuard<'_, Option<Stamp>> {
+        self.replaceable
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -116,7 +109,7 @@ pub struct SessionFile {
     /// False for a file in the autosave folder.
     pub named: bool,
     /// Says where the work that was in the file before has been copied.
-    backup_note: Option<String>,
+    pub backup_note: Option<String>,
 }
 
 impl SessionFile {
@@ -159,7 +152,9 @@ impl SessionFile {
 
     /// For a file that was opened as `analysis`: keeps whatever could not be read of it or its journal.
     pub fn keep_unread(&mut self, analysis: &Analysis) -> Result<()> {
-        self.destination.keep_if_damaged(analysis);
+        if analysis.lost_chains.is_some() {
+            *self.destination.replaceable() = None;
+        }
         self.keep_journal(Some(&analysis.fingerprint))
     }
 
@@ -185,10 +180,6 @@ impl SessionFile {
         let note = self.destination.write(analysis)?;
         self.journal.clear();
         Ok(note)
-    }
-
-    pub fn backup_note(&self) -> Option<String> {
-        self.backup_note.clone()
     }
 
     /// Deletes a save that another one has taken the place of.

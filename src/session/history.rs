@@ -2,47 +2,32 @@
 
 use crate::data::{Mark, Pair};
 
-/// One change to the mark on one pair.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Edit {
-    pub pair: Pair,
-    pub before: Mark,
-    pub after: Mark,
-}
+/// The marks of some pairs.
+type State = Vec<(Pair, Mark)>;
 
 #[derive(Debug, Default)]
 pub struct History {
-    /// Each step is undone as a whole.
-    steps: Vec<Vec<Edit>>,
+    /// The marks before and after each step, which is undone as a whole.
+    steps: Vec<(State, State)>,
     /// How many of the steps are in force. The rest can be redone.
     applied: usize,
 }
 
 impl History {
-    pub fn record(&mut self, step: Vec<Edit>) {
+    pub fn record(&mut self, before: State, after: State) {
         self.steps.truncate(self.applied);
-        self.steps.push(step);
+        self.steps.push((before, after));
         self.applied += 1;
     }
 
     /// The marks that an undo would bring back.
-    pub fn previous(&self) -> Option<Vec<(Pair, Mark)>> {
-        let step = &self.steps[self.applied.checked_sub(1)?];
-        Some(
-            step.iter()
-                .map(|edit| (edit.pair, edit.before.clone()))
-                .collect(),
-        )
+    pub fn previous(&self) -> Option<State> {
+        Some(self.steps[self.applied.checked_sub(1)?].0.clone())
     }
 
     /// The marks that a redo would bring back.
-    pub fn next(&self) -> Option<Vec<(Pair, Mark)>> {
-        let step = self.steps.get(self.applied)?;
-        Some(
-            step.iter()
-                .map(|edit| (edit.pair, edit.after.clone()))
-                .collect(),
-        )
+    pub fn next(&self) -> Option<State> {
+        Some(self.steps.get(self.applied)?.1.clone())
     }
 
     pub fn step_back(&mut self) {

@@ -82,15 +82,9 @@ fn read_part(path: &Path) -> Result<Part> {
         Ok(source) => source,
         Err(absent) => return Ok(Err(absent.into())),
     };
+    let has_estimates = |part: &Analysis| part.checkpoint.iter().any(|saved| saved.has_estimates());
     match load_source(&source, path) {
-        Ok(part)
-            if part
-                .checkpoint
-                .as_ref()
-                .is_some_and(|saved| saved.has_estimates()) =>
-        {
-            Ok(Ok(part))
-        }
+        Ok(part) if has_estimates(&part) => Ok(Ok(part)),
         Ok(part) => Ok(Err(SessionError::Refused(format!(
             "{}: {}",
             path.display(),

@@ -58,18 +58,14 @@ impl Opened {
             notices.extend(named_work(&folder, &analysis));
         }
         let autosaves = Autosaves::new(folder, &analysis.fingerprint);
+        let mut best_in = |slots: &Autosaves| best_offer(request, slots, &analysis, &mut notices);
+        let differs = |offer: &Offer| {
+            offer.analysis.marks != analysis.marks || offer.analysis.model != analysis.model
+        };
         let offer = match &analysis.origin {
-            Some(origin) => best_offer(
-                request,
-                &autosaves.standing_in_for(origin),
-                &analysis,
-                &mut notices,
-            )
-            .filter(|offer| {
-                offer.analysis.marks != analysis.marks || offer.analysis.model != analysis.model
-            }),
+            Some(origin) => best_in(&autosaves.standing_in_for(origin)).filter(differs),
             None if is_session => None,
-            None => best_offer(request, &autosaves, &analysis, &mut notices),
+            None => best_in(&autosaves),
         };
         Ok(Self {
             analysis,

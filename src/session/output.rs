@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use itertools::chain;
+
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::file::{self, SessionFile};
@@ -56,22 +58,12 @@ impl Analysis {
             return Err(SessionError::Refused(self.why_no_chains()));
         };
         // A session that was saved before the trees had learned lacks their best pairs.
-        let best = self.learner.wait(self.threads()).candidates().take(
-            if checkpoint.model.rates_from == RatesFrom::Repeats {
-                LEADERS
-            } else {
-                0
-            },
-        );
-        let posterior = checkpoint.posterior(
-            &self.data,
-            &self.wanted().into_iter().chain(best).collect::<Vec<_>>(),
-        )?;
-        Ok(Results::new(
-            Arc::new(posterior),
-            self.knowledge(self.wanted()),
-            None,
-        ))
+        let uses_trees = checkpoint.model.rates_from == RatesFrom::Repeats;
+        let best = self.learner.wait(self.threads()).candidates();
+        let mut wanted = self.wanted();
+        wanted.extend(best.take(if uses_trees { LEADERS } else { 0 }));
+        let posterior = Arc::new(checkpoint.posterior(&self.data, &wanted)?);
+        Ok(Results::new(posterior, self.knowledge(self.wanted()), None))
     }
 
     /// For an export from the workbench, whose screen may still show the ranking from before a change.
@@ -122,11 +114,8 @@ impl Analysis {
 }
 
 /// The notes that there are, as one.
-pub(super) fn joined(notes: impl IntoIterator<Item = Option<String>>) -> Option<String> {
-    notes
-        .into_iter()
-        .flatten()
-        .reduce(|first, second| format!("{first} {second}"))
+pub(super) fn joined(notes: impl Iterator<Item = String>) -> Option<String> {
+    notes.reduce(|first, second| format!("{first} {second}"))
 }
 
 impl Finished {
@@ -141,15 +130,9 @@ impl Finished {
             .transpose()?;
         let file = self.file.as_ref().or(claimed.as_ref());
         let edited = file.map(|file| file.write(analysis)).transpose()?.flatten();
-        let notes = self
-            .with_findings(audience, |all| export::write_all(folder, all))?
-            .into_iter()
-            .map(Some);
-        Ok(joined(
-            [claimed.and_then(|file| file.backup_note()), edited]
-                .into_iter()
-                .chain(notes),
-        ))
+        let notes = self.with_findings(audience, |all| export::write_all(folder, all))?;
+        let backup = claimed.and_then(|file| file.backup_note);
+        Ok(joined(chain!(backup, edited, notes)))
     }
 
     /// What `write` would put in the file of this name.
@@ -190,15 +173,14 @@ impl Finished {
     fn own_warnings(&self) -> Vec<Warning> {
         let analysis = &self.analysis;
         let idle = analysis.model.idle_settings(&analysis.data);
-        (idle.into_iter().map(Warning::Idle))
-            .chain(
-                analysis
-                    .is_ahead_of(&self.results)
-                    .then_some(Warning::Outdated),
-            )
-            .chain(analysis.lost_chains.clone().map(Warning::ChainsLost))
-            .chain(analysis.left_out.iter().cloned().map(Warning::PartLeftOut))
-            .collect()
+        let is_outdated = analysis.is_ahead_of(&self.results);
+        chain!(
+            idle.into_iter().map(Warning::Idle),
+            is_outdated.then_some(Warning::Outdated),
+            analysis.lost_chains.clone().map(Warning::ChainsLost),
+            analysis.left_out.iter().cloned().map(Warning::PartLeftOut)
+        )
+        .collect()
     }
 }
 

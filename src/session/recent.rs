@@ -5,6 +5,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use itertools::{Itertools, chain};
+
 use super::autosave::Autosaves;
 use super::format;
 use crate::export::write_atomically;
@@ -34,15 +36,10 @@ fn named(folder: &Path) -> Vec<PathBuf> {
 /// Notes a named session. It is only a convenience, so a failure passes in silence.
 pub fn remember(folder: &Path, session: &Path) {
     let others = named(folder).into_iter().filter(|path| path != session);
-    let paths = [session.to_owned()]
-        .into_iter()
-        .chain(others)
-        .take(MOST_NAMED);
+    let mut paths = chain([session.to_owned()], others).take(MOST_NAMED);
     if !session.starts_with(folder) && Autosaves::make_folder(folder).is_ok() {
         let _ = write_atomically(&folder.join(LIST), |out| {
-            paths
-                .into_iter()
-                .try_for_each(|path| writeln!(out, "{}", path.display()))
+            paths.try_for_each(|path| writeln!(out, "{}", path.display()))
         });
     }
 }
@@ -79,7 +76,6 @@ pub fn recent(folder: &Path) -> Vec<Recent> {
     let named = named(folder)
         .into_iter()
         .filter_map(|path| Recent::at(path, true));
-    let mut all: Vec<_> = named.chain(marked_autosaves(folder)).collect();
-    all.sort_by_key(|each| each.age);
-    all
+    let all = named.chain(marked_autosaves(folder));
+    all.sorted_by_key(|each| each.age).collect()
 }

@@ -53,11 +53,8 @@ impl Saver {
         autosaves: Option<Autosaves>,
         mut notices: Vec<Notice>,
     ) -> Self {
-        notices.extend(
-            file.as_ref()
-                .and_then(SessionFile::backup_note)
-                .map(Notice::Remark),
-        );
+        let note = file.as_ref().and_then(|file| file.backup_note.clone());
+        notices.extend(note.map(Notice::Remark));
         Self {
             file,
             autosaves,
@@ -189,7 +186,8 @@ impl Saver {
         match again {
             Ok(file) => {
                 self.remark(format!("{gone}, so it is saved again"));
-                self.notices.extend(file.backup_note().map(Notice::Remark));
+                self.notices
+                    .extend(file.backup_note.clone().map(Notice::Remark));
                 self.file = Some(file);
                 self.waiting.push_front(Task::Autosave);
             }
@@ -276,19 +274,14 @@ impl Saver {
     }
 
     fn conclude(&mut self, analysis: &Analysis, outcome: Option<Result<Done>>) {
-        let Some(Running {
-            task,
-            began,
-            covers,
-            ..
-        }) = self.running.take()
-        else {
+        let Some(running) = self.running.take() else {
             return;
         };
+        let task = running.task;
         let is_save = matches!(task, Task::Autosave | Task::Save | Task::SaveAs(_));
         if is_save {
             self.next_autosave =
-                Instant::now() + AUTOSAVE_PERIOD.max(began.elapsed() * REST_PER_SAVE);
+                Instant::now() + AUTOSAVE_PERIOD.max(running.began.elapsed() * REST_PER_SAVE);
         }
         (self.failures).retain(|(failed, _)| discriminant(failed) != discriminant(&task));
         let lost = || {
@@ -301,7 +294,7 @@ impl Saver {
             Err(error) => return self.fail(task, is_save, &error),
         };
         if is_save {
-            self.unsaved.drain(..covers);
+            self.unsaved.drain(..running.covers);
             self.settle(&analysis.fingerprint, done.new_file);
         }
         self.notices.extend(match task {
@@ -329,11 +322,8 @@ impl Saver {
 
     /// Leaves in the journal what the save lacks, and moves to the new file if there is one.
     fn settle(&mut self, fingerprint: &str, new_file: Option<SessionFile>) {
-        if self.unsaved.is_empty() {
-            self.rescue
-                .take()
-                .into_iter()
-                .for_each(SessionFile::discard);
+        if let Some(rescue) = self.rescue.take_if(|_| self.unsaved.is_empty()) {
+            rescue.discard();
         }
         let Some(new_file) = new_file else {
             if let Some(file) = self.file.as_ref().filter(|_| self.unsaved.is_empty()) {

@@ -6,7 +6,6 @@ use std::path::{Component, Path};
 
 use super::error::{Result, SessionError};
 use super::follow_ups::Import;
-use super::history::Edit;
 use super::journal::Change;
 use super::live::{Checked, Session};
 use crate::data::{Choice, Mark, NodeId, Pair, Promise, Status, Test, TestCounts};
@@ -21,31 +20,16 @@ const LOOK_UP: &str = "Look-up";
 impl Session {
     /// Confirms, rejects, defers or clears a pair, and keeps the rest of its mark.
     pub fn set_status(&mut self, pair: Pair, status: Option<Status>) -> Checked<()> {
-        self.edit(vec![(
-            pair,
-            Mark {
-                status,
-                pending: None,
-                ..self.analysis.mark(pair)
-            },
-        )])
+        self.amend(pair, |mark| (mark.status, mark.pending) = (status, None))
     }
 
     /// An empty note removes the old one.
     pub fn set_note(&mut self, pair: Pair, note: String) -> Checked<()> {
-        self.edit(vec![(
-            pair,
-            Mark {
-                note,
-                ..self.analysis.mark(pair)
-            },
-        )])
+        self.amend(pair, |mark| mark.note = note)
     }
 
     pub fn add_test(&mut self, pair: Pair, is_positive: bool) -> Checked<()> {
-        let mut mark = self.analysis.mark(pair);
-        mark.tests.push(Test::typed(is_positive));
-        self.edit(vec![(pair, mark)])
+        self.amend(pair, |mark| mark.tests.push(Test::typed(is_positive)))
     }
 
     /// Tests the pairs against the whole of an example that hides edges, as one round.
@@ -78,13 +62,7 @@ impl Session {
     /// Gives any possible pair a row, from now on.
     pub fn ask(&mut self, pair: Pair) -> Checked<()> {
         ModelSettings::check_possible(self.data(), pair, "be asked for")?;
-        self.edit(vec![(
-            pair,
-            Mark {
-                is_asked: true,
-                ..self.analysis.mark(pair)
-            },
-        )])
+        self.amend(pair, |mark| mark.is_asked = true)
     }
 
     /// Gives the best pairs of one node rows, until another node is watched.
@@ -121,14 +99,9 @@ impl Session {
             path.file_name().unwrap_or_default()
         };
         let pending = |&(pair, promise): &(Pair, Promise)| {
-            (
-                pair,
-                Mark {
-                    pending: Some(name.to_string_lossy().into()),
-                    promise: Some(promise),
-                    ..self.analysis.mark(pair)
-                },
-            )
+            let mut mark = self.analysis.mark(pair);
+            (mark.pending, mark.promise) = (Some(name.to_string_lossy().into()), Some(promise));
+            (pair, mark)
         };
         Ok(self.edit(batch.rows.iter().map(pending).collect())?)
     }
@@ -157,6 +130,12 @@ impl Session {
         self.put(marks).inspect(|_| self.history.step_forward())
     }
 
+    fn amend(&mut self, pair: Pair, change: impl FnOnce(&mut Mark)) -> Checked<()> {
+        let mut mark = self.analysis.mark(pair);
+        change(&mut mark);
+        self.edit(vec![(pair, mark)])
+    }
+
     fn edit(&mut self, mut marks: Vec<(Pair, Mark)>) -> Checked<()> {
         for (pair, mark) in &mut marks {
             let shown = self
@@ -166,15 +145,11 @@ impl Session {
             mark.promise = promise.filter(|_| mark.is_checked() || mark.pending.is_some());
         }
         marks.retain(|(pair, mark)| *mark != self.analysis.mark(*pair));
-        let edit = |(pair, after)| Edit {
-            pair,
-            before: self.analysis.mark(pair),
-            after,
-        };
-        let step: Vec<_> = marks.iter().cloned().map(edit).collect();
-        if !step.is_empty() {
-            self.put(marks)?;
-            self.history.record(step);
+        if !marks.is_empty() {
+            let present = |&(pair, _): &(Pair, Mark)| (pair, self.analysis.mark(pair));
+            let before = marks.iter().map(present).collect();
+            self.put(marks.clone())?;
+            self.history.record(before, marks);
         }
         Ok(())
     }
@@ -182,17 +157,15 @@ impl Session {
     /// All or none.
     fn put(&mut self, marks: Vec<(Pair, Mark)>) -> Checked<Vec<Pair>> {
         let analysis = &mut self.analysis;
-        marks
-            .iter()
-            .try_for_each(|(pair, mark)| analysis.check_mark(&analysis.model, *pair, mark))?;
-        marks
-            .iter()
-            .for_each(|(pair, mark)| analysis.put_mark(*pair, mark.clone()));
-        let pairs = marks.iter().map(|change| change.0).collect();
-        let changes = marks
-            .into_iter()
-            .map(|(pair, mark)| Change::Mark(pair, mark));
-        self.saver.record(&analysis.fingerprint, changes.collect());
+        for (pair, mark) in &marks {
+            analysis.check_mark(&analysis.model, *pair, mark)?;
+        }
+        let put = |(pair, mark): (Pair, Mark)| {
+            analysis.put_mark(pair, mark.clone());
+            (pair, Change::Mark(pair, mark))
+        };
+        let (pairs, changes) = marks.into_iter().map(put).unzip();
+        self.saver.record(&analysis.fingerprint, changes);
         self.tell();
         Ok(pairs)
     }

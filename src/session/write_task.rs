@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use itertools::chain;
+
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use super::file::{self, Destination, SessionFile};
@@ -44,10 +46,9 @@ impl Task {
             Self::Export(folder) => {
                 let finished = copy.finished()?;
                 // The files are read outside the workbench.
-                joined([
-                    finished.analysis.unready_note(&finished.results),
-                    finished.write(&folder, Audience::CommandLine)?,
-                ])
+                let unready = finished.analysis.unready_note(&finished.results);
+                let written = finished.write(&folder, Audience::CommandLine)?;
+                joined(chain(unready, written))
             }
             Self::SaveAs(path) if Some(file::resolve(&path)?) != copy.origin => {
                 return save_as(&path, &copy);
@@ -79,7 +80,7 @@ fn save_as(path: &Path, copy: &Analysis) -> Result<Done> {
     let file = SessionFile::claim(path, copy)?;
     let note = file.write(copy)?;
     Ok(Done {
-        remark: joined([file.backup_note(), note]),
+        remark: joined(chain(file.backup_note.clone(), note)),
         new_file: Some(file),
     })
 }

@@ -42,6 +42,11 @@ impl Desk {
         self.open("example:karate").unwrap()
     }
 
+    /// Goes on with a session file.
+    fn reopen(&self, file: impl AsRef<Path>) -> Session {
+        self.open(file).unwrap().start(false).unwrap()
+    }
+
     /// A new session on the karate club, once its first autosave is on disk.
     fn start(&self) -> Session {
         let mut session = self.karate().start(false).unwrap();
@@ -73,6 +78,10 @@ fn until(session: &mut Session, ready: impl Fn(&Session) -> bool) -> Vec<Notice>
         notices.extend(session.poll());
     }
     notices
+}
+
+fn sampled(session: &mut Session) -> Vec<Notice> {
+    until(session, |session| session.results().is_some())
 }
 
 fn written(session: &mut Session) -> Vec<Notice> {

@@ -1,7 +1,7 @@
 use std::fs;
 use std::io::Write;
 
-use super::{Desk, SEEN, UNSEEN, until, written};
+use super::{Desk, SEEN, UNSEEN, sampled, until, written};
 use crate::data::Status;
 use crate::model::ModelSettings;
 use crate::session::autosave::Autosaves;
@@ -98,7 +98,7 @@ fn a_name_moves_the_session_out_of_the_autosave_folder() {
     assert_eq!(session.close().unwrap().path, path);
     drop(session);
 
-    let mut reopened = desk.open(&path).unwrap().start(false).unwrap();
+    let mut reopened = desk.reopen(&path);
     assert_eq!((reopened.path(), reopened.marks().len()), (Some(&*path), 1));
     reopened.close().unwrap();
     assert!(load(&path).unwrap().checkpoint.is_some());
@@ -142,9 +142,7 @@ fn a_save_that_fails_changes_nothing() {
 #[test]
 fn saving_over_other_triage_keeps_it_with_its_journal() {
     let desk = Desk::new();
-    let (mut first, path) = (desk.start(), desk.path("named.toml"));
-    first.save(Some(path.clone()));
-    written(&mut first);
+    let (mut first, path) = (named(&desk, "named.toml"), desk.path("named.toml"));
     first.set_status(SEEN, Some(Status::Rejected)).unwrap();
     drop(first);
 
@@ -186,7 +184,7 @@ fn without_an_autosave_folder_the_session_works_and_says_so() {
 fn an_export_right_after_a_verdict_says_that_the_estimates_lag() {
     let desk = Desk::new();
     let mut session = desk.karate().start(false).unwrap();
-    until(&mut session, |session| session.results().is_some());
+    sampled(&mut session);
     session.set_paused(true);
     session.set_status(SEEN, Some(Status::Rejected)).unwrap();
     session.export(desk.path("out"));
@@ -205,12 +203,8 @@ fn an_export_writes_every_file_even_into_the_sessions_own_folder() {
     assert_eq!(written(&mut session)[0], Notice::Exported(folder.clone()));
     drop(session);
 
-    let mut session = desk
-        .open(folder.join("session.toml"))
-        .unwrap()
-        .start(false)
-        .unwrap();
-    until(&mut session, |session| session.results().is_some());
+    let mut session = desk.reopen(folder.join("session.toml"));
+    sampled(&mut session);
     session.set_status(SEEN, Some(Status::Rejected)).unwrap();
     session.export(folder.clone());
     assert_eq!(written(&mut session)[0], Notice::Exported(folder.clone()));
@@ -306,8 +300,8 @@ fn a_session_with_damaged_chains_opens_and_is_kept() {
     let mut cut = fs::read(&path).unwrap();
     cut.truncate(cut.len() - 200);
     fs::write(&path, &cut).unwrap();
-    let mut session = desk.open(&path).unwrap().start(false).unwrap();
-    let notices = until(&mut session, |session| session.results().is_some());
+    let mut session = desk.reopen(&path);
+    let notices = sampled(&mut session);
     assert!(matches!(&notices[0], Notice::Remark(text) if text.contains("chains are lost")));
     session.close().unwrap();
     assert!(session.marks().contains_key(&SEEN) && load(&path).unwrap().checkpoint.is_some());
@@ -371,11 +365,7 @@ fn the_workbench_keeps_a_journal_of_other_data() {
     drop(named(&desk, "s.toml"));
     let foreign = r#"{"data":"0123456789abcdef","change":{"share":0.5}}"#;
     fs::write(desk.path("s.toml.journal"), foreign).unwrap();
-    let mut session = desk
-        .open(desk.path("s.toml"))
-        .unwrap()
-        .start(false)
-        .unwrap();
+    let mut session = desk.reopen(desk.path("s.toml"));
     assert!(matches!(&session.poll()[0], Notice::Remark(text) if text.contains("backup-1")));
     session.close().unwrap();
     let kept = fs::read_to_string(desk.path("s.toml.backup-1.journal"));

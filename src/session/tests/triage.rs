@@ -1,4 +1,4 @@
-use super::{Desk, SEEN, UNSEEN, until};
+use super::{Desk, SEEN, UNSEEN, sampled, until};
 use crate::data::{Pair, Status};
 use crate::forecast::{Batch, Knowledge, Results};
 use crate::learning::Learner;
@@ -151,7 +151,7 @@ fn a_written_batch_is_pending_until_its_results_come() {
 fn nothing_is_promised_while_the_trees_are_learning() {
     let desk = Desk::new();
     let mut session = desk.start();
-    until(&mut session, |session| session.results().is_some());
+    sampled(&mut session);
     let shown = session.results().unwrap();
     let known = Knowledge {
         learner: Learner::new(session.data()),
