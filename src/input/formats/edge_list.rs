@@ -187,14 +187,9 @@ impl<'a> List<'a> {
         });
         if is_missing.contains(&true) {
             self.lone_rows += 1;
-            for (end, side) in [Side::Left, Side::Right]
-                .into_iter()
-                .enumerate()
-                .filter(|&(end, _)| !is_missing[end])
-            {
-                draft
-                    .nodes
-                    .id(names[end], self.two_mode.then_some(side), row.line)?;
+            for end in (0..2).filter(|&end| !is_missing[end]) {
+                let side = self.two_mode.then_some([Side::Left, Side::Right][end]);
+                draft.nodes.id(names[end], side, row.line)?;
             }
             return Ok(());
         }

@@ -17,6 +17,16 @@ pub enum Shape {
     TwoMode,
 }
 
+impl Shape {
+    pub fn of(two_mode: bool, is_triangle: bool) -> Self {
+        match (two_mode, is_triangle) {
+            (true, _) => Self::TwoMode,
+            (false, true) => Self::Triangle,
+            (false, false) => Self::Square,
+        }
+    }
+}
+
 struct Entry {
     ends: [NodeId; 2],
     /// NaN for NA.

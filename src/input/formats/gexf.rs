@@ -10,26 +10,18 @@ use crate::input::meaning::WEIGHT;
 use crate::input::options::ReadOptions;
 
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let mut document = Document {
-        graph: Graph::new(draft),
-        titles: Default::default(),
-        declares_for_edges: false,
-        title: String::new(),
-        way: Way::Edge,
-        items: Vec::new(),
-    };
-    xml::walk(text, &mut document)?;
-    document.graph.finish(options)
+    xml::read::<Document>(text, draft, options)
 }
 
-struct Document<'a> {
-    graph: Graph<'a>,
+#[derive(Default)]
+struct Document {
     /// The titles of the node attributes and of the edge attributes, by id.
     titles: [FxHashMap<String, String>; 2],
     declares_for_edges: bool,
     /// The attribute being declared.
     title: String,
-    way: Way,
+    /// The graph's own, if it gives one.
+    way: Option<Way>,
     /// The open nodes and edges.
     items: Vec<Item>,
 }
@@ -42,25 +34,22 @@ fn way_of(kind: &str) -> Option<Way> {
         .then(|| Way::stated(kind == "directed"))
 }
 
-impl Document<'_> {
-    fn enter(&mut self, item: Item, element: &Element, own_attribute: &str) {
+impl Document {
+    fn enter(&mut self, graph: &mut Graph, item: Item, element: &Element, own_attribute: &str) {
         if let Some(value) = element.get(own_attribute) {
-            self.graph.set(item, own_attribute, value);
+            graph.set(item, own_attribute, value);
         }
         self.items.push(item);
     }
 }
 
-impl Visitor for Document<'_> {
-    fn open(&mut self, element: &Element) -> Result<()> {
+impl Visitor for Document {
+    fn open(&mut self, graph: &mut Graph, element: &Element) -> Result<()> {
         match element.name {
             "graph" => {
-                self.way = element
-                    .get("defaultedgetype")
-                    .and_then(way_of)
-                    .unwrap_or(Way::Edge);
+                self.way = element.get("defaultedgetype").and_then(way_of);
                 if element.get("mode") == Some("dynamic") {
-                    self.graph.warn("The graph is dynamic. Its times were not used: an edge at any time is an edge.");
+                    graph.warn("The graph is dynamic. Its times were not used: an edge at any time is an edge.");
                 }
             }
             "attributes" => self.declares_for_edges = element.get("class") == Some("edge"),
@@ -71,17 +60,14 @@ impl Visitor for Document<'_> {
                     .insert(id.into(), self.title.clone());
             }
             "node" => {
-                let node = self.graph.add_node(element.get("id"), element.line)?;
-                self.enter(node, element, "label");
+                let node = graph.add_node(element.get("id"), element.line)?;
+                self.enter(graph, node, element, "label");
             }
             "edge" => {
-                let way = element.get("type").and_then(way_of).unwrap_or(self.way);
-                let edge = self.graph.add_edge(
-                    [element.get("source"), element.get("target")],
-                    way,
-                    element.line,
-                )?;
-                self.enter(edge, element, WEIGHT);
+                let own = element.get("type").and_then(way_of);
+                let way = own.or(self.way).unwrap_or(Way::Edge);
+                let edge = graph.add_edge(element.ends(), way, element.line)?;
+                self.enter(graph, edge, element, WEIGHT);
             }
             "attvalue" => {
                 if let (Some(&item), Some(id), Some(value)) = (
@@ -90,8 +76,7 @@ impl Visitor for Document<'_> {
                     element.get("value"),
                 ) {
                     let titles = &self.titles[usize::from(matches!(item, Item::Edge(_)))];
-                    self.graph
-                        .set(item, titles.get(id).map_or(id, String::as_str), value);
+                    graph.set(item, titles.get(id).map_or(id, String::as_str), value);
                 }
             }
             _ => {}
@@ -99,11 +84,9 @@ impl Visitor for Document<'_> {
         Ok(())
     }
 
-    fn close(&mut self, name: &str, text: &str) -> Result<()> {
+    fn close(&mut self, graph: &mut Graph, name: &str, text: &str) -> Result<()> {
         match name {
-            "default" => self
-                .graph
-                .set_default(self.declares_for_edges, &self.title, text.trim()),
+            "default" => graph.set_default(self.declares_for_edges, &self.title, text.trim()),
             "node" | "edge" => drop(self.items.pop()),
             _ => {}
         }

@@ -13,10 +13,7 @@ use crate::text::quoted;
 
 /// Whether `graph [` follows a few keys such as Creator and Version.
 pub fn is_start(text: &str) -> bool {
-    let mut tokens = Tokens {
-        rest: text,
-        line: 1,
-    };
+    let mut tokens = Tokens::new(text);
     let entries = std::iter::from_fn(|| tokens.entry(0).ok().flatten());
     let first_list = entries.take(10).find(|entry| entry.value.is_none());
     let is_bare_start = |(_, line): (usize, &str)| ["graph [", "graph[", "["].contains(&line);
@@ -25,10 +22,7 @@ pub fn is_start(text: &str) -> bool {
 }
 
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let mut tokens = Tokens {
-        rest: text,
-        line: 1,
-    };
+    let mut tokens = Tokens::new(text);
     let mut graph = Graph::new(draft);
     let mut is_read = false;
     while let Some(entry) = tokens.entry(0)? {
@@ -119,12 +113,19 @@ struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
+    fn new(rest: &'a str) -> Self {
+        Self { rest, line: 1 }
+    }
+
+    fn fault<T>(&self, message: impl Into<String>) -> Result<T> {
+        Err(ReadError::at(self.line, message))
+    }
+
     /// The plain values of the list that has just opened. Lists inside it are passed over.
     fn values(&mut self, depth: usize) -> Result<Vec<(&'a str, Cow<'a, str>)>> {
         if depth > MAX_NESTING {
-            return Err(ReadError::at(
-                self.line,
-                format!("lists are nested deeper than the limit of {MAX_NESTING}"),
+            return self.fault(format!(
+                "lists are nested deeper than the limit of {MAX_NESTING}"
             ));
         }
         let mut values = Vec::new();
@@ -143,26 +144,16 @@ impl<'a> Tokens<'a> {
             Token::Word(key) => key,
             Token::Close if depth > 0 => return Ok(None),
             Token::End if depth == 0 => return Ok(None),
-            Token::End => {
-                return Err(ReadError::at(
-                    self.line,
-                    "the file ends before a closing ]; it is cut short",
-                ));
-            }
+            Token::End => return self.fault("the file ends before a closing ]; it is cut short"),
             Token::Text(text) => {
-                return Err(ReadError::at(
-                    self.line,
-                    format!(
-                        "{} has no key; write a quote inside a label as &quot;",
-                        quoted(text)
-                    ),
+                return self.fault(format!(
+                    "{} has no key; write a quote inside a label as &quot;",
+                    quoted(text)
                 ));
             }
             Token::Open | Token::Close => {
-                return Err(ReadError::at(
-                    self.line,
-                    "a bracket stands where a key should; check that brackets match",
-                ));
+                return self
+                    .fault("a bracket stands where a key should; check that brackets match");
             }
         };
         let line = self.line;
@@ -196,12 +187,9 @@ impl<'a> Tokens<'a> {
             Some(b'[') => (Token::Open, 1),
             Some(b']') => (Token::Close, 1),
             Some(b'"') => {
-                let end = self.rest[1..].find('"').ok_or_else(|| {
-                    ReadError::at(
-                        self.line,
-                        "a quote is never closed; the file may be cut short",
-                    )
-                })?;
+                let Some(end) = self.rest[1..].find('"') else {
+                    return self.fault("a quote is never closed; the file may be cut short");
+                };
                 (Token::Text(&self.rest[1..=end]), end + 2)
             }
             Some(_) => {

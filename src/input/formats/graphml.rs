@@ -11,22 +11,11 @@ use crate::input::options::ReadOptions;
 use crate::input::values::truth;
 
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let mut document = Document {
-        graph: Graph::new(draft),
-        names: FxHashMap::default(),
-        key: None,
-        ways: Vec::new(),
-        items: Vec::new(),
-        data: Vec::new(),
-        graphs: 0,
-        ports: 0,
-    };
-    xml::walk(text, &mut document)?;
-    document.graph.finish(options)
+    xml::read::<Document>(text, draft, options)
 }
 
-struct Document<'a> {
-    graph: Graph<'a>,
+#[derive(Default)]
+struct Document {
     /// The attribute name for each key.
     names: FxHashMap<String, String>,
     /// The name of the key being declared, and what it is for.
@@ -42,8 +31,9 @@ struct Document<'a> {
     ports: usize,
 }
 
-impl Visitor for Document<'_> {
-    fn open(&mut self, element: &Element) -> Result<()> {
+impl Visitor for Document {
+    fn open(&mut self, graph: &mut Graph, element: &Element) -> Result<()> {
+        let inherited = self.ways.last().copied().unwrap_or(Way::Unstated);
         match element.name {
             "data" => {
                 let key = element.get("key").unwrap_or("");
@@ -54,51 +44,37 @@ impl Visitor for Document<'_> {
             "key" => {
                 let id = element.get("id").unwrap_or("");
                 // yEd's drawing data has no name.
-                let name =
-                    element
-                        .get("attr.name")
-                        .unwrap_or(if element.get("yfiles.type").is_some() {
-                            ""
-                        } else {
-                            id
-                        });
+                let blank = element.get("yfiles.type").map(|_| "");
+                let name = element.get("attr.name").or(blank).unwrap_or(id);
                 self.names.insert(id.into(), name.into());
                 self.key = Some((name.into(), element.get("for").unwrap_or("all").into()));
             }
             "graph" => {
                 self.graphs += usize::from(self.ways.is_empty());
                 if self.graphs > 1 {
-                    self.graph
-                        .warn("The file has several graphs. Only the first was read.");
+                    graph.warn("The file has several graphs. Only the first was read.");
                 } else if !self.ways.is_empty() {
-                    self.graph.warn(
+                    graph.warn(
                         "Nested graphs were flattened. A node that holds a graph stays as a node.",
                     );
                 }
                 let stated = element
                     .get("edgedefault")
                     .map(|way| Way::stated(way.eq_ignore_ascii_case("directed")));
-                self.ways.push(
-                    stated
-                        .or(self.ways.last().copied())
-                        .unwrap_or(Way::Unstated),
-                );
+                self.ways.push(stated.unwrap_or(inherited));
             }
             "port" => self.ports += 1,
             _ if self.graphs > 1 => {}
             "node" => self
                 .items
-                .push(self.graph.add_node(element.get("id"), element.line)?),
+                .push(graph.add_node(element.get("id"), element.line)?),
             "edge" => {
                 let own = element
                     .get("directed")
                     .map(|directed| Way::stated(truth(directed).unwrap_or(directed == "1")));
-                let way = own.or(self.ways.last().copied()).unwrap_or(Way::Unstated);
-                self.items.push(self.graph.add_edge(
-                    [element.get("source"), element.get("target")],
-                    way,
-                    element.line,
-                )?);
+                let way = own.unwrap_or(inherited);
+                let edge = graph.add_edge(element.ends(), way, element.line)?;
+                self.items.push(edge);
             }
             "hyperedge" => {
                 return Err(ReadError::at(
@@ -111,24 +87,24 @@ impl Visitor for Document<'_> {
         Ok(())
     }
 
-    fn close(&mut self, name: &str, text: &str) -> Result<()> {
+    fn close(&mut self, graph: &mut Graph, name: &str, text: &str) -> Result<()> {
         let value = if text.trim().is_empty() { "" } else { text };
         match (name, self.items.last().filter(|_| self.ports == 0)) {
             ("data", item) => {
                 let name = self.data.pop().unwrap_or_default();
                 if let Some(&item) = item.filter(|_| !value.is_empty() && !name.is_empty()) {
-                    self.graph.set(item, &name, value);
+                    graph.set(item, &name, value);
                 }
             }
             ("NodeLabel" | "Label.Text", Some(&item @ Item::Node(_))) if !value.is_empty() => {
-                self.graph.set(item, DRAWN_LABEL, value.trim())
+                graph.set(item, DRAWN_LABEL, value.trim())
             }
             _ if !self.data.is_empty() => {}
             ("default", _) if !value.is_empty() => {
                 if let Some((name, domain)) = &self.key {
                     for (kind, is_for_edges) in [("node", false), ("edge", true)] {
                         if domain == kind || domain == "all" {
-                            self.graph.set_default(is_for_edges, name, value);
+                            graph.set_default(is_for_edges, name, value);
                         }
                     }
                 }

@@ -13,7 +13,7 @@ use crate::input::nodes::Side;
 use crate::input::options::{Na, ReadOptions};
 use crate::input::question::{Answer, Choice};
 use crate::input::report::{Remarks, some_of};
-use crate::input::table::{Header, Labels, Table, is_sequence};
+use crate::input::table::{Header, Labels, Table, filled_width, is_sequence};
 use crate::input::values::{amount, entry, is_total};
 use crate::input::vocabulary::is_margin;
 use crate::text::{counted, quoted, unguarded};
@@ -40,14 +40,7 @@ pub fn read(
     let empty_triangle = filling
         .empty_triangle()
         .filter(|_| rows == columns && options.directed != Some(true));
-    let mut entries = Entries::new(
-        match (two_mode, empty_triangle) {
-            (true, _) => Shape::TwoMode,
-            (false, None) => Shape::Square,
-            (false, Some(_)) => Shape::Triangle,
-        },
-        options,
-    );
+    let mut entries = Entries::new(Shape::of(two_mode, empty_triangle.is_some()), options);
     match (empty_triangle, filling.short_line) {
         (Some(_), _) => draft.remarks.warn("One triangle of the matrix is empty, so it was read as undirected. --directed takes it as not measured."),
         (None, Some(line)) => return Err(ReadError::at(line, format!("the row has fewer than the {} entries of the matrix; the file may be cut short", columns.len()))),
@@ -204,11 +197,7 @@ impl<'a> Matrix<'a> {
             Ok(())
         })?;
         if header.line.is_some() {
-            width = header
-                .names
-                .iter()
-                .rposition(|name| !name.is_empty())
-                .map_or(0, |last| last + 1);
+            width = filled_width(&header.names);
         }
         width = width.max(labels.column.map_or(0, |at| at + 1));
         let (mut entries, mut seen) = (labels.entries(width), FxHashSet::default());
@@ -301,13 +290,9 @@ impl<'a> Matrix<'a> {
     }
 
     fn differs_in_case(&self) -> bool {
-        let lower = |labels: &[String]| {
-            labels
-                .iter()
-                .map(|label| label.to_lowercase())
-                .collect::<Vec<_>>()
-        };
-        self.rows != self.columns && lower(&self.rows) == lower(&self.columns)
+        let [rows, columns] = [&self.rows, &self.columns]
+            .map(|labels| labels.iter().map(|label| label.to_lowercase()));
+        self.rows != self.columns && rows.eq(columns)
     }
 
     fn is_two_mode(&self, options: &ReadOptions) -> Result<bool> {

@@ -95,14 +95,7 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
     let columns = draft
         .nodes
         .numbered(size[1], two_mode.then_some(Side::Right))?;
-    let mut entries = Entries::new(
-        match (two_mode, banner.is_symmetric) {
-            (true, _) => Shape::TwoMode,
-            (false, true) => Shape::Triangle,
-            (false, false) => Shape::Square,
-        },
-        options,
-    );
+    let mut entries = Entries::new(Shape::of(two_mode, banner.is_symmetric), options);
     let (mut places, mut words) = (banner.places(size), Vec::new());
     for (line, text) in body {
         words.clear();

@@ -176,16 +176,12 @@ impl Network<'_> {
             };
             let mut words = split(text);
             let source = vertex(words.next().unwrap_or(""))?;
+            let mut link = |target, weight| {
+                let ends = [source, vertex(target)?];
+                self.meaning.add_weight(ends, way, weight, line, self.draft)
+            };
             if is_list {
-                for word in words {
-                    (self.meaning).add_weight(
-                        [source, vertex(word)?],
-                        way,
-                        1.0,
-                        line,
-                        self.draft,
-                    )?;
-                }
+                words.try_for_each(|target| link(target, 1.0))?;
             } else {
                 let target = words.next().ok_or_else(|| {
                     ReadError::at(
@@ -193,16 +189,8 @@ impl Network<'_> {
                         format!("{} has no target; the file may be cut short", quoted(text)),
                     )
                 })?;
-                let weight = self
-                    .options
-                    .sightings(words.next().and_then(amount).unwrap_or(1.0));
-                (self.meaning).add_weight(
-                    [source, vertex(target)?],
-                    way,
-                    weight,
-                    line,
-                    self.draft,
-                )?;
+                let weight = words.next().and_then(amount).unwrap_or(1.0);
+                link(target, self.options.sightings(weight))?;
             }
         }
         Ok(())

@@ -6,10 +6,12 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::attributed::Graph;
 use crate::data::limits::MAX_NESTING;
+use crate::input::draft::Draft;
 use crate::input::error::{ReadError, Result};
 use crate::input::lines::{is_padding, line_at, line_ends};
-use crate::input::options::Format;
+use crate::input::options::{Format, ReadOptions};
 use crate::text::quoted;
 
 pub struct Element<'a> {
@@ -20,6 +22,10 @@ pub struct Element<'a> {
 }
 
 impl Element<'_> {
+    pub fn ends(&self) -> [Option<&str>; 2] {
+        [self.get("source"), self.get("target")]
+    }
+
     pub fn get(&self, name: &str) -> Option<&str> {
         self.attributes
             .iter()
@@ -28,11 +34,11 @@ impl Element<'_> {
     }
 }
 
-pub trait Visitor {
-    fn open(&mut self, element: &Element) -> Result<()>;
+pub trait Visitor: Default {
+    fn open(&mut self, graph: &mut Graph, element: &Element) -> Result<()>;
 
     /// `text` is what the element holds outside its children.
-    fn close(&mut self, name: &str, text: &str) -> Result<()>;
+    fn close(&mut self, graph: &mut Graph, name: &str, text: &str) -> Result<()>;
 }
 
 /// The format that the root element names. A table whose first name starts with `<` has none.
@@ -75,7 +81,8 @@ fn local(name: &str) -> &str {
 }
 
 /// Entities that a document defines itself are refused, never expanded.
-pub fn walk(document: &str, visitor: &mut impl Visitor) -> Result<()> {
+pub fn read<V: Visitor>(document: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let (mut visitor, mut graph) = (V::default(), Graph::new(draft));
     let mut reader = Reader::from_str(document);
     reader.config_mut().expand_empty_elements = true;
     // Where in `text` each open element starts.
@@ -97,11 +104,11 @@ pub fn walk(document: &str, visitor: &mut impl Visitor) -> Result<()> {
             }
             Event::Start(start) => {
                 starts.push(text.len());
-                visitor.open(&element(&start, line)?)?;
+                visitor.open(&mut graph, &element(&start, line)?)?;
             }
             Event::End(end) => {
                 let start = starts.pop().unwrap_or(0);
-                visitor.close(local(end.name().0), &text[start..])?;
+                visitor.close(&mut graph, local(end.name().0), &text[start..])?;
                 text.truncate(start);
             }
             Event::Text(part) => text += &part.xml10_content(),
@@ -110,7 +117,7 @@ pub fn walk(document: &str, visitor: &mut impl Visitor) -> Result<()> {
             Event::Eof if !starts.is_empty() => {
                 return Err(broken(line, "it ends inside an element"));
             }
-            Event::Eof => return Ok(()),
+            Event::Eof => return graph.finish(options),
             _ => {}
         }
     }

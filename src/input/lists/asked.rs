@@ -11,11 +11,7 @@ pub fn read_pairs(source: &Source, data: &Measurements) -> Result<List<Pair>> {
         let mut pairs = Vec::new();
         for section in sections {
             section.check_alone()?;
-            for row in section
-                .rows
-                .iter()
-                .filter(|row| !section.is_aside(row, &[], finder))
-            {
+            for row in section.entries(&[], finder) {
                 pairs.push(section.pair_in(row, finder)?);
             }
         }

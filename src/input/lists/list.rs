@@ -20,13 +20,8 @@ pub fn read_list<T>(
 ) -> Result<List<T>> {
     let (finder, mut remarks) = (PairFinder::new(data), Vec::new());
     let rows = sheets::read(source, &finder)
-        .and_then(|sheets| {
-            read(
-                &Section::all_in(sheets, &finder, &mut remarks),
-                &finder,
-                &mut remarks,
-            )
-        })
+        .map(|sheets| Section::all_in(sheets, &finder, &mut remarks))
+        .and_then(|sections| read(&sections, &finder, &mut remarks))
         .map_err(|error| error.in_file(&source.name))?;
     remarks.extend(finder.remark());
     Ok(List { rows, remarks })

@@ -142,12 +142,9 @@ impl<'a> PairFinder<'a> {
             )),
             _ => Err(format!(
                 "a spreadsheet may have made {shown} of any of {}; format the column as text, and enter the name again",
-                some_of(
-                    &originals
-                        .iter()
-                        .map(|&node| self.name(node))
-                        .collect::<Vec<_>>()
-                )
+                some_of(&Vec::from_iter(
+                    originals.iter().map(|&node| self.name(node))
+                ))
             )),
         }
     }

@@ -73,11 +73,7 @@ fn rows_of(
         .find_map(|row| row.key())
         .map(|key| key.batch);
     let mut rows = Vec::new();
-    for row in section
-        .rows
-        .iter()
-        .filter(|row| !section.is_aside(row, &columns, finder))
-    {
+    for row in section.entries(&columns, finder) {
         let results = (columns.iter())
             .filter_map(|&column| RESULTS.read(row.cell(column)).transpose())
             .collect::<std::result::Result<Vec<_>, _>>()

@@ -206,8 +206,12 @@ impl Section {
         }
     }
 
-    /// Whether the row is a title, a sum or a signature. `answers` are the columns that hold them.
-    pub fn is_aside(&self, row: &Row, answers: &[usize], finder: &PairFinder) -> bool {
+    /// The rows but for titles, sums and signatures. `answers` are the columns that hold them.
+    pub fn entries(&self, answers: &[usize], finder: &PairFinder) -> impl Iterator<Item = &Row> {
+        (self.rows.iter()).filter(move |row| !self.is_aside(row, answers, finder))
+    }
+
+    fn is_aside(&self, row: &Row, answers: &[usize], finder: &PairFinder) -> bool {
         let ends = self.ends.unwrap_or([0, 1]).map(|end| row.cell(end));
         let is_sum = ends.into_iter().any(is_total);
         let has_answer = has_plain_answer(row)

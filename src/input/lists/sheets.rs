@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use itertools::{Itertools, iproduct};
+
 use super::pair_finder::PairFinder;
 use super::row::Row;
 use super::vocabulary::{RESULTS, VERDICTS};
@@ -60,14 +62,11 @@ pub fn read(source: &Source, finder: &PairFinder) -> Result<Vec<Sheet>> {
 }
 
 fn rows_in(text: &str, separators: &[Separator], finder: &PairFinder) -> Result<Vec<Row>> {
-    let cuts = [None, Some(COMMA), Some(SEMICOLON), Some(TAB)]
-        .into_iter()
-        .flat_map(|in_first_cell| {
-            separators.iter().map(move |&between_cells| Cut {
-                between_cells,
-                in_first_cell,
-            })
-        });
+    let inner = [None, Some(COMMA), Some(SEMICOLON), Some(TAB)];
+    let cuts = iproduct!(inner, separators).map(|(in_first_cell, &between_cells)| Cut {
+        between_cells,
+        in_first_cell,
+    });
     let best = cuts.min_by_key(|cut| {
         let (sample, _) = cut.rows(text, SAMPLE_ROWS, finder);
         std::cmp::Reverse(sense_in(&sample, finder))
@@ -141,10 +140,7 @@ fn cut_first_cells(rows: &mut [Row], separator: Separator) {
     for (row, mut cells) in rows.iter_mut().zip(parts) {
         // The spreadsheet has taken the quotes from a first name that holds the separator.
         if cells.len() > usual {
-            let name = cells
-                .drain(..=cells.len() - usual)
-                .collect::<Vec<_>>()
-                .join(", ");
+            let name = cells.drain(..=cells.len() - usual).join(", ");
             cells.insert(0, name);
         }
         cells.resize(usual, String::new());

@@ -74,11 +74,7 @@ fn rows_of(
         None => Some(last + 1),
     };
     let mut rows = Vec::new();
-    for row in section
-        .rows
-        .iter()
-        .filter(|row| !section.is_aside(row, &columns, finder))
-    {
+    for row in section.entries(&columns, finder) {
         let fault = |fault: String| section.fault(row.line, &fault);
         let is_last = section
             .rows

@@ -17,7 +17,7 @@ pub mod workbook;
 pub use frame::Header;
 pub use profile::is_sequence;
 pub use readings::Readings;
-pub use records::{Record, Records, Separator, split};
+pub use records::{Record, Records, Separator, filled_width, split};
 pub use shape::{Labels, Shape};
 
 use super::error::{ReadError, Result};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::frame::{Frame, when};
 use super::profile::{Profile, is_sequence, ratio};
-use super::records::{Record, Separator};
+use super::records::{Record, Separator, filled_width};
 use super::shape::Shape;
 use crate::input::values::{is_date, is_number, plain};
 use crate::input::vocabulary::{Cue, LINKS, NamedPair, cue, named_pairs};
@@ -222,10 +222,7 @@ impl<'a> List<'a> {
     /// A list has as many cells in each row as it has names. R numbers the rows beside them.
     fn unevenness(&self) -> f64 {
         let (frame, names) = (self.frame, &self.frame.header.names);
-        let named = names
-            .iter()
-            .rposition(|name| !name.is_empty())
-            .map_or(0, |last| last + 1);
+        let named = filled_width(names);
         let is_quoted = |row: &Record| row.text.starts_with('"') && is_number(row.cell(0));
         let numbers = frame.rows().take(20).map(|row| row.cell(0));
         let is_numbered =

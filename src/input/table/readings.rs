@@ -202,12 +202,7 @@ impl<'a> Readings<'a> {
             _ => ' ',
         };
         [
-            reading
-                .shape
-                .format()
-                .map(Choice::Format)
-                .into_iter()
-                .collect(),
+            Vec::from_iter(reading.shape.format().map(Choice::Format)),
             columns,
             vec![Choice::Header(header.line.is_some())],
             vec![Choice::SkipLines(if reading.titles == 0 {

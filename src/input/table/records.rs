@@ -78,10 +78,7 @@ impl Record<'_> {
 
     /// The number of cells, without empty ones at the end.
     pub fn width(&self) -> usize {
-        self.cells
-            .iter()
-            .rposition(|cell| !cell.is_empty())
-            .map_or(0, |last| last + 1)
+        filled_width(&self.cells)
     }
 
     /// The words of a comment, without its marker.
@@ -274,6 +271,11 @@ impl<'a> Records<'a> {
             cell.into()
         })
     }
+}
+
+pub fn filled_width(cells: &[impl AsRef<str>]) -> usize {
+    let last = cells.iter().rposition(|cell| !cell.as_ref().is_empty());
+    last.map_or(0, |last| last + 1)
 }
 
 /// The cells of one line, up to any quote that does not close.

@@ -30,8 +30,7 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 }
 
 pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Result<String> {
-    check_archive(bytes)?;
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut workbook = open(bytes)?;
     let names = workbook.sheet_names();
     let (name, sheet) = match choice {
         Some(choice) => {
@@ -61,8 +60,7 @@ pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Resu
 
 /// Every sheet of cells, hidden or not, with its name.
 pub fn all_to_csv(bytes: &[u8]) -> Result<Vec<(String, String)>> {
-    check_archive(bytes)?;
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut workbook = open(bytes)?;
     let sheets = workbook.sheets_metadata().to_vec().into_iter();
     (sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet))
         .map(|sheet| {
@@ -116,7 +114,7 @@ fn damaged(error: impl std::fmt::Display) -> ReadError {
 }
 
 /// Counts the bytes as they unpack, since the sizes that an archive states may be false.
-fn check_archive(bytes: &[u8]) -> Result<()> {
+fn open(bytes: &[u8]) -> Result<Workbook<'_>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     if archive.index_for_name("xl/workbook.xml").is_none() {
         return Err(ReadError::new(
@@ -134,7 +132,7 @@ fn check_archive(bytes: &[u8]) -> Result<()> {
             ReadError::new(format!("once unpacked, the workbook is larger than the limit of {MAX_FILE_BYTES} bytes; save the sheet as CSV"))
         })?;
     }
-    Ok(())
+    Workbook::new(Cursor::new(bytes)).map_err(damaged)
 }
 
 fn find_sheet<'a>(names: &'a [String], choice: &str) -> Result<&'a String> {

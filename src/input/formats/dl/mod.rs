@@ -38,33 +38,24 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
     let [rows, columns] = &header.axes;
     let two_mode = header.has_two_kinds()
         || (options.two_mode == Some(true) && header.form == Form::FullMatrix);
-    let mut sets = vec![NodeSet::new(
-        if rows.labels.is_empty() && !two_mode {
-            columns
-        } else {
-            rows
-        },
-        first.0,
-    )?];
+    let is_unlabelled = rows.labels.is_empty() && !two_mode;
+    let leading = if is_unlabelled { columns } else { rows };
+    let mut sets = vec![NodeSet::new(leading, first.0)?];
     if two_mode {
         sets.push(NodeSet::new(columns, first.0)?);
     }
-    let shape = match header.form {
-        Form::LowerHalf | Form::UpperHalf if two_mode => {
-            return Err(ReadError::at(
-                first.0,
-                "a half matrix must be square; give its size as N",
-            ));
-        }
-        Form::LowerHalf | Form::UpperHalf => Shape::Triangle,
-        _ if two_mode => Shape::TwoMode,
-        _ => Shape::Square,
-    };
+    let is_half = matches!(header.form, Form::LowerHalf | Form::UpperHalf);
+    if is_half && two_mode {
+        return Err(ReadError::at(
+            first.0,
+            "a half matrix must be square; give its size as N",
+        ));
+    }
     let mut data = Data {
         header: &header,
         options,
         sets,
-        shape,
+        shape: Shape::of(two_mode, is_half),
     };
     let relations = match header.form {
         Form::EdgeList | Form::NodeList => data.read_lists(&body)?,
