@@ -10,8 +10,7 @@ use crate::text::counted;
 
 pub fn carry_out(command: Command, session: &mut Session, workbench: &mut Workbench) {
     match apply(command, session, workbench) {
-        Ok(Some((tone, text))) => workbench.say(tone, &text),
-        Ok(None) => {}
+        Ok(()) => {}
         Err(SessionError::Read(error)) => {
             workbench.say(Tone::Bad, &format!("Nothing was imported. {error}"))
         }
@@ -23,31 +22,29 @@ fn apply(
     command: Command,
     session: &mut Session,
     workbench: &mut Workbench,
-) -> Result<Option<(Tone, String)>, SessionError> {
+) -> Result<(), SessionError> {
     match command {
         Command::SetModel(model) if model == *session.model() => {}
         Command::SetModel(model) => {
             session.set_model(model)?;
-            return Ok(Some((
-                Tone::Plain,
-                format!("New posterior: {}.", session.model()),
-            )));
+            workbench.say(Tone::Plain, &format!("New posterior: {}.", session.model()));
         }
         Command::SetStatus(pair, status) => {
             session.set_status(pair, status)?;
             if status.is_some() {
                 workbench.triage.advance();
             }
-            return Ok(Some(marked(session, pair, status)));
+            let (tone, text) = marked(session, pair, status);
+            workbench.say(tone, &text);
         }
         Command::SetNote(pair, note) => session.set_note(pair, note)?,
         Command::AddTest(pair, is_positive) => {
             session.add_test(pair, is_positive)?;
             workbench.triage.advance();
-            return Ok(Some((
+            workbench.say(
                 Tone::Plain,
-                format!("Tested: {}.", standing(session, pair)),
-            )));
+                &format!("Tested: {}.", standing(session, pair)),
+            );
         }
         Command::ImportTests(path) => {
             let import = session.import_tests(&path)?;
@@ -61,13 +58,10 @@ fn apply(
             };
             let is_plain = import.changed > 0 && import.remarks.is_empty();
             let tone = if is_plain { Tone::Good } else { Tone::Warning };
-            return Ok(Some((
-                tone,
-                [vec![outcome], import.remarks].concat().join(" "),
-            )));
+            workbench.say(tone, &[vec![outcome], import.remarks].concat().join(" "));
         }
         Command::LookUp(pairs) if pairs.is_empty() => {
-            return Ok(Some((Tone::Warning, "There is no pair to look up.".into())));
+            workbench.say(Tone::Warning, "There is no pair to look up.");
         }
         Command::LookUp(pairs) => {
             let found = session.look_up(&pairs)?.positive;
@@ -83,7 +77,7 @@ fn apply(
                 ),
             };
             let tone = if found > 0 { Tone::Good } else { Tone::Plain };
-            return Ok(Some((tone, text)));
+            workbench.say(tone, &text);
         }
         Command::Ask(pair) => session.ask(pair)?,
         Command::WatchNode(node) => session.watch_node(node),
@@ -93,37 +87,29 @@ fn apply(
                 "Wrote {}, and its pairs are pending. Fill in its column result, and i imports it.",
                 path.display()
             );
-            return Ok(Some((Tone::Good, text)));
+            workbench.say(Tone::Good, &text);
         }
-        Command::Undo => return Ok(Some(stepped("undo", session.undo()?, session, workbench))),
-        Command::Redo => return Ok(Some(stepped("redo", session.redo()?, session, workbench))),
+        Command::Undo => stepped("undo", session.undo()?, session, workbench),
+        Command::Redo => stepped("redo", session.redo()?, session, workbench),
         Command::Pause => session.set_paused(!session.is_paused()),
         Command::Save(path) => session.save(path),
         Command::Export(folder) => {
             session.export(folder);
-            return Ok(Some((Tone::Plain, "Exporting…".into())));
+            workbench.say(Tone::Plain, "Exporting…");
         }
     }
-    Ok(None)
+    Ok(())
 }
 
 fn marked(session: &Session, pair: Pair, status: Option<Status>) -> (Tone, String) {
+    let (tone, done, effect) = match status {
+        Some(Status::Confirmed) => (Tone::Good, "Confirmed", ": the model keeps this edge"),
+        Some(Status::Rejected) => (Tone::Plain, "Rejected", ": the model rules this edge out"),
+        Some(Status::Deferred) => (Tone::Plain, "Deferred", ": the model is not told"),
+        None => (Tone::Plain, "Unmarked", ""),
+    };
     let pair = session.data().describe(pair);
-    match status {
-        Some(Status::Confirmed) => (
-            Tone::Good,
-            format!("Confirmed {pair}: the model keeps this edge."),
-        ),
-        Some(Status::Rejected) => (
-            Tone::Plain,
-            format!("Rejected {pair}: the model rules this edge out."),
-        ),
-        Some(Status::Deferred) => (
-            Tone::Plain,
-            format!("Deferred {pair}: the model is not told."),
-        ),
-        None => (Tone::Plain, format!("Unmarked {pair}.")),
-    }
+    (tone, format!("{done} {pair}{effect}."))
 }
 
 /// As in "a - b is open, with 1 positive".
@@ -138,12 +124,7 @@ fn standing(session: &Session, pair: Pair) -> String {
     )
 }
 
-fn stepped(
-    step: &str,
-    pairs: Vec<Pair>,
-    session: &Session,
-    workbench: &mut Workbench,
-) -> (Tone, String) {
+fn stepped(step: &str, pairs: Vec<Pair>, session: &Session, workbench: &mut Workbench) {
     let text = match pairs[..] {
         [] => format!("Nothing to {step}."),
         [pair] => {
@@ -156,7 +137,7 @@ fn stepped(
             counted(pairs.len(), "pair")
         ),
     };
-    (Tone::Plain, text)
+    workbench.say(Tone::Plain, &text);
 }
 
 /// Notices that come together share one message, in the gravest of their tones.
@@ -169,12 +150,9 @@ pub fn report(workbench: &mut Workbench, notices: Vec<Notice>) {
             Notice::Exported(folder) => {
                 format!("Exported to {}; start with report.html", folder.display())
             }
+            Notice::Remark(text) if tone == Tone::Bad => text,
             Notice::Remark(text) => {
-                tone = if tone == Tone::Bad {
-                    tone
-                } else {
-                    Tone::Warning
-                };
+                tone = Tone::Warning;
                 text
             }
             Notice::Failed(text) => {

@@ -9,7 +9,7 @@ use super::focus::Focus;
 use super::scene::Scene;
 use super::search::{Search, pair_named, unknown_name};
 use crate::data::{Marks, Pair};
-use crate::forecast::Results;
+use crate::forecast::{Ranking, Results};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum List {
@@ -58,18 +58,14 @@ pub struct Listing {
     pub unknown: Option<String>,
 }
 
-struct Job {
-    query: Query,
-    results: Arc<Results>,
-    marks: Marks,
-    find: Option<Pair>,
-    reply: Sender<Listing>,
-}
+type Job = Box<dyn FnOnce() + Send>;
 
 /// One job runs and one waits; a newer request takes the place of the waiting one.
 pub struct Lister {
     jobs: Sender<Job>,
     reply: Option<Receiver<Listing>>,
+    /// The ranking that `follow` last asked about.
+    followed: Option<Arc<Ranking>>,
 }
 
 impl Default for Lister {
@@ -77,11 +73,14 @@ impl Default for Lister {
         let (jobs, inbox) = crossbeam_channel::unbounded::<Job>();
         thread::spawn(move || {
             while let Ok(job) = inbox.recv() {
-                let job = inbox.try_iter().last().unwrap_or(job);
-                let _ = job.reply.send(job.run());
+                inbox.try_iter().last().unwrap_or(job)();
             }
         });
-        Self { jobs, reply: None }
+        Self {
+            jobs,
+            reply: None,
+            followed: None,
+        }
     }
 }
 
@@ -89,21 +88,22 @@ impl Lister {
     pub fn request(&mut self, query: &Query, scene: &Scene, find: Option<Pair>) {
         let (reply, answer) = crossbeam_channel::bounded(1);
         let (query, results, marks) = (query.clone(), scene.results.clone(), scene.marks.clone());
-        self.reply = self
-            .jobs
-            .send(Job {
-                query,
-                results,
-                marks,
-                find,
-                reply,
-            })
-            .ok()
-            .map(|()| answer);
+        let job = move || drop(reply.send(query.run(&results, &marks, find)));
+        self.reply = self.jobs.send(Box::new(job)).ok().map(|()| answer);
+    }
+
+    /// Asks once for each new ranking, as soon as the last answer has been taken.
+    pub fn follow(&mut self, query: &Query, scene: &Scene) {
+        let ranking = &scene.results.ranking;
+        let is_known = |known| Arc::ptr_eq(known, ranking);
+        if !self.is_busy() && !self.followed.as_ref().is_some_and(is_known) {
+            self.followed = Some(ranking.clone());
+            self.request(query, scene, None);
+        }
     }
 
     pub fn cancel(&mut self) {
-        self.reply = None;
+        (self.reply, self.followed) = (None, None);
     }
 
     pub fn is_busy(&self) -> bool {
@@ -118,25 +118,23 @@ impl Lister {
     }
 }
 
-impl Job {
-    fn run(&self) -> Listing {
-        let mut pairs = self.whole_list();
+impl Query {
+    fn run(&self, results: &Results, marks: &Marks, find: Option<Pair>) -> Listing {
+        let mut pairs = self.whole_list(&results.ranking, marks);
         let total = pairs.len();
-        match &self.query.focus {
+        match &self.focus {
             Some(Focus::Batch(batch)) => pairs = batch.rows.iter().map(|picked| picked.0).collect(),
             Some(focus) => pairs.retain(|&pair| focus.holds(pair)),
             None => {}
         }
-        let (text, data, mut unknown) = (&self.query.search, &self.results.target.data, None);
+        let (text, data, mut unknown) = (&self.search, &results.target.data, None);
         if !text.trim().is_empty() {
             let (search, named) = (Search::new(text, data), pair_named(text, data));
             pairs.retain(|&pair| search.finds(pair) && Some(pair) != named);
             pairs.splice(..0, named);
             unknown = pairs.is_empty().then(|| unknown_name(text, data)).flatten();
         }
-        let position = self
-            .find
-            .and_then(|find| pairs.iter().position(|&pair| pair == find));
+        let position = find.and_then(|find| pairs.iter().position(|&pair| pair == find));
         Listing {
             pairs,
             total,
@@ -146,10 +144,9 @@ impl Job {
     }
 
     /// Pairs with a verdict drop out. Those that are deferred, pending or tested sink to the end.
-    fn whole_list(&self) -> Vec<Pair> {
-        let ranking = &self.results.ranking;
-        let order = match self.query.list {
-            List::Marked => return self.marks.keys().copied().collect(),
+    fn whole_list(&self, ranking: &Ranking, marks: &Marks) -> Vec<Pair> {
+        let order = match self.list {
+            List::Marked => return marks.keys().copied().collect(),
             List::Missing => &ranking.missing,
             List::Spurious => &ranking.spurious,
             List::Uncertain => &ranking.uncertain(),
@@ -157,10 +154,10 @@ impl Job {
         };
         let rows = ranking
             .rows(order)
-            .filter(|row| self.query.list != List::Changed || row.is_changed());
+            .filter(|row| self.list != List::Changed || row.is_changed());
         let (mut open, mut deferred) = (Vec::new(), Vec::new());
         for row in rows {
-            match self.marks.get(&row.pair) {
+            match marks.get(&row.pair) {
                 Some(mark) if mark.verdict().is_some() => {}
                 Some(mark) if !mark.is_open() => deferred.push(row.pair),
                 _ => open.push(row.pair),

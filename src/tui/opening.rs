@@ -34,58 +34,51 @@ pub struct Splash {
 }
 
 impl Splash {
-    pub fn working(title: &str, about: String, progress: Option<f64>) -> Self {
+    fn new(title: &str, hints: Hints) -> Self {
         Self {
             title: title.into(),
-            paragraphs: vec![(Tone::Plain, about)],
-            progress,
-            hints: &[("q", "cancel")],
-        }
-    }
-
-    pub fn offer(marks: usize, elapsed: Duration, settings: &str) -> Self {
-        let paragraphs = vec![
-            (
-                Tone::Plain,
-                format!("You worked on these data {} ago.", age(elapsed)),
-            ),
-            (
-                Tone::Dim,
-                format!("{} marked; {settings}.", counted(marks, "pair")),
-            ),
-        ];
-        let hints = &[("Enter", "resume"), ("n", "start afresh"), ("q", "quit")];
-        Self {
-            title: "Resume?".into(),
-            paragraphs,
+            paragraphs: Vec::new(),
             progress: None,
             hints,
         }
     }
 
+    fn say(&mut self, tone: Tone, text: String) {
+        self.paragraphs.push((tone, text));
+    }
+
+    pub fn working(title: &str, about: String, progress: Option<f64>) -> Self {
+        let mut splash = Self::new(title, &[("q", "cancel")]);
+        splash.say(Tone::Plain, about);
+        Self { progress, ..splash }
+    }
+
+    pub fn offer(marks: usize, elapsed: Duration, settings: &str) -> Self {
+        let hints = &[("Enter", "resume"), ("n", "start afresh"), ("q", "quit")];
+        let mut splash = Self::new("Resume?", hints);
+        let (age, marks) = (age(elapsed), counted(marks, "pair"));
+        splash.say(Tone::Plain, format!("You worked on these data {age} ago."));
+        splash.say(Tone::Dim, format!("{marks} marked; {settings}."));
+        splash
+    }
+
     pub fn recent(recent: &[&Recent]) -> Self {
-        let line = |(key, work): (usize, &&Recent)| {
+        let hints = &[("1-9", "open"), ("Enter", "see the example"), ("q", "quit")];
+        let mut splash = Self::new("Recent work", hints);
+        for (key, work) in (1..).zip(recent) {
             let file = if work.is_named {
                 &work.path
             } else {
                 Path::new(&work.source)
             };
             let name = fit(&file.file_name().unwrap_or_default().to_string_lossy(), 26);
-            (
+            let (marks, age) = (count(work.marks), age(work.age));
+            splash.say(
                 Tone::Plain,
-                format!(
-                    "{key}  {name}: {} marked, {} ago",
-                    count(work.marks),
-                    age(work.age)
-                ),
-            )
-        };
-        Self {
-            title: "Recent work".into(),
-            paragraphs: (1..).zip(recent).map(line).collect(),
-            progress: None,
-            hints: &[("1-9", "open"), ("Enter", "see the example"), ("q", "quit")],
+                format!("{key}  {name}: {marks} marked, {age} ago"),
+            );
         }
+        splash
     }
 
     pub fn draw(&self, painter: &mut Painter) {
@@ -204,26 +197,18 @@ impl Console {
             let report = &session.analysis().report;
             let about = format!("{}: {}", report.source, report.headline());
             let mut splash = Splash::working("Finding the groups", about, Some(share));
-            splash.paragraphs.extend(
-                report
-                    .warnings
-                    .iter()
-                    .take(3)
-                    .map(|text| (Tone::Warning, capitalised(text))),
-            );
+            for warning in report.warnings.iter().take(3) {
+                splash.say(Tone::Warning, capitalised(warning));
+            }
             let first = session.first_list(FIRST_LIST);
-            splash.paragraphs.extend((!first.is_empty()).then(|| {
-                (
-                    Tone::Accent,
-                    "A first list of missing edges, from paths alone:".into(),
-                )
-            }));
-            splash.paragraphs.extend(first.into_iter().map(|pair| {
-                (
-                    Tone::Plain,
-                    fit(&session.data().describe(pair), WIDTH.into()),
-                )
-            }));
+            if !first.is_empty() {
+                let heading = "A first list of missing edges, from paths alone:";
+                splash.say(Tone::Accent, heading.into());
+            }
+            for pair in first {
+                let pair = session.data().describe(pair);
+                splash.say(Tone::Plain, fit(&pair, WIDTH.into()));
+            }
             if let Some(Answer::Quit) = self.show(&splash)? {
                 return Ok(None);
             }

@@ -9,6 +9,7 @@ use crossbeam_channel::Select;
 use super::columns::{Dialog, Outcome};
 use super::console::Console;
 use super::events::Event;
+use super::keys::Action;
 use super::look::Tone;
 use super::opening::Splash;
 use super::scene::{Request, Scene};
@@ -186,10 +187,8 @@ impl<'a> Runner<'a> {
                 Ok(Event::Terminal(event)) => self.workbench.handle(&event, &scene),
             };
             self.draw_by(Instant::now());
-            if let Some(end) = request
-                .map(|request| self.carry_out(request))
-                .transpose()?
-                .flatten()
+            if let Some(request) = request
+                && let Some(end) = self.carry_out(request)?
             {
                 return Ok(Break(end));
             }
@@ -200,11 +199,11 @@ impl<'a> Runner<'a> {
         let Console { terminal, look, .. } = &mut *self.console;
         let gave_up = std::mem::take(&mut self.save_failed);
         match request {
-            Request::Quit => return self.quit(gave_up),
-            Request::ChooseColumns => return self.choose_columns(),
-            Request::Repaint => terminal.repaint()?,
-            Request::Suspend => terminal.suspend()?,
-            Request::Freeze => self.frozen = !self.frozen,
+            Request::Runner(Action::Quit) => return self.quit(gave_up),
+            Request::Runner(Action::ChooseColumns) => return self.choose_columns(),
+            Request::Runner(Action::Repaint) => terminal.repaint()?,
+            Request::Runner(Action::Suspend) => terminal.suspend()?,
+            Request::Runner(Action::Freeze) => self.frozen = !self.frozen,
             Request::Copy(text) => {
                 terminal.copy(&text)?;
                 self.workbench.say(
@@ -212,10 +211,10 @@ impl<'a> Runner<'a> {
                     "Sent to the clipboard, if the terminal allows it. e exports files.",
                 );
             }
-            Request::NextTheme => self
+            Request::Runner(Action::Theme) => self
                 .workbench
                 .say(Tone::Plain, &format!("Theme: {}", look.next_theme())),
-            Request::NextColouring => {
+            Request::Runner(Action::Colour) => {
                 let attributes = &self.session.data().node_table.attributes;
                 look.colouring =
                     Some(look.colouring.map_or(0, |at| at + 1)).filter(|&at| at < attributes.len());
@@ -228,7 +227,7 @@ impl<'a> Runner<'a> {
                 };
                 self.workbench.say(Tone::Plain, &text);
             }
-            Request::NextGlyphs => {
+            Request::Runner(Action::Glyphs) => {
                 look.glyphs = look.glyphs.next();
                 self.workbench
                     .say(Tone::Plain, &format!("Plots in {}", look.glyphs.name()));
@@ -236,11 +235,8 @@ impl<'a> Runner<'a> {
             Request::Session(command) => {
                 commands::carry_out(command, &mut self.session, &mut self.workbench);
             }
-            Request::Say(..)
-            | Request::AskForNote(_)
-            | Request::AskWhereToWrite(_)
-            | Request::Page(..)
-            | Request::Triage(_) => {}
+            // The workbench has dealt with the rest.
+            _ => {}
         }
         Ok(None)
     }

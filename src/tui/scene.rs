@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ratatui::text::Span;
 
 use super::focus::Focus;
+use super::keys::Action;
 use super::look::{Look, Tone};
 use crate::data::{Attribute, Evidence, Mark, Marks, Measurements, NodeId, Pair, Status};
 use crate::forecast::{Batch, Results};
@@ -68,14 +69,8 @@ pub enum Request {
     Triage(Focus),
     Say(Tone, String),
     Copy(String),
-    ChooseColumns,
-    Freeze,
-    NextTheme,
-    NextColouring,
-    NextGlyphs,
-    Repaint,
-    Suspend,
-    Quit,
+    /// One that acts on the terminal, its look or the event loop.
+    Runner(Action),
 }
 
 impl From<Command> for Option<Request> {

@@ -1,5 +1,7 @@
 //! Finds nodes and pairs by what the user types.
 
+use itertools::Itertools;
+
 use crate::data::{Measurements, NodeId, Pair};
 use crate::text::{counted, quoted};
 
@@ -42,10 +44,8 @@ fn names(data: &Measurements, node: NodeId) -> impl Iterator<Item = &str> {
 /// Those that a term finds, or only those whose whole name it is.
 fn nodes_meant(term: &str, data: &Measurements) -> Vec<NodeId> {
     let (term, lower) = (term.trim(), term.trim().to_lowercase());
-    let found = find_nodes(term, data);
-    let mut matches: Vec<NodeId> = (0..found.len() as NodeId)
-        .filter(|&node| found[node as usize])
-        .collect();
+    let found = find_nodes(term, data).into_iter().positions(|found| found);
+    let mut matches: Vec<_> = found.map(|node| node as NodeId).collect();
     let ever_stricter: [&dyn Fn(NodeId) -> bool; 2] = [
         &|node| names(data, node).any(|name| name.to_lowercase() == lower),
         &|node| data.names[node as usize] == term,
@@ -64,10 +64,7 @@ pub fn node_named(term: &str, data: &Measurements) -> Result<NodeId, String> {
     let matches = nodes_meant(term, data);
     let listed = |nodes: &[NodeId]| {
         let first = nodes.iter().take(SUGGESTIONS);
-        first
-            .map(|&node| data.label(node))
-            .collect::<Vec<_>>()
-            .join(", ")
+        first.map(|&node| data.label(node)).join(", ")
     };
     match matches[..] {
         [node] => Ok(node),

@@ -9,7 +9,7 @@ use crate::input::{Format, Role};
 use crate::text::visible;
 use crate::tui::keys::Scope;
 use crate::tui::look::Tone;
-use crate::tui::widgets::Painter;
+use crate::tui::widgets::{Painter, columns_at};
 
 const COLUMN_WIDTHS: (usize, usize) = (10, 22);
 /// How many keys go on each of the last lines.
@@ -25,7 +25,7 @@ impl Dialog {
         );
         self.draw_rows(painter, inside);
         let place = format!("column {} of {}", self.column + 1, self.preview.names.len());
-        painter.footnote(table, vec![painter.look.span(Tone::Dim, place)]);
+        painter.note(table, Tone::Dim, place);
         self.draw_result(painter, result);
         let mut bindings = Scope::Columns
             .bindings()
@@ -89,28 +89,12 @@ impl Dialog {
             } else {
                 &preview.choices[column]
             };
-            let body = cells(column).map(|cell| {
-                look.span(
-                    if roles[column] == Some(Role::Ignored) {
-                        Tone::Dim
-                    } else {
-                        Tone::Plain
-                    },
-                    cell,
-                )
-            });
-            let spans = [role, look.span(Tone::Strong, visible(name))]
-                .into_iter()
-                .chain(body);
-            painter.lines(
-                Rect {
-                    x,
-                    width: width(column) - 1,
-                    ..area
-                }
-                .intersection(area),
-                spans.map(Into::into),
-            );
+            let is_ignored = roles[column] == Some(Role::Ignored);
+            let tone = if is_ignored { Tone::Dim } else { Tone::Plain };
+            let heads = [role.into(), look.line(Tone::Strong, visible(name))];
+            let body = cells(column).map(|cell| look.line(tone, cell));
+            let place = columns_at(area, x, width(column) - 1).intersection(area);
+            painter.lines(place, heads.into_iter().chain(body));
             x += width(column);
         }
     }
@@ -135,11 +119,8 @@ impl Dialog {
             )
         });
         let [words, flags] = Layout::vertical([Fill(1), Length(script.len() as u16)]).areas(inside);
-        let lines: Vec<_> = remarks
-            .iter()
-            .flat_map(|remark| painter.paragraph(tone, &visible(remark), inside.width))
-            .collect();
-        painter.lines(words, lines);
+        let remarks = remarks.iter().map(|remark| (tone, visible(remark)));
+        painter.paragraphs(words, &Vec::from_iter(remarks));
         painter.lines(flags, script);
     }
 }

@@ -6,7 +6,7 @@ mod theme;
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
-use ratatui::text::Span;
+use ratatui::text::{Line, Span};
 
 pub use color::Depth;
 pub use glyphs::Glyphs;
@@ -96,6 +96,10 @@ impl Look {
 
     pub fn span(&self, tone: Tone, text: impl Into<String>) -> Span<'static> {
         Span::styled(text.into(), self.style(tone))
+    }
+
+    pub fn line(&self, tone: Tone, text: impl Into<String>) -> Line<'static> {
+        self.span(tone, text).into()
     }
 
     pub fn selected(&self) -> Style {

@@ -1,13 +1,15 @@
 //! Theme files: the built-in ones and the user's own.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use itertools::Itertools;
 use ratatui::style::Color;
 use serde::Deserialize;
 
 use super::color;
+use crate::export::files_in;
 use crate::text::visible;
 
 const BUILT_IN: [(&str, &str); 4] = [
@@ -138,17 +140,13 @@ impl Theme {
     /// The theme `wanted`, which is a name or a path, and then every other that can be read.
     pub fn all_from(wanted: &str, folder: Option<&Path>) -> Result<Vec<Self>, String> {
         let first = Self::find(wanted, folder)?;
-        let own = own_files(folder)
-            .into_iter()
+        let own = (folder.into_iter().flat_map(files_in))
+            .filter(|path| path.is_file() && path.extension().is_some_and(|end| end == "toml"))
+            .sorted()
             .filter_map(|path| Self::read(&path).ok());
         let built_in = BUILT_IN.iter().filter_map(|(name, _)| Self::built_in(name));
-        let mut themes = vec![first];
-        for theme in own.chain(built_in) {
-            if themes.iter().all(|known| known.name != theme.name) {
-                themes.push(theme);
-            }
-        }
-        Ok(themes)
+        let all = [first].into_iter().chain(own).chain(built_in);
+        Ok(all.unique_by(|theme| theme.name.clone()).collect())
     }
 
     fn find(wanted: &str, folder: Option<&Path>) -> Result<Self, String> {
@@ -186,16 +184,6 @@ fn built_in_names() -> String {
     BUILT_IN.map(|(name, _)| name).join(", ")
 }
 
-fn own_files(folder: Option<&Path>) -> Vec<PathBuf> {
-    let entries = folder.and_then(|folder| fs::read_dir(folder).ok());
-    let mut paths: Vec<_> = (entries.into_iter().flatten().flatten())
-        .map(|entry| entry.path())
-        .filter(|path| path.is_file() && path.extension().is_some_and(|end| end == "toml"))
-        .collect();
-    paths.sort();
-    paths
-}
-
 fn read_text(path: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     File::open(path)
@@ -212,6 +200,8 @@ fn read_text(path: &Path) -> Result<String, String> {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

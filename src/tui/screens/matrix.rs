@@ -9,7 +9,7 @@ use ratatui::text::Span;
 use crate::number::{number, trimmed};
 use crate::posterior::Level;
 use crate::tui::look::{Glyphs, Look, Tone};
-use crate::tui::widgets::{Painter, round_up};
+use crate::tui::widgets::{Painter, round_up, rows_at};
 
 /// A cell that is expected to hold less is left blank.
 const LEAST_EDGES: f64 = 0.5;
@@ -139,14 +139,9 @@ impl Matrix {
                     && painter.look.has_smooth_heat()
                     && label.len() <= tile.width.into()
                 {
-                    let middle = Rect {
-                        y: tile.y + tile.height.saturating_sub(1) / 2,
-                        ..tile
-                    };
-                    painter.line(
-                        middle.intersection(tile),
-                        Span::styled(label, style).into_centered_line(),
-                    );
+                    let middle = rows_at(tile, tile.y + tile.height.saturating_sub(1) / 2, 1);
+                    let label = Span::styled(label, style).into_centered_line();
+                    painter.line(middle.intersection(tile), label);
                 }
             }
         }

@@ -90,11 +90,7 @@ pub fn stage_tone(stage: Stage) -> Tone {
 /// A mean and its standard deviation.
 fn spread_line(look: &Look, mean: f64, sd: f64) -> Line<'static> {
     let sd_text = format!(" ± {}", significant(sd, 2));
-    vec![
-        look.span(Tone::Strong, resolved(mean, sd)),
-        look.span(Tone::Dim, sd_text),
-    ]
-    .into()
+    look.span(Tone::Strong, resolved(mean, sd)) + look.span(Tone::Dim, sd_text)
 }
 
 fn interval_text(summary: &Summary) -> String {
@@ -104,11 +100,14 @@ fn interval_text(summary: &Summary) -> String {
 
 /// A fact in one line, behind its label.
 fn fact_line(look: &Look, label: &str, text: &str) -> Line<'static> {
-    vec![
-        look.span(Tone::Dim, format!("{label:LABEL_WIDTH$}")),
-        visible(text).into_owned().into(),
-    ]
-    .into()
+    look.span(Tone::Dim, format!("{label:LABEL_WIDTH$}")) + visible(text).into_owned().into()
+}
+
+/// A node's group, behind the words that `lead` up to it.
+fn group_line(look: &Look, scene: &Scene, node: NodeId, lead: &str) -> Line<'static> {
+    let mut line = fact_line(look, "Group", lead);
+    line.extend(scene.group_spans(look, scene.group_of(node), 24));
+    line
 }
 
 /// Whether there is room to put panels side by side.

@@ -1,5 +1,6 @@
 //! The network as observed and as inferred, and how well the error model fits.
 
+use itertools::chain;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Span;
@@ -14,7 +15,7 @@ use crate::posterior::{Estimate, PredictiveBin};
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Request, Scene};
-use crate::tui::widgets::{Column, Painter, Plot, Scale, Series, Stroke, Table};
+use crate::tui::widgets::{Column, Painter, Plot, Scale, Stroke, Table};
 use crate::wording::{self, Audience};
 
 /// More dots than this add nothing to a scatter plot.
@@ -102,7 +103,7 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
             plain(estimate.observed).into(),
             plain(results.mended().value(estimate.quantity)).into(),
             spread_line(look, summary.mean, summary.sd),
-            look.span(Tone::Dim, interval_text(summary)).into(),
+            look.line(Tone::Dim, interval_text(summary)),
         ]
     };
     let rows = statistics(scene).map(row);
@@ -119,7 +120,7 @@ fn draw_statistics(painter: &mut Painter, area: Rect, scene: &Scene) {
         count(results.mended().removed),
     );
     let note = format!("the reconstructed network adds {added} and removes {removed}");
-    painter.footnote(area, vec![look.span(Tone::Dim, note)]);
+    painter.note(area, Tone::Dim, note);
 }
 
 fn legend(look: &Look, observed: &str, model: &str) -> Vec<Span<'static>> {
@@ -132,24 +133,17 @@ fn legend(look: &Look, observed: &str, model: &str) -> Vec<Span<'static>> {
 
 fn draw_accumulation(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'static>> {
     let (look, points) = (painter.look, scene.results.accumulation());
-    let line = |tone, edges: fn(&Accumulation) -> f64| Series {
-        stroke: Stroke::Line,
-        color: look.color(tone),
-        points: [(0.0, 0.0)]
-            .into_iter()
-            .chain(points.iter().map(|point| (point.effort, edges(point))))
-            .collect(),
+    let line = |tone, edges: fn(&Accumulation) -> f64| {
+        let points = points.iter().map(|point| (point.effort, edges(point)));
+        Stroke::Line.through(chain([(0.0, 0.0)], points).collect(), look.color(tone))
     };
     let series = vec![
         line(Tone::Dim, |point| point.low),
         line(Tone::Dim, |point| point.high),
         line(Tone::Accent, |point| point.edges),
     ];
-    let [x, y] = [
-        |own: &Accumulation| own.effort,
-        |own: &Accumulation| own.high,
-    ]
-    .map(|value| Scale::around(points.iter().map(value).chain([0.0])));
+    let x = Scale::around(points.iter().map(|point| point.effort).chain([0.0]));
+    let y = Scale::around(points.iter().map(|point| point.high).chain([0.0]));
     let [words, canvas] = Layout::vertical([Length(1), Fill(1)]).areas(area);
     painter.text(words, Tone::Plain, wording::completeness(scene.results));
     Plot::new(x, y, series).draw(painter, canvas, "edges seen, by multiple of your effort");
@@ -172,40 +166,24 @@ fn draw_degrees(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span<'s
     };
     let (observed, posterior) = (shares(&degrees.observed), shares(&degrees.posterior));
     let points = || observed.iter().chain(&posterior);
-    let (x, y) = if is_log {
+    let (xs, ys) = (points().map(|point| point.0), points().map(|point| point.1));
+    let (x, y, stroke, scales) = if is_log {
         (
-            Scale::decades(points().map(|point| point.0)),
-            Scale::decades(points().map(|point| point.1)),
+            Scale::decades(xs),
+            Scale::decades(ys),
+            Stroke::Area,
+            ", log scales",
         )
     } else {
-        (
-            Scale::around(points().map(|point| point.0 + 1.0).chain([0.0])),
-            Scale::around(points().map(|point| point.1).chain([0.0])),
-        )
-    };
-    let stroke = if is_log {
-        Stroke::Area
-    } else {
-        Stroke::Bars(0.6)
+        let x = Scale::around(xs.map(|x| x + 1.0).chain([0.0]));
+        (x, Scale::around(ys.chain([0.0])), Stroke::Bars(0.6), "")
     };
     let series = vec![
-        Series {
-            stroke,
-            color: look.color(Tone::Accent),
-            points: observed,
-        },
-        Series {
-            stroke: Stroke::Line,
-            color: look.color(Tone::Warning),
-            points: posterior,
-        },
+        stroke.through(observed, look.color(Tone::Accent)),
+        Stroke::Line.through(posterior, look.color(Tone::Warning)),
     ];
-    let title = if is_log {
-        "share of nodes by degree, log scales"
-    } else {
-        "share of nodes by degree"
-    };
-    Plot::new(x, y, series).draw(painter, area, title);
+    let title = format!("share of nodes by degree{scales}");
+    Plot::new(x, y, series).draw(painter, area, &title);
     legend(look, "■ observed", "─ posterior")
 }
 
@@ -242,16 +220,8 @@ fn draw_against_data(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Sp
         .filter_map(point)
         .collect();
     let series = vec![
-        Series {
-            stroke: Stroke::Line,
-            color: look.color(Tone::Border),
-            points: vec![(0.0, 0.0), (1.0, 1.0)],
-        },
-        Series {
-            stroke: Stroke::Dots,
-            color: look.color(Tone::Accent),
-            points,
-        },
+        Stroke::Line.through(vec![(0.0, 0.0), (1.0, 1.0)], look.color(Tone::Border)),
+        Stroke::Dots.through(points, look.color(Tone::Accent)),
     ];
     let title = if scene.has_probabilities() {
         "Q as given"
@@ -271,38 +241,26 @@ fn draw_predictive(painter: &mut Painter, area: Rect, scene: &Scene) -> Vec<Span
         );
         return Vec::new();
     };
-    let hint = painter.paragraph(
-        if check.fits {
-            Tone::Good
-        } else {
-            Tone::Warning
-        },
-        &wording::predictive(check.fits, scene.results, Audience::Workbench),
-        area.width,
-    );
-    let [words, canvas] = Layout::vertical([Length(hint.len() as u16), Fill(1)]).areas(area);
-    painter.lines(words, hint);
+    let tone = if check.fits {
+        Tone::Good
+    } else {
+        Tone::Warning
+    };
+    let hint = wording::predictive(check.fits, scene.results, Audience::Workbench);
+    let canvas = painter.paragraphs(area, &[(tone, hint)]);
     // A count of 1 must still stand clear of the axis.
     let height = |pairs: f64| pairs.max(0.1).log10();
     let bars = |shift: f64, tone, value: fn(&PredictiveBin) -> f64| {
         let point = |(index, bin)| (f64::from(index) + shift, height(value(bin)));
-        Series {
-            stroke: Stroke::Bars(0.36),
-            color: look.color(tone),
-            points: (0..).zip(&check.bins).map(point).collect(),
-        }
+        let points = (0..).zip(&check.bins).map(point).collect();
+        Stroke::Bars(0.36).through(points, look.color(tone))
     };
     let series = vec![
         bars(0.22, Tone::Accent, |bin| bin.observed),
         bars(0.62, Tone::Warning, |bin| bin.expected),
     ];
-    let y = Scale::decades(
-        series
-            .iter()
-            .flat_map(|bars| &bars.points)
-            .map(|point| point.1)
-            .chain([-1.0]),
-    );
+    let tops = series.iter().flat_map(|bars| &bars.points);
+    let y = Scale::decades(tops.map(|point| point.1).chain([-1.0]));
     let mut plot = Plot::new(Scale::new(0.0, check.bins.len() as f64), y, series);
     plot.bins = check.bins.iter().map(|bin| bin.low.to_string()).collect();
     plot.draw(painter, canvas, "");

@@ -1,12 +1,13 @@
 //! The nodes by centrality, with their attributes.
 
 use crossterm::event::Event;
+use itertools::chain;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::{Line, Span};
 
 use super::centralities::Latest;
-use super::{Hints, SEARCH_HINTS, Screen, fact_line, hit, turned};
+use super::{Hints, SEARCH_HINTS, Screen, fact_line, group_line, hit, turned};
 use crate::data::NodeId;
 use crate::number::{ABSENT, count, trimmed, whole_percent};
 use crate::posterior::{Measure, Standings};
@@ -30,8 +31,6 @@ pub struct Nodes {
     unknown: Option<String>,
     cursor: Cursor,
     tabs: Vec<Rect>,
-    rows: Vec<Rect>,
-    first_row: usize,
 }
 
 impl Nodes {
@@ -68,11 +67,8 @@ impl Nodes {
 
     fn draw_table(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let look = painter.look;
-        let window = self
-            .cursor
-            .window(self.listed.len(), usize::from(area.height) - 1);
+        let window = self.cursor.window(self.listed.len(), area);
         let Some(standings) = self.standings().filter(|_| !window.is_empty()) else {
-            self.rows.clear();
             let why = match self.centralities.shown {
                 Some(_) => self.unknown.as_deref().unwrap_or("No node matches."),
                 None => "Working out the centralities…",
@@ -84,10 +80,8 @@ impl Nodes {
             let own = standings.nodes[node as usize];
             let [observed, mean, low, high] =
                 [own.observed, own.mean, own.low, own.high].map(|value| trimmed(value, 3));
-            let value = attribute.map(|each| {
-                look.span(Tone::Dim, visible(each.value(node).unwrap_or("")))
-                    .into()
-            });
+            let value =
+                attribute.map(|each| look.line(Tone::Dim, visible(each.value(node).unwrap_or(""))));
             let top = if own.top10.is_nan() {
                 ABSENT.into()
             } else {
@@ -99,42 +93,28 @@ impl Nodes {
                 look.span(Tone::Dim, format!("{low} to {high}")),
                 top.into(),
             ];
-            [scene.node_spans(look, node).into()]
-                .into_iter()
-                .chain(value)
-                .chain(figures.map(Line::from))
-                .collect()
+            let name = scene.node_spans(look, node).into();
+            chain!([name], value, figures.map(Line::from)).collect()
         };
         let title = attribute.map(|each| visible(&each.name));
         let mut columns = vec![Column::text("node", 40)];
         columns.extend(title.as_deref().map(|title| Column::text(title, 20)));
-        columns.extend(
-            [
-                ("observed", 8),
-                ("mean", 8),
-                ("95% interval", 19),
-                ("top 10", 6),
-            ]
-            .map(|(title, width)| Column::number(title, width)),
-        );
-        let table = Table::new(
-            columns,
-            self.listed[window.clone()].iter().map(row).collect(),
-        );
-        self.rows = table
-            .selecting(Some(self.cursor.index - window.start))
-            .draw(painter, area);
-        self.first_row = window.start;
+        columns.extend([
+            Column::number("observed", 8),
+            Column::number("mean", 8),
+            Column::number("95% interval", 19),
+            Column::number("top 10", 6),
+        ]);
+        let rows = self.listed[window].iter().map(row).collect();
+        self.cursor.draw(painter, area, Table::new(columns, rows));
     }
 }
 
 impl Screen for Nodes {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let look = painter.look;
-        let facts = self
-            .selected()
-            .map(|node| facts(look, scene, node))
-            .unwrap_or_default();
+        let about = |node| (scene.name(node), facts(look, scene, node));
+        let (name, facts) = self.selected().map(about).unwrap_or_default();
         let [list, detail] =
             Layout::vertical([Fill(1), Length(facts.len().max(1) as u16 + 2)]).areas(area);
         let titles: Vec<_> = Measure::all(scene.data().is_directed())
@@ -145,31 +125,20 @@ impl Screen for Nodes {
         self.tabs = tabs;
         let [table, last_line] = Layout::vertical([Fill(1), Length(1)]).areas(inside);
         self.draw_table(painter, table, scene);
-        let search = self.search.spans(look, last_line.width.into());
-        painter.line(
-            last_line,
-            if search.is_empty() {
-                colour_key(look, scene)
-            } else {
-                search
-            }
-            .into(),
-        );
+        let mut spans = self.search.spans(look, last_line.width.into());
+        if spans.is_empty() {
+            spans = colour_key(look, scene);
+        }
+        painter.line(last_line, spans.into());
         if let Some(shown) = &self.centralities.shown {
             let note = format!(
                 "{} nodes · {}",
                 count(self.listed.len()),
                 wording::basis(shown)
             );
-            painter.footnote(list, vec![look.span(Tone::Dim, note)]);
+            painter.note(list, Tone::Dim, note);
         }
-        let inside = painter.panel(
-            detail,
-            &self
-                .selected()
-                .map(|node| scene.name(node))
-                .unwrap_or_default(),
-        );
+        let inside = painter.panel(detail, &name);
         painter.lines(inside, facts);
     }
 
@@ -198,9 +167,8 @@ impl Screen for Nodes {
         if let Some(tab) = hit(&self.tabs, at) {
             self.measure = tab;
             self.list(scene);
-        } else if let Some(row) = hit(&self.rows, at) {
-            self.cursor.index = self.first_row + row;
         }
+        self.cursor.click(at);
     }
 
     fn typing(&self) -> Option<Hints> {
@@ -231,31 +199,20 @@ impl Screen for Nodes {
 }
 
 fn facts(look: &Look, scene: &Scene, node: NodeId) -> Vec<Line<'static>> {
-    let mut group = fact_line(look, "Group", "");
-    group.extend(scene.group_spans(look, scene.group_of(node), 24));
     let attributes = wording::matches(scene.data(), &scene.results.groups)
-        .map(|matches| Line::from(look.span(Tone::Dim, visible(&matches))));
+        .map(|matches| look.line(Tone::Dim, visible(&matches)));
     let own = Some(wording::attributes(scene.data(), node))
         .filter(|own| !own.is_empty() || attributes.is_some());
-    own.map(|own| fact_line(look, "Attributes", &own))
-        .into_iter()
-        .chain([group])
-        .chain(attributes)
-        .collect()
+    let own = own.map(|own| fact_line(look, "Attributes", &own));
+    chain!(own, [group_line(look, scene, node, "")], attributes).collect()
 }
 
 fn colour_key(look: &Look, scene: &Scene) -> Vec<Span<'static>> {
     const MOST_CLASSES: usize = 40;
     let Some(attribute) = scene.colouring(look) else {
         let has_attributes = !scene.data().node_table.attributes.is_empty();
-        return vec![look.span(
-            Tone::Dim,
-            if has_attributes {
-                "Colour shows the group; C colours by an attribute."
-            } else {
-                ""
-            },
-        )];
+        let hint = "Colour shows the group; C colours by an attribute.";
+        return Vec::from_iter(has_attributes.then(|| look.span(Tone::Dim, hint)));
     };
     let classes = (0..).zip(attribute.classes()).take(MOST_CLASSES);
     classes

@@ -1,10 +1,11 @@
 //! The observers from the most reliable down, and the error rates of the tests.
 
+use itertools::chain;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Line;
 
-use super::{Screen, hit};
+use super::Screen;
 use crate::data::NodeId;
 use crate::number::{count, expected, percent};
 use crate::posterior::{RateEstimate, Reliability};
@@ -19,25 +20,15 @@ use crate::wording;
 #[derive(Default)]
 pub struct Observers {
     cursor: Cursor,
-    rows: Vec<Rect>,
-    first_row: usize,
 }
 
 impl Screen for Observers {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let [list, detail, tests] = Layout::vertical([Fill(1), Length(4), Length(4)]).areas(area);
         let inside = painter.panel(tests, "Follow-up tests");
-        let lines = match wording::tests(scene.results) {
-            Some(rates) => painter.paragraph(Tone::Plain, &rates, inside.width),
-            None => painter.paragraph(
-                Tone::Dim,
-                "None yet. In Triage, + and - record one; i imports a file.",
-                inside.width,
-            ),
-        };
-        painter.lines(inside, lines);
-
-        self.rows.clear();
+        let none = "None yet. In Triage, + and - record one; i imports a file.";
+        let rates = wording::tests(scene.results).map(|rates| (Tone::Plain, rates));
+        painter.paragraphs(inside, &[rates.unwrap_or((Tone::Dim, none.into()))]);
         let found = &scene.results.reliabilities;
         if found.observers.is_empty() {
             let inside = painter.panel(list.union(detail), "Observers");
@@ -46,17 +37,14 @@ impl Screen for Observers {
         self.draw_list(painter, list, scene);
         let position = found.order[self.cursor.index] as usize;
         let inside = painter.panel(detail, &visible(scene.data().observer_label(position)));
+        let reliability = capitalised(&wording::reliability(found.observers[position]));
         let lines = [
-            (
-                Tone::Plain,
-                capitalised(&wording::reliability(found.observers[position])) + ".",
-            ),
-            (Tone::Dim, wording::basis_of_observers(scene.results).into()),
+            painter.look.line(Tone::Plain, reliability + "."),
+            painter
+                .look
+                .line(Tone::Dim, wording::basis_of_observers(scene.results)),
         ];
-        painter.lines(
-            inside,
-            lines.map(|(tone, text)| painter.look.span(tone, text).into()),
-        );
+        painter.lines(inside, lines);
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
@@ -71,8 +59,7 @@ impl Screen for Observers {
     }
 
     fn click(&mut self, at: Position, _: &Scene) {
-        self.cursor.index =
-            hit(&self.rows, at).map_or(self.cursor.index, |row| self.first_row + row);
+        self.cursor.click(at);
     }
 }
 
@@ -80,25 +67,14 @@ impl Observers {
     fn draw_list(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let (look, found) = (painter.look, &scene.results.reliabilities);
         let inside = painter.panel(area, "Observers, most reliable first");
-        let window = self
-            .cursor
-            .window(found.order.len(), usize::from(inside.height) - 1);
-        self.first_row = window.start;
+        let window = self.cursor.window(found.order.len(), inside);
         let row = |(position, own): (usize, Reliability)| {
             let name = visible(scene.data().observer_label(position)).into_owned();
             let counts = [name, count(own.reports()), expected(own.0.q.wrong)].map(Line::from);
-            counts
-                .into_iter()
-                .chain(rate_cells(look, own.0.p))
-                .chain(rate_cells(look, own.0.q))
-                .collect()
+            chain!(counts, rate_cells(look, own.0.p), rate_cells(look, own.0.q)).collect()
         };
-        let rows = found
-            .ranked()
-            .skip(window.start)
-            .take(window.len())
-            .map(row)
-            .collect();
+        let shown = found.ranked().skip(window.start).take(window.len());
+        let rows = shown.map(row).collect();
         let columns = vec![
             Column::text("observer", 40),
             Column::number("reports", 7),
@@ -108,15 +84,13 @@ impl Observers {
             Column::number("q", 8),
             Column::label("95%", 17),
         ];
-        self.rows = Table::new(columns, rows)
-            .selecting(Some(self.cursor.index - window.start))
-            .draw(painter, inside);
+        self.cursor.draw(painter, inside, Table::new(columns, rows));
         let place = format!(
             "{} of {}",
             self.cursor.index + 1,
             counted(found.order.len(), "observer")
         );
-        painter.footnote(area, vec![look.span(Tone::Dim, place)]);
+        painter.note(area, Tone::Dim, place);
     }
 }
 
@@ -124,8 +98,8 @@ fn rate_cells(look: &Look, rate: RateEstimate) -> [Line<'static>; 2] {
     let [low, high] = rate.interval().map(percent);
     let interval = format!("{}–{high}", low.trim_end_matches('%'));
     [
-        look.span(Tone::Strong, percent(rate.mean)).into(),
-        look.span(Tone::Dim, interval).into(),
+        look.line(Tone::Strong, percent(rate.mean)),
+        look.line(Tone::Dim, interval),
     ]
 }
 

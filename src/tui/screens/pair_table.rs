@@ -1,12 +1,14 @@
 //! Ranked pairs as a table, with more columns where there is room.
 
+use itertools::chain;
 use ratatui::text::Line;
 
 use crate::data::{Evidence, NodeId, Pair, Status};
 use crate::forecast::PairEstimate;
+use crate::model::Rate;
 use crate::number::{ABSENT, number, probability};
 use crate::text::visible;
-use crate::tui::look::Tone;
+use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
 use crate::tui::widgets::{Column, Painter, Table};
 
@@ -16,19 +18,6 @@ pub enum Use {
     Triage,
     /// Pairs of one node, of which only the other end is named.
     Page(NodeId),
-}
-
-#[derive(Clone, Copy)]
-enum Part {
-    Source,
-    Target,
-    OtherEnd(NodeId),
-    Chance,
-    Gauge,
-    Evidence,
-    MissRate,
-    SpuriousRate,
-    Mark,
 }
 
 const GAUGE_WIDTH: u16 = 8;
@@ -41,123 +30,76 @@ pub fn pair_table(
     width: u16,
     purpose: Use,
 ) -> Table<'static> {
-    let parts = parts(scene, width, purpose);
-    let row = |&pair: &Pair| {
-        let estimate = scene.results.ranking.get(pair);
-        parts
-            .iter()
-            .map(|part| part.cell(painter, scene, pair, estimate))
-            .collect()
-    };
-    let rows: Vec<Vec<Line>> = pairs.iter().map(row).collect();
-    let widest = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].width())
-            .max()
-            .unwrap_or(0)
-    };
-    let name_width = widest(0).max(widest(1)).clamp(NAME_WIDTH, 200) as u16;
-    let column =
-        |(index, part): (usize, &Part)| part.column(scene, name_width, widest(index) as u16);
-    Table::new(parts.iter().enumerate().map(column).collect(), rows)
-}
+    let (look, results) = (painter.look, scene.results);
+    let rows = || pairs.iter().map(|&pair| results.ranking.get(pair));
+    let dim = |text: String| look.line(Tone::Dim, text);
+    let mut table = names(look, scene, pairs, purpose);
+    let chance = |row: &PairEstimate| probability(row.chance()).into();
+    let chances = rows().map(|row| row.map_or_else(|| dim(ABSENT.into()), chance));
+    table.add(Column::number("chance", 6), chances);
 
-/// The columns that leave the names enough of the width.
-fn parts(scene: &Scene, width: u16, purpose: Use) -> Vec<Part> {
-    let room = if purpose == Use::Glance {
-        width + 14
-    } else {
-        width
-    };
-    let node = match purpose {
-        Use::Page(node) => Some(node),
-        _ => None,
-    };
-    let has_rates = scene.results.has_pair_rates();
-    let parts = [
-        (Part::Source, node.is_none()),
-        (Part::Target, node.is_none()),
-        (Part::OtherEnd(node.unwrap_or(0)), node.is_some()),
-        (Part::Chance, true),
-        (Part::Gauge, room >= 72 && !has_rates),
-        (Part::Evidence, room >= 60 || node.is_some()),
-        (Part::MissRate, room >= 96 && has_rates),
-        (Part::SpuriousRate, room >= 96 && has_rates),
-        (Part::Mark, purpose != Use::Glance && room >= 60),
-    ];
-    parts
-        .into_iter()
-        .filter_map(|(part, shown)| shown.then_some(part))
-        .collect()
-}
-
-impl Part {
-    fn column(self, scene: &Scene, name_width: u16, widest: u16) -> Column<'static> {
-        let ends = if scene.data().is_directed() {
-            ["from", "to"]
+    // The rest only as far as they leave the names enough of the width.
+    let room = width + if purpose == Use::Glance { 14 } else { 0 };
+    if room >= 72 && !results.has_pair_rates() {
+        let gauge = |row: &PairEstimate| painter.gauge(row.chance(), GAUGE_WIDTH.into()).into();
+        let gauges = rows().map(|row| row.map(gauge).unwrap_or_default());
+        table.add(Column::number("", GAUGE_WIDTH), gauges);
+    }
+    if room >= 60 || matches!(purpose, Use::Page(_)) {
+        let title = if scene.has_probabilities() {
+            "Q"
         } else {
-            ["node", "node"]
+            "seen"
         };
-        match self {
-            Self::Source => Column::text(ends[0], name_width),
-            Self::Target => Column::text(ends[1], name_width),
-            Self::OtherEnd(_) => Column::text("node", name_width),
-            Self::Gauge => Column::number("", GAUGE_WIDTH),
-            Self::Chance => Column::number("chance", 6),
-            Self::Evidence => Column::number(
-                if scene.has_probabilities() {
-                    "Q"
-                } else {
-                    "seen"
-                },
-                widest.max(5),
-            ),
-            Self::MissRate => Column::number("p_ij", 7),
-            Self::SpuriousRate => Column::number("q_ij", 7),
-            Self::Mark => Column::label("", 12),
+        let cells: Vec<_> = pairs.iter().map(|&pair| evidence(scene, pair)).collect();
+        let width = cells.iter().map(String::len).fold(5, usize::max) as u16;
+        table.add(Column::number(title, width), cells.into_iter().map(dim));
+    }
+    if room >= 96 && results.has_pair_rates() {
+        for (title, rate) in [("p_ij", Rate::P), ("q_ij", Rate::Q)] {
+            let figures = rows().map(|row| Some(number(results.pair_rates(row?)?[rate])));
+            let cells = figures.map(Option::unwrap_or_default).map(dim);
+            table.add(Column::number(title, 7), cells);
         }
     }
+    if room >= 60 && purpose != Use::Glance {
+        let mark = |(&pair, row)| mark_cell(painter, scene, pair, row);
+        table.add(Column::label("", 12), pairs.iter().zip(rows()).map(mark));
+    }
+    table
+}
 
-    fn cell(
-        self,
-        painter: &Painter,
-        scene: &Scene,
-        pair: Pair,
-        row: Option<&PairEstimate>,
-    ) -> Line<'static> {
-        let dim = |text: String| Line::from(painter.look.span(Tone::Dim, text));
-        let rates = || scene.results.pair_rates(row?);
-        match (self, row) {
-            (Self::Source, _) => scene.node_spans(painter.look, pair.source).into(),
-            (Self::Target, _) => scene.node_spans(painter.look, pair.target).into(),
-            (Self::OtherEnd(node), _) => {
-                let arrow = if pair.source == node { "→ " } else { "← " };
-                let arrow = scene
-                    .data()
-                    .is_directed()
-                    .then(|| painter.look.span(Tone::Dim, arrow));
-                arrow
-                    .into_iter()
-                    .chain(scene.node_spans(painter.look, pair.other_end(node)))
-                    .collect()
-            }
-            (Self::Mark, _) => mark_cell(painter, scene, pair, row),
-            (Self::Evidence, _) => dim(match scene.data().evidence(pair) {
-                Evidence::Trials { n, x } => match scene.data().count(pair) {
-                    Some(count) if n > 0 => count.to_string(),
-                    _ => format!("{x}/{n}"),
-                },
-                Evidence::Probability(q) => probability(q),
-            }),
-            (Self::Chance, None) => dim(ABSENT.into()),
-            (_, None) => Line::default(),
-            (Self::Gauge, Some(row)) => painter.gauge(row.chance(), GAUGE_WIDTH.into()).into(),
-            (Self::Chance, Some(row)) => probability(row.chance()).into(),
-            (Self::MissRate, _) => dim(rates().map_or_else(String::new, |rates| number(rates.p))),
-            (Self::SpuriousRate, _) => {
-                dim(rates().map_or_else(String::new, |rates| number(rates.q)))
-            }
+/// The first columns: both ends, or on a node's page the other one.
+fn names(look: &Look, scene: &Scene, pairs: &[Pair], purpose: Use) -> Table<'static> {
+    let (name, is_directed) = (
+        |node| scene.node_spans(look, node),
+        scene.data().is_directed(),
+    );
+    let row = |pair: &Pair| match purpose {
+        Use::Page(node) => {
+            let arrow = if pair.source == node { "→ " } else { "← " };
+            let arrow = is_directed.then(|| look.span(Tone::Dim, arrow));
+            vec![chain(arrow, name(pair.other_end(node))).collect()]
         }
+        _ => vec![name(pair.source).into(), name(pair.target).into()],
+    };
+    let rows: Vec<Vec<Line>> = pairs.iter().map(row).collect();
+    let widest = rows.iter().flatten().map(Line::width).max();
+    let width = widest.unwrap_or(0).clamp(NAME_WIDTH, 200) as u16;
+    let titles: &[_] = match purpose {
+        Use::Page(_) => &["node"],
+        _ if is_directed => &["from", "to"],
+        _ => &["node", "node"],
+    };
+    let columns = titles.iter().map(|title| Column::text(title, width));
+    Table::new(columns.collect(), rows)
+}
+
+fn evidence(scene: &Scene, pair: Pair) -> String {
+    match (scene.data().evidence(pair), scene.data().count(pair)) {
+        (Evidence::Trials { n: 1.., .. }, Some(count)) => count.to_string(),
+        (Evidence::Trials { n, x }, _) => format!("{x}/{n}"),
+        (Evidence::Probability(q), _) => probability(q),
     }
 }
 
@@ -192,11 +134,7 @@ fn mark_cell(
     } else {
         " "
     };
-    vec![
-        painter.look.span(Tone::Accent, star),
-        painter.look.span(tone, text),
-    ]
-    .into()
+    painter.look.span(Tone::Accent, star) + painter.look.span(tone, text)
 }
 
 pub fn note(scene: &Scene, pair: Pair) -> Option<String> {

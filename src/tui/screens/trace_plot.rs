@@ -81,16 +81,8 @@ pub fn trace_plot(results: &Results, quantity: Quantity, look: &Look, extent: Ex
                 .map(|point| point.1),
         );
         let warm_up = points[..points.len().min(split + 1)].to_vec();
-        faded.push(Series {
-            stroke: Stroke::Line,
-            color: look.color(Tone::Border),
-            points: warm_up,
-        });
-        kept.push(Series {
-            stroke: Stroke::Woven,
-            color: look.chain(chain),
-            points: points[split..].to_vec(),
-        });
+        faded.push(Stroke::Line.through(warm_up, look.color(Tone::Border)));
+        kept.push(Stroke::Woven.through(points[split..].to_vec(), look.chain(chain)));
     }
     faded.append(&mut kept);
     let mut plot = Plot::new(x, Scale::around(in_scale), faded);
@@ -123,11 +115,8 @@ fn thinned(points: Vec<(f64, f64)>, extent: Extent) -> Vec<(f64, f64)> {
 
 /// The posterior density, with its peak at 1.
 pub fn density_series(estimate: &Estimate, look: &Look) -> Series {
-    Series {
-        stroke: Stroke::Area,
-        color: look.color(Tone::Accent),
-        points: peak_at_one(estimate.density.clone()),
-    }
+    let points = peak_at_one(estimate.density.clone());
+    Stroke::Area.through(points, look.color(Tone::Accent))
 }
 
 /// The density of Beta(a, b) across the scale, with its peak at 1.
@@ -146,11 +135,7 @@ pub fn prior_series([a, b]: [f64; 2], x: Scale, look: &Look) -> Series {
         .into_iter()
         .map(|(rate, log)| (rate, (log - peak).exp()))
         .collect();
-    Series {
-        stroke: Stroke::Line,
-        color: look.color(Tone::Warning),
-        points,
-    }
+    Stroke::Line.through(points, look.color(Tone::Warning))
 }
 
 fn peak_at_one(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {

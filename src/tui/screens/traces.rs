@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use super::trace_plot::{
     DENSITY_AXIS, Extent, MOST_CHAINS, density_series, label, prior_series, trace_plot,
 };
-use super::{Screen, hit, interval_text, is_tall, is_wide, stage_tone};
+use super::{Screen, interval_text, is_tall, is_wide, stage_tone};
 use crate::number::{ABSENT, count, number, resolved};
 use crate::posterior::{Estimate, Mixing, Quantity, RHAT_FAR, STABLE_ESS, STABLE_RHAT};
 use crate::tui::keys::Action;
@@ -20,8 +20,6 @@ use crate::wording;
 pub struct Traces {
     cursor: Cursor,
     whole: bool,
-    rows: Vec<Rect>,
-    first_row: usize,
 }
 
 impl Default for Traces {
@@ -30,8 +28,6 @@ impl Default for Traces {
         Self {
             cursor: Cursor::at(1),
             whole: false,
-            rows: Vec::new(),
-            first_row: 0,
         }
     }
 }
@@ -56,9 +52,7 @@ impl Screen for Traces {
     }
 
     fn click(&mut self, at: Position, _: &Scene) {
-        if let Some(row) = hit(&self.rows, at) {
-            self.cursor.index = self.first_row + row;
-        }
+        self.cursor.click(at);
     }
 }
 
@@ -68,10 +62,7 @@ impl Traces {
         if estimates.is_empty() {
             return;
         }
-        let window = self
-            .cursor
-            .window(estimates.len(), usize::from(area.height).saturating_sub(1));
-        self.first_row = window.start;
+        let window = self.cursor.window(estimates.len(), area);
         let columns = vec![
             Column::label("", 13),
             Column::number("mean", 11),
@@ -85,17 +76,10 @@ impl Traces {
             .iter()
             .map(|estimate| row(painter.look, estimate))
             .collect();
-        self.rows = Table::new(columns, rows)
-            .selecting(Some(self.cursor.index - self.first_row))
-            .draw(painter, area);
+        self.cursor.draw(painter, area, Table::new(columns, rows));
         if below > 0 {
-            painter.right(
-                area,
-                painter
-                    .look
-                    .span(Tone::Dim, format!("↓ {below} more "))
-                    .into(),
-            );
+            let more = painter.look.line(Tone::Dim, format!("↓ {below} more "));
+            painter.right(area, more);
         }
     }
 
@@ -180,23 +164,15 @@ fn row(look: &Look, estimate: &Estimate) -> Vec<Line<'static>> {
         Some(..STABLE_ESS) => Tone::Warning,
         _ => Tone::Plain,
     };
+    let rhat = summary.rhat.map(|rhat| format!("{rhat:.3}"));
+    let ess = summary.ess.map(|ess| count(ess as u64));
     vec![
         label(estimate.quantity, look).into(),
         resolved(summary.mean, summary.sd).into(),
-        look.span(Tone::Dim, interval_text(summary)).into(),
-        look.span(
-            rhat_tone,
-            summary
-                .rhat
-                .map_or(ABSENT.into(), |rhat| format!("{rhat:.3}")),
-        )
-        .into(),
-        look.span(
-            ess_tone,
-            summary.ess.map_or(ABSENT.into(), |ess| count(ess as u64)),
-        )
-        .into(),
-        look.span(tone, wording::mixing(summary.mixing)).into(),
+        look.line(Tone::Dim, interval_text(summary)),
+        look.line(rhat_tone, rhat.unwrap_or(ABSENT.into())),
+        look.line(ess_tone, ess.unwrap_or(ABSENT.into())),
+        look.line(tone, wording::mixing(summary.mixing)),
     ]
 }
 
@@ -204,13 +180,8 @@ fn draw_density(painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Est
     let look = painter.look;
     let inside = painter.panel(area, "Density");
     if let Some(observed) = estimate.observed {
-        painter.footnote(
-            area,
-            vec![look.span(
-                Tone::Dim,
-                format!("observed {}", resolved(observed, estimate.posterior.sd)),
-            )],
-        );
+        let observed = resolved(observed, estimate.posterior.sd);
+        painter.note(area, Tone::Dim, format!("observed {observed}"));
     }
     if estimate.density.is_empty() {
         return painter.notice(
@@ -229,7 +200,7 @@ fn draw_density(painter: &mut Painter, area: Rect, scene: &Scene, estimate: &Est
         && let Some(prior) = scene.results.target.model.beta_prior(rate, scene.tally())
     {
         plot.series.insert(0, prior_series(prior, x, look));
-        painter.footnote(area, vec![look.span(Tone::Warning, "─ prior")]);
+        painter.note(area, Tone::Warning, "─ prior");
     }
     plot.draw_over_x_axis(painter, inside, "");
 }

@@ -11,6 +11,7 @@ use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use super::keys::Action;
 use super::look::{Depth, Glyphs, Look, Theme};
 use super::scene::{Command, Request, Scene};
 use super::widgets::Painter;
@@ -106,25 +107,25 @@ impl Rig {
     fn send(&mut self, event: &Event) {
         self.buffer();
         let request = self.workbench.handle(event, &self.analysis.scene());
-        let marks = &mut self.analysis.marks;
         match request {
-            Some(Request::Session(Command::SetModel(model))) => self.analysis.model = model,
-            Some(Request::Session(Command::SetNote(pair, note))) => {
-                marks.entry(pair).or_default().note = note
-            }
-            Some(Request::Session(Command::AddTest(pair, is_positive))) => {
-                marks
-                    .entry(pair)
-                    .or_default()
-                    .tests
-                    .push(Test::typed(is_positive));
+            Some(Request::Session(command)) => self.carry_out(command),
+            Some(Request::Runner(Action::Colour)) => self.look.colouring = Some(1),
+            _ => {}
+        }
+    }
+
+    fn carry_out(&mut self, command: Command) {
+        let marks = &mut self.analysis.marks;
+        match command {
+            Command::SetModel(model) => self.analysis.model = model,
+            Command::SetNote(pair, note) => marks.entry(pair).or_default().note = note,
+            Command::AddTest(pair, is_positive) => {
+                let test = Test::typed(is_positive);
+                marks.entry(pair).or_default().tests.push(test);
                 self.workbench.triage.advance();
             }
-            Some(Request::Session(Command::Ask(pair))) => {
-                marks.entry(pair).or_default().is_asked = true
-            }
-            Some(Request::NextColouring) => self.look.colouring = Some(1),
-            Some(Request::Session(Command::SetStatus(pair, status))) => {
+            Command::Ask(pair) => marks.entry(pair).or_default().is_asked = true,
+            Command::SetStatus(pair, status) => {
                 marks.entry(pair).or_default().status = status;
                 self.workbench.triage.advance();
             }

@@ -10,6 +10,7 @@ use crate::tui::columns::Dialog;
 use crate::tui::keys::Action;
 use crate::tui::look::{Depth, Glyphs};
 use crate::tui::opening::Splash;
+use crate::tui::widgets::Painter;
 
 const SIZES: [(u16, u16); 2] = [(80, 24), (160, 48)];
 
@@ -60,6 +61,11 @@ fn store(name: &str, mut screen: impl FnMut((u16, u16)) -> String) {
     });
 }
 
+fn store_drawn(name: &str, draw: impl Fn(&mut Painter)) {
+    let look = look(Depth::None, Glyphs::Braille);
+    store(name, |size| text(&paint(&look, size, &draw)));
+}
+
 #[test]
 fn views() {
     for (name, errors, keys) in VIEWS {
@@ -104,13 +110,7 @@ fn columns() {
         while dialog.reading().is_none() {
             dialog.settle();
         }
-        store(name, |size| {
-            super::text(&paint(
-                &look(Depth::None, Glyphs::Braille),
-                size,
-                |painter| dialog.draw(painter),
-            ))
-        });
+        store_drawn(name, |painter| dialog.draw(painter));
     }
 }
 
@@ -130,10 +130,7 @@ fn opening() {
             ),
         ),
     ];
-    let look = look(Depth::None, Glyphs::Braille);
     for (name, splash) in splashes {
-        store(name, |size| {
-            text(&paint(&look, size, |painter| splash.draw(painter)))
-        });
+        store_drawn(name, |painter| splash.draw(painter));
     }
 }

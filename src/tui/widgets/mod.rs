@@ -1,5 +1,6 @@
 //! Data in, cells out. No widget knows of sessions or keys.
 
+mod area;
 mod cursor;
 mod field;
 mod panel;
@@ -8,6 +9,7 @@ mod scale;
 mod search_box;
 mod table;
 
+pub use area::{columns_at, from_column, rows_at};
 pub use cursor::Cursor;
 pub use field::{Field, Typed};
 pub use panel::Painter;

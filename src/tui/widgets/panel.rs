@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
-use super::Cursor;
+use super::{columns_at, rows_at};
 use crate::tui::format::{fit, wrap};
 use crate::tui::look::{Look, Tone};
 
@@ -35,13 +35,7 @@ impl Painter<'_> {
         current: usize,
     ) -> (Rect, Vec<Rect>) {
         let inside = self.frame(area, Line::default());
-        let row = Rect {
-            x: area.x + 1,
-            height: 1,
-            width: area.width.saturating_sub(2),
-            ..area
-        };
-        (inside, self.tabs(row, titles, current))
+        (inside, self.tabs(upper_edge(area), titles, current))
     }
 
     /// Returns the area of each tab. Where the row is tight, neighbours share their margins.
@@ -56,20 +50,12 @@ impl Painter<'_> {
             ),
             false => self.look.span(Tone::Dim, format!(" {title} ")),
         };
-        let spans: Vec<_> = titles
-            .iter()
-            .map(AsRef::as_ref)
-            .enumerate()
-            .map(tab)
-            .collect();
+        let spans = titles.iter().map(AsRef::as_ref).enumerate().map(tab);
+        let spans: Vec<_> = spans.collect();
         let shared = u16::from(spans.iter().map(Span::width).sum::<usize>() > row.width.into());
         let mut x = row.x;
         let place = |span: &Span| {
-            let area = Rect {
-                x,
-                width: span.width() as u16,
-                ..row
-            };
+            let area = columns_at(row, x, span.width() as u16);
             x += area.width - shared;
             area.intersection(row)
         };
@@ -120,17 +106,19 @@ impl Painter<'_> {
     /// Writes at the right end of a panel's upper edge.
     pub fn headnote(&mut self, panel: Rect, spans: Vec<Span>) {
         if !spans.is_empty() && !panel.is_empty() {
-            let edge = Rect::new(panel.x + 1, panel.y, panel.width.saturating_sub(2), 1);
-            self.right(
-                edge,
-                [vec![" ".into()], spans, vec![" ".into()]].concat().into(),
-            );
+            let padded = [vec![" ".into()], spans, vec![" ".into()]].concat();
+            self.right(upper_edge(panel), padded.into());
         }
     }
 
     /// Writes at the right end of a panel's lower edge.
     pub fn footnote(&mut self, panel: Rect, spans: Vec<Span>) {
         self.headnote(panel.rows().next_back().unwrap_or_default(), spans);
+    }
+
+    /// A footnote in one tone.
+    pub fn note(&mut self, panel: Rect, tone: Tone, text: impl Into<String>) {
+        self.footnote(panel, vec![self.look.span(tone, text)]);
     }
 
     /// Writes in the first row of the area, and marks the cut if the line is too long.
@@ -150,22 +138,12 @@ impl Painter<'_> {
     /// Writes at the right end of the area's first row, and returns the area to its left.
     pub fn right(&mut self, area: Rect, line: Line) -> Rect {
         let width = area.width.min(line.width().try_into().unwrap_or(u16::MAX));
-        self.line(
-            Rect {
-                x: area.right() - width,
-                width,
-                ..area
-            },
-            line,
-        );
-        Rect {
-            width: (area.width - width).saturating_sub(1),
-            ..area
-        }
+        self.line(columns_at(area, area.right() - width, width), line);
+        columns_at(area, area.x, (area.width - width).saturating_sub(1))
     }
 
     pub fn text(&mut self, area: Rect, tone: Tone, text: impl Into<String>) {
-        self.line(area, self.look.span(tone, text).into());
+        self.line(area, self.look.line(tone, text));
     }
 
     pub fn lines<'a>(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
@@ -174,26 +152,9 @@ impl Painter<'_> {
         }
     }
 
-    /// The lines that the cursor has scrolled to, and a footnote if more follow.
-    pub fn scrolled(
-        &mut self,
-        panel: Rect,
-        inside: Rect,
-        mut lines: Vec<Line>,
-        cursor: &mut Cursor,
-    ) {
-        let window = cursor.scrolled(lines.len(), inside.height.into());
-        if window.end < lines.len() {
-            self.footnote(panel, vec![self.look.span(Tone::Accent, "↓ more")]);
-        }
-        self.lines(inside, lines.drain(window));
-    }
-
     pub fn paragraph(&self, tone: Tone, text: &str, width: u16) -> Vec<Line<'static>> {
         let lines = wrap(text, width.into()).into_iter();
-        lines
-            .map(|line| self.look.span(tone, line).into())
-            .collect()
+        lines.map(|line| self.look.line(tone, line)).collect()
     }
 
     /// A paragraph with a label hanging to its left.
@@ -206,6 +167,16 @@ impl Painter<'_> {
                 .insert(0, label.take().unwrap_or_else(|| " ".repeat(indent).into()));
         }
         lines
+    }
+
+    /// Fills the area from its top with paragraphs, and returns what is left below them.
+    pub fn paragraphs(&mut self, area: Rect, paragraphs: &[(Tone, impl AsRef<str>)]) -> Rect {
+        let wrapped =
+            |(tone, text): &(Tone, _)| self.paragraph(*tone, AsRef::as_ref(text), area.width);
+        let lines: Vec<_> = paragraphs.iter().flat_map(wrapped).collect();
+        let height = area.height.min(lines.len() as u16);
+        self.lines(area, lines);
+        rows_at(area, area.y + height, area.height - height)
     }
 
     /// Says, in the middle of an area, why it is empty.
@@ -242,4 +213,9 @@ impl Painter<'_> {
             self.look.span(Tone::Border, "─".repeat(width - filled)),
         ]
     }
+}
+
+/// Without the corners.
+fn upper_edge(panel: Rect) -> Rect {
+    Rect::new(panel.x + 1, panel.y, panel.width.saturating_sub(2), 1)
 }

@@ -5,7 +5,7 @@ use ratatui::style::Color;
 use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas, Shape};
 
-use super::{Painter, Scale};
+use super::{Painter, Scale, columns_at, from_column, rows_at};
 use crate::tui::look::Tone;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +25,16 @@ pub struct Series {
     pub stroke: Stroke,
     pub color: Color,
     pub points: Vec<(f64, f64)>,
+}
+
+impl Stroke {
+    pub fn through(self, points: Vec<(f64, f64)>, color: Color) -> Series {
+        Series {
+            stroke: self,
+            color,
+            points,
+        }
+    }
 }
 
 pub struct Plot {
@@ -54,19 +64,9 @@ impl Plot {
 
     /// Draws with labels on both axes.
     pub fn draw(&self, painter: &mut Painter, area: Rect, x_title: &str) {
-        let above_axis = Rect {
-            height: area.height.saturating_sub(1),
-            ..area
-        };
+        let above_axis = rows_at(area, area.y, area.height.saturating_sub(1));
         let rest = self.draw_y_axis(painter, above_axis, 6);
-        self.draw_over_x_axis(
-            painter,
-            Rect {
-                height: area.height,
-                ..rest
-            },
-            x_title,
-        );
+        self.draw_over_x_axis(painter, from_column(area, rest.x), x_title);
     }
 
     /// Draws with labels on the y axis only, in a gutter at least this wide.
@@ -86,31 +86,14 @@ impl Plot {
         }
         let widths = labels.iter().map(|(_, label)| label.len() as u16 + 1);
         let gutter = widths.fold(gutter, u16::max).min(area.width);
-        for row in (Rect {
-            width: gutter,
-            ..area
-        })
-        .rows()
-        {
-            let label = labels
-                .iter()
-                .find(|(at, _)| area.y + at == row.y)
-                .map(|(_, label)| label);
-            let spans = vec![
-                painter
-                    .look
-                    .span(Tone::Dim, label.cloned().unwrap_or_default()),
-                painter
-                    .look
-                    .span(Tone::Border, if label.is_some() { "┤" } else { "│" }),
-            ];
+        let look = painter.look;
+        for row in columns_at(area, area.x, gutter).rows() {
+            let found = labels.iter().find(|(at, _)| area.y + at == row.y);
+            let (label, tick) = found.map_or(("", "│"), |(_, label)| (label, "┤"));
+            let spans = vec![look.span(Tone::Dim, label), look.span(Tone::Border, tick)];
             painter.right(row, spans.into());
         }
-        Rect {
-            x: area.x + gutter,
-            width: area.width - gutter,
-            ..area
-        }
+        from_column(area, area.x + gutter)
     }
 
     /// Draws with labels on the x axis only.
@@ -118,13 +101,7 @@ impl Plot {
         let Some(axis) = area.rows().next_back() else {
             return;
         };
-        self.draw_bare(
-            painter,
-            Rect {
-                height: area.height - 1,
-                ..area
-            },
-        );
+        self.draw_bare(painter, rows_at(area, area.y, area.height - 1));
         if !self.bins.is_empty() {
             return self.draw_bins(painter, axis);
         }
@@ -134,27 +111,17 @@ impl Plot {
             painter.line(axis, title);
         }
         painter.text(axis, Tone::Dim, low);
-        painter.right(axis, painter.look.span(Tone::Dim, high).into());
+        painter.right(axis, painter.look.line(Tone::Dim, high));
     }
 
     fn draw_bins(&self, painter: &mut Painter, axis: Rect) {
         let mut free = 0;
         for (index, name) in self.bins.iter().enumerate() {
             let middle = (index as f64 + 0.4) / self.bins.len() as f64 * f64::from(axis.width);
-            let (x, width) = (
-                (middle as u16).saturating_sub(name.len() as u16 / 2),
-                name.len() as u16,
-            );
+            let width = name.len() as u16;
+            let x = (middle as u16).saturating_sub(width / 2);
             if x >= free && x + width <= axis.width {
-                painter.text(
-                    Rect {
-                        x: axis.x + x,
-                        width,
-                        ..axis
-                    },
-                    Tone::Dim,
-                    name,
-                );
+                painter.text(columns_at(axis, axis.x + x, width), Tone::Dim, name);
                 free = x + width + 1;
             }
         }
@@ -170,22 +137,14 @@ impl Plot {
             .level
             .and_then(|y| place(1.0 - self.y.share(y), area.height.into()))
         {
-            let row = Rect {
-                y: area.y + row as u16,
-                height: 1,
-                ..area
-            };
+            let row = rows_at(area, area.y + row as u16, 1);
             painter.text(row, Tone::Dim, "╌".repeat(area.width.into()));
         }
         let (across, down) = look.glyphs.dots();
-        let (width, height) = (
-            across * usize::from(area.width),
-            down * usize::from(area.height),
-        );
         let dots = Dots {
             plot: self,
-            width,
-            height,
+            width: across * usize::from(area.width),
+            height: down * usize::from(area.height),
             across,
         };
         Canvas::default()
@@ -210,13 +169,7 @@ impl Plot {
                 x.saturating_sub(width)
             };
             let text = Rect::new(left, area.y, width, 1);
-            for cell in (Rect {
-                x,
-                width: 1,
-                ..area
-            })
-            .rows()
-            {
+            for cell in columns_at(area, x, 1).rows() {
                 if !labelled.iter().any(|other| other.intersects(cell)) {
                     painter.clear(cell);
                     painter.text(cell, tone, "┊");
@@ -260,9 +213,7 @@ impl Dots<'_> {
             let (low, high) = spans[column].unwrap_or((a, a));
             spans[column] = Some((low.min(a).min(b), high.max(a).max(b)));
         };
-        let Plot {
-            x: across, y: up, ..
-        } = self.plot;
+        let (across, up) = (self.plot.x, self.plot.y);
         let mut last: Option<(usize, f64)> = None;
         for &(x, y) in series.points.iter().filter(|(_, y)| y.is_finite()) {
             let y = up.share(y);

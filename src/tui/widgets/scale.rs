@@ -1,5 +1,7 @@
 //! The range of an axis. Round limits change seldom, so a live plot sends little.
 
+use itertools::Itertools;
+
 use crate::number::trimmed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,9 +72,7 @@ impl Scale {
 
 fn extent(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    finite
-        .map(|value| (value, value))
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    finite.minmax().into_option()
 }
 
 /// The next of 1, 2, 5, 10, 20 and so on.

@@ -12,7 +12,7 @@ use crate::tui::keys::{Action, Scope};
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::Scene;
 use crate::tui::screens::{stage_tone, warnings};
-use crate::tui::widgets::Painter;
+use crate::tui::widgets::{Painter, columns_at, from_column, rows_at};
 use crate::wording;
 
 const LEAST_WIDTH: u16 = 80;
@@ -54,29 +54,16 @@ impl Workbench {
         let mut titles: Vec<_> = screens
             .map(|(key, screen)| format!("{key} {}", screen.title()))
             .collect();
-        let room = Rect {
-            width: row.width - WARNING_WIDTH,
-            ..row
-        };
-        for plainest in [Scope::Network, Scope::Traces, Scope::Blocks]
-            .into_iter()
-            .filter(|&screen| screen != Scope::SCREENS[self.current])
-        {
-            if titles.iter().map(|title| title.len() + 1).sum::<usize>() >= room.width.into() {
+        let room = columns_at(row, row.x, row.width - WARNING_WIDTH);
+        for plainest in [Scope::Network, Scope::Traces, Scope::Blocks] {
+            let width: usize = titles.iter().map(|title| title.len() + 1).sum();
+            if plainest != self.current && width >= room.width.into() {
                 titles[plainest as usize].truncate(1);
             }
         }
-        self.tabs = painter.tabs(room, &titles, self.current);
-        let (warnings, x) = (
-            warnings(scene).len(),
-            self.tabs[self.tabs.len() - 1].right(),
-        );
-        if warnings > 0 {
-            let rest = Rect {
-                x,
-                width: row.right() - x,
-                ..row
-            };
+        self.tabs = painter.tabs(room, &titles, self.current as usize);
+        if let warnings @ 1.. = warnings(scene).len() {
+            let rest = from_column(row, self.tabs[self.tabs.len() - 1].right());
             let text = if rest.width > 14 {
                 counted(warnings, "warning")
             } else {
@@ -108,32 +95,12 @@ impl Workbench {
         let height = lines.len() as u16;
         let strip = Rect::new(0, row.bottom() - height, painter.buffer.area.width, height);
         painter.clear(strip);
-        painter.lines(
-            Rect {
-                y: strip.y,
-                height,
-                ..row
-            },
-            lines,
-        );
+        painter.lines(rows_at(row, strip.y, height), lines);
     }
 
     fn draw_keys(&mut self, painter: &mut Painter, row: Rect, scene: &Scene) {
-        if let Some(hints) = self.typing() {
+        if let Some(hints) = self.typing().or(self.overlay.as_ref().map(Overlay::hints)) {
             return painter.hints(row, hints.iter().copied());
-        }
-        if let Some(Overlay::HitRate) = self.overlay {
-            return painter.hints(
-                row,
-                [
-                    ("m", "set the missing share"),
-                    ("p", "pick a batch"),
-                    ("Esc", "close"),
-                ],
-            );
-        }
-        if self.overlay.is_some() {
-            return painter.hints(row, [("↑↓", "scroll"), ("Esc", "close")]);
         }
         let help = vec![
             painter.look.span(Tone::Accent, "?"),
@@ -170,12 +137,9 @@ fn draw_top_line(painter: &mut Painter, row: Rect, scene: &Scene) {
         Span::styled("netmend ", look.style(Tone::Accent).bold()),
         look.span(Tone::Strong, scene.title()),
     ];
-    let size = format!(
-        "  {} nodes, {} pair{}",
-        count(scene.report.nodes),
-        count(scene.report.pairs),
-        if scene.report.pairs == 1 { "" } else { "s" }
-    );
+    let (nodes, pairs) = (count(scene.report.nodes), count(scene.report.pairs));
+    let plural = if scene.report.pairs == 1 { "" } else { "s" };
+    let size = format!("  {nodes} nodes, {pairs} pair{plural}");
     let model = format!(
         " · {} prior, {} errors",
         scene.model.prior.name(),

@@ -1,5 +1,6 @@
 //! What the current screen shows, and every key.
 
+use itertools::chain;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
@@ -9,16 +10,10 @@ use crate::tui::widgets::{Cursor, Painter};
 
 pub fn draw(painter: &mut Painter, body: Rect, screen: Scope, cursor: &mut Cursor) {
     let width = (body.width - 4).min(96);
-    let others = Scope::SCREENS
-        .into_iter()
-        .chain([Scope::Page])
-        .filter(|&other| other != screen);
+    let others = chain(Scope::SCREENS, [Scope::Page]).filter(|&other| other != screen);
     let mut lines = Vec::new();
-    for scope in [screen, Scope::Everywhere, Scope::Moving]
-        .into_iter()
-        .chain(others)
-    {
-        lines.push(painter.look.span(Tone::Strong, scope.title()).into());
+    for scope in chain([screen, Scope::Everywhere, Scope::Moving], others) {
+        lines.push(painter.look.line(Tone::Strong, scope.title()));
         lines.extend(painter.paragraph(Tone::Dim, about(scope), width));
         for binding in scope.bindings() {
             let names = painter.look.glyphs.keys(binding.names().join(" "));

@@ -1,13 +1,13 @@
 //! How many tests are worth making, and how far to trust the chances.
 
-use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
 
 use crate::forecast::{Batch, Expectation};
 use crate::learning::{Hits, SelfTest};
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
-use crate::tui::widgets::{Painter, Plot, Scale, Series, Stroke};
+use crate::tui::widgets::{Painter, Plot, Scale, Stroke};
 use crate::wording;
 
 /// The plot reaches to a quarter of the observed edges, within these numbers of tests.
@@ -29,24 +29,14 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
     let taken = wording::results_taken(results);
     rounds.extend(taken.into_iter().rev().take(LATEST_ROUNDS).rev());
     let [missing, _] = wording::shares(results);
-    let paragraphs = [(Tone::Plain, missing), (tone, wording::self_test(results))];
-    let paragraphs = paragraphs
-        .into_iter()
-        .chain(rounds.into_iter().map(|round| (Tone::Strong, round)));
-    let lines: Vec<_> = paragraphs
-        .flat_map(|(tone, text)| painter.paragraph(tone, &text, inside.width))
-        .collect();
-    let [words, plots] = Layout::vertical([Length(lines.len() as u16), Fill(1)]).areas(inside);
-    painter.lines(words, lines);
+    let mut paragraphs = vec![(Tone::Plain, missing), (tone, wording::self_test(results))];
+    paragraphs.extend(rounds.into_iter().map(|round| (Tone::Strong, round)));
+    let plots = painter.paragraphs(inside, &paragraphs);
 
     let [left, right] = Layout::horizontal([Fill(1); 2]).areas(plots);
     let length = (scene.report.pairs / 4).clamp(PLOTTED[0], PLOTTED[1]);
-    let sums: Vec<_> = Expectation::growing(
-        Batch::pick(results, scene.marks, length, None)
-            .rows
-            .into_iter(),
-    )
-    .collect();
+    let best = Batch::pick(results, scene.marks, length, None);
+    let sums: Vec<_> = Expectation::growing(best.rows.into_iter()).collect();
     let curve =
         |of: fn(&Expectation) -> f64| sums.iter().map(|sum| (sum.pairs as f64, of(sum))).collect();
     let expected = [
@@ -56,13 +46,8 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
     ];
     draw_curves(painter, left, "Hits to expect", "pairs tested", expected);
     if let Some(test) = results.self_test() {
-        draw_curves(
-            painter,
-            right,
-            "Hidden edges found",
-            "length of the list",
-            self_test(test),
-        );
+        let (title, axis) = ("Hidden edges found", "length of the list");
+        draw_curves(painter, right, title, axis, self_test(test));
     }
 }
 
@@ -91,10 +76,6 @@ fn draw_curves(painter: &mut Painter, area: Rect, title: &str, axis: &str, curve
     let points = || curves.iter().flat_map(|curve| &curve.2);
     let x = Scale::new(0.0, points().map(|point| point.0).fold(1.0, f64::max));
     let y = Scale::around(points().map(|point| point.1).chain([0.0, 1.0]));
-    let series = curves.map(|(_, tone, points)| Series {
-        stroke: Stroke::Line,
-        color: look.color(tone),
-        points,
-    });
+    let series = curves.map(|(_, tone, points)| Stroke::Line.through(points, look.color(tone)));
     Plot::new(x, y, series.into()).draw(painter, inside, axis);
 }

@@ -24,6 +24,20 @@ enum Overlay {
     Prompt(Prompt),
 }
 
+impl Overlay {
+    fn hints(&self) -> Hints {
+        match self {
+            Self::Help(_) => &[("↑↓", "scroll"), ("Esc", "close")],
+            Self::HitRate => &[
+                ("m", "set the missing share"),
+                ("p", "pick a batch"),
+                ("Esc", "close"),
+            ],
+            Self::Prompt(_) => &[("Enter", "accept"), ("Esc", "cancel")],
+        }
+    }
+}
+
 struct Message {
     tone: Tone,
     text: String,
@@ -32,8 +46,8 @@ struct Message {
 
 #[derive(Default)]
 pub struct Workbench {
-    /// A position in `Scope::SCREENS`.
-    current: usize,
+    /// One of `Scope::SCREENS`.
+    current: Scope,
     overview: screens::Overview,
     pub triage: screens::Triage,
     priors: screens::Priors,
@@ -87,14 +101,14 @@ impl Workbench {
     fn tab_count(&self, scene: &Scene) -> usize {
         let is_wanted = scene.data().observers.is_some()
             || !scene.results.target.tests.is_empty()
-            || Scope::SCREENS[self.current] == Scope::Observers;
+            || self.current == Scope::Observers;
         Scope::SCREENS.len() - usize::from(!is_wanted)
     }
 
     /// While the user is typing, the keys that end it.
     pub fn typing(&mut self) -> Option<Hints> {
         match &self.overlay {
-            Some(Overlay::Prompt(_)) => Some(&[("Enter", "accept"), ("Esc", "cancel")]),
+            Some(prompt @ Overlay::Prompt(_)) => Some(prompt.hints()),
             Some(Overlay::Help(_) | Overlay::HitRate) => None,
             None => self.screen().typing(),
         }
@@ -134,9 +148,7 @@ impl Workbench {
     }
 
     fn scope(&self) -> Scope {
-        self.page
-            .shown()
-            .map_or(Scope::SCREENS[self.current], |_| Scope::Page)
+        self.page.shown().map_or(self.current, |_| Scope::Page)
     }
 
     fn screen(&mut self) -> &mut dyn Screen {
@@ -159,10 +171,7 @@ impl Workbench {
         if screen == Scope::Triage && self.scope() != screen {
             self.triage.enter(scene);
         }
-        self.current = Scope::SCREENS
-            .iter()
-            .position(|&known| known == screen)
-            .unwrap_or(0);
+        self.current = screen;
     }
 
     fn ask(&mut self, purpose: Purpose, scene: &Scene) {
@@ -240,10 +249,8 @@ impl Workbench {
             Action::Help => self.overlay = Some(Overlay::Help(Cursor::default())),
             Action::Show(screen) => self.show(screen, scene),
             Action::NextScreen | Action::PreviousScreen => {
-                self.show(
-                    Scope::SCREENS[turned(self.current, self.tab_count(scene), action)],
-                    scene,
-                );
+                let tab = turned(self.current as usize, self.tab_count(scene), action);
+                self.show(Scope::SCREENS[tab], scene);
             }
             Action::Save if scene.named => return Command::Save(None).into(),
             Action::Save | Action::SaveAs => self.ask(Purpose::Save, scene),
@@ -256,17 +263,17 @@ impl Workbench {
                 let chosen = self.screen().node(scene);
                 self.ask(Purpose::Node(chosen), scene);
             }
-            Action::Colour => return Some(Request::NextColouring),
-            Action::ChooseColumns => return Some(Request::ChooseColumns),
             Action::Pause => return Command::Pause.into(),
-            Action::Freeze => return Some(Request::Freeze),
             Action::Undo => return Command::Undo.into(),
             Action::Redo => return Command::Redo.into(),
-            Action::Theme => return Some(Request::NextTheme),
-            Action::Glyphs => return Some(Request::NextGlyphs),
-            Action::Repaint => return Some(Request::Repaint),
-            Action::Suspend => return Some(Request::Suspend),
-            Action::Quit => return Some(Request::Quit),
+            Action::Colour
+            | Action::ChooseColumns
+            | Action::Freeze
+            | Action::Theme
+            | Action::Glyphs
+            | Action::Repaint
+            | Action::Suspend
+            | Action::Quit => return Some(Request::Runner(action)),
             _ => return self.screen().act(action, scene),
         }
         None

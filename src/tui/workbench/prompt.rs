@@ -9,6 +9,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use crate::data::{NodeId, Pair};
+use crate::export::files_in;
 use crate::forecast::Batch;
 use crate::model::Rate;
 use crate::number::percent;
@@ -44,35 +45,27 @@ pub struct Prompt {
 impl Prompt {
     pub fn new(purpose: Purpose, scene: &Scene) -> Self {
         let stem = scene.title().replace(' ', "-");
-        let field = match purpose {
-            Purpose::Note(pair) => Field::new(scene.mark(pair).map_or("", |mark| &mark.note)),
-            Purpose::Save => Field::suggesting(&format!("{stem}.toml")),
-            Purpose::Export => Field::suggesting(&format!("{stem}-results")),
-            Purpose::Tests => Field::suggesting(
-                scene
-                    .marks
-                    .values()
-                    .find_map(|mark| mark.pending.as_deref())
-                    .unwrap_or_default(),
-            ),
-            Purpose::Node(None) => Field::new(""),
-            Purpose::MissingShare => {
-                Field::suggesting(&scene.model.missing_share.map(percent).unwrap_or_default())
+        let text = match purpose {
+            Purpose::Note(pair) => scene.mark(pair).map_or("", |mark| &mark.note).into(),
+            Purpose::Save => format!("{stem}.toml"),
+            Purpose::Export => format!("{stem}-results"),
+            Purpose::Tests => {
+                let pending = scene.marks.values().find_map(|mark| mark.pending.clone());
+                pending.unwrap_or_default()
             }
+            Purpose::Node(node) => node.map(|node| scene.name(node)).unwrap_or_default(),
+            Purpose::MissingShare => scene.model.missing_share.map(percent).unwrap_or_default(),
             // A first batch gets controls, since nothing is known of the test yet.
-            Purpose::Pick if scene.results.known.target.tests.is_empty() => {
-                Field::suggesting("100 + 24")
-            }
-            Purpose::Pick => Field::suggesting("100"),
-            Purpose::Batch(_) => {
-                let mut names = (1..).map(|number| format!("{stem}-batch-{number}.csv"));
-                Field::suggesting(
-                    &names
-                        .find(|name| !Path::new(name).exists())
-                        .unwrap_or_default(),
-                )
-            }
-            Purpose::Node(Some(node)) => Field::suggesting(&scene.name(node)),
+            Purpose::Pick if scene.results.known.target.tests.is_empty() => "100 + 24".into(),
+            Purpose::Pick => "100".into(),
+            Purpose::Batch(_) => (1..)
+                .map(|number| format!("{stem}-batch-{number}.csv"))
+                .find(|name| !Path::new(name).exists())
+                .unwrap_or_default(),
+        };
+        let field = match purpose {
+            Purpose::Note(_) => Field::new(&text),
+            _ => Field::suggesting(&text),
         };
         Self {
             purpose,
@@ -235,12 +228,8 @@ fn batch_size(text: &str) -> Option<(usize, Option<usize>, usize)> {
 /// As far as all the files that begin so agree.
 fn completed(text: &str) -> String {
     let (folder, start) = text.split_at(text.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let entries = std::fs::read_dir(Path::new(".").join(expand_home(folder)))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let names = entries.filter_map(|entry| {
-        Some(entry.file_name().into_string().ok()? + if entry.path().is_dir() { "/" } else { "" })
+    let names = files_in(&Path::new(".").join(expand_home(folder))).filter_map(|path| {
+        Some(path.file_name()?.to_str()?.to_owned() + if path.is_dir() { "/" } else { "" })
     });
     let common = |a: String, b: String| {
         a.chars()

@@ -54,7 +54,7 @@ impl CellView {
 
     pub fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let [members, candidates] = Layout::horizontal([Percentage(38), Fill(1)]).areas(area);
-        let groups = groups_of(&self.focus);
+        let groups = self.focus.groups();
         let panels = Layout::vertical(groups.iter().map(|_| Fill(1))).split(members);
         let longest = groups
             .iter()
@@ -73,29 +73,11 @@ impl CellView {
         if !shown.is_empty() {
             pair_table(painter, scene, shown, inside.width, Use::Glance).draw(painter, inside);
             let note = format!("t triages all {}", count(self.pairs.len()));
-            painter.footnote(candidates, vec![painter.look.span(Tone::Dim, note)]);
+            painter.note(candidates, Tone::Dim, note);
         } else if !self.lister.is_busy() {
             painter.notice(inside, "No pair of this cell is among the candidates.");
         }
     }
-}
-
-fn groups_of(focus: &Focus) -> Vec<&Group> {
-    let Focus::Block {
-        groups,
-        level,
-        row,
-        column,
-    } = focus
-    else {
-        return Vec::new();
-    };
-    let positions = [*row]
-        .into_iter()
-        .chain(column.filter(|column| column != row));
-    positions
-        .map(|at| &groups.levels[*level].groups[at as usize])
-        .collect()
 }
 
 fn draw_members(painter: &mut Painter, area: Rect, scene: &Scene, group: &Group, first: usize) {
@@ -116,6 +98,5 @@ fn draw_members(painter: &mut Painter, area: Rect, scene: &Scene, group: &Group,
         Column::number("prob", 4),
     ];
     Table::new(columns, rows).draw(painter, inside);
-    let size = counted(group.members.len(), "node");
-    painter.footnote(area, vec![painter.look.span(Tone::Dim, size)]);
+    painter.note(area, Tone::Dim, counted(group.members.len(), "node"));
 }

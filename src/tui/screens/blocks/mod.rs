@@ -5,13 +5,14 @@ mod view;
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use ratatui::layout::{Position, Rect};
 
 use super::Screen;
 use super::matrix::Zoom;
 use crate::data::NodeId;
 use crate::posterior::{Groups, Level};
-use crate::tui::focus::Focus;
+use crate::tui::focus::{Block, Focus};
 use crate::tui::keys::Action;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Request, Scene};
@@ -85,14 +86,11 @@ impl Blocks {
         let (level, above) = (&groups.levels[index], groups.levels.get(index + 1)?);
         let children = |id| {
             let parent = Some(position_of(above, id)? as u32);
-            let first = level
+            let places = level
                 .groups
                 .iter()
-                .position(|group| group.parent == parent)?;
-            let last = level
-                .groups
-                .iter()
-                .rposition(|group| group.parent == parent)?;
+                .positions(|group| group.parent == parent);
+            let (first, last) = places.minmax().into_option()?;
             Some(first..last + 1)
         };
         let [row, column] = *self.trail.last()?;
@@ -138,12 +136,12 @@ impl Blocks {
 
     fn focus(&self, view: &View, scene: &Scene) -> Focus {
         let [row, column] = self.cursor.map(|at| at as u32);
-        Focus::Block {
+        Focus::Block(Block {
             groups: scene.results.groups.clone(),
             level: view.index,
             row,
             column: Some(column),
-        }
+        })
     }
 }
 

@@ -13,7 +13,7 @@ use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
 use crate::tui::screens::is_wide;
 use crate::tui::screens::matrix::{Matrix, tile};
-use crate::tui::widgets::Painter;
+use crate::tui::widgets::{Painter, columns_at, rows_at};
 
 impl Blocks {
     pub(super) fn draw_panels(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
@@ -33,14 +33,9 @@ impl Blocks {
         self.draw_names(painter, (header, names), &view, &window, scene);
         self.draw_cursor(painter, &view);
         let unit = if self.density { "density " } else { "edges " };
-        painter.footnote(
-            main,
-            [
-                vec![painter.look.span(Tone::Dim, unit)],
-                matrix.legend(painter.look),
-            ]
-            .concat(),
-        );
+        let mut legend = matrix.legend(painter.look);
+        legend.insert(0, painter.look.span(Tone::Dim, unit));
+        painter.footnote(main, legend);
         self.draw_readout(painter, side, &view, &window, scene);
     }
 
@@ -99,36 +94,20 @@ impl Blocks {
                 .enumerate()
         };
         for (row, first) in leaders(0) {
-            let group = if row == cursor[0] {
-                &view.level.groups[self.cursor[0]]
-            } else {
-                first
+            let (group, tone, sign) = match row == cursor[0] {
+                true => (&view.level.groups[self.cursor[0]], Tone::Strong, ">"),
+                false => (first, Tone::Dim, "■"),
             };
             let y = tile(self.tiles, view.zoom, [row, 0]).y + (view.zoom.height() - 1) / 2;
-            let (tone, sign) = if row == cursor[0] {
-                (Tone::Strong, ">")
-            } else {
-                (Tone::Dim, "■")
-            };
-            let line = Rect {
-                y,
-                height: 1,
-                ..names
-            };
-            let rest = painter.right(line, Span::styled(sign, look.group(group.id)).into());
-            painter.right(rest, look.span(tone, scene.name(group.members[0])).into());
+            let sign = Span::styled(sign, look.group(group.id));
+            let rest = painter.right(rows_at(names, y, 1), sign.into());
+            painter.right(rest, look.line(tone, scene.name(group.members[0])));
         }
         for (column, group) in leaders(1) {
             let x = tile(self.tiles, view.zoom, [0, column]).x + view.zoom.height() - 1;
             let sign = if column == cursor[1] { "v" } else { "■" };
-            painter.line(
-                Rect {
-                    x,
-                    width: 1,
-                    ..header
-                },
-                Span::styled(sign, look.group(group.id)).into(),
-            );
+            let sign = Span::styled(sign, look.group(group.id));
+            painter.line(columns_at(header, x, 1), sign.into());
         }
     }
 
@@ -155,12 +134,8 @@ impl Blocks {
         let look = painter.look;
         let inside = painter.panel(area, "Cell");
         let [row, column] = self.cursor.map(|at| at as u32);
-        let fact = |label: &str, value: String| {
-            Line::from(vec![
-                look.span(Tone::Dim, format!("{label:9}")),
-                value.into(),
-            ])
-        };
+        let fact =
+            |label: &str, value: String| look.span(Tone::Dim, format!("{label:9}")) + value.into();
         let mut lines = vec![
             fact("edges", number(view.level.edges(row, column))),
             fact("pairs", count(view.level.pairs(row, column) as u64)),
@@ -182,39 +157,20 @@ impl Blocks {
                 at + 1,
                 counted(group.members.len(), "node")
             );
-            lines.push(Line::default());
-            lines.push(
-                vec![
-                    Span::styled("■ ", look.group(group.id)),
-                    look.span(Tone::Strong, heading),
-                ]
-                .into(),
-            );
+            let colour = Span::styled("■ ", look.group(group.id));
+            lines.extend([Line::default(), colour + look.span(Tone::Strong, heading)]);
             let makeup = scene.makeup(look, group);
             let room = (room - usize::from(makeup.is_some())).max(1);
-            lines
-                .extend(makeup.map(|makeup| look.span(Tone::Accent, format!("  {makeup}")).into()));
-            let shown = if group.members.len() > room {
-                room - 1
-            } else {
-                room
-            };
-            lines.extend(
-                group
-                    .members
-                    .iter()
-                    .take(shown)
-                    .map(|&node| format!("  {}", scene.name(node)).into()),
-            );
-            let more = group
+            lines.extend(makeup.map(|makeup| look.line(Tone::Accent, format!("  {makeup}"))));
+            let size = group.members.len();
+            let (shown, more) = group
                 .members
-                .len()
-                .checked_sub(shown)
-                .filter(|&more| more > 0);
-            lines.extend(more.map(|more| {
-                look.span(Tone::Dim, format!("  and {} more", count(more)))
-                    .into()
-            }));
+                .split_at(if size > room { room - 1 } else { size });
+            let member = |&node| Line::from(format!("  {}", scene.name(node)));
+            lines.extend(shown.iter().map(member));
+            if !more.is_empty() {
+                lines.push(look.line(Tone::Dim, format!("  and {} more", count(more.len()))));
+            }
         }
         painter.lines(inside, lines);
         let notes = painter.paragraph(

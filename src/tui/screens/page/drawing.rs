@@ -1,5 +1,6 @@
 //! A node in the middle, with its partners and best candidates on a ring around it.
 
+use itertools::Itertools;
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
@@ -7,7 +8,7 @@ use crate::data::{NodeId, Pair};
 use crate::tui::format::fit;
 use crate::tui::look::Tone;
 use crate::tui::scene::Scene;
-use crate::tui::widgets::{Painter, Plot, Scale, Series, Stroke};
+use crate::tui::widgets::{Painter, Plot, Scale, Stroke, columns_at};
 
 /// A partner with a lower chance is doubtful.
 const SURE: f64 = 0.9;
@@ -74,20 +75,14 @@ pub fn draw(
                 height - from.1 - share * (to.1 - from.1),
             )
         };
-        Series {
-            stroke: Stroke::Dots,
-            color: look.color(tone),
-            points: (0..=dots).map(along).collect(),
-        }
+        Stroke::Dots.through((0..=dots).map(along).collect(), look.color(tone))
     };
     let (graph, mut series) = (&scene.results.degrees.observed_graph, Vec::new());
     for (index, (pair, _)) in ring.iter().enumerate().filter(|_| area.width >= ROOMY) {
         let neighbours = graph.neighbours(pair.other_end(node));
-        let joined = (0..index).filter(|&other| {
-            neighbours
-                .binary_search(&ring[other].0.other_end(node))
-                .is_ok()
-        });
+        let is_joined =
+            |(pair, _): &(Pair, _)| neighbours.binary_search(&pair.other_end(node)).is_ok();
+        let joined = ring[..index].iter().positions(is_joined);
         series.extend(joined.map(|other| link(place(index), place(other), Tone::Border, true)));
     }
     series.extend(
@@ -107,24 +102,16 @@ pub fn draw(
             usize::from(room).saturating_sub(1 + sign.len()),
         );
         let dot = Span::styled(spans[0].content.trim().to_owned(), spans[0].style);
-        let name = look.span(
-            if Some(pair) == selected {
-                Tone::Strong
-            } else {
-                Tone::Plain
-            },
-            name,
-        );
-        spans = vec![dot, look.span(tone, sign), name];
+        let is_selected = Some(pair) == selected;
+        let weight = if is_selected {
+            Tone::Strong
+        } else {
+            Tone::Plain
+        };
+        spans = vec![dot, look.span(tone, sign), look.span(weight, name)];
         let row = Rect::new(area.x, area.y + y as u16, room, 1);
         if index < per_side {
-            painter.line(
-                Rect {
-                    x: area.x + x,
-                    ..row
-                },
-                spans.into(),
-            );
+            painter.line(columns_at(row, area.x + x, room), spans.into());
         } else {
             spans.reverse();
             painter.right(row, spans.into());
@@ -169,12 +156,8 @@ fn ring(
         .map(partner)
         .chain(best)
         .collect();
-    ring.sort_by_key(|(pair, _)| {
-        (
-            scene.group_of(pair.other_end(node)).id,
-            pair.other_end(node),
-        )
-    });
-    ring.dedup_by_key(|(pair, _)| pair.other_end(node));
+    let end = |pair: &Pair| pair.other_end(node);
+    ring.sort_by_key(|(pair, _)| (scene.group_of(end(pair)).id, end(pair)));
+    ring.dedup_by_key(|(pair, _)| end(pair));
     ring
 }

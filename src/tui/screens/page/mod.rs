@@ -2,17 +2,15 @@
 
 mod drawing;
 
-use std::sync::Arc;
-
+use itertools::chain;
 use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Layout, Position, Rect};
 use ratatui::text::Line;
 
 use super::centralities::Latest;
 use super::pair_table::{Use, pair_table};
-use super::{Screen, fact_line, hit};
+use super::{Screen, fact_line, group_line, hit};
 use crate::data::{NodeId, Pair, Status};
-use crate::forecast::Ranking;
 use crate::number::{count, trimmed, whole_percent};
 use crate::posterior::Standings;
 use crate::text::counted;
@@ -33,16 +31,12 @@ pub struct Page {
     trail: Vec<NodeId>,
     lists: [Vec<Pair>; 2],
     list: usize,
-    /// The ranking that the lists come from.
-    listed: Option<Arc<Ranking>>,
     lister: Lister,
     cursor: Cursor,
     /// The pair that the cursor stays on while the lists change.
     kept: Option<Pair>,
     centralities: Latest,
     tabs: Vec<Rect>,
-    rows: Vec<Rect>,
-    first_row: usize,
 }
 
 impl Page {
@@ -61,7 +55,7 @@ impl Page {
     }
 
     fn start(&mut self, list: usize, kept: Option<Pair>) {
-        (self.list, self.kept, self.cursor, self.listed) = (list, kept, Cursor::default(), None);
+        (self.list, self.kept, self.cursor) = (list, kept, Cursor::default());
         self.lists = Default::default();
         self.lister.cancel();
     }
@@ -78,18 +72,14 @@ impl Page {
         let (inside, tabs) =
             painter.tabbed_panel(area, &titles.each_ref().map(String::as_str), self.list);
         let pairs = &self.lists[self.list];
-        let window = self
-            .cursor
-            .window(pairs.len(), usize::from(inside.height) - 1);
-        (self.tabs, self.first_row) = (tabs, window.start);
+        let window = self.cursor.window(pairs.len(), inside);
+        self.tabs = tabs;
         if window.is_empty() {
-            self.rows.clear();
             return painter.notice(inside, "There are none.");
         }
         let purpose = Use::Page(node);
-        self.rows = pair_table(painter, scene, &pairs[window], inside.width, purpose)
-            .selecting(Some(self.cursor.index - self.first_row))
-            .draw(painter, inside);
+        let table = pair_table(painter, scene, &pairs[window], inside.width, purpose);
+        self.cursor.draw(painter, inside, table);
     }
 
     fn draw_centralities(&self, painter: &mut Painter, area: Rect, node: NodeId) {
@@ -103,36 +93,21 @@ impl Page {
             .map(|each| Column::text(wording::measure(each.measure), 24));
         let row = |title: &str, cell: &dyn Fn(&Standings) -> String| {
             let cells = all.iter().map(|each| cell(each).into());
-            [look.span(Tone::Dim, title).into()]
-                .into_iter()
-                .chain(cells)
-                .collect()
+            chain([look.line(Tone::Dim, title)], cells).collect()
         };
-        let place = |each: &Standings| {
-            each.order
-                .iter()
-                .position(|&other| other == node)
-                .unwrap_or(0)
-                + 1
-        };
-        let own = |each: &Standings| each.nodes[node as usize];
         let rows = vec![
             row("Mean, rank", &|each| {
-                format!("{} #{}", trimmed(own(each).mean, 2), count(place(each)))
+                let place = each.order.iter().position(|&other| other == node);
+                let mean = trimmed(each.nodes[node as usize].mean, 2);
+                format!("{mean} #{}", count(place.unwrap_or(0) + 1))
             }),
             row("95% interval", &|each| {
-                format!(
-                    "{}–{}",
-                    trimmed(own(each).low, 2),
-                    trimmed(own(each).high, 2)
-                )
+                let own = each.nodes[node as usize];
+                format!("{}–{}", trimmed(own.low, 2), trimmed(own.high, 2))
             }),
         ];
-        Table::new(
-            [Column::label("", 12)].into_iter().chain(titles).collect(),
-            rows,
-        )
-        .draw(painter, area);
+        let columns = chain([Column::label("", 12)], titles).collect();
+        Table::new(columns, rows).draw(painter, area);
     }
 }
 
@@ -161,15 +136,8 @@ impl Screen for Page {
         self.draw_centralities(painter, figures, node);
         let [list, picture] = Layout::horizontal([Percentage(50), Fill(1)]).areas(rest);
         self.draw_list(painter, list, scene, node);
-        let [partners, candidates] = &self.lists;
-        drawing::draw(
-            painter,
-            picture,
-            scene,
-            node,
-            [partners, candidates],
-            self.selected(),
-        );
+        let lists = self.lists.each_ref().map(Vec::as_slice);
+        drawing::draw(painter, picture, scene, node, lists, self.selected());
     }
 
     fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
@@ -194,9 +162,8 @@ impl Screen for Page {
     fn click(&mut self, at: Position, _: &Scene) {
         if let Some(tab) = hit(&self.tabs, at) {
             (self.list, self.cursor) = (tab, Cursor::default());
-        } else if let Some(row) = hit(&self.rows, at) {
-            self.cursor.index = self.first_row + row;
         }
+        self.cursor.click(at);
         self.kept = self.selected();
     }
 
@@ -220,23 +187,11 @@ impl Screen for Page {
                 .position(|&pair| Some(pair) == self.kept);
             self.cursor.index = kept.unwrap_or(0);
         }
-        let ranking = &scene.results.ranking;
-        if !self.lister.is_busy()
-            && !self
-                .listed
-                .as_ref()
-                .is_some_and(|listed| Arc::ptr_eq(listed, ranking))
-        {
-            self.listed = Some(ranking.clone());
-            self.lister.request(
-                &Query {
-                    focus: Some(Focus::Node(node)),
-                    ..Query::default()
-                },
-                scene,
-                None,
-            );
-        }
+        let query = Query {
+            focus: Some(Focus::Node(node)),
+            ..Query::default()
+        };
+        self.lister.follow(&query, scene);
         self.lister.is_busy()
     }
 }
@@ -261,15 +216,8 @@ fn partners(scene: &Scene, node: NodeId) -> Vec<Pair> {
 }
 
 fn facts(look: &Look, scene: &Scene, node: NodeId) -> Vec<Line<'static>> {
-    let mut group = fact_line(
-        look,
-        "Group",
-        &format!(
-            "{} sure: ",
-            whole_percent(scene.results.groups.probability[node as usize])
-        ),
-    );
-    group.extend(scene.group_spans(look, scene.group_of(node), 24));
+    let sure = whole_percent(scene.results.groups.probability[node as usize]);
+    let group = group_line(look, scene, node, &format!("{sure} sure: "));
     let attributes = Some(wording::attributes(scene.data(), node)).filter(|own| !own.is_empty());
     let twin = scene.results.twins().get(&node).map(|&(twin, shared)| {
         format!(

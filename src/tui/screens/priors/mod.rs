@@ -21,7 +21,7 @@ use crate::session::Tried;
 use crate::tui::keys::Action;
 use crate::tui::look::{Look, Tone};
 use crate::tui::scene::{Command, Request, Scene};
-use crate::tui::widgets::{Column, Cursor, Painter, Table};
+use crate::tui::widgets::{Column, Cursor, Painter, Table, from_column};
 use crate::wording;
 
 const LABEL_WIDTH: u16 = 14;
@@ -123,11 +123,7 @@ impl Priors {
     ) {
         let look = painter.look;
         let inside = painter.panel(area, "Priors and error model");
-        let inside = Rect {
-            x: inside.x - 1,
-            width: inside.width + 1,
-            ..inside
-        };
+        let inside = from_column(inside, inside.x - 1);
         let row = |(index, setting): (usize, &Setting)| {
             let value = match &self.editor {
                 Some(editor) if index == self.cursor.index => {
@@ -135,17 +131,13 @@ impl Priors {
                 }
                 _ => vec![setting.text(model, scene.tally()).into()],
             };
-            vec![
-                look.span(Tone::Dim, setting.label(look, model)).into(),
-                value.into(),
-            ]
+            let label = look.line(Tone::Dim, setting.label(look, model));
+            vec![label, value.into()]
         };
         let rows = settings.iter().enumerate().map(row).collect();
         let columns = vec![Column::label("", LABEL_WIDTH), Column::text("", 60)];
         let selected = self.editor.is_none().then_some(self.cursor.index);
-        self.rows = Table::new(columns, rows)
-            .selecting(selected)
-            .draw(painter, inside);
+        self.rows = Table::new(columns, rows).draw_selecting(painter, inside, selected);
         self.places = (0..self.rows.len()).collect();
         let error = self
             .editor
@@ -159,30 +151,20 @@ impl Priors {
         let gap = u16::from(usize::from(inside.height) > settings.len() + 2);
         let [_, foot] =
             Layout::vertical([Length(settings.len() as u16 + gap), Fill(1)]).areas(inside);
-        let foot = Rect {
-            x: foot.x + 2,
-            width: foot.width - 2,
-            ..foot
-        };
-        painter.lines(foot, painter.paragraph(tone, text, foot.width));
+        let foot = from_column(foot, foot.x + 2);
+        painter.paragraphs(foot, &[(tone, text)]);
     }
 
     fn draw_tried(&mut self, painter: &mut Painter, area: Rect, scene: &Scene, first_place: usize) {
         let inside = painter.panel(area, "Settings tried");
-        let inside = Rect {
-            x: inside.x - 1,
-            width: inside.width + 1,
-            ..inside
-        };
+        let inside = from_column(inside, inside.x - 1);
         let chosen = self.cursor.index.checked_sub(first_place);
         let in_use = scene
             .tried
             .iter()
             .position(|tried| tried.model == *scene.model);
         self.tried.index = chosen.or(in_use).unwrap_or(self.tried.index);
-        let window = self
-            .tried
-            .window(scene.tried.len(), usize::from(inside.height) - 1);
+        let window = self.tried.window(scene.tried.len(), inside);
         let wide = is_wide(area);
         let mut columns = vec![Column::text("", if wide { 60 } else { 22 })];
         columns.extend(
@@ -192,29 +174,15 @@ impl Priors {
         columns.extend(wide.then_some(Column::number("verdicts", 8)));
         columns.push(Column::label(" checks", 16));
         let row = |index: usize| {
-            tried_row(
-                painter.look,
-                scene,
-                &scene.tried[index],
-                Some(index) == in_use,
-                wide,
-            )
+            let (tried, is_in_use) = (&scene.tried[index], Some(index) == in_use);
+            tried_row(painter.look, scene, tried, is_in_use, wide)
         };
         let table = Table::new(columns, window.clone().map(row).collect());
-        self.rows.extend(
-            table
-                .selecting(chosen.map(|index| index - window.start))
-                .draw(painter, inside),
-        );
+        let selected = chosen.map(|index| index - window.start);
+        self.rows
+            .extend(table.draw_selecting(painter, inside, selected));
         self.places.extend(window.map(|index| first_place + index));
-        painter.footnote(
-            area,
-            vec![
-                painter
-                    .look
-                    .span(Tone::Dim, "● in use; top 100: shared with it"),
-            ],
-        );
+        painter.note(area, Tone::Dim, "● in use; top 100: shared with it");
     }
 }
 
@@ -239,18 +207,15 @@ fn tried_row(
         TABULATED.map(|(_, quantity, _)| match tried.estimate(quantity) {
             Some(spread) if wide => spread_line(look, spread.mean, spread.sd),
             Some(spread) => number(spread.mean).into(),
-            None => look.span(Tone::Dim, ABSENT).into(),
+            None => look.line(Tone::Dim, ABSENT),
         }),
     );
     row.push(match tried.shared_with(scene.results) {
         Some(share) => format!("{:.0}%", 100.0 * share).into(),
-        None => look.span(Tone::Dim, ABSENT).into(),
+        None => look.line(Tone::Dim, ABSENT),
     });
     row.extend(wide.then(|| count(tried.verdicts).into()));
-    row.push(
-        look.span(Tone::Dim, format!(" {}", wording::stage(tried.stage)))
-            .into(),
-    );
+    row.push(look.line(Tone::Dim, format!(" {}", wording::stage(tried.stage))));
     row
 }
 

@@ -37,19 +37,13 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSetti
             prior_summary(model, scene.tally(), rate),
         ),
         entry(Tone::Accent, "■ posterior ", posterior),
-        look.span(Tone::Dim, format!("  {basis}")).into(),
+        look.line(Tone::Dim, format!("  {basis}")),
     ];
     painter.lines(legend, entries);
     let prior = model.beta_prior(rate, scene.tally());
-    let mut series: Vec<_> = estimate
-        .map(|estimate| density_series(estimate, look))
-        .into_iter()
-        .collect();
-    let mut in_sight: Vec<_> = series
-        .iter()
-        .flat_map(|area| &area.points)
-        .map(|point| point.0)
-        .collect();
+    let mut series = Vec::from_iter(estimate.map(|estimate| density_series(estimate, look)));
+    let points = series.iter().flat_map(|area| &area.points);
+    let mut in_sight: Vec<_> = points.map(|point| point.0).collect();
     // A flat prior would squeeze a narrow posterior into one column, and looks the same anywhere.
     let telling = prior.filter(|&prior| prior != [1.0; 2] || in_sight.is_empty());
     in_sight.extend(telling.into_iter().flat_map(interval));
@@ -59,7 +53,7 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene, model: &ModelSetti
     let x = Scale::around(in_sight);
     series.extend(prior.map(|prior| prior_series(prior, x, look)));
     Plot::new(x, DENSITY_AXIS, series).draw_over_x_axis(painter, canvas, "");
-    painter.footnote(area, vec![look.span(Tone::Dim, "each scaled to its peak")]);
+    painter.note(area, Tone::Dim, "each scaled to its peak");
 }
 
 pub fn draw_extrinsic(painter: &mut Painter, area: Rect, scene: &Scene) {

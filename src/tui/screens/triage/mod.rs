@@ -3,16 +3,13 @@
 mod explanation;
 mod view;
 
-use std::sync::Arc;
-
 use crossterm::event::Event;
 use ratatui::layout::{Position, Rect};
 
 use super::{Hints, SEARCH_HINTS, Screen, hit, turned};
 use crate::data::{NodeId, Pair, Status};
-use crate::forecast::Ranking;
 use crate::number::probability;
-use crate::tui::focus::Focus;
+use crate::tui::focus::{Block, Focus};
 use crate::tui::keys::Action;
 use crate::tui::listing::{List, Lister, Listing, Query};
 use crate::tui::look::Tone;
@@ -34,7 +31,6 @@ pub struct Triage {
     /// The head of the list as the latest results would order it.
     fresh: Vec<Pair>,
     watcher: Lister,
-    watched: Option<Arc<Ranking>>,
     cursor: Cursor,
     search: SearchBox,
     /// Whether the user has a place in the list that is worth keeping.
@@ -42,8 +38,6 @@ pub struct Triage {
     /// Whether the list was made after the learner had finished.
     is_learned: bool,
     tabs: Vec<Rect>,
-    rows: Vec<Rect>,
-    first_row: usize,
 }
 
 impl Triage {
@@ -58,7 +52,7 @@ impl Triage {
         self.search.text.clear();
         self.touched = true;
         self.query = Query {
-            list: if matches!(focus, Focus::Block { .. }) {
+            list: if matches!(focus, Focus::Block(_)) {
                 List::Uncertain
             } else {
                 List::Missing
@@ -113,21 +107,6 @@ impl Triage {
             .count()
     }
 
-    fn watch(&mut self, scene: &Scene) {
-        if let Some(listing) = self.watcher.poll() {
-            self.fresh = listing.pairs;
-        }
-        let ranking = &scene.results.ranking;
-        let is_new = !self
-            .watched
-            .as_ref()
-            .is_some_and(|seen| Arc::ptr_eq(seen, ranking));
-        if is_new && !self.watcher.is_busy() {
-            self.watched = Some(ranking.clone());
-            self.watcher.request(&self.query, scene, None);
-        }
-    }
-
     fn act_on_row(&mut self, action: Action, pair: Pair, scene: &Scene) -> Option<Request> {
         let node = |end: usize| [pair.source, pair.target][end];
         let focus = match action {
@@ -143,12 +122,12 @@ impl Triage {
             Action::OnlyGroup(end) => {
                 let groups = scene.results.groups.clone();
                 let row = groups.levels[0].group_of[node(end) as usize];
-                Focus::Block {
+                Focus::Block(Block {
                     groups,
                     level: 0,
                     row,
                     column: None,
-                }
+                })
             }
             _ => {
                 self.cursor.step(action, self.listing.pairs.len());
@@ -206,9 +185,8 @@ impl Screen for Triage {
         self.touched = true;
         if let Some(index) = hit(&self.tabs, at) {
             self.show_list(index, scene);
-        } else if let Some(row) = hit(&self.rows, at) {
-            self.cursor.index = self.first_row + row;
         }
+        self.cursor.click(at);
     }
 
     fn node(&mut self, _: &Scene) -> Option<NodeId> {
@@ -235,11 +213,13 @@ impl Screen for Triage {
             self.cursor = Cursor::at(listing.position.unwrap_or(0));
             self.listing = listing;
             self.fresh.clear();
-            self.watched = None;
             self.watcher.cancel();
         }
         if !self.lister.is_busy() {
-            self.watch(scene);
+            if let Some(listing) = self.watcher.poll() {
+                self.fresh = listing.pairs;
+            }
+            self.watcher.follow(&self.query, scene);
         }
         // An empty list has no row to disturb, and an untouched one no user at work.
         let has_filled = self.listing.pairs.is_empty() && !self.fresh.is_empty();

@@ -43,23 +43,13 @@ impl Triage {
         let (inside, tabs) = painter.tabbed_panel(area, &List::TITLES, self.query.list as usize);
         self.tabs = tabs;
         let [table, last_line] = Layout::vertical([Fill(1), Length(1)]).areas(inside);
-        let window = self
-            .cursor
-            .window(self.listing.pairs.len(), usize::from(table.height) - 1);
-        self.first_row = window.start;
-        self.rows.clear();
+        let window = self.cursor.window(self.listing.pairs.len(), table);
         if window.is_empty() {
             painter.notice(table, &visible(self.why_empty()));
         } else {
-            self.rows = pair_table(
-                painter,
-                scene,
-                &self.listing.pairs[window],
-                table.width,
-                Use::Triage,
-            )
-            .selecting(Some(self.cursor.index - self.first_row))
-            .draw(painter, table);
+            let pairs = &self.listing.pairs[window];
+            let rows = pair_table(painter, scene, pairs, table.width, Use::Triage);
+            self.cursor.draw(painter, table, rows);
         }
         let line = self.narrowing(painter.look, scene, last_line.width);
         painter.line(
@@ -106,11 +96,7 @@ impl Triage {
         match &self.query.focus {
             Some(Focus::Batch(batch)) if !self.search.is_open() && self.search.text.is_empty() => {
                 return Some(
-                    vec![
-                        wording::batch(batch).into(),
-                        look.span(Tone::Accent, " w writes."),
-                    ]
-                    .into(),
+                    Span::from(wording::batch(batch)) + look.span(Tone::Accent, " w writes."),
                 );
             }
             Some(Focus::Batch(_)) => spans.push(look.span(Tone::Accent, "in the batch  ")),
@@ -119,18 +105,8 @@ impl Triage {
                 spans.extend(scene.node_spans(look, *node));
                 spans.push("  ".into());
             }
-            Some(Focus::Block {
-                groups,
-                level,
-                row,
-                column,
-            }) => {
-                let ends = [
-                    ("only ", Some(*row)),
-                    ("with ", column.filter(|column| column != row)),
-                ];
-                for (word, group) in ends.into_iter().filter_map(|(word, at)| Some((word, at?))) {
-                    let group = &groups.levels[*level].groups[group as usize];
+            Some(block @ Focus::Block(_)) => {
+                for (word, group) in ["only ", "with "].into_iter().zip(block.groups()) {
                     let name = fit(&scene.name(group.members[0]), usize::from(width) / 5);
                     spans.extend([
                         look.span(Tone::Accent, word),
@@ -167,15 +143,13 @@ impl Triage {
             List::Changed => "Added to and removed from the observed network.".into(),
             List::Marked => "Your verdicts, tests, notes, and pending and deferred pairs.".into(),
         };
-        look.span(Tone::Dim, text).into()
+        look.line(Tone::Dim, text)
     }
 
     /// The hits to expect among the best open pairs.
     fn promise(&self, look: &Look, scene: &Scene) -> Line<'static> {
         if let Some(weakness) = wording::weakness(scene.results) {
-            return look
-                .span(Tone::Warning, format!("{weakness} See v."))
-                .into();
+            return look.line(Tone::Warning, format!("{weakness} See v."));
         }
         let length = scene
             .results
@@ -190,7 +164,7 @@ impl Triage {
                 percent(scene.results.shares.p.mean)
             ),
         };
-        look.span(Tone::Dim, text).into()
+        look.line(Tone::Dim, text)
     }
 
     fn why_empty(&self) -> &str {
