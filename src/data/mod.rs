@@ -11,6 +11,8 @@ mod numbering;
 mod observers;
 mod pair;
 mod row_key;
+#[cfg(test)]
+mod testing;
 mod verdict;
 
 pub use counts::Counts;

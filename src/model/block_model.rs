@@ -32,8 +32,7 @@ impl PriorForm {
             .iter()
             .map(|&(_, evidence)| weight(evidence))
             .sum();
-        let unlisted =
-            (data.possible_pairs() - data.listed.len() as u64) as f64 * weight(data.unlisted);
+        let unlisted = data.unlisted_pairs() as f64 * weight(data.unlisted);
         Self {
             degree_corrected: settings.prior.is_degree_corrected(),
             joint_degrees: data.directed && settings.directed_degrees == DirectedDegrees::Joint,

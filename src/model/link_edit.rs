@@ -1,24 +1,19 @@
 //! Changes of one link's multiplicity by any amount.
 
 use super::edge_change::shifted;
-use super::{BlockModel, EvidenceClass, LinkId};
+use super::{BlockModel, EvidenceClass, Link, LinkId};
 
 impl BlockModel {
     /// Changes a multiplicity.
     #[inline]
     pub fn change_link(&mut self, id: LinkId, change: i32) {
-        self.change_cells_of(id, change);
-        self.try_link_alone(id, change, |_, _| true);
-    }
-
-    #[inline]
-    fn change_cells_of(&mut self, id: LinkId, change: i32) {
         let link = self.graph.links()[id as usize];
         let mut groups = [link.source, link.target];
         for level in &mut self.levels[..self.live] {
             groups = groups.map(|item| level.group_of(item));
             level.counts.add(groups[0], groups[1], change);
         }
+        self.try_link_alone(id, change, |_, _| true);
     }
 
     /// Changes a multiplicity if `accepts` agrees, and leaves the cells that hold it to
@@ -85,6 +80,12 @@ impl BlockModel {
     /// A new loose link, which the caller must fill or pin.
     pub fn insert_link(&mut self, source: u32, target: u32, class: EvidenceClass) -> LinkId {
         self.graph.insert(source, target, class)
+    }
+
+    /// The same, unless the graph has the link already.
+    pub fn find_or_insert(&mut self, link: &Link) -> LinkId {
+        let found = self.graph.find(link.source, link.target);
+        found.unwrap_or_else(|| self.insert_link(link.source, link.target, link.class))
     }
 
     /// Pins a link under a new class, and returns its id from now on.

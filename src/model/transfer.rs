@@ -74,6 +74,12 @@ impl Flow {
 }
 
 impl Transfer {
+    /// The group that the items leave.
+    #[inline]
+    pub fn origin(&self) -> u32 {
+        self.from
+    }
+
     /// (port number, edges) for the groups that the items have edges with.
     pub fn neighbour_groups(&self) -> &SparseCounts {
         &self.flow.outward

@@ -165,10 +165,6 @@ impl Bisection {
             .map(|(&item, _)| item)
     }
 
-    pub fn copy_halves(&self, into: &mut Vec<u8>) {
-        into.clone_from(&self.halves);
-    }
-
     /// Places each member that edges within the groups connect to an anchor with the nearer one.
     fn grow_from_anchors(&mut self, blocks: &BlockModel) {
         self.queue.clear();

@@ -9,12 +9,13 @@ use super::latent::Latent;
 use super::merge_split::{family_size, ln_merge_over_split, pick_other, pick_two};
 use super::metropolis::accepts_ln;
 use super::random::Random;
-use super::tuning::CliqueGate;
+use super::tuning::Tuning;
 use crate::model::Transfer;
 use crate::number::logistic;
 
 #[derive(Default)]
 pub struct CliqueSplit {
+    tuning: Tuning,
     /// In the order of their numbers.
     nodes: Vec<u32>,
     /// Each one's observed neighbours among them.
@@ -26,16 +27,16 @@ pub struct CliqueSplit {
 }
 
 impl CliqueSplit {
-    /// Runs a jump process in which each group is picked `attempts` times on average.
-    pub fn run(
-        &mut self,
-        latent: &mut Latent,
-        walks: &Walks,
-        gate: CliqueGate,
-        attempts: f64,
-        random: &mut Random,
-    ) {
-        let mut time_left = attempts;
+    pub fn new(tuning: Tuning) -> Self {
+        Self {
+            tuning,
+            ..Self::default()
+        }
+    }
+
+    /// Runs a jump process in which each group is picked `clique_attempts_per_group` times on average.
+    pub fn run(&mut self, latent: &mut Latent, walks: &Walks, random: &mut Random) {
+        let mut time_left = self.tuning.clique_attempts_per_group;
         loop {
             let (blocks, groups) = (&latent.blocks, latent.blocks.level(0).groups());
             time_left -= random.exponential() / groups.len() as f64;
@@ -44,29 +45,22 @@ impl CliqueSplit {
             }
             let group = random.pick(groups);
             if random.chance(0.5) {
-                self.split(latent, walks, gate, group, random);
+                self.split(latent, walks, group, random);
             } else if family_size(blocks, 0, group) > 1 {
                 let above = blocks.level(1);
                 let sibling = pick_other(above.members(above.group_of(group)), group, random);
-                self.merge(latent, walks, gate, [group, sibling], random);
+                self.merge(latent, walks, [group, sibling], random);
             }
         }
     }
 
-    fn split(
-        &mut self,
-        latent: &mut Latent,
-        walks: &Walks,
-        gate: CliqueGate,
-        group: u32,
-        random: &mut Random,
-    ) {
-        if !self.load(latent, walks, gate, &[group]) {
+    fn split(&mut self, latent: &mut Latent, walks: &Walks, group: u32, random: &mut Random) {
+        if !self.load(latent, walks, &[group]) {
             return;
         }
         let anchors = pick_two(&self.nodes, random);
         let (second, ln_forth) = self.divide(anchors, |_, chance| random.chance(chance));
-        if !self.passes(gate, second) {
+        if !self.passes(second) {
             return;
         }
         let ln_choice = ln_merge_over_split(
@@ -86,15 +80,8 @@ impl CliqueSplit {
         }
     }
 
-    fn merge(
-        &mut self,
-        latent: &mut Latent,
-        walks: &Walks,
-        gate: CliqueGate,
-        groups: [u32; 2],
-        random: &mut Random,
-    ) {
-        if !self.load(latent, walks, gate, &groups) {
+    fn merge(&mut self, latent: &mut Latent, walks: &Walks, groups: [u32; 2], random: &mut Random) {
+        if !self.load(latent, walks, &groups) {
             return;
         }
         let level = latent.blocks.level(0);
@@ -102,7 +89,7 @@ impl CliqueSplit {
             .zip(&self.nodes)
             .map(|(place, &node)| u32::from(level.group_of(node) == groups[1]) << place)
             .sum();
-        if !self.passes(gate, second) {
+        if !self.passes(second) {
             return;
         }
         let anchors = groups.map(|group| random.pick(level.members(group)));
@@ -161,8 +148,8 @@ impl CliqueSplit {
     }
 
     /// Returns false if the groups together are too small or too large.
-    fn load(&mut self, latent: &Latent, walks: &Walks, gate: CliqueGate, groups: &[u32]) -> bool {
-        let level = latent.blocks.level(0);
+    fn load(&mut self, latent: &Latent, walks: &Walks, groups: &[u32]) -> bool {
+        let (level, gate) = (latent.blocks.level(0), self.tuning.clique);
         if !(2 * gate.fewest_in_half..=gate.most_nodes)
             .contains(&groups.iter().map(|&group| level.size(group)).sum())
         {
@@ -204,8 +191,8 @@ impl CliqueSplit {
             / f64::from((set & !(1 << place)).count_ones().max(1))
     }
 
-    fn passes(&self, gate: CliqueGate, second: u32) -> bool {
-        let first = self.everyone() ^ second;
+    fn passes(&self, second: u32) -> bool {
+        let (first, gate) = (self.everyone() ^ second, self.tuning.clique);
         let density = |from: u32, to| {
             let places = (0..self.nodes.len()).filter(|place| from >> place & 1 == 1);
             places.map(|place| self.density(place, to)).sum::<f64>() / f64::from(from.count_ones())

@@ -18,17 +18,12 @@ pub fn step_multiplicity(latent: &mut Latent, random: &mut Random, id: LinkId) {
     } else if random.chance(0.5) {
         try_addition(latent, random, link, Some(id), 1.0);
     } else {
-        try_removal(
-            latent,
-            random,
-            link,
-            id,
-            if link.multiplicity == lowest + 1 {
-                2.0
-            } else {
-                1.0
-            },
-        );
+        let back_over_forth = if link.multiplicity == lowest + 1 {
+            2.0
+        } else {
+            1.0
+        };
+        try_removal(latent, random, link, id, back_over_forth);
     }
 }
 

@@ -22,7 +22,9 @@ pub fn split_every_group(blocks: &mut BlockModel, random: &mut Random) {
         let groups = [group, blocks.vacant_sibling(0, group)];
         let mut best = (f64::NEG_INFINITY, Vec::new());
         for _ in 0..ATTEMPTS {
-            let leaving = propose(blocks, group, &mut bisection, random);
+            let anchors = pick_two(blocks.level(0).members(group), random);
+            bisection.launch(blocks, 0, anchors, &[SCANS], random);
+            let leaving: Vec<_> = bisection.half(1).collect();
             blocks.gather_exchange(&mut transfer, 0, groups, leaving.iter().copied());
             let ln_change = blocks.transfer_delta(&mut transfer, groups[1]);
             if ln_change > best.0 {
@@ -34,16 +36,4 @@ pub fn split_every_group(blocks: &mut BlockModel, random: &mut Random) {
             blocks.apply_transfer(&mut transfer, groups[1]);
         }
     }
-}
-
-/// The nodes of one half.
-fn propose(
-    blocks: &BlockModel,
-    group: u32,
-    bisection: &mut Bisection,
-    random: &mut Random,
-) -> Vec<u32> {
-    let anchors = pick_two(blocks.level(0).members(group), random);
-    bisection.launch(blocks, 0, anchors, &[SCANS], random);
-    bisection.half(1).collect()
 }

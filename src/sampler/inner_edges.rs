@@ -5,8 +5,7 @@
 
 use super::latent::Latent;
 use super::random::Random;
-use crate::data::Pair;
-use crate::model::{EvidenceClass, Link, ln_gamma};
+use crate::model::{Link, ln_gamma};
 
 /// The shape of the Gamma law from which a cell's rate is proposed.
 const RATE_SHAPE: f64 = 7.0;
@@ -16,10 +15,8 @@ const HIDDEN_RATE: f64 = 1.3;
 /// One pair as one of the two states has it.
 #[derive(Clone, Copy)]
 struct View {
-    ends: [u32; 2],
+    link: Link,
     places: [usize; 2],
-    class: EvidenceClass,
-    multiplicity: u32,
     /// Which of the up to four cells it lies in.
     cell: usize,
     /// The odds against an edge that its evidence gives.
@@ -74,12 +71,7 @@ impl Side {
                 .skip(if ports.directed() { 0 } else { i })
             {
                 let link = latent.link(source, target);
-                let Link {
-                    multiplicity,
-                    class,
-                    ..
-                } = link;
-                let possible = i == j || latent.data.is_possible(Pair { source, target });
+                let possible = i == j || latent.data.is_possible(link.pair());
                 let absent = if possible {
                     latent.errors.odds(&link).recip()
                 } else {
@@ -87,10 +79,8 @@ impl Side {
                 };
                 let cell = self.halves[i] * (1 + usize::from(ports.directed())) + self.halves[j];
                 self.pairs.push(View {
-                    ends: [source, target],
+                    link,
                     places: [i, j],
-                    class,
-                    multiplicity,
                     cell,
                     absent,
                 });
@@ -114,15 +104,8 @@ impl Side {
         };
         let (mut totals, mut pairs, mut likely) = ([0.0; 4], [1.4; 4], [0.7; 4]);
         weights.clear();
-        for (
-            &View {
-                places: [i, j],
-                cell,
-                ..
-            },
-            from,
-        ) in self.pairs.iter().zip(&start.pairs)
-        {
+        for (pair, from) in self.pairs.iter().zip(&start.pairs) {
+            let ([i, j], cell) = (pair.places, pair.cell);
             weights.push(share(i, 0) * share(j, 1) * if i == j && !directed { 0.5 } else { 1.0 });
             totals[cell] += weights[weights.len() - 1];
             if i != j {
@@ -142,7 +125,7 @@ impl Side {
         let mut counts = [0.0; 4];
         self.pairs
             .iter()
-            .for_each(|pair| counts[pair.cell] += f64::from(pair.multiplicity));
+            .for_each(|pair| counts[pair.cell] += f64::from(pair.link.multiplicity));
         counts
     }
 
@@ -168,10 +151,10 @@ impl Side {
         for ((pair, from), weight) in self.pairs.iter().zip(&start.pairs).zip(weights) {
             let mean = rates[pair.cell] * weight;
             if from.absent.is_finite() {
-                let present = (1..=pair.multiplicity)
+                let present = (1..=pair.link.multiplicity)
                     .map(|count| mean / f64::from(count))
                     .product();
-                ln_chance += (if pair.multiplicity == 0 {
+                ln_chance += (if pair.link.multiplicity == 0 {
                     from.absent
                 } else {
                     present
@@ -204,8 +187,8 @@ impl InnerEdges {
         let mut ln_change = 0.0;
         for (pair, weight) in new.pairs.iter().zip(&*weights) {
             let drawn = draw_count(rates[pair.cell] * weight, pair.absent, random);
-            ln_change += ln_ratio(latent, pair, drawn);
-            set(latent, pair, drawn);
+            ln_change += ln_ratio(latent, &pair.link, drawn);
+            set(latent, &pair.link, drawn);
         }
         new.observe(latent, nodes);
         let ln_forth = new.ln_proposal(old, weights, cells, rates);
@@ -219,7 +202,7 @@ impl InnerEdges {
 
     pub fn undo(&self, latent: &mut Latent) {
         for (now, before) in self.new.pairs.iter().zip(&self.old.pairs) {
-            set(latent, now, before.multiplicity);
+            set(latent, &now.link, before.link.multiplicity);
         }
     }
 }
@@ -240,15 +223,8 @@ fn draw_count(mean: f64, absent: f64, random: &mut Random) -> u32 {
 }
 
 /// The change in the log-posterior if the pair had this multiplicity.
-fn ln_ratio(
-    latent: &Latent,
-    &View {
-        ends: [source, target],
-        multiplicity: now,
-        ..
-    }: &View,
-    wanted: u32,
-) -> f64 {
+fn ln_ratio(latent: &Latent, link: &Link, wanted: u32) -> f64 {
+    let (source, target, now) = (link.source, link.target, link.multiplicity);
     if wanted == now {
         return 0.0;
     }
@@ -257,26 +233,16 @@ fn ln_ratio(
         .map(|shift| latent.blocks.growth(source, target, now, shift).value())
         .product();
     let data = if now.min(wanted) == 0 {
-        latent.errors.odds(&latent.link(source, target))
+        latent.errors.odds(link)
     } else {
         1.0
     };
     (prior * data).ln() * if wanted > now { 1.0 } else { -1.0 }
 }
 
-fn set(
-    latent: &mut Latent,
-    &View {
-        ends: [source, target],
-        class,
-        multiplicity: now,
-        ..
-    }: &View,
-    wanted: u32,
-) {
-    if wanted != now {
-        let found = latent.blocks.graph().find(source, target);
-        let id = found.unwrap_or_else(|| latent.blocks.insert_link(source, target, class));
-        latent.change_link(id, wanted as i32 - now as i32);
+fn set(latent: &mut Latent, link: &Link, wanted: u32) {
+    if wanted != link.multiplicity {
+        let id = latent.blocks.find_or_insert(link);
+        latent.change_link(id, wanted as i32 - link.multiplicity as i32);
     }
 }

@@ -76,7 +76,10 @@ impl Latent {
             modelled: (target.held_rates().filter(|_| target.keeps_observed()))
                 .map_or(1.0, |held| 1.0 - held.centre().shares.p),
         };
-        latent.obey_certainties();
+        // Backwards, because the last link takes the id of one that is dropped.
+        for id in (0..latent.blocks.graph().links().len() as LinkId).rev() {
+            latent.obey_certainty(id);
+        }
         for (&pair, &verdict) in &target.verdicts {
             latent.set_verdict(pair, Some(verdict));
         }
@@ -88,15 +91,9 @@ impl Latent {
 
     /// Pins a possible pair, and changes its class.
     pub fn pin(&mut self, pair: Pair, reclass: impl FnOnce(EvidenceClass) -> EvidenceClass) {
-        let Link {
-            source,
-            target,
-            class,
-            ..
-        } = self.link(pair.source, pair.target);
-        let found = self.blocks.graph().find(source, target);
-        let id = found.unwrap_or_else(|| self.blocks.insert_link(source, target, class));
-        let id = self.blocks.pin_link(id, reclass(class));
+        let link = self.link(pair.source, pair.target);
+        let id = self.blocks.find_or_insert(&link);
+        let id = self.blocks.pin_link(id, reclass(link.class));
         self.obey_certainty(id);
     }
 
@@ -108,13 +105,6 @@ impl Latent {
         self.errors
             .set_tests(&self.link(pair.source, pair.target), tests);
         self.pin(pair, |class| class.with_tests(tests.is_some()));
-    }
-
-    fn obey_certainties(&mut self) {
-        // Backwards, because the last link takes the id of one that is dropped.
-        for id in (0..self.blocks.graph().links().len() as LinkId).rev() {
-            self.obey_certainty(id);
-        }
     }
 
     /// Fills or empties a link whose state has probability 0.

@@ -109,12 +109,8 @@ impl MergeSplit {
         if size == 1 || self.greedy && is_bare || self.skips(size, random) {
             return;
         }
-        self.launch(
-            blocks,
-            level,
-            pick_two(blocks.level(level).members(group), random),
-            random,
-        );
+        let anchors = pick_two(blocks.level(level).members(group), random);
+        self.launch(blocks, level, anchors, random);
         let ln_forth = self.bisection.scan(blocks, random);
         let halves = self.bisection.halves();
         let second = halves.iter().filter(|&&half| half == 1).count() as u32;
@@ -207,7 +203,7 @@ impl MergeSplit {
         }
         self.launch(blocks, level, anchors, random);
         self.note_current_halves(blocks, level);
-        self.bisection.copy_halves(&mut self.launch);
+        self.bisection.halves().clone_into(&mut self.launch);
         let ln_forth = self.bisection.scan(blocks, random);
         let changes = self
             .bisection

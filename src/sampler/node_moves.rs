@@ -41,11 +41,6 @@ impl Destinations {
     }
 }
 
-#[inline]
-fn chance_of_group(blind: f64, share: f64, groups: f64) -> f64 {
-    blind / groups + (1.0 - NEW_GROUP - blind) * share
-}
-
 /// Proposes another group several times over. Costs O(degree) per live level.
 #[inline]
 pub fn move_node(
@@ -71,18 +66,7 @@ pub fn move_node(
             destinations.share(from),
             to.map_or(0.0, |to| destinations.share(to)),
         ];
-        try_move(
-            blocks,
-            transfer,
-            random,
-            Proposal {
-                level: 0,
-                from,
-                to,
-                blind: BLIND,
-                shares,
-            },
-        );
+        try_move(blocks, transfer, random, 0, to, BLIND, shares);
     }
 }
 
@@ -120,55 +104,31 @@ pub fn move_subtree(
         return;
     }
     let share = |group| {
-        f64::from(
-            ports
-                .sides()
-                .map(|side| neighbours.get(ports.of(group, side)))
-                .sum::<i32>(),
-        ) / f64::from(total.max(1))
+        let edges = ports
+            .sides()
+            .map(|side| neighbours.get(ports.of(group, side)));
+        f64::from(edges.sum::<i32>()) / f64::from(total.max(1))
     };
     let shares = [share(from), to.map_or(0.0, share)];
-    try_move(
-        blocks,
-        transfer,
-        random,
-        Proposal {
-            level: depth,
-            from,
-            to,
-            blind,
-            shares,
-        },
-    );
+    try_move(blocks, transfer, random, depth, to, blind, shares);
 }
 
-struct Proposal {
-    level: usize,
-    from: u32,
-    /// `None` is a new sibling of `from`.
-    to: Option<u32>,
-    blind: f64,
-    /// How much of the guided part of the proposal goes to `from` and to `to`.
-    shares: [f64; 2],
-}
-
+/// Tries the gathered item in the group `to`, or else in a new sibling of its own. `shares` tells how much of the
+/// guided part of the proposal goes to its own group and to `to`.
 #[inline]
 fn try_move(
     blocks: &mut BlockModel,
     transfer: &mut Transfer,
     random: &mut Random,
-    proposal: Proposal,
+    level: usize,
+    to: Option<u32>,
+    blind: f64,
+    shares: [f64; 2],
 ) {
-    let Proposal {
-        level,
-        from,
-        to,
-        blind,
-        shares,
-    } = proposal;
+    let from = transfer.origin();
     let groups = blocks.level(level).groups().len() as f64;
     let alone = blocks.level(level).size(from) == 1;
-    let chance = |share, groups| chance_of_group(blind, share, groups);
+    let chance = |share: f64, groups: f64| blind / groups + (1.0 - NEW_GROUP - blind) * share;
     let (to, back_over_forth) = match (to, alone) {
         (Some(to), false) => (to, chance(shares[0], groups) / chance(shares[1], groups)),
         (Some(to), true) if blocks.are_siblings(level, from, to) => {

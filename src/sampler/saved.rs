@@ -1,5 +1,7 @@
 //! A chain at rest, which does not depend on the memory layout.
 
+use itertools::Itertools;
+
 use super::latent::Latent;
 use super::random::Random;
 use super::start::Origin;
@@ -65,8 +67,7 @@ impl ChainState {
     pub fn check(&self, data: &Measurements) -> Result<(), String> {
         let is_allowed = |&(source, target, _): &(u32, u32, u32)| {
             let pair = Pair { source, target };
-            (source.max(target) as usize) < data.node_count()
-                && (source == target || data.pair(source, target) == pair && data.is_possible(pair))
+            data.has_pair(pair) && (source == target || data.is_possible(pair))
         };
         let multiplicities = self
             .listed
@@ -107,14 +108,8 @@ impl ChainState {
 
 fn is_hierarchy(levels: &[Vec<u32>], nodes: usize) -> bool {
     let count_groups = |items: usize, level: &Vec<u32>| {
-        let mut groups = level.clone();
-        groups.sort_unstable();
-        groups.dedup();
-        (level.len() == items
-            && groups
-                .last()
-                .is_some_and(|&last| last as usize + 1 == groups.len()))
-        .then_some(groups.len())
+        let groups = level.iter().sorted_unstable().dedup().count();
+        (level.len() == items && *level.iter().max()? as usize + 1 == groups).then_some(groups)
     };
     levels.iter().try_fold(nodes, count_groups).is_some()
 }

@@ -52,7 +52,7 @@ impl Schedule {
             agenda: VecDeque::new(),
             kin: Kin::new(&walks, random),
             walks,
-            clique_split: CliqueSplit::default(),
+            clique_split: CliqueSplit::new(tuning),
             transfer: Transfer::default(),
             merge_split: MergeSplit::new(tuning),
 
@@ -99,7 +99,9 @@ impl Schedule {
             match part {
                 Part::Partitions => {
                     self.move_partitions(&mut latent.blocks, random);
-                    self.split_cliques(latent, random);
+                    if latent.blocks.form().free_levels > 0 {
+                        self.clique_split.run(latent, &self.walks, random);
+                    }
                 }
                 Part::ForcedSplits => split_every_group(&mut latent.blocks, random),
                 Part::Multiplicities => {
@@ -119,13 +121,6 @@ impl Schedule {
             }
         }
         self.agenda.is_empty()
-    }
-
-    fn split_cliques(&mut self, latent: &mut Latent, random: &mut Random) {
-        if latent.blocks.form().free_levels > 0 {
-            let (gate, attempts) = (self.tuning.clique, self.tuning.clique_attempts_per_group);
-            (self.clique_split).run(latent, &self.walks, gate, attempts, random);
-        }
     }
 
     fn move_multiplicities(&mut self, latent: &mut Latent, random: &mut Random) {

@@ -10,8 +10,6 @@ use crate::model::BlockModel;
 use greedy::Greedy;
 pub use spectral::split_faint_groups;
 
-type Hierarchy = Vec<Vec<u32>>;
-
 /// The share of the work that the first agglomeration takes, for the progress bar.
 const AGGLOMERATION_SHARE: f64 = 0.4;
 /// Limits the starting groups times the edges, which is what one pass over the nodes costs.
@@ -88,7 +86,7 @@ fn polish(search: &mut Greedy, most_rounds: u32) -> Option<()> {
 /// The most probable hierarchy met so far.
 struct Best {
     ln_prior: f64,
-    hierarchy: Hierarchy,
+    hierarchy: Vec<Vec<u32>>,
 }
 
 impl Best {

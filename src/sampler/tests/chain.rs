@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::target;
+use super::{paper, target};
 use crate::data::{Pair, Verdict};
 use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::random::Random;
@@ -149,14 +149,9 @@ fn the_fit_finds_a_faint_division_and_invents_none() {
 
 #[test]
 fn a_cancelled_fit_gives_no_chain() {
-    assert!(
-        Chain::start(
-            &cliques(false, ModelSettings::paper()),
-            Start::dispersed(&cliques(false, ModelSettings::paper()).data, 1, 0, 0),
-            &mut |_| { false }
-        )
-        .is_none()
-    );
+    let target = cliques(false, ModelSettings::paper());
+    let start = Start::dispersed(&target.data, 1, 0, 0);
+    assert!(Chain::start(&target, start, &mut |_| false).is_none());
 }
 
 #[test]
@@ -168,13 +163,7 @@ fn chains_repeat_for_one_seed_and_differ_by_index() {
 
 #[test]
 fn a_restored_state_is_saved_unchanged_and_other_data_refuse_it() {
-    let target = cliques(
-        true,
-        ModelSettings {
-            errors: ErrorModel::Heterogeneous,
-            ..ModelSettings::paper()
-        },
-    );
+    let target = cliques(true, paper(Prior::Nested, ErrorModel::Heterogeneous));
     let state = run(&target, 1, 40).state();
     assert_eq!(Chain::restore(&target, &state).unwrap().state(), state);
     let other = super::target(3, true, &[(0, 1, 1, 1)], ModelSettings::paper());

@@ -1,7 +1,7 @@
 //! Moves of the multigraph.
 
 use super::partitions::hierarchies;
-use super::{Exact, target};
+use super::{Exact, paper, target};
 use crate::model::{DirectedDegrees, ErrorModel, ModelSettings, Prior};
 use crate::sampler::Target;
 use crate::sampler::births::Births;
@@ -79,7 +79,7 @@ impl Space<'_> {
 }
 
 /// On four nodes in three groups.
-pub fn assert_kept(
+fn assert_kept(
     target: &Target,
     fixed: &[(u32, u32, u32)],
     free: &[(u32, u32)],
@@ -116,40 +116,33 @@ pub fn assert_refresh_keeps(target: &Target) {
 }
 
 fn settings() -> impl Iterator<Item = (bool, ModelSettings)> {
-    let kinds = [
-        (false, Prior::Nested, ErrorModel::Uniform),
-        (true, Prior::Nested, ErrorModel::Heterogeneous),
-        (false, Prior::Sbm, ErrorModel::Uniform),
-    ];
-    kinds.into_iter().map(|(directed, prior, errors)| {
-        (
-            directed,
-            ModelSettings {
-                prior,
-                errors,
-                ..ModelSettings::paper()
-            },
-        )
-    })
+    [
+        (false, paper(Prior::Nested, ErrorModel::Uniform)),
+        (true, paper(Prior::Nested, ErrorModel::Heterogeneous)),
+        (false, paper(Prior::Sbm, ErrorModel::Uniform)),
+    ]
+    .into_iter()
 }
 
-pub fn step_each(latent: &mut Latent, random: &mut Random, pairs: &[(u32, u32)]) {
+fn step_each(latent: &mut Latent, random: &mut Random, pairs: &[(u32, u32)]) {
     for &(i, j) in pairs.iter().cycle().take(4 * pairs.len()) {
         step_multiplicity(latent, random, latent.blocks.graph().find(i, j).unwrap());
     }
 }
 
+/// On pinned links. Each round of steps follows a call of `prepare`.
+pub fn assert_steps_keep(target: &Target, prepare: fn(&mut Latent, &mut Random)) {
+    let (fixed, free) = ([(0, 1, 2), (0, 2, 1)], [(1, 2), (0, 3), (1, 1)]);
+    assert_kept(target, &fixed, &free, 0, |latent, random| {
+        prepare(latent, random);
+        step_each(latent, random, &free);
+    });
+}
+
 #[test]
 fn steps_on_pinned_links_keep_the_target() {
-    let free = [(1, 2), (0, 3), (1, 1)];
     for (directed, model) in settings() {
-        assert_kept(
-            &target(4, directed, &LISTED, model),
-            &[(0, 1, 2), (0, 2, 1)],
-            &free,
-            0,
-            |latent, random| step_each(latent, random, &free),
-        );
+        assert_steps_keep(&target(4, directed, &LISTED, model), |_, _| {});
     }
 }
 
@@ -167,86 +160,52 @@ fn steps_on_loose_links_keep_the_target() {
     }
 }
 
+const UNLISTED: [(u32, u32); 3] = [(0, 1), (0, 2), (1, 3)];
+
+pub fn assert_births_keep(target: &Target, prepare: fn(&mut Latent, &mut Random)) {
+    let (fixed, mut births) = ([(1, 2, 2), (2, 3, 1), (0, 0, 1)], Births::default());
+    assert_kept(target, &fixed, &UNLISTED, 0, |latent, random| {
+        prepare(latent, random);
+        births.freeze(&latent.blocks);
+        BirthsAndDeaths::default().run(latent, &births, 4.0, random);
+    });
+}
+
 #[test]
 fn births_and_deaths_keep_the_target() {
-    let free = [(0, 1), (0, 2), (1, 3)];
     for (directed, model) in settings() {
         let all = (0..4)
             .flat_map(|i| (0..4).map(move |j| (i, j)))
             .filter(|&(i, j)| if directed { i != j } else { i < j });
         let listed: Vec<_> = all
-            .filter(|pair| !free.contains(pair))
+            .filter(|pair| !UNLISTED.contains(pair))
             .map(|(i, j)| (i, j, 2, u32::from(j == i + 1) * 2))
             .collect();
-        let mut births = Births::default();
-        assert_kept(
-            &target(4, directed, &listed, model),
-            &[(1, 2, 2), (2, 3, 1), (0, 0, 1)],
-            &free,
-            0,
-            |latent, random| {
-                births.freeze(&latent.blocks);
-                BirthsAndDeaths::default().run(latent, &births, 4.0, random);
-            },
-        );
+        assert_births_keep(&target(4, directed, &listed, model), |_, _| {});
     }
 }
 
 #[test]
 fn refreshing_the_pinned_links_keeps_the_target() {
     // A refresh changes every pinned link, so the networks have two nodes and few enough states.
+    let uniform = |prior| paper(prior, ErrorModel::Uniform);
+    let heterogeneous = paper(Prior::Nested, ErrorModel::Heterogeneous);
+    let joint = ModelSettings {
+        directed_degrees: DirectedDegrees::Joint,
+        ..uniform(Prior::Nested)
+    };
     let kinds = [
-        (
-            false,
-            Prior::Nested,
-            DirectedDegrees::Separate,
-            ErrorModel::Uniform,
-            [0, 0],
-        ),
-        (
-            false,
-            Prior::Nested,
-            DirectedDegrees::Separate,
-            ErrorModel::Heterogeneous,
-            [0, 1],
-        ),
-        (
-            true,
-            Prior::Dcsbm,
-            DirectedDegrees::Separate,
-            ErrorModel::Uniform,
-            [0, 0],
-        ),
-        (
-            true,
-            Prior::Nested,
-            DirectedDegrees::Joint,
-            ErrorModel::Uniform,
-            [0, 0],
-        ),
-        (
-            true,
-            Prior::NestedSbm,
-            DirectedDegrees::Separate,
-            ErrorModel::Uniform,
-            [0, 0],
-        ),
+        (false, uniform(Prior::Nested), [0, 0]),
+        (false, heterogeneous, [0, 1]),
+        (true, uniform(Prior::Dcsbm), [0, 0]),
+        (true, joint, [0, 0]),
+        (true, uniform(Prior::NestedSbm), [0, 0]),
     ];
-    for (directed, prior, directed_degrees, errors, groups) in kinds {
-        let target = target(
-            2,
-            directed,
-            &[(0, 1, 2, 1)],
-            ModelSettings {
-                prior,
-                errors,
-                directed_degrees,
-                ..ModelSettings::paper()
-            },
-        );
+    for (directed, model, groups) in kinds {
+        let target = target(2, directed, &[(0, 1, 2, 1)], model);
         let free = [(0, 1), (0, 0), (1, 1)];
         // Only a histogram of two nodes needs a Metropolis test, and it shows where degrees can tie.
-        let has_ratio = prior.is_degree_corrected() && groups == [0, 0];
+        let has_ratio = target.model.prior.is_degree_corrected() && groups == [0, 0];
         // The reverse pair is loose, and stays as it is.
         let fixed = &[(1, 0, if has_ratio { 1 } else { 7 })][..usize::from(directed)];
         let mut refresh = Refresh::new(Tuning {
@@ -273,26 +232,23 @@ fn refreshing_the_pinned_links_keeps_the_target() {
 
 #[test]
 fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
-    let open = CliqueGate {
-        most_nodes: 3,
-        fewest_in_half: 1,
-        between: 0.0,
-        contrast: -1.0,
+    let open = Tuning {
+        clique: CliqueGate {
+            most_nodes: 3,
+            fewest_in_half: 1,
+            between: 0.0,
+            contrast: -1.0,
+        },
+        clique_attempts_per_group: 12.0,
+        ..Tuning::USUAL
     };
     for (nodes, directed, prior, most_edges) in [
         (3, false, Prior::Dcsbm, 12),
         (2, true, Prior::Nested, 16),
         (2, false, Prior::Sbm, 16),
     ] {
-        let target = target(
-            nodes as usize,
-            directed,
-            &[(0, 1, 2, 2)],
-            ModelSettings {
-                prior,
-                ..ModelSettings::paper()
-            },
-        );
+        let model = paper(prior, ErrorModel::Uniform);
+        let target = target(nodes as usize, directed, &[(0, 1, 2, 2)], model);
         let free: Vec<_> = (0..nodes)
             .flat_map(|i| (if directed { 0 } else { i }..nodes).map(move |j| (i, j)))
             .collect();
@@ -313,12 +269,12 @@ fn clique_splits_keep_the_joint_target_of_edges_and_groups() {
         let build = |(hierarchy, counts): &(Vec<Vec<u32>>, Vec<u32>)| {
             Space { hierarchy, ..space }.build(counts)
         };
-        let (walks, mut moves) = (Walks::new(&target.data), CliqueSplit::default());
+        let (walks, mut moves) = (Walks::new(&target.data), CliqueSplit::new(open));
         Exact::new(states.collect(), |state| build(state).ln_posterior()).assert_kept_by(
             DRAWS,
             |state, random| {
                 let mut latent = build(state);
-                moves.run(&mut latent, &walks, open, 12.0, random);
+                moves.run(&mut latent, &walks, random);
                 (latent.blocks.hierarchy(), space.counts(&latent))
             },
         );

@@ -1,6 +1,6 @@
 //! Chains whose rates come from the belief and the repeats.
 
-use super::edges::{LISTED, assert_kept, assert_refresh_keeps, multiplicities, step_each};
+use super::edges::{LISTED, assert_refresh_keeps, assert_steps_keep, multiplicities};
 use super::observers::observed;
 use super::target;
 use crate::data::Pair;
@@ -12,15 +12,8 @@ use crate::sampler::{Chain, Random, Start, Target};
 
 #[test]
 fn moves_at_held_rates_keep_the_target() {
-    let free = [(1, 2), (0, 3), (1, 1)];
     let held = target(4, false, &LISTED, ModelSettings::default());
-    assert_kept(
-        &held,
-        &[(0, 1, 2), (0, 2, 1)],
-        &free,
-        0,
-        |latent, random| step_each(latent, random, &free),
-    );
+    assert_steps_keep(&held, |_, _| {});
     assert_refresh_keeps(&target(2, false, &[(0, 1, 2, 1)], ModelSettings::default()));
 }
 

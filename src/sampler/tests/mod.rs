@@ -18,8 +18,8 @@ use std::sync::Arc;
 use super::Target;
 use super::metropolis::OMIT_PROPOSAL_RATIOS;
 use super::random::Random;
-use crate::data::{Evidence, Measurements, Pair};
-use crate::model::ModelSettings;
+use crate::data::{Evidence, Measurements, Pair, Tests, Verdicts};
+use crate::model::{ErrorModel, ModelSettings, Prior};
 
 /// A correct move exceeds this z-score about three times in a million.
 const LIMIT: f64 = 4.5;
@@ -34,19 +34,25 @@ fn target(
     let listed = listed
         .iter()
         .map(|&(i, j, n, x)| (Pair::new(i, j, directed), Evidence::Trials { n, x }));
-    let names = (0..nodes).map(|node| node.to_string()).collect();
-    let data = Measurements::new(
-        names,
-        directed,
-        listed.collect(),
-        Evidence::Trials { n: 1, x: 0 },
-    );
-    Target::new(
-        &Arc::new(data),
+    Target::unmarked(
+        Measurements::numbered(nodes, directed, listed.collect()),
         model,
-        Default::default(),
-        Default::default(),
     )
+}
+
+impl Target {
+    /// Without verdicts or tests.
+    pub fn unmarked(data: Measurements, model: ModelSettings) -> Self {
+        Self::new(&Arc::new(data), model, Verdicts::new(), Tests::new())
+    }
+}
+
+fn paper(prior: Prior, errors: ErrorModel) -> ModelSettings {
+    ModelSettings {
+        prior,
+        errors,
+        ..ModelSettings::paper()
+    }
 }
 
 struct Exact<S> {

@@ -1,15 +1,11 @@
 //! The moves under errors per observer, and with follow-up tests.
 
-use std::sync::Arc;
-
-use super::edges::{LISTED, assert_kept, assert_refresh_keeps, step_each};
+use super::edges::{LISTED, assert_births_keep, assert_refresh_keeps, assert_steps_keep};
 use super::{parameters, target};
 use crate::data::{Evidence, Pair, TestCounts};
 use crate::input::{Coverage, ReadOptions, from_rows};
 use crate::model::{ErrorModel, ModelSettings};
 use crate::sampler::Target;
-use crate::sampler::births::Births;
-use crate::sampler::edge_moves::BirthsAndDeaths;
 
 /// Each report is three digits: the two ends, and who saw them.
 pub fn observed(nodes: usize, reports: &str, coverage: Coverage, model: ModelSettings) -> Target {
@@ -24,12 +20,7 @@ pub fn observed(nodes: usize, reports: &str, coverage: Coverage, model: ModelSet
     let data = from_rows(["0", "1", "2", "3"].into_iter().take(nodes), rows, &options)
         .unwrap()
         .data;
-    Target::new(
-        &Arc::new(data),
-        model,
-        Default::default(),
-        Default::default(),
-    )
+    Target::unmarked(data, model)
 }
 
 fn per_observer([alpha, beta, mu, nu]: [Option<f64>; 4]) -> ModelSettings {
@@ -57,10 +48,7 @@ fn tested(mut target: Target, pairs: &[(u32, u32, u32, u32)]) -> Target {
 
 #[test]
 fn steps_keep_the_target() {
-    let (free, tests) = (
-        [(1, 2), (0, 3), (1, 1)],
-        [(1, 2, 1, 2), (0, 3, 1, 0), (0, 1, 2, 1)],
-    );
+    let tests = [(1, 2, 1, 2), (0, 3, 1, 0), (0, 1, 2, 1)];
     for target in [
         observed(4, "010 011 121 030 033", Coverage::Ends, set_priors()),
         tested(
@@ -69,16 +57,7 @@ fn steps_keep_the_target() {
         ),
         tested(target(4, false, &LISTED, ModelSettings::paper()), &tests),
     ] {
-        assert_kept(
-            &target,
-            &[(0, 1, 2), (0, 2, 1)],
-            &free,
-            0,
-            |latent, random| {
-                latent.errors.decouple(random);
-                step_each(latent, random, &free);
-            },
-        );
+        assert_steps_keep(&target, |latent, random| latent.errors.decouple(random));
     }
 }
 
@@ -87,21 +66,8 @@ fn steps_keep_the_target() {
 fn births_and_deaths_keep_the_target_of_a_survey() {
     let uniform = ModelSettings::paper();
     for model in [set_priors(), uniform] {
-        let (target, mut births) = (
-            observed(4, "121 030 233", Coverage::Ends, model),
-            Births::default(),
-        );
-        assert_kept(
-            &target,
-            &[(1, 2, 2), (2, 3, 1), (0, 0, 1)],
-            &[(0, 1), (0, 2), (1, 3)],
-            0,
-            |latent, random| {
-                latent.errors.decouple(random);
-                births.freeze(&latent.blocks);
-                BirthsAndDeaths::default().run(latent, &births, 4.0, random);
-            },
-        );
+        let target = observed(4, "121 030 233", Coverage::Ends, model);
+        assert_births_keep(&target, |latent, random| latent.errors.decouple(random));
     }
 }
 
