@@ -9,23 +9,9 @@ fn saved_chains_give_the_same_results_and_go_on() {
     let target = small();
     let first = run(&target, sweeps(500));
     let loaded = first.checkpoint;
-    assert_same(
-        &first.results,
-        &loaded.posterior(&target.data, &[]).unwrap(),
-    );
+    assert_same(&first.results, &pooled(&loaded, &target));
 
-    let resumed = complete(
-        Engine::resume(
-            target,
-            loaded,
-            Options {
-                chains: Some(3),
-                ..sweeps(300)
-            },
-        )
-        .unwrap(),
-    )
-    .results;
+    let resumed = resume(&target, loaded, with_chains(3, sweeps(300))).results;
     assert_eq!(
         resumed
             .traces
@@ -43,15 +29,8 @@ fn resuming_under_a_new_verdict_begins_a_new_posterior() {
     let checkpoint = run(&target, sweeps(200)).checkpoint;
     let pair = target.data.listed[0].0;
     target.verdicts.insert(pair, Verdict::Rejected);
-    assert!(
-        checkpoint
-            .posterior(&target.data, &[])
-            .unwrap()
-            .target
-            .verdicts
-            .is_empty()
-    );
-    let results = complete(Engine::resume(target, checkpoint, sweeps(50)).unwrap()).results;
+    assert!(pooled(&checkpoint, &target).target.verdicts.is_empty());
+    let results = resume(&target, checkpoint, sweeps(50)).results;
     assert_eq!(results.probabilities.get(pair).unwrap().probability, 0.0);
     assert_eq!(results.traces[0].changes, [201]);
 }
@@ -66,10 +45,7 @@ fn other_data_are_refused() {
 #[test]
 fn a_checkpoint_stops_growing() {
     let target = planted(2, 3);
-    let options = |count| Options {
-        chains: Some(1),
-        ..sweeps(count)
-    };
+    let options = |count| with_chains(1, sweeps(count));
     let [short, long] = [40_000, 160_000].map(|count| run(&target, options(count)));
     let size = |outcome: &Outcome| {
         let record = &outcome.checkpoint.sets[0].record;

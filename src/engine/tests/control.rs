@@ -130,7 +130,7 @@ fn without_a_budget_a_run_ends_when_its_checks_pass() {
     )
     .results;
     assert!(results.convergence.passed(), "{:?}", results.convergence);
-    let edges = results.estimate(Quantity::Edges).unwrap().posterior;
+    let edges = edges_in(&results);
     assert!(edges.rhat.unwrap() < 1.01 && edges.ess.unwrap() >= 400.0);
 }
 

@@ -52,7 +52,7 @@ fn planted_groups_are_found_and_their_blocks_add_up() {
             .all(|node| node / 10 == group.members[0] / 10)
     }));
     assert!(mean(&results.groups.probability) > 0.8);
-    let edges = results.estimate(Quantity::Edges).unwrap().posterior;
+    let edges = edges_in(&results);
     let in_blocks: f64 = level.cells.iter().map(|cell| cell.edges).sum();
     let in_degrees: f64 = results
         .degrees
@@ -79,7 +79,7 @@ fn draws_and_statistics_come_from_the_posterior() {
             ..sweeps(2000)
         },
     );
-    let edges = outcome.results.estimate(Quantity::Edges).unwrap().posterior;
+    let edges = edges_in(&outcome.results);
     assert_eq!(outcome.draws.len(), 25);
     let drawn = mean(
         &outcome

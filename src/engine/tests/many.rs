@@ -3,13 +3,10 @@
 use super::*;
 use crate::data::Verdict;
 use crate::engine::roster::Roster;
-use crate::posterior::{Pool, Quantity, Reuse, Stage};
+use crate::posterior::{Pool, Reuse, Stage};
 
 fn chosen() -> Options {
-    Options {
-        chains: None,
-        ..endless()
-    }
+    with_chains(None, endless())
 }
 
 fn middling() -> Target {
@@ -28,7 +25,7 @@ fn the_number_of_threads_changes_nothing_even_after_a_change_of_model() {
         let mut target = small();
         let first = run(&target, options.clone());
         target.model.beta = Some(30.0);
-        let second = complete(Engine::resume(target, first.checkpoint.clone(), options).unwrap());
+        let second = resume(&target, first.checkpoint.clone(), options);
         [first, second]
     });
     for (one, three) in one.iter().zip(&three) {
@@ -54,31 +51,10 @@ fn spare_threads_average_the_same_odds() {
 
 #[test]
 fn only_a_run_without_a_count_of_sweeps_gets_more_chains() {
-    let chains = |target: Target, options: Options| {
-        let roster = Roster::new(&target.data, &[], &options);
-        roster.new_sets
-    };
-    assert_eq!(
-        chains(
-            middling(),
-            Options {
-                chains: None,
-                ..sweeps(100)
-            }
-        ),
-        2
-    );
-    assert_eq!(
-        chains(
-            middling(),
-            Options {
-                chains: Some(3),
-                ..endless()
-            }
-        ),
-        3
-    );
-    assert_eq!(chains(middling(), chosen()), 4);
+    let chains = |options| Roster::new(&middling().data, &[], &options).new_sets;
+    assert_eq!(chains(with_chains(None, sweeps(100))), 2);
+    assert_eq!(chains(with_chains(3, endless())), 3);
+    assert_eq!(chains(chosen()), 4);
 }
 
 #[test]
@@ -101,24 +77,17 @@ fn the_chains_of_a_live_run_all_obey_a_verdict_and_go_on_after_a_save() {
     let confirmed = first.results.probabilities.get(pair).unwrap();
     assert_eq!((confirmed.probability, confirmed.error), (1.0, 0.0));
     assert!((28..=32).contains(&first.results.groups.levels[0].groups.len()));
-    assert_same(
-        &first.results,
-        &first.checkpoint.posterior(&target.data, &[]).unwrap(),
-    );
+    assert_same(&first.results, &pooled(&first.checkpoint, &target));
 
-    let options = Options {
-        chains: None,
-        ..sweeps(200)
-    };
-    let resumed =
-        complete(Engine::resume(target.clone(), first.checkpoint.clone(), options).unwrap());
+    let options = with_chains(None, sweeps(200));
+    let resumed = resume(&target, first.checkpoint.clone(), options);
     let added = resumed.results.sweeps() - first.results.sweeps();
     assert!((400..=408).contains(&added), "{added} sweeps");
     assert_eq!(resumed.results.traces.len(), first.results.traces.len());
 
     let mut fewer = resumed.checkpoint;
     fewer.keep(3);
-    assert_eq!(fewer.posterior(&target.data, &[]).unwrap().traces.len(), 3);
+    assert_eq!(pooled(&fewer, &target).traces.len(), 3);
 }
 
 #[test]
@@ -129,18 +98,11 @@ fn a_chain_far_from_the_others_counts_and_is_gross_disagreement() {
     // Without groups and with most edges missed, a chain sits far from the others.
     (target.model.prior, target.model.fix_p) = (crate::model::Prior::Er, Some(0.7));
     target.model.fix_q = Some(0.0);
-    let stuck = run(
-        &target,
-        Options {
-            chains: Some(1),
-            ..sweeps(300)
-        },
-    );
+    let stuck = run(&target, with_chains(1, sweeps(300)));
     target.model = free;
     let sets = good.checkpoint.sets.iter().chain(&stuck.checkpoint.sets);
     let results = Pool::new(&target, sets.map(|set| &set.record)).posterior(Reuse::Nothing);
-    let [pooled, alone] =
-        [&results, &*good.results].map(|each| each.estimate(Quantity::Edges).unwrap().posterior);
+    let [pooled, alone] = [&results, &*good.results].map(edges_in);
     assert!(pooled.mean > alone.mean + alone.sd);
     assert_eq!(results.convergence.stage, Stage::ChainsDisagree);
     assert_eq!(results.traces.len(), 3);
@@ -151,7 +113,7 @@ fn chains_from_another_model_give_a_first_impression_and_start_afresh() {
     let mut target = small();
     let checkpoint = run(&target, sweeps(2000)).checkpoint;
     target.model.beta = Some(2.0);
-    let outcome = complete(Engine::resume(target.clone(), checkpoint, sweeps(1)).unwrap());
+    let outcome = resume(&target, checkpoint, sweeps(1));
     assert!(
         outcome
             .checkpoint
@@ -160,7 +122,7 @@ fn chains_from_another_model_give_a_first_impression_and_start_afresh() {
             .all(|set| set.record.is_carried)
     );
     assert_eq!(outcome.results.convergence.stage, Stage::WarmingUp);
-    let later = complete(Engine::resume(target, outcome.checkpoint, sweeps(100)).unwrap());
+    let later = resume(&target, outcome.checkpoint, sweeps(100));
     assert!(
         later
             .checkpoint

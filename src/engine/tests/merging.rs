@@ -1,10 +1,10 @@
 //! Runs that were made apart, pooled whole or folded.
 
-use super::{complete, planted, run, small, sweeps};
+use super::{edges_in, planted, pooled, resume, run, small, sweeps, with_chains};
 use crate::engine::merger::MOST_SETS;
-use crate::engine::{Checkpoint, Engine, EngineError, Merger, Options};
+use crate::engine::{Checkpoint, EngineError, Merger, Options};
 use crate::model::Prior;
-use crate::posterior::{Quantity, Stage};
+use crate::posterior::Stage;
 use crate::sampler::Target;
 
 fn part(target: &Target, seed: u64, length: u64) -> Checkpoint {
@@ -32,7 +32,7 @@ fn merging_needs_one_posterior_and_different_seeds() {
     let mut target = small();
     let parts = [1, 2].map(|seed| part(&target, seed, 100 * seed));
     let merged = merge(&target, &parts).unwrap();
-    assert_eq!(merged.posterior(&target.data, &[]).unwrap().sweeps(), 600);
+    assert_eq!(pooled(&merged, &target).sweeps(), 600);
     assert_eq!(
         merge(&target, &[merged, parts[0].clone()]),
         Err(EngineError::RepeatedSeed(1))
@@ -59,10 +59,8 @@ fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
         let folded = merge(&target, &parts).unwrap();
         assert_eq!((folded.sets.len(), folded.chain_count()), (MOST_SETS, 48));
 
-        let [exact, found] =
-            [&whole, &folded].map(|saved| saved.posterior(&target.data, &[]).unwrap());
-        let edges =
-            [&exact, &found].map(|results| results.estimate(Quantity::Edges).unwrap().posterior);
+        let [exact, found] = [&whole, &folded].map(|saved| pooled(saved, &target));
+        let edges = [&exact, &found].map(edges_in);
         assert!(
             (edges[0].mean - edges[1].mean).abs() < 0.05 * edges[0].sd,
             "{edges:?}"
@@ -88,16 +86,7 @@ fn folded_runs_give_what_whole_ones_would_and_can_go_on() {
             merge(&target, &[folded.clone(), parts[20].clone()]),
             Err(EngineError::RepeatedSeed(21))
         );
-        let engine = Engine::resume(
-            target.clone(),
-            folded,
-            Options {
-                chains: None,
-                ..sweeps(2_000)
-            },
-        )
-        .unwrap();
-        let later = complete(engine);
+        let later = resume(&target, folded, with_chains(None, sweeps(2_000)));
         assert!(later.results.sweeps() > found.sweeps());
         later.checkpoint.check(&target.data).unwrap();
     }
@@ -115,8 +104,8 @@ fn folding_hides_no_disagreement() {
     };
     let merged = merge(&target, &(1..=16).map(divided).collect::<Vec<_>>()).unwrap();
     assert_eq!(merged.sets.len(), MOST_SETS);
-    let results = merged.posterior(&target.data, &[]).unwrap();
-    assert!(results.estimate(Quantity::Edges).unwrap().posterior.rhat > Some(1.5));
+    let results = pooled(&merged, &target);
+    assert!(edges_in(&results).rhat > Some(1.5));
     assert_eq!(results.convergence.stage, Stage::ChainsDisagree);
 }
 
@@ -125,14 +114,9 @@ fn a_short_part_costs_the_long_ones_nothing() {
     let target = small();
     let parts =
         [(1, 6_000), (2, 6_000), (3, 60), (4, 5)].map(|(seed, length)| part(&target, seed, length));
-    let [long, all] = [&parts[..2], &parts[..]].map(|parts| {
-        merge(&target, parts)
-            .unwrap()
-            .posterior(&target.data, &[])
-            .unwrap()
-    });
-    let [before, after] =
-        [&long, &all].map(|results| results.estimate(Quantity::Edges).unwrap().posterior.ess);
+    let [long, all] =
+        [&parts[..2], &parts[..]].map(|parts| pooled(&merge(&target, parts).unwrap(), &target));
+    let [before, after] = [&long, &all].map(|results| edges_in(results).ess);
     assert_eq!(before, after);
     assert_ne!(all.convergence.stage, Stage::WarmingUp);
 }

@@ -11,10 +11,10 @@ use std::time::Duration;
 
 use rand::{RngExt, SeedableRng};
 
-use super::{Engine, Limit, Options, Outcome, Phase, Snapshot};
+use super::{Checkpoint, Engine, Limit, Options, Outcome, Phase, Snapshot};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::model::{ModelSettings, RatesFrom};
-use crate::posterior::Posterior;
+use crate::posterior::{Posterior, Quantity, Summary};
 use crate::sampler::Target;
 
 const DEADLINE: Duration = Duration::from_secs(120);
@@ -24,12 +24,7 @@ fn target_of(data: Measurements) -> Target {
         rates_from: RatesFrom::Structure,
         ..ModelSettings::for_data(&data)
     };
-    Target::new(
-        &Arc::new(data),
-        model,
-        Default::default(),
-        Default::default(),
-    )
+    Target::unmarked(data, model)
 }
 
 /// The same data, with the rates from the default belief.
@@ -42,26 +37,11 @@ fn believed(mut target: Target) -> Target {
 fn planted(groups: NodeId, size: NodeId) -> Target {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(7);
     let nodes = groups * size;
-    let possible = (0..nodes)
-        .flat_map(|source| (source + 1..nodes).map(move |target| Pair { source, target }));
-    let chance = |pair: &Pair| {
-        if pair.source / size == pair.target / size {
-            0.7
-        } else {
-            0.5 / f64::from(nodes)
-        }
-    };
-    let listed = possible
-        .filter(|pair| rng.random_bool(chance(pair)))
-        .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }))
-        .collect();
-    let names = (0..nodes).map(|node| node.to_string()).collect();
-    target_of(Measurements::new(
-        names,
-        false,
-        listed,
-        Evidence::Trials { n: 1, x: 0 },
-    ))
+    let possible = (0..nodes).flat_map(|a| (a + 1..nodes).map(move |b| (a, b)));
+    let across = 0.5 / f64::from(nodes);
+    let chance = |a, b| if a / size == b / size { 0.7 } else { across };
+    let seen = possible.filter(|&(a, b)| rng.random_bool(chance(a, b)));
+    target_of(Measurements::seen_once(nodes as usize, false, seen))
 }
 
 fn small() -> Target {
@@ -95,6 +75,11 @@ fn endless() -> Options {
     }
 }
 
+fn with_chains(chains: impl Into<Option<usize>>, mut options: Options) -> Options {
+    options.chains = chains.into();
+    options
+}
+
 fn wait_for(engine: &Engine, wanted: impl Fn(&Snapshot) -> bool) -> Snapshot {
     let deadline = std::time::Instant::now() + DEADLINE;
     loop {
@@ -125,6 +110,19 @@ fn complete(engine: Engine) -> Outcome {
 
 fn run(target: &Target, options: Options) -> Outcome {
     complete(Engine::start(target.clone(), options))
+}
+
+fn resume(target: &Target, checkpoint: Checkpoint, options: Options) -> Outcome {
+    complete(Engine::resume(target.clone(), checkpoint, options).unwrap())
+}
+
+/// Without sampling.
+fn pooled(checkpoint: &Checkpoint, target: &Target) -> Posterior {
+    checkpoint.posterior(&target.data, &[]).unwrap()
+}
+
+fn edges_in(results: &Posterior) -> Summary {
+    results.estimate(Quantity::Edges).unwrap().posterior
 }
 
 fn assert_same(first: &Posterior, second: &Posterior) {

@@ -186,13 +186,10 @@ fn waves_add_up_to_a_direct_count() {
 #[test]
 fn damaged_measurements_fail_their_check() {
     let seen = Evidence::Trials { n: 2, x: 1 };
-    let sound = from_pairs(
-        ["a"],
-        [("a", "b", seen), ("b", "c", seen)],
-        &ReadOptions::default(),
-    )
-    .unwrap()
-    .data;
+    let rows = [("a", "b", None, seen), ("b", "c", None, seen)];
+    let sound = from_rows(["a"], rows, &ReadOptions::default())
+        .unwrap()
+        .data;
     assert_eq!(sound.check(), Ok(()));
     let damages: [fn(&mut Measurements); 9] = [
         |data| data.names[1] = "a".into(),
@@ -215,18 +212,4 @@ fn damaged_measurements_fail_their_check() {
         damage(&mut data);
         assert!(data.check().is_err(), "damage {index}");
     }
-}
-
-fn from_pairs<'a>(
-    nodes: impl IntoIterator<Item = &'a str>,
-    pairs: impl IntoIterator<Item = (&'a str, &'a str, Evidence)>,
-    options: &ReadOptions,
-) -> Result<crate::input::Input, crate::input::ReadError> {
-    from_rows(
-        nodes,
-        pairs
-            .into_iter()
-            .map(|(a, b, evidence)| (a, b, None, evidence)),
-        options,
-    )
 }
