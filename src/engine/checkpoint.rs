@@ -25,24 +25,6 @@ pub struct SavedSet {
     pub record: Record,
 }
 
-impl SavedSet {
-    /// Its record, with the pairs that are asked for as its first chain sees them.
-    fn with_asked(&self, target: &Target, asked: &[Pair]) -> Result<Record, String> {
-        let (mut record, lacking) = (
-            self.record.clone(),
-            self.record.lacking(&target.data, asked),
-        );
-        if !lacking.is_empty() {
-            record.extend(
-                &target.data,
-                &lacking,
-                &Chain::restore(target, &self.states[0])?,
-            );
-        }
-        Ok(record)
-    }
-}
-
 impl Checkpoint {
     pub(super) fn new(target: &Target, sets: Vec<SavedSet>) -> Self {
         Self {
@@ -107,24 +89,19 @@ impl Checkpoint {
                 "none has sampled since the last change; resume the session first",
             ));
         }
-        // A pair that some set follows has its estimate already.
-        let lacking = self
-            .sets
-            .iter()
-            .filter(|set| set.record.has_estimates())
-            .map(|set| set.record.unknown(data, asked));
-        let unknown = lacking
-            .reduce(|mut all, own| {
-                all.retain(|pair| own.contains(pair));
-                all
-            })
-            .unwrap_or_default();
-        let records = self
-            .sets
-            .iter()
-            .map(|set| set.with_asked(&target, &unknown))
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(damaged)?;
+        // A pair that some set follows has its estimate already. Any other is taken as each set's first chain sees it.
+        let is_unknown =
+            |&pair: &Pair| !self.sets.iter().any(|set| set.record.has_estimate_of(pair));
+        let unknown: Vec<_> = asked.iter().copied().filter(is_unknown).collect();
+        let mut records = Vec::new();
+        for SavedSet { states, record } in &self.sets {
+            let (lacking, mut record) = (record.lacking(data, &unknown), record.clone());
+            if !lacking.is_empty() {
+                let chain = Chain::restore(&target, &states[0]).map_err(damaged)?;
+                record.extend(data, &lacking, &chain);
+            }
+            records.push(record);
+        }
         Ok(Pool::new(&target, &records).posterior(Reuse::Nothing))
     }
 
@@ -168,15 +145,14 @@ impl Checkpoint {
         if self.sets.is_empty() {
             return Err("there are none".into());
         }
-        self.sets
-            .iter()
-            .try_for_each(|SavedSet { states, record }| {
-                if states.is_empty() || states.len() != record.tracks.len() {
-                    return Err("a chain lacks its state or its trace".into());
-                }
-                states.iter().try_for_each(|state| state.check(data))?;
-                record.fault(data).map_or(Ok(()), |fault| Err(fault.into()))
-            })
+        for SavedSet { states, record } in &self.sets {
+            if states.is_empty() || states.len() != record.tracks.len() {
+                return Err("a chain lacks its state or its trace".into());
+            }
+            states.iter().try_for_each(|state| state.check(data))?;
+            record.fault(data).map_or(Ok(()), Err)?;
+        }
+        Ok(())
     }
 }
 

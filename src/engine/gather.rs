@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
-use super::checkpoint::{Checkpoint, SavedSet};
+use super::checkpoint::Checkpoint;
 use super::control::Control;
 use super::error::EngineError;
 use super::set::Set;
@@ -32,9 +32,7 @@ pub fn checkpoint(control: &Control) -> Result<Checkpoint, EngineError> {
     {
         control.guard(|| catch_up(control, first, &instructions));
     }
-    let gathered = gather(control, Set::saved, |saved: &mut SavedSet| {
-        &mut saved.record
-    });
+    let gathered = gather(control, Set::saved, |saved| &mut saved.record);
     match (control.failure.get(), gathered) {
         (Some(error), _) => Err(error.clone()),
         (None, None) => Err(EngineError::Cancelled),

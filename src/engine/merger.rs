@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::checkpoint::{Checkpoint, SavedSet};
 use super::error::EngineError;
 use crate::data::Measurements;
@@ -29,13 +31,8 @@ impl Merger {
         data: &Arc<Measurements>,
     ) -> Result<(), EngineError> {
         let target = next.own_target(data)?;
-        let (seeds, sets) = (
-            next.sets
-                .iter()
-                .flat_map(|set| set.record.seeds())
-                .collect::<BTreeSet<_>>(),
-            std::mem::take(&mut next.sets),
-        );
+        let sets = std::mem::take(&mut next.sets);
+        let seeds: BTreeSet<_> = sets.iter().flat_map(|set| set.record.seeds()).collect();
         let merged = self.merged.get_or_insert(next);
         if !merged.target_on(data).is_same_posterior(&target) {
             return Err(EngineError::DifferentPosteriors);
@@ -99,12 +96,8 @@ fn join(set: &mut SavedSet, other: SavedSet, target: &Target) {
 /// The shortest chain of the run that has most. A run's last one stays, as it holds the seed.
 fn spare_chain(record: &Record) -> Option<usize> {
     let seeds: Vec<_> = record.seeds().collect();
-    let peers = |position: usize| {
-        seeds
-            .iter()
-            .filter(|&&seed| seed == seeds[position])
-            .count()
-    };
+    let counts = seeds.iter().counts();
+    let peers = |position: usize| counts[&seeds[position]];
     let spare = (0..seeds.len()).filter(|&position| peers(position) > 1);
     spare.max_by_key(|&position| (peers(position), Reverse(record.tracks[position].sweeps)))
 }

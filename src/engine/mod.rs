@@ -142,11 +142,6 @@ impl Engine {
     pub fn finish(self) -> Result<Outcome, EngineError> {
         self.control.stop();
         let started = self.control.slots.iter().filter(|slot| slot.has_started());
-        let retire = |slot: &slot::Slot| {
-            let mut set = slot.set();
-            set.retire();
-            set.take_networks()
-        };
         let instructions = self.control.instructions();
         for slot in started.clone() {
             let mut set = slot.set();
@@ -154,8 +149,8 @@ impl Engine {
                 .map_err(EngineError::BadCheckpoint)?;
         }
         let checkpoint = gather::checkpoint(&self.control)?;
-        let networks: Vec<_> = started.map(retire).collect();
-        let target = checkpoint.target_on(&self.control.instructions().target.data);
+        let networks: Vec<_> = started.map(|slot| slot.set().finish()).collect();
+        let target = checkpoint.target_on(&instructions.target.data);
         let pool = checkpoint.pool(&target);
         let mut results = pool.posterior(Reuse::Nothing);
         let usable = networks

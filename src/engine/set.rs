@@ -56,7 +56,9 @@ impl Set {
         }
     }
 
-    pub fn take_networks(&mut self) -> Vec<Vec<Pair>> {
+    /// Retires, and hands over the networks that it kept.
+    pub fn finish(&mut self) -> Vec<Vec<Pair>> {
+        self.retire();
         self.recorder.take_networks()
     }
 
@@ -109,7 +111,9 @@ impl Set {
         record.is_carried = false;
         record.tracks.resize(1, Track::default());
         (self.members, self.turn) = (vec![member], 0);
-        self.recorder.mark_fresh_start();
+        if self.record().has_estimates() {
+            self.recorder.mark_change();
+        }
     }
 
     /// One step of one chain. Returns whether it ended a sweep. `seconds` tells the time for the trace.

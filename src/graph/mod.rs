@@ -63,7 +63,7 @@ impl Graph {
     }
 
     /// Each edge once in each direction.
-    fn arcs(&self) -> impl Iterator<Item = (NodeId, NodeId)> + Clone + '_ {
+    pub fn arcs(&self) -> impl Iterator<Item = (NodeId, NodeId)> + Clone + '_ {
         self.nodes()
             .flat_map(|from| self.neighbours(from).iter().map(move |&to| (from, to)))
     }
@@ -95,15 +95,9 @@ impl Graph {
 
     /// Entry k is the number of nodes of degree k.
     pub fn degree_counts(&self) -> Vec<f64> {
-        let largest = self
-            .nodes()
-            .map(|node| self.degree(node))
-            .max()
-            .unwrap_or(0);
-        let mut counts = vec![0.0; largest as usize + 1];
-        for node in self.nodes() {
-            counts[self.degree(node) as usize] += 1.0;
-        }
+        let degrees = self.nodes().map(|node| self.degree(node) as usize);
+        let mut counts = vec![0.0; degrees.clone().max().unwrap_or(0) + 1];
+        degrees.for_each(|degree| counts[degree] += 1.0);
         counts
     }
 
@@ -142,7 +136,10 @@ impl Graph {
 
     /// It is 0 for a node of degree under 2.
     pub fn local_clustering(&self) -> Vec<f64> {
-        let local = |(node, triangles)| clustering_of(triangles as f64, self.degree(node).into());
+        let local = |(node, triangles)| {
+            let degree = f64::from(self.degree(node));
+            2.0 * triangles as f64 / (degree * (degree - 1.0)).max(1.0)
+        };
         self.nodes().zip(self.triangles()).map(local).collect()
     }
 
@@ -194,11 +191,6 @@ impl Graph {
         }
         triangles
     }
-}
-
-/// The local clustering of a node.
-pub fn clustering_of(triangles: f64, degree: f64) -> f64 {
-    2.0 * triangles / (degree * (degree - 1.0)).max(1.0)
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use super::error::{ReadError, Result};
 use super::options::ReadOptions;
 use super::report::Remarks;
 use super::source::Source;
-use super::table::Table;
+use super::table::{Record, Table};
 use super::values::plain;
 use super::vocabulary::is_node_word;
 use crate::text::quoted;
@@ -20,11 +20,8 @@ fn with_table<T>(path: &Path, read: impl FnOnce(&Table) -> Result<T>) -> Result<
         .map_err(|error| error.in_file(&source.name))
 }
 
-fn no_column(name: &str, line: usize) -> ReadError {
-    ReadError::at(
-        line,
-        format!("the header has no column {}; add it", quoted(name)),
-    )
+fn first_row<'a>(table: &'a Table) -> Result<&'a Record<'a>> {
+    (table.sample.rows.first()).ok_or_else(|| ReadError::new("the file is empty"))
 }
 
 /// Calls `each` with the cells of every row under the named columns of a table with a header.
@@ -35,18 +32,12 @@ pub fn read_columns<const N: usize>(
     mut each: impl FnMut([&str; N]) -> std::result::Result<(), String>,
 ) -> Result<()> {
     with_table(path, |table| {
-        let header = table
-            .sample
-            .rows
-            .first()
-            .ok_or_else(|| ReadError::new("the file is empty"))?;
+        let header = first_row(table)?;
         let mut columns = [0; N];
         for (column, name) in columns.iter_mut().zip(names) {
-            *column = (header
-                .cells
-                .iter()
-                .position(|cell| plain(cell) == plain(name)))
-            .ok_or_else(|| no_column(name, header.line))?;
+            let found = (header.cells.iter()).position(|cell| plain(cell) == plain(name));
+            let fault = || format!("the header has no column {}; add it", quoted(name));
+            *column = found.ok_or_else(|| ReadError::at(header.line, fault()))?;
         }
         table.each_row(header.line + 1, &mut Remarks::default(), |row| {
             each(columns.map(|column| row.name(column)))
@@ -59,11 +50,7 @@ pub fn read_columns<const N: usize>(
 pub fn read_groups(path: &Path) -> Result<Vec<(String, String)>> {
     const GROUP_NAMES: [&str; 6] = ["group", "community", "block", "cluster", "class", "module"];
     with_table(path, |table| {
-        let first = table
-            .sample
-            .rows
-            .first()
-            .ok_or_else(|| ReadError::new("the file is empty"))?;
+        let first = first_row(table)?;
         let node = first.cells.iter().position(|cell| is_node_word(cell));
         let group = first
             .cells

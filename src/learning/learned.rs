@@ -39,12 +39,8 @@ fn learn(
         preview(&shortlisted.pairs);
         let predictor = shortlisted.train(data);
         let mut model = shortlisted.ranked(data, predictor);
-        model.paths(
-            &stand_ins(data)
-                .iter()
-                .map(|each| each.0)
-                .collect::<Vec<_>>(),
-        );
+        let others: Vec<_> = stand_ins(data).iter().map(|each| each.0).collect();
+        model.paths(&others);
         let joined = |thread: ScopedJoinHandle<_>| {
             thread.join().unwrap_or_else(|cause| resume_unwind(cause))
         };
@@ -65,13 +61,8 @@ impl Learned {
         let numbering = Numbering::by_names(data);
         let data = numbering.apply(data);
         let preview = |pairs: &[Pair]| {
-            preview(
-                pairs
-                    .iter()
-                    .take(PREVIEWED)
-                    .map(|&pair| numbering.back(pair))
-                    .collect(),
-            )
+            let first = pairs.iter().take(PREVIEWED);
+            preview(first.map(|&pair| numbering.back(pair)).collect())
         };
         let (model, test) = kept
             .and_then(|bytes| memory::read(bytes, &data))
@@ -112,11 +103,8 @@ impl Learned {
 
     /// For pairs that are not edges.
     pub fn paths(&self, pairs: impl Iterator<Item = Pair>) -> Vec<Paths> {
-        let mut found = self.model.paths(
-            &pairs
-                .map(|pair| self.numbering.forth(pair))
-                .collect::<Vec<_>>(),
-        );
+        let pairs: Vec<_> = pairs.map(|pair| self.numbering.forth(pair)).collect();
+        let mut found = self.model.paths(&pairs);
         if let Some(test) = &self.test {
             let base = self.model.base;
             found.iter_mut().for_each(|paths| {
@@ -141,7 +129,7 @@ impl Learned {
 
     /// False where there were too few edges to learn from. The paths then only tell pairs apart.
     pub fn has_trees(&self) -> bool {
-        self.model.has_trees()
+        self.model.predictor.is_some()
     }
 
     /// What each kind of signal adds to the log-odds of a pair that is not an edge.

@@ -72,24 +72,10 @@ impl fmt::Debug for Learner {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Evidence;
 
     fn rings(steps: [u32; 2]) -> Arc<Measurements> {
-        let pairs = (0..60).flat_map(|node| {
-            steps.map(|step| {
-                (
-                    Pair::new(node, (node + step) % 60, false),
-                    Evidence::Trials { n: 1, x: 1 },
-                )
-            })
-        });
-        let names = (0..60).map(|node| node.to_string()).collect();
-        Arc::new(Measurements::new(
-            names,
-            false,
-            pairs.collect(),
-            Evidence::Trials { n: 1, x: 0 },
-        ))
+        let edges = (0..60).flat_map(|node| steps.map(|step| (node, (node + step) % 60)));
+        Arc::new(Measurements::seen_once(60, false, edges))
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -141,14 +141,15 @@ impl PathModel {
             })
     }
 
+    fn known(&self) -> MutexGuard<'_, FxHashMap<Pair, Paths>> {
+        self.remembered
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// The pairs that have been looked at, in order.
     pub fn remembered(&self) -> Vec<(Pair, Paths)> {
-        let known = self
-            .remembered
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        let mut all: Vec<_> = known.iter().map(|(&pair, &paths)| (pair, paths)).collect();
-        drop(known);
+        let mut all = Vec::from_iter(self.known().iter().map(|(&pair, &paths)| (pair, paths)));
         all.sort_unstable_by_key(|each| each.0);
         all
     }
@@ -178,20 +179,11 @@ impl PathModel {
             .collect()
     }
 
-    pub fn has_trees(&self) -> bool {
-        self.predictor.is_some()
-    }
-
     /// For pairs that are not edges.
     pub fn paths(&self, pairs: &[Pair]) -> Vec<Paths> {
         let width = self.signals.clues().len();
-        let remembered = || {
-            self.remembered
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-        };
         let mut found: Vec<_> = {
-            let known = remembered();
+            let known = self.known();
             pairs.iter().map(|pair| known.get(pair).copied()).collect()
         };
         let mut new: Vec<_> = (0..pairs.len())
@@ -212,7 +204,7 @@ impl PathModel {
                     profile,
                 });
             }
-            let mut known = remembered();
+            let mut known = self.known();
             if known.len() < MOST_REMEMBERED {
                 known.extend(
                     batch
@@ -275,23 +267,14 @@ fn hubs(graph: &Graph, count: usize) -> Vec<NodeId> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Evidence;
 
     #[test]
     fn the_shortlist_starts_with_the_hole_in_a_clique_however_many_the_nodes() {
         for count in [10, 2 * MOST_SOURCES as NodeId] {
             let hole = Pair::new(count - 2, count - 1, false);
-            let clique = (count - 6..count)
-                .flat_map(|a| (a + 1..count).map(move |b| Pair::new(a, b, false)));
-            let seen = clique
-                .filter(|&pair| pair != hole)
-                .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }));
-            let data = Measurements::new(
-                (0..count).map(|node| node.to_string()).collect(),
-                false,
-                seen.collect(),
-                Evidence::Trials { n: 1, x: 0 },
-            );
+            let clique = (count - 6..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
+            let seen = clique.filter(|&ends| ends != (hole.source, hole.target));
+            let data = Measurements::seen_once(count as usize, false, seen);
             assert_eq!(
                 Shortlisted::new(&data, data.observed().collect()).pairs[0],
                 hole

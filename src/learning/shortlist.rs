@@ -91,10 +91,8 @@ pub fn shortlist(
     let mut ranks = FxHashMap::<Pair, usize>::default();
     let mut offer = |pair: Pair, rank: usize| {
         if edges.binary_search(&pair).is_err() {
-            ranks
-                .entry(pair)
-                .and_modify(|best| *best = rank.min(*best))
-                .or_insert(rank);
+            let best = ranks.entry(pair).or_insert(rank);
+            *best = rank.min(*best);
         }
     };
     for (rank, &(_, pair)) in lists(data, &signals.plain, sources, &count)

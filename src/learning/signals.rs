@@ -2,6 +2,8 @@
 
 use std::iter::repeat_n;
 
+use itertools::Itertools;
+
 use super::attributes::{self, Mixing};
 
 use super::neighbourhoods::{self, ALIKE, DEGREES, NEAR, Neighbourhoods, PLAINEST, SHARED};
@@ -54,24 +56,16 @@ impl Signals {
             let apart: Vec<_> = edges.iter().map(|&pair| apart(pair, nodes)).collect();
             Neighbourhoods::new(Graph::new(2 * nodes, &apart), budget)
         });
-        let mut seen = data
-            .listed
-            .iter()
-            .filter(|listed| listed.1.is_observed())
-            .map(|listed| sureness(listed.1));
-        let first = seen.next();
-        let mut sums = vec![
-            [0.0_f32; 2];
-            if seen.all(|share| Some(share) == first) {
-                0
-            } else {
-                nodes
-            }
-        ];
-        for &pair in &edges[..if sums.is_empty() { 0 } else { edges.len() }] {
-            let share = sureness(data.evidence(pair));
-            for end in [pair.source, pair.target].map(|end| end as usize) {
-                sums[end] = [sums[end][0] + share, sums[end][1] + 1.0];
+        let evidence = data.listed.iter().map(|listed| listed.1);
+        let seen = evidence.filter(|own| own.is_observed());
+        let mut sums = Vec::new();
+        if !seen.map(sureness).all_equal() {
+            sums.resize(nodes, [0.0_f32; 2]);
+            for &pair in edges {
+                let share = sureness(data.evidence(pair));
+                for end in [pair.source, pair.target].map(|end| end as usize) {
+                    sums[end] = [sums[end][0] + share, sums[end][1] + 1.0];
+                }
             }
         }
         let mixing = |position: usize| {

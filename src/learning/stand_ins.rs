@@ -28,15 +28,7 @@ pub fn stand_ins(data: &Measurements) -> Vec<(Pair, f32)> {
     let anywhere = RandomPairs::new(data, &edges);
     let mut drawn = FxHashSet::from_iter((0..DRAWS).map(|_| anywhere.draw(&mut random)));
     // Most missing edges would close a triangle, and few pairs from anywhere do.
-    let ends: Vec<_> = graph
-        .nodes()
-        .flat_map(|node| {
-            graph
-                .neighbours(node)
-                .iter()
-                .map(move |&other| (node, other))
-        })
-        .collect();
+    let ends: Vec<_> = graph.arcs().collect();
     for _ in 0..DRAWS {
         if let Some(&(middle, first)) = ends.choose(&mut random) {
             let around = graph.neighbours(middle);
@@ -64,24 +56,12 @@ pub fn stand_ins(data: &Measurements) -> Vec<(Pair, f32)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Evidence;
 
     #[test]
     fn the_weights_add_up_to_the_pairs_of_each_kind() {
         for directed in [false, true] {
-            let ring = (0..2_000).map(|node| {
-                (
-                    Pair::new(node, (node + 1) % 2_000, directed),
-                    Evidence::Trials { n: 1, x: 1 },
-                )
-            });
-            let names = (0..2_000).map(|node| node.to_string()).collect();
-            let data = Measurements::new(
-                names,
-                directed,
-                ring.collect(),
-                Evidence::Trials { n: 1, x: 0 },
-            );
+            let ring = (0..2_000).map(|node| (node, (node + 1) % 2_000));
+            let data = Measurements::seen_once(2_000, directed, ring);
             let (mut all, mut near) = (0.0, 0.0);
             for (pair, weight) in stand_ins(&data) {
                 all += f64::from(weight);

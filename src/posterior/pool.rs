@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::judging::{shares, warnings};
-use super::pooling::{Agreement, RetainedChain, RetainedSet, Sample, chains_of, summary_of};
+use super::pooling::{
+    Agreement, RetainedChain, RetainedSet, Sample, chains_of, epochs_of, summary_of,
+};
 use super::recording::Trace;
 use super::{
     Centralities, Convergence, Degrees, Estimate, Fit, Groups, Posterior, Probabilities, Quantity,
@@ -41,23 +43,20 @@ pub struct Pool<'a> {
 impl<'a> Pool<'a> {
     /// Needs at least one record with estimates. Those without are left out.
     pub fn new(target: &'a Target, records: impl IntoIterator<Item = &'a Record>) -> Self {
-        let records: Vec<_> = records.into_iter().collect();
-        let shown: Vec<_> = records
-            .iter()
-            .copied()
-            .filter(|record| record.has_estimates())
-            .map(RetainedSet::of)
-            .collect();
+        let (mut shown, mut waiting) = (Vec::new(), 0);
+        for record in records {
+            shown.extend(record.has_estimates().then(|| RetainedSet::of(record)));
+            waiting += record.tracks.len();
+        }
         // Until one set is warm, the others give a first impression.
-        let any_is_warm = shown.iter().any(|set| set.record.is_warm());
-        let sets: Vec<_> = shown
+        let mut sets = shown.clone();
+        if shown.iter().any(|set| set.record.is_warm()) {
+            sets.retain(|set| set.record.is_warm());
+        }
+        waiting -= sets
             .iter()
-            .copied()
-            .filter(|set| set.record.is_warm() || !any_is_warm)
-            .collect();
-        let chains = |record: &Record| record.tracks.len();
-        let waiting = records.into_iter().map(chains).sum::<usize>()
-            - sets.iter().map(|set| chains(set.record)).sum::<usize>();
+            .map(|set| set.record.tracks.len())
+            .sum::<usize>();
         Self {
             target,
             sets,
@@ -83,20 +82,12 @@ impl<'a> Pool<'a> {
     }
 
     fn convergence(&self, estimates: &[Estimate], agreement: Option<Agreement>) -> Convergence {
-        let summaries: Vec<_> = estimates
-            .iter()
-            .map(|each| (each.quantity, each.posterior))
-            .collect();
-        Convergence::new(self.target, &self.sets, &summaries, agreement, self.waiting)
+        Convergence::new(self.target, &self.sets, estimates, agreement, self.waiting)
     }
 
     /// How many states the edge probabilities rest on.
     pub fn states(&self) -> u64 {
-        self.sets
-            .iter()
-            .flat_map(|set| set.epochs)
-            .map(|epoch| epoch.states)
-            .sum()
+        epochs_of(&self.sets).map(|epoch| epoch.states).sum()
     }
 
     pub fn posterior(&self, reuse: Reuse) -> Posterior {

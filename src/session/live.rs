@@ -91,14 +91,16 @@ impl Session {
         let claim =
             |folder: PathBuf| SessionFile::claim(&output::prepare(&folder, &analysis)?, &analysis);
         let file = plan.folder.map(claim).transpose()?;
+        let mut limit = plan.limit;
+        if let Limit::Budget {
+            deadline: Some(end),
+            ..
+        } = &mut limit
+        {
+            *end -= time_to_finish(&analysis.data, *end);
+        }
         let options = Options {
-            limit: match plan.limit {
-                Limit::Budget { sweeps, deadline } => Limit::Budget {
-                    sweeps,
-                    deadline: deadline.map(|end| end - time_to_finish(&analysis.data, end)),
-                },
-                limit => limit,
-            },
+            limit,
             draws: plan.draws,
             statistics: plan.statistics,
             ..Options::default()
@@ -130,11 +132,8 @@ impl Session {
     }
 
     fn start(mut analysis: Analysis, options: Options, saver: Saver) -> Result<Self> {
-        let (threads, statistics, draws) = (
-            analysis.threads(),
-            options.statistics.clone(),
-            options.draws,
-        );
+        let threads = analysis.threads();
+        let (statistics, draws) = (options.statistics.clone(), options.draws);
         let known = analysis.knowledge(analysis.wanted());
         let is_repeatable = matches!(
             options.limit,

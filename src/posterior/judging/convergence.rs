@@ -1,6 +1,8 @@
 //! Whether the answer is stable, and whether the chains have converged.
 
-use crate::posterior::pooling::{Agreement, ESS_NEEDED, Mixing, RetainedSet, Summary, chains_of};
+use crate::posterior::pooling::{
+    Agreement, ESS_NEEDED, Estimate, Mixing, RetainedSet, Summary, chains_of,
+};
 use crate::posterior::quantity::Quantity;
 use crate::sampler::Target;
 
@@ -42,11 +44,12 @@ impl Convergence {
     pub fn new(
         target: &Target,
         sets: &[RetainedSet],
-        summaries: &[(Quantity, Summary)],
+        estimates: &[Estimate],
         probabilities: Option<Agreement>,
         waiting: usize,
     ) -> Self {
-        let badness = |(_, summary): &&(Quantity, Summary)| {
+        let summaries = estimates.iter().map(|each| (each.quantity, each.posterior));
+        let badness = |(_, summary): &(Quantity, Summary)| {
             let figure = match summary.mixing {
                 Mixing::Disagree => summary.rhat,
                 _ => summary.ess.map(f64::recip),
@@ -58,17 +61,16 @@ impl Convergence {
             Quantity::Edges | Quantity::Similarity => !target.keeps_observed(),
             _ => target.is_paper() && !OF_GROUPS.contains(&quantity),
         };
-        let stands_in_the_way = |(quantity, summary): &&(Quantity, Summary)| {
+        let stands_in_the_way = |(quantity, summary): &(Quantity, Summary)| {
             bears_on_estimates(*quantity)
                 && (summary.mixing > Mixing::Stable || STRICTLY_CHECKED.contains(quantity))
         };
         let worst = summaries
-            .iter()
+            .clone()
             .filter(stands_in_the_way)
-            .max_by_key(badness)
-            .copied();
-        let of_groups = summaries.iter().filter(|each| OF_GROUPS.contains(&each.0));
-        let worst_of_groups = of_groups.max_by_key(badness).copied();
+            .max_by_key(badness);
+        let of_groups = summaries.filter(|each| OF_GROUPS.contains(&each.0));
+        let worst_of_groups = of_groups.max_by_key(badness);
         let is_warm = |set: &RetainedSet| {
             set.record.is_warm() && (set.chains().count() > 1 || set.sweeps() >= FIRST_SWEEPS)
         };

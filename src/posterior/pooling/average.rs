@@ -1,5 +1,7 @@
 //! Averages each pair's means over epochs and sets of chains, with its Monte Carlo error.
 
+use itertools::Itertools;
+
 use super::retained::RetainedSet;
 use crate::data::{Evidence, Pair};
 use crate::posterior::recording::{Epoch, PairMeans};
@@ -39,7 +41,6 @@ pub fn unit_variance(surprise: f64, chains: usize) -> f64 {
 pub struct Averager<'a> {
     target: &'a Target,
     sources: Vec<Source<'a>>,
-    listed: usize,
     total_weight: f64,
     weights: Vec<f64>,
     /// Each set's mean of the pair in hand.
@@ -66,7 +67,6 @@ impl<'a> Averager<'a> {
             target,
             total_weight: weights.iter().sum(),
             sources,
-            listed: target.data.listed.len(),
             weights,
             by_set: vec![0.0; sets.len()],
         }
@@ -100,22 +100,15 @@ impl<'a> Averager<'a> {
 
     /// The pairs that some set follows now, sorted.
     fn candidates(&self) -> Vec<Pair> {
-        let latest = self
-            .sources
-            .chunk_by(|a, b| a.set == b.set)
-            .filter_map(<[_]>::last);
-        let mut pairs: Vec<_> = latest
-            .flat_map(|source| &source.epoch.tracked.candidates)
-            .copied()
-            .collect();
-        pairs.sort();
-        pairs.dedup();
-        pairs
+        let sets = self.sources.chunk_by(|a, b| a.set == b.set);
+        let latest = sets.filter_map(<[_]>::last);
+        let pairs = latest.flat_map(|source| &source.epoch.tracked.candidates);
+        pairs.copied().sorted().dedup().collect()
     }
 
     /// Candidates must be asked for in order.
     fn candidate(&mut self, pair: Pair) -> Average {
-        let listed = self.listed;
+        let listed = self.target.data.listed.len();
         self.pool(|source| {
             let candidates = &source.epoch.tracked.candidates;
             while candidates

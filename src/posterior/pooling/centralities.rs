@@ -7,7 +7,7 @@ use rand::seq::index;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::completeness::completeness;
-use super::retained::RetainedSet;
+use super::retained::{RetainedSet, epochs_of};
 use crate::data::{Measurements, NodeId, Pair};
 use crate::diagnostics::{central, evenly};
 use crate::graph::{Arcs, toggled};
@@ -109,13 +109,8 @@ pub struct Centralities {
 
 impl Centralities {
     pub fn new(data: &Arc<Measurements>, sets: &[RetainedSet]) -> Self {
-        let epochs = sets.iter().flat_map(|set| set.epochs);
-        Self::of_draws(
-            data,
-            &epochs
-                .flat_map(|epoch| epoch.departures.clone())
-                .collect::<Vec<_>>(),
-        )
+        let all = epochs_of(sets).flat_map(|epoch| epoch.departures.clone());
+        Self::of_draws(data, &all.collect::<Vec<_>>())
     }
 
     pub fn of_draws(data: &Arc<Measurements>, all: &[Arc<[Pair]>]) -> Self {
@@ -258,25 +253,12 @@ fn last_place(values: &[f32]) -> (f32, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Evidence;
 
     #[test]
     fn a_doubtful_hub_leads_only_in_the_draws_that_keep_its_edges() {
-        let pair = |a, b| Pair::new(a, b, false);
-        let spokes: Vec<_> = (1..6).map(|leaf| pair(0, leaf)).collect();
-        let ring = (1..=20).map(|node| pair(node, node % 20 + 1));
-        let seen = spokes
-            .iter()
-            .copied()
-            .chain(ring)
-            .map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }));
-        let names = (0..21).map(|node| node.to_string()).collect();
-        let data = Measurements::new(
-            names,
-            false,
-            seen.collect(),
-            Evidence::Trials { n: 1, x: 0 },
-        );
+        let spokes: Vec<_> = (1..6).map(|leaf| Pair::new(0, leaf, false)).collect();
+        let ring = (1..=20).map(|node| (node, node % 20 + 1));
+        let data = Measurements::seen_once(21, false, (1..6).map(|leaf| (0, leaf)).chain(ring));
         let draws: [Arc<[Pair]>; 4] = [
             [].into(),
             spokes[..].into(),

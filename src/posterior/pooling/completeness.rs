@@ -32,14 +32,11 @@ pub fn completeness(data: &Measurements, draws: &[Arc<[Pair]>]) -> Vec<[f64; 3]>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Evidence;
 
     #[test]
     fn only_true_edges_count_as_seen() {
         let pair = |a, b| Pair::new(a, b, false);
-        let seen = [pair(0, 1), pair(0, 2)].map(|pair| (pair, Evidence::Trials { n: 1, x: 1 }));
-        let names = (0..5).map(|node| node.to_string()).collect();
-        let data = Measurements::new(names, false, seen.into(), Evidence::Trials { n: 1, x: 0 });
+        let data = Measurements::seen_once(5, false, [(0, 1), (0, 2)]);
         let found = completeness(&data, &[[].into(), [pair(0, 2), pair(0, 3)].into()]);
         let means: Vec<_> = found.iter().map(|own| own[0]).collect();
         assert_eq!(means[..4], [0.75, 1.0, 1.0, 0.0]);

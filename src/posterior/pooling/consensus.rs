@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::retained::RetainedSet;
+use super::retained::{RetainedSet, epochs_of};
 use crate::diagnostics::evenly;
 use crate::posterior::recording::Hierarchy;
 
@@ -19,11 +19,7 @@ pub struct Consensus {
 
 impl Consensus {
     pub fn new(nodes: usize, sets: &[RetainedSet]) -> Self {
-        let all: Vec<&Hierarchy> = sets
-            .iter()
-            .flat_map(|set| set.epochs)
-            .flat_map(|epoch| &epoch.hierarchies)
-            .collect();
+        let all = Vec::from_iter(epochs_of(sets).flat_map(|epoch| &epoch.hierarchies));
         let draws: Vec<_> = evenly(&all, (MOST_VOTES / nodes).clamp(8, 1000))
             .copied()
             .collect();
@@ -46,7 +42,7 @@ impl Consensus {
             climb(&mut labels, depth);
             let below = &partitions[partitions.len() - 1];
             // Each draw places a consensus group where it has most of that group's members.
-            let members = members(below);
+            let members = members(below, 0..nodes as u32);
             let placed: Vec<_> = labels
                 .iter()
                 .map(|labels| {
@@ -68,16 +64,14 @@ impl Consensus {
     }
 }
 
-pub fn group_count(partition: &[u32]) -> usize {
+fn group_count(partition: &[u32]) -> usize {
     partition.iter().max().map_or(0, |&last| last as usize + 1)
 }
 
-fn members(partition: &[u32]) -> Vec<Vec<u32>> {
+/// Each group has its items in the given order.
+pub fn members(partition: &[u32], items: impl Iterator<Item = u32>) -> Vec<Vec<u32>> {
     let mut members = vec![Vec::new(); group_count(partition)];
-    partition
-        .iter()
-        .zip(0..)
-        .for_each(|(&group, item)| members[group as usize].push(item));
+    items.for_each(|item| members[partition[item as usize] as usize].push(item));
     members
 }
 
@@ -110,7 +104,7 @@ fn commonest(labels: impl Iterator<Item = u32> + Clone, counts: &mut [u32]) -> (
 /// For each group, the group of `reference` that it overlaps most, and its rank among all that
 /// chose that one. Rank 0 is the match; ranks above name the pieces of a split alike in all draws.
 pub fn matches(partition: &[u32], reference: &[u32]) -> Vec<(u32, u32)> {
-    let mut found = overlaps(&members(partition), reference);
+    let mut found = overlaps(&members(partition, 0..partition.len() as u32), reference);
     let mut order: Vec<_> = (0..found.len()).collect();
     order.sort_by_key(|&group| std::cmp::Reverse(found[group].1));
     let mut claims = vec![0; group_count(reference)];

@@ -1,6 +1,6 @@
 //! Degrees, with directions dropped.
 
-use super::retained::RetainedSet;
+use super::retained::{RetainedSet, epochs_of};
 use crate::graph::Graph;
 use crate::posterior::recording::DegreeSums;
 
@@ -25,12 +25,10 @@ pub struct NodeDegree {
 
 impl Degrees {
     pub fn of_chains(sets: &[RetainedSet], observed: Graph) -> Self {
-        let epochs = sets.iter().flat_map(|set| set.epochs);
-        let measured = epochs.filter(|epoch| epoch.degrees.networks > 0 && epoch.batches > 0);
-        Self::new(
-            measured.map(|epoch| (&epoch.degrees, epoch.weight())),
-            observed,
-        )
+        let measured =
+            epochs_of(sets).filter(|epoch| epoch.degrees.networks > 0 && epoch.batches > 0);
+        let parts = measured.map(|epoch| (&epoch.degrees, epoch.weight()));
+        Self::new(parts, observed)
     }
 
     /// From sums, each with its weight. Without any, the observed degrees stand in.

@@ -80,11 +80,8 @@ impl Sample {
         most: usize,
         values: impl Fn(&RetainedChain) -> Vec<f64>,
     ) -> Option<Self> {
-        let values: Vec<_> = chains_of(sets)
-            .map(|chain| (chain.sweeps(), values(&chain)))
-            .collect();
-        let pooled = in_proportion(&values);
-        Self::of(pooled, values.into_iter().map(|own| own.1).collect(), most)
+        let chains: Vec<_> = chains_of(sets).map(|chain| values(&chain)).collect();
+        Self::of(in_proportion(sets, &chains), chains, most)
     }
 
     /// `pooled` gives the estimate, and `chains` the diagnostics.
@@ -154,15 +151,16 @@ impl Sample {
     }
 }
 
-/// Pools (sweeps, items) of several chains, thinning those that were recorded more densely.
-fn in_proportion<T: Copy>(chains: &[(u64, Vec<T>)]) -> Vec<T> {
-    let filled = chains.iter().filter(|chain| !chain.1.is_empty());
+/// Pools the items of each of the sets' chains, thinning those that were recorded more densely.
+fn in_proportion<T: Copy>(sets: &[RetainedSet], items: &[Vec<T>]) -> Vec<T> {
+    let sweeps = chains_of(sets).map(|chain| chain.sweeps() as f64);
+    let filled = sweeps.zip(items).filter(|chain| !chain.1.is_empty());
     let sparsest = filled
         .clone()
-        .map(|(sweeps, items)| items.len() as f64 / *sweeps as f64)
+        .map(|(sweeps, items)| items.len() as f64 / sweeps)
         .fold(f64::INFINITY, f64::min);
     filled
-        .flat_map(|(sweeps, items)| evenly(items, (sparsest * *sweeps as f64).ceil() as usize))
+        .flat_map(|(sweeps, items)| evenly(items, (sparsest * sweeps).ceil() as usize))
         .copied()
         .collect()
 }
@@ -209,14 +207,7 @@ fn beta_mixture(quantity: Quantity, sets: &[RetainedSet]) -> Option<BetaMixture>
         RateLaw::Beta(a, b) => Some((a, b)),
         RateLaw::Point(_) => None,
     };
-    let laws: Vec<_> = chains_of(sets)
-        .map(|chain| {
-            (
-                chain.sweeps(),
-                chain.rows().iter().filter_map(law).collect(),
-            )
-        })
-        .collect();
-    let laws = in_proportion(&laws);
+    let laws = chains_of(sets).map(|chain| chain.rows().iter().filter_map(law).collect());
+    let laws = in_proportion(sets, &laws.collect::<Vec<_>>());
     (!laws.is_empty()).then(|| BetaMixture::new(laws))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::average::{Average, Averager};
-use super::retained::{RetainedChain, RetainedSet};
+use super::retained::{RetainedChain, RetainedSet, epochs_of};
 
 use crate::diagnostics::evenly;
 use crate::posterior::recording::{
@@ -41,8 +41,7 @@ fn track(chain: RetainedChain, capacity: Capacity) -> Track {
 }
 
 fn epoch(target: &Target, sets: &[RetainedSet; 2], sweeps: u64) -> Epoch {
-    let all = || sets.iter().flat_map(|set| set.epochs);
-    let filled = || all().filter(|epoch| epoch.batches > 0);
+    let filled = || epochs_of(sets).filter(|epoch| epoch.batches > 0);
     let batch_length = filled()
         .map(|epoch| epoch.batch_length)
         .max()
@@ -52,9 +51,9 @@ fn epoch(target: &Target, sets: &[RetainedSet; 2], sweeps: u64) -> Epoch {
         .sum::<u64>()
         / batch_length;
     let (mut degrees, mut errors) = (DegreeSums::default(), ErrorSums::default());
-    for epoch in all() {
+    for epoch in epochs_of(sets) {
         degrees.absorb(&epoch.degrees);
-        errors.absorb(&epoch.errors);
+        errors.absorb(&epoch.errors, 1.0);
     }
     let (tracked, averages) = averages(target, sets);
     let means = |average: Average| PairMeans {
@@ -89,29 +88,17 @@ fn averages(target: &Target, sets: &[RetainedSet; 2]) -> (Tracked, Vec<Average>)
             listed.push(average);
         }
     });
-    let cutoffs = sets
-        .iter()
-        .flat_map(|set| set.epochs)
-        .map(|epoch| epoch.tracked.cutoff);
+    let cutoffs = epochs_of(sets).map(|epoch| epoch.tracked.cutoff);
     let cutoff = cutoffs.fold(0.0, f32::max);
     (Tracked { candidates, cutoff }, [listed, unlisted].concat())
 }
 
 /// As many items as the richer set has, from each in proportion to its sweeps.
 fn fair_sample<T: Clone>(sets: &[RetainedSet; 2], items: fn(&Epoch) -> &Vec<T>) -> Vec<T> {
-    let own = sets.each_ref().map(|set| {
-        set.epochs
-            .iter()
-            .flat_map(|epoch| items(epoch))
-            .collect::<Vec<_>>()
-    });
-    let (room, sweeps) = (
-        own[0].len().max(own[1].len()) as f64,
-        (sets[0].sweeps() + sets[1].sweeps()) as f64,
-    );
-    let shares = sets
-        .iter()
-        .map(|set| (room * set.sweeps() as f64 / sweeps).round() as usize);
+    let own = sets.map(|set| Vec::from_iter(set.epochs.iter().flat_map(|epoch| items(epoch))));
+    let room = own[0].len().max(own[1].len()) as f64;
+    let sweeps = (sets[0].sweeps() + sets[1].sweeps()) as f64;
+    let shares = sets.map(|set| (room * set.sweeps() as f64 / sweeps).round() as usize);
     own.iter()
         .zip(shares)
         .flat_map(|(items, share)| evenly(items, share))

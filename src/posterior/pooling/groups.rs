@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::consensus::{Consensus, group_count, matches};
+use super::consensus::{Consensus, matches, members};
 use super::degrees::Degrees;
 use super::makeup::explained_share;
 use super::retained::RetainedSet;
@@ -59,13 +59,9 @@ pub struct Cell {
 impl Level {
     /// Symmetric in an undirected network.
     pub fn edges(&self, row: u32, column: u32) -> f64 {
-        let key = if self.directed {
-            (row, column)
-        } else {
-            (row.min(column), row.max(column))
-        };
+        let key = Pair::new(row, column, self.directed);
         self.cells
-            .binary_search_by_key(&key, |cell| (cell.row, cell.column))
+            .binary_search_by_key(&(key.source, key.target), |cell| (cell.row, cell.column))
             .map_or(0.0, |index| self.cells[index].edges)
     }
 
@@ -101,14 +97,11 @@ impl Groups {
         degrees: &Degrees,
         previous: Option<&Self>,
     ) -> Self {
-        let Consensus {
-            partitions,
-            probability,
-        } = Consensus::new(data.node_count(), sets);
+        let consensus = Consensus::new(data.node_count(), sets);
         let mut by_degree: Vec<NodeId> = (0..data.node_count() as NodeId).collect();
         by_degree.sort_by_key(|&node| std::cmp::Reverse(degrees.nodes[node as usize].observed));
         let mut levels: Vec<Level> = Vec::new();
-        for (depth, partition) in partitions.iter().enumerate().rev() {
+        for (depth, partition) in consensus.partitions.iter().enumerate().rev() {
             let earlier = previous.and_then(|groups| groups.levels.get(depth));
             levels.push(Level::new(
                 data,
@@ -119,7 +112,7 @@ impl Groups {
             ));
         }
         levels.reverse();
-        Self::of(data, levels, probability).filled(probabilities)
+        Self::of(data, levels, consensus.probability).filled(probabilities)
     }
 
     /// With the block matrices that these chances of edges give.
@@ -166,13 +159,8 @@ impl Groups {
 fn add_up(weights: &[(Pair, f64)], group_of: &[u32], directed: bool) -> Vec<(Pair, f64)> {
     let mut sums = FxHashMap::<Pair, f64>::default();
     for &(pair, weight) in weights {
-        *sums
-            .entry(Pair::new(
-                group_of[pair.source as usize],
-                group_of[pair.target as usize],
-                directed,
-            ))
-            .or_default() += weight;
+        let [row, column] = [pair.source, pair.target].map(|end| group_of[end as usize]);
+        *sums.entry(Pair::new(row, column, directed)).or_default() += weight;
     }
     let mut sums: Vec<_> = sums.into_iter().collect();
     sums.sort_unstable_by_key(|sum| sum.0);
@@ -188,10 +176,7 @@ impl Level {
         above: Option<&Self>,
         earlier: Option<&Self>,
     ) -> Self {
-        let mut members = vec![Vec::new(); group_count(partition)];
-        by_degree
-            .iter()
-            .for_each(|&node| members[partition[node as usize] as usize].push(node));
+        let members = members(partition, by_degree.iter().copied());
         let ids = earlier.map_or_else(
             || vec![0; members.len()],
             |earlier| earlier.pass_on_ids(partition),

@@ -25,6 +25,6 @@ pub use groups::{Group, Groups, Level};
 pub use makeup::class_counts;
 pub use probabilities::{PairProbability, Probabilities};
 pub use reliability::{RateEstimate, Reliabilities, Reliability};
-pub use retained::{RetainedChain, RetainedSet, chains_of};
+pub use retained::{RetainedChain, RetainedSet, chains_of, epochs_of};
 #[cfg(all(test, feature = "cli"))]
 pub use {degrees::NodeDegree, groups::Cell};

@@ -1,9 +1,9 @@
 //! How often each observer errs, and how often the follow-up tests do.
 
-use super::retained::RetainedSet;
+use super::retained::{RetainedSet, epochs_of};
 use crate::diagnostics::BetaMixture;
 use crate::model::{PerRate, Rate, beta_with_moments};
-use crate::posterior::recording::RateSums;
+use crate::posterior::recording::{ErrorSums, RateSums};
 
 /// Observers differ plainly if their rates scatter by this share of the common one, beyond chance.
 const PLAIN_SCATTER: f64 = 0.2;
@@ -72,26 +72,17 @@ pub struct Reliabilities {
 
 impl Reliabilities {
     pub fn new(sets: &[RetainedSet]) -> Self {
-        let epochs = sets.iter().flat_map(|set| set.epochs);
-        let measured = epochs.filter(|epoch| epoch.errors.states > 0 && epoch.batches > 0);
+        let measured = epochs_of(sets).filter(|epoch| epoch.errors.states > 0 && epoch.batches > 0);
         let total: f64 = measured.clone().map(|epoch| epoch.weight()).sum();
-        let mut means = Vec::<PerRate<RateSums>>::new();
+        let mut means = ErrorSums::default();
         for epoch in measured {
             let share = epoch.weight() / total / epoch.errors.states as f64;
-            means.resize(epoch.errors.rows.len(), PerRate::default());
-            for (means, sums) in means.iter_mut().zip(&epoch.errors.rows) {
-                for rate in Rate::BOTH {
-                    means[rate]
-                        .iter_mut()
-                        .zip(sums[rate])
-                        .for_each(|(mean, sum)| *mean += share * sum);
-                }
-            }
+            means.absorb(&epoch.errors, share);
         }
         let reliability = |row: &PerRate<RateSums>| {
             Reliability(PerRate::from_fn(|rate| RateEstimate::of(row[rate])))
         };
-        let mut observers: Vec<_> = means.iter().map(reliability).collect();
+        let mut observers: Vec<_> = means.rows.iter().map(reliability).collect();
         let tests = observers
             .pop()
             .filter(|tests| tests.0.p.trials() + tests.0.q.trials() > 0.0);

@@ -52,22 +52,23 @@ impl<'a> RetainedSet<'a> {
     }
 
     pub fn traces(&self) -> impl Iterator<Item = Trace> {
-        self.chains().map(
-            |RetainedChain {
-                 track,
-                 first_sweep,
-                 set,
-             }| Trace {
-                seed: set.0,
+        self.chains().map(|chain| {
+            let track = chain.track;
+            Trace {
+                seed: chain.set.0,
                 sweeps: track.sweeps,
                 seconds: self.record.seconds,
-                kept_from: first_sweep,
+                kept_from: chain.first_sweep,
                 changes: track.changes.clone(),
                 rows: track.rows.items.iter().map(|item| item.1.clone()).collect(),
                 shapes: track.shapes.items.iter().map(|item| item.1).collect(),
-            },
-        )
+            }
+        })
     }
+}
+
+pub fn epochs_of<'a>(sets: &[RetainedSet<'a>]) -> impl Iterator<Item = &'a Arc<Epoch>> + Clone {
+    sets.iter().flat_map(|set| set.epochs)
 }
 
 /// The chains that have draws.

@@ -46,16 +46,18 @@ impl Sums {
         self.surprise_squared += surprise * surprise;
         self.prior += prior;
     }
+}
 
-    pub fn means(self, states: u64) -> PairMeans {
-        let [surprise, surprise_squared, prior] =
-            [self.surprise, self.surprise_squared, self.prior]
-                .map(|sum| (sum / states as f64) as f32);
-        PairMeans {
-            surprise,
-            surprise_squared,
+impl PairMeans {
+    /// As one state gives them.
+    pub fn of_unobserved(odds: Odds) -> Self {
+        let mut sums = Sums::default();
+        sums.add(odds, false);
+        Self {
+            surprise: sums.surprise as f32,
+            surprise_squared: sums.surprise_squared as f32,
             scatter: 0.0,
-            prior,
+            prior: sums.prior as f32,
         }
     }
 }
@@ -144,6 +146,11 @@ impl Epoch {
         self.batches as f64 * self.batch_length as f64
     }
 
+    /// For an unlisted pair.
+    pub fn follows(&self, pair: Pair) -> bool {
+        self.tracked.candidates.binary_search(&pair).is_ok()
+    }
+
     /// Takes in the sums over `states` states, and clears them.
     pub fn finish_batch(&mut self, sums: &mut [Sums], states: u64) {
         self.batches += 1;
@@ -170,14 +177,8 @@ impl Epoch {
             .means
             .drain(listed.min(self.means.len())..)
             .chain(std::iter::repeat(PairMeans::default()));
-        let mut all: Vec<_> = self
-            .tracked
-            .candidates
-            .iter()
-            .copied()
-            .zip(known)
-            .chain(more.iter().copied())
-            .collect();
+        let candidates = self.tracked.candidates.iter().copied();
+        let mut all: Vec<_> = candidates.zip(known).chain(more.iter().copied()).collect();
         all.sort_by_key(|each| each.0);
         all.dedup_by_key(|each| each.0);
         self.tracked.candidates = all.iter().map(|each| each.0).collect();

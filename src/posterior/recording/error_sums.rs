@@ -14,31 +14,27 @@ pub struct ErrorSums {
 
 impl ErrorSums {
     pub fn add(&mut self, counts: &[PerRate<ErrorCounts>]) {
+        let terms = |own: ErrorCounts| {
+            let [mean, variance] = own.moments();
+            [own.wrong, own.right, mean, variance + mean * mean]
+        };
+        let row = |own: &PerRate<ErrorCounts>| PerRate::from_fn(|rate| terms(own[rate]));
         self.states += u64::from(!counts.is_empty());
-        self.rows.resize(counts.len(), PerRate::default());
-        for (sums, counts) in self.rows.iter_mut().zip(counts) {
-            for rate in Rate::BOTH {
-                let (ErrorCounts { wrong, right, .. }, [mean, variance]) =
-                    (counts[rate], counts[rate].moments());
-                let terms = [wrong, right, mean, variance + mean * mean];
-                sums[rate]
-                    .iter_mut()
-                    .zip(terms)
-                    .for_each(|(sum, term)| *sum += term);
-            }
-        }
+        self.add_rows(counts.iter().map(row), 1.0);
     }
 
-    pub fn absorb(&mut self, other: &Self) {
+    /// The weight is that of the rows. The states are only counted.
+    pub fn absorb(&mut self, other: &Self, weight: f64) {
         self.states += other.states;
+        self.add_rows(other.rows.iter().copied(), weight);
+    }
+
+    fn add_rows(&mut self, rows: impl ExactSizeIterator<Item = PerRate<RateSums>>, weight: f64) {
         self.rows
-            .resize(self.rows.len().max(other.rows.len()), PerRate::default());
-        for (sums, more) in self.rows.iter_mut().zip(&other.rows) {
+            .resize(self.rows.len().max(rows.len()), PerRate::default());
+        for (sums, more) in self.rows.iter_mut().zip(rows) {
             for rate in Rate::BOTH {
-                sums[rate]
-                    .iter_mut()
-                    .zip(more[rate])
-                    .for_each(|(sum, term)| *sum += term);
+                sums[rate] = std::array::from_fn(|at| sums[rate][at] + weight * more[rate][at]);
             }
         }
     }

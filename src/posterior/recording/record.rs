@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::epoch::{Epoch, Sums};
+use super::epoch::{Epoch, PairMeans};
 use super::track::{Capacity, Track};
 use crate::data::{Measurements, Pair};
 use crate::sampler::Chain;
@@ -83,32 +83,21 @@ impl Record {
     /// Those of the pairs that the latest estimates have no value for.
     pub fn lacking(&self, data: &Measurements, pairs: &[Pair]) -> Vec<Pair> {
         let latest = &self.epochs[self.epochs.len().saturating_sub(2)..];
-        let is_lacking = |pair: &&Pair| {
-            latest
-                .iter()
-                .any(|epoch| epoch.tracked.candidates.binary_search(pair).is_err())
-                && data.is_unlisted(**pair)
+        let is_lacking = |&pair: &Pair| {
+            !latest.iter().all(|epoch| epoch.follows(pair)) && data.is_unlisted(pair)
         };
-        pairs.iter().filter(is_lacking).copied().collect()
+        pairs.iter().copied().filter(is_lacking).collect()
     }
 
-    /// Those of the pairs that it has no estimate of at all.
-    pub fn unknown(&self, data: &Measurements, pairs: &[Pair]) -> Vec<Pair> {
+    /// For an unlisted pair.
+    pub fn has_estimate_of(&self, pair: Pair) -> bool {
         let latest = self.epochs.iter().rfind(|epoch| epoch.batches > 0);
-        let is_unknown = |pair: &&Pair| {
-            latest.is_some_and(|epoch| epoch.tracked.candidates.binary_search(pair).is_err())
-                && data.is_unlisted(**pair)
-        };
-        pairs.iter().filter(is_unknown).copied().collect()
+        latest.is_some_and(|epoch| epoch.follows(pair))
     }
 
     /// Follows these pairs too, beginning with the values that one state gives them.
     pub fn extend(&mut self, data: &Measurements, pairs: &[Pair], chain: &Chain) {
-        let value = |&pair: &Pair| {
-            let mut sums = Sums::default();
-            sums.add(chain.odds(pair), false);
-            (pair, sums.means(1))
-        };
+        let value = |&pair: &Pair| (pair, PairMeans::of_unobserved(chain.odds(pair)));
         let more: Vec<_> = pairs.iter().map(value).collect();
         for epoch in self.epochs.iter_mut().rev().take(2) {
             Arc::make_mut(epoch).extend(data.listed.len(), &more);

@@ -13,7 +13,7 @@ use super::{Record, ShapeRow, TraceRow};
 use crate::cores;
 use crate::data::Pair;
 use crate::graph::{Graph, Shape, toggled};
-use crate::sampler::{Chain, Draw, Target};
+use crate::sampler::{Chain, Target};
 
 /// With more tracked pairs than this, one epoch fewer is kept.
 const MANY_PAIRS: usize = 100_000;
@@ -66,13 +66,6 @@ impl Recorder {
     pub fn mark_change(&mut self) {
         self.outdated = self.record.epochs.last().cloned().or(self.outdated.take());
         self.record.mark_change();
-    }
-
-    /// The next sweep is that of a new chain, which takes the place of all others.
-    pub fn mark_fresh_start(&mut self) {
-        if self.record.has_estimates() {
-            self.mark_change();
-        }
     }
 
     /// `chain` is called only if some of the pairs are new.
@@ -178,7 +171,10 @@ impl Recorder {
     fn advance(&mut self, chain: &Chain, target: &Target) -> Strides {
         let settled = !chain.is_settling();
         if !self.record.has_estimates() || settled != self.record.settled {
-            self.restart(settled);
+            for track in &mut self.record.tracks {
+                track.statistics = Thinned::default();
+            }
+            (self.record.settled, self.networks) = (settled, Thinned::default());
             self.open_epoch(chain, target, 1, true)
         } else if self.record.sweeps == self.open().first_sweep + self.open().length {
             self.open_epoch(chain, target, 2 * self.open().length, false)
@@ -186,14 +182,6 @@ impl Recorder {
             self.strides
                 .unwrap_or_else(|| self.resume_epoch(chain, target))
         }
-    }
-
-    fn restart(&mut self, settled: bool) {
-        for track in &mut self.record.tracks {
-            track.statistics = Thinned::default();
-        }
-        self.record.settled = settled;
-        self.networks = Thinned::default();
     }
 
     fn open_epoch(&mut self, chain: &Chain, target: &Target, length: u64, afresh: bool) -> Strides {
@@ -259,14 +247,12 @@ impl Recorder {
         self.sums.clear();
         self.sums.resize(pairs, Sums::default());
         self.states_in_batch = 0;
-        let Draw {
-            edges, similarity, ..
-        } = chain.draw();
-        let both = edges + target.data.observed().count() as u64;
+        let draw = chain.draw();
+        let both = draw.edges + target.data.observed().count() as u64;
         let sizes = Sizes {
             nodes: target.data.node_count() as u64,
-            edges,
-            departures: ((1.0 - similarity) * both as f64) as u64,
+            edges: draw.edges,
+            departures: ((1.0 - draw.similarity) * both as f64) as u64,
             tracked: pairs as u64,
             triangle_steps: self.triangle_steps,
             chains: self.record.tracks.len() as u64,

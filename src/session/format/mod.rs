@@ -12,14 +12,15 @@ mod two;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
-use std::sync::Arc;
+
+use itertools::Itertools;
 
 pub use readable::{Model, Promise, Status, Test, convert};
 
 use super::analysis::{Analysis, MAX_CHAINS};
 use super::error::{Result, SessionError};
-use super::fingerprint::fingerprint;
 use crate::engine::FEWEST_CHAINS;
+use crate::input::Input;
 use crate::input::session_head::{declared_format, head};
 use crate::learning::Learner;
 use crate::model::ModelSettings;
@@ -36,11 +37,6 @@ pub fn is_session(path: &Path, bytes: &[u8]) -> bool {
     head(bytes).starts_with(FIRST_LINE)
         || declared_format(bytes).is_some()
         || path.extension().is_some_and(|ending| ending == "toml")
-}
-
-/// Whether a file begins as every saved session does.
-fn has_session_head(bytes: &[u8]) -> bool {
-    is_session(Path::new(""), bytes)
 }
 
 pub fn encode(out: &mut impl Write, analysis: &Analysis) -> io::Result<()> {
@@ -79,7 +75,8 @@ pub fn decode(file: &str, bytes: &[u8]) -> Result<Analysis> {
 }
 
 fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
-    if !has_session_head(bytes) {
+    // A saved session is known by its head, whatever its name.
+    if !is_session(Path::new(""), bytes) {
         return Err("it does not begin with a line such as `format = 4`".into());
     }
     let (readable, parts) = parts::split::<Readable>(bytes)?;
@@ -99,40 +96,32 @@ fn read(bytes: &[u8]) -> std::result::Result<Analysis, String> {
             .map_or_else(|fault| (None, Some(fault)), |all| (all, None)),
         _ => two::read_chains(&parts, readable.saved_sets.min(MAX_CHAINS), &data),
     };
-    let data = Arc::new(data);
     let mut model = ModelSettings::from(readable.model);
     model.missing_share = model.missing_share.or(readable.missing_share);
-    Ok(Analysis {
+    let blank = Analysis::new(Input {
+        data,
         report: readable.input,
+    });
+    let learned = parts.read(LEARNED, |bytes| Ok(bytes.to_vec())).ok();
+    Ok(Analysis {
         seed,
         chains: (!readable.more_chains).then_some(readable.chains),
-        threads: None,
-        draws: 0,
         model,
-        marks: readable::resolve_marks(readable.verdicts, &data)?,
+        marks: readable::resolve_marks(readable.verdicts, &blank.data)?,
         tried: readable.tried.into_iter().map(Into::into).collect(),
         checkpoint,
         lost_chains: lost_chains.map(|reason| visible(&reason).into_owned()),
-        left_out: Vec::new(),
-        fingerprint: fingerprint(&data),
-        origin: None,
         inputs: Vec::new(),
-        remarks: Vec::new(),
-        asked: Vec::new(),
-        learner: Learner::recalling(&data, parts.read(LEARNED, |bytes| Ok(bytes.to_vec())).ok()),
-        data,
+        learner: Learner::recalling(&blank.data, learned),
+        ..blank
     })
 }
 
 /// The data's file and the number of marks, from the readable part alone.
 pub fn glance(path: &Path) -> Option<(String, usize)> {
-    let lines = BufReader::new(File::open(path).ok()?)
-        .lines()
-        .map_while(io::Result::ok);
-    let text = lines
-        .take_while(|line| line != "[packed.data]")
-        .collect::<Vec<_>>()
-        .join("\n");
+    let file = BufReader::new(File::open(path).ok()?);
+    let lines = file.lines().map_while(io::Result::ok);
+    let text = lines.take_while(|line| line != "[packed.data]").join("\n");
     let readable: Readable = toml::from_str(&text).ok()?;
     Some((readable.input.source, readable.verdicts.len()))
 }

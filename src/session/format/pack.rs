@@ -73,20 +73,13 @@ pub fn write(
     };
     let mut buffer = BufWriter::with_capacity(1 << 16, summed);
     content(&mut buffer)?;
-    let Summed {
-        out,
-        bytes,
-        checksum,
-    } = buffer
+    let summed = buffer
         .into_inner()
         .map_err(io::IntoInnerError::into_error)?;
-    let mut lines = out.finish()?;
+    let mut lines = summed.out.finish()?;
     lines.emit(lines.pending.len())?;
-    writeln!(
-        lines.out,
-        "'''\nbytes = {bytes}\nchecksum = \"{}\"",
-        checksum.hex()
-    )
+    let (bytes, checksum) = (summed.bytes, summed.checksum.hex());
+    writeln!(lines.out, "'''\nbytes = {bytes}\nchecksum = \"{checksum}\"")
 }
 
 /// Counts and hashes what passes through.

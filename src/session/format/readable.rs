@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::data::{self, Mark, Marks, Measurements};
@@ -131,33 +132,21 @@ pub struct Promise {
 }
 
 impl From<data::Promise> for Promise {
-    fn from(
-        data::Promise {
-            chance,
-            hit_chance,
-            hit_range,
-        }: data::Promise,
-    ) -> Self {
+    fn from(own: data::Promise) -> Self {
         Self {
-            chance,
-            hit_chance,
-            hit_range: Some(hit_range),
+            chance: own.chance,
+            hit_chance: own.hit_chance,
+            hit_range: Some(own.hit_range),
         }
     }
 }
 
 impl From<Promise> for data::Promise {
-    fn from(
-        Promise {
-            chance,
-            hit_chance,
-            hit_range,
-        }: Promise,
-    ) -> Self {
+    fn from(saved: Promise) -> Self {
         Self {
-            chance,
-            hit_chance,
-            hit_range: hit_range.unwrap_or([hit_chance; 2]),
+            chance: saved.chance,
+            hit_chance: saved.hit_chance,
+            hit_range: saved.hit_range.unwrap_or([saved.hit_chance; 2]),
         }
     }
 }
@@ -194,15 +183,8 @@ enum Outcome {
 }
 
 impl From<data::Test> for Test {
-    fn from(
-        data::Test {
-            is_positive,
-            origin,
-            traces,
-            choice,
-        }: data::Test,
-    ) -> Self {
-        let result = if is_positive {
+    fn from(test: data::Test) -> Self {
+        let result = if test.is_positive {
             Outcome::Positive
         } else {
             Outcome::Negative
@@ -210,15 +192,10 @@ impl From<data::Test> for Test {
         let place = |place: &data::Place| format!("{:x}/{:x}", place.on_disk, place.in_project);
         Self {
             result,
-            origin,
-            role: choice.map(Into::into),
-            batch: traces.batch,
-            places: traces
-                .places
-                .iter()
-                .map(place)
-                .collect::<Vec<_>>()
-                .join(" "),
+            origin: test.origin,
+            role: test.choice.map(Into::into),
+            batch: test.traces.batch,
+            places: test.traces.places.iter().map(place).join(" "),
         }
     }
 }
@@ -332,14 +309,10 @@ fn convert_values<A, B: From<A>>(estimates: BTreeMap<String, A>) -> BTreeMap<Str
 
 impl From<tried::Tried> for Tried {
     fn from(row: tried::Tried) -> Self {
+        let pair = |pair: &data::Pair| format!("{}-{}", pair.source, pair.target);
         Self {
             checks: row.stage.into(),
-            top: (row
-                .top
-                .iter()
-                .map(|pair| format!("{}-{}", pair.source, pair.target)))
-            .collect::<Vec<_>>()
-            .join(" "),
+            top: row.top.iter().map(pair).join(" "),
             verdicts: row.verdicts,
             model: row.model.into(),
             estimates: convert_values(row.estimates),

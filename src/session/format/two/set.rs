@@ -47,21 +47,14 @@ impl Set {
                 .filter(|given| *given.1 == wanted);
             given.map(|(&pair, _)| pair).collect()
         };
+        let tests = checkpoint.tests.values();
         Self {
             model: checkpoint.model.clone().into(),
             confirmed: with(Verdict::Confirmed),
             rejected: with(Verdict::Rejected),
             tested: checkpoint.tests.keys().copied().collect(),
-            positive: checkpoint
-                .tests
-                .values()
-                .map(|tests| tests.positive)
-                .collect(),
-            negative: checkpoint
-                .tests
-                .values()
-                .map(|tests| tests.negative)
-                .collect(),
+            positive: tests.clone().map(|tests| tests.positive).collect(),
+            negative: tests.map(|tests| tests.negative).collect(),
             seed: record.seed,
             index: record.index,
             starts: record.starts,
@@ -75,26 +68,15 @@ impl Set {
     }
 
     pub fn into_checkpoint(self) -> Result<Checkpoint, String> {
-        let given = |pairs: Pairs, verdict| {
-            Ok::<_, String>(
-                pairs
-                    .into_vec()?
-                    .into_iter()
-                    .map(move |pair| (pair, verdict)),
-            )
-        };
-        let verdicts = given(self.confirmed, Verdict::Confirmed)?
-            .chain(given(self.rejected, Verdict::Rejected)?);
+        let given = |pairs: Vec<_>, verdict| pairs.into_iter().map(move |pair| (pair, verdict));
+        let verdicts = given(self.confirmed.into_vec()?, Verdict::Confirmed)
+            .chain(given(self.rejected.into_vec()?, Verdict::Rejected));
         let (tested, positive, negative) =
             (self.tested.into_vec()?, self.positive.0, self.negative.0);
-        let tests = rows(&[tested.len(), positive.len(), negative.len()], |row| {
-            (
-                tested[row],
-                TestCounts {
-                    positive: positive[row],
-                    negative: negative[row],
-                },
-            )
+        let lengths = [tested.len(), positive.len(), negative.len()];
+        let counts = rows(&lengths, |row| TestCounts {
+            positive: positive[row],
+            negative: negative[row],
         })?;
         let (states, tracks) = self
             .chains
@@ -119,7 +101,7 @@ impl Set {
         Ok(Checkpoint {
             model: self.model.into(),
             verdicts: verdicts.collect(),
-            tests: tests.into_iter().collect(),
+            tests: tested.into_iter().zip(counts).collect(),
             sets: vec![SavedSet { states, record }],
         })
     }
