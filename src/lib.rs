@@ -56,6 +56,7 @@ mod posterior;
 mod priors;
 mod sampler;
 mod session;
+mod tempering;
 mod text;
 #[cfg(feature = "cli")]
 mod tui;
@@ -68,7 +69,7 @@ pub use api::{
     Reader, Reconstruction, Run, SelfTest, Settings, Statistic, TestBatch, Trace,
 };
 pub use counts::Accumulation;
-pub use input::{Coverage, Format, Na, ReadError, ReadReport, Respondents};
+pub use input::{Coverage, EffortOf, Format, Na, ReadError, ReadReport, Respondents};
 pub use model::{DirectedDegrees, ErrorModel, Prior, RatesFrom, SettingsError};
 pub use posterior::{Centrality, Measure};
 

@@ -13,6 +13,9 @@ pub const SLOPE: [f64; 2] = [0.85, 0.3];
 /// The same where repeats or scores reveal the errors.
 pub const SLOPE_OF_NOISE: [f64; 2] = [1.0, 0.15];
 
+/// The same on pairs that were hardly looked at, as those of 21 networks with nodes left out at random give it.
+pub const SLOPE_OF_SHORT_LOOKS: [f64; 2] = [1.1, 0.3];
+
 /// The most by which the groups move a seen pair's log-odds from those of a typical one, where nothing has measured
 /// which edges are false. Real edges that fit no group are mostly found again.
 pub const MOST_DOUBT: f64 = 3.0;
@@ -38,3 +41,16 @@ pub const CORRELATION_OF_RETURNS: f64 = 0.3;
 /// The trees of the self-test differ from those of the list by luck, and by lacking a tenth of the edges. This part
 /// of the difference is luck, as renaming the nodes of eight networks shows.
 pub const LUCK_OF_LEARNING: f64 = 0.7;
+
+/// The Beta law of the chance that someone who reports one arc of a dyad names the reverse for that reason.
+pub const ECHO: [f64; 2] = [0.5, 1.0];
+
+/// The sd of the logarithm of the mean number of ties, about the cap on the names.
+pub const TIES_BESIDE_CAP: f64 = 0.7;
+
+/// Where no records measure it, clumps may hide up to so many times the unseen edges that the counts suggest.
+pub const MOST_CLUMPING: f64 = 3.0;
+
+/// Where each pair has a false rate of its own, the Beta law of those has its first argument at least the first of
+/// these, or its second the second. Any wider law could pass off the best-seen edges as false.
+pub const LEAST_FALSE_SHAPE: [f64; 2] = [1.0, 100.0];

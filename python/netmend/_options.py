@@ -20,6 +20,8 @@ REPEATED = {"tests", "wave"}
 TABLES = {
     "nodes": ["node"],
     "respondents": ["node"],
+    "baits": ["node"],
+    "forbidden": ["source", "target"],
     "ask": ["source", "target"],
     "verdicts": ["source", "target", "verdict", "note"],
     "tests": ["source", "target", "result", "origin"],

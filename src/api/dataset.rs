@@ -10,7 +10,7 @@ use petgraph::{EdgeType, Graph};
 use super::Error;
 use crate::data::Evidence;
 use crate::input::{
-    self, Coverage, Format, Input, Na, ReadError, ReadOptions, ReadReport, Respondents,
+    self, Coverage, EffortOf, Format, Input, Na, ReadError, ReadOptions, ReadReport, Respondents,
 };
 use crate::text::quoted;
 
@@ -167,15 +167,40 @@ impl Reader {
         self
     }
 
-    /// Which pairs each observer measured. The default is [`Coverage::Ends`] in a survey.
+    /// Which pairs each observer measured. In a survey the default is [`Coverage::Sources`] or
+    /// [`Coverage::Ends`], by its rows.
     pub fn coverage(mut self, coverage: Coverage) -> Self {
         self.options.coverage = Some(coverage);
         self
     }
 
-    /// Who was asked in a survey. By default, those who reported something.
+    /// Who was asked in a survey, or used as a bait. By default, the observers that reported something.
     pub fn respondents(mut self, respondents: Respondents) -> Self {
         self.options.respondents = Some(respondents);
+        self
+    }
+
+    /// No one could give more names than this.
+    pub fn most_nominations(mut self, most: u32) -> Self {
+        self.options.most_nominations = Some(most);
+        self
+    }
+
+    /// A file of pairs that cannot be edges.
+    pub fn forbidden(mut self, path: impl Into<PathBuf>) -> Self {
+        self.options.forbidden = Some(path.into());
+        self
+    }
+
+    /// For a file: how the efforts of two nodes make a pair's. By default, whichever fits the counts.
+    pub fn effort_of(mut self, rule: EffortOf) -> Self {
+        self.options.effort_of = Some(rule);
+        self
+    }
+
+    /// For a file of gatherings: whether it has a row for each individual, and not a column.
+    pub fn individuals_in_rows(mut self, are_in_rows: bool) -> Self {
+        self.options.individuals_in_rows = Some(are_in_rows);
         self
     }
 
@@ -288,6 +313,8 @@ impl Reader {
             q_default: self.options.q_default,
             coverage: self.options.coverage,
             respondents: self.options.respondents.clone(),
+            most_nominations: self.options.most_nominations,
+            forbidden: self.options.forbidden.clone(),
             ..ReadOptions::default()
         };
         if self.options != for_values {

@@ -256,6 +256,22 @@ impl Reconstruction {
         self.finished.results.centralities.completeness()
     }
 
+    /// For each node, the sum of its rates and the ends of its 95% interval. Empty without counts.
+    pub fn strengths(&self) -> &[[f64; 3]] {
+        self.data().strengths()
+    }
+
+    /// A pair's sightings for each unit of effort, or its association index, and the ends of its 95% interval. Absent
+    /// without counts, and for an unknown name.
+    pub fn rate(&self, source: &str, target: &str) -> Option<[f64; 3]> {
+        let (data, ends) = (
+            self.data(),
+            (*self.ids.get(source)?, *self.ids.get(target)?),
+        );
+        let pair = Some(data.pair(ends.0, ends.1)).filter(|&pair| data.is_possible(pair))?;
+        Some(data.rate(data.sightings(pair)?))
+    }
+
     /// The edges that less or more effort would show. Empty without counts.
     pub fn accumulation(&self) -> &[Accumulation] {
         &self.accumulation

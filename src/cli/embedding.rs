@@ -38,7 +38,7 @@ impl Options {
         let command = Self::command();
         command
             .get_arguments()
-            .filter_map(|flag| flag.get_long())
+            .flat_map(|flag| flag.get_long_and_visible_aliases().unwrap_or_default())
             .map(String::from)
             .collect()
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::input::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
+use crate::input::{Columns, Coverage, EffortOf, Format, Na, ReadOptions, Respondents};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Input")]
@@ -50,14 +50,26 @@ pub struct InputFlags {
     /// Another file that measures the same network; give it once for each further wave
     #[arg(long = "wave", value_name = "FILE")]
     waves: Vec<PathBuf>,
-    /// Which pairs each observer measured: every pair, those with itself at an end, or only its rows [default: ends in a survey]
-    #[arg(long, value_parser = ["all", "ends", "listed"])]
+    /// Which pairs each observer measured: every pair, those with itself at an end, those that start at it, or only its rows [default: sources or ends in a survey]
+    #[arg(long, value_parser = ["all", "ends", "sources", "listed"])]
     coverage: Option<String>,
-    /// Who was asked in a survey: a list of nodes, or "all" [default: those who reported something]
-    #[arg(long, value_name = "FILE")]
+    /// Who was asked in a survey, or used as a bait: a list of nodes, or "all" [default: the observers that reported something]
+    #[arg(long, visible_alias = "baits", value_name = "FILE")]
     respondents: Option<PathBuf>,
+    /// No one could give more than K names
+    #[arg(long, value_name = "K")]
+    most_nominations: Option<u32>,
+    /// Pairs that cannot be edges, as a list or as a matrix of 0 and 1
+    #[arg(long, value_name = "FILE")]
+    forbidden: Option<PathBuf>,
+    /// How the efforts of two nodes make a pair's: their product, as for tags, or their sum [default: whichever fits the counts]
+    #[arg(long, value_parser = ["both", "either"])]
+    effort_of: Option<String>,
+    /// Where a table of gatherings has its individuals [default: columns, unless the names say otherwise]
+    #[arg(long, value_parser = ["rows", "columns"])]
+    individuals_in: Option<String>,
     /// Count each row of a pair as one more sighting; with --n-default, out of so many trials
-    #[arg(long, conflicts_with_all = ["wave_column", "observer_column"])]
+    #[arg(long)]
     count_repeats: bool,
     /// Take each row as one observed edge, whatever its other columns hold
     #[arg(long, conflicts_with_all = ["n_column", "x_column", "q_column", "score_max"])]
@@ -183,12 +195,20 @@ impl InputFlags {
             coverage: self.coverage.as_deref().map(|coverage| match coverage {
                 "all" => Coverage::All,
                 "ends" => Coverage::Ends,
+                "sources" => Coverage::Sources,
                 _ => Coverage::Listed,
             }),
             respondents: self.respondents.clone().map(|path| match path.to_str() {
                 Some("all") => Respondents::All,
                 _ => Respondents::File(path),
             }),
+            most_nominations: self.most_nominations,
+            forbidden: self.forbidden.clone(),
+            effort_of: self.effort_of.as_deref().map(|rule| match rule {
+                "both" => EffortOf::Both,
+                _ => EffortOf::Either,
+            }),
+            individuals_in_rows: self.individuals_in.as_deref().map(|place| place == "rows"),
             label_column: self.label_column.clone(),
             ..ReadOptions::default()
         }

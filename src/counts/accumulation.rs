@@ -6,6 +6,7 @@
 
 use super::poisson_lognormal::{LEVELS, MANY};
 use super::regression::{Case, Fit};
+use crate::priors::MOST_CLUMPING;
 
 const EFFORTS: [f64; 10] = [0.125, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0];
 /// The rarest edges are so many at least, with all that were seen as often as the last of them.
@@ -44,9 +45,18 @@ struct NewEdges {
     rare: f64,
     /// The sd of the logarithm of that proportion.
     sd_of_factor: f64,
+    /// The same from clumps, which can only raise it.
+    sd_of_clumping: f64,
 }
 
 impl NewEdges {
+    fn with_clumps(self) -> Self {
+        Self {
+            sd_of_factor: self.sd_of_factor.hypot(self.sd_of_clumping),
+            ..self
+        }
+    }
+
     /// Of the logarithm, with the sampling variance of the rare edges and of the new edges themselves.
     fn sd(self) -> f64 {
         let sampling = 1.0 / (self.rare + 1.0) + 1.0 / (self.ln_edges.exp() + 1.0);
@@ -74,7 +84,7 @@ impl Unseen {
     pub fn ln_likelihood(&self, edges: f64) -> f64 {
         match self.0 {
             [least, _] if least.gap(edges) < 0.0 => least.ln_likelihood(edges),
-            [_, most] if most.gap(edges) > 0.0 => most.ln_likelihood(edges),
+            [_, most] if most.gap(edges) > 0.0 => most.with_clumps().ln_likelihood(edges),
             _ => 0.0,
         }
     }
@@ -87,6 +97,7 @@ pub fn accumulate(
     cases: &[Case],
     fits: &[Fit],
     possible: f64,
+    clumping: Option<f64>,
 ) -> (Vec<Accumulation>, Unseen) {
     let up_to = |most: usize| {
         counts
@@ -104,7 +115,7 @@ pub fn accumulate(
     let new_edges = |effort: f64, sd: f64| {
         let of = |(fit, levels): &(&Fit, Vec<(usize, f64)>)| {
             let each = |&(level, share)| share * fit.law.new_for_each_rare(level, most, effort);
-            let new = rare * levels.iter().map(each).sum::<f64>();
+            let new = clumping.unwrap_or(1.0) * rare * levels.iter().map(each).sum::<f64>();
             (fit.weight, new.max(1e-3).ln())
         };
         let values: Vec<_> = likely.iter().map(of).collect();
@@ -118,6 +129,8 @@ pub fn accumulate(
             ln_edges: centre,
             rare,
             sd_of_factor: variance.sqrt(),
+            // Where records measure the clumps, they leave the shape of the tail open, and the more so the larger those are.
+            sd_of_clumping: clumping.map_or(MOST_CLUMPING, f64::sqrt).ln() / UPPER_SCORE,
         }
     };
     let at = |effort: f64| new_edges(effort, SD_OF_THE_LAW * effort.ln());
@@ -126,8 +139,8 @@ pub fn accumulate(
             rarefied(counts, effort)
         } else {
             let new = at(effort);
-            [0.0, -UPPER_SCORE, UPPER_SCORE]
-                .map(|z| counts.len() as f64 + (new.ln_edges + z * new.sd()).exp())
+            [0.0, -new.sd(), new.with_clumps().sd()]
+                .map(|sd| counts.len() as f64 + (new.ln_edges + UPPER_SCORE * sd).exp())
         }
         .map(|edges| edges.clamp(0.0, possible));
         Accumulation {

@@ -8,12 +8,14 @@ mod poisson_lognormal;
 mod regression;
 #[cfg(test)]
 mod tests;
+mod thinning;
 
 pub use accumulation::{Accumulation, Unseen};
 pub use poisson_lognormal::MANY;
 
 use poisson_lognormal::LEVELS;
 use regression::{Case, fits};
+use thinning::Thinning;
 
 /// The law is fitted to so many edges at most.
 const MOST_CASES: usize = 10_000;
@@ -34,6 +36,9 @@ pub struct Counted {
 #[derive(Debug)]
 pub struct CountLaw {
     pub usual_effort: f64,
+    pub thinning: Thinning,
+    /// How well it fits, to compare two readings of the efforts.
+    pub ln_evidence: f64,
     /// For each listed pair, how much likelier its count is on a seen edge than on a seen non-edge.
     pub support: Vec<f32>,
     /// For each count, the edges that have it and those that the law expects.
@@ -66,8 +71,8 @@ impl Activity {
 }
 
 impl CountLaw {
-    /// Some pair must have been seen.
-    pub fn fit(nodes: usize, possible: f64, listed: &[Counted]) -> Self {
+    /// Some pair must have been seen. `clumping` is absent unless records measure it.
+    pub fn fit(nodes: usize, possible: f64, listed: &[Counted], clumping: Option<f64>) -> Self {
         let seen = || listed.iter().filter(|pair| pair.count > 0);
         let mut efforts: Vec<f64> = seen().filter_map(|pair| pair.effort).collect();
         efforts.sort_by(f64::total_cmp);
@@ -99,8 +104,9 @@ impl CountLaw {
             }
         };
         let cases: Vec<_> = sample().map(case).collect();
-        let fits = fits(&cases);
-        let (accumulation, unseen) = accumulation::accumulate(&counts, &cases, &fits, possible);
+        let (fits, ln_evidence) = fits(&cases);
+        let (accumulation, unseen) =
+            accumulation::accumulate(&counts, &cases, &fits, possible, clumping);
         let best = fits.iter().max_by(|a, b| a.weight.total_cmp(&b.weight));
         let best = best.expect("several spreads are tried");
 
@@ -122,6 +128,10 @@ impl CountLaw {
         };
         Self {
             usual_effort,
+            ln_evidence,
+            thinning: Thinning::new(&Vec::from_iter(
+                sample().map(|pair| (pair.count, effort(pair))),
+            )),
             support: listed.iter().map(case).map(support).collect(),
             histogram,
             accumulation,

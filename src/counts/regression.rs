@@ -33,7 +33,8 @@ impl Case {
     }
 }
 
-pub fn fits(cases: &[Case]) -> Vec<Fit> {
+/// Also gives the logarithm of the evidence, up to a constant.
+pub fn fits(cases: &[Case]) -> (Vec<Fit>, f64) {
     // Far from the counts the likelihood is flat, so the search must start near them.
     let ln_rates: f64 = cases
         .iter()
@@ -69,7 +70,7 @@ pub fn fits(cases: &[Case]) -> Vec<Fit> {
     let top = all.iter().map(|fit| fit.weight).fold(f64::MIN, f64::max);
     let total: f64 = all.iter().map(|fit| (fit.weight - top).exp()).sum();
     (all.iter_mut()).for_each(|fit| fit.weight = (fit.weight - top).exp() / total);
-    all
+    (all, top + total.ln())
 }
 
 /// The log-likelihood of a case, its slope in the logarithm of the rate, and minus its curvature.

@@ -47,7 +47,7 @@ fn the_edges_of_further_effort_and_the_unseen_ones_are_foretold() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let edges = edges(&mut random);
     let seen = watch(&edges, |_| 1.0, &mut random);
-    let law = CountLaw::fit(NODES as usize, 1e9, &seen);
+    let law = CountLaw::fit(NODES as usize, 1e9, &seen, Some(1.0));
     for point in &law.accumulation {
         // More effort adds to what was seen.
         let found = |&(ends, rate): &([u32; 2], f64)| match point.effort - 1.0 {
@@ -79,7 +79,12 @@ fn odd_counts_give_finite_figures() {
             count,
             effort: None,
         };
-        let law = CountLaw::fit(60, 1770.0, &(1..).zip(counts).map(pair).collect::<Vec<_>>());
+        let law = CountLaw::fit(
+            60,
+            1770.0,
+            &(1..).zip(counts).map(pair).collect::<Vec<_>>(),
+            None,
+        );
         let points = law
             .accumulation
             .iter()

@@ -6,20 +6,34 @@ use super::pair::{Evidence, Pair};
 use crate::counts::{CountLaw, Counted};
 
 /// A pair with a count has the evidence of one trial in which it was seen.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Counts {
     /// For each listed pair.
     pub seen: Vec<u32>,
-    /// Either is empty, or both. In the first, 0 stands for the usual effort.
+    /// Each may be empty. In the first, 0 stands for the usual effort.
     pub pair_efforts: Vec<f64>,
     pub node_efforts: Vec<f64>,
-    law: OnceLock<Arc<CountLaw>>,
+    /// Whether a pair's effort is the product of its nodes', and not their sum.
+    pub efforts_multiply: bool,
+    /// A count is then of the gatherings with both nodes. `pair_efforts` has those with either, and `node_efforts`
+    /// those with each.
+    pub are_gatherings: bool,
+    /// How many times more edges are in just one record than independent sightings would leave there. Absent where
+    /// the records are not known.
+    pub clumping: Option<f64>,
+    pub(super) cached: Cached,
 }
 
-impl PartialEq for Counts {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.seen, &self.pair_efforts, &self.node_efforts)
-            == (&other.seen, &other.pair_efforts, &other.node_efforts)
+/// It follows from the rest, and so has no part in equality.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cached {
+    law: OnceLock<Arc<CountLaw>>,
+    pub strengths: OnceLock<Vec<[f64; 3]>>,
+}
+
+impl PartialEq for Cached {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
@@ -29,7 +43,20 @@ impl Counts {
             seen,
             pair_efforts,
             node_efforts,
-            law: OnceLock::new(),
+            ..Self::default()
+        }
+    }
+
+    pub fn has_efforts(&self) -> bool {
+        !(self.pair_efforts.is_empty() && self.node_efforts.is_empty())
+    }
+
+    /// The same counts, with the other way of joining two nodes' efforts.
+    pub fn with_product(&self, efforts_multiply: bool) -> Self {
+        Self {
+            efforts_multiply,
+            cached: Cached::default(),
+            ..self.clone()
         }
     }
 
@@ -45,6 +72,11 @@ impl Counts {
             && [0, self.seen.len()].contains(&self.pair_efforts.len())
             && [0, nodes].contains(&self.node_efforts.len())
             && efforts.all(|effort| (0.0..1e100).contains(effort))
+            && self
+                .clumping
+                .is_none_or(|factor| (1.0..1e9).contains(&factor))
+            && !(self.are_gatherings
+                && (self.pair_efforts.is_empty() || self.node_efforts.is_empty()))
             && listed.iter().enumerate().all(suits);
         is_whole
             .then_some(())
@@ -54,25 +86,29 @@ impl Counts {
     /// Absent where it is the usual one. `index` is the pair's place among the listed ones.
     pub fn effort(&self, index: Option<usize>, pair: Pair) -> Option<f64> {
         let own = index.and_then(|index| self.pair_efforts.get(index));
-        let of_ends = [pair.source, pair.target].map(|end| self.node_efforts.get(end as usize));
-        (own.copied().filter(|&own| own > 0.0)).or(of_ends.into_iter().sum())
+        let [source, target] =
+            [pair.source, pair.target].map(|end| self.node_efforts.get(end as usize));
+        let joined = |(a, b)| if self.efforts_multiply { a * b } else { a + b };
+        (own.copied()
+            .filter(|&own| own > 0.0 && !self.are_gatherings))
+        .or(source.zip(target).map(joined))
     }
 
     /// It is fitted on first use.
-    pub(super) fn law(
-        &self,
-        listed: &[(Pair, Evidence)],
-        nodes: usize,
-        possible: u64,
-    ) -> &Arc<CountLaw> {
-        self.law.get_or_init(|| {
+    pub fn law(&self, listed: &[(Pair, Evidence)], nodes: usize, possible: u64) -> &Arc<CountLaw> {
+        self.cached.law.get_or_init(|| {
             let counted = |(index, &(pair, _)): (usize, &(Pair, Evidence))| Counted {
                 ends: [pair.source, pair.target],
                 count: self.seen[index],
                 effort: self.effort(Some(index), pair),
             };
             let listed: Vec<_> = listed.iter().enumerate().map(counted).collect();
-            Arc::new(CountLaw::fit(nodes, possible as f64, &listed))
+            Arc::new(CountLaw::fit(
+                nodes,
+                possible as f64,
+                &listed,
+                self.clumping,
+            ))
         })
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::counts::Counts;
+use super::design::Design;
 use super::limits::{MAX_NODES, MAX_TOTAL_COUNT};
 use super::node_table::NodeTable;
 use super::observers::{Observer, Observers};
@@ -19,14 +20,15 @@ pub struct Measurements {
     pub(crate) directed: bool,
     /// Sorted by pair, without repeats, loops or impossible pairs; all of `unlisted`'s variant.
     pub(crate) listed: Vec<(Pair, Evidence)>,
-    /// Stands for every possible pair that is not listed. As counts, it has x = 0. In a survey it
-    /// is that on a pair of which both ends were asked: see [`Self::evidence_if_unlisted`].
+    /// Stands for every possible pair that is not listed. As counts, it has x = 0. With respondents it
+    /// is that on a pair that had all looks: see [`Self::evidence_if_unlisted`].
     pub(crate) unlisted: Evidence,
     /// In a two-mode network, the kind of each node. Pairs within a kind are impossible.
     pub(crate) kinds: Option<Vec<bool>>,
     /// Who made the measurements. The evidence on a pair is the sum over them.
     pub(crate) observers: Option<Observers>,
     pub(crate) counts: Option<Counts>,
+    pub(crate) design: Design,
     pub(crate) node_table: NodeTable,
 }
 
@@ -50,6 +52,7 @@ impl Measurements {
             kinds: None,
             observers: None,
             counts: None,
+            design: Design::default(),
             node_table: NodeTable::default(),
         }
     }
@@ -61,6 +64,7 @@ impl Measurements {
         if self.unlisted.is_observed() {
             return Err("unlisted pairs must have x = 0, or q of at most 0.5".into());
         }
+        self.check_design()?;
         self.check_listed()?;
         self.node_table.check(self.names.len())?;
         if let Some(observers) = &self.observers {
@@ -97,9 +101,43 @@ impl Measurements {
         }
         match &self.kinds {
             Some(kinds) if kinds.len() != nodes => Err("not every node has a kind".into()),
-            Some(_) if self.possible_pairs() == 0 => Err("all nodes are of one kind".into()),
+            Some(kinds) if kinds.iter().all(|&kind| kind == kinds[0]) => {
+                Err("all nodes are of one kind".into())
+            }
             _ => Ok(()),
         }
+    }
+
+    fn check_design(&self) -> Result<(), String> {
+        let (
+            Design {
+                asked,
+                is_by_sources,
+                cap,
+                forbidden,
+            },
+            nodes,
+        ) = (&self.design, self.node_count());
+        let suits = (asked.is_empty()
+            || (asked.len() == nodes
+                && self.observers.is_none()
+                && !self.unlisted.is_probability()))
+            && (self.directed || !is_by_sources)
+            && self
+                .survey()
+                .is_none_or(|survey| survey.is_by_sources == *is_by_sources)
+            && cap.iter().all(|cap| {
+                cap.most > 0
+                    && cap.named.len() == nodes
+                    && cap.named.iter().all(|&names| (names as usize) < 2 * nodes)
+            })
+            && forbidden.is_sorted_by(|a, b| a < b)
+            && forbidden
+                .iter()
+                .all(|&pair| self.has_pair(pair) && self.joins_partners(pair));
+        suits
+            .then_some(())
+            .ok_or_else(|| "the respondents or the forbidden pairs do not suit the nodes".into())
     }
 
     fn check_listed(&self) -> Result<(), String> {
@@ -109,7 +147,7 @@ impl Measurements {
                 return Err("a pair names a node that does not exist".into());
             }
             let fault = if !self.is_possible(pair) {
-                Err("it is a loop, or joins two nodes of one kind".into())
+                Err("it is a loop, is forbidden, or joins two nodes of one kind".into())
             } else if previous >= Some(pair) || pair != self.pair(pair.source, pair.target) {
                 Err("it is repeated or out of order".into())
             } else if evidence.is_probability() != self.unlisted.is_probability() {
@@ -121,6 +159,35 @@ impl Measurements {
             previous = Some(pair);
         }
         Ok(())
+    }
+
+    /// Takes sorted pairs, none of which was seen, out of the possible ones.
+    pub(crate) fn forbid(&mut self, pairs: Vec<Pair>) -> Result<(), String> {
+        self.design.forbidden = pairs;
+        let stays: Vec<_> = self
+            .listed
+            .iter()
+            .map(|listed| !self.design.forbids(listed.0))
+            .collect();
+        fn kept<T: Copy>(items: &[T], stays: &[bool]) -> Vec<T> {
+            items
+                .iter()
+                .zip(stays)
+                .filter(|own| *own.1)
+                .map(|own| *own.0)
+                .collect()
+        }
+        self.listed = kept(&self.listed, &stays);
+        if let Some(counts) = &mut self.counts {
+            (counts.seen, counts.pair_efforts) = (
+                kept(&counts.seen, &stays),
+                kept(&counts.pair_efforts, &stays),
+            );
+        }
+        if let Some(observers) = &mut self.observers {
+            observers.drop_reports(|pair| self.design.forbids(pair));
+        }
+        self.check()
     }
 
     /// What to call a node where people read it.
@@ -178,10 +245,23 @@ impl Measurements {
     }
 
     /// Whether the two nodes may share an edge.
+    #[inline]
     pub(crate) fn is_possible(&self, pair: Pair) -> bool {
-        let same_kind =
-            |kinds: &Vec<bool>| kinds[pair.source as usize] == kinds[pair.target as usize];
-        pair.source != pair.target && !self.kinds.as_ref().is_some_and(same_kind)
+        self.joins_partners(pair) && !self.design.forbids(pair)
+    }
+
+    /// Whether the pair is neither a loop nor within a kind.
+    #[inline]
+    pub(crate) fn joins_partners(&self, Pair { source, target }: Pair) -> bool {
+        source != target
+            && (self.kinds.is_none() || self.is_second_kind(source) != self.is_second_kind(target))
+    }
+
+    #[inline]
+    pub(crate) fn is_second_kind(&self, node: NodeId) -> bool {
+        self.kinds
+            .as_ref()
+            .is_some_and(|kinds| kinds[node as usize])
     }
 
     /// Whether a pair is possible, and has no evidence of its own.
@@ -215,11 +295,7 @@ impl Measurements {
             }
             None => nodes * nodes.saturating_sub(1) / 2,
         };
-        if self.directed {
-            2 * unordered
-        } else {
-            unordered
-        }
+        (unordered << u32::from(self.directed)) - self.design.forbidden.len() as u64
     }
 
     /// The evidence on a possible pair, listed or not.
@@ -258,7 +334,7 @@ impl Measurements {
             };
             others.flat_map(both).collect::<Vec<_>>()
         };
-        sources.into_iter().flat_map(from)
+        (sources.into_iter().flat_map(from)).filter(|&pair| !self.design.forbids(pair))
     }
 
     /// The observers, unless the unlisted pairs count as measured and it is not known by whom.
@@ -268,63 +344,6 @@ impl Measurements {
                 || self.unlisted_pairs() == 0
                 || self.unlisted.trials() == all.common_looks()
         })
-    }
-
-    /// The observers, if some of them measured only the pairs of their own node.
-    pub(crate) fn survey(&self) -> Option<&Observers> {
-        self.observers.as_ref().filter(|all| all.is_survey())
-    }
-
-    pub(crate) fn evidence_if_unlisted(&self, pair: Pair) -> Evidence {
-        self.survey()
-            .map_or(self.unlisted, |survey| Evidence::Trials {
-                n: survey.looks_at(pair),
-                x: 0,
-            })
-    }
-
-    /// Each piece of evidence that an unlisted pair can have, with the number of those that do. In
-    /// a survey, entry k is for the pairs whose own ends looked k times.
-    pub(crate) fn unlisted_census(&self) -> Vec<(Evidence, u64)> {
-        let Some(survey) = self.survey() else {
-            return vec![(self.unlisted, self.unlisted_pairs())];
-        };
-        let mut nodes = [(); 2].map(|()| vec![0_u64; survey.most_own_looks() as usize + 1]);
-        for node in 0..self.node_count() {
-            let kind = self.kinds.as_ref().is_some_and(|kinds| kinds[node]);
-            nodes[usize::from(kind)][survey.own_looks(node as NodeId) as usize] += 1;
-        }
-        let is_two_mode = self.kinds.is_some();
-        let mut ordered = vec![0; 2 * nodes[0].len() - 1];
-        for (a, &first) in nodes[0].iter().enumerate() {
-            for (b, &second) in nodes[usize::from(is_two_mode)].iter().enumerate() {
-                ordered[a + b] += match is_two_mode {
-                    true => 2 * first * second,
-                    false => first * second - u64::from(a == b) * first,
-                };
-            }
-        }
-        let orders = if self.directed { 1 } else { 2 };
-        let mut pairs: Vec<u64> = ordered.iter().map(|count| count / orders).collect();
-        for &(pair, _) in &self.listed {
-            pairs[survey.looks_by_ends(pair) as usize] -= 1;
-        }
-        let unseen = (survey.common_looks()..).map(|n| Evidence::Trials { n, x: 0 });
-        unseen.zip(pairs).collect()
-    }
-
-    /// How many possible pairs have this node at one end, for each node.
-    pub(crate) fn pairs_around(&self) -> impl Fn(NodeId) -> u64 + '_ {
-        let (nodes, orders) = (self.node_count() as u64, 1 + u64::from(self.directed));
-        let second = self.kinds.iter().flatten().filter(|&&kind| kind).count() as u64;
-        move |node| {
-            orders
-                * match &self.kinds {
-                    Some(kinds) if kinds[node as usize] => nodes - second,
-                    Some(_) => second,
-                    None => nodes - 1,
-                }
-        }
     }
 
     /// The listed pairs of the observed network, in order.

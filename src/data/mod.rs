@@ -2,6 +2,7 @@
 //! them.
 
 mod counts;
+mod design;
 mod follow_up;
 pub mod limits;
 mod measurements;
@@ -10,12 +11,15 @@ mod node_table;
 mod numbering;
 mod observers;
 mod pair;
+mod rates;
+mod reach;
 mod row_key;
 #[cfg(test)]
 mod testing;
 mod verdict;
 
 pub use counts::Counts;
+pub use design::{Cap, Design};
 pub use follow_up::{Choice, Place, Test, TestCounts, Tests, Traces};
 pub use measurements::Measurements;
 pub use node_finder::{NodeFinder, NotFound};

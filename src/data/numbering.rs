@@ -1,6 +1,7 @@
 //! The nodes numbered by their names, so that the order of a file's rows leaves no trace.
 
 use super::counts::Counts;
+use super::design::Design;
 use super::measurements::Measurements;
 use super::node_table::{Attribute, NodeTable};
 use super::observers::{Observer, Observers};
@@ -52,8 +53,8 @@ impl Numbering {
         )
     }
 
-    /// The evidence, the counts, the kinds and the attributes under the new numbers. Names, efforts and reports
-    /// are left out.
+    /// The evidence, the counts, the kinds and the attributes under the new numbers. Names, efforts, caps and
+    /// reports are left out.
     pub fn apply(&self, data: &Measurements) -> Measurements {
         let listed = data
             .listed
@@ -76,6 +77,20 @@ impl Numbering {
         let survey = data
             .survey()
             .map(|survey| survey.members().iter().map(respondent).collect());
+        let mut design = Design {
+            asked: (self.nodes.iter())
+                .filter_map(|&node| data.design.asked.get(node as usize).copied())
+                .collect(),
+            is_by_sources: data.design.is_by_sources,
+            cap: None,
+            forbidden: data
+                .design
+                .forbidden
+                .iter()
+                .map(|&pair| self.forth(pair))
+                .collect(),
+        };
+        design.forbidden.sort_unstable();
         let mut renumbered = Measurements {
             kinds: data.kinds.as_ref().map(|kinds| {
                 self.nodes
@@ -84,7 +99,9 @@ impl Numbering {
                     .collect()
             }),
             observers: survey
-                .and_then(|members| Observers::new(members, Vec::new(), names.len()).ok()),
+                .and_then(|members| Observers::new(members, Vec::new(), names.len()).ok())
+                .map(|survey| survey.by_sources(data.design.is_by_sources)),
+            design,
             node_table: NodeTable::new(&names, Vec::new(), Vec::new(), attributes),
             ..Measurements::new(names, data.directed, listed.collect(), data.unlisted)
         };

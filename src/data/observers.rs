@@ -9,7 +9,7 @@ pub struct Observer {
     pub name: String,
     /// Times that it measured, and did not see, each pair in its reach that it has no report on.
     pub looks: u32,
-    /// If present, its reach is the pairs with this node at an end. Otherwise it is every pair.
+    /// If present, its reach is the pairs of this node. Otherwise it is every pair.
     pub node: Option<NodeId>,
 }
 
@@ -32,13 +32,8 @@ pub struct Observers {
     common_looks: u32,
     /// For each node, the looks of those that reach only its pairs. Empty if there are none.
     own_looks: Vec<u32>,
-}
-
-impl Observer {
-    pub fn reaches(&self, pair: Pair) -> bool {
-        self.node
-            .is_none_or(|node| node == pair.source || node == pair.target)
-    }
+    /// Whether those reach only the pairs that start at their node.
+    pub is_by_sources: bool,
 }
 
 impl Observers {
@@ -66,7 +61,26 @@ impl Observers {
             reports,
             common_looks,
             own_looks,
+            is_by_sources: false,
         })
+    }
+
+    pub fn by_sources(self, is_by_sources: bool) -> Self {
+        Self {
+            is_by_sources,
+            ..self
+        }
+    }
+
+    /// The ends of a pair whose own observers reach it.
+    pub fn asked_ends(&self, pair: Pair) -> impl Iterator<Item = NodeId> + use<> {
+        [pair.source, pair.target]
+            .into_iter()
+            .take(2 - usize::from(self.is_by_sources))
+    }
+
+    fn reaches(&self, member: &Observer, pair: Pair) -> bool {
+        (member.node).is_none_or(|node| self.asked_ends(pair).any(|end| end == node))
     }
 
     /// Tests that the evidence is the sum over the observers.
@@ -80,16 +94,16 @@ impl Observers {
                 let member = self.members.get(report.observer as usize);
                 report.pair == pair
                     && report.x <= report.n
-                    && member.is_some_and(|member| member.reaches(pair))
+                    && member.is_some_and(|member| self.reaches(member, pair))
             };
             reports.iter().all(is_sound)
                 && reports.is_sorted_by(|a, b| a.observer < b.observer)
                 && matches!(evidence, Evidence::Trials { n, x } if self.sum(reports) == (n.into(), x.into()))
         };
-        let most = self.common_looks + 2 * self.most_own_looks();
+
         let is_whole = self.by_pair().count() == listed.len()
             && self.by_pair().zip(listed).all(adds_up)
-            && (!self.is_survey() || unlisted.trials() == most);
+            && (!self.is_survey() || unlisted.trials() == self.most_looks());
         is_whole
             .then_some(())
             .ok_or_else(|| "the observers' reports do not add up to the measurements".into())
@@ -116,6 +130,10 @@ impl Observers {
         &self.reports
     }
 
+    pub(super) fn drop_reports(&mut self, is_dropped: impl Fn(Pair) -> bool) {
+        self.reports.retain(|report| !is_dropped(report.pair));
+    }
+
     /// The reports on each listed pair, in the order of those pairs.
     pub fn by_pair(&self) -> impl Iterator<Item = &[Report]> {
         self.reports.chunk_by(|a, b| a.pair == b.pair)
@@ -135,7 +153,7 @@ impl Observers {
         for (position, member) in (0..).zip(&self.members) {
             let own = reports.next_if(|report| report.observer == position);
             let (n, x) = own.map_or((member.looks, 0), |report| (report.n, report.x));
-            if n > 0 && member.reaches(pair) {
+            if n > 0 && self.reaches(member, pair) {
                 found[usize::from(x == 0)].push(position as usize);
             }
         }
@@ -159,13 +177,16 @@ impl Observers {
         self.own_looks.iter().copied().max().unwrap_or(0)
     }
 
-    #[inline]
-    pub fn looks_by_ends(&self, pair: Pair) -> u32 {
-        self.own_looks(pair.source) + self.own_looks(pair.target)
+    pub fn most_looks(&self) -> u32 {
+        self.common_looks + (2 - u32::from(self.is_by_sources)) * self.most_own_looks()
     }
 
     /// The n of a pair that has no report.
-    pub fn looks_at(&self, pair: Pair) -> u32 {
-        self.common_looks + self.looks_by_ends(pair)
+    fn looks_at(&self, pair: Pair) -> u32 {
+        self.common_looks
+            + self
+                .asked_ends(pair)
+                .map(|end| self.own_looks(end))
+                .sum::<u32>()
     }
 }

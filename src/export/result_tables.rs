@@ -2,6 +2,8 @@
 
 use std::io;
 
+use rustc_hash::FxHashMap;
+
 use super::file::Out;
 use super::findings::Findings;
 use super::sheet::{Cell, Csv, Sheet};
@@ -56,15 +58,19 @@ fn pairs<'a>(
     let (results, evidence) = (findings.results, evidence_header(findings.data()));
     let has_rates = results.has_pair_rates();
     let rates = if has_rates { ",p_ij,q_ij" } else { "" };
-    let counts = findings.data().counts.as_ref().map_or("", |_| ",count");
+    let data = findings.data();
+    let [counts, per_effort] =
+        (data.counts.as_ref()).map_or([""; 2], |_| [",count", ",rate,rate_low,rate_high"]);
+    // Few pairs differ in these, and an interval is slow to work out.
+    let mut intervals = FxHashMap::default();
     header(
         sheet,
         &format!(
-            "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin{counts},positive_tests,negative_tests,learned_odds"
+            "source,target,{evidence},probability,error,score,verdict{rates},chance,near_twin{counts},positive_tests,negative_tests,learned_odds{per_effort}"
         ),
     )?;
     for row in rows {
-        let mut cells = evidence_cells(row.evidence);
+        let mut cells = evidence_cells(data.shown_evidence(row.pair, row.evidence));
         cells.extend([
             Cell::Probability(row.probability),
             Cell::Number(row.error.into()),
@@ -89,6 +95,12 @@ fn pairs<'a>(
             .unwrap_or_default();
         cells.extend([tests.positive, tests.negative].map(|count| Cell::Count(count.into())));
         cells.push(Cell::Number(row.order.into()));
+        if let Some(own) = data.sightings(row.pair) {
+            let rate = intervals
+                .entry((own.count, own.out_of.to_bits()))
+                .or_insert_with(|| data.rate(own));
+            cells.extend(rate.map(Cell::Number));
+        }
         pair_row(sheet, row.pair, &cells)?;
     }
     Ok(())
@@ -284,10 +296,17 @@ pub fn nodes(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
     let (data, standings) = (findings.data(), findings.results.centralities.standings());
     let measured = (standings.iter())
         .flat_map(|each| PARTS.map(|part| format!("{}_{part}", each.measure.name())));
+    let (strengths, endings) = (data.strengths(), ["mean", "low", "high"]);
     let own: Vec<_> = ["node".into(), "group".into()]
         .into_iter()
         .chain(measured)
         .chain(["", "_low", "_high"].map(|ending| format!("completeness{ending}")))
+        .chain(
+            strengths
+                .first()
+                .into_iter()
+                .flat_map(|_| endings.map(|ending| format!("strength_{ending}"))),
+        )
         .collect();
     let given = given_columns(data, own.clone());
     let mut names: Vec<_> = own.iter().map(String::as_str).collect();
@@ -305,6 +324,12 @@ pub fn nodes(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
             cells.extend([own.observed, own.mean, own.low, own.high, own.top10].map(Cell::Number));
         }
         cells.extend(findings.results.centralities.completeness()[node].map(Cell::Number));
+        cells.extend(
+            strengths
+                .get(node)
+                .into_iter()
+                .flat_map(|own| own.map(Cell::Number)),
+        );
         node_row(sheet, node, &cells)?;
     }
     Ok(())

@@ -2,12 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
+use super::case::{Case, Lot};
 use super::knowledge::Knowledge;
+use super::lots;
 
 use crate::data::{Evidence, Measurements, Pair};
 use crate::diagnostics::{quantile, sorted};
 use crate::learning::{Learned, Paths, Profile, stand_ins};
-use crate::model::Rate;
+use crate::model::{Exposure, Rate};
 use crate::number::log_odds;
 use crate::posterior::{PairProbability, Posterior, follows_all_pairs, quota};
 use crate::priors::{BLOCK_WEIGHT, MOST_DOUBT, SLOPE, SLOPE_OF_NOISE};
@@ -29,38 +31,22 @@ pub fn pairs_to_follow(data: &Measurements, learned: &Learned) -> Vec<Pair> {
     } else {
         0
     };
-    let (mut served, first) = (vec![0; data.node_count()], quota(data));
-    let is_wanted = |&(rank, pair): &(usize, Pair)| {
-        let ends = [pair.source as usize, pair.target as usize];
-        let is_wanted = rank < first || ends.iter().any(|&end| served[end] < per_node);
+    let (mut served, exposure) = (vec![0; data.node_count()], Exposure::of(data));
+    // The trees rank low the pairs that were hardly looked at, so those get room of their own.
+    let mut room = [quota(data), quota(data) / 2];
+    let is_wanted = |&pair: &Pair| {
+        let is_short = (exposure.as_ref()).is_some_and(|own| own.short_look(data, pair).is_some());
+        let (ends, room) = (
+            [pair.source as usize, pair.target as usize],
+            &mut room[usize::from(is_short)],
+        );
+        let is_wanted = *room > 0 || ends.iter().any(|&end| served[end] < per_node);
+        *room = room.saturating_sub(1);
         ends.iter()
             .for_each(|&end| served[end] += usize::from(is_wanted));
         is_wanted
     };
-    learned
-        .candidates()
-        .enumerate()
-        .filter(is_wanted)
-        .map(|best| best.1)
-        .collect()
-}
-
-/// One pair, or one that stands for many like it.
-#[derive(Clone, Copy)]
-pub struct Case {
-    pub pair: Pair,
-    /// The error that it may be: p if it was not observed, and q if it was.
-    pub side: Rate,
-    /// Of that error, before the law's intercept and slope. They are −∞ where the data rule it out.
-    pub log_odds: f32,
-    pub weight: f32,
-    /// For an unobserved pair, the logarithm of the seen edges over the unseen pairs, among pairs like it.
-    pub learned: f32,
-    /// The block model's part in that, and the Monte Carlo error of that.
-    pub of_groups: f32,
-    pub error: f32,
-    pub profile: Profile,
-    pub is_measured: bool,
+    learned.candidates().filter(is_wanted).collect()
 }
 
 /// The mean and the sd of the slope.
@@ -93,6 +79,11 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
             } else {
                 Rate::P
             },
+            lot: if evidence.is_observed() {
+                Lot::SEEN
+            } else {
+                Lot::UNSEEN
+            },
             // The slope of an unobserved pair is about its learned odds, and must not weaken its measurements.
             log_odds: if evidence.is_observed() {
                 -own
@@ -111,7 +102,16 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
         .iter()
         .map(|row| blank(row.pair, row.evidence))
         .collect();
-    let census = learned.map_or_else(|| stand_ins(data), |learned| learned.census.clone());
+    let mut census = learned.map_or_else(|| stand_ins(data), |learned| learned.census.clone());
+    if known.target.dyads().is_some() {
+        // Each dyad with a report is drawn as a whole.
+        census.retain(|each| !data.evidence(each.0.reversed()).is_observed());
+        let reverses = data
+            .observed()
+            .map(Pair::reversed)
+            .filter(|&pair| data.is_unlisted(pair));
+        census.extend(reverses.map(|pair| (pair, 1.0)));
+    }
     let is_outside =
         |&(pair, _): &(Pair, f32)| rows.binary_search_by_key(&pair, |row| row.pair).is_err();
     let outside = census.into_iter().filter(is_outside);
@@ -125,6 +125,7 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
     cases
         .iter_mut()
         .for_each(|case| case.log_odds += case.learned);
+    lots::sort(&mut cases, &known.target);
     cases
 }
 

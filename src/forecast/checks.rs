@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::cases::Case;
+use super::case::{Case, Lot};
 use super::histogram::place;
 use super::scenario::Scenario;
 use crate::data::{TestCounts, Verdict};
@@ -46,7 +46,7 @@ impl Check {
     /// That the pair is not as observed, after all its results.
     pub fn chance_of_error(&self, case: &Case, scenario: &Scenario) -> f64 {
         let (_, likelihoods) = self.all.likelihoods(case.side, scenario.test_rates);
-        let chance = scenario.chance_of(case.side, case.log_odds.into());
+        let chance = scenario.chance_of(case.lot, case.log_odds.into());
         // A pair that was singled out for its result was at least as likely as not to have it.
         let is_singled_out =
             !self.teaches() && case.log_odds.is_finite() && likelihoods[0] > likelihoods[1];
@@ -65,7 +65,7 @@ impl Check {
 }
 
 /// The fair results, with alike ones as one.
-pub struct Lessons(Vec<(Rate, Outcomes, Places)>);
+pub struct Lessons(Vec<((Rate, Lot), Outcomes, Places)>);
 
 /// Log-odds, each with the number of pairs there.
 type Places = Vec<(f64, f64)>;
@@ -74,14 +74,21 @@ impl Lessons {
     pub fn new(checks: &[Check], cases: &[Case]) -> Self {
         let mut kinds = BTreeMap::<_, (_, _, BTreeMap<usize, (f64, f64)>)>::new();
         for &Check { case, fair, .. } in checks.iter().filter(|check| check.teaches()) {
-            let Case { side, log_odds, .. } = cases[case];
+            let Case {
+                side,
+                lot,
+                log_odds,
+                ..
+            } = cases[case];
             let key = (
-                side as u8,
+                lot,
                 fair.tests.positive,
                 fair.tests.negative,
                 fair.verdict.map(|own| own as u8),
             );
-            let kind = kinds.entry(key).or_insert((side, fair, BTreeMap::new()));
+            let kind = kinds
+                .entry(key)
+                .or_insert(((side, lot), fair, BTreeMap::new()));
             let (sum, count) = kind.2.entry(place(log_odds).0).or_default();
             (*sum, *count) = (*sum + f64::from(log_odds), *count + 1.0);
         }
@@ -93,7 +100,7 @@ impl Lessons {
         Self(
             kinds
                 .into_values()
-                .map(|(side, results, sums)| (side, results, means(sums)))
+                .map(|(kind, results, sums)| (kind, results, means(sums)))
                 .collect(),
         )
     }
@@ -105,10 +112,10 @@ impl Lessons {
     pub fn ln_likelihood(&self, scenario: &Scenario) -> f64 {
         // A test that is worse than chance would explain any result as well as its mirror image does.
         let mut sum = -1e4 * f64::from(scenario.test_rates.p + scenario.test_rates.q >= 1.0);
-        for (side, results, places) in &self.0 {
+        for ((side, lot), results, places) in &self.0 {
             let (ln, likelihoods) = results.likelihoods(*side, scenario.test_rates);
             for &(log_odds, count) in places {
-                sum += count * (ln + ln_mixed(scenario.chance_of(*side, log_odds), likelihoods));
+                sum += count * (ln + ln_mixed(scenario.chance_of(*lot, log_odds), likelihoods));
             }
         }
         sum

@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::checks::{chance_after, ln_mixed};
 use super::fourier::{FEATURES, features};
-use super::tempering::normalised;
 use crate::data::Pair;
 use crate::learning::Profile;
 use crate::number::logistic;
 use crate::posterior::Level;
 use crate::priors::EFFECT_SDS;
+use crate::tempering::normalised;
 
 /// Factors on the prior sds, each with its prior probability. The tests say which suits this network.
 const SCALES: [(f64, f64); 4] = [(0.0, 0.1), (0.35, 0.1), (0.7, 0.2), (1.1, 0.6)];

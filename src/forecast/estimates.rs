@@ -50,7 +50,7 @@ impl Drawn {
         let data = &chains.target.data;
         let size = data.node_count() + data.listed.len() + law.cases.len() / CASES_AN_EDGE;
         let count = (BUDGET / size).clamp(DRAWS[0], DRAWS[1]);
-        let drawer = Drawer::new(law, data, count, chains.traces[0].seed);
+        let drawer = Drawer::new(law, count, chains.traces[0].seed);
         let measure = |numbers: &[usize]| {
             let mut degrees = DegreeSums::default();
             let each = numbers.iter().map(|&number| {
@@ -133,7 +133,7 @@ pub fn summarise(
         shares: shares(law, ranking, target, observed),
         ..chains.clone()
     };
-    let is_direct = target.keeps_observed();
+    let is_direct = target.counts_edges_directly();
     for (chain, trace) in all.traces.iter_mut().enumerate() {
         draw_rows(trace, chain, law, is_direct.then_some(observed));
         let shapes = drawn
@@ -275,6 +275,9 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
                 Basis::Measured
             }
             Basis::Assumed if is_taught => Basis::PartlyMeasured,
+            Basis::Assumed | Basis::Fixed if rate == Rate::P && target.exposure().is_some() => {
+                Basis::PartlyMeasured
+            }
             basis => basis,
         };
         Share {

@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::cases::Case;
+use super::case::Case;
 use super::checks::{Check, Outcomes};
 use super::scenario::Scenario;
-use super::tempering::lattice_score;
 use crate::data::{Choice, Marks, Verdict};
 use crate::model::{PerRate, Rate};
+use crate::tempering::lattice_score;
 
 /// The origin of all verdicts.
 pub const VERDICTS: &str = "";
@@ -182,7 +182,7 @@ fn is_plausible(
     let reaches = |(number, scenario): &(usize, &Scenario)| {
         let (mut sum, mut variance) = (0.0, 0.0);
         for own in findings {
-            let error = scenario.chance_of(side, cases[own.case].log_odds.into());
+            let error = scenario.chance_of(cases[own.case].lot, cases[own.case].log_odds.into());
             let chance = match side {
                 _ if are_verdicts => error,
                 Rate::P => scenario.hit_chance(error),
@@ -190,7 +190,7 @@ fn is_plausible(
             };
             (sum, variance) = (sum + chance, variance + chance * (1.0 - chance));
         }
-        sum + 0.5 + variance.sqrt() * lattice_score(*number, 5) >= surprises
+        sum + 0.5 + variance.sqrt() * lattice_score(*number, 7) >= surprises
     };
     scenarios
         .iter()

@@ -1,27 +1,29 @@
 //! The law of the missing and the false edges.
 //!
 //! In one scenario, a pair is not as observed with the chance logistic(intercept + slope × its log-odds). The
-//! intercept makes those chances add up to the scenario's number of such pairs. Fair results weigh the scenarios,
-//! and add effects to the log-odds.
+//! intercept makes those chances add up to the scenario's number of such pairs in its lot. Fair results weigh the
+//! scenarios, and add effects to the log-odds.
 
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Binomial, Distribution};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::cases::{Case, cases};
+use super::case::{Case, Lot};
+use super::cases::cases;
 use super::checks::{Check, Lessons};
 use super::effects::{Effects, Outcome};
 use super::fairness::{Taken, checks};
 use super::histogram::{Histogram, KNOTS, log_odds_at, place};
 use super::knowledge::Knowledge;
 use super::scenario::{Prior, Scenario, UNKNOWNS, histograms};
-use super::tempering::{lattice_score, posterior_points, prior_points};
 use super::totals::Totals;
 use crate::diagnostics::{mean, quantile, sorted};
 use crate::model::{PerRate, Rate};
 use crate::number::{log_odds, logistic};
 use crate::posterior::{Level, Posterior};
 use crate::priors::BATCH_SD;
+use crate::sampler::Target;
+use crate::tempering::{lattice_score, posterior_points, prior_points};
 
 /// The log-odds of a pair that the data settle.
 pub const CERTAIN: f64 = 50.0;
@@ -38,6 +40,7 @@ pub struct Forecast {
 }
 
 pub struct Law {
+    pub target: Target,
     pub cases: Vec<Case>,
     /// In the order of their cases.
     pub checks: Vec<Check>,
@@ -48,8 +51,8 @@ pub struct Law {
     pub errors: Vec<PerRate<f64>>,
     /// The same before any test or verdict.
     pub errors_before: Vec<PerRate<f64>>,
-    /// For each knot of a histogram.
-    tables: PerRate<Vec<Forecast>>,
+    /// For each lot, and each knot of a histogram.
+    tables: Vec<Vec<Forecast>>,
     /// For each check, the log-odds that its pair is not as observed.
     after: Vec<f64>,
 }
@@ -59,6 +62,10 @@ impl Law {
         let mut cases = cases(posterior, known);
         let totals = Totals::new(&known.target, posterior, &cases);
 
+        if cases.iter().any(|case| case.lot > Lot::SEEN) {
+            let centre = Prior::new(&totals, &known.target, &cases).scenario(&[0.0; UNKNOWNS]);
+            put_on_one_scale(&mut cases, &centre);
+        }
         let prior = Prior::new(&totals, &known.target, &cases);
         let mut scenarios: Vec<_> = prior_points()
             .iter()
@@ -79,10 +86,11 @@ impl Law {
             scenarios = points.iter().map(|point| prior.scenario(point)).collect();
             add_effects(&mut cases, &checks, &scenarios, &posterior.groups.levels[0]);
         }
-        let histograms = histograms(cases.iter());
+
         let (errors, after) = drawn_errors(&scenarios, &cases, &checks);
         Self {
-            tables: PerRate::from_fn(|side| table(&histograms[side], side, &scenarios)),
+            target: known.target.clone(),
+            tables: tables(cases.iter(), &scenarios),
             cases,
             checks,
             taken,
@@ -99,11 +107,20 @@ impl Law {
             .ok()
     }
 
+    /// That a case is not as observed in one scenario, after its own results.
+    pub fn chance_of_error(&self, at: usize, scenario: &Scenario) -> f64 {
+        let case = &self.cases[at];
+        match self.check_of(at) {
+            Some(check) => self.checks[check].chance_of_error(case, scenario),
+            None => scenario.chance_of(case.lot, case.log_odds.into()),
+        }
+    }
+
     /// Its hits are those of a first test.
     pub fn forecast(&self, at: usize) -> Forecast {
         let case = &self.cases[at];
         let (knot, along) = place(case.log_odds);
-        let [below, above] = [knot, knot + 1].map(|knot| self.tables[case.side][knot]);
+        let [below, above] = [knot, knot + 1].map(|knot| self.tables[case.lot.index()][knot]);
         let between = |below: f64, above: f64| below + along * (above - below);
         Forecast {
             log_odds: match self.check_of(at) {
@@ -124,17 +141,22 @@ pub fn chance(log_odds: f64) -> f64 {
     }
 }
 
+/// Moves the intercepts of a typical scenario into the log-odds, which then order the cases of all lots.
+fn put_on_one_scale(cases: &mut [Case], typical: &Scenario) {
+    const FURTHEST: f64 = 40.0;
+    for case in cases {
+        let [intercept, slope] = typical.lines[case.lot.index()];
+        case.log_odds += (intercept / slope).clamp(-FURTHEST, FURTHEST) as f32;
+    }
+}
+
 /// Fits the effects of nodes, groups and profiles to what the scenarios leave unexplained. A checked pair gets those
 /// that the other results give it.
 fn add_effects(cases: &mut [Case], checks: &[Check], scenarios: &[Scenario], groups: &Level) {
     let mean_of =
         |value: &dyn Fn(&Scenario) -> f64| mean(&Vec::from_iter(scenarios.iter().map(value)));
     let test_rates = PerRate::from_fn(|rate| mean_of(&|each| each.test_rates[rate]));
-    let table = table(
-        &histograms(checks.iter().map(|check| &cases[check.case])).p,
-        Rate::P,
-        scenarios,
-    );
+    let tables = tables(checks.iter().map(|check| &cases[check.case]), scenarios);
     let is_candidate = |case: &Case| case.side == Rate::P && case.log_odds.is_finite();
     let fair: Vec<_> = checks
         .iter()
@@ -145,9 +167,10 @@ fn add_effects(cases: &mut [Case], checks: &[Check], scenarios: &[Scenario], gro
             pair,
             profile,
             log_odds,
+            lot,
             ..
         } = cases[check.case];
-        let (knot, along) = place(log_odds);
+        let ((knot, along), table) = (place(log_odds), &tables[lot.index()]);
         Outcome {
             pair,
             profile,
@@ -157,7 +180,7 @@ fn add_effects(cases: &mut [Case], checks: &[Check], scenarios: &[Scenario], gro
     };
     let (effects, foretold) = Effects::new(&Vec::from_iter(fair.iter().map(outcome)), groups);
     let (slope, mut own) = (
-        mean_of(&|each| each.slope),
+        mean_of(&|each| each.lines[Lot::UNSEEN.index()][1]),
         fair.iter().zip(foretold).peekable(),
     );
     for (at, case) in cases
@@ -171,7 +194,15 @@ fn add_effects(cases: &mut [Case], checks: &[Check], scenarios: &[Scenario], gro
     }
 }
 
-fn table(histogram: &Histogram, side: Rate, scenarios: &[Scenario]) -> Vec<Forecast> {
+fn tables<'a>(
+    cases: impl Iterator<Item = &'a Case> + Clone,
+    scenarios: &[Scenario],
+) -> Vec<Vec<Forecast>> {
+    let of_lot = |(lot, (side, histogram))| table(&histogram, side, Lot(lot), scenarios);
+    (0..).zip(histograms(cases)).map(of_lot).collect()
+}
+
+fn table(histogram: &Histogram, side: Rate, lot: Lot, scenarios: &[Scenario]) -> Vec<Forecast> {
     let shifts: Vec<_> = (0..scenarios.len())
         .map(|number| (BATCH_SD * lattice_score(number, 6)).exp())
         .collect();
@@ -181,7 +212,7 @@ fn table(histogram: &Histogram, side: Rate, scenarios: &[Scenario]) -> Vec<Forec
         let (mut sums, mut hits) = ([0.0; 3], Vec::with_capacity(scenarios.len()));
         for (scenario, shift) in scenarios.iter().zip(&shifts) {
             let odds = scenario
-                .log_odds_of(side, log_odds_at(knot))
+                .log_odds_of(lot, log_odds_at(knot))
                 .min(CERTAIN)
                 .exp();
             let [error, none] = [odds, 1.0].map(|part| part / (1.0 + odds));
@@ -214,8 +245,11 @@ fn drawn_errors(
     let draw = |scenario: &Scenario| {
         let mut errors = PerRate::from_fn(|side| {
             let (mut sum, mut squares) = (0.0, f64::MIN_POSITIVE);
-            for &(knot, weight) in &open[side].0 {
-                let chance = scenario.chance_of(side, log_odds_at(knot));
+            let lots = (0..).zip(&open).filter(|lot| lot.1.0 == side);
+            for (lot, &(knot, weight)) in
+                lots.flat_map(|(lot, own)| own.1.0.iter().map(move |knot| (Lot(lot), knot)))
+            {
+                let chance = scenario.chance_of(lot, log_odds_at(knot));
                 (sum, squares) = (sum + weight * chance, squares + weight * chance * chance);
             }
             // The binomial law with the mean and the variance of all those pairs together.

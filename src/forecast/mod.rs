@@ -5,8 +5,11 @@
 //! joins those in `scenario`s. `ranking`, `networks` and `estimates` only summarise it.
 
 mod batch;
+mod case;
 mod cases;
 mod checks;
+mod copula;
+mod dyad_draws;
 mod effects;
 mod estimates;
 mod expectation;
@@ -15,13 +18,13 @@ mod fourier;
 mod histogram;
 mod knowledge;
 mod law;
+mod lots;
 mod mended;
 mod networks;
 mod quantiles;
 mod ranking;
 mod results;
 mod scenario;
-mod tempering;
 mod totals;
 
 pub use batch::Batch;

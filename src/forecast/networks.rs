@@ -2,30 +2,27 @@
 //!
 //! Each takes one scenario, and has its numbers of missing and false edges. Every pair keeps its chance, but pairs
 //! are not independent: a node may lack many edges, or all those into one neighbourhood, and then they close
-//! triangles with each other. A normal copula gives that.
-
-use std::hash::BuildHasher;
+//! triangles with each other. The `Copula` gives that.
 
 use rand::distr::weighted::WeightedIndex;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cases::Case;
+use super::case::{Case, Lot};
+use super::copula::Copula;
+use super::dyad_draws::{Reported, silent_mutual_share};
 use super::histogram::{KNOTS, log_odds_at, place};
 use super::law::Law;
-use super::quantiles::normal_score;
 use super::scenario::Scenario;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::diagnostics::variance;
 use crate::graph::Graph;
-use crate::model::{PerRate, Rate};
-use crate::priors::{CORRELATION_OF_RETURNS, CORRELATIONS};
+use crate::model::{PerRate, Rate, ports_of};
+use crate::tempering::normal_score;
 
-/// Shared factors are looked up among so many normal scores.
-const FACTORS: usize = 1 << 14;
 /// To find a free pair that is like a stand-in.
 const TRIES: usize = 30;
 
@@ -40,16 +37,18 @@ pub struct Drawer<'a> {
     stand_ins: Vec<(&'a Case, bool)>,
     /// For each case of a directed network, whether its reverse was observed.
     returns: Vec<bool>,
+    reported: Reported,
     /// The others, if there are any stand-ins.
     single: FxHashSet<Pair>,
-    /// As a source and as a target, each node's class by kind and degree, and the members of those.
+    /// As a source and as a target, each node's class by kind, look and degree, and the members of those.
     classes: [Vec<u32>; 2],
     members: FxHashMap<u32, Vec<NodeId>>,
 }
 
 impl<'a> Drawer<'a> {
     /// The draws are spread evenly over the law, and come in no order.
-    pub fn new(law: &'a Law, data: &'a Measurements, count: usize, seed: u64) -> Self {
+    pub fn new(law: &'a Law, count: usize, seed: u64) -> Self {
+        let (data, exposure) = (&*law.target.data, law.target.exposure());
         let (observed, mut random) = (Vec::from_iter(data.observed()), Random::seed_from_u64(seed));
         let graph = Graph::new(data.node_count(), &observed);
         let mut order: Vec<_> = law
@@ -100,12 +99,18 @@ impl<'a> Drawer<'a> {
                 } else {
                     graph.degree(node)
                 };
-                let kind = data
-                    .kinds
-                    .as_ref()
-                    .is_some_and(|kinds| kinds[node as usize]);
-                let class =
-                    (u64::from(degree) + 1).pow(2).ilog2() << 2 | u32::from(kind) << 1 | end as u32;
+                let port = ports_of(
+                    data,
+                    Pair {
+                        source: node,
+                        target: node,
+                    },
+                )[end];
+                let is_thin = exposure.is_some_and(|own| own.ports[port].is_thin);
+                let class = (u64::from(degree) + 1).pow(2).ilog2() << 3
+                    | u32::from(is_thin) << 2
+                    | u32::from(data.is_second_kind(node)) << 1
+                    | end as u32;
                 members.entry(class).or_default().push(node);
                 class
             };
@@ -120,6 +125,7 @@ impl<'a> Drawer<'a> {
             .collect();
         Self {
             returns,
+            reported: Reported::new(law, data),
             law,
             data,
             observed,
@@ -134,47 +140,71 @@ impl<'a> Drawer<'a> {
 
     /// The sorted pairs on which one draw differs from the observed network.
     pub fn departures(&self, number: usize) -> Vec<Pair> {
-        let (law, (scenario, errors, seed)) = (self.law, self.plans[number]);
+        let (law, (scenario, mut errors, seed)) = (self.law, self.plans[number]);
         let mut random = Random::seed_from_u64(seed);
+        let forced = self.reported.draw(law, scenario, &mut random);
+        let returned = scenario.dyads.as_ref().map_or(0.0, silent_mutual_share);
+        let shared =
+            (self.graph.reciprocity(self.observed.len())).filter(|_| scenario.dyads.is_none());
         let copula = Copula::new(
             &self.graph,
-            self.data.directed.then_some(self.observed.len()),
+            self.data.directed.then(|| shared.unwrap_or(0.0)),
             &mut random,
         );
         let with_score = |chance: f64| [chance, normal_score(chance).clamp(-40.0, 40.0)];
-        let tables = PerRate::from_fn(|side| {
+        let table = |lot| {
             Vec::from_iter(
-                (0..KNOTS).map(|knot| with_score(scenario.chance_of(side, log_odds_at(knot)))),
+                (0..KNOTS).map(|knot| with_score(scenario.chance_of(Lot(lot), log_odds_at(knot)))),
             )
-        });
-        let (mut keys, mut listed) = (PerRate::<Vec<(f32, Pair)>>::default(), 0.0);
+        };
+        let tables: Vec<_> = (0..scenario.lines.len() as u8).map(table).collect();
+        let (mut keys, mut listed) = (
+            PerRate::<Vec<(f32, Pair)>>::default(),
+            PerRate::<f64>::default(),
+        );
         let mut checks = law.checks.iter().peekable();
         for (at, case) in law.cases.iter().enumerate() {
             let [chance, score] = match checks.next_if(|check| check.case == at) {
+                _ if self.reported.holds(at) => continue,
                 Some(check) => with_score(check.chance_of_error(case, scenario)),
                 None if case.weight != 1.0 || !case.log_odds.is_finite() => continue,
                 None => {
                     let (knot, along) = place(case.log_odds);
-                    let [below, above] = [knot, knot + 1].map(|knot| tables[case.side][knot]);
+                    let [below, above] =
+                        [knot, knot + 1].map(|knot| tables[case.lot.index()][knot]);
                     [0, 1].map(|at| below[at] + along * (above[at] - below[at]))
                 }
             };
             let noise = match case.side {
                 _ if chance == 0.0 => continue,
                 Rate::P => {
-                    copula.score(case.pair, self.returns.get(at) == Some(&true), &mut random)
+                    let score =
+                        copula.score(case.pair, self.returns.get(at) == Some(&true), &mut random);
+                    let exposure = (case.lot == Lot::HARDLY_LOOKED_AT)
+                        .then(|| law.target.exposure())
+                        .flatten();
+                    exposure.map_or(score, |own| {
+                        copula.with_ports(score, ports_of(self.data, case.pair), own)
+                    })
                 }
                 Rate::Q => StandardNormal.sample(&mut random),
             };
-            listed += chance * f64::from(case.side == Rate::P);
+            listed[case.side] += chance;
             keys[case.side].push(((score + noise) as f32, case.pair));
         }
         let mass = |(case, _): &(&Case, bool)| {
-            f64::from(case.weight) * scenario.chance_of(Rate::P, case.log_odds.into())
+            f64::from(case.weight) * scenario.chance_of(case.lot, case.log_odds.into())
         };
         let outside: f64 = self.stand_ins.iter().map(mass).sum();
         let certain = |side: Rate| keys[side].iter().filter(|key| key.0 > 20.0).count() as f64;
-        let share = outside / (outside + listed - certain(Rate::P)).max(f64::MIN_POSITIVE);
+        if scenario.dyads.is_some() {
+            let open = (errors.p - forced.p.len() as f64 - certain(Rate::P)).max(0.0);
+            errors = PerRate {
+                p: certain(Rate::P) + (open / (1.0 + returned)).round(),
+                q: (listed.q + random.random::<f64>()).floor(),
+            };
+        }
+        let share = outside / (outside + listed.p - certain(Rate::P)).max(f64::MIN_POSITIVE);
         let others = ((errors.p - certain(Rate::P)).max(0.0) * share.min(1.0)
             + random.random::<f64>())
         .floor();
@@ -190,7 +220,10 @@ impl<'a> Drawer<'a> {
             self.add_others(&mut chosen.p, &index, others as usize, &mut random);
         }
 
-        let mut all = [chosen.p, chosen.q].concat();
+        self.reported
+            .add_returns(&mut chosen.p, returned, self.data, &mut random);
+
+        let mut all = [chosen.p, chosen.q, forced.p, forced.q].concat();
         all.sort_unstable();
         all
     }
@@ -258,62 +291,4 @@ fn likeliest(mut keys: Vec<(f32, Pair)>, count: usize) -> Vec<Pair> {
         keys.truncate(count);
     }
     keys.into_iter().map(|key| key.1).collect()
-}
-
-/// Standard normal scores of pairs, which are correlated where pairs share a node.
-struct Copula {
-    /// Nodes are in one neighbourhood with the chance that a neighbour of either is one of both.
-    neighbourhoods: Vec<u32>,
-    factors: Vec<f32>,
-    /// Of a node's factor, of its factor towards a neighbourhood, and of the pair's own.
-    loadings: [f64; 3],
-    /// Of the part that an arc shares with its reverse, and of the rest. Absent without directions.
-    directions: Option<[f64; 2]>,
-}
-
-impl Copula {
-    fn new(graph: &Graph, arcs: Option<usize>, random: &mut Random) -> Self {
-        let lots: Vec<u32> = graph.nodes().map(|_| random.random()).collect();
-        let first = |node| {
-            graph
-                .neighbours(node)
-                .iter()
-                .map(|&other| lots[other as usize])
-                .fold(lots[node as usize], u32::min)
-        };
-        let [of_node, towards] = CORRELATIONS.map(|most| most * random.random::<f64>());
-        let shared = arcs.map(|arcs| graph.reciprocity(arcs).unwrap_or(0.0));
-        Self {
-            neighbourhoods: graph.nodes().map(first).collect(),
-            factors: StandardNormal.sample_iter(random).take(FACTORS).collect(),
-            loadings: [of_node, towards, 1.0 - 2.0 * (of_node + towards)].map(f64::sqrt),
-            directions: shared.map(|share| [share, 1.0 - share].map(f64::sqrt)),
-        }
-    }
-
-    fn score(&self, pair: Pair, is_return: bool, random: &mut Random) -> f64 {
-        let factor = |key: (u8, u32, u32)| {
-            f64::from(self.factors[FxBuildHasher.hash_one(key) as usize % FACTORS])
-        };
-        let of_end = |role: u8, node: NodeId, other: NodeId| {
-            self.loadings[0] * factor((role, node, u32::MAX))
-                + self.loadings[1] * factor((role, node, self.neighbourhoods[other as usize]))
-        };
-        let of_ends = |[first, second]: [u8; 2]| {
-            of_end(first, pair.source, pair.target) + of_end(second, pair.target, pair.source)
-        };
-        let own = self.loadings[2] * Distribution::<f64>::sample(&StandardNormal, random);
-        let Some([shared, apart]) = self.directions else {
-            return of_ends([0, 0]) + own;
-        };
-        let of_both = factor((
-            3,
-            pair.source.min(pair.target),
-            pair.source.max(pair.target),
-        ));
-        let score = shared * (of_ends([0, 0]) + self.loadings[2] * of_both)
-            + apart * (of_ends([1, 2]) + own);
-        let common = CORRELATION_OF_RETURNS * f64::from(is_return);
-        common.sqrt() * factor((4, 0, 0)) + (1.0 - common).sqrt() * score
-    }
 }

@@ -2,10 +2,11 @@
 
 use std::f64::consts::SQRT_2;
 
-use statrs::function::erf::{erfc, erfc_inv};
+use statrs::function::erf::erfc;
 
 use crate::diagnostics::{BetaMixture, quantile, sorted};
 use crate::number::log_odds;
+use crate::tempering::normal_score;
 
 const KNOTS: usize = 32;
 /// A belief may be wrong by orders of magnitude, so the tails grow heavy beyond this score.
@@ -13,8 +14,8 @@ pub const HEAVY_TAILS: f64 = 3.0;
 /// Stands for a share of 0.
 const LOWEST_LOG_ODDS: f64 = -300.0;
 
-pub fn normal_score(share: f64) -> f64 {
-    -SQRT_2 * erfc_inv(2.0 * share)
+pub fn share_below(score: f64) -> f64 {
+    erfc(-score / SQRT_2) / 2.0
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +53,7 @@ impl Quantiles {
         let law = BetaMixture::new(vec![(a, b)]);
         Self::new(is_firm, |along| {
             let score = WIDEST_SCORE * (2.0 * along - 1.0);
-            (score, law.quantile(erfc(-score / SQRT_2) / 2.0))
+            (score, law.quantile(share_below(score)))
         })
     }
 

@@ -7,7 +7,7 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::FxHashMap;
 
-use super::cases::Case;
+use super::case::Case;
 use super::checks::Check;
 use super::fairness::Taken;
 use super::knowledge::Knowledge;
@@ -157,6 +157,7 @@ impl Ranking {
             is_learned: learned.is_some(),
             is_disputed: learned.is_some()
                 && basis(&known.target, Rate::P) == Basis::Assumed
+                && known.target.exposure().is_none()
                 && !law.checks.iter().any(Check::teaches)
                 && is_disputed(law, data.observed().count() as f64),
             ..Self::of(pairs)

@@ -171,14 +171,8 @@ impl Results {
     /// Sorted lists of edges. Absent where they are the chains' own states.
     pub fn draws(&self, count: usize) -> Option<Vec<Vec<Pair>>> {
         let law = self.law.as_ref()?;
-        let drawer = LazyCell::new(|| {
-            Drawer::new(
-                law,
-                &self.target.data,
-                count.max(FEWEST_DRAWS),
-                !self.traces[0].seed,
-            )
-        });
+        let drawer =
+            LazyCell::new(|| Drawer::new(law, count.max(FEWEST_DRAWS), !self.traces[0].seed));
         Some(
             (0..count)
                 .map(|number| toggled(&drawer.observed, &drawer.departures(number)))

@@ -1,43 +1,42 @@
 //! One way that things may be: a value for each of the law's unknowns.
 
-use super::cases::{Case, slope_prior};
+use super::case::{Case, Lot};
+use super::cases::slope_prior;
 use super::histogram::Histogram;
 use super::quantiles::Quantiles;
 use super::totals::Totals;
-use crate::model::{PerRate, Rate};
+use crate::model::{DyadLaw, PerRate, Rate};
 use crate::number::logistic;
+use crate::priors::SLOPE_OF_SHORT_LOOKS;
 use crate::sampler::Target;
 
-/// The missing share, the false share, the slope, and the two error rates of a test.
-pub const UNKNOWNS: usize = 5;
+/// The missing share, the false share, the slope, the two error rates of a test, and the lack from short looks.
+pub const UNKNOWNS: usize = 6;
 /// A standard normal score for each.
 pub type Scores = [f64; UNKNOWNS];
 
 /// Below this, the order of the list would mean nothing.
 const LEAST_SLOPE: f64 = 0.05;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Scenario {
-    intercepts: PerRate<f64>,
-    pub slope: f64,
+    /// The intercept and the slope of each lot.
+    pub lines: Vec<[f64; 2]>,
     /// Of the measurements. Absent where the chains sample them, or there are none.
     pub rates: Option<PerRate<f64>>,
+    pub dyads: Option<DyadLaw>,
     pub test_rates: PerRate<f64>,
 }
 
 impl Scenario {
-    /// That a pair with these log-odds is missing, for p, or false, for q.
-    pub fn chance_of(&self, error: Rate, log_odds: f64) -> f64 {
-        logistic(self.log_odds_of(error, log_odds))
+    /// That a pair of this lot with these log-odds is not as observed.
+    pub fn chance_of(&self, lot: Lot, log_odds: f64) -> f64 {
+        logistic(self.log_odds_of(lot, log_odds))
     }
 
-    pub fn log_odds_of(&self, error: Rate, log_odds: f64) -> f64 {
-        self.intercepts[error]
-            + if error == Rate::P {
-                self.slope * log_odds
-            } else {
-                log_odds
-            }
+    pub fn log_odds_of(&self, lot: Lot, log_odds: f64) -> f64 {
+        let [intercept, slope] = self.lines[lot.index()];
+        intercept + slope * log_odds
     }
 
     /// That a test is positive, given the chance of an edge.
@@ -51,7 +50,7 @@ pub struct Prior<'a> {
     totals: &'a Totals,
     slope: [f64; 2],
     test_rates: [Quantiles; 2],
-    histograms: PerRate<Histogram>,
+    lots: Vec<(Rate, Histogram)>,
 }
 
 impl<'a> Prior<'a> {
@@ -63,23 +62,30 @@ impl<'a> Prior<'a> {
                 .model
                 .test_priors()
                 .map(|prior| Quantiles::beta(prior, true)),
-            histograms: histograms(cases.iter()),
+            lots: histograms(cases.iter()),
         }
     }
 
-    pub fn scenario(&self, &[p, q, slope, misses, false_hits]: &Scores) -> Scenario {
-        let (errors, rates) = self.totals.at(PerRate { p, q });
-        let slopes = PerRate {
-            p: (self.slope[0] + self.slope[1] * slope).max(LEAST_SLOPE),
-            q: 1.0,
+    pub fn scenario(&self, &[p, q, slope, misses, false_hits, lack]: &Scores) -> Scenario {
+        let expected = self.totals.at(PerRate { p, q }, lack);
+        let line = |(lot, (side, histogram)): (u8, &(Rate, Histogram))| {
+            let [mean, sd] = match side {
+                Rate::Q => [1.0, 0.0],
+
+                Rate::P if Lot(lot) == Lot::HARDLY_LOOKED_AT => SLOPE_OF_SHORT_LOOKS,
+                Rate::P => self.slope,
+            };
+            let slope = (mean + sd * slope).max(LEAST_SLOPE);
+            [
+                histogram.intercept(slope, expected.errors[usize::from(lot)]),
+                slope,
+            ]
         };
         let test_rate = |law: &Quantiles, score| logistic(law.log_odds(score).clamp(-30.0, 30.0));
         Scenario {
-            intercepts: PerRate::from_fn(|side| {
-                self.histograms[side].intercept(slopes[side], errors[side])
-            }),
-            slope: slopes.p,
-            rates,
+            lines: (0..).zip(&self.lots).map(line).collect(),
+            rates: expected.rates,
+            dyads: expected.dyads,
             test_rates: PerRate {
                 p: test_rate(&self.test_rates[0], misses),
                 q: test_rate(&self.test_rates[1], false_hits),
@@ -88,9 +94,16 @@ impl<'a> Prior<'a> {
     }
 }
 
-pub fn histograms<'a>(cases: impl Iterator<Item = &'a Case> + Clone) -> PerRate<Histogram> {
-    PerRate::from_fn(|side| {
-        let own = cases.clone().filter(|case| case.side == side);
-        Histogram::new(own.map(|case| (case.log_odds, case.weight)))
-    })
+/// For each lot up to the last that has a case, its side and its histogram.
+pub fn histograms<'a>(cases: impl Iterator<Item = &'a Case> + Clone) -> Vec<(Rate, Histogram)> {
+    let last = cases.clone().map(|case| case.lot).fold(Lot::SEEN, Lot::max);
+    let of_lot = |lot: u8| {
+        let own = cases.clone().filter(|case| case.lot == Lot(lot));
+        let side = own.clone().next().map_or(Rate::P, |case| case.side);
+        (
+            side,
+            Histogram::new(own.map(|case| (case.log_odds, case.weight))),
+        )
+    };
+    (0..=last.0).map(of_lot).collect()
 }

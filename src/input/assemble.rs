@@ -1,13 +1,13 @@
 //! Turns any reader's draft into checked measurements, and says what that changed.
 
 use super::Input;
-use super::counts::are_made_up_trials;
+use super::counts::{are_made_up_trials, join_waves};
 use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::merge::merge;
 use super::options::{ReadOptions, Respondents};
 use super::report::{ReadReport, Remarks, some_of};
-use super::{coverage, damaged_names, node_list};
+use super::{coverage, damaged_names, design, efforts, node_list};
 use crate::data::limits::MAX_ATTRIBUTES;
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::text::{counted, quoted};
@@ -16,20 +16,28 @@ pub fn assemble(
     mut draft: Draft,
     source: &str,
     format: &str,
+    forbidden: Option<(String, Draft)>,
     options: &ReadOptions,
 ) -> Result<Input> {
     draft.nodes.join_sides(&mut draft.remarks);
     damaged_names::warn(&draft.nodes, &mut draft.remarks);
     drop_loops(&mut draft);
     check_not_empty(&draft)?;
-    settle_kinds(&mut draft, options)?;
-    settle_labels(&mut draft, options)?;
-    let asked = match &options.respondents {
-        Some(Respondents::File(path)) => node_list::read_respondents(path, &draft, options)?,
+    let respondents = match &options.respondents {
+        Some(Respondents::File(path)) => node_list::read_respondents(path, &mut draft, options)?,
         _ => Vec::new(),
     };
-    coverage::settle(&mut draft, &asked, options)?;
-    let directed = settle_direction(&mut draft, options);
+    settle_kinds(&mut draft, options)?;
+    settle_labels(&mut draft, options)?;
+    let directed =
+        (options.directed).unwrap_or_else(|| draft.rows.iter().any(|row| row.way == Way::Arc));
+    let mut design = coverage::settle(&mut draft, &respondents, directed, options)?;
+    design.cap = (options
+        .most_nominations
+        .map(|most| design::cap(&mut draft, most)))
+    .transpose()?;
+    join_waves(&mut draft, &mut design, options);
+    settle_direction(&mut draft, directed);
     let (listed, observers, counts) = merge(&mut draft, directed, options)?;
     let (unlisted, doubt) = unlisted_evidence(&mut draft, &listed, options);
 
@@ -37,14 +45,20 @@ pub fn assemble(
         nodes, mut remarks, ..
     } = draft;
     let kinds = Some(nodes.kinds).filter(|kinds| !kinds.is_empty());
-    let data = Measurements {
+    let mut data = Measurements {
         kinds,
-        observers,
+        // Waves that share their baits are pooled.
+        observers: observers.filter(|_| design.asked.is_empty()),
+        design,
         counts,
         node_table: nodes.details.into_table(&nodes.names),
         ..Measurements::new(nodes.names, directed, listed, unlisted)
     };
     data.check().map_err(ReadError::new)?;
+    if let Some((file, list)) = forbidden {
+        design::forbid(&mut data, &list, &file, &mut remarks)?;
+    }
+    efforts::join(&mut data, options, &mut remarks)?;
     let attributes: Vec<_> = data
         .node_table
         .attributes
@@ -205,10 +219,10 @@ fn put_left_first(draft: &mut Draft) {
     }
 }
 
-fn settle_direction(draft: &mut Draft, options: &ReadOptions) -> bool {
+fn settle_direction(draft: &mut Draft, directed: bool) {
     let count = |way| draft.rows.iter().filter(|row| row.way == way).count();
     let (arcs, edges) = (count(Way::Arc), count(Way::Edge));
-    let directed = options.directed.unwrap_or(arcs > 0);
+
     match (directed, arcs, edges) {
         (false, 1.., _) => draft.remarks.note("The file is directed; --undirected dropped the directions."),
         (true, 0, 1..) => draft.remarks.note("The file is undirected; --directed made each edge run from source to target."),
@@ -229,7 +243,6 @@ fn settle_direction(draft: &mut Draft, options: &ReadOptions) -> bool {
             .collect();
         draft.rows.extend(reversed);
     }
-    directed
 }
 
 /// The evidence on unlisted pairs and, if it is a guess, what the user should know.
@@ -283,8 +296,11 @@ fn describe_unlisted(data: &Measurements, doubt: Option<&str>, remarks: &mut Rem
     let pairs = counted(data.unlisted_pairs(), "unlisted pair");
     match doubt {
         _ if data.unlisted_pairs() == 0 => remarks.note("Every possible pair is listed."),
-        _ if data.survey().is_some() => remarks.note(format!(
+        _ if data.survey().is_some() && !data.design.is_by_sources => remarks.note(format!(
             "The {pairs} got x = 0, and n is the number of their ends that were asked."
+        )),
+        None if data.has_respondents() => remarks.note(format!(
+            "The {pairs} got x = 0, and n = 0 where nobody was asked about them."
         )),
         Some(doubt) => remarks.warn(format!("The {pairs} got {evidence}, {doubt}.")),
         None if data.unlisted.is_probability() => {

@@ -1,106 +1,197 @@
-//! Adds up the counts and the efforts of each pair's rows.
+//! Adds up the counts of each pair's rows, waves and observers.
 
-use super::draft::{Counting, Draft, Row};
+use super::draft::{ABSENT, Counting, Draft, Row, UNMEASURED};
+use super::efforts;
 use super::error::{ReadError, Result};
-use super::options::ReadOptions;
-use super::values::{is_na, number};
+use super::options::{Coverage, ReadOptions};
+use super::values::plain;
+use super::waves::Waves;
 use crate::data::limits::MAX_COUNT;
-use crate::data::{Counts, Evidence, Pair};
-use crate::text::quoted;
+use crate::data::{Counts, Design, Evidence, NodeId, Pair};
+use crate::text::{counted, quoted};
 
-/// `by_pair` gives the rows of each listed pair. Absent unless the draft holds counts.
+/// Counts add up over waves and observers, which then only tell the records apart, and who was asked.
+pub fn join_waves(draft: &mut Draft, design: &mut Design, options: &ReadOptions) {
+    let Some(counting) = draft.counting.as_mut().filter(|_| !draft.waves.is_empty()) else {
+        return;
+    };
+    if draft.waves.is_survey() && !draft.waves.are_by_sources && !options.asks_for_counts() {
+        let name = counting.column.take().unwrap_or_default();
+        draft.counting = None;
+        return draft.remarks.warn(format!("The counts were not used, since both ends may have counted the same events. --count-column {} adds them up.", quoted(&name)));
+    }
+    let members = std::mem::take(&mut draft.waves.members);
+    if members.iter().all(|member| member.node.is_some()) {
+        design.asked = vec![false; draft.nodes.count()];
+        (members.iter().filter_map(|member| member.node))
+            .for_each(|node| design.asked[node as usize] = true);
+    }
+    (counting.has_watches, draft.has_values, draft.waves) = (true, false, Waves::default());
+    let is_listed = options.coverage == Some(Coverage::Listed) || options.n_default == Some(0);
+    draft.unlisted = Some(if is_listed { UNMEASURED } else { ABSENT });
+    draft.remarks.note(format!(
+        "The counts of the {} add up. With --pairs-only, each is one trial instead.",
+        counted(members.len(), "wave")
+    ));
+}
+
+/// `by_pair` has the rows of each listed pair. Absent unless the draft holds counts.
 pub fn add_up<'a>(
-    by_pair: impl Iterator<Item = &'a [Row]> + Clone,
+    by_pair: impl Iterator<Item = &'a [Row]>,
     draft: &mut Draft,
     options: &ReadOptions,
 ) -> Result<Option<Counts>> {
-    let Some(Counting {
-        is_log,
-        has_efforts,
-    }) = draft.counting
-    else {
+    let Some(counting) = draft.counting.clone() else {
         return Ok(None);
     };
+    let by_pair: Vec<_> = by_pair.collect();
     let sum = |rows: &[Row], pair: Pair| {
         let own = rows.iter().filter(|row| row.pair == pair);
         own.map(|row| u64::from(row.count)).sum::<u64>()
     };
-    let is_mirrored = |rows: &[Row]| sum(rows, rows[0].pair) == sum(rows, rows[0].pair.reversed());
-    let copies = if by_pair.clone().all(is_mirrored) {
-        2
-    } else {
-        1
+    let is_mirrored = |rows: &&[Row]| sum(rows, rows[0].pair) == sum(rows, rows[0].pair.reversed());
+    let copies = 1 + u64::from(by_pair.iter().all(is_mirrored));
+    let fault = |row: &Row, draft: &Draft, fault: &str| {
+        ReadError::at(
+            row.line as usize,
+            format!("{} {fault}", draft.describe(row.pair)),
+        )
     };
+    let total = |rows: &&[Row]| {
+        let count = rows.iter().map(|row| u64::from(row.count)).sum::<u64>() / copies;
+        (u32::try_from(count)
+            .ok()
+            .filter(|&count| count <= MAX_COUNT))
+        .ok_or_else(|| {
+            fault(
+                &rows[0],
+                draft,
+                &format!("have a count above the limit of {MAX_COUNT}"),
+            )
+        })
+    };
+    let seen = by_pair.iter().map(total).collect::<Result<Vec<_>>>()?;
+    if let Some(mut gatherings) = counting.gatherings {
+        gatherings.resize(draft.nodes.count(), 0.0);
+        let mut counts = Counts::new(
+            seen,
+            by_pair.iter().map(|rows| rows[0].effort.into()).collect(),
+            gatherings,
+        );
+        (counts.are_gatherings, counts.efforts_multiply) = (true, true);
+        return Ok(Some(counts));
+    }
+    if let Some(reason) = why_no_counts(&by_pair, &seen, &counting) {
+        draft.remarks.warn(format!("The counts and any efforts were not used, and each pair is a single observed edge: {reason}, which tells nothing of the edges that were missed."));
+        return Ok(None);
+    }
+    describe(&counting, copies, draft);
+    let [pair_efforts, node_efforts] = match (&counting.effort_column, &options.columns.effort) {
+        (Some(_), _) => efforts::of_rows(&by_pair, copies as f64, &counting, draft)?,
+        (None, Some(name)) => [Vec::new(), efforts::of_nodes(name, draft)?],
+        (None, None) => Default::default(),
+    };
+    let is_idle = |end: NodeId| node_efforts.get(end as usize) == Some(&0.0);
+    if let Some(row) = (by_pair.iter().copied().flatten())
+        .find(|row| row.count > 0 && is_idle(row.pair.source) && is_idle(row.pair.target))
+    {
+        return Err(fault(
+            row,
+            draft,
+            "have a count, but neither has an effort; say how long one of them was watched",
+        ));
+    }
+    let mut counts = Counts::new(seen, pair_efforts, node_efforts);
+    counts.clumping = clumping(&by_pair, &counts.seen, copies as usize, &counting);
+    if let Some(factor) = counts.clumping {
+        draft.remarks.note(format!("The records measure how the sightings clump: that hides {factor:.1} times as many edges as independent ones would."));
+    }
+    Ok(Some(counts))
+}
+
+fn describe(counting: &Counting, copies: u64, draft: &mut Draft) {
+    draft.remarks.note(match &counting.column {
+Some(name) => format!("The counts come from {}, and the rows of one pair add up. --pairs-only leaves them out.", quoted(name)),
+None if counting.is_from_files => "Each file has counts of its own.".into(),
+None => "Each row counts as one sighting of its pair.".into(),
+});
+    if let Some(name) = &counting.effort_column {
+        draft.remarks.note(format!("Each pair's effort comes from {}. A pair without one counts as watched for the median time.", quoted(name)));
+    }
     if copies == 2 {
         draft
             .remarks
             .note("Each pair has the same count in both orders, so it was taken once.");
     }
-    let node_efforts = match &options.columns.effort {
-        Some(name) if !has_efforts => node_efforts(name, draft)?,
-        _ => Vec::new(),
-    };
-    let (mut seen, mut pair_efforts) = (Vec::new(), Vec::new());
-    for rows in by_pair {
-        let (first, efforts) = (&rows[0], rows.iter().map(|row| f64::from(row.effort)));
-        let fault = |row: &Row, fault: &str| {
-            ReadError::at(
-                row.line as usize,
-                format!("{} {fault}", draft.describe(row.pair)),
-            )
-        };
-        let count = rows.iter().map(|row| u64::from(row.count)).sum::<u64>() / copies;
-        let is_idle = |end| node_efforts.get(end as usize) == Some(&0.0);
-        if count > MAX_COUNT.into() {
-            return Err(fault(
-                first,
-                &format!("have a count above the limit of {MAX_COUNT}"),
-            ));
-        } else if count > 0 && is_idle(first.pair.source) && is_idle(first.pair.target) {
-            return Err(fault(
-                first,
-                "have a count, but neither has an effort; say how long one of them was watched",
-            ));
-        } else if let Some(other) = rows.iter().find(|row| is_log && row.effort != first.effort) {
-            return Err(fault(
-                other,
-                "have another effort in an earlier row; in a log, give each row the whole effort of its pair",
-            ));
-        }
-        seen.push(count as u32);
-        let effort = if is_log {
-            first.effort.into()
-        } else {
-            efforts.sum::<f64>() / copies as f64
-        };
-        pair_efforts.extend(has_efforts.then_some(effort));
-    }
-    Ok(Some(Counts::new(seen, pair_efforts, node_efforts)))
 }
 
-/// A node without a value was not watched.
-fn node_efforts(name: &str, draft: &mut Draft) -> Result<Vec<f64>> {
-    let mut cells = draft.nodes.details.take_column(name).ok_or_else(|| {
-        ReadError::new(format!(
-            "--effort-column {} matches no column of the pairs, and none of --nodes",
-            quoted(name)
-        ))
-    })?;
-    cells.resize(draft.nodes.count(), String::new());
-    draft.remarks.note(format!(
-        "Each node's effort comes from {}. A pair was watched while either of its nodes was.",
-        quoted(name)
-    ));
-    let effort = |(cell, node): (&String, &String)| match number(cell) {
-        Some(effort) if (0.0..1e30).contains(&effort) => Ok(effort.abs()),
-        _ if cell.trim().is_empty() || is_na(cell.trim()) => Ok(0.0),
-        _ => Err(ReadError::new(format!(
-            "the effort of {} is {}; give a number that is 0 or more",
-            quoted(node),
-            quoted(cell)
-        ))),
+fn why_no_counts(by_pair: &[&[Row]], seen: &[u32], counting: &Counting) -> Option<&'static str> {
+    const FEWEST_SUMS: usize = 3;
+    let adds_to_100 = |end: fn(Pair) -> NodeId| {
+        let mut own: Vec<_> = (by_pair.iter().zip(seen))
+            .filter(|own| *own.1 > 0)
+            .map(|(rows, &count)| (end(rows[0].pair), count))
+            .collect();
+        own.sort_unstable();
+        let mut nodes = own.chunk_by(|a, b| a.0 == b.0);
+        // Each entry may have been rounded.
+        let is_whole = |own: &[(NodeId, u32)]| {
+            own.iter()
+                .map(|entry| u64::from(entry.1))
+                .sum::<u64>()
+                .abs_diff(100)
+                <= own.len() as u64 / 2
+        };
+        nodes.clone().count() >= FEWEST_SUMS && nodes.all(is_whole)
     };
-    cells.iter().zip(&draft.nodes.names).map(effort).collect()
+    let is_named = (counting.column.iter()).any(|name| {
+        name.contains('%')
+            || ["percent", "pct"]
+                .iter()
+                .any(|word| plain(name).contains(word))
+    });
+    if seen.iter().all(|&count| count <= 1) {
+        Some("no count is above 1")
+    } else {
+        (is_named || adds_to_100(|pair| pair.source) || adds_to_100(|pair| pair.target))
+            .then_some("the numbers are percentages")
+    }
+}
+
+/// The edges that are in just one record, over those that independent sightings would leave so. Absent unless the
+/// rows are records, as they are if the busiest pairs have several.
+fn clumping(by_pair: &[&[Row]], seen: &[u32], copies: usize, counting: &Counting) -> Option<f64> {
+    let records = |rows: &[Row]| {
+        let sighted = rows.iter().filter(|row| row.count > 0);
+        let mut waves: Vec<_> = sighted.clone().map(|row| row.wave).collect();
+        waves.dedup();
+        // Two orders of a pair are not two records.
+        let is_plain_pair = waves.len() == 1 && rows.len() == 2 && rows[0].pair != rows[1].pair;
+        if counting.has_watches || is_plain_pair {
+            waves.len()
+        } else {
+            sighted.count() / copies
+        }
+    };
+    let mut edges: Vec<_> = (seen.iter().zip(by_pair))
+        .filter(|own| *own.0 > 0)
+        .map(|(&count, rows)| (count, records(rows)))
+        .collect();
+    edges.sort_unstable_by_key(|edge| std::cmp::Reverse(edge.0));
+    let busiest = &edges[..edges.len().div_ceil(10)];
+    let are_records = (counting.has_watches || counting.column.is_some())
+        && 2 * busiest.iter().filter(|edge| edge.1 > 1).count() > busiest.len();
+    let watches = edges
+        .iter()
+        .map(|edge| edge.1)
+        .max()
+        .filter(|_| are_records)? as f64;
+    let expected: f64 = edges
+        .iter()
+        .map(|edge| watches.powf(1.0 - f64::from(edge.0)))
+        .sum();
+    let found = edges.iter().filter(|edge| edge.1 == 1).count() as f64;
+    Some(((found + 1.0) / (expected + 1.0)).max(1.0))
 }
 
 /// Whether x and n look like counts for which somebody made up the trials.

@@ -47,12 +47,18 @@ pub struct Row {
 }
 
 /// How a file gives its counts.
-#[derive(Clone, Copy)]
+#[derive(Clone, Default)]
 pub struct Counting {
-    /// Whether each row is one event.
-    pub is_log: bool,
-    /// Whether the rows have efforts.
-    pub has_efforts: bool,
+    /// The name of their column. Absent if each row is one event.
+    pub column: Option<String>,
+    /// The same for the efforts, if the rows have any.
+    pub effort_column: Option<String>,
+    /// Whether each of several files had counts of its own.
+    pub is_from_files: bool,
+    /// Whether a row's wave is the watch in which it was recorded.
+    pub has_watches: bool,
+    /// For a table of gatherings, how many each node was at.
+    pub gatherings: Option<Vec<f64>>,
 }
 
 #[derive(Default)]
@@ -65,6 +71,8 @@ pub struct Draft {
     /// The evidence on unlisted pairs, where the file settles it.
     pub unlisted: Option<Evidence>,
     pub counting: Option<Counting>,
+    /// The name of the column of sources, in a list that has one.
+    pub source_column: String,
     pub waves: Waves,
     /// The wave of the rows that follow.
     pub wave: u16,

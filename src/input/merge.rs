@@ -42,7 +42,8 @@ pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result
         });
         let reports = reports.collect::<Result<_>>()?;
         let observers = Observers::new(draft.waves.members.clone(), reports, draft.nodes.count())
-            .map_err(ReadError::new)?;
+            .map_err(ReadError::new)?
+            .by_sources(draft.waves.are_by_sources);
         let listed = observers.by_pair().zip(by_pair).map(|(reports, rows)| {
             let (n, x) = observers.sum(reports);
             Ok((reports[0].pair, merger.total(n, x, &rows[0])?))
@@ -52,14 +53,12 @@ pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result
     if let Some(warning) = merger.warning(listed.len()) {
         draft.remarks.warn(warning);
     }
-    if options.count_repeats && added_up.is_none() {
+    if options.count_repeats && draft.counting.is_none() {
         draft
             .remarks
             .note("Each repeat of a pair counts as one more measurement.");
     }
-    let looks = observers
-        .as_ref()
-        .map_or(0, |all| all.common_looks() + 2 * all.most_own_looks());
+    let looks = observers.as_ref().map_or(0, Observers::most_looks);
     if looks > 0 {
         draft.unlisted = Some(Evidence::Trials { n: looks, x: 0 });
     }

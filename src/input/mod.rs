@@ -9,7 +9,9 @@ mod content;
 mod counts;
 mod coverage;
 mod damaged_names;
+mod design;
 mod draft;
+mod efforts;
 mod encoding;
 mod error;
 mod examples;
@@ -39,12 +41,12 @@ mod vocabulary;
 mod wave_files;
 mod waves;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use error::ReadError;
 pub use examples::{EXAMPLES, Example};
 pub use lists::{TestRow, read_pairs, read_tests, read_verdicts};
-pub use options::{Columns, Coverage, Format, Na, ReadOptions, Respondents};
+pub use options::{Columns, Coverage, EffortOf, Format, Na, ReadOptions, Respondents};
 pub use preview::{Preview, Role};
 pub use question::Answer;
 pub use report::ReadReport;
@@ -87,7 +89,30 @@ fn read_checked(source: &Source, options: &ReadOptions) -> Result<Input> {
         // These have been applied to each wave.
         (options.count_repeats, options.n_default) = (false, None);
     }
-    assemble(draft, &source.name, &format, &options)
+    assemble(
+        draft,
+        &source.name,
+        &format,
+        read_forbidden(&options)?,
+        &options,
+    )
+}
+
+/// They come in any format that a network does. In a matrix, an entry above 0 marks one.
+fn read_forbidden(options: &ReadOptions) -> Result<Option<(String, Draft)>> {
+    let read = |path: &PathBuf| {
+        let (source, reading) = (
+            options.held.open(path)?,
+            ReadOptions {
+                encoding: options.encoding.clone(),
+                two_mode: options.two_mode,
+                ..ReadOptions::default()
+            },
+        );
+        let list = parse(&source, &reading).map_err(|error| error.in_file(&source.name))?;
+        Ok((source.name.clone(), list.0))
+    };
+    options.forbidden.as_ref().map(read).transpose()
 }
 
 /// The draft, and the name of its format.
@@ -123,18 +148,25 @@ fn format_by_extension(name: &str) -> Option<Format> {
 }
 
 fn parse_waves(first: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
-    let each = ReadOptions {
+    let mut each = ReadOptions {
         nodes: None,
+        respondents: None,
+        most_nominations: None,
+        forbidden: None,
+        effort_of: None,
+        coverage: options.coverage.filter(|&own| own != Coverage::Sources),
         label_column: None,
         waves: Vec::new(),
         ..options.clone()
     };
+    // The efforts of nodes are those of all waves together.
+    each.needs_counts |= (each.columns.effort.take_if(|_| options.nodes.is_some())).is_some();
     let mut inputs = vec![read_source(first, &each)?];
     for path in &options.waves {
         inputs.push(read(path, &each)?);
     }
     Ok((
-        wave_files::pool(&inputs)?,
+        wave_files::pool(&inputs, options)?,
         inputs.swap_remove(0).report.format,
     ))
 }
@@ -182,6 +214,7 @@ pub fn from_rows<N: AsRef<str>>(
         draft,
         "pairs in memory",
         &Format::EdgeList.to_string(),
+        read_forbidden(options)?,
         options,
     )
 }

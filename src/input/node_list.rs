@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::content::Text;
 use super::draft::Draft;
 use super::error::{ReadError, Result};
+use super::nodes::Side;
 use super::options::ReadOptions;
 use super::report::{Remarks, some_of};
 use super::source::Source;
@@ -26,23 +27,57 @@ pub fn add(source: &Source, draft: &mut Draft, options: &ReadOptions) -> Result<
     List::read(source, &draft.nodes.by_id(), options)?.apply(draft, options)
 }
 
-pub fn read_respondents(path: &Path, draft: &Draft, options: &ReadOptions) -> Result<Vec<NodeId>> {
-    let (source, known) = (options.held.open(path)?, draft.nodes.by_id());
-    let find = |(line, name): (usize, &str)| {
-        let unknown = || {
+/// Gives their names. One who named nobody and was not named is added, unless a list has all the nodes.
+pub fn read_respondents(
+    path: &Path,
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<Vec<String>> {
+    let source = options.held.open(path)?;
+    add_respondents(&source, draft, options).map_err(|error| error.in_file(&source.name))
+}
+
+fn add_respondents(
+    source: &Source,
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<Vec<String>> {
+    let known = draft.nodes.by_id();
+    let list = List::read(source, &known, options)?;
+    let first = list.names().find_map(|(_, name)| known.get(name).copied());
+    let new: Vec<_> = list
+        .names()
+        .filter(|(_, name)| !known.contains_key(name))
+        .collect();
+    if let Some(&(line, name)) = new
+        .first()
+        .filter(|_| first.is_none() || options.nodes.is_some())
+    {
+        return Err(ReadError::at(
+            line,
             format!(
                 "the network has no node {}; correct the name, or add it with --nodes",
                 quoted(name)
-            )
-        };
-        known
-            .get(name)
-            .copied()
-            .ok_or_else(|| ReadError::at(line, unknown()))
-    };
-    let list = List::read(&source, &known, options);
-    list.and_then(|list| list.names().map(find).collect())
-        .map_err(|error| error.in_file(&source.name))
+            ),
+        ));
+    }
+    let kind = first.and_then(|node| draft.nodes.kinds.get(node as usize).copied());
+    for &(line, name) in &new {
+        draft.nodes.id(
+            name,
+            kind.map(|is_right| if is_right { Side::Right } else { Side::Left }),
+            line,
+        )?;
+    }
+    if !new.is_empty() {
+        let names: Vec<_> = new.iter().map(|own| own.1).collect();
+        draft.remarks.warn(format!(
+            "Added {} that no row names: {}. Check their spelling.",
+            counted(names.len(), "respondent"),
+            some_of(&names)
+        ));
+    }
+    Ok(list.names().map(|own| own.1.into()).collect())
 }
 
 struct List {

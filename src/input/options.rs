@@ -45,11 +45,21 @@ pub struct ReadOptions {
     pub count_repeats: bool,
     /// The error model is that of counts, so the weights or else the rows are read as such.
     pub needs_counts: bool,
+    /// The error model is one of trials, so each wave is a trial whatever counts it has.
+    pub needs_trials: bool,
+    /// The paper has no counts, so gatherings are trials too.
+    pub is_for_paper: bool,
+    pub effort_of: Option<EffortOf>,
+    /// Whether a table of gatherings has a row for each individual, and not a column.
+    pub individuals_in_rows: Option<bool>,
     /// Further files, each one more measurement of the same network.
     pub waves: Vec<PathBuf>,
     pub coverage: Option<Coverage>,
     /// Who was asked in a survey, beside those who reported something.
     pub respondents: Option<Respondents>,
+    pub most_nominations: Option<u32>,
+    /// A file of pairs that cannot be edges.
+    pub forbidden: Option<PathBuf>,
     /// The column of the node list, or the node attribute, to show for each node.
     pub label_column: Option<String>,
     pub held: Held,
@@ -69,6 +79,7 @@ impl ReadOptions {
                 Choice::Ignored(columns) => self.columns.ignored = Some(columns),
                 Choice::Threshold(bits) => self.threshold = Some(f64::from_bits(bits)),
                 Choice::TwoMode(is_so) => self.two_mode = Some(is_so),
+                Choice::IndividualsInRows(is_so) => self.individuals_in_rows = Some(is_so),
                 Choice::CoverageAll => self.coverage = Some(Coverage::All),
             }
         }
@@ -107,9 +118,6 @@ impl ReadOptions {
             (columns.n.is_some(), "--n-column"),
             (columns.x.is_some(), "--x-column"),
             (columns.q.is_some(), "--q-column"),
-            (columns.wave.is_some(), "--wave-column"),
-            (columns.observer.is_some(), "--observer-column"),
-            (!self.waves.is_empty(), "--wave"),
             (self.threshold.is_some(), "--threshold"),
             (self.n_default > Some(1), "--n-default"),
         ];
@@ -128,7 +136,7 @@ impl ReadOptions {
     pub(super) fn check(&self) -> Result<(), ReadError> {
         if let Some(option) = self.against_counts().filter(|_| self.asks_for_counts()) {
             return Err(ReadError::new(format!(
-                "counts have no trials, scores or waves, so {option} cannot apply to them; leave it out"
+                "counts have no trials or scores, so {option} cannot apply to them; leave it out"
             )));
         }
         let fault = match (self.q_default, self.n_default, self.score_max) {
@@ -145,9 +153,10 @@ impl ReadOptions {
                 format!("--score-max {top:?} is not the top of a scale; give a number above 0")
             }
             _ if self.threshold.is_some_and(|least| !least.is_finite()) => "--threshold needs a finite number".into(),
+_ if self.most_nominations == Some(0) => "--most-nominations must be at least 1".into(),
+_ if self.count_repeats && self.n_default.is_some() && (self.columns.wave.is_some() || self.columns.observer.is_some()) => "--count-repeats --n-default takes the rows as trials, and so do waves and observers; leave one out".into(),
 _ if self.respondents.is_none() => return Ok(()),
-_ if !self.waves.is_empty() => "--respondents cannot tell who was asked in which --wave; in each file, give a silent respondent a row with itself at both ends".into(),
-_ if matches!(self.coverage, Some(Coverage::All | Coverage::Listed)) => "--respondents says who was asked in a survey, so it needs --coverage ends".into(),
+_ if self.coverage == Some(Coverage::Listed) => "--respondents says whose pairs were measured, and --coverage listed that only the rows were; leave one out".into(),
 _ => return Ok(()),
         };
         Err(ReadError::new(fault))
@@ -207,9 +216,22 @@ pub enum Coverage {
     Ends,
     /// None.
     Listed,
+    /// The pairs that start at the observer's own node, as where people name only their own ties. Without observers,
+    /// the pairs of the nodes that are the source of some row.
+    Sources,
 }
 
-/// Who was asked in a survey.
+/// How the efforts of two nodes make that of their pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EffortOf {
+    /// Their product, as for two tags that must both be on.
+    Both,
+    /// Their sum, as where each node was followed in turn.
+    Either,
+}
+
+/// Who was asked in a survey, or used as a bait.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Respondents {
     /// Every node.

@@ -194,6 +194,7 @@ impl ReadOptions {
                 .map(|it| Choice::Threshold(it.to_bits()).to_string()),
             self.two_mode.map(|it| Choice::TwoMode(it).to_string()),
             (self.coverage == Some(Coverage::All)).then(|| Choice::CoverageAll.to_string()),
+            (self.individuals_in_rows).map(|it| Choice::IndividualsInRows(it).to_string()),
             either(self.directed, "--directed", "--undirected"),
         ];
         roles

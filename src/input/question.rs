@@ -21,6 +21,7 @@ pub enum Choice {
     Threshold(u64),
     TwoMode(bool),
     CoverageAll,
+    IndividualsInRows(bool),
 }
 
 impl fmt::Display for Choice {
@@ -40,6 +41,8 @@ impl fmt::Display for Choice {
             Self::Threshold(bits) => write!(f, "--threshold {}", f64::from_bits(*bits)),
             Self::TwoMode(true) => write!(f, "--two-mode"),
             Self::TwoMode(false) => write!(f, "--one-mode"),
+            Self::IndividualsInRows(true) => write!(f, "--individuals-in rows"),
+            Self::IndividualsInRows(false) => write!(f, "--individuals-in columns"),
             Self::CoverageAll => write!(f, "--coverage all"),
         }
     }

@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::Input;
-use super::draft::{Draft, UNMEASURED, Way};
+use super::draft::{Counting, Draft, UNMEASURED, Way};
 use super::error::{ReadError, Result};
 use super::node_details::put;
 use super::nodes::Side;
+use super::options::ReadOptions;
 use crate::data::{Evidence, Measurements, NodeId, Observer, Observers, Pair, Report};
 use crate::text::counted;
 
-pub fn pool(waves: &[Input]) -> Result<Draft> {
+pub fn pool(waves: &[Input], options: &ReadOptions) -> Result<Draft> {
     let mut draft = Draft {
         has_values: true,
         // Stands if no wave measured more than its rows.
@@ -22,10 +23,29 @@ pub fn pool(waves: &[Input]) -> Result<Draft> {
         add(&mut draft, &name, wave, &waves[0])
             .map_err(|error| error.in_file(&wave.report.source))?;
     }
-    draft.remarks.note(format!(
-        "Each of the {} files is one wave of measurement; n and x are their sums.",
-        waves.len()
-    ));
+    let counts: Vec<_> = waves
+        .iter()
+        .filter_map(|wave| wave.data.counts.as_ref())
+        .collect();
+    if counts.len() == waves.len() && !options.needs_trials {
+        if counts.iter().any(|own| own.has_efforts()) {
+            return Err(ReadError::new(
+                "the efforts of several files cannot be joined; put all rows in one file, and name the wave of each with --wave-column",
+            ));
+        }
+        draft.counting = Some(Counting {
+            is_from_files: true,
+            ..Counting::default()
+        });
+    } else {
+        draft.remarks.note(format!(
+            "Each of the {} files is one wave of measurement; n and x are their sums.",
+            waves.len()
+        ));
+        if !counts.is_empty() {
+            draft.remarks.warn("The counts were not used. They add up only if every file has them, and the error model is that of counts.");
+        }
+    }
     for Input { data, report } in waves {
         draft
             .remarks
@@ -70,6 +90,11 @@ fn add(draft: &mut Draft, name: &str, wave: &Input, first: &Input) -> Result<()>
             "a wave cannot hold probabilities; use --pairs-only to count its rows as sightings",
         ));
     }
+    if !data.design.asked.is_empty() {
+        return Err(ReadError::new(
+            "surveys with counts cannot be joined as files; put all rows in one file, and name the wave of each with --wave-column",
+        ));
+    }
     if data.kinds.is_some() != first.data.kinds.is_some() {
         return Err(ReadError::new(
             "one wave is two-mode and another is not; use --one-mode or --two-mode",
@@ -99,9 +124,22 @@ fn add(draft: &mut Draft, name: &str, wave: &Input, first: &Input) -> Result<()>
             node: None,
         };
         draft.wave = draft.waves.add(whole, "", 0)?;
-        return (data.listed.iter())
-            .try_for_each(|&(pair, evidence)| draft.push(ends(pair), evidence, way, 0));
+        for (place, &(pair, evidence)) in data.listed.iter().enumerate() {
+            draft.push(ends(pair), evidence, way, 0)?;
+            if let Some((row, counts)) = draft.rows.last_mut().zip(data.counts.as_ref()) {
+                row.count = counts.seen[place];
+            }
+        }
+        return Ok(());
     };
+    if observers.is_survey() {
+        if draft.waves.is_survey() && draft.waves.are_by_sources != observers.is_by_sources {
+            return Err(ReadError::new(
+                "in one wave people name only their own ties, and in another those to them too; say which was asked with --coverage ends",
+            ));
+        }
+        draft.waves.are_by_sources = observers.is_by_sources;
+    }
     let first = draft.waves.members.len() as u16;
     for member in observers.members() {
         let within = Observer {

@@ -13,6 +13,8 @@ pub struct Waves {
     pub persons: Vec<String>,
     /// What the waves were read from, for a remark. Absent once their coverage is settled.
     pub origin: Option<Origin>,
+    /// Whether those that are nodes answer only for the pairs that start at them.
+    pub are_by_sources: bool,
     positions: FxHashMap<String, u16>,
 }
 
@@ -25,6 +27,10 @@ pub struct Origin {
 impl Waves {
     pub fn is_empty(&self) -> bool {
         self.members.is_empty()
+    }
+
+    pub fn is_survey(&self) -> bool {
+        self.members.iter().any(|member| member.node.is_some())
     }
 
     /// The wave of this name, which is added if it is new.

@@ -10,7 +10,7 @@ use super::self_test::SelfTest;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Raise it with any change to the signals, the trees, the self-test or the types that are kept here.
-const RECIPE: u32 = 5;
+const RECIPE: u32 = 6;
 
 type Ends = [NodeId; 2];
 

@@ -58,6 +58,9 @@ impl SelfTest {
         let mut shortlisted = Shortlisted::new(data, edges);
         let predictor = shortlisted.train(data)?;
 
+        // No hidden edge lies on a pair that nobody was asked about.
+        (shortlisted.pairs)
+            .retain(|&pair| !data.has_respondents() || data.evidence(pair).trials() > 0);
         shortlisted.pairs.truncate(2 * LONGEST);
         let model = shortlisted.ranked(data, Some(predictor));
         let list = &model.candidates[..longest.min(model.candidates.len())];

@@ -5,6 +5,7 @@
 //! that fits best. Pairs that were measured once then rule out only what is impossible, such as
 //! missing half of the edges of a network that is nearly complete.
 
+use super::dyads::DyadLaw;
 use super::errors::{ErrorModel, PerRate, Rate, ln_likelihoods};
 use super::line_density::LineDensity;
 use super::settings::ModelSettings;
@@ -26,12 +27,14 @@ const LOG_ODDS_OF_DENSITY: [f64; 2] = [-35.0, 25.0];
 pub struct Held {
     pub rates: PerRate<f64>,
     pub shares: PerRate<f64>,
+    /// For a survey of both ends.
+    pub dyads: Option<DyadLaw>,
 }
 
 /// Their posterior, as values of equal weight.
 #[derive(Debug)]
 pub struct HeldRates {
-    /// For each quantile of p, the quantiles of q.
+    /// By rising p.
     table: Vec<Held>,
     /// The largest missing share that fits in the memory, if the belief reaches well beyond it.
     pub ceiling: Option<f64>,
@@ -51,32 +54,25 @@ impl HeldRates {
             Some(shape) => Belief::Beta(shape),
             None => Belief::Fixed(model.prior_on(rate).fixed.unwrap_or(0.0)),
         });
-        let fit = |p: f64, q: f64| Mixture::fit(&tally.classes, PerRate { p, q });
-        let unseen = tally.unseen.filter(|_| model.errors == ErrorModel::Counts);
-        let by_counts = |p: f64| {
-            unseen.map_or(0.0, |edges| {
-                edges.ln_likelihood(tally.observed() * p / (1.0 - p))
-            })
-        };
-        // Below 1 − p, being seen speaks for an edge.
-        let law_of_q = |p: f64| beliefs.q.updated(1.0 - p, |q| fit(p, q).ln_likelihood);
-        let room = 1.0 - model.fix_q.unwrap_or(0.0);
-        let law_of_p = beliefs.p.updated(highest_p.min(room), |p| {
-            law_of_q(p).ln_mass() + by_counts(p)
-        });
-        let mut table = Vec::new();
-        for p in law_of_p.quantiles(QUANTILES.p) {
-            let p = p.min(highest_p);
-            table.extend(
-                law_of_q(p)
-                    .quantiles(QUANTILES.q)
+        let table = match &tally.dyads {
+            Some(dyads) => {
+                let belief = |rate| match beliefs[rate] {
+                    Belief::Beta(shape) => Ok(shape),
+                    Belief::Fixed(value) => Err(value),
+                };
+                let held = |law: DyadLaw| Held {
+                    rates: law.rates,
+                    shares: dyads.shares(&law),
+                    dyads: Some(law),
+                };
+                (dyads
+                    .posterior(PerRate::from_fn(belief), highest_p)
                     .into_iter()
-                    .map(|q| Held {
-                        rates: PerRate { p, q },
-                        shares: fit(p, q).shares(&tally.classes),
-                    }),
-            );
-        }
+                    .map(held))
+                .collect()
+            }
+            None => of_independent_pairs(model, tally, beliefs, highest_p),
+        };
         let upper_tenth = table[table.len() * 9 / 10].rates.p;
         Self {
             table,
@@ -86,12 +82,53 @@ impl HeldRates {
 
     /// The medians, at which the chains are held.
     pub fn centre(&self) -> Held {
-        self.table[QUANTILES.p / 2 * QUANTILES.q + QUANTILES.q / 2]
+        let mut middle = self.table[self.table.len() / 2..][..QUANTILES.q].to_vec();
+        middle.sort_by(|a, b| a.rates.q.total_cmp(&b.rates.q));
+        middle[QUANTILES.q / 2]
     }
 
     pub fn values(&self) -> &[Held] {
         &self.table
     }
+}
+
+/// For each quantile of p, the quantiles of q.
+fn of_independent_pairs(
+    model: &ModelSettings,
+    tally: &Tally,
+    beliefs: PerRate<Belief>,
+    highest_p: f64,
+) -> Vec<Held> {
+    let fit = |p: f64, q: f64| Mixture::fit(&tally.classes, PerRate { p, q });
+    let unseen = tally.unseen.filter(|_| model.errors == ErrorModel::Counts);
+    // p is the share that a full look misses, and the counts tell of short looks too.
+    let short = (tally.exposure.as_ref()).map_or(0.0, |own| own.lacking_of_measured);
+    let by_counts = |p: f64| {
+        unseen.map_or(0.0, |edges| {
+            edges.ln_likelihood(short + (tally.observed() + short) * p / (1.0 - p))
+        })
+    };
+    // Below 1 − p, being seen speaks for an edge.
+    let law_of_q = |p: f64| beliefs.q.updated(1.0 - p, |q| fit(p, q).ln_likelihood);
+    let room = 1.0 - model.fix_q.unwrap_or(0.0);
+    let law_of_p = beliefs.p.updated(highest_p.min(room), |p| {
+        law_of_q(p).ln_mass() + by_counts(p)
+    });
+    let mut table = Vec::new();
+    for p in law_of_p.quantiles(QUANTILES.p) {
+        let p = p.min(highest_p);
+        table.extend(
+            law_of_q(p)
+                .quantiles(QUANTILES.q)
+                .into_iter()
+                .map(|q| Held {
+                    rates: PerRate { p, q },
+                    shares: fit(p, q).shares(&tally.classes),
+                    dyads: None,
+                }),
+        );
+    }
+    table
 }
 
 #[derive(Clone, Copy)]
@@ -214,8 +251,14 @@ mod tests {
             .iter()
             .map(|&(n, x, pairs)| Class { n, x, pairs })
             .collect();
-        let unseen = None;
-        HeldRates::new(model, &Tally { classes, unseen })
+
+        HeldRates::new(
+            model,
+            &Tally {
+                classes,
+                ..Tally::default()
+            },
+        )
     }
 
     fn a_third() -> ModelSettings {

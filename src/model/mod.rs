@@ -5,16 +5,20 @@
 mod belief;
 mod block_counts;
 mod block_model;
+mod cap;
 mod choices;
 mod declarations;
 mod degrees;
+mod dyads;
 mod edge_change;
 mod errors;
 mod evidence_class;
+mod exposure;
 mod held_rates;
 mod level;
 mod line_density;
 mod link_edit;
+mod look;
 mod multigraph;
 mod network_prior;
 mod partition_count;
@@ -38,12 +42,14 @@ pub use belief::{FAIRLY_SURE, beta_about};
 pub use block_counts::BlockCounts;
 pub use block_model::{BlockModel, PriorForm};
 pub(crate) use declarations::with_settings;
+pub use dyads::{Answers, DyadLaw, Dyads};
 pub use errors::{
     Dice, ErrorCounts, ErrorModel, Errors, Fitted, Hyperparameter, Means, OwnRates, Parameter,
     ParameterValues, PerRate, Rate, RateLaw, RatePrior, Reads, Unset, beta_with_moments,
     ln_likelihoods, value_of,
 };
 pub use evidence_class::EvidenceClass;
+pub use exposure::{Exposure, Port, ports_of};
 pub use held_rates::{HeldRates, highest_missing_share};
 pub use multigraph::{Link, LinkId, Multigraph};
 pub use network_prior::{DirectedDegrees, Prior};

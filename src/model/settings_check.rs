@@ -252,6 +252,8 @@ impl ModelSettings {
 fn why_impossible(data: &Measurements, pair: Pair) -> Option<&'static str> {
     if pair.source == pair.target {
         Some("a node does not pair with itself")
+    } else if data.design.forbids(pair) {
+        Some("it is among the forbidden pairs")
     } else {
         (!data.is_possible(pair)).then_some("both nodes are of one kind in a two-mode network")
     }

@@ -1,8 +1,11 @@
 //! How often the pairs were measured and seen, without regard to which pairs they are.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use super::dyads::Dyads;
 use super::errors::Rate;
+use super::exposure::Exposure;
 use crate::counts::Unseen;
 use crate::data::{Evidence, Measurements};
 
@@ -20,6 +23,8 @@ pub struct Tally {
     pub classes: Vec<Class>,
     /// Absent unless the data hold counts.
     pub unseen: Option<Unseen>,
+    pub dyads: Option<Dyads>,
+    pub exposure: Option<Arc<Exposure>>,
 }
 
 impl Tally {
@@ -39,6 +44,8 @@ impl Tally {
         Self {
             classes: counts.into_iter().map(class).collect(),
             unseen: data.count_law().map(|law| law.unseen),
+            dyads: Dyads::of(data),
+            exposure: Exposure::of(data).map(Arc::new),
         }
     }
 

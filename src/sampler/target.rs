@@ -4,7 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use crate::counts::CountLaw;
 use crate::data::{Marks, Measurements, Pair, Tests, Verdicts, tests_in, verdicts_in};
-use crate::model::{ErrorModel, HeldRates, ModelSettings, PerRate, RatesFrom, Tally};
+use crate::model::{
+    Dyads, ErrorModel, Exposure, HeldRates, ModelSettings, PerRate, RatesFrom, Tally,
+};
+
+/// So many unmeasured pairs for each observed edge are as good as none.
+const FEW: f64 = 0.02;
 
 /// The settings and verdicts must suit the data.
 #[derive(Clone, Debug)]
@@ -48,6 +53,15 @@ impl Target {
             .as_ref()
     }
 
+    /// This and the next are absent where the chains say how many edges are wrong.
+    pub fn exposure(&self) -> Option<&Exposure> {
+        (self.tally().exposure.as_deref()).filter(|_| self.model.holds_rates(self.tally()))
+    }
+
+    pub fn dyads(&self) -> Option<&Dyads> {
+        (self.tally().dyads.as_ref()).filter(|_| self.model.holds_rates(self.tally()))
+    }
+
     /// Absent where the chains sample the tests' rates.
     pub fn held_test_rates(&self) -> Option<PerRate<f64>> {
         let [p, q] = self
@@ -65,12 +79,30 @@ impl Target {
     /// Whether the chains only find the groups of the observed network. Where nearly every pair was measured
     /// once, the structure cannot tell how many edges are wrong, and edges that it made up would blur the groups.
     pub fn keeps_observed(&self) -> bool {
-        const FEW: f64 = 0.02;
         let tally = self.tally();
-        let measured: f64 = tally.classes.iter().map(|class| class.pairs).sum();
         self.model.holds_rates(tally)
             && !tally.is_mostly_repeated()
-            && self.data.possible_pairs() as f64 - measured <= FEW * tally.observed()
+            && self.unmeasured() <= FEW * tally.observed()
+    }
+
+    /// Whether the numbers of missing and false edges owe nothing to the chains.
+    pub fn counts_edges_directly(&self) -> bool {
+        let (tally, (evidence, pairs)) = (self.tally(), self.data.unlisted_census()[0]);
+        let not_asked =
+            f64::from(self.exposure().is_some() && evidence.trials() == 0) * pairs as f64;
+        self.model.holds_rates(tally)
+            && (self.dyads().is_some() || !tally.is_mostly_repeated())
+            && self.unmeasured() - not_asked <= FEW * tally.observed()
+    }
+
+    fn unmeasured(&self) -> f64 {
+        self.data.possible_pairs() as f64
+            - self
+                .tally()
+                .classes
+                .iter()
+                .map(|class| class.pairs)
+                .sum::<f64>()
     }
 
     /// Whether repeats or scores reveal the errors. Those are then independent noise, as the block model takes

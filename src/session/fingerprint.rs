@@ -3,7 +3,7 @@
 //! It is the checksum of the bytes laid out here, which must stay as they are for good. Whatever
 //! the data gain is added at the end, and only where it is present.
 
-use crate::data::{Evidence, Measurements};
+use crate::data::{Design, Evidence, Measurements};
 
 /// 64-bit FNV-1a. Saved files depend on it, so it cannot be a hasher that may change.
 pub struct Checksum(u64);
@@ -80,6 +80,28 @@ pub fn fingerprint(data: &Measurements) -> String {
         (counts.seen.iter()).for_each(|&count| sum.add_number(count as usize));
         let efforts = counts.pair_efforts.iter().chain(&counts.node_efforts);
         efforts.for_each(|effort| sum.add(&effort.to_le_bytes()));
+        if counts.efforts_multiply {
+            sum.add(b"product");
+        }
+        counts
+            .clumping
+            .inspect(|factor| sum.add(&factor.to_le_bytes()));
+    }
+    let Design {
+        asked,
+        is_by_sources,
+        cap,
+        forbidden,
+    } = &data.design;
+    asked
+        .iter()
+        .for_each(|&is_asked| sum.add_number(is_asked.into()));
+    if *is_by_sources {
+        sum.add(b"sources");
+    }
+    cap.iter().for_each(|cap| sum.add_number(cap.most as usize));
+    for end in forbidden.iter().flat_map(|pair| [pair.source, pair.target]) {
+        sum.add_number(end as usize);
     }
     sum.hex()
 }

@@ -10,8 +10,8 @@ use super::follow_ups::Import;
 use super::format;
 use crate::data::Mark;
 use crate::engine::FEWEST_CHAINS;
-use crate::input::{self, ReadError, ReadOptions, Source};
-use crate::model::{ErrorModel, ModelChoices, SettingsError};
+use crate::input::{self, ReadError, ReadOptions, Respondents, Source};
+use crate::model::{ErrorModel, ModelChoices, RatesFrom, SettingsError};
 use crate::text::{counted, visible};
 
 /// The settings that the user named. The rest keep their default, or their saved value.
@@ -108,8 +108,14 @@ impl Request {
 
     pub fn read(&self, source: &Source) -> Result<Analysis> {
         if !format::is_session(&self.file, &source.bytes) {
+            let ModelChoices {
+                errors, rates_from, ..
+            } = self.choices.model;
+            let is_for_paper = rates_from == Some(RatesFrom::Structure);
             let reading = ReadOptions {
-                needs_counts: self.choices.model.errors == Some(ErrorModel::Counts),
+                needs_counts: errors == Some(ErrorModel::Counts),
+                needs_trials: is_for_paper || errors.is_some_and(|own| own != ErrorModel::Counts),
+                is_for_paper,
                 ..self.reading.clone()
             };
             return Ok(Analysis::new(input::read_source(source, &reading)?));
@@ -138,7 +144,17 @@ impl Request {
 
     pub fn apply(&self, analysis: &mut Analysis) -> Result<()> {
         let held = &self.reading.held;
-        let others = self.reading.nodes.iter().chain(&self.reading.waves);
+        let respondents = self.reading.respondents.iter().filter_map(|own| match own {
+            Respondents::File(path) => Some(path),
+            Respondents::All => None,
+        });
+        let others = self
+            .reading
+            .nodes
+            .iter()
+            .chain(&self.reading.waves)
+            .chain(&self.reading.forbidden)
+            .chain(respondents);
         let files = others
             .chain(&self.verdicts)
             .chain(&self.tests)

@@ -148,7 +148,8 @@ pub fn idle(setting: IdleSetting) -> String {
 pub fn predictive(fits: bool, results: &Results, audience: Audience) -> String {
     match (fits, results.has_pair_rates()) {
         (true, _) => "The fitted model reproduces how often pairs were seen.".into(),
-        _ if results.target.count_law().is_some() => format!(
+        _ if results.target.data.has_gatherings() => "The fitted law does not quite reproduce the counts, so take the completeness as rough. The association indices do not rest on it.".into(),
+_ if results.target.count_law().is_some() => format!(
             "The fitted law does not quite reproduce the counts. If small counts were cut off, or the numbers are \
              scores and not sightings, the completeness is wrong; use {} then.",
             audience.errors(ErrorModel::Uniform)

@@ -1,9 +1,8 @@
 //! A paragraph for the methods section of a paper.
 
-use std::collections::BTreeSet;
-
+use super::measured::who_was_measured;
 use super::shares::shares;
-use crate::data::{Evidence, Measurements, Report};
+
 use crate::forecast::Results;
 use crate::model::{Prior, Rate, RatesFrom, Reads};
 use crate::number::{count, trimmed};
@@ -32,7 +31,7 @@ pub fn methods(results: &Results) -> String {
             count(data.observed().count()),
             env!("CARGO_PKG_VERSION")
         ),
-        coverage(data),
+        who_was_measured(data),
         format!("The prior on networks was {}.", prior(model.prior)),
         errors(&results.target),
         shares(results).join(" "),
@@ -58,6 +57,9 @@ pub fn methods(results: &Results) -> String {
                 .into(),
         );
     }
+    if results.target.exposure().is_some() {
+        sentences.push("A node whose pairs were measured less than fully got the further edges that its own degree and those of the other nodes suggest, assuming that who was measured did not depend on the unseen ties.".into());
+    }
     if !tests.is_empty() {
         let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
         sentences.push(format!(
@@ -77,52 +79,6 @@ pub fn methods(results: &Results) -> String {
 
 fn beta([a, b]: [f64; 2]) -> String {
     format!("Beta({}, {})", trimmed(a, 4), trimmed(b, 4))
-}
-
-fn coverage(data: &Measurements) -> String {
-    let observers = data
-        .observers
-        .as_ref()
-        .map(|all| counted(all.members().len(), "observer"));
-    let by = observers.map_or(String::new(), |observers| {
-        format!("The measurements came from {observers}. ")
-    });
-    by + &match data.unlisted {
-        _ if data.survey().is_some() => respondents(data),
-        _ if data.unlisted_pairs() == 0 => "The data listed every possible pair.".into(),
-        Evidence::Trials { n: 0, .. } => {
-            "Pairs that the data did not list counted as not measured.".into()
-        }
-        Evidence::Trials { n, .. } => format!(
-            "Pairs that the data did not list counted as measured {} and never seen.",
-            counted(n, "time")
-        ),
-        Evidence::Probability(q) => {
-            format!("Pairs that the data did not list had the probability {q}.")
-        }
-    }
-}
-
-/// Who was asked decides which absences count as evidence.
-fn respondents(data: &Measurements) -> String {
-    let (members, reports) =
-        (data.observers.as_ref()).map_or((&[][..], &[][..]), |all| (all.members(), all.reports()));
-    let node_of = |report: &Report| members[report.observer as usize].node;
-    let asked: BTreeSet<_> = members.iter().filter_map(|member| member.node).collect();
-    let answered: BTreeSet<_> = reports.iter().filter_map(node_of).collect();
-    let silent = match asked.len() - answered.len() {
-        0 if asked.len() == data.node_count() => String::new(),
-        0 => "; those who reported nothing counted as not asked".into(),
-        silent => format!(
-            "; {} of them reported nothing, and counted as asked (--respondents)",
-            count(silent)
-        ),
-    };
-    format!(
-        "Each measured the pairs of which it was an end. The respondents were {} of the {} nodes{silent}.",
-        count(asked.len()),
-        count(data.node_count())
-    )
 }
 
 fn prior(prior: Prior) -> &'static str {
@@ -158,6 +114,9 @@ fn errors(target: &Target) -> String {
         }
         (_, None) => {
             "The rates were inferred together with the network, from the repeated measurements."
+        }
+        _ if target.dyads().is_some() => {
+            "The reports on the two arcs between two people updated these priors together, allowing for respondents who name a tie both ways; the groups had no say in them."
         }
         _ if target.count_law().is_some() => {
             "The counts bounded the number of unseen edges; the groups had no say in it."

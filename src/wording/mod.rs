@@ -18,7 +18,7 @@ pub use chance::{
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
-pub use measured::measured;
+pub use measured::{how_measured, measured, rate_of_pair, who_was_measured};
 pub use methods::methods;
 pub use nodes::{attributes, attributes_of_ends, basis, makeup, matches, measure};
 pub use observers::{basis_of_observers, rate, reliability, tests, witnesses};

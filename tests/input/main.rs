@@ -6,6 +6,7 @@ pub mod support;
 
 mod advice;
 mod counts;
+mod design;
 mod edge_lists;
 mod graph_formats;
 mod layouts;

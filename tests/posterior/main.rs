@@ -4,6 +4,7 @@
 mod changes;
 mod counts;
 mod defaults;
+mod field;
 mod observers;
 mod published;
 mod reference;

@@ -12,12 +12,13 @@ use crate::wording;
 
 const LISTED_NODES: usize = 30;
 
-/// Empty without counts, since only they tell the nodes apart.
+/// Empty unless counts or looks tell the nodes apart.
 pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let results = findings.results;
-    let Some(more) = wording::twice_the_effort(results) else {
+    let more = wording::twice_the_effort(results);
+    if more.is_none() && results.target.exposure().is_none() {
         return Markup::default();
-    };
+    }
     let shares = results.centralities.completeness();
     let observed = |node: usize| results.degrees.nodes[node].observed;
     let unseen = |node: usize| results.degrees.nodes[node].mean - f64::from(observed(node));
@@ -35,8 +36,11 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     };
     let rows: Vec<_> = nodes.iter().take(LISTED_NODES).map(row).collect();
     html! {
-        p { (wording::completeness(results)) " " (more) }
-        (figures([curve(&results.accumulation(), gallery)]))
+        p { (wording::completeness(results)) " " (wording::who_was_measured(findings.data())) }
+        @if let Some(more) = more {
+            p { (more) }
+            (figures([curve(&results.accumulation(), gallery)]))
+        }
         h3 { "The nodes that lack the most partners" }
         p { "nodes.csv has the completeness of every node." }
         (table(&["node", "partners seen", "completeness", "95% interval"], 1, &rows))

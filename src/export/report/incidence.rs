@@ -6,7 +6,7 @@ use maud::Markup;
 use rustc_hash::FxHashMap;
 
 use super::html::{Gallery, short};
-use crate::data::NodeId;
+use crate::data::{NodeId, Pair};
 use crate::export::Findings;
 use crate::export::svg::{Incidence, Mark};
 use crate::number::{count, whole_percent};
@@ -66,8 +66,22 @@ pub fn figure(findings: &Findings, gallery: &mut Gallery) -> Markup {
         columns: names(&sides[1]),
         ..Incidence::default()
     };
-    for row in &results.ranking.pairs {
+    let place = |Pair { source, target }| {
         let cell = |from, to| Some((*rows.get(&from)?, *columns.get(&to)?));
+        cell(source, target).or(cell(target, source))
+    };
+    for &pair in &data.design.forbidden {
+        let mark = |(at, across)| {
+            (
+                at,
+                across,
+                Mark::Forbidden,
+                format!("{}: forbidden", data.describe(pair)),
+            )
+        };
+        matrix.marks.extend(place(pair).map(mark));
+    }
+    for row in &results.ranking.pairs {
         let (pair, chance) = (row.pair, row.chance());
         let mark = match row.evidence.is_observed() {
             true if chance > 0.5 => seen(data.count(pair)),
@@ -75,9 +89,7 @@ pub fn figure(findings: &Findings, gallery: &mut Gallery) -> Markup {
             false if chance >= LEAST_CHANCE => Mark::Missing(chance),
             false => continue,
         };
-        if let Some((at, across)) =
-            cell(pair.source, pair.target).or(cell(pair.target, pair.source))
-        {
+        if let Some((at, across)) = place(pair) {
             let (name, measured) = (data.describe(pair), wording::measured(data, pair));
             let title = format!("{name}: {measured}; chance {}", whole_percent(chance));
             matrix.marks.push((at, across, mark, title));
@@ -95,6 +107,7 @@ pub fn figure(findings: &Findings, gallery: &mut Gallery) -> Markup {
         .iter()
         .any(|own| matches!(own.2, Mark::Doubtful));
     of_seen.extend(has_doubtful.then(|| (Mark::Doubtful, "seen, probably false".into())));
+    of_seen.extend((data.design.forbidden.first()).map(|_| (Mark::Forbidden, "forbidden".into())));
     let missing = |chance| {
         (
             Mark::Missing(chance),

@@ -20,6 +20,8 @@ pub enum Mark {
     Doubtful,
     /// A disc whose area is this share of the largest.
     Missing(f64),
+    /// A stroke across the cell.
+    Forbidden,
 }
 
 #[derive(Default)]
@@ -91,6 +93,9 @@ fn draw(mark: Mark, x: f64, y: f64, title: &str) -> Markup {
     };
     match mark {
         Mark::Seen(darkness) => square(INK, 0.3 + 0.7 * darkness),
+        Mark::Forbidden => html! {
+            path d=(format!("M{:.1} {:.1}l{side} -{side}", x + 1.0, y + 1.0 + side)) stroke=(MUTED) { title { (title) } }
+        },
         Mark::Doubtful => html! {
             (square(MUTED, 0.4))
             path d=(format!("M{:.1} {:.1}l{side} {side}m0 -{side}l-{side} {side}", x + 1.0, y + 1.0)) stroke=(INK) {}

@@ -36,6 +36,7 @@ pub fn read(
     outcome.map_err(|error| error.with_advice(&remarks.doubts))?;
     list.describe(draft, &mut remarks);
     draft.remarks = remarks;
+    draft.source_column = header.names.get(ends[0]).cloned().unwrap_or_default();
     preamble.finish(list.two_mode, draft)?;
     list.meaning.finish(draft)
 }

@@ -100,7 +100,7 @@ impl Counter {
 
     /// Says whether the rows are counts. A column that is only named so may hold something else.
     pub fn finish(self, names: &[String], draft: &mut Draft) -> Result<bool> {
-        let name = |column: Option<usize>| column.map(|column| quoted(&names[column]));
+        let name = |column: Option<usize>| column.map(|column| names[column].clone());
         let has = |test: fn(u32) -> bool| draft.rows.iter().any(|row| test(row.count));
         match self.fault {
             Some((_, faults)) if !self.is_asked_for && 2 * faults > draft.rows.len() => {
@@ -113,18 +113,10 @@ impl Counter {
             }
             None => self.fault_of_effort.map_or(Ok(()), Err)?,
         }
-        draft.remarks.note(match name(self.column) {
-            Some(name) => format!("The counts come from {name}, and the rows of one pair add up. --pairs-only leaves them out."),
-            None => "Each row counts as one sighting of its pair.".into(),
-        });
-        if let Some(name) = name(self.effort) {
-            draft.remarks.note(format!(
-                "Each pair's effort comes from {name}. A pair without one counts as watched for the median time."
-            ));
-        }
         draft.counting = Some(Counting {
-            is_log: self.column.is_none(),
-            has_efforts: self.effort.is_some(),
+            column: name(self.column),
+            effort_column: name(self.effort),
+            ..Counting::default()
         });
         Ok(true)
     }

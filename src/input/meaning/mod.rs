@@ -157,7 +157,10 @@ impl<'a> Meaning<'a> {
             ..options.clone()
         };
         let counter = match values {
-            Values::None if waves.is_empty() && options.against_counts().is_none() => {
+            Values::None
+                if (waves.is_empty() || !options.needs_trials)
+                    && options.against_counts().is_none() =>
+            {
                 Counter::find(&names, taken, weight, &repeats)?
             }
             _ => None,

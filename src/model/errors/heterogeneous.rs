@@ -10,6 +10,7 @@ use super::rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw, ln_belief
 use crate::data::{Evidence, Pair};
 use crate::model::multigraph::Link;
 use crate::model::special::ln_rising;
+use crate::priors::LEAST_FALSE_SHAPE;
 
 pub static DEFINITION: Definition = Definition {
     name: "heterogeneous",
@@ -146,6 +147,14 @@ impl Heterogeneous {
         self.odds = classes.iter().map(odds).collect();
     }
 
+    /// A wall in the prior on the false rates. It has a slope, so that a chain that starts beyond it finds its way back.
+    fn excess_of_width(&self, shape: [f64; 2]) -> f64 {
+        const STEEPNESS: f64 = 1e9;
+        let [first, second] =
+            [0, 1].map(|side| (LEAST_FALSE_SHAPE[side].min(self.limit / 2.0) / shape[side]).ln());
+        STEEPNESS * first.min(second).max(0.0)
+    }
+
     /// Steps along the mean, along the strength, and one value at a time.
     fn moved_shape(&self, rate: Rate, classes: &[Census], dice: &mut dyn Dice) -> [f64; 2] {
         let (mut shape, sampled) = (self.shapes.0[rate], self.sampled[rate]);
@@ -163,6 +172,7 @@ impl Heterogeneous {
                 Some(beliefs) => {
                     ln_belief(beliefs[rate], mean(shape))
                         + 2.0 * mean(shape).max(1.0 - mean(shape)).ln()
+                        - f64::from(rate == Rate::Q) * self.excess_of_width(shape)
                 }
             };
             ln_prior + ln_likelihood_of_shape(classes, rate, shape)

@@ -22,6 +22,6 @@ pub use definition::{
     beta_with_moments, value_of,
 };
 pub use error_model::ErrorModel;
-pub use rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw, RatePrior};
+pub use rate::{ErrorPriors, Hyperparameter, PerRate, Rate, RateLaw, RatePrior, ln_belief};
 pub use state::Errors;
 pub use trials::ln_likelihoods;

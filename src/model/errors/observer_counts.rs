@@ -10,18 +10,18 @@ pub struct ObserverCounts {
     /// The same over the edges, but for the looks that it gives every pair in its reach.
     on_edges: Vec<[f64; 2]>,
     edges: f64,
-    /// In and out together. Empty unless it is a survey.
+    /// The edges that each node answers for. Empty unless it is a survey.
     degrees: Vec<f64>,
 }
 
 impl ObserverCounts {
     /// For a network without edges.
     pub fn new(data: &Measurements, observers: &Observers) -> Self {
-        let (all, around) = (data.possible_pairs(), data.pairs_around());
+        let (all, around) = (data.possible_pairs(), data.pairs_in_reach());
         let members = observers.members().iter();
         let looked = members.map(|each| {
             [
-                f64::from(each.looks) * each.node.map_or(all, &around) as f64,
+                f64::from(each.looks) * each.node.map_or(all, |node| around[node as usize]) as f64,
                 0.0,
             ]
         });
@@ -44,8 +44,7 @@ impl ObserverCounts {
     pub fn toggle(&mut self, observers: &Observers, pair: Pair, reports: &[Report], change: f64) {
         self.edges += change;
         if !self.degrees.is_empty() {
-            self.degrees[pair.source as usize] += change;
-            self.degrees[pair.target as usize] += change;
+            (observers.asked_ends(pair)).for_each(|end| self.degrees[end as usize] += change);
         }
         add_reports(&mut self.on_edges, observers, reports, change);
     }

@@ -51,8 +51,9 @@ impl ObserverRates {
     pub fn ln_likelihoods(&self, observers: &Observers, pair: Pair, reports: &[Report]) -> Either {
         let mut sum = self.unseen_by_all;
         if !self.unseen_at.is_empty() {
-            add(&mut sum, 1.0, self.unseen_at[pair.source as usize]);
-            add(&mut sum, 1.0, self.unseen_at[pair.target as usize]);
+            for end in observers.asked_ends(pair) {
+                add(&mut sum, 1.0, self.unseen_at[end as usize]);
+            }
         }
         for &Report { observer, n, x, .. } in reports {
             let [unseen, seen] = self.results[observer as usize];

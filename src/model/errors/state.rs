@@ -104,9 +104,7 @@ impl Errors {
     /// The class of a pair that the data do not list.
     #[inline]
     pub fn unlisted_class(&self, source: u32, target: u32) -> EvidenceClass {
-        let looks =
-            (self.data.survey()).map_or(0, |survey| survey.looks_by_ends(Pair { source, target }));
-        EvidenceClass::at(looks as usize)
+        EvidenceClass::at(self.data.class_of(Pair { source, target }))
     }
 
     /// Replaces the tests of a link, whose class must then say whether it has any.

@@ -58,7 +58,7 @@ impl Convergence {
         };
         let bears_on_estimates = |quantity: Quantity| match quantity {
             Quantity::Rate(_) | Quantity::Parameter(_) => target.samples_rates(),
-            Quantity::Edges | Quantity::Similarity => !target.keeps_observed(),
+            Quantity::Edges | Quantity::Similarity => !target.counts_edges_directly(),
             _ => target.is_paper() && !OF_GROUPS.contains(&quantity),
         };
         let stands_in_the_way = |(quantity, summary): &(Quantity, Summary)| {

@@ -54,8 +54,9 @@ pub struct DefaultQ {
 impl Fit {
     pub fn new(target: &Target, followed: &Probabilities, errors: Arc<dyn Fitted>) -> Self {
         let (data, model) = (&target.data, &target.model);
-        // Where observers have their own rates, n and x do not fix the law of a pair.
-        let is_checked = model.errors.definition().own_rates != OwnRates::Observers;
+        // Where observers have their own rates or echo, n and x do not fix the law of a pair.
+        let is_checked =
+            model.errors.definition().own_rates != OwnRates::Observers && target.dyads().is_none();
         Self {
             predictive: (target.count_law().map(Predictive::of_counts))
                 .or_else(|| is_checked.then(|| Predictive::new(data, followed, &*errors))?),

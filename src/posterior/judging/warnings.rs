@@ -110,11 +110,11 @@ pub fn warnings(
             .probabilities
             .is_some_and(|found| !found.is_broad());
         let once_warm = [
-            (convergence.is_stable() && is_disputed && !target.keeps_observed())
+            (convergence.is_stable() && is_disputed && !target.counts_edges_directly())
                 .then_some(Warning::Disputed),
             inverted_rates(sets),
             vague_noise(estimates).filter(|_| target.model.rates_from == RatesFrom::Structure),
-            misfits.then_some(Warning::Misfit),
+            (misfits && !target.data.has_gatherings()).then_some(Warning::Misfit),
             (target.model.errors.definition().own_rates != OwnRates::Observers
                 && reliabilities.observers_differ())
             .then_some(Warning::ObserversDiffer),
@@ -122,7 +122,11 @@ pub fn warnings(
         found.extend(once_warm.into_iter().flatten());
     }
     found.extend(nothing_repeated(target));
-    found.extend(echoed_reports(&target.data).map(Warning::Echoes));
+    found.extend(
+        echoed_reports(&target.data)
+            .filter(|_| target.dyads().is_none())
+            .map(Warning::Echoes),
+    );
     found
 }
 

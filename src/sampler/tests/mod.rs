@@ -5,6 +5,7 @@
 
 mod chain;
 
+mod design;
 mod edges;
 mod held;
 mod observers;

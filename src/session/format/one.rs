@@ -146,6 +146,7 @@ pub fn read_data(parts: &Parts) -> Result<data::Measurements, String> {
         kinds: saved.kinds,
         observers: None,
         counts: None,
+        design: data::Design::default(),
         node_table: data::NodeTable::default(),
     })
 }

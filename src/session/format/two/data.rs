@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::observers::Observers;
 use super::pairs::Pairs;
-use crate::data::{self, Evidence, Measurements, NodeTable};
+use crate::data::{self, Cap, Evidence, Measurements, NodeTable};
 use crate::session::format::column::{Column, rows};
 
 /// A field that this netmend does not know might change every result, so it is refused.
@@ -30,6 +30,19 @@ pub struct Data {
     attributes: Vec<Attribute>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     counts: Option<Counts>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    design: Option<Design>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Design {
+    /// Empty, or one for each node.
+    asked: Column<bool>,
+    is_by_sources: bool,
+    most_names: Option<u32>,
+    named: Column<u32>,
+    forbidden: Pairs,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,6 +52,12 @@ struct Counts {
     /// Each may be empty.
     pair_efforts: Column<f64>,
     node_efforts: Column<f64>,
+    #[serde(default)]
+    efforts_multiply: bool,
+    #[serde(default)]
+    are_gatherings: bool,
+    #[serde(default)]
+    clumping: Option<f64>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -47,6 +66,40 @@ struct Attribute {
     values: Vec<String>,
     /// For each node, a position among the values from 1, or 0 for none.
     codes: Column<u32>,
+}
+
+impl Design {
+    fn of(own: &data::Design) -> Self {
+        Self {
+            asked: Column(own.asked.clone()),
+            is_by_sources: own.is_by_sources,
+            most_names: own.cap.as_ref().map(|cap| cap.most),
+            named: own.cap.iter().flat_map(|cap| cap.named.clone()).collect(),
+            forbidden: own.forbidden.iter().copied().collect(),
+        }
+    }
+
+    fn into_design(self) -> Result<data::Design, String> {
+        Ok(data::Design {
+            asked: self.asked.0,
+            is_by_sources: self.is_by_sources,
+            cap: self.most_names.map(|most| Cap {
+                most,
+                named: self.named.0,
+            }),
+            forbidden: self.forbidden.into_vec()?,
+        })
+    }
+}
+
+impl Counts {
+    fn into_counts(self) -> data::Counts {
+        let mut counts = data::Counts::new(self.seen.0, self.pair_efforts.0, self.node_efforts.0);
+        (counts.efforts_multiply, counts.are_gatherings) =
+            (self.efforts_multiply, self.are_gatherings);
+        counts.clumping = self.clumping;
+        counts
+    }
 }
 
 impl Data {
@@ -90,7 +143,11 @@ impl Data {
                 seen: Column(own.seen),
                 pair_efforts: Column(own.pair_efforts),
                 node_efforts: Column(own.node_efforts),
+                efforts_multiply: own.efforts_multiply,
+                are_gatherings: own.are_gatherings,
+                clumping: own.clumping,
             }),
+            design: (data.design != data::Design::default()).then(|| Design::of(&data.design)),
         }
     }
 
@@ -115,19 +172,21 @@ impl Data {
             .into_iter()
             .map(attribute)
             .collect::<Result<_, _>>()?;
+        let design = (self.design.map(Design::into_design).transpose()?).unwrap_or_default();
         Ok(Measurements {
             observers: self
                 .observers
                 .map(|saved| saved.into_observers(self.names.len()))
-                .transpose()?,
+                .transpose()?
+                .map(|all| all.by_sources(design.is_by_sources)),
+            design,
             node_table: NodeTable::new(&self.names, self.ids, self.labels, attributes),
             names: self.names,
             directed: self.directed,
             unlisted: evidence[pairs.len()],
             listed: pairs.into_iter().zip(evidence).collect(),
             kinds: self.kinds.map(|kinds| kinds.0),
-            counts: (self.counts)
-                .map(|own| data::Counts::new(own.seen.0, own.pair_efforts.0, own.node_efforts.0)),
+            counts: self.counts.map(Counts::into_counts),
         })
     }
 }

@@ -20,14 +20,14 @@ pub fn data(scene: &Scene) -> String {
         return format!("{}.", example.about);
     }
     let (data, tally) = (scene.data(), scene.tally());
-    let how = match data.unlisted {
+    let how = wording::how_measured(data).unwrap_or_else(|| match data.unlisted {
         Evidence::Probability(_) => "with a probability each".into(),
         _ if data.observers.is_some() => "as observers reported them".into(),
         _ if scene.results.target.count_law().is_some() => "with counts of sightings".into(),
         _ if tally.is_mostly_repeated() => format!("from {} measurements", tally.usual_trials()),
         _ if tally.has_repeats() => "a few of them measured again".into(),
         _ => "from one measurement".into(),
-    };
+    });
     let edge = if data.is_directed() { "arc" } else { "edge" };
     format!(
         "{} among {}, {how}.",

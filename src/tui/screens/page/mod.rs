@@ -11,7 +11,7 @@ use super::centralities::Latest;
 use super::pair_table::{Use, pair_table};
 use super::{Screen, fact_line, group_line, hit};
 use crate::data::{NodeId, Pair, Status};
-use crate::number::{count, trimmed, whole_percent};
+use crate::number::{count, significant, trimmed, whole_percent};
 use crate::posterior::Standings;
 use crate::text::counted;
 use crate::tui::focus::Focus;
@@ -115,7 +115,7 @@ impl Screen for Page {
     fn draw(&mut self, painter: &mut Painter, area: Rect, scene: &Scene) {
         let Some(node) = self.shown() else { return };
         let mut facts = facts(painter.look, scene, node);
-        if scene.results.target.count_law().is_some() {
+        if scene.results.target.count_law().is_some() || scene.results.target.exposure().is_some() {
             let shown = self.centralities.shown.as_ref();
             let shares = shown.map(|found| found.completeness()[node as usize]);
             let text = match shares
@@ -226,8 +226,16 @@ fn facts(look: &Look, scene: &Scene, node: NodeId) -> Vec<Line<'static>> {
             counted(shared, "neighbour")
         )
     });
-    let others = [("Attributes", attributes), ("Near twin", twin)]
-        .into_iter()
-        .filter_map(|(label, text)| Some(fact_line(look, label, &text?)));
+    let strength = (scene.data().strengths().get(node as usize)).map(|own| {
+        let [sum, low, high] = own.map(|value| significant(value, 3));
+        format!("{sum} ({low} to {high})")
+    });
+    let others = [
+        ("Attributes", attributes),
+        ("Strength", strength),
+        ("Near twin", twin),
+    ]
+    .into_iter()
+    .filter_map(|(label, text)| Some(fact_line(look, label, &text?)));
     [group].into_iter().chain(others).collect()
 }

@@ -126,8 +126,20 @@ pub fn prior_summary(model: &ModelSettings, tally: &Tally, rate: Rate) -> String
 
 /// As in "33% of the true edges are missing".
 pub fn prior_meaning(model: &ModelSettings, tally: &Tally, rate: Rate) -> String {
-    let share = |value| percent(tally.share_at(rate, value));
-    let what = wording::of_what(rate);
+    // After many looks next to nothing is missing, whatever the belief about one.
+    let is_of_one_look = rate == Rate::P && tally.usual_trials() > 2.0;
+    let share = |value| {
+        percent(if is_of_one_look {
+            value
+        } else {
+            tally.share_at(rate, value)
+        })
+    };
+    let what = if is_of_one_look {
+        "of the edges escape one measurement"
+    } else {
+        wording::of_what(rate)
+    };
     match (model.prior_on(rate).fixed, model.beta_prior(rate, tally)) {
         (Some(value), _) => format!("{} {what}, exactly", share(value)),
         (_, None | Some([1.0, 1.0])) => format!("any share {what}"),

@@ -119,6 +119,7 @@ fn facts(
         format!("{}, by the block model alone", probability(row.probability))
     });
     let mut measured = wording::measured(scene.data(), pair);
+    measured.extend(wording::rate_of_pair(scene.data(), pair).map(|rate| format!("; {rate}")));
     if let Some(tests) = scene.mark(pair).and_then(|mark| mark.test_counts()) {
         measured += &format!("; tests: {tests}");
     }

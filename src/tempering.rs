@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::quantiles::normal_score;
+use statrs::function::erf::erfc_inv;
 
 pub const POINTS: usize = 1_000;
 /// The likelihood comes in by steps that each leave this share of the points effective.
@@ -18,6 +18,10 @@ const STRIDE: f64 = 0.6;
 const LEAP: f64 = 4.0;
 /// A lattice with these steps covers the cube evenly.
 const LATTICE: [usize; 8] = [1, 297, 209, 73, 681, 257, 329, 713];
+
+pub fn normal_score(share: f64) -> f64 {
+    -std::f64::consts::SQRT_2 * erfc_inv(2.0 * share)
+}
 
 /// Evenly spread scores, for the point with this number.
 pub fn lattice_score(point: usize, axis: usize) -> f64 {
