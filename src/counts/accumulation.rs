@@ -115,7 +115,7 @@ pub fn accumulate(
     let new_edges = |effort: f64, sd: f64| {
         let of = |(fit, levels): &(&Fit, Vec<(usize, f64)>)| {
             let each = |&(level, share)| share * fit.law.new_for_each_rare(level, most, effort);
-            let new = clumping.unwrap_or(1.0) * rare * levels.iter().map(each).sum::<f64>();
+            let new = rare * levels.iter().map(each).sum::<f64>();
             (fit.weight, new.max(1e-3).ln())
         };
         let values: Vec<_> = likely.iter().map(of).collect();
@@ -129,8 +129,9 @@ pub fn accumulate(
             ln_edges: centre,
             rare,
             sd_of_factor: variance.sqrt(),
-            // Where records measure the clumps, they leave the shape of the tail open, and the more so the larger those are.
-            sd_of_clumping: clumping.map_or(MOST_CLUMPING, f64::sqrt).ln() / UPPER_SCORE,
+            // Measured clumps leave the shape of the tail open. Clumps hide little if even the rarest edges fill several.
+            sd_of_clumping: clumping.map_or(MOST_CLUMPING, f64::sqrt).ln() / UPPER_SCORE
+                * (MOST_CLUMPING / most as f64).min(1.0),
         }
     };
     let at = |effort: f64| new_edges(effort, SD_OF_THE_LAW * effort.ln());

@@ -4,6 +4,7 @@
 //! active the two ends are on their other edges. The law is fitted to the counts alone, and never to the groups.
 
 mod accumulation;
+mod clumps;
 mod poisson_lognormal;
 mod regression;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod tests;
 mod thinning;
 
 pub use accumulation::{Accumulation, Unseen};
+pub use clumps::independent;
 pub use poisson_lognormal::MANY;
 
 use poisson_lognormal::LEVELS;
@@ -71,7 +73,7 @@ impl Activity {
 }
 
 impl CountLaw {
-    /// Some pair must have been seen. `clumping` is absent unless records measure it.
+    /// Some pair must have been seen. `clumping` is the size of the clumps that were counted as one, if records show it.
     pub fn fit(nodes: usize, possible: f64, listed: &[Counted], clumping: Option<f64>) -> Self {
         let seen = || listed.iter().filter(|pair| pair.count > 0);
         let mut efforts: Vec<f64> = seen().filter_map(|pair| pair.effort).collect();

@@ -18,9 +18,8 @@ pub struct Counts {
     /// A count is then of the gatherings with both nodes. `pair_efforts` has those with either, and `node_efforts`
     /// those with each.
     pub are_gatherings: bool,
-    /// How many times more edges are in just one record than independent sightings would leave there. Absent where
-    /// the records are not known.
-    pub clumping: Option<f64>,
+    /// What each count is worth in independent sightings. Empty where no records show that.
+    pub independent: Vec<u32>,
     pub(super) cached: Cached,
 }
 
@@ -29,6 +28,7 @@ pub struct Counts {
 pub(super) struct Cached {
     law: OnceLock<Arc<CountLaw>>,
     pub strengths: OnceLock<Vec<[f64; 3]>>,
+    clumping: OnceLock<f64>,
 }
 
 impl PartialEq for Cached {
@@ -49,6 +49,13 @@ impl Counts {
 
     pub fn has_efforts(&self) -> bool {
         !(self.pair_efforts.is_empty() && self.node_efforts.is_empty())
+    }
+
+    /// How many sightings are worth one independent one. Absent where no records show that.
+    pub fn clumping(&self) -> Option<f64> {
+        let sum = |counts: &[u32]| counts.iter().copied().map(f64::from).sum::<f64>();
+        let size = || sum(&self.seen) / sum(&self.independent);
+        (!self.independent.is_empty()).then(|| *self.cached.clumping.get_or_init(size))
     }
 
     /// The same counts, with the other way of joining two nodes' efforts.
@@ -72,9 +79,9 @@ impl Counts {
             && [0, self.seen.len()].contains(&self.pair_efforts.len())
             && [0, nodes].contains(&self.node_efforts.len())
             && efforts.all(|effort| (0.0..1e100).contains(effort))
-            && self
-                .clumping
-                .is_none_or(|factor| (1.0..1e9).contains(&factor))
+            && [0, self.seen.len()].contains(&self.independent.len())
+            && (self.independent.iter().zip(&self.seen))
+                .all(|(own, &all)| (all.min(1)..=all).contains(own))
             && !(self.are_gatherings
                 && (self.pair_efforts.is_empty() || self.node_efforts.is_empty()))
             && listed.iter().enumerate().all(suits);
@@ -99,7 +106,7 @@ impl Counts {
         self.cached.law.get_or_init(|| {
             let counted = |(index, &(pair, _)): (usize, &(Pair, Evidence))| Counted {
                 ends: [pair.source, pair.target],
-                count: self.seen[index],
+                count: *self.independent.get(index).unwrap_or(&self.seen[index]),
                 effort: self.effort(Some(index), pair),
             };
             let listed: Vec<_> = listed.iter().enumerate().map(counted).collect();
@@ -107,7 +114,7 @@ impl Counts {
                 nodes,
                 possible as f64,
                 &listed,
-                self.clumping,
+                self.clumping(),
             ))
         })
     }

@@ -179,6 +179,7 @@ impl Measurements {
         }
         self.listed = kept(&self.listed, &stays);
         if let Some(counts) = &mut self.counts {
+            counts.independent = kept(&counts.independent, &stays);
             (counts.seen, counts.pair_efforts) = (
                 kept(&counts.seen, &stays),
                 kept(&counts.pair_efforts, &stays),

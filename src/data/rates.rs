@@ -71,7 +71,7 @@ impl Measurements {
     fn clump(&self) -> f64 {
         self.counts
             .as_ref()
-            .and_then(|counts| counts.clumping)
+            .and_then(|counts| counts.clumping())
             .unwrap_or(1.0)
     }
 

@@ -119,7 +119,7 @@ fn summary(findings: &Findings) -> Value {
         "respondents": data.respondents(),
         "most_nominations": data.design.cap.as_ref().map(|cap| cap.most),
         "forbidden_pairs": data.design.forbidden.len(),
-        "clumping": data.counts.as_ref().and_then(|counts| counts.clumping),
+        "clumping": data.counts.as_ref().and_then(|counts| counts.clumping()),
         "lacking_from_short_looks": results.target.exposure().map_or(0.0, |own| own.lacking),
     });
     summary["outside_list"] = (ranking.outside.iter())

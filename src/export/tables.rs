@@ -54,11 +54,13 @@ pub fn write_measurements(path: &Path, data: &Measurements) -> Result<(), WriteE
 /// Every listed pair with its evidence and any count.
 pub fn listed(out: &mut Out, data: &Measurements) -> io::Result<()> {
     let (sheet, evidence) = (&mut Csv::new(out, data), evidence_header(data));
-    let last = data.counts.as_ref().map_or("", |_| ",count");
+    let has_counts = data.counts.is_some() && !data.has_gatherings();
+    let last = if has_counts { ",count" } else { "" };
     header(sheet, &format!("source,target,{evidence}{last}"))?;
     data.listed.iter().try_for_each(|&(pair, evidence)| {
-        let mut cells = evidence_cells(evidence);
-        cells.extend(data.count(pair).map(|count| Cell::Count(count.into())));
+        let mut cells = evidence_cells(data.shown_evidence(pair, evidence));
+        let count = data.count(pair).filter(|_| has_counts);
+        cells.extend(count.map(|count| Cell::Count(count.into())));
         pair_row(sheet, pair, &cells)
     })
 }

@@ -102,9 +102,9 @@ pub fn add_up<'a>(
         ));
     }
     let mut counts = Counts::new(seen, pair_efforts, node_efforts);
-    counts.clumping = clumping(&by_pair, &counts.seen, copies as usize, &counting);
-    if let Some(factor) = counts.clumping {
-        draft.remarks.note(format!("The records measure how the sightings clump: that hides {factor:.1} times as many edges as independent ones would."));
+    counts.independent = independent(&by_pair, &counts.seen, copies as usize, &counting);
+    if let Some(size) = counts.clumping() {
+        draft.remarks.note(format!("The records show that sightings come in clumps of about {size:.1}, each worth one independent sighting."));
     }
     Ok(Some(counts))
 }
@@ -158,9 +158,9 @@ fn why_no_counts(by_pair: &[&[Row]], seen: &[u32], counting: &Counting) -> Optio
     }
 }
 
-/// The edges that are in just one record, over those that independent sightings would leave so. Absent unless the
-/// rows are records, as they are if the busiest pairs have several.
-fn clumping(by_pair: &[&[Row]], seen: &[u32], copies: usize, counting: &Counting) -> Option<f64> {
+/// What each count is worth in independent sightings. Empty unless the rows are records, as they are if the busiest
+/// pairs have several.
+fn independent(by_pair: &[&[Row]], seen: &[u32], copies: usize, counting: &Counting) -> Vec<u32> {
     let records = |rows: &[Row]| {
         let sighted = rows.iter().filter(|row| row.count > 0);
         let mut waves: Vec<_> = sighted.clone().map(|row| row.wave).collect();
@@ -173,25 +173,16 @@ fn clumping(by_pair: &[&[Row]], seen: &[u32], copies: usize, counting: &Counting
             sighted.count() / copies
         }
     };
-    let mut edges: Vec<_> = (seen.iter().zip(by_pair))
-        .filter(|own| *own.0 > 0)
-        .map(|(&count, rows)| (count, records(rows)))
-        .collect();
+    let records: Vec<_> = by_pair.iter().map(|rows| records(rows) as u32).collect();
+    let mut edges: Vec<_> = seen.iter().zip(&records).filter(|own| *own.0 > 0).collect();
     edges.sort_unstable_by_key(|edge| std::cmp::Reverse(edge.0));
     let busiest = &edges[..edges.len().div_ceil(10)];
     let are_records = (counting.has_watches || counting.column.is_some())
-        && 2 * busiest.iter().filter(|edge| edge.1 > 1).count() > busiest.len();
-    let watches = edges
-        .iter()
-        .map(|edge| edge.1)
-        .max()
-        .filter(|_| are_records)? as f64;
-    let expected: f64 = edges
-        .iter()
-        .map(|edge| watches.powf(1.0 - f64::from(edge.0)))
-        .sum();
-    let found = edges.iter().filter(|edge| edge.1 == 1).count() as f64;
-    Some(((found + 1.0) / (expected + 1.0)).max(1.0))
+        && 2 * busiest.iter().filter(|edge| *edge.1 > 1).count() > busiest.len();
+    match are_records {
+        true => crate::counts::independent(seen, &records, counting.has_watches),
+        false => Vec::new(),
+    }
 }
 
 /// Whether x and n look like counts for which somebody made up the trials.

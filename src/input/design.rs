@@ -98,7 +98,7 @@ pub fn ask_about_the_silent(draft: &mut Draft) {
         .count();
     let is_survey =
         ASKED.iter().any(|word| column.starts_with(word)) && draft.nodes.kinds.is_empty();
-    if is_survey && silent as f64 > MANY_SILENT * draft.nodes.count() as f64 {
+    if is_survey && silent as f64 > (MANY_SILENT * draft.nodes.count() as f64).max(1.0) {
         draft.remarks.doubt(format!(
             "{silent} of the {} are never in {}. Did they answer, or were they tested? They were taken to have no ties to give, as with --respondents all. If they were left out, use --coverage sources, or --respondents with a list.",
             counted(draft.nodes.count(), "node"),

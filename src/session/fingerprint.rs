@@ -83,9 +83,7 @@ pub fn fingerprint(data: &Measurements) -> String {
         if counts.efforts_multiply {
             sum.add(b"product");
         }
-        counts
-            .clumping
-            .inspect(|factor| sum.add(&factor.to_le_bytes()));
+        (counts.independent.iter()).for_each(|&count| sum.add_number(count as usize));
     }
     let Design {
         asked,

@@ -42,7 +42,7 @@ fn respondents_and_baits_need_no_observers() {
 #[test]
 fn baits_limit_every_screen() {
     let sandbox = with(&[
-        ("hits", "a,b,screen\nx,y,one\nx,y,two\nx,z,one\n"),
+        ("hits", "from,to,screen\nx,y,one\nx,y,two\nx,z,one\n"),
         ("baits", "x\n"),
     ]);
     let found = inspect(&sandbox, "hits --observer-column screen --baits baits").is(
@@ -186,7 +186,7 @@ fn a_log_has_the_effort_of_its_watches() {
 #[test]
 fn individuals_in_rows_are_read_or_asked_about() {
     let table = |header: &str| format!("{header}\nann,1,1,0,1\nbob,1,0,0,1\ncy,0,1,1,0\n");
-    let birds = "ann-bob*2 ann-cy*1";
+    let birds = "ann-bob:2/3 ann-cy:1/4";
     read(table(",g1,g2,g3,g4"), "--format gbi")
         .is("gbi", 3, birds)
         .warns("--individuals-in columns");

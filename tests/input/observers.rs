@@ -21,9 +21,11 @@ fn a_survey_is_recognised_and_the_silent_were_not_asked() {
     sandbox.write("asked", "name\na\nb\nc\n");
     inspect(&sandbox, "survey --respondents asked").is("edgelist", 4, "a-b:2/2 a-c:1/2 b-d");
     sandbox.write("asked", "a\nz\n");
+    inspect(&sandbox, "survey --respondents asked").warns("no row names: \"z\"");
+    sandbox.write("all", "a\nb\nc\nd\n");
     fails(
         &sandbox,
-        "inspect survey --respondents asked",
+        "inspect survey --respondents asked --nodes all",
         &["asked, line 2", "no node \"z\""],
     );
 }

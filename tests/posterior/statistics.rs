@@ -36,7 +36,7 @@ fn the_estimates_beat_the_data_and_their_intervals_hold_the_truth() {
 
 #[test]
 #[ignore = "needs real files in ../shared"]
-fn a_survey_is_told_of_its_echoes() {
+fn the_echoes_of_a_survey_are_neither_returned_ties_nor_false_reports() {
     let sandbox = Sandbox::new();
     let survey = std::fs::read(shared("observers/food-sharing.csv")).unwrap();
     sandbox.write("survey.csv", survey);
@@ -44,7 +44,10 @@ fn a_survey_is_told_of_its_echoes() {
         .run("run survey.csv --directed --seed 1 --sweeps 400 --out out")
         .success();
     let summary = sandbox.json("out/summary.json");
-    assert!(summary["warnings"].to_string().contains("62 of the 145"));
+    let reciprocity =
+        ["low", "observed"].map(|own| summary["stats"]["reciprocity"][own].as_f64().unwrap());
+    // Echoes may have made most of the returned ties.
+    assert!(reciprocity[0] < reciprocity[1] / 2.0, "{reciprocity:?}");
     let q = summary["stats"]["q"]["mean"].as_f64().unwrap();
     for observer in sandbox.csv("out/observers.csv") {
         assert!(

@@ -57,7 +57,7 @@ struct Counts {
     #[serde(default)]
     are_gatherings: bool,
     #[serde(default)]
-    clumping: Option<f64>,
+    independent: Column<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,7 +97,7 @@ impl Counts {
         let mut counts = data::Counts::new(self.seen.0, self.pair_efforts.0, self.node_efforts.0);
         (counts.efforts_multiply, counts.are_gatherings) =
             (self.efforts_multiply, self.are_gatherings);
-        counts.clumping = self.clumping;
+        counts.independent = self.independent.0;
         counts
     }
 }
@@ -145,7 +145,7 @@ impl Data {
                 node_efforts: Column(own.node_efforts),
                 efforts_multiply: own.efforts_multiply,
                 are_gatherings: own.are_gatherings,
-                clumping: own.clumping,
+                independent: Column(own.independent),
             }),
             design: (data.design != data::Design::default()).then(|| Design::of(&data.design)),
         }
