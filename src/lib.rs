@@ -65,7 +65,7 @@ mod wording;
 pub use petgraph;
 
 pub use api::{
-    Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node, NodePair, Progress,
+    Aim, Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node, NodePair, Progress,
     Reader, Reconstruction, Run, SelfTest, Settings, Statistic, TestBatch, Trace,
 };
 pub use counts::Accumulation;

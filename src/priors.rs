@@ -29,8 +29,9 @@ pub const BATCH_SD: f64 = 0.3;
 /// The block model's part in the learned log-odds.
 pub const BLOCK_WEIGHT: f64 = 0.2;
 
-/// The sds of the effects on a pair's log-odds: of a node, of a node towards a group, and of the pair's profile.
-pub const EFFECT_SDS: [f64; 3] = [0.7, 1.0, 1.0];
+/// The sds of the effects on a pair's log-odds: of a node, of a node towards a group, of the pair's profile, and of
+/// one sd of a piece of side evidence.
+pub const EFFECT_SDS: [f64; 4] = [0.7, 1.0, 1.0, 0.4];
 
 /// The most that the unseen pairs of one node, and those of one node with one neighbourhood, are correlated in a
 /// drawn network.
@@ -54,3 +55,9 @@ pub const MOST_CLUMPING: f64 = 3.0;
 /// Where each pair has a false rate of its own, the Beta law of those has its first argument at least the first of
 /// these, or its second the second. Any wider law could pass off the best-seen edges as false.
 pub const LEAST_FALSE_SHAPE: [f64; 2] = [1.0, 100.0];
+
+/// How far a piece of side evidence may count, and the probability of each level before any test.
+pub const TRUST_LEVELS: [f64; 3] = [0.0, 0.5, 1.0];
+pub const TRUST_IN_EVIDENCE: [f64; 3] = [0.05, 0.15, 0.8];
+/// The same for a piece that the edges nearly reproduce.
+pub const TRUST_IN_ECHOES: [f64; 3] = [0.94, 0.03, 0.03];

@@ -15,7 +15,8 @@ from .errors import OptionError
 
 OPPOSITES = {"directed": "undirected", "two_mode": "one_mode", "header": "no_header"}
 SWITCHES = {*OPPOSITES, *OPPOSITES.values(), "count_repeats", "pairs_only"}
-REPEATED = {"tests", "wave"}
+SIDE = {"pair_features", "similarity"}
+REPEATED = {"tests", "wave", *SIDE}
 # These take a file, or else a table or a list, whose columns are these unless it names its own.
 TABLES = {
     "nodes": ["node"],
@@ -26,6 +27,8 @@ TABLES = {
     "verdicts": ["source", "target", "verdict", "note"],
     "tests": ["source", "target", "result", "origin"],
     "wave": ["source", "target"],
+    "pair_features": ["source", "target", "feature"],
+    "similarity": ["source", "target", "similarity"],
 }
 
 
@@ -76,6 +79,9 @@ def add(given: Given, name: str, value: Any, names: Names) -> None:
         isinstance(each, str | os.PathLike | pd.DataFrame) for each in value
     )
     parts = value if name in REPEATED and are_files else [value]
+    titles: list[str] = []
+    if name in SIDE and isinstance(value, Mapping):
+        titles, parts = list(map(str, value)), list(value.values())
     for number, part in enumerate(parts, 1):
         if isinstance(part, str | os.PathLike):
             text = os.fspath(part)
@@ -84,6 +90,7 @@ def add(given: Given, name: str, value: Any, names: Names) -> None:
                 text = os.path.join(os.curdir, text)
         elif name in TABLES:
             text = f"{name} {number}" if name == "wave" or number > 1 else name
+            text = titles[number - 1] if titles else text
             table = side_table(name, part, text)
             if table.empty:
                 continue
@@ -103,6 +110,8 @@ def side_table(name: str, value: object, origin: str) -> pd.DataFrame:
         is_indexed = any(value.index.names) or not pd.api.types.is_numeric_dtype(
             value.index
         )
+        # A matrix of numbered nodes has its names in the index too.
+        is_indexed |= name in SIDE and value.index.equals(value.columns)
         table = (
             value.reset_index(
                 names=value.index.names if any(value.index.names) else "node"

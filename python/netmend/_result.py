@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Hashable, Iterator
+import warnings
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -71,24 +72,53 @@ class Result:
         return from_columns(self._columns(name), nodes, self._names.attributes)
 
     def pick(
-        self, top: int, per_node: int | None = None, controls: int = 0
+        self,
+        top: int | None = None,
+        per_node: int | None = None,
+        controls: int = 0,
+        *,
+        involving: Iterable[Hashable] | None = None,
+        excluding: Iterable[Hashable] = (),
+        each: int | None = None,
     ) -> pd.DataFrame:
         """The best untested pairs, and then so many observed edges as controls.
 
         With `result` filled in, give the table back as `tests`. Its `attrs` hold the positives to
         expect among the candidates: `expected`, and their 80% interval from `low` to `high`.
+
+        `involving` and `excluding` are lists of nodes, or texts as for `netmend pick`. With `each`,
+        every node of `involving` gets so many pairs.
         """
-        if top < 1 or (per_node is not None and per_node < 1):
-            raise OptionError("top and per_node must be at least 1")
+        if any(size is not None and size < 1 for size in (top, per_node, each)):
+            raise OptionError("top, per_node and each must be at least 1")
+        if (top is None and each is None) or (each is not None and involving is None):
+            raise OptionError("give top, or involving and each")
         if controls < 0:
             raise OptionError("controls must be at least 0")
-        rows, expected, low, high = self._native.pick(top, per_node, controls)
+        names = {node: name for name, node in self._nodes.items()}
+
+        def texts(nodes: Iterable[Hashable]) -> list[str]:
+            given = [nodes] if isinstance(nodes, str) else nodes
+            return [names.get(node, str(node)) for node in given]
+
+        rows, expected, low, high, warning = self._native.pick(
+            (top, per_node, each),
+            controls,
+            None if involving is None else texts(involving),
+            texts(excluding),
+        )
+        if warning:
+            warnings.warn(warning, stacklevel=2)
         batch = pd.DataFrame(
             rows, columns=["source", "target", "chance", "hit_chance", "key", "role"]
         )
         for end in ("source", "target"):
             batch[end] = objects(self._nodes[name] for name in batch[end])
         batch.insert(4, "result", None)
+        if "label" in self.nodes:
+            labels = dict(zip(self.nodes["node"], self.nodes["label"], strict=True))
+            for end in ("source", "target"):
+                batch[f"{end}_label"] = [labels[node] for node in batch[end]]
         batch.attrs = {"expected": expected, "low": low, "high": high}
         return batch
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use netmend::Aim;
 use netmend::cli::embedding::{self, Column};
 use netmend::petgraph::Directed;
 use pyo3::IntoPyObjectExt;
@@ -19,8 +20,8 @@ type Trace = (Vec<u64>, usize, BTreeMap<String, Vec<f64>>);
 /// The ends, the chance, the chance of a hit, the key and the role.
 type BatchRow<'a> = (&'a str, &'a str, f64, f64, String, &'static str);
 
-/// The rows, and the positives to expect with their interval.
-type Batch<'a> = (Vec<BatchRow<'a>>, f64, usize, usize);
+/// The rows, and the positives to expect with their interval, and any warning.
+type Batch<'a> = (Vec<BatchRow<'a>>, f64, usize, usize, Option<String>);
 
 /// The name, the kind and the list of cells.
 type NamedColumn = (String, &'static str, Py<PyAny>);
@@ -55,8 +56,22 @@ impl Reconstruction {
         self.0.nodes.iter().map(|node| node.name.as_str()).collect()
     }
 
-    fn pick(&self, count: usize, per_node: Option<usize>, controls: usize) -> Batch<'_> {
-        let batch = self.0.batch(count, per_node, controls);
+    fn pick(
+        &self,
+        py: Python<'_>,
+        sizes: (Option<usize>, Option<usize>, Option<usize>),
+        controls: usize,
+        involving: Option<Vec<String>>,
+        excluding: Vec<String>,
+    ) -> PyResult<Batch<'_>> {
+        let (count, per_node, each) = sizes;
+        let mut aim = Aim::top(count.unwrap_or(usize::MAX))
+            .controls(controls)
+            .excluding(excluding);
+        aim = per_node.into_iter().fold(aim, Aim::per_node);
+        aim = each.into_iter().fold(aim, Aim::each);
+        aim = involving.into_iter().fold(aim, Aim::involving);
+        let batch = attempt(py, || self.0.aimed_batch(&aim))?;
         let candidates = batch.candidates.into_iter().map(|row| (row, "candidate"));
         let controls = batch.controls.into_iter().map(|row| (row, "control"));
         let rows = (candidates.chain(controls).zip(batch.keys)).map(
@@ -64,7 +79,13 @@ impl Reconstruction {
                 (pair.source, pair.target, pair.chance, hit_chance, key, role)
             },
         );
-        (rows.collect(), batch.expected, batch.low, batch.high)
+        Ok((
+            rows.collect(),
+            batch.expected,
+            batch.low,
+            batch.high,
+            batch.warning,
+        ))
     }
 
     /// An undirected edge comes both ways.

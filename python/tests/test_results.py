@@ -144,3 +144,21 @@ def test_arviz_judges_the_chains_as_netmend_does(rates_from):
         assert float(theirs[name]) == pytest.approx(
             result.estimates.loc[name, "rhat"], abs=1e-6
         )
+
+
+def test_side_evidence_comes_as_tables_and_a_batch_can_be_aimed():
+    graph = nx.karate_club_graph()
+    graph.add_node(34)
+    club = [graph.nodes[node].get("club", "Officer") for node in graph]
+    alike = pd.DataFrame([[0.2 + 0.6 * (a == b) for b in club] for a in club])
+    apart = [(a, b, abs(a - b)) for a in graph for b in range(a)]
+    result = netmend.reconstruct(
+        graph, similarity={"clubs": alike}, pair_features=apart, seed=1, sweeps=50
+    )
+    assert {"clubs", "feature"} <= {own["name"] for own in result.summary["evidence"]}
+    assert result.summary["new_nodes"]["count"] == 1
+    batch = result.pick(involving=[34, 5], each=3, excluding=[33])
+    ends = [*batch["source"], *batch["target"]]
+    assert min(ends.count(34), ends.count(5)) >= 3 and 33 not in ends
+    with pytest.raises(netmend.Error, match="nobody"):
+        result.pick(3, involving="nobody")

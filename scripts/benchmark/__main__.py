@@ -16,7 +16,7 @@ import sys
 from pathlib import Path
 
 from ..evidence.lab import REPOSITORY, hardware
-from . import convergence, efficiency, size, waiting
+from . import convergence, efficiency, side, size, waiting
 from .bench import Bench
 
 SECTIONS = {
@@ -30,7 +30,7 @@ SECTIONS = {
     "fit": ("The start-up fit", size.fit),
     "enron": ("enron", convergence.enron),
     "groups": ("Time per move with hundreds of groups", size.groups),
-    
+    "side": ("The cost of side evidence", side.measure),
     "lopsided": ("Hubs and isolated nodes", size.lopsided),
     "scaling": ("Growth with the number of edges", size.scaling),
     "cores": ("Two chains on two cores", size.cores),

@@ -1,5 +1,6 @@
 //! The public library: a thin, stable face on a session.
 
+mod aim;
 mod budget;
 mod dataset;
 mod draw;
@@ -13,6 +14,7 @@ mod run;
 mod settings;
 mod trace;
 
+pub use aim::Aim;
 pub use dataset::{Dataset, Reader};
 pub use draw::Draw;
 pub use error::Error;

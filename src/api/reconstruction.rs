@@ -8,14 +8,14 @@ use std::sync::Arc;
 use petgraph::{EdgeType, Graph};
 
 use super::draw::build_graph;
-use super::{Draw, Error, ErrorRates, Estimate, HitRate, Trace};
+use super::{Aim, Draw, Error, ErrorRates, Estimate, HitRate, Trace};
 use crate::counts::Accumulation;
 use crate::data::{Measurements, NodeId, RowKey};
 use crate::export::Column;
-use crate::forecast::{Batch, PairEstimate, Ranking, Results};
+use crate::forecast::{self, Batch, PairEstimate, Ranking, Results};
 use crate::posterior::{Centrality, Measure, Quantity};
 use crate::session::{self, Analysis, Finished};
-use crate::wording::Audience;
+use crate::wording::{self, Audience};
 
 /// What the posterior says about a network.
 #[non_exhaustive]
@@ -133,6 +133,8 @@ pub struct TestBatch<'a> {
     pub low: usize,
     /// Its upper end.
     pub high: usize,
+    /// Present if some candidates have a score of their own in the data.
+    pub warning: Option<String>,
 }
 
 impl Reconstruction {
@@ -194,8 +196,27 @@ impl Reconstruction {
 
     /// The same with the hits to expect, and with so many observed edges as controls.
     pub fn batch(&self, count: usize, per_node: Option<usize>, controls: usize) -> TestBatch<'_> {
-        let (results, marks) = (&self.finished.results, self.finished.analysis.marks());
-        let batch = Batch::pick(results, marks, count, per_node)
+        let aim = forecast::Aim {
+            per_node,
+            ..forecast::Aim::best(count)
+        };
+        self.batch_of(&self.finished.results, &aim, controls)
+    }
+
+    /// The same among the pairs of chosen nodes. It fails for a name that no node has.
+    pub fn aimed_batch(&self, aim: &Aim) -> Result<TestBatch<'_>, Error> {
+        let own = aim.on(self.data())?;
+        if own.involving.is_none() {
+            return Ok(self.batch_of(&self.finished.results, &own, aim.controls));
+        }
+        let mut analysis = self.finished.analysis.clone();
+        analysis.prepare_for(&own);
+        Ok(self.batch_of(&analysis.listed().map_err(Error::of)?, &own, aim.controls))
+    }
+
+    fn batch_of(&self, results: &Results, aim: &forecast::Aim, controls: usize) -> TestBatch<'_> {
+        let marks = self.finished.analysis.marks();
+        let batch = Batch::pick(results, marks, aim, |_| true)
             .with_controls(results, marks, controls, self.seed);
         let rows = batch.rows.iter().filter_map(|&(pair, promise)| {
             Some((self.named(results.ranking.get(pair)?), promise.hit_chance))
@@ -210,6 +231,7 @@ impl Reconstruction {
             expected: sum.hits,
             low: sum.low,
             high: sum.high,
+            warning: wording::own_rows(&batch, self.data()),
         }
     }
 

@@ -106,6 +106,24 @@ impl Settings {
         self
     }
 
+    /// Adds a file of numbers or classes for pairs: a list with further columns, or a matrix.
+    pub fn pair_features(mut self, path: impl Into<PathBuf>) -> Self {
+        self.request.pair_features.push(path.into());
+        self
+    }
+
+    /// Adds a file of similarities or distances among the nodes: a matrix, or a list.
+    pub fn similarity(mut self, path: impl Into<PathBuf>) -> Self {
+        self.request.similarities.push(path.into());
+        self
+    }
+
+    /// Adds a file of further attributes, or of nodes that have not been measured yet.
+    pub fn further_nodes(mut self, path: impl Into<PathBuf>) -> Self {
+        self.request.reading.nodes = Some(path.into());
+        self
+    }
+
     /// How many chains to run. The default follows from the size of the data, and is 2 with
     /// [`sweeps`](Self::sweeps).
     pub fn chains(mut self, chains: usize) -> Self {
@@ -189,19 +207,30 @@ impl Settings {
 
     /// Like [`run`](Self::run), but returns at once, with a handle on the chains.
     pub fn start(&self, data: &Dataset) -> Result<Run, Error> {
-        self.launch(Analysis::new(data.input.clone()), None)
+        let mut analysis = Analysis::new(data.input.clone());
+        self.request
+            .add_nodes_to(&mut analysis)
+            .map_err(Error::of)?;
+        self.launch(analysis, None)
     }
 
     /// Goes on from a session file. What these settings do not name stays as it was saved.
     pub fn resume(&self, session: impl AsRef<Path>) -> Result<Run, Error> {
-        self.launch(session::load(session.as_ref()).map_err(Error::of)?, None)
+        let mut analysis = session::load(session.as_ref()).map_err(Error::of)?;
+        self.request
+            .add_nodes_to(&mut analysis)
+            .map_err(Error::of)?;
+        self.launch(analysis, None)
     }
 
     /// Goes on from a result, which stays as it is. Verdicts and tests add to the earlier ones.
     pub fn resume_from(&self, result: &Reconstruction) -> Result<Run, Error> {
         let (analysis, results) = (&result.finished.analysis, &result.finished.results);
-        self.request.check_reading_of(analysis).map_err(Error::of)?;
-        self.launch(analysis.clone(), Some(results))
+        let mut analysis = analysis.clone();
+        self.request
+            .add_nodes_to(&mut analysis)
+            .map_err(Error::of)?;
+        self.launch(analysis, Some(results))
     }
 
     fn launch(&self, mut analysis: Analysis, shown: Option<&Results>) -> Result<Run, Error> {
@@ -272,15 +301,12 @@ impl Run {
     /// What `settings` do not name stays as it is, and the limit counts afresh. If they are refused,
     /// the run is as it was.
     pub fn change(&mut self, settings: &Settings) -> Result<(), Error> {
-        let mut trial = self.analysis().clone();
-        settings
-            .request
-            .check_reading_of(&trial)
-            .map_err(Error::of)?;
-        settings.apply(&mut trial, None)?;
-        self.restart(&settings.budget, |analysis, shown| {
+        let change = |analysis: &mut Analysis, shown: Option<&Results>| {
+            settings.request.add_nodes_to(analysis).map_err(Error::of)?;
             settings.apply(analysis, shown)
-        })
+        };
+        change(&mut self.analysis().clone(), None)?;
+        self.restart(&settings.budget, change)
     }
 }
 

@@ -26,6 +26,8 @@ pub struct AnalysisFlags {
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     tests: Vec<PathBuf>,
     #[command(flatten)]
+    side: SideFlags,
+    #[command(flatten)]
     model: ModelFlags,
     #[command(flatten)]
     lists: ListFlags,
@@ -38,6 +40,17 @@ pub struct AnalysisFlags {
     /// Makes the run repeatable [default: random]
     #[arg(long, value_name = "S", help_heading = "Sampling")]
     seed: Option<u64>,
+}
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Side evidence", about = None, long_about = None)]
+pub struct SideFlags {
+    /// Numbers or classes for pairs: a list with further columns, or a matrix; give it once for each file
+    #[arg(long, value_name = "FILE")]
+    pub pair_features: Vec<PathBuf>,
+    /// Similarities or distances among the nodes: a matrix or a list; give it once for each file
+    #[arg(long = "similarity", value_name = "FILE")]
+    pub similarities: Vec<PathBuf>,
 }
 
 #[derive(clap::Args, Clone, Debug)]
@@ -83,6 +96,8 @@ impl AnalysisFlags {
             verdicts: self.verdicts.clone(),
             tests: self.tests.clone(),
             ask: self.lists.ask.clone(),
+            pair_features: self.side.pair_features.clone(),
+            similarities: self.side.similarities.clone(),
             choices: Choices {
                 model: self.model.0.clone(),
                 draws: 0,

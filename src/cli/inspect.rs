@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::flags::SideFlags;
 use super::input_flags::InputFlags;
 use super::{Failure, console, progress};
 use crate::data::Measurements;
@@ -34,6 +35,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     tests: Vec<PathBuf>,
     #[command(flatten)]
+    side: SideFlags,
+    #[command(flatten)]
     input: InputFlags,
 }
 
@@ -58,6 +61,8 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         reading: args.input.options(),
         verdicts: args.verdicts,
         tests: args.tests,
+        pair_features: args.side.pair_features,
+        similarities: args.side.similarities,
         ..Request::default()
     };
     let analysis = progress::open(&request)?;

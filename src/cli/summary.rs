@@ -28,6 +28,7 @@ pub fn of(results: &Results) -> String {
         wording::shares(results),
         with_counts,
         [wording::self_test(results)],
+        wording::evidence(results),
         wording::results_taken(results)
     ));
     text += &paragraph(reliabilities(results));

@@ -10,6 +10,7 @@ use super::limits::{MAX_NODES, MAX_TOTAL_COUNT};
 use super::node_table::NodeTable;
 use super::observers::{Observer, Observers};
 use super::pair::{Evidence, NodeId, Pair};
+use super::side::Side;
 use crate::counts::CountLaw;
 use crate::text::quoted;
 
@@ -30,6 +31,7 @@ pub struct Measurements {
     pub(crate) counts: Option<Counts>,
     pub(crate) design: Design,
     pub(crate) node_table: NodeTable,
+    pub(crate) side: Side,
 }
 
 impl Measurements {
@@ -54,6 +56,7 @@ impl Measurements {
             counts: None,
             design: Design::default(),
             node_table: NodeTable::default(),
+            side: Side::default(),
         }
     }
 
@@ -67,6 +70,7 @@ impl Measurements {
         self.check_design()?;
         self.check_listed()?;
         self.node_table.check(self.names.len())?;
+        self.side.check(self.names.len())?;
         if let Some(observers) = &self.observers {
             observers.check(&self.listed, self.unlisted)?;
         }
@@ -195,6 +199,10 @@ impl Measurements {
     pub(crate) fn label(&self, node: NodeId) -> &str {
         let shown = self.node_table.shown.get(node as usize);
         shown.unwrap_or(&self.names[node as usize])
+    }
+
+    pub(crate) fn has_labels(&self) -> bool {
+        !self.node_table.shown.is_empty()
     }
 
     /// The same for the observer at this position.

@@ -4,6 +4,7 @@
 mod counts;
 mod design;
 mod follow_up;
+mod growth;
 pub mod limits;
 mod measurements;
 mod node_finder;
@@ -14,6 +15,7 @@ mod pair;
 mod rates;
 mod reach;
 mod row_key;
+mod side;
 #[cfg(test)]
 mod testing;
 mod verdict;
@@ -28,4 +30,5 @@ pub use numbering::Numbering;
 pub use observers::{Observer, Observers, Report};
 pub use pair::{Evidence, NodeId, Pair};
 pub use row_key::{RowKey, checksum};
+pub use side::{GAP, PairColumn, PairTable, Side};
 pub use verdict::{Mark, Marks, Promise, Status, Verdict, Verdicts, tests_in, verdicts_in};

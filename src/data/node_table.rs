@@ -117,6 +117,17 @@ impl Attribute {
         Some(&self.values[self.codes[node as usize].checked_sub(1)? as usize])
     }
 
+    /// For each node, its value as a number. Absent unless all values are numbers.
+    pub fn numbers(&self) -> Option<Vec<Option<f64>>> {
+        let numbers = numbers(&self.values)?;
+        Some(
+            self.codes
+                .iter()
+                .map(|code| Some(numbers[code.checked_sub(1)? as usize]))
+                .collect(),
+        )
+    }
+
     /// The values, or ranges of them if they are many numbers.
     pub fn classes(&self) -> &[String] {
         if self.ranges.is_empty() {
@@ -133,10 +144,20 @@ impl Attribute {
     }
 }
 
+/// With a decimal point or a decimal comma.
+fn numbers(values: &[String]) -> Option<Vec<f64>> {
+    let number = |text: &String| {
+        text.replacen(',', ".", 1)
+            .parse()
+            .ok()
+            .filter(|value: &f64| value.is_finite())
+    };
+    values.iter().map(number).collect()
+}
+
 /// Up to four ranges that hold about as many nodes each, and the range of each value.
 fn quarters(values: &[String], codes: &[u32]) -> Option<(Vec<String>, Vec<u32>)> {
-    let number = |text: &String| text.parse().ok().filter(|value: &f64| value.is_finite());
-    let numbers: Vec<f64> = values.iter().map(number).collect::<Option<_>>()?;
+    let numbers = numbers(values)?;
     let held = codes.iter().filter_map(|code| code.checked_sub(1));
     let mut sorted: Vec<f64> = held.map(|value| numbers[value as usize]).collect();
     if numbers.len().min(sorted.len()) <= MOST_NUMBERED_CLASSES {

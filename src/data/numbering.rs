@@ -53,8 +53,8 @@ impl Numbering {
         )
     }
 
-    /// The evidence, the counts, the kinds and the attributes under the new numbers. Names, efforts, caps and
-    /// reports are left out.
+    /// The evidence, the counts, the kinds and the attributes under the new numbers. Names, efforts, caps,
+    /// reports, features and similarities are left out.
     pub fn apply(&self, data: &Measurements) -> Measurements {
         let listed = data
             .listed
@@ -105,6 +105,7 @@ impl Numbering {
             node_table: NodeTable::new(&names, Vec::new(), Vec::new(), attributes),
             ..Measurements::new(names, data.directed, listed.collect(), data.unlisted)
         };
+        (renumbered.side).add_new_nodes(data.side.new_nodes.iter().map(|&node| self.place(node)));
         let count = |listed: &(Pair, _)| data.count(self.back(listed.0));
         let seen: Option<Vec<_>> = renumbered.listed.iter().map(count).collect();
         renumbered.counts = seen.map(|seen| Counts::new(seen, Vec::new(), Vec::new()));

@@ -57,6 +57,9 @@ impl Measurements {
 
     /// The evidence as users know it, which for gatherings is their number with either node and with both.
     pub(crate) fn shown_evidence(&self, pair: Pair, evidence: Evidence) -> Evidence {
+        if self.side.has_new_end(pair) && !evidence.is_probability() {
+            return Evidence::Trials { n: 0, x: 0 };
+        }
         let together = self
             .has_gatherings()
             .then(|| self.sightings(pair))

@@ -10,7 +10,7 @@ use super::{Findings, Out, draw_path};
 use crate::counts::Accumulation;
 use crate::data::Evidence;
 use crate::forecast::{Results, Round, Taken, TrackRecord, VERDICTS};
-use crate::learning::{Hits, SelfTest};
+use crate::learning::{Hits, Piece, SelfTest};
 use crate::model::Rate;
 use crate::posterior::{Predictive, Quantity, RateEstimate, Reliability};
 use crate::wording;
@@ -122,6 +122,17 @@ fn summary(findings: &Findings) -> Value {
         "clumping": data.counts.as_ref().and_then(|counts| counts.clumping()),
         "lacking_from_short_looks": results.target.exposure().map_or(0.0, |own| own.lacking),
     });
+    summary["evidence"] = results
+        .evidence()
+        .iter()
+        .map(|(piece, trust)| evidence(piece, *trust, results))
+        .collect();
+    summary["new_nodes"] = json!({
+        "count": data.side.new_nodes.len(),
+        "self_test": results.test_of_new_nodes().map(|test| json!({
+            "hidden_nodes": test.nodes, "hidden": test.edges, "top": test.length, "found": test.found, "by_degrees": test.by_degrees,
+        })),
+    });
     summary["outside_list"] = (ranking.outside.iter())
         .map(|(odds, pairs)| json!({"learned_odds": odds, "pairs": pairs.round()}))
         .collect();
@@ -159,6 +170,18 @@ fn tests(found: Reliability, results: &Results) -> Value {
         "negative": tests.map(|tests| tests.negative).sum::<u32>(),
         "misses": rate(found.0.p),
         "false_hits": rate(found.0.q),
+    })
+}
+
+fn evidence(piece: &Piece, trust: f64, results: &Results) -> Value {
+    json!({
+        "name": wording::piece_name(&results.target.data, piece.origin),
+        "kind": wording::piece_kind(&results.target.data, piece.origin),
+        "adds": wording::added_hits(piece),
+        "found_with": piece.hits.map(|hits| hits[0]),
+        "found_without": piece.hits.map(|hits| hits[1]),
+        "echo": piece.is_echo,
+        "trust": trust,
     })
 }
 

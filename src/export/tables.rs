@@ -104,9 +104,14 @@ pub fn write_true_rates<'a>(
 /// With `result` filled in, it is a file of tests.
 pub fn batch(out: &mut Out, data: &Measurements, batch: &Batch) -> io::Result<()> {
     let sheet = &mut Csv::new(out, data);
+    let labels = if data.has_labels() {
+        ",source_label,target_label"
+    } else {
+        ""
+    };
     header(
         sheet,
-        "source,target,chance,hit_chance,result,key,role,hit_low,hit_high",
+        &format!("source,target,chance,hit_chance,result,key,role,hit_low,hit_high{labels}"),
     )?;
     let rows = batch.rows.iter().zip(RowKey::of_batch(data, &batch.rows));
     for (row, ((pair, promise), key)) in rows.enumerate() {
@@ -115,6 +120,8 @@ pub fn batch(out: &mut Out, data: &Measurements, batch: &Batch) -> io::Result<()
             &[promise.chance, promise.hit_chance].map(Cell::Number)[..],
             &["", &key, batch.role(row)].map(Cell::Text),
             &promise.hit_range.map(Cell::Number),
+            &[pair.source, pair.target].map(|end| Cell::Text(data.label(end)))
+                [..2 * usize::from(data.has_labels())],
         ];
         pair_row(sheet, *pair, &cells.concat())?;
     }

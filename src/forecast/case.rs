@@ -1,7 +1,7 @@
 //! A pair as the law sees it.
 
 use crate::data::Pair;
-use crate::learning::Profile;
+use crate::learning::{Parts, Profile};
 use crate::model::Rate;
 
 /// Cases whose errors are counted together. A survey of both ends has a further lot for each kind of answer.
@@ -38,5 +38,7 @@ pub struct Case {
     pub of_groups: f32,
     pub error: f32,
     pub profile: Profile,
+    /// What side evidence would add to `learned` if it counted fully.
+    pub parts: Parts,
     pub is_measured: bool,
 }

@@ -8,7 +8,7 @@ use super::lots;
 
 use crate::data::{Evidence, Measurements, Pair};
 use crate::diagnostics::{quantile, sorted};
-use crate::learning::{Learned, Paths, Profile, stand_ins};
+use crate::learning::{Learned, Parts, Paths, Profile, stand_ins};
 use crate::model::{Exposure, Rate};
 use crate::number::log_odds;
 use crate::posterior::{PairProbability, Posterior, follows_all_pairs, quota};
@@ -95,6 +95,7 @@ pub fn cases(posterior: &Posterior, known: &Knowledge) -> Vec<Case> {
             of_groups: 0.0,
             error: 0.0,
             profile: Profile::default(),
+            parts: Parts::default(),
             is_measured: edge != 0.0,
         }
     };
@@ -189,13 +190,18 @@ fn add_structure(cases: &mut [Case], posterior: &Posterior, learned: Option<&Lea
     }
     for (at, paths) in unseen.into_iter().zip(&paths) {
         let case = &mut cases[at];
-        if let Some(&(sum, count)) = classes.get(&key(paths)) {
+        // The groups know nothing of a new node.
+        let has_groups = !data.side.has_new_end(case.pair);
+        if let Some(&(sum, count)) = classes.get(&key(paths)).filter(|_| has_groups) {
             case.of_groups = BLOCK_WEIGHT as f32 * (by_blocks(sum / count) as f32 - paths.log_odds);
             case.error =
                 (BLOCK_WEIGHT / count.sqrt()) as f32 * rows.get(at).map_or(0.0, relative_error);
         }
         case.learned = paths.log_odds + case.of_groups;
         case.profile = paths.profile;
+        case.parts = paths
+            .parts
+            .times(1.0 - BLOCK_WEIGHT as f32 * f32::from(case.of_groups != 0.0));
     }
 }
 

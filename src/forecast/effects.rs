@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::checks::{chance_after, ln_mixed};
 use super::fourier::{FEATURES, features};
 use crate::data::Pair;
-use crate::learning::Profile;
+use crate::learning::{PROFILED_PIECES, Profile};
 use crate::number::logistic;
 use crate::posterior::Level;
 use crate::priors::EFFECT_SDS;
@@ -30,6 +30,8 @@ enum Cause {
 pub struct Effects {
     of_causes: FxHashMap<Cause, f64>,
     of_features: [f64; FEATURES],
+    /// For each sd of a piece of side evidence.
+    of_pieces: [f64; PROFILED_PIECES],
 }
 
 /// Each with its prior sd.
@@ -123,6 +125,7 @@ impl Effects {
         }
         let mut outcomes: Vec<_> = outcomes.collect();
         let heights: Vec<_> = outcomes.iter().map(|own| features(own.profile)).collect();
+        let sides: Vec<_> = outcomes.iter().map(|own| own.profile.of_pieces()).collect();
         let of_outcome = |(place, own): (usize, &Outcome)| {
             causes(own.pair, groups).map(|(cause, sd)| (cause, scale * sd, place))
         };
@@ -140,6 +143,10 @@ impl Effects {
                 let parts = heights.iter().map(|own| own[feature].into()).enumerate();
                 improve(effect, scale * EFFECT_SDS[2], parts, &mut outcomes);
             }
+            for (piece, effect) in effects.of_pieces.iter_mut().enumerate() {
+                let parts = sides.iter().map(|own| f64::from(own[piece])).enumerate();
+                improve(effect, scale * EFFECT_SDS[3], parts, &mut outcomes);
+            }
         }
         effects
     }
@@ -149,7 +156,11 @@ impl Effects {
             return 0.0;
         }
         let of_causes = causes(pair, groups).map(|(cause, _)| self.of_causes.get(&cause));
-        let of_features = features(profile).into_iter().zip(self.of_features);
+        let of_pieces = profile.of_pieces().into_iter().zip(self.of_pieces);
+        let of_features = features(profile)
+            .into_iter()
+            .zip(self.of_features)
+            .chain(of_pieces);
         let of_features = of_features.map(|(height, effect)| f64::from(height) * effect);
         of_causes.into_iter().flatten().sum::<f64>() + of_features.sum::<f64>()
     }

@@ -17,7 +17,9 @@ use super::histogram::{Histogram, KNOTS, log_odds_at, place};
 use super::knowledge::Knowledge;
 use super::scenario::{Prior, Scenario, UNKNOWNS, histograms};
 use super::totals::Totals;
+use super::trust;
 use crate::diagnostics::{mean, quantile, sorted};
+use crate::learning::TRUSTS;
 use crate::model::{PerRate, Rate};
 use crate::number::{log_odds, logistic};
 use crate::posterior::{Level, Posterior};
@@ -45,6 +47,8 @@ pub struct Law {
     /// In the order of their cases.
     pub checks: Vec<Check>,
     pub taken: Vec<Taken>,
+    /// How far side evidence counts.
+    pub trusts: [f64; TRUSTS],
     /// Of equal weight.
     pub scenarios: Vec<Scenario>,
     /// For each scenario, how many edges turned out to be missing and false.
@@ -79,8 +83,10 @@ impl Law {
             &scenarios,
         );
 
+        let trusts = trust::weigh(&mut cases, &checks, &totals, &known.target);
         let lessons = Lessons::new(&checks, &cases);
         if !lessons.is_empty() {
+            let prior = Prior::new(&totals, &known.target, &cases);
             let points =
                 posterior_points::<UNKNOWNS>(|point| lessons.ln_likelihood(&prior.scenario(point)));
             scenarios = points.iter().map(|point| prior.scenario(point)).collect();
@@ -94,6 +100,7 @@ impl Law {
             cases,
             checks,
             taken,
+            trusts,
             scenarios,
             errors,
             errors_before,

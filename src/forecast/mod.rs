@@ -26,8 +26,9 @@ mod ranking;
 mod results;
 mod scenario;
 mod totals;
+mod trust;
 
-pub use batch::Batch;
+pub use batch::{Aim, Batch};
 pub use cases::pairs_to_follow;
 pub use expectation::{Expectation, Round, TrackRecord};
 pub use fairness::{Taken, VERDICTS};

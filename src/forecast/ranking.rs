@@ -14,6 +14,7 @@ use super::knowledge::Knowledge;
 use super::law::{CERTAIN, Law, chance};
 use crate::data::{Evidence, Pair, Promise, Verdict};
 use crate::diagnostics::{mean, quantile, sorted, variance};
+use crate::learning::TRUSTS;
 use crate::model::{PerRate, Rate};
 use crate::posterior::{Basis, Posterior, RateEstimate, Reliability, basis, follows_all_pairs};
 use crate::priors::{BLOCK_WEIGHT, LUCK_OF_LEARNING};
@@ -73,6 +74,8 @@ pub struct Ranking {
     /// The error rates of the tests, if there are any.
     pub tests: Option<Reliability>,
     pub taken: Vec<Taken>,
+    /// How far side evidence counts.
+    pub trusts: [f64; TRUSTS],
     /// False while the trees are still learning, when nothing is promised.
     pub is_learned: bool,
     /// Whether the belief has far more edges missing than the gaps in the structure suggest.
@@ -154,6 +157,7 @@ impl Ranking {
             repeatability: repeatability(contenders, &second_opinions),
             tests: posterior.reliabilities.tests.filter(|_| is_paper).or(tests),
             taken: law.taken.clone(),
+            trusts: law.trusts,
             is_learned: learned.is_some(),
             is_disputed: learned.is_some()
                 && basis(&known.target, Rate::P) == Basis::Assumed

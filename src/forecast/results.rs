@@ -15,7 +15,7 @@ use crate::counts::Accumulation;
 use crate::data::{NodeId, Pair, Test};
 use crate::diagnostics::central;
 use crate::graph::toggled;
-use crate::learning::{Clue, SelfTest, Twins};
+use crate::learning::{Clue, Learned, NewNodeTest, Piece, SelfTest, Twins};
 use crate::model::PerRate;
 use crate::posterior::{Basis, DrawStatistic, LIVE_DRAWS, Posterior, Share, Trace, Warning};
 
@@ -249,7 +249,7 @@ impl Results {
             return Vec::new();
         };
         let mut all: Vec<_> = learned
-            .reasons(pair)
+            .reasons(pair, &self.ranking.trusts)
             .into_iter()
             .chain([(Clue::Groups, row.of_groups.into())])
             .collect();
@@ -259,6 +259,24 @@ impl Results {
 
     pub fn self_test(&self) -> Option<&SelfTest> {
         self.known.learner.if_ready()?.test.as_ref()
+    }
+
+    pub fn test_of_new_nodes(&self) -> Option<NewNodeTest> {
+        self.known.learner.if_ready()?.test_of_new_nodes
+    }
+
+    /// Each piece of side evidence with how far it counts, from 0 to 1. None until the trees have learned.
+    pub fn evidence(&self) -> Vec<(Piece, f64)> {
+        let pieces = self
+            .known
+            .learner
+            .if_ready()
+            .into_iter()
+            .filter(|_| self.ranking.is_learned)
+            .flat_map(Learned::pieces);
+        pieces
+            .map(|piece| (piece, self.ranking.trusts[piece.trust]))
+            .collect()
     }
 
     /// None until the trees have learned.

@@ -1,9 +1,11 @@
 //! Simple undirected graphs and their statistics.
 
 mod centrality;
+mod modularity;
 mod shape;
 
 pub use centrality::Arcs;
+pub use modularity::{communities, modularity};
 pub use shape::{Shape, toggled};
 
 use crate::data::{NodeId, Pair};
@@ -107,6 +109,17 @@ impl Graph {
         few.iter()
             .copied()
             .filter(|node| many.binary_search(node).is_ok())
+    }
+
+    /// The cosine of two nodes' neighbourhoods, in which an edge between them counts as a shared neighbour.
+    pub fn overlap(&self, pair: Pair) -> f64 {
+        let is_edge = self
+            .neighbours(pair.source)
+            .binary_search(&pair.target)
+            .is_ok();
+        let product = f64::from(self.degree(pair.source)) * f64::from(self.degree(pair.target));
+        (self.common_neighbours(pair).count() + usize::from(is_edge)) as f64
+            / product.sqrt().max(1.0)
     }
 
     /// The correlation of the degrees at the two ends of an edge; undefined if they never vary.

@@ -31,6 +31,7 @@ mod preview;
 mod question;
 mod report;
 pub mod session_head;
+mod side;
 mod side_tables;
 mod source;
 mod table;
@@ -50,6 +51,7 @@ pub use options::{Columns, Coverage, EffortOf, Format, Na, ReadOptions, Responde
 pub use preview::{Preview, Role};
 pub use question::Answer;
 pub use report::ReadReport;
+pub use side::{SideFile, add_side_file, named_nodes};
 pub use side_tables::{read_columns, read_groups};
 pub use source::{Held, Source};
 

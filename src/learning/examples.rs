@@ -6,6 +6,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
 
+use super::side::Pieces;
 use super::signals::Signals;
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 
@@ -134,6 +135,7 @@ impl<'a> RandomPairs<'a> {
 /// The weights make the odds of an example those of an edge against a non-edge with its signals.
 pub fn examples(
     data: &Measurements,
+    pieces: &Pieces,
     edges: &[Pair],
     shortlist: &[Pair],
     effort: Effort,
@@ -153,8 +155,10 @@ pub fn examples(
             .map(|listed| listed.0)
             .filter(|&pair| only_listed && is_near.insert(pair)),
     );
-    let counts =
-        |pair| (!only_listed && !is_measured(data.unlisted)) || is_measured(data.evidence(pair));
+    let counts = |pair| {
+        ((!only_listed && !is_measured(data.unlisted)) || is_measured(data.evidence(pair)))
+            && !data.side.has_new_end(pair)
+    };
     near.retain(|&pair| counts(pair));
 
     // The top of the list is what must be got right, so the chance of being chosen falls with the rank.
@@ -188,7 +192,7 @@ pub fn examples(
         let pairs: Vec<_> = chosen.iter().map(|example| example.0).collect();
         found
             .rows
-            .extend(Signals::new(data, &rest, effort.arcs_a_step).rows(&pairs));
+            .extend(Signals::new(data, pieces, &rest, effort.arcs_a_step).rows(&pairs));
         found
             .is_edge
             .extend((0..pairs.len()).map(|index| index < hidden.len()));

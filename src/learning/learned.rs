@@ -4,13 +4,17 @@ use std::collections::BTreeMap;
 use std::panic::resume_unwind;
 use std::thread::ScopedJoinHandle;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::memory;
+use super::memory::{self, Tests};
+use super::newcomers::{self, NewNodeTest};
 use super::path_model::{PathModel, Paths, Shortlisted};
 use super::self_test::SelfTest;
+use super::side::{Origin, Pieces};
 use super::signals::Clue;
 use super::stand_ins::stand_ins;
+use super::trust::Trusts;
 use super::twins::{Twins, twins};
 use crate::data::{Measurements, NodeId, Numbering, Pair};
 
@@ -21,32 +25,49 @@ pub struct Learned {
     /// Under that numbering, as is the model.
     data: Measurements,
     model: PathModel,
+    pieces: Pieces,
     pub test: Option<SelfTest>,
+    pub test_of_new_nodes: Option<NewNodeTest>,
     pub twins: Twins,
     /// The candidates and a sample of all other pairs, each with the number of pairs that it stands for.
     pub census: Vec<(Pair, f32)>,
 }
 
+/// One piece of side evidence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Piece {
+    pub origin: Origin,
+    /// Whether the edges nearly reproduce it.
+    pub is_echo: bool,
+    /// The position of its trust.
+    pub trust: usize,
+    /// Those of the self-test, with it and without it.
+    pub hits: Option<[usize; 2]>,
+}
+
 fn learn(
     data: &Measurements,
+    pieces: &Pieces,
     threads: usize,
     preview: &dyn Fn(&[Pair]),
-) -> (PathModel, Option<SelfTest>) {
-    let test = || SelfTest::run(data);
+) -> (PathModel, Tests) {
+    let test = || (SelfTest::run(data, pieces), NewNodeTest::run(data, pieces));
     std::thread::scope(|scope| {
         let beside = (threads > 1).then(|| scope.spawn(test));
-        let shortlisted = Shortlisted::new(data, data.observed().collect());
+        let edges: Vec<_> = data.observed().collect();
+        let shortlisted = Shortlisted::new(data, pieces, edges.clone());
         preview(&shortlisted.pairs);
         let predictor = shortlisted.train(data);
-        let mut model = shortlisted.ranked(data, predictor);
+        let mut model = shortlisted.ranked(data, predictor, newcomers::train(data, pieces, &edges));
         let others: Vec<_> = stand_ins(data).iter().map(|each| each.0).collect();
         model.paths(&others);
         let joined = |thread: ScopedJoinHandle<_>| {
             thread.join().unwrap_or_else(|cause| resume_unwind(cause))
         };
-        let (test, other) = beside.map_or_else(test, joined).unzip();
+        let (test, of_new_nodes) = beside.map_or_else(test, joined);
+        let (test, other) = test.unzip();
         model.second_opinions = other.map_or(Vec::new(), |other| model.as_seen_by(&other));
-        (model, test)
+        (model, (test, of_new_nodes))
     })
 }
 
@@ -59,14 +80,15 @@ impl Learned {
         preview: &dyn Fn(Vec<Pair>),
     ) -> Self {
         let numbering = Numbering::by_names(data);
-        let data = numbering.apply(data);
+        let (given, data) = (data, numbering.apply(data));
+        let pieces = Pieces::new(given, &numbering, &data);
         let preview = |pairs: &[Pair]| {
             let first = pairs.iter().take(PREVIEWED);
             preview(first.map(|&pair| numbering.back(pair)).collect())
         };
-        let (model, test) = kept
-            .and_then(|bytes| memory::read(bytes, &data))
-            .unwrap_or_else(|| learn(&data, threads, &preview));
+        let (model, (test, test_of_new_nodes)) = kept
+            .and_then(|bytes| memory::read(bytes, &data, &pieces))
+            .unwrap_or_else(|| learn(&data, &pieces, threads, &preview));
         let named = |(node, (twin, shared))| (numbering.node(node), (numbering.node(twin), shared));
         let twins = twins(&model.signals.plain.graph, &model.signals.plain.clustering)
             .into_iter()
@@ -83,14 +105,16 @@ impl Learned {
             numbering,
             data,
             model,
+            pieces,
             test,
+            test_of_new_nodes,
             twins,
             census,
         }
     }
 
     pub(super) fn memory(&self) -> Option<Vec<u8>> {
-        memory::write(&self.model, self.test.as_ref())
+        memory::write(&self.model, (self.test.clone(), self.test_of_new_nodes))
     }
 
     /// Pairs that are not edges, the likeliest first.
@@ -107,11 +131,30 @@ impl Learned {
         let mut found = self.model.paths(&pairs);
         if let Some(test) = &self.test {
             let base = self.model.base;
-            found.iter_mut().for_each(|paths| {
-                paths.log_odds = base + test.trust as f32 * (paths.log_odds - base)
-            });
+            let own = found
+                .iter_mut()
+                .zip(pairs)
+                .filter(|own| !self.data.side.has_new_end(own.1));
+            for (paths, _) in own {
+                paths.log_odds = base + test.trust as f32 * (paths.log_odds - base);
+                paths.parts = paths.parts.times(test.trust as f32);
+            }
         }
         found
+    }
+
+    /// The echoes are last.
+    pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
+        let honest = self.pieces.honest;
+        self.pieces
+            .origins()
+            .enumerate()
+            .map(move |(position, origin)| Piece {
+                origin,
+                is_echo: position >= honest,
+                trust: Trusts { honest }.of_piece(position),
+                hits: self.test.as_ref().map(|test| test.of_pieces[position]),
+            })
     }
 
     /// For the first candidates, how far trees that were grown apart move the log-odds.
@@ -132,16 +175,21 @@ impl Learned {
         self.model.predictor.is_some()
     }
 
-    /// What each kind of signal adds to the log-odds of a pair that is not an edge.
-    pub fn reasons(&self, pair: Pair) -> BTreeMap<Clue, f64> {
-        self.model.reasons(self.numbering.forth(pair))
+    /// What each kind of signal adds to the log-odds of a pair that is not an edge, with each trust as given.
+    pub fn reasons(&self, pair: Pair, trusts: &[f64]) -> BTreeMap<Clue, f64> {
+        self.model.reasons(self.numbering.forth(pair), trusts)
     }
 
-    /// The likeliest new pairs of one node, among all others.
-    pub fn partners(&self, node: NodeId, count: usize) -> Vec<Pair> {
+    /// The likeliest pairs that are not edges, `count` for each of these nodes.
+    pub fn partners(&self, nodes: &[NodeId], count: usize) -> Vec<Pair> {
+        let places = nodes
+            .iter()
+            .map(|&node| self.numbering.place(node))
+            .sorted()
+            .dedup();
         let found = self
             .model
-            .partners(&self.data, self.numbering.place(node), count);
+            .partners(&self.data, &Vec::from_iter(places), count);
         found
             .into_iter()
             .map(|pair| self.numbering.back(pair))

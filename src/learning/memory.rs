@@ -4,21 +4,24 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::layers::Layers;
+use super::newcomers::{NewNodeTest, Predictors};
 use super::path_model::{PathModel, Paths};
-use super::predictor::Predictor;
 use super::self_test::SelfTest;
+use super::side::Pieces;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Raise it with any change to the signals, the trees, the self-test or the types that are kept here.
-const RECIPE: u32 = 6;
+const RECIPE: u32 = 7;
 
+pub type Tests = (Option<SelfTest>, Option<NewNodeTest>);
 type Ends = [NodeId; 2];
 
 #[derive(Serialize, Deserialize)]
 struct Memory {
     recipe: u32,
-    predictor: Option<Predictor>,
-    test: Option<SelfTest>,
+    predictors: (Option<Layers>, Predictors),
+    tests: Tests,
     /// Sorted by pair.
     paths: Vec<(Ends, Paths)>,
     /// Positions in `paths`, the likeliest first.
@@ -26,14 +29,14 @@ struct Memory {
     second_opinions: Vec<f32>,
 }
 
-pub fn write(model: &PathModel, test: Option<&SelfTest>) -> Option<Vec<u8>> {
+pub fn write(model: &PathModel, tests: Tests) -> Option<Vec<u8>> {
     let known = model.remembered();
     let place =
         |best: &(f32, Pair)| Some(known.binary_search_by_key(&best.1, |each| each.0).ok()? as u32);
     let memory = Memory {
         recipe: RECIPE,
-        predictor: model.predictor.clone(),
-        test: test.cloned(),
+        predictors: (model.predictor.clone(), model.of_newcomers.clone()),
+        tests,
         second_opinions: model.second_opinions.clone(),
         candidates: model.candidates.iter().map(place).collect::<Option<_>>()?,
         paths: known
@@ -44,7 +47,7 @@ pub fn write(model: &PathModel, test: Option<&SelfTest>) -> Option<Vec<u8>> {
     postcard::to_stdvec(&memory).ok()
 }
 
-pub fn read(bytes: &[u8], data: &Measurements) -> Option<(PathModel, Option<SelfTest>)> {
+pub fn read(bytes: &[u8], data: &Measurements, pieces: &Pieces) -> Option<(PathModel, Tests)> {
     let memory = postcard::from_bytes::<Memory>(bytes)
         .ok()
         .filter(|memory| memory.recipe == RECIPE)?;
@@ -68,11 +71,11 @@ pub fn read(bytes: &[u8], data: &Measurements) -> Option<(PathModel, Option<Self
         .into_iter()
         .map(candidate)
         .collect::<Option<_>>()?;
-    let test = memory.test;
-    test.as_ref()
-        .is_none_or(|test| (0.0..2.0).contains(&test.trust))
-        .then_some(())?;
-    let mut model = PathModel::recalled(data, memory.predictor, candidates, known)?;
+    let is_sound = |test: &SelfTest| {
+        (0.0..2.0).contains(&test.trust) && test.of_pieces.len() == pieces.origins().len()
+    };
+    memory.tests.0.iter().all(is_sound).then_some(())?;
+    let mut model = PathModel::recalled(data, pieces, memory.predictors, candidates, known)?;
     model.second_opinions = memory.second_opinions;
-    Some((model, test))
+    Some((model, memory.tests))
 }

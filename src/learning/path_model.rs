@@ -1,24 +1,33 @@
-//! The odds of an edge, from the paths and the attributes around a pair.
+//! The odds of an edge, from the paths around a pair and from side evidence.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use itertools::Itertools;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::{FxHashMap, FxHasher};
 use serde::{Deserialize, Serialize};
 
 use super::examples::{Effort, FOLDS, examples};
-use super::predictor::Predictor;
+use super::layers::Layers;
+use super::layout::Layout;
+use super::newcomers::{Outside, Predictors, ends_of};
 use super::shortlist::shortlist;
+use super::side::{Pieces, SideSignals};
 use super::signals::{Clue, Signals};
-use super::trees::Forest;
-use super::trend::{Profile, Trend};
+use super::trend::Profile;
+use super::trust::{Parts, Trusts};
 use crate::data::{Measurements, NodeId, Pair};
 use crate::graph::Graph;
 
+/// The trend's part in the log-odds.
+const TREND_WEIGHT: f32 = 0.35;
+/// So many pairs of new nodes are looked at, and each such node keeps so many as candidates.
+const MOST_OF_NEWCOMERS: usize = 1_000_000;
+const KEPT_OF_NEWCOMER: usize = 100;
 /// Fewer edges than this teach nothing.
 const FEWEST_EDGES: usize = 3 * FOLDS;
 /// Pairs are described so many at a time, and so many are remembered, which bounds the memory.
@@ -39,12 +48,17 @@ pub struct Paths {
     /// Equal for pairs that no signal tells apart.
     pub signature: u32,
     pub profile: Profile,
+    pub parts: Parts,
 }
 
 pub struct PathModel {
     edges: Vec<Pair>,
     pub(super) signals: Signals,
-    pub(super) predictor: Option<Predictor>,
+    pieces: Pieces,
+    pub(super) predictor: Option<Layers>,
+    pub(super) of_newcomers: Predictors,
+
+    new_nodes: Vec<NodeId>,
     /// The log-odds of a pair of which nothing is known.
     pub base: f32,
     /// Pairs that are not edges, with their log-odds, the likeliest first.
@@ -58,63 +72,106 @@ pub struct PathModel {
 pub struct Shortlisted {
     edges: Vec<Pair>,
     signals: Signals,
+    pieces: Pieces,
     pub effort: Effort,
     pub pairs: Vec<Pair>,
 }
 
 impl Shortlisted {
     /// The sorted `edges` are all that it sees of the data's. The same ones give the same model.
-    pub fn new(data: &Measurements, edges: Vec<Pair>) -> Self {
+    pub fn new(data: &Measurements, pieces: &Pieces, edges: Vec<Pair>) -> Self {
         let effort = Effort::new(data, edges.len());
-        let signals = Signals::new(data, &edges, effort.arcs_a_step);
+        let signals = Signals::new(data, pieces, &edges, effort.arcs_a_step);
         let mut sources = hubs(&signals.plain.graph, MOST_SOURCES);
         sources.sort_unstable();
         Self {
             pairs: shortlist(data, &signals, &edges, &sources, effort.shortlist),
             edges,
             signals,
+            pieces: pieces.clone(),
             effort,
         }
     }
 
     /// Absent if there are too few edges.
-    pub fn train(&self, data: &Measurements) -> Option<Predictor> {
-        let (mut random, mut trend) = (Xoshiro256PlusPlus::seed_from_u64(0), None);
-        let forests = (0..self.effort.forests)
-            .filter(|_| self.edges.len() >= FEWEST_EDGES)
-            .filter_map(|_| {
-                let examples = examples(data, &self.edges, &self.pairs, self.effort, &mut random);
-                let forest = Forest::fit(&examples, &mut random)?;
-                trend.get_or_insert_with(|| Trend::fit(&examples, &self.signals.plainest()));
-                Some(forest)
-            });
-        Some(Predictor {
-            forest: Forest::mean(forests.collect())?,
-            trend: trend?,
-        })
+    pub fn train(&self, data: &Measurements) -> Option<Layers> {
+        let sets = self.effort.forests * usize::from(self.edges.len() >= FEWEST_EDGES);
+        let examples = |random: &mut _| {
+            examples(
+                data,
+                &self.pieces,
+                &self.edges,
+                &self.pairs,
+                self.effort,
+                random,
+            )
+        };
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
+        Layers::fit(
+            &self.signals.layout(),
+            self.pieces.honest,
+            TREND_WEIGHT,
+            sets,
+            &mut random,
+            examples,
+        )
     }
 
-    pub fn ranked(self, data: &Measurements, predictor: Option<Predictor>) -> PathModel {
-        let mut model = PathModel::of(data, self.edges, self.signals, predictor);
-        model.candidates = model.ranked(self.pairs);
+    pub fn ranked(
+        self,
+        data: &Measurements,
+        predictor: Option<Layers>,
+        of_newcomers: Predictors,
+    ) -> PathModel {
+        let mut model = PathModel::of(
+            data,
+            self.pieces,
+            self.edges,
+            self.signals,
+            (predictor, of_newcomers),
+        );
+        let mut pairs = self.pairs;
+        pairs.extend(model.best_of_newcomers(data, &data.side.new_nodes, KEPT_OF_NEWCOMER));
+        model.candidates = model.ranked(pairs);
         model
     }
+}
+
+/// One pair, as the predictors see it.
+pub struct Judged<'a> {
+    /// By the edges alone.
+    pub log_odds: f32,
+    profile: Profile,
+    row: &'a [f32],
+    /// What each piece of side evidence adds if it counts fully.
+    pub parts: &'a [f32],
+    /// Those that are no echoes for this pair.
+    pub trusts: Trusts,
 }
 
 impl PathModel {
     fn of(
         data: &Measurements,
+        pieces: Pieces,
         edges: Vec<Pair>,
-        signals: Signals,
-        predictor: Option<Predictor>,
+        mut signals: Signals,
+        (predictor, of_newcomers): (Option<Layers>, Predictors),
     ) -> Self {
         let base = ((edges.len() + 1) as f32
             / (data.possible_pairs() + 1 - edges.len() as u64) as f32)
             .ln();
+        if of_newcomers.iter().any(Option::is_some) {
+            signals
+                .side
+                .get_or_insert_with(|| SideSignals::new(data, &pieces, &edges));
+        }
         Self {
             edges,
             signals,
+            pieces,
             predictor,
+            of_newcomers,
+            new_nodes: data.side.new_nodes.clone(),
             base,
             candidates: Vec::new(),
             second_opinions: Vec::new(),
@@ -122,23 +179,155 @@ impl PathModel {
         }
     }
 
-    /// From the parts of a model of all the data's edges. Absent if the predictor does not suit the signals.
+    /// From the parts of a model of all the data's edges. Absent if the predictors do not suit the signals.
     pub fn recalled(
         data: &Measurements,
-        predictor: Option<Predictor>,
+        pieces: &Pieces,
+        predictors: (Option<Layers>, Predictors),
         candidates: Vec<(f32, Pair)>,
         known: Vec<(Pair, Paths)>,
     ) -> Option<Self> {
         let edges: Vec<_> = data.observed().collect();
-        let signals = Signals::new(data, &edges, Effort::new(data, edges.len()).arcs_a_step);
-        predictor
-            .as_ref()
-            .is_none_or(|predictor| predictor.is_sound(signals.clues().len()))
-            .then(|| Self {
-                candidates,
-                remembered: Mutex::new(known.into_iter().collect()),
-                ..Self::of(data, edges, signals, predictor)
+        let signals = Signals::new(
+            data,
+            pieces,
+            &edges,
+            Effort::new(data, edges.len()).arcs_a_step,
+        );
+        let model = Self {
+            candidates,
+            remembered: Mutex::new(known.into_iter().collect()),
+            ..Self::of(data, pieces.clone(), edges, signals, predictors)
+        };
+        let suits_newcomers = |own: &Layers| {
+            model
+                .outside()
+                .is_some_and(|outside| own.is_sound(&outside.layout()))
+        };
+        let is_sound = model
+            .predictor
+            .iter()
+            .all(|own| own.is_sound(&model.signals.layout()))
+            && model.of_newcomers.iter().flatten().all(suits_newcomers);
+        is_sound.then_some(model)
+    }
+
+    fn outside(&self) -> Option<Outside<'_>> {
+        self.signals.side.as_ref().map(Outside)
+    }
+
+    /// The end of a pair at which a new node is, that node, its partner, and their predictor.
+    fn newcomer(&self, pair: Pair) -> Option<(usize, [NodeId; 2], &Layers)> {
+        let ties = &self.signals.side.as_ref()?.ties;
+        [(pair.source, pair.target), (pair.target, pair.source)]
+            .into_iter()
+            .enumerate()
+            .find_map(|(place, (node, partner))| {
+                self.new_nodes.binary_search(&node).ok()?;
+                let end = if ties.directed {
+                    place
+                } else {
+                    ends_of(ties, node).next()?
+                };
+                Some((end, [node, partner], self.of_newcomers[end].as_ref()?))
             })
+    }
+
+    /// Visits pairs that are not edges, each with its position.
+    pub fn judge(&self, pairs: &[Pair], mut visit: impl FnMut(usize, Judged)) {
+        let (mut parts, mut row) = (Vec::new(), Vec::new());
+        let mut apply = |index, layers: Option<&Layers>, layout: &Layout, row: &[f32], honest| {
+            parts.clear();
+            let (log_odds, profile) = layers.map_or((self.base, Profile::default()), |own| {
+                own.apply(layout, row, &mut parts)
+            });
+            visit(
+                index,
+                Judged {
+                    log_odds,
+                    profile,
+                    row,
+                    parts: &parts,
+                    trusts: Trusts { honest },
+                },
+            );
+        };
+        let (outside, mut others) = (self.outside().map(|own| (own.layout(), own)), Vec::new());
+        for (index, &pair) in pairs.iter().enumerate() {
+            let Some(((layout, outside), (end, [node, partner], layers))) =
+                outside.as_ref().zip(self.newcomer(pair))
+            else {
+                others.push(index);
+                continue;
+            };
+            row.clear();
+            outside.describe(end, node, partner, &mut row);
+            apply(index, Some(layers), layout, &row, usize::MAX);
+        }
+        // A batch then walks from fewer nodes.
+        others.sort_unstable_by_key(|&index| pairs[index]);
+        let layout = self.signals.layout();
+        for batch in others.chunks(BATCH) {
+            let rows = self
+                .signals
+                .rows(&Vec::from_iter(batch.iter().map(|&index| pairs[index])));
+            for (&index, row) in batch.iter().zip(rows.chunks(layout.width())) {
+                apply(
+                    index,
+                    self.predictor.as_ref(),
+                    &layout,
+                    row,
+                    self.pieces.honest,
+                );
+            }
+        }
+    }
+
+    /// The likeliest pairs of each of these new nodes. Where there are very many, each is tried with the best connected
+    /// partners and with those that side evidence proposes.
+    fn best_of_newcomers(&self, data: &Measurements, nodes: &[NodeId], count: usize) -> Vec<Pair> {
+        let Some(side) = self
+            .signals
+            .side
+            .as_ref()
+            .filter(|_| self.of_newcomers.iter().any(Option::is_some))
+        else {
+            return Vec::new();
+        };
+        let room = (MOST_OF_NEWCOMERS / nodes.len().max(1)).max(1);
+        let (hubs, mut best) = (hubs(&self.signals.plain.graph, usize::MAX), Vec::new());
+        let proposed = side
+            .proposals(nodes, room.min(count) * nodes.len())
+            .flatten();
+        let proposed = proposed
+            .flat_map(|ends| ends.map(|end| (end, data.pair(ends[0], ends[1]))))
+            .into_group_map();
+        for &node in nodes {
+            let with_hubs = hubs
+                .iter()
+                .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)])
+                .dedup();
+            let is_possible = |pair: &Pair| data.is_possible(*pair);
+            let own = proposed
+                .get(&node)
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(is_possible);
+            let pairs: Vec<_> = with_hubs
+                .filter(is_possible)
+                .take(room)
+                .chain(own)
+                .unique()
+                .collect();
+            let mut judged = Vec::new();
+            self.judge(&pairs, |index, own| {
+                judged.push((own.paths().log_odds, pairs[index]))
+            });
+            judged.sort_by(|a, b| b.0.total_cmp(&a.0));
+            best.extend(judged.iter().take(count.min(room)).map(|own| own.1));
+        }
+        best.into_iter().unique().collect()
     }
 
     fn known(&self) -> MutexGuard<'_, FxHashMap<Pair, Paths>> {
@@ -166,86 +355,122 @@ impl PathModel {
         ranked
     }
 
-    pub fn as_seen_by(&self, other: &Predictor) -> Vec<f32> {
-        let first: Vec<_> = self
-            .candidates
-            .iter()
-            .take(SECOND_OPINIONS)
-            .map(|best| best.1)
-            .collect();
-        let rows = self.signals.rows(&first);
-        rows.chunks(self.signals.clues().len())
-            .map(|row| other.apply(row).0)
+    pub fn as_seen_by(&self, other: &Layers) -> Vec<f32> {
+        let first = &self.candidates[..self.candidates.len().min(SECOND_OPINIONS)];
+        let (layout, mut parts) = (self.signals.layout(), Vec::new());
+        let rows = self
+            .signals
+            .rows(&Vec::from_iter(first.iter().map(|best| best.1)));
+        let opinion = |(row, &(own, pair)): (&[f32], &(f32, Pair))| match self.newcomer(pair) {
+            Some(_) => own,
+            None => {
+                other.apply(&layout, row, &mut parts).0
+                    + Trusts {
+                        honest: self.pieces.honest,
+                    }
+                    .weigh(&parts)
+                    .0
+            }
+        };
+        rows.chunks(layout.width())
+            .zip(first)
+            .map(opinion)
             .collect()
     }
 
     /// For pairs that are not edges.
     pub fn paths(&self, pairs: &[Pair]) -> Vec<Paths> {
-        let width = self.signals.clues().len();
         let mut found: Vec<_> = {
             let known = self.known();
             pairs.iter().map(|pair| known.get(pair).copied()).collect()
         };
-        let mut new: Vec<_> = (0..pairs.len())
-            .filter(|&index| found[index].is_none())
-            .collect();
-        // A batch then walks from fewer nodes.
-        new.sort_unstable_by_key(|&index| pairs[index]);
-        for batch in new.chunks(BATCH) {
-            let rows = self
-                .signals
-                .rows(&batch.iter().map(|&index| pairs[index]).collect::<Vec<_>>());
-            for (&index, row) in batch.iter().zip(rows.chunks(width)) {
-                let (log_odds, profile) = (self.predictor.as_ref())
-                    .map_or((self.base, Profile::default()), |own| own.apply(row));
-                found[index] = Some(Paths {
-                    log_odds,
-                    signature: signature(row),
-                    profile,
-                });
-            }
-            let mut known = self.known();
-            if known.len() < MOST_REMEMBERED {
-                known.extend(
-                    batch
-                        .iter()
-                        .filter_map(|&index| Some((pairs[index], found[index]?))),
-                );
-            }
-        }
+        let (places, new): (Vec<_>, Vec<_>) = pairs
+            .iter()
+            .enumerate()
+            .filter(|own| found[own.0].is_none())
+            .unzip();
+        self.judge(&new, |index, judged| {
+            found[places[index]] = Some(judged.paths())
+        });
+        let mut known = self.known();
+        let room = MOST_REMEMBERED.saturating_sub(known.len());
+        known.extend(
+            places
+                .iter()
+                .take(room)
+                .filter_map(|&place| Some((pairs[place], found[place]?))),
+        );
         found.into_iter().flatten().collect()
     }
 
-    /// What each kind of signal adds to the log-odds of a pair that is not an edge.
-    pub fn reasons(&self, pair: Pair) -> BTreeMap<Clue, f64> {
+    /// What each kind of signal adds to the log-odds of a pair that is not an edge, with each trust as given.
+    pub fn reasons(&self, pair: Pair, trusts: &[f64]) -> BTreeMap<Clue, f64> {
         let mut sums = BTreeMap::new();
-        let shares = self
-            .predictor
-            .iter()
-            .flat_map(|predictor| predictor.shares(&self.signals.rows(&[pair])));
-        for (clue, share) in self.signals.clues().into_iter().zip(shares) {
-            *sums.entry(clue).or_default() += f64::from(share);
-        }
+        self.judge(&[pair], |_, judged| {
+            let (layers, clues) = match self.newcomer(pair) {
+                Some((.., layers)) => (Some(layers), vec![Clue::Degrees]),
+                None => (self.predictor.as_ref(), self.signals.clues()),
+            };
+            if let Some(layers) = layers {
+                layers.of_edges.credit(judged.row, |place, share| {
+                    *sums.entry(clues[place]).or_default() += f64::from(share)
+                });
+            }
+            for (piece, (origin, &part)) in self.pieces.origins().zip(judged.parts).enumerate() {
+                sums.insert(
+                    Clue::Side(origin),
+                    trusts[judged.trusts.of_piece(piece)] * f64::from(part),
+                );
+            }
+        });
         sums
     }
 
-    /// The likeliest new pairs of one node, among all others.
-    pub fn partners(&self, data: &Measurements, node: NodeId, count: usize) -> Vec<Pair> {
-        let graph = &self.signals.plain.graph;
+    /// The likeliest pairs of these sorted nodes that are not edges, and `count` at most of any one of them.
+    pub fn partners(&self, data: &Measurements, nodes: &[NodeId], count: usize) -> Vec<Pair> {
+        let (new, old): (Vec<_>, Vec<_>) = nodes.iter().partition(|&&node| data.side.is_new(node));
         let is_open =
             |pair: &Pair| data.is_possible(*pair) && self.edges.binary_search(pair).is_err();
-        let with_hubs = hubs(graph, graph.node_count())
-            .into_iter()
-            .flat_map(|hub| [data.pair(node, hub), data.pair(hub, node)]);
-        let mut pairs = shortlist(data, &self.signals, &self.edges, &[node], NEAR_PARTNERS);
-        pairs.extend(with_hubs.filter(is_open).take(2 * HUB_PARTNERS));
+        let (hubs, size) = (
+            hubs(&self.signals.plain.graph, usize::MAX),
+            NEAR_PARTNERS.max(2 * count) * old.len(),
+        );
+        let mut pairs = shortlist(data, &self.signals, &self.edges, &old, size.min(BATCH));
+        for &node in &old {
+            let with_hubs = hubs
+                .iter()
+                .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)]);
+            pairs.extend(with_hubs.filter(is_open).take(2 * HUB_PARTNERS.max(count)));
+        }
+        pairs.extend(self.best_of_newcomers(data, &new, count));
         pairs.sort_unstable();
         pairs.dedup();
+        let mut room = vec![count; nodes.len()];
+        let has_room = |pair: &Pair| {
+            let ends = [pair.source, pair.target]
+                .into_iter()
+                .filter_map(|end| nodes.binary_search(&end).ok());
+            ends.filter_map(|at| room[at].checked_sub(1).map(|rest| room[at] = rest))
+                .count()
+                > 0
+        };
         self.ranked(pairs)
             .into_iter()
-            .take(count)
             .map(|best| best.1)
+            .filter(has_room)
             .collect()
+    }
+}
+
+impl Judged<'_> {
+    pub fn paths(&self) -> Paths {
+        let (added, parts) = self.trusts.weigh(self.parts);
+        Paths {
+            log_odds: self.log_odds + added,
+            signature: signature(self.row),
+            profile: self.profile,
+            parts,
+        }
     }
 }
 
@@ -276,7 +501,7 @@ mod tests {
             let seen = clique.filter(|&ends| ends != (hole.source, hole.target));
             let data = Measurements::seen_once(count as usize, false, seen);
             assert_eq!(
-                Shortlisted::new(&data, data.observed().collect()).pairs[0],
+                Shortlisted::new(&data, &Pieces::default(), data.observed().collect()).pairs[0],
                 hole
             );
         }

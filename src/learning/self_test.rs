@@ -10,8 +10,10 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::examples::FOLDS;
-use super::path_model::Shortlisted;
-use super::predictor::Predictor;
+use super::layers::Layers;
+use super::path_model::{PathModel, Shortlisted};
+use super::side::Pieces;
+use super::trust::Trusts;
 use crate::data::{Measurements, NodeId, Pair};
 
 const FEWEST_HIDDEN: usize = 5;
@@ -20,6 +22,8 @@ const REACH: usize = 3;
 const USUAL_LENGTH: usize = 100;
 const LONGEST: usize = 30_000;
 const POINTS: usize = 60;
+/// So many pairs are put in order again for each piece of side evidence.
+const CONTENDERS: usize = 5_000;
 /// The prior standard deviation of the trees' error in log-odds, at the top of the list.
 const DOUBT: f64 = 0.4;
 
@@ -42,11 +46,13 @@ pub struct SelfTest {
     pub curve: Vec<Hits>,
     /// How much of the trees' departure from the plain density came true: about 1, and near 0 for noise.
     pub trust: f64,
+    /// For each piece of side evidence, the hits of the headline's list with it and without it.
+    pub of_pieces: Vec<[usize; 2]>,
 }
 
 impl SelfTest {
     /// Absent for a network with too few edges, or too few other pairs. Also gives the trees that it grew.
-    pub fn run(data: &Measurements) -> Option<(Self, Predictor)> {
+    pub fn run(data: &Measurements, pieces: &Pieces) -> Option<(Self, Layers)> {
         let mut edges: Vec<_> = data.observed().collect();
         edges.shuffle(&mut Xoshiro256PlusPlus::seed_from_u64(1));
         let count = Some(edges.len() / FOLDS).filter(|&count| count >= FEWEST_HIDDEN)?;
@@ -55,14 +61,14 @@ impl SelfTest {
         let longest = (REACH * count).min(LONGEST);
         let by_degrees = degree_list(data, &edges, longest);
         let density = count as f64 / (data.possible_pairs() - edges.len() as u64) as f64;
-        let mut shortlisted = Shortlisted::new(data, edges);
+        let mut shortlisted = Shortlisted::new(data, pieces, edges);
         let predictor = shortlisted.train(data)?;
 
         // No hidden edge lies on a pair that nobody was asked about.
         (shortlisted.pairs)
             .retain(|&pair| !data.has_respondents() || data.evidence(pair).trials() > 0);
         shortlisted.pairs.truncate(2 * LONGEST);
-        let model = shortlisted.ranked(data, Some(predictor));
+        let model = shortlisted.ranked(data, Some(predictor), Default::default());
         let list = &model.candidates[..longest.min(model.candidates.len())];
         let hits = |length: usize| Hits {
             length,
@@ -83,13 +89,15 @@ impl SelfTest {
             .map(|point| (point * longest).div_ceil(POINTS))
             .collect();
         lengths.dedup();
+        let length = longest.min(if count < USUAL_LENGTH / 2 {
+            count
+        } else {
+            USUAL_LENGTH
+        });
         let test = Self {
             hidden: count,
-            headline: hits(longest.min(if count < USUAL_LENGTH / 2 {
-                count
-            } else {
-                USUAL_LENGTH
-            })),
+            headline: hits(length),
+            of_pieces: hits_of_pieces(&model, pieces, length, &hidden),
             curve: lengths.into_iter().map(hits).collect(),
             trust: trust(list, model.base, hits(longest).found),
         };
@@ -127,6 +135,44 @@ impl SelfTest {
     pub fn beats_degrees(&self) -> bool {
         self.beats_guessing() && self.beats(|hits| hits.by_degrees as f64)
     }
+}
+
+/// With each piece counting as one that is no echo does, and with it not counting.
+fn hits_of_pieces(
+    model: &PathModel,
+    pieces: &Pieces,
+    length: usize,
+    hidden: &FxHashSet<Pair>,
+) -> Vec<[usize; 2]> {
+    let looked_at = model
+        .candidates
+        .iter()
+        .take(if pieces.is_empty() { 0 } else { CONTENDERS });
+    let (pairs, mut all) = (Vec::from_iter(looked_at.map(|best| best.1)), Vec::new());
+    model.judge(&pairs, |index, own| {
+        all.push((
+            own.paths().log_odds,
+            own.parts.to_vec(),
+            hidden.contains(&pairs[index]),
+        ))
+    });
+    let of_piece = |piece: usize| {
+        let usual = Trusts::usual(
+            Trusts {
+                honest: pieces.honest,
+            }
+            .of_piece(piece),
+        );
+        [Trusts::usual(0), 0.0].map(|trust| {
+            let mut list: Vec<_> = all
+                .iter()
+                .map(|own| (own.0 + (trust - usual) as f32 * own.1[piece], own.2))
+                .collect();
+            list.sort_by(|a, b| b.0.total_cmp(&a.0));
+            list.iter().take(length).filter(|own| own.1).count()
+        })
+    };
+    (0..pieces.origins().len()).map(of_piece).collect()
 }
 
 /// The factor on the log-odds above `base` at which the hits that are still not foretold balance its prior.
@@ -176,7 +222,10 @@ fn degree_list(data: &Measurements, edges: &[Pair], length: usize) -> Vec<Pair> 
     });
     // In a two-mode network, the hubs of one kind could go on pairing for very long.
     let is_open = |pair: &Pair| {
-        data.has_pair(*pair) && data.is_possible(*pair) && edges.binary_search(pair).is_err()
+        data.has_pair(*pair)
+            && data.is_possible(*pair)
+            && !data.side.has_new_end(*pair)
+            && edges.binary_search(pair).is_err()
     };
     falling
         .take(100 * LONGEST)
@@ -208,9 +257,12 @@ mod tests {
 
     #[test]
     fn holes_in_cliques_are_found() {
-        let test = SelfTest::run(&network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 }))
-            .unwrap()
-            .0;
+        let test = SelfTest::run(
+            &network(|a, b| if a / 10 == b / 10 { 1.0 } else { 0.002 }),
+            &Pieces::default(),
+        )
+        .unwrap()
+        .0;
         assert!(
             test.headline.found > 90 && test.beats_degrees(),
             "{:?}",
@@ -230,7 +282,9 @@ mod tests {
     /// Any leak of the hidden edges would show here.
     #[test]
     fn a_random_network_gives_no_more_than_guessing() {
-        let test = SelfTest::run(&network(|_, _| 0.05)).unwrap().0;
+        let test = SelfTest::run(&network(|_, _| 0.05), &Pieces::default())
+            .unwrap()
+            .0;
         assert!(!test.beats_guessing() && !test.beats_degrees());
         let longest = test.curve.last().unwrap();
         assert!(

@@ -90,7 +90,7 @@ pub fn shortlist(
     let reverse = |pair: Pair| data.pair(pair.target, pair.source);
     let mut ranks = FxHashMap::<Pair, usize>::default();
     let mut offer = |pair: Pair, rank: usize| {
-        if edges.binary_search(&pair).is_err() {
+        if edges.binary_search(&pair).is_err() && !data.side.has_new_end(pair) {
             let best = ranks.entry(pair).or_insert(rank);
             *best = rank.min(*best);
         }
@@ -121,6 +121,19 @@ pub fn shortlist(
             .filter(is_wanted)
             .enumerate()
             .for_each(|(rank, &pair)| offer(reverse(pair), rank));
+    }
+    for list in signals
+        .side
+        .iter()
+        .flat_map(|side| side.proposals(sources, size / 4))
+    {
+        let pairs = list
+            .into_iter()
+            .map(|[source, target]| data.pair(source, target));
+        pairs
+            .filter(|&pair| data.is_possible(pair))
+            .enumerate()
+            .for_each(|(rank, pair)| offer(pair, rank));
     }
     let mut ranked: Vec<_> = ranks.into_iter().map(|(pair, rank)| (rank, pair)).collect();
     ranked.sort_unstable();

@@ -4,9 +4,9 @@ use std::iter::repeat_n;
 
 use itertools::Itertools;
 
-use super::attributes::{self, Mixing};
-
+use super::layout::Layout;
 use super::neighbourhoods::{self, ALIKE, DEGREES, NEAR, Neighbourhoods, PLAINEST, SHARED};
+use super::side::{Origin, Pieces, SideSignals};
 use crate::data::{Evidence, Measurements, NodeId, Pair};
 use crate::graph::Graph;
 
@@ -23,8 +23,7 @@ pub enum Clue {
     Direction,
     /// How often the edges of each end were seen.
     Measurements,
-    /// By its position among the data's.
-    Attribute(usize),
+    Side(Origin),
     /// The chains' groups, which are no part of a row.
     Groups,
 }
@@ -38,7 +37,7 @@ pub struct Signals {
     /// For each node, the mean x/n of its edges. Empty if all are alike.
     sureness: Vec<f32>,
 
-    attributes: Vec<(usize, Mixing)>,
+    pub side: Option<SideSignals>,
 }
 
 fn sureness(evidence: Evidence) -> f32 {
@@ -49,7 +48,7 @@ fn sureness(evidence: Evidence) -> f32 {
 }
 
 impl Signals {
-    pub fn new(data: &Measurements, edges: &[Pair], budget: usize) -> Self {
+    pub fn new(data: &Measurements, pieces: &Pieces, edges: &[Pair], budget: usize) -> Self {
         let nodes = data.node_count();
         let plain = Neighbourhoods::new(Graph::new(nodes, edges), budget);
         let split = data.directed.then(|| {
@@ -68,14 +67,8 @@ impl Signals {
                 }
             }
         }
-        let mixing = |position: usize| {
-            (
-                position,
-                Mixing::new(&data.node_table.attributes[position], &plain.graph),
-            )
-        };
         Self {
-            attributes: attributes::useful(data).into_iter().map(mixing).collect(),
+            side: (!pieces.is_empty()).then(|| SideSignals::new(data, pieces, edges)),
             sureness: sums.iter().map(|sum| sum[0] / sum[1].max(1.0)).collect(),
 
             plain,
@@ -83,7 +76,7 @@ impl Signals {
         }
     }
 
-    /// The kind of each place in a row.
+    /// The kind of each place in a row that the edges alone fill. Those of the side evidence follow.
     pub fn clues(&self) -> Vec<Clue> {
         let of_graph = [
             (Clue::CommonNeighbours, SHARED),
@@ -99,25 +92,25 @@ impl Signals {
             Clue::Measurements,
             if self.sureness.is_empty() { 0 } else { 2 },
         ));
-        runs.extend(
-            self.attributes
-                .iter()
-                .map(|each| (Clue::Attribute(each.0), attributes::WIDTH)),
-        );
         runs.into_iter()
             .flat_map(|(clue, places)| repeat_n(clue, places))
             .collect()
     }
 
+    pub fn layout(&self) -> Layout {
+        Layout::new(self.clues().len(), self.plainest(), self.side.as_ref())
+    }
+
     /// The places of the plainest signals, and of whether the reverse is an edge.
-    pub fn plainest(&self) -> Vec<usize> {
+    fn plainest(&self) -> Vec<usize> {
         let reverse = self.split.as_ref().map(|_| 2 * neighbourhoods::WIDTH);
         PLAINEST.into_iter().chain(reverse).collect()
     }
 
     /// A row for each pair, one after the other. No pair may be an edge.
     pub fn rows(&self, pairs: &[Pair]) -> Vec<f32> {
-        let (graph, width) = (&self.plain.graph, self.clues().len());
+        let (graph, layout) = (&self.plain.graph, self.layout());
+        let width = layout.width();
         // Without a direction, the end with the smaller surroundings stands first.
         let oriented = |&pair: &Pair| match self.split.is_none()
             && self.plain.standing(pair.source) > self.plain.standing(pair.target)
@@ -152,11 +145,7 @@ impl Signals {
             let sureness = [pair.source, pair.target]
                 .into_iter()
                 .filter_map(|end| self.sureness.get(end as usize).copied());
-            let values = direction.chain(sureness).chain(
-                self.attributes
-                    .iter()
-                    .flat_map(|each| each.1.describe(pair)),
-            );
+            let values = direction.chain(sureness);
             row[start..]
                 .iter_mut()
                 .zip(values)
@@ -164,6 +153,9 @@ impl Signals {
             // Sums in another order differ in their last bits, which must not tell like pairs apart.
             row.iter_mut()
                 .for_each(|value| *value = f32::from_bits((value.to_bits() + 0x800) & !0xfff));
+            if let Some(side) = &self.side {
+                side.describe(side.ties.ends(pair), &mut row[layout.of_edges..]);
+            }
         }
         table
     }

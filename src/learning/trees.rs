@@ -36,8 +36,8 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Absent unless there are examples of both kinds.
-    pub fn fit(examples: &Examples, random: &mut impl Rng) -> Option<Self> {
+    /// On the first `width` signals. Absent unless there are examples of both kinds.
+    pub fn fit(examples: &Examples, width: usize, random: &mut impl Rng) -> Option<Self> {
         let Examples {
             is_edge, weights, ..
         } = examples;
@@ -52,7 +52,7 @@ impl Forest {
         if total(true) == 0.0 || total(false) == 0.0 {
             return None;
         }
-        let binned = Binned::new(examples);
+        let binned = Binned::new(examples, width);
         let mut forest = Self {
             base: (total(true) / total(false)).ln(),
             nodes: Vec::new(),
@@ -65,7 +65,7 @@ impl Forest {
             rows: Vec::new(),
             spare: Vec::new(),
         };
-        let width = binned.bounds.len();
+
         for _ in 0..TREES {
             grower.signals = index::sample(
                 random,
@@ -152,15 +152,17 @@ impl Forest {
                 .sum::<f32>()
     }
 
-    /// What each signal adds to the log-odds of a row.
-    pub fn shares(&self, row: &[f32]) -> Vec<f32> {
-        let mut shares = vec![0.0; row.len()];
-        for &root in &self.roots {
-            for (above, below) in self.path(root, row).zip(self.path(root, row).skip(1)) {
-                shares[usize::from(above.signal)] += below.value - above.value;
-            }
-        }
-        shares
+    /// The log-odds of a row. `credit` gets the signal of each split on its way, and what that adds.
+    pub fn credit(&self, row: &[f32], mut credit: impl FnMut(usize, f32)) -> f32 {
+        let mut step = |above: Node, below: Node| {
+            credit(above.signal.into(), below.value - above.value);
+            below
+        };
+        let leaves = self
+            .roots
+            .iter()
+            .filter_map(|&root| self.path(root, row).reduce(&mut step));
+        self.base + leaves.map(|leaf| leaf.value).sum::<f32>()
     }
 }
 
@@ -173,7 +175,7 @@ struct Binned {
 
 impl Binned {
     /// Half of the bounds are quantiles of the edges, which are few and lie in the tails.
-    fn new(Examples { rows, is_edge, .. }: &Examples) -> Self {
+    fn new(Examples { rows, is_edge, .. }: &Examples, used: usize) -> Self {
         const SAMPLE: usize = 2_000;
         let width = rows.len() / is_edge.len();
         let of_kind = [true, false].map(|wanted| {
@@ -200,7 +202,7 @@ impl Binned {
             bounds.dedup();
             bounds.split_off(bounds.len().saturating_sub(BINS - 1))
         };
-        let bounds: Vec<_> = (0..width).map(bounds_of).collect();
+        let bounds: Vec<_> = (0..used).map(bounds_of).collect();
         let column = |(signal, bounds): (usize, &Vec<f32>)| {
             rows.chunks(width)
                 .map(|row| bounds.partition_point(|&bound| bound < row[signal]) as u8)
@@ -380,7 +382,7 @@ mod tests {
             examples.is_edge.push(is_edge);
             examples.weights.push(if is_edge { 1.0 } else { 2.0 });
         }
-        let forests = [(); 2].map(|()| Forest::fit(&examples, &mut random).unwrap());
+        let forests = [(); 2].map(|()| Forest::fit(&examples, 3, &mut random).unwrap());
         let apart = forests.each_ref().map(|own| own.log_odds(&[0.8; 3]));
         let forest = Forest::mean(forests.into()).unwrap();
         assert!((2.0 * forest.log_odds(&[0.8; 3]) - apart[0] - apart[1]).abs() < 1e-4);
@@ -393,7 +395,8 @@ mod tests {
             .sum::<f32>()
             / 20_000.0;
         assert!((mean - 0.2).abs() < 0.02, "{mean}");
-        let shares = forest.shares(&[0.8, 0.8, 0.3]);
+        let mut shares = [0.0_f32; 3];
+        forest.credit(&[0.8, 0.8, 0.3], |signal, share| shares[signal] += share);
         assert!(
             shares[0].min(shares[1]) > 2.0 * shares[2].abs(),
             "{shares:?}"

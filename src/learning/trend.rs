@@ -7,6 +7,7 @@ use crate::diagnostics::{mean, variance};
 use crate::number::logistic;
 
 pub const PLAIN_SIGNALS: usize = 8;
+pub const PROFILED_PIECES: usize = 8;
 /// Below this share of its mean among the edges, a signal counts as absent.
 const FLOOR: f64 = 0.1;
 /// In edges: the pull of each slope towards 0.
@@ -15,17 +16,30 @@ const MOST_STEPS: usize = 30;
 /// The steps of a profile that make one sd.
 const STEPS_IN_AN_SD: f32 = 16.0;
 
-/// The plain signals of a pair, each beside its mean and its sd among the edges.
+/// The plain signals of a pair, each beside its mean and its sd among the edges: those of the paths, and the first
+/// of each piece of side evidence.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Profile([i8; PLAIN_SIGNALS]);
+pub struct Profile([i8; PLAIN_SIGNALS], [i8; PROFILED_PIECES]);
+
+fn steps<const N: usize>(in_sds: [f32; N]) -> [i8; N] {
+    in_sds.map(|sds| (sds * STEPS_IN_AN_SD).round() as i8)
+}
 
 impl Profile {
     pub fn new(in_sds: [f32; PLAIN_SIGNALS]) -> Self {
-        Self(in_sds.map(|sds| (sds * STEPS_IN_AN_SD).round() as i8))
+        Self(steps(in_sds), Default::default())
+    }
+
+    pub fn with_pieces(self, in_sds: [f32; PROFILED_PIECES]) -> Self {
+        Self(self.0, steps(in_sds))
     }
 
     pub fn in_sds(self) -> [f32; PLAIN_SIGNALS] {
         self.0.map(|steps| f32::from(steps) / STEPS_IN_AN_SD)
+    }
+
+    pub fn of_pieces(self) -> [f32; PROFILED_PIECES] {
+        self.1.map(|steps| f32::from(steps) / STEPS_IN_AN_SD)
     }
 }
 
@@ -59,14 +73,9 @@ impl Scale {
 }
 
 /// A value for each plain signal, and last one for the constant.
-type Terms = [f64; PLAIN_SIGNALS + 1];
+type Terms = Vec<f64>;
 
-fn terms(scales: &[Scale], row: &[f32]) -> Terms {
-    let constant = |at| f64::from(at == PLAIN_SIGNALS);
-    std::array::from_fn(|at| scales.get(at).map_or(constant(at), |scale| scale.of(row)))
-}
-
-fn dot(a: &Terms, b: &Terms) -> f64 {
+fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
@@ -78,8 +87,8 @@ pub struct Trend {
     usual: Terms,
 }
 
-struct Case {
-    terms: Terms,
+struct Case<'a> {
+    terms: &'a [f64],
     is_edge: bool,
     weight: f64,
 }
@@ -89,21 +98,29 @@ impl Trend {
     pub fn fit(examples: &Examples, signals: &[usize]) -> Self {
         let scale = |&signal: &usize| Scale::new(signal, examples);
         let scales: Vec<_> = signals.iter().map(scale).collect();
-        let case = |(row, is_edge, weight): (&[f32], bool, f32)| Case {
-            terms: terms(&scales, row),
-            is_edge,
-            weight: weight.into(),
-        };
-        let cases: Vec<_> = examples.each().map(case).collect();
+        let terms = examples
+            .each()
+            .flat_map(|(row, ..)| scales.iter().map(|scale| scale.of(row)).chain([1.0]));
+        let terms: Vec<_> = terms.collect();
+        let cases = terms.chunks(scales.len() + 1).zip(examples.each());
+        let cases: Vec<_> = cases
+            .map(|(terms, (_, is_edge, weight))| Case {
+                terms,
+                is_edge,
+                weight: weight.into(),
+            })
+            .collect();
         let total = |of: &dyn Fn(&Case) -> f64| -> f64 {
             cases.iter().map(|case| case.weight * of(case)).sum()
         };
         let (all, edges) = (total(&|_| 1.0), total(&|case| case.is_edge.into()));
-        let mut start = Terms::default();
-        start[PLAIN_SIGNALS] = (edges / (all - edges)).ln();
+        let mut start = vec![0.0; scales.len()];
+        start.push((edges / (all - edges)).ln());
         Self {
-            coefficients: best_coefficients(&cases, start),
-            usual: std::array::from_fn(|at| total(&|case| case.terms[at]) / all),
+            coefficients: best_coefficients(&cases, &start),
+            usual: (0..start.len())
+                .map(|at| total(&|case| case.terms[at]) / all)
+                .collect(),
             scales,
         }
     }
@@ -113,77 +130,126 @@ impl Trend {
         let fits = |scale: &Scale| {
             scale.signal < width && scale.floor > 0.0 && scale.sd > 0.0 && scale.centre.is_finite()
         };
-        self.scales.len() <= PLAIN_SIGNALS
+        [self.coefficients.len(), self.usual.len()] == [self.scales.len() + 1; 2]
             && self.scales.iter().all(fits)
             && (self.coefficients.iter().chain(&self.usual)).all(|value| value.abs() < 1e3)
     }
 
-    /// The log-odds of a row, and its profile.
-    pub fn apply(&self, row: &[f32]) -> (f32, Profile) {
-        let terms = terms(&self.scales, row);
-        let profile = Profile::new(std::array::from_fn(|at| terms[at] as f32));
-        (dot(&terms, &self.coefficients) as f32, profile)
+    /// The log-odds of a row. `visit` gets the position of each plain signal, and its term.
+    fn log_odds(&self, row: &[f32], mut visit: impl FnMut(usize, f64)) -> f32 {
+        let add = |sum, (at, scale): (usize, &Scale)| {
+            let term = scale.of(row);
+            visit(at, term);
+            sum + self.coefficients[at] * term
+        };
+        (self.scales.iter().enumerate().fold(0.0, add) + self.coefficients[self.scales.len()])
+            as f32
     }
 
-    /// What each of its signals adds to the log-odds of a row, with the signal's place.
-    pub fn shares(&self, row: &[f32]) -> impl Iterator<Item = (usize, f32)> {
-        self.scales.iter().enumerate().map(|(at, scale)| {
-            let share = self.coefficients[at] * (scale.of(row) - self.usual[at]);
-            (scale.signal, share as f32)
+    /// The log-odds of a row, and its profile.
+    pub fn apply(&self, row: &[f32]) -> (f32, Profile) {
+        let mut terms = [0.0; PLAIN_SIGNALS];
+        let log_odds = self.log_odds(row, |at, term| {
+            terms
+                .get_mut(at)
+                .into_iter()
+                .for_each(|own| *own = term as f32)
+        });
+        (log_odds, Profile::new(terms))
+    }
+
+    /// Those of its terms that come from the first plain signal of each piece. They follow the `of_edges` places.
+    pub fn of_pieces(&self, row: &[f32], of_edges: usize, pieces: usize) -> [f32; PROFILED_PIECES] {
+        let mut scales = self
+            .scales
+            .iter()
+            .filter(|scale| scale.signal >= of_edges)
+            .take(pieces);
+        [(); PROFILED_PIECES].map(|()| scales.next().map_or(0.0, |scale| scale.of(row) as f32))
+    }
+
+    /// The log-odds of a row. `credit` gets the place of each plain signal, and what it adds.
+    pub fn credit(&self, row: &[f32], mut credit: impl FnMut(usize, f32)) -> f32 {
+        self.log_odds(row, |at, term| {
+            credit(
+                self.scales[at].signal,
+                (self.coefficients[at] * (term - self.usual[at])) as f32,
+            )
         })
     }
 }
 
 /// Newton's method. A step that overshoots is halved.
-fn best_coefficients(cases: &[Case], start: Terms) -> Terms {
-    let loss = |at: &Terms| {
+fn best_coefficients(cases: &[Case], start: &[f64]) -> Terms {
+    let with_loss = |at: Terms| {
         let of_case = |case: &Case| {
-            let against = dot(&case.terms, at) * if case.is_edge { -1.0 } else { 1.0 };
+            let against = dot(case.terms, &at) * if case.is_edge { -1.0 } else { 1.0 };
             case.weight * (against.max(0.0) + (-against.abs()).exp().ln_1p())
         };
-        let squares = at.iter().zip(&start).map(|(a, b)| (a - b).powi(2));
-        cases.iter().map(of_case).sum::<f64>() + RIDGE / 2.0 * squares.sum::<f64>()
+        let squares = at.iter().zip(start).map(|(a, b)| (a - b).powi(2));
+        let loss = cases.iter().map(of_case).sum::<f64>() + RIDGE / 2.0 * squares.sum::<f64>();
+        (at, loss)
     };
-    let mut best = (start, loss(&start));
+    let mut best = with_loss(start.to_vec());
     for _ in 0..MOST_STEPS {
-        let step = newton_step(cases, &best.0, &start);
+        let step = newton_step(cases, &best.0, start);
         let shortened = |halvings| {
-            let moved = std::array::from_fn(|at| best.0[at] + step[at] * 0.5_f64.powi(halvings));
-            (moved, loss(&moved))
+            with_loss(
+                best.0
+                    .iter()
+                    .zip(&step)
+                    .map(|(at, step)| at + step * 0.5_f64.powi(halvings))
+                    .collect(),
+            )
         };
         let Some(better) = (0..20).map(shortened).find(|moved| moved.1 <= best.1) else {
             break;
         };
-        if std::mem::replace(&mut best, better).1 - better.1 < 0.01 {
+        if std::mem::replace(&mut best, better).1 - best.1 < 0.01 {
             break;
         }
     }
     best.0
 }
 
-fn newton_step(cases: &[Case], at: &Terms, start: &Terms) -> Terms {
-    let mut slopes: Terms = std::array::from_fn(|row| RIDGE * (start[row] - at[row]));
-    let mut curvatures: [Terms; PLAIN_SIGNALS + 1] =
-        std::array::from_fn(|row| std::array::from_fn(|column| RIDGE * f64::from(row == column)));
+fn newton_step(cases: &[Case], at: &[f64], start: &[f64]) -> Terms {
+    let count = at.len();
+    let mut slopes: Terms = start
+        .iter()
+        .zip(at)
+        .map(|(start, at)| RIDGE * (start - at))
+        .collect();
+    // The upper triangle: each row begins on the diagonal.
+    let mut curvatures: Vec<Terms> = (0..count).map(|row| vec![0.0; count - row]).collect();
+    curvatures.iter_mut().for_each(|row| row[0] = RIDGE);
     for case in cases {
-        let chance = logistic(dot(&case.terms, at));
-        for ((slope, curvatures), term) in slopes.iter_mut().zip(&mut curvatures).zip(case.terms) {
-            *slope += case.weight * (f64::from(case.is_edge) - chance) * term;
-            for (curvature, other) in curvatures.iter_mut().zip(case.terms) {
-                *curvature += case.weight * chance * (1.0 - chance) * term * other;
-            }
+        let chance = logistic(dot(case.terms, at));
+        for (row, term) in case.terms.iter().enumerate() {
+            slopes[row] += case.weight * (f64::from(case.is_edge) - chance) * term;
+            let factor = case.weight * chance * (1.0 - chance) * term;
+            curvatures[row]
+                .iter_mut()
+                .zip(&case.terms[row..])
+                .for_each(|(own, other)| *own += factor * other);
         }
     }
-    // Gauss–Jordan elimination. The ridge keeps every pivot above 0.
-    for pivot in 0..slopes.len() {
-        let (lead, lead_slope) = (curvatures[pivot], slopes[pivot]);
-        for row in (0..slopes.len()).filter(|&row| row != pivot) {
-            let factor = curvatures[row][pivot] / lead[pivot];
-            curvatures[row] = std::array::from_fn(|at| curvatures[row][at] - factor * lead[at]);
-            slopes[row] -= factor * lead_slope;
+    // Gaussian elimination. The ridge keeps every pivot above 0.
+    for pivot in 0..count {
+        let lead = curvatures[pivot].clone();
+        for below in 1..lead.len() {
+            let factor = lead[below] / lead[0];
+            curvatures[pivot + below]
+                .iter_mut()
+                .zip(&lead[below..])
+                .for_each(|(own, lead)| *own -= factor * lead);
+            slopes[pivot + below] -= factor * slopes[pivot];
         }
     }
-    std::array::from_fn(|row| slopes[row] / curvatures[row][row])
+    for row in (0..count).rev() {
+        slopes[row] =
+            (slopes[row] - dot(&curvatures[row][1..], &slopes[row + 1..])) / curvatures[row][0];
+    }
+    slopes
 }
 
 #[cfg(test)]
@@ -212,7 +278,8 @@ mod tests {
             let found = f64::from(trend.apply(&[signal, 0.5, signal + 0.5]).0);
             assert!((found - (odds(signal) / 1e3).ln()).abs() < 0.1, "{found}");
         }
-        let shares: Vec<_> = trend.shares(&[1.0, 1.0, 2.0]).collect();
-        assert!(shares[0].1 > 10.0 * shares[1].1.abs().max(shares[2].1.abs()));
+        let mut shares = [0.0_f32; 3];
+        trend.credit(&[1.0, 1.0, 2.0], |signal, share| shares[signal] = share);
+        assert!(shares[0] > 10.0 * shares[1].abs().max(shares[2].abs()));
     }
 }

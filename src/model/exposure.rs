@@ -73,6 +73,7 @@ impl<'a> Field<'a> {
                 data.is_second_kind(node),
                 data.times_asked(node),
                 data.design.is_capped(node),
+                data.side.is_new(node),
                 effort,
             );
             *numbers.entry(key).or_insert_with(|| {

@@ -16,8 +16,11 @@ impl Looks {
     pub fn of(data: &Measurements) -> Option<Self> {
         let has_efforts = (data.counts.iter()).any(|own| own.has_efforts());
         let has_gaps = || data.listed.iter().any(|listed| listed.1.trials() == 0);
-        let differ =
-            data.has_respondents() || data.design.cap.is_some() || has_efforts || has_gaps();
+        let differ = data.has_respondents()
+            || data.design.cap.is_some()
+            || has_efforts
+            || !data.side.new_nodes.is_empty()
+            || has_gaps();
         let answers = |cap: &crate::data::Cap| {
             let named = (0..)
                 .zip(&cap.named)
@@ -39,7 +42,7 @@ impl Looks {
             || data.evidence_if_unlisted(pair),
             |place| data.listed[place].1,
         );
-        if evidence.trials() == 0 {
+        if evidence.trials() == 0 || data.side.has_new_end(pair) {
             return 0.0;
         }
         let effort = data

@@ -199,6 +199,20 @@ impl Analysis {
         (self.data, self.report) = (Arc::clone(&other.data), other.report.clone());
     }
 
+    /// Takes the same measurements with further nodes or side evidence. The marks stay, and so do the chains unless
+    /// there are more nodes.
+    pub(super) fn grow(&mut self, Input { data, report }: Input) {
+        self.report = report;
+        if data == *self.data {
+            return;
+        }
+        if data.node_count() > self.data.node_count() {
+            (self.checkpoint, self.fingerprint) = (None, fingerprint(&data));
+        }
+        self.data = Arc::new(data);
+        self.learner = Learner::new(&self.data);
+    }
+
     pub(super) fn put_mark(&mut self, pair: Pair, mut mark: Mark) {
         mark.pending
             .take_if(|_| mark.status.is_some() || !mark.tests.is_empty());

@@ -71,7 +71,7 @@ pub fn fingerprint(data: &Measurements) -> String {
         sum.add_number(kinds.len());
         kinds.iter().for_each(|&kind| sum.add_number(kind.into()));
     }
-    // Other observers, and attributes, leave the evidence on each pair as it is.
+    // Other observers, attributes and side evidence leave the evidence on each pair as it is.
     if let Some(survey) = data.survey() {
         (0..data.node_count())
             .for_each(|node| sum.add_number(survey.own_looks(node as u32) as usize));

@@ -13,7 +13,7 @@ use super::tried;
 use crate::data::Pair;
 use crate::engine::{DrawStatistic, Engine, catching};
 use crate::export::{self, Findings};
-use crate::forecast::Results;
+use crate::forecast::{Aim, Results};
 use crate::model::RatesFrom;
 use crate::posterior::{Stage, Warning};
 use crate::text::file_name;
@@ -64,6 +64,24 @@ impl Analysis {
         wanted.extend(best.take(if uses_trees { LEADERS } else { 0 }));
         let posterior = Arc::new(checkpoint.posterior(&self.data, &wanted)?);
         Ok(Results::new(posterior, self.knowledge(self.wanted()), None))
+    }
+
+    /// Gives the best pairs of the nodes that a batch is aimed at a row in what is listed from now on.
+    pub fn prepare_for(&mut self, aim: &Aim) {
+        if let Some(nodes) = &aim.involving {
+            // Enough to pass over those that are marked, excluded, or too many for their node.
+            let count = aim
+                .each
+                .unwrap_or(aim.count)
+                .saturating_mul(2)
+                .saturating_add(self.marks.len() + aim.excluding.len());
+            let nodes = Vec::from_iter(nodes.iter().copied());
+            let best = self
+                .learner
+                .wait(self.threads())
+                .partners(&nodes, count.min(self.data.node_count() * 2));
+            self.asked.extend(best);
+        }
     }
 
     /// For an export from the workbench, whose screen may still show the ranking from before a change.

@@ -8,9 +8,9 @@ use super::error::{Result, SessionError};
 use super::file::load_source;
 use super::follow_ups::Import;
 use super::format;
-use crate::data::Mark;
+use crate::data::{Mark, Measurements};
 use crate::engine::FEWEST_CHAINS;
-use crate::input::{self, ReadError, ReadOptions, Respondents, Source};
+use crate::input::{self, Input, ReadError, ReadOptions, Respondents, SideFile, Source};
 use crate::model::{ErrorModel, ModelChoices, RatesFrom, SettingsError};
 use crate::text::{counted, visible};
 
@@ -81,6 +81,8 @@ pub struct Request {
     pub verdicts: Option<PathBuf>,
     pub tests: Vec<PathBuf>,
     pub ask: Option<PathBuf>,
+    pub pair_features: Vec<PathBuf>,
+    pub similarities: Vec<PathBuf>,
     pub choices: Choices,
 }
 
@@ -120,15 +122,29 @@ impl Request {
             };
             return Ok(Analysis::new(input::read_source(source, &reading)?));
         }
-        let analysis = load_source(source, &self.file)?;
-        self.check_reading_of(&analysis)?;
+        let mut analysis = load_source(source, &self.file)?;
+        self.add_nodes_to(&mut analysis)?;
         Ok(analysis)
     }
 
-    /// Refuses options for reading, as the data of `analysis` have been read already.
-    pub fn check_reading_of(&self, analysis: &Analysis) -> Result<()> {
+    /// Refuses any other options for reading, as the data of `analysis` have been read already.
+    pub fn add_nodes_to(&self, analysis: &mut Analysis) -> Result<()> {
+        let has_side = !(self.similarities.is_empty() && self.pair_features.is_empty());
         let already_so = ReadOptions {
             directed: (self.reading.directed).and(Some(analysis.data.is_directed())),
+            nodes: self.reading.nodes.clone(),
+            label_column: self
+                .reading
+                .nodes
+                .as_ref()
+                .and(self.reading.label_column.clone()),
+            encoding: self
+                .reading
+                .encoding
+                .clone()
+                .filter(|_| has_side || self.reading.nodes.is_some()),
+            respondents: (!self.similarities.is_empty() && self.reading.respondents.is_some())
+                .then_some(Respondents::All),
             held: self.reading.held.clone(),
             ..ReadOptions::default()
         };
@@ -139,6 +155,44 @@ impl Request {
                 self.file.display()
             )));
         }
+        self.add_side(
+            self.reading
+                .nodes
+                .iter()
+                .map(|path| (SideFile::Nodes, path)),
+            analysis,
+        )
+    }
+
+    fn add_side<'a>(
+        &self,
+        files: impl Iterator<Item = (SideFile, &'a PathBuf)>,
+        analysis: &mut Analysis,
+    ) -> Result<()> {
+        let (files, mut grown) = (Vec::from_iter(files), None);
+        for (position, &(kind, path)) in files.iter().enumerate() {
+            // A session keeps no folders, so files of one name get a number.
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let name = match files[..position]
+                .iter()
+                .filter(|own| own.1.file_name() == path.file_name())
+                .count()
+            {
+                0 => name.into_owned(),
+                before => format!("{}-{name}", before + 1),
+            };
+            let (data, report) = grown.get_or_insert_with(|| {
+                (Measurements::clone(&analysis.data), analysis.report.clone())
+            });
+            let source = match &self.piped {
+                Some(piped) if *path == self.file => Arc::clone(piped),
+                _ => self.reading.held.open(path)?,
+            };
+            input::add_side_file((kind, &source, &name), &self.reading, data, report)?;
+        }
+        grown
+            .into_iter()
+            .for_each(|(data, report)| analysis.grow(Input { data, report }));
         Ok(())
     }
 
@@ -159,10 +213,21 @@ impl Request {
             .chain(&self.verdicts)
             .chain(&self.tests)
             .chain(&self.ask)
+            .chain(&self.pair_features)
+            .chain(&self.similarities)
             .chain([&self.file]);
         analysis
             .inputs
             .extend(files.filter(|path| held.find(path).is_none()).cloned());
+        let features = self
+            .pair_features
+            .iter()
+            .map(|path| (SideFile::Features, path));
+        let similarities = self
+            .similarities
+            .iter()
+            .map(|path| (SideFile::Similarity, path));
+        self.add_side(features.chain(similarities), analysis)?;
         self.choices.apply(analysis)?;
         let about = |path: &Path, remarks: Vec<String>| {
             let name = visible(&path.to_string_lossy()).into_owned();

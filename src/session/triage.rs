@@ -69,7 +69,7 @@ impl Session {
     pub fn watch_node(&mut self, node: NodeId) {
         let learned = self.analysis.learner.if_ready();
         self.watched = learned.map_or(Vec::new(), |learned| {
-            learned.partners(node, PARTNERS_WATCHED)
+            learned.partners(&[node], PARTNERS_WATCHED)
         });
         self.tell();
     }

@@ -8,7 +8,7 @@ use crossbeam_channel::{Receiver, Sender};
 use super::focus::Focus;
 use super::scene::Scene;
 use super::search::{Search, pair_named, unknown_name};
-use crate::data::{Marks, Pair};
+use crate::data::{Marks, Measurements, Pair};
 use crate::forecast::{Ranking, Results};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +43,27 @@ pub struct Query {
 impl Query {
     pub fn is_narrowed(&self) -> bool {
         !self.search.is_empty() || self.focus.is_some()
+    }
+
+    /// The same without a batch, which narrows no further one.
+    pub fn for_picking(&self) -> Self {
+        let focus = self
+            .focus
+            .clone()
+            .filter(|focus| !matches!(focus, Focus::Batch(_)));
+        Self {
+            focus,
+            ..self.clone()
+        }
+    }
+
+    /// Whether a pair passes the focus and the search.
+    pub fn filter(&self, data: &Measurements) -> impl Fn(Pair) -> bool {
+        let search = (!self.search.trim().is_empty()).then(|| Search::new(&self.search, data));
+        move |pair| {
+            self.focus.iter().all(|focus| focus.holds(pair))
+                && search.iter().all(|search| search.finds(pair))
+        }
     }
 }
 

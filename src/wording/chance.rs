@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::evidence::piece_name;
 use crate::data::{Marks, Pair, Test};
 use crate::forecast::{Batch, Expectation, Results, Round, Taken, TrackRecord, VERDICTS};
 use crate::learning::{Clue, Hits};
@@ -144,7 +145,7 @@ pub fn batch(batch: &Batch) -> String {
     )
 }
 
-/// As in "common neighbours, class; against: degrees". Absent for an observed pair.
+/// As in "common neighbours, class ×2; against: degrees", with the factor on the odds from side evidence. Absent for an observed pair.
 pub fn reasons(results: &Results, pair: Pair) -> Option<String> {
     let name = |&(clue, _): &(Clue, f64)| match clue {
         Clue::CommonNeighbours => "common neighbours",
@@ -154,11 +155,15 @@ pub fn reasons(results: &Results, pair: Pair) -> Option<String> {
         Clue::Direction => "arcs around it",
         Clue::Measurements => "sure edges nearby",
 
-        Clue::Attribute(position) => &results.target.data.node_table.attributes[position].name,
+        Clue::Side(origin) => piece_name(&results.known.target.data, origin),
         Clue::Groups => "groups",
     };
+    let name = |reason: &(Clue, f64)| match reason {
+        (Clue::Side(_), added) => format!("{} ×{}", name(reason), trimmed(added.exp(), 2)),
+        _ => name(reason).to_owned(),
+    };
     let all = results.reasons(pair);
-    let list = |names: Vec<&str>| {
+    let list = |names: Vec<String>| {
         if names.is_empty() {
             "nothing".into()
         } else {

@@ -84,6 +84,12 @@ format!("No one could give more than {}, and the {} who gave that many were allo
         cap,
         effort(data),
         forbidden,
+        (!data.side.new_nodes.is_empty()).then(|| {
+            format!(
+                "The pairs of {} without edges counted as not measured.",
+                counted(data.side.new_nodes.len(), "new node")
+            )
+        }),
     ];
     sentences
         .into_iter()

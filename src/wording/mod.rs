@@ -3,6 +3,7 @@
 mod audience;
 mod chance;
 mod checks;
+mod evidence;
 mod findings;
 mod measured;
 mod methods;
@@ -17,6 +18,7 @@ pub use chance::{
     weakness,
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
+pub use evidence::{added_hits, evidence, features_of_pair, own_rows, piece_kind, piece_name};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
 pub use measured::{how_measured, measured, rate_of_pair, who_was_measured};
 pub use methods::methods;

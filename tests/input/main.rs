@@ -17,6 +17,7 @@ mod reading;
 mod refusals;
 mod repeated;
 mod round_trip;
+mod side;
 mod side_files;
 mod tables;
 mod workbooks;

@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod aimed;
 mod chances;
 mod flags;
 mod follow_ups;
@@ -15,6 +16,7 @@ mod one_law;
 mod promises;
 mod released;
 mod saved;
+mod side_evidence;
 #[cfg(unix)]
 mod signals;
 

@@ -4,6 +4,7 @@ mod blocks;
 mod completeness;
 mod drawing;
 mod errors;
+mod evidence;
 mod html;
 mod incidence;
 mod nodes;
@@ -20,9 +21,10 @@ use html::{Gallery, text};
 type Section = fn(&Findings, &mut Gallery) -> Markup;
 
 /// A section with nothing to say is left out.
-const SECTIONS: [(&str, Section); 15] = [
+const SECTIONS: [(&str, Section); 16] = [
     ("Completeness", completeness::section),
     ("Edges", pairs::section),
+    ("Evidence", |all, _| evidence::section(all)),
     ("Network", |all, gallery| match all.data().kinds {
         Some(_) => incidence::figure(all, gallery),
         None => drawing::section(all, gallery),

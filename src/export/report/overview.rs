@@ -26,7 +26,7 @@ pub fn label(quantity: Quantity) -> &'static str {
 /// What stands above the sections: the findings, and any reason not to trust them.
 pub fn lead(findings: &Findings) -> Markup {
     let results = findings.results;
-    let next = Batch::pick(results, findings.marks, FIRST_BATCH, None).expected();
+    let next = Batch::best(results, findings.marks, FIRST_BATCH).expected();
     let warnings = findings.warning_sentences(|warning| *warning != Warning::Disputed);
     html! {
         (cards(findings))

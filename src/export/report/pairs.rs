@@ -18,7 +18,7 @@ const MOST_TESTED: usize = 500;
 pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let results = findings.results;
     let (ranking, mended) = (&results.ranking, results.mended());
-    let best = Batch::pick(results, findings.marks, PLOTTED, None);
+    let best = Batch::best(results, findings.marks, PLOTTED);
     let missing = format!(
         "Unobserved pairs by their chance; missing.csv has {}, and the reconstructed network adds {}.",
         count(ranking.missing.len()),

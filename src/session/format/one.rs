@@ -137,6 +137,7 @@ pub fn read_data(parts: &Parts) -> Result<data::Measurements, String> {
     let saved: Measurements = parts.read("data", decode)?;
     let listed = saved.listed.into_iter();
     Ok(data::Measurements {
+        side: data::Side::default(),
         names: saved.names,
         directed: saved.directed,
         listed: listed

@@ -128,8 +128,7 @@ fn a_written_batch_is_pending_until_its_results_come() {
             .results()
             .is_some_and(|results| results.ranking.is_learned)
     });
-    let pick =
-        |session: &Session| Batch::pick(session.results().unwrap(), session.marks(), 1, None);
+    let pick = |session: &Session| Batch::best(session.results().unwrap(), session.marks(), 1);
     let batch = pick(&session);
     let (pair, promise) = batch.rows[0];
     session

@@ -12,6 +12,7 @@ use super::{Rig, fixture, look};
 use crate::forecast::Ranking;
 use crate::model::ErrorModel::{self, Heterogeneous, Uniform};
 use crate::model::{Prior, RatesFrom};
+use crate::tui::focus::Focus;
 use crate::tui::look::{Depth, Glyphs};
 
 const SMALL: (u16, u16) = (80, 24);
@@ -54,6 +55,24 @@ fn new_results_change_the_figures_and_leave_the_rows() {
     assert!(rig.press("r").screen().contains("row 1 of"));
     rig.press("c");
     assert!(rig.analysis.marks.len() == 1 && !rig.analysis.marks.contains_key(&second));
+}
+
+#[test]
+fn a_batch_is_picked_from_what_the_filter_leaves() {
+    let mut rig = Rig::new(Uniform, SMALL);
+    let ranking = rig.analysis.results.ranking.clone();
+    let node = ranking.rows(&ranking.missing).last().unwrap().pair.source;
+    let name = rig.analysis.results.target.data.label(node).to_owned();
+    assert!(
+        rig.press(&format!("2/{name}\rp"))
+            .screen()
+            .contains("of the filtered pairs")
+    );
+    rig.press("2\r");
+    let Some(Focus::Batch(batch)) = &rig.workbench.triage.query().focus else {
+        panic!("no batch")
+    };
+    assert!(batch.candidates > 0 && batch.rows.iter().all(|row| Focus::Node(node).holds(row.0)));
 }
 
 #[test]

@@ -30,12 +30,17 @@ pub fn draw(painter: &mut Painter, area: Rect, scene: &Scene) {
     rounds.extend(taken.into_iter().rev().take(LATEST_ROUNDS).rev());
     let [missing, _] = wording::shares(results);
     let mut paragraphs = vec![(Tone::Plain, missing), (tone, wording::self_test(results))];
+    paragraphs.extend(
+        wording::evidence(results)
+            .into_iter()
+            .map(|sentence| (Tone::Plain, sentence)),
+    );
     paragraphs.extend(rounds.into_iter().map(|round| (Tone::Strong, round)));
     let plots = painter.paragraphs(inside, &paragraphs);
 
     let [left, right] = Layout::horizontal([Fill(1); 2]).areas(plots);
     let length = (scene.report.pairs / 4).clamp(PLOTTED[0], PLOTTED[1]);
-    let best = Batch::pick(results, scene.marks, length, None);
+    let best = Batch::best(results, scene.marks, length);
     let sums: Vec<_> = Expectation::growing(best.rows.into_iter()).collect();
     let curve =
         |of: fn(&Expectation) -> f64| sums.iter().map(|sum| (sum.pairs as f64, of(sum))).collect();

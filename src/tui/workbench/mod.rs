@@ -10,12 +10,15 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
+use super::focus::Focus;
 use super::keys::{self, Action, Scope};
+use super::listing::Query;
 use super::look::Tone;
 use super::scene::{Command, Request, Scene};
 use super::screens::{self, Hints, Screen, hit, turned};
 use super::widgets::Cursor;
 use crate::text::visible;
+use crate::wording;
 use prompt::{Prompt, Purpose};
 
 enum Overlay {
@@ -139,6 +142,10 @@ impl Workbench {
                 return Command::WatchNode(node).into();
             }
             Request::Triage(focus) => {
+                if let Focus::Batch(batch) = &focus {
+                    wording::own_rows(batch, scene.data())
+                        .inspect(|note| self.say(Tone::Warning, note));
+                }
                 self.show(Scope::Triage, scene);
                 self.triage.focus_on(focus, scene);
             }
@@ -258,7 +265,17 @@ impl Workbench {
             Action::ImportTests => self.ask(Purpose::Tests, scene),
             Action::HitRate => self.overlay = Some(Overlay::HitRate),
             Action::MissingShare => self.ask(Purpose::MissingShare, scene),
-            Action::Pick => self.ask(Purpose::Pick, scene),
+            Action::Pick => {
+                let query = match (self.page.shown(), self.current) {
+                    (Some(node), _) => Query {
+                        focus: Some(Focus::Node(node)),
+                        ..Query::default()
+                    },
+                    (_, Scope::Triage) => self.triage.query().for_picking(),
+                    _ => Query::default(),
+                };
+                self.ask(Purpose::Pick(query), scene);
+            }
             Action::FindNode => {
                 let chosen = self.screen().node(scene);
                 self.ask(Purpose::Node(chosen), scene);

@@ -10,11 +10,12 @@ use ratatui::text::Line;
 
 use crate::data::{NodeId, Pair};
 use crate::export::files_in;
-use crate::forecast::Batch;
+use crate::forecast::{Aim, Batch};
 use crate::model::Rate;
 use crate::number::percent;
 use crate::text::visible;
 use crate::tui::focus::Focus;
+use crate::tui::listing::Query;
 use crate::tui::look::Tone;
 use crate::tui::scene::{Command, Request, Scene};
 use crate::tui::search::node_named;
@@ -29,7 +30,8 @@ pub enum Purpose {
     Export,
     Tests,
     MissingShare,
-    Pick,
+    /// Among the pairs that pass this filter.
+    Pick(Query),
     Batch(Arc<Batch>),
     /// With the node to suggest.
     Node(Option<NodeId>),
@@ -56,8 +58,8 @@ impl Prompt {
             Purpose::Node(node) => node.map(|node| scene.name(node)).unwrap_or_default(),
             Purpose::MissingShare => scene.model.missing_share.map(percent).unwrap_or_default(),
             // A first batch gets controls, since nothing is known of the test yet.
-            Purpose::Pick if scene.results.known.target.tests.is_empty() => "100 + 24".into(),
-            Purpose::Pick => "100".into(),
+            Purpose::Pick(_) if scene.results.known.target.tests.is_empty() => "100 + 24".into(),
+            Purpose::Pick(_) => "100".into(),
             Purpose::Batch(_) => (1..)
                 .map(|number| format!("{stem}-batch-{number}.csv"))
                 .find(|name| !Path::new(name).exists())
@@ -135,18 +137,24 @@ impl Prompt {
                 return Ok(Request::Page(*node, None));
             }
             Purpose::Node(_) => return Ok(Request::Page(node_named(text, scene.data())?, None)),
-            Purpose::Pick => {
+            Purpose::Pick(query) => {
                 let (count, per_node, controls) = batch_size(text)
                     .ok_or("Give whole numbers, as in 200, or 200, 5, or 200 + 24.")?;
                 if !scene.results.ranking.is_learned {
                     return Err("The list is still being learned. Try again in a moment.".into());
                 }
-                let batch = Batch::pick(scene.results, scene.marks, count, per_node).with_controls(
-                    scene.results,
-                    scene.marks,
-                    controls,
-                    scene.seed,
-                );
+                let aim = Aim {
+                    per_node,
+                    ..Aim::best(count)
+                };
+                let batch =
+                    Batch::pick(scene.results, scene.marks, &aim, query.filter(scene.data()))
+                        .with_controls(scene.results, scene.marks, controls, scene.seed);
+                if batch.candidates == 0 && query.is_narrowed() {
+                    return Err(
+                        "No open candidate passes the filter. Esc in the list clears it.".into(),
+                    );
+                }
                 return Ok(Request::Triage(Focus::Batch(Arc::new(batch))));
             }
         }))
@@ -170,8 +178,11 @@ impl Prompt {
                 "What share of the true edges do your data lack?".into(),
                 "As in 20%. With no answer, the default is used.",
             ),
-            Purpose::Pick => (
-                "How many pairs can you test?".into(),
+            Purpose::Pick(ref query) => (
+                match query.is_narrowed() {
+                    true => "How many of the filtered pairs can you test?".into(),
+                    false => "How many pairs can you test?".into(),
+                },
                 "+ 24 adds 24 known edges as controls. 200, 5 allows 5 for a node.",
             ),
             Purpose::Batch(_) => (

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::observers::Observers;
 use super::pairs::Pairs;
+use super::side::Side;
 use crate::data::{self, Cap, Evidence, Measurements, NodeTable};
 use crate::session::format::column::{Column, rows};
 
@@ -32,6 +33,8 @@ pub struct Data {
     counts: Option<Counts>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     design: Option<Design>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    side: Option<Side>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -148,6 +151,7 @@ impl Data {
                 independent: Column(own.independent),
             }),
             design: (data.design != data::Design::default()).then(|| Design::of(&data.design)),
+            side: (data.side != data::Side::default()).then(|| Side::of(&data.side)),
         }
     }
 
@@ -181,6 +185,11 @@ impl Data {
                 .map(|all| all.by_sources(design.is_by_sources)),
             design,
             node_table: NodeTable::new(&self.names, self.ids, self.labels, attributes),
+            side: self
+                .side
+                .map(Side::into_side)
+                .transpose()?
+                .unwrap_or_default(),
             names: self.names,
             directed: self.directed,
             unlisted: evidence[pairs.len()],

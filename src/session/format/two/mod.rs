@@ -10,6 +10,7 @@ mod observers;
 mod pairs;
 mod series;
 mod set;
+mod side;
 
 use std::io::{self, Write};
 

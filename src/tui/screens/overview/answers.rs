@@ -12,7 +12,7 @@ use crate::wording;
 const FIRST_BATCH: usize = 20;
 
 pub fn best_pairs(scene: &Scene) -> Batch {
-    Batch::pick(scene.results, scene.marks, FIRST_BATCH, None)
+    Batch::best(scene.results, scene.marks, FIRST_BATCH)
 }
 
 pub fn data(scene: &Scene) -> String {

@@ -20,7 +20,11 @@ const MOST_NAMES: usize = 24;
 /// The same for every pair, so that the list above keeps its size.
 pub fn flat_height(scene: &Scene) -> u16 {
     let data = scene.data();
-    9 + u16::from(data.observers.is_some()) + u16::from(!data.node_table.attributes.is_empty())
+    9 + u16::from(data.observers.is_some())
+        + u16::from(
+            !data.node_table.attributes.is_empty()
+                || data.side.tables.iter().any(|own| !own.is_similarity),
+        )
 }
 
 /// One line to a fact, for a panel under the list.
@@ -154,7 +158,10 @@ fn facts(
         ),
         (
             "Attributes",
-            wording::attributes_of_ends(scene.data(), pair),
+            [wording::features_of_pair, wording::attributes_of_ends]
+                .iter()
+                .filter_map(|of| of(scene.data(), pair))
+                .reduce(|a, b| format!("{a}; {b}")),
         ),
         wording::twin(scene.results, pair)
             .map_or(("Block", Some(block)), |twin| ("Near twins", Some(twin))),

@@ -63,6 +63,10 @@ impl Triage {
         self.list(scene, None);
     }
 
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
     pub fn advance(&mut self) {
         self.cursor.step(Action::Down, self.listing.pairs.len());
     }

@@ -155,7 +155,7 @@ impl Triage {
             .results
             .self_test()
             .map_or(WATCHED, |test| test.headline.length);
-        let text = match Batch::pick(scene.results, scene.marks, length, None).expected() {
+        let text = match Batch::best(scene.results, scene.marks, length).expected() {
             sum if sum.pairs == 0 => String::new(),
             sum => format!(
                 "Top {}: expect {}, if {} are missing.",
