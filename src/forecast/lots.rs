@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::case::{Case, Lot};
+use super::homophily::Homophily;
 use crate::data::Measurements;
 use crate::model::{Answers, Exposure, Rate, ports_of};
 use crate::number::logistic;
@@ -76,14 +77,17 @@ fn give_each_port_its_lack(
         Some(number)
     };
     let classes: Vec<_> = exposure.ports.iter().enumerate().map(class).collect();
-    let mut own: Vec<_> = (cases
+    let homophilies = Homophily::of_attributes(cases, data);
+    let own = cases
         .iter_mut()
-        .filter(|case| case.lot == Lot::HARDLY_LOOKED_AT))
-    .map(|case| (ports_of(data, case.pair).map(|port| classes[port]), case))
-    .collect();
+        .filter(|case| case.lot == Lot::HARDLY_LOOKED_AT);
+    let (ends, mut own): (Vec<_>, Vec<_>) = own
+        .map(|case| (ports_of(data, case.pair).map(|port| classes[port]), case))
+        .unzip();
     for _ in 0..ROUNDS {
+        homophilies.iter().for_each(|each| each.approach(&mut own));
         let mut sums = vec![[1e-9; 2]; wanted.len()];
-        for (ends, case) in &own {
+        for (ends, case) in ends.iter().zip(&own) {
             let (chance, weight) = (logistic(case.log_odds.into()), f64::from(case.weight));
             for &class in ends.iter().flatten() {
                 sums[class] = [
@@ -97,7 +101,7 @@ fn give_each_port_its_lack(
             ((wanted / sum).ln() * (sum / variance).min(3.0) / 2.0).clamp(-1.0, 1.0) as f32
         };
         let steps: Vec<_> = sums.iter().zip(&wanted).map(step).collect();
-        for (ends, case) in &mut own {
+        for (ends, case) in ends.iter().zip(&mut own) {
             case.log_odds += ends
                 .iter()
                 .flatten()

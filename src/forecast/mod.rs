@@ -16,6 +16,7 @@ mod expectation;
 mod fairness;
 mod fourier;
 mod histogram;
+mod homophily;
 mod knowledge;
 mod law;
 mod lots;
