@@ -38,6 +38,7 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 
+mod compare;
 mod cores;
 mod counts;
 mod data;
@@ -65,8 +66,9 @@ mod wording;
 pub use petgraph;
 
 pub use api::{
-    Aim, Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node, NodePair, Progress,
-    Reader, Reconstruction, Run, SelfTest, Settings, Statistic, TestBatch, Trace,
+    Aim, Comparison, Dataset, Draw, Error, ErrorRates, Estimate, Estimates, HitRate, Node,
+    NodePair, Progress, Reader, Reconstruction, Run, SelfTest, Settings, Statistic, TestBatch,
+    Trace,
 };
 pub use counts::Accumulation;
 pub use input::{Coverage, EffortOf, Format, Na, ReadError, ReadReport, Respondents};

@@ -18,6 +18,7 @@ from .errors import (
 )
 
 __all__ = [
+    "Comparison",
     "Error",
     "InputError",
     "OptionError",
@@ -28,13 +29,23 @@ __all__ = [
     "SessionError",
     "WriteError",
     "__version__",
+    "compare",
     "load",
     "reconstruct",
     "start",
 ]
 
 if TYPE_CHECKING:
-    from ._run import Progress, Result, Run, load, reconstruct, start
+    from ._run import (
+        Comparison,
+        Progress,
+        Result,
+        Run,
+        compare,
+        load,
+        reconstruct,
+        start,
+    )
 else:
     # The program starts through this file too, and must not wait for pandas.
     def __getattr__(name: str) -> object:

@@ -10,12 +10,22 @@ from typing import Any
 from tqdm import tqdm
 
 from . import _native
+from ._comparison import Comparison
 from ._input import prepare
 from ._names import Names
 from ._options import gather, over
 from ._result import Result
 
-__all__ = ["Progress", "Result", "Run", "load", "reconstruct", "start"]
+__all__ = [
+    "Comparison",
+    "Progress",
+    "Result",
+    "Run",
+    "compare",
+    "load",
+    "reconstruct",
+    "start",
+]
 
 # How soon Ctrl-C is noticed.
 TICK_MILLISECONDS = 100
@@ -115,6 +125,18 @@ def reconstruct(data: object, *, progress: bool = True, **options: Any) -> Resul
             raise
         warnings.warn("stopped early; these are the results so far", stacklevel=2)
     return run.stop()
+
+
+def compare(a: object, b: object, **options: Any) -> Comparison:
+    """Whether two networks differ by more than their errors explain, and where.
+
+    Each is a result, or else data that `reconstruct` gets with these options.
+    """
+    first, second = (
+        side if isinstance(side, Result) else reconstruct(side, **options)
+        for side in (a, b)
+    )
+    return Comparison(first, second)
 
 
 def load(session: str | os.PathLike[str]) -> Result:

@@ -1,6 +1,8 @@
 //! The compiled part of the Python package. It hands the library over as it is, and lets go of the
 //! GIL whenever the library works.
 
+mod columns;
+mod comparison;
 mod failure;
 mod options;
 mod reconstruction;
@@ -15,6 +17,8 @@ mod _native {
     use netmend::cli::{self, embedding};
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use super::comparison::Comparison;
     use super::failure::attempt;
     use super::options::Given;
     #[pymodule_export]

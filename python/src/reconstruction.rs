@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use netmend::Aim;
-use netmend::cli::embedding::{self, Column};
+use netmend::cli::embedding;
 use netmend::petgraph::Directed;
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
+use crate::columns::{NamedColumn, to_python};
 use crate::failure::attempt;
 
 #[pyclass(frozen, module = "netmend._native")]
@@ -23,9 +23,6 @@ type BatchRow<'a> = (&'a str, &'a str, f64, f64, String, &'static str);
 /// The rows, and the positives to expect with their interval, and any warning.
 type Batch<'a> = (Vec<BatchRow<'a>>, f64, usize, usize, Option<String>);
 
-/// The name, the kind and the list of cells.
-type NamedColumn = (String, &'static str, Py<PyAny>);
-
 #[pymethods]
 impl Reconstruction {
     #[staticmethod]
@@ -38,18 +35,7 @@ impl Reconstruction {
     }
 
     fn columns(&self, py: Python<'_>, name: &str) -> PyResult<Option<Vec<NamedColumn>>> {
-        let named = |(name, column)| {
-            let (kind, cells) = match column {
-                Column::Nodes(cells) => ("nodes", cells.into_py_any(py)),
-                Column::Texts(cells) => ("texts", cells.into_py_any(py)),
-                Column::Given(cells) => ("given", cells.into_py_any(py)),
-                Column::Counts(cells) => ("counts", cells.into_py_any(py)),
-                Column::Numbers(cells) => ("numbers", cells.into_py_any(py)),
-            };
-            Ok((name, kind, cells?))
-        };
-        let columns = py.detach(|| embedding::columns(&self.0, name));
-        (columns.map(|all| all.into_iter().map(named).collect())).transpose()
+        to_python(py, py.detach(|| embedding::columns(&self.0, name)))
     }
 
     fn nodes(&self) -> Vec<&str> {

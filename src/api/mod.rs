@@ -2,6 +2,7 @@
 
 mod aim;
 mod budget;
+mod comparison;
 mod dataset;
 mod draw;
 mod error;
@@ -15,6 +16,7 @@ mod settings;
 mod trace;
 
 pub use aim::Aim;
+pub use comparison::Comparison;
 pub use dataset::{Dataset, Reader};
 pub use draw::Draw;
 pub use error::Error;

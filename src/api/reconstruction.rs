@@ -67,6 +67,12 @@ pub struct Estimates {
     pub connectance: Option<Estimate>,
     /// In a two-mode network, NODF from 0 to 100.
     pub nestedness: Option<Estimate>,
+    /// In a one-mode network, the share of the possible pairs that are edges.
+    pub density: Option<Estimate>,
+    /// In a one-mode network, the share of the paths of two steps that are closed.
+    pub transitivity: Option<Estimate>,
+    /// In a one-mode network, Newman's modularity of the groups.
+    pub modularity: Option<Estimate>,
 }
 
 /// A statistic from [`Settings::statistic`](super::Settings::statistic).
@@ -403,10 +409,13 @@ impl Reconstruction {
     }
 
     fn named(&self, row: &PairEstimate) -> NodePair<'_> {
-        let names = &self.data().names;
+        let [source, target] = self
+            .data()
+            .shown_ends(row.pair)
+            .map(|end| self.data().names[end as usize].as_str());
         NodePair {
-            source: &names[row.pair.source as usize],
-            target: &names[row.pair.target as usize],
+            source,
+            target,
             observed: row.evidence.is_observed(),
             probability: row.probability,
             error: row.error.into(),
@@ -438,6 +447,9 @@ impl Estimates {
             q: of(Quantity::Q),
             assortativity: of(Quantity::Assortativity),
             clustering: of(Quantity::Clustering),
+            density: of(Quantity::Density),
+            transitivity: of(Quantity::Transitivity),
+            modularity: of(Quantity::Modularity),
             reciprocity: of(Quantity::Reciprocity),
             connectance: of(Quantity::Connectance),
             nestedness: of(Quantity::Nestedness),

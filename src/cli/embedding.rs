@@ -10,7 +10,7 @@ use std::sync::Arc;
 use clap::{CommandFactory, Parser};
 
 use super::flags::{AnalysisFlags, RunFlags};
-use crate::api::{Error, Reconstruction, Run, Settings};
+use crate::api::{Comparison, Error, Reconstruction, Run, Settings};
 pub use crate::export::Column;
 use crate::input::{Held, Preview, Source};
 use crate::model::SettingsError;
@@ -104,4 +104,9 @@ pub fn csv_cell(text: &str) -> Cow<'_, str> {
 /// The columns of the result file of this name. Absent unless that is a CSV file.
 pub fn columns(result: &Reconstruction, name: &str) -> Option<Vec<(String, Column)>> {
     result.columns(name)
+}
+
+/// The same for a comparison.
+pub fn compared_columns(found: &Comparison, name: &str) -> Option<Vec<(String, Column)>> {
+    found.columns(name)
 }

@@ -142,6 +142,22 @@ impl RunFlags {
         Settings::of(request, self.sweeps, self.seconds).draws(self.draws.count())
     }
 
+    pub fn has_limit(&self) -> bool {
+        self.sweeps.is_some() || self.seconds.is_some()
+    }
+
+    /// For one of two runs that share the time.
+    pub fn half_plan(&self, folder: Option<PathBuf>) -> Plan {
+        let half = Self {
+            seconds: self.seconds.map(|time| time / 2),
+            ..self.clone()
+        };
+        Plan {
+            folder,
+            ..half.plan(Path::new(""))
+        }
+    }
+
     /// The clock for `--seconds` starts now.
     pub fn plan(&self, folder: &Path) -> Plan {
         Plan {

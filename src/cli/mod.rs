@@ -1,5 +1,6 @@
 //! The command line: flags in, an exit status out.
 
+mod compare;
 mod console;
 pub mod embedding;
 mod evaluate;
@@ -63,6 +64,7 @@ enum Command {
     Inspect(inspect::Args),
     Export(export::Args),
     Pick(pick::Args),
+    Compare(compare::Args),
     Merge(merge::Args),
     Simulate(simulate::Args),
     Evaluate(evaluate::Args),
@@ -86,6 +88,7 @@ pub fn execute(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Some(Command::Inspect(args)) => inspect::execute(args),
         Some(Command::Export(args)) => export::execute(args),
         Some(Command::Pick(args)) => pick::execute(args),
+        Some(Command::Compare(args)) => compare::execute(args),
         Some(Command::Merge(args)) => merge::execute(args),
         Some(Command::Simulate(args)) => simulate::execute(args),
         Some(Command::Evaluate(args)) => evaluate::execute(args),

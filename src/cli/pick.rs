@@ -115,9 +115,10 @@ fn as_json(results: &Results, batch: &Batch) -> Value {
         .zip(RowKey::of_batch(data, &batch.rows))
         .enumerate();
     let pairs = rows.map(|(row, ((pair, promise), key))| {
+        let [source, target] = data.shown_ends(*pair);
         let mut fields = json!({
-            "source": data.names[pair.source as usize],
-            "target": data.names[pair.target as usize],
+            "source": data.names[source as usize],
+            "target": data.names[target as usize],
             "chance": promise.chance,
             "hit_chance": promise.hit_chance,
             "result": "",
@@ -127,8 +128,8 @@ fn as_json(results: &Results, batch: &Batch) -> Value {
             "hit_high": promise.hit_range[1],
         });
         if data.has_labels() {
-            fields["source_label"] = data.label(pair.source).into();
-            fields["target_label"] = data.label(pair.target).into();
+            fields["source_label"] = data.label(source).into();
+            fields["target_label"] = data.label(target).into();
         }
         fields
     });

@@ -13,13 +13,14 @@ const HEADER: [&str; 8] = [
 ];
 /// How many pairs of each list are shown.
 const LEADERS: usize = 3;
+const ATTRIBUTES: usize = 6;
 
 pub fn of(results: &Results) -> String {
     let estimates = (results.estimates.iter())
         .filter(|estimate| estimate.quantity != Quantity::LogPosterior)
         .map(row);
     let rows: Vec<_> = chain([HEADER.map(String::from)], estimates).collect();
-    let (mut text, ranking) = (aligned(&rows), &results.ranking);
+    let (mut text, ranking) = (aligned(&rows, 1), &results.ranking);
     text += &leaders("Likeliest missing", results, &ranking.missing, 0.0);
     text += &leaders("Likeliest spurious", results, &ranking.spurious, 1.0);
     let with_counts = wording::twice_the_effort(results)
@@ -32,6 +33,11 @@ pub fn of(results: &Results) -> String {
         wording::results_taken(results)
     ));
     text += &paragraph(reliabilities(results));
+    let classes = results.centralities.by_attributes().iter().take(ATTRIBUTES);
+    text +=
+        &paragraph(classes.filter_map(|own| {
+            Some(visible(&wording::homophily(&results.target.data, own)?).into())
+        }));
     let stage = format!("Convergence: {}", wording::stage(results.convergence.stage));
     text + &paragraph(chain([stage], wording::outlook(results)))
 }
@@ -61,15 +67,20 @@ fn row(estimate: &Estimate) -> [String; 8] {
     ]
 }
 
-/// The first column to the left, and the numbers to the right.
-fn aligned(rows: &[[String; 8]]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+/// The columns of `names` to the left, and the numbers to the right.
+pub fn aligned(rows: &[impl AsRef<[String]>], names: usize) -> String {
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row.as_ref()[column].chars().count())
+            .max()
+    };
     let mut text = String::new();
     for row in rows {
-        for (column, cell) in row.iter().enumerate() {
+        for (column, cell) in row.as_ref().iter().enumerate() {
             let width = width(column).unwrap_or(0);
             text += &match column {
                 0 => format!("{cell:<width$}"),
+                _ if column < names => format!("  {cell:<width$}"),
                 _ => format!("  {cell:>width$}"),
             };
         }
@@ -89,7 +100,7 @@ fn leaders(title: &str, results: &Results, list: &[u32], as_observed: f64) -> St
         .filter(|row| row.probability != as_observed || row.is_changed())
         .take(LEADERS)
         .map(|row| {
-            let (source, target) = (name(row.pair.source), name(row.pair.target));
+            let [source, target] = data.shown_ends(row.pair).map(name);
             let tests = results.known.target.tests.get(&row.pair);
             let tested = tests.map_or(String::new(), |tests| format!(" (tests: {tests})"));
             format!("  {:.3}  {source} {link} {target}{tested}", row.chance())

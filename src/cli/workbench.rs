@@ -1,12 +1,15 @@
 //! `netmend [FILE]`: the workbench.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use etcetera::BaseStrategy;
 
 use super::flags::{AnalysisFlags, DrawFlag};
 use super::{Failure, console};
-use crate::{session, tui};
+use crate::compare::Comparison;
+use crate::session::{self, Request};
+use crate::tui;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -27,13 +30,22 @@ pub fn execute(args: Args) -> Result<(), Failure> {
             .unwrap_or("example:football-partial".as_ref()),
     );
     request.choices.draws = args.draws.count();
+    open(&args.display, request, args.file.is_none(), None)
+}
+
+pub fn open(
+    display: &tui::Options,
+    request: Request,
+    offers_recent: bool,
+    comparison: Option<Arc<Comparison>>,
+) -> Result<(), Failure> {
     let folder = autosave_folder()?;
-    let recent = if args.file.is_none() {
+    let recent = if offers_recent {
         session::recent(&folder)
     } else {
         Vec::new()
     };
-    let Some(closed) = tui::run(&args.display, request, &recent, folder.clone())? else {
+    let Some(closed) = tui::run(display, request, &recent, folder.clone(), comparison)? else {
         return Ok(());
     };
     session::remember(&folder, &closed.path);

@@ -58,6 +58,11 @@ impl Counts {
         (!self.independent.is_empty()).then(|| *self.cached.clumping.get_or_init(size))
     }
 
+    /// Of a listed pair's count, in independent sightings.
+    pub fn worth(&self, index: usize) -> u32 {
+        *self.independent.get(index).unwrap_or(&self.seen[index])
+    }
+
     /// The same counts, with the other way of joining two nodes' efforts.
     pub fn with_product(&self, efforts_multiply: bool) -> Self {
         Self {
@@ -106,7 +111,7 @@ impl Counts {
         self.cached.law.get_or_init(|| {
             let counted = |(index, &(pair, _)): (usize, &(Pair, Evidence))| Counted {
                 ends: [pair.source, pair.target],
-                count: *self.independent.get(index).unwrap_or(&self.seen[index]),
+                count: self.worth(index),
                 effort: self.effort(Some(index), pair),
             };
             let listed: Vec<_> = listed.iter().enumerate().map(counted).collect();

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::counts::Counts;
 use super::design::Design;
 use super::limits::{MAX_NODES, MAX_TOTAL_COUNT};
-use super::node_table::NodeTable;
+use super::node_table::{Attribute, NodeTable};
 use super::observers::{Observer, Observers};
 use super::pair::{Evidence, NodeId, Pair};
 use super::side::Side;
@@ -201,6 +201,20 @@ impl Measurements {
         shown.unwrap_or(&self.names[node as usize])
     }
 
+    /// False for names, for one value, and for the kinds of a two-mode network.
+    pub(crate) fn tells_nodes_apart(&self, attribute: &Attribute) -> bool {
+        // With more values than this for each node that has one, texts are names.
+        const MOST_VALUES: f64 = 0.8;
+        let (codes, values) = (attribute.codes(), attribute.values().len());
+        let valued = codes.iter().filter(|&&code| code > 0).count();
+        let is_kind = |(node, &code): (NodeId, &u32)| {
+            code > 0 && (code == codes[0]) == (self.is_second_kind(node) == self.is_second_kind(0))
+        };
+        let are_names =
+            values as f64 > MOST_VALUES * valued as f64 && attribute.numbers().is_none();
+        values > 1 && !are_names && !(values == 2 && (0..).zip(codes).all(is_kind))
+    }
+
     pub(crate) fn has_labels(&self) -> bool {
         !self.node_table.shown.is_empty()
     }
@@ -245,6 +259,16 @@ impl Measurements {
 
     pub(crate) fn pair(&self, source: NodeId, target: NodeId) -> Pair {
         Pair::new(source, target, self.directed)
+    }
+
+    /// As people read it. Without directions, the end that is of the first node's kind comes first.
+    pub(crate) fn shown_ends(&self, Pair { source, target }: Pair) -> [NodeId; 2] {
+        let is_swapped = !self.directed && self.is_second_kind(source) != self.is_second_kind(0);
+        if is_swapped {
+            [target, source]
+        } else {
+            [source, target]
+        }
     }
 
     /// Whether a loaded pair names two nodes, in the order in which they are kept.

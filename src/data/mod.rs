@@ -29,6 +29,7 @@ pub use node_table::{Attribute, NodeTable};
 pub use numbering::Numbering;
 pub use observers::{Observer, Observers, Report};
 pub use pair::{Evidence, NodeId, Pair};
+pub use rates::Sightings;
 pub use row_key::{RowKey, checksum};
 pub use side::{GAP, PairColumn, PairTable, Side};
 pub use verdict::{Mark, Marks, Promise, Status, Verdict, Verdicts, tests_in, verdicts_in};

@@ -137,6 +137,10 @@ impl Attribute {
         }
     }
 
+    pub fn has_ranges(&self) -> bool {
+        !self.ranges.is_empty()
+    }
+
     /// A position in [`Self::classes`].
     pub fn class(&self, node: NodeId) -> Option<u32> {
         let value = self.codes[node as usize].checked_sub(1)?;

@@ -84,6 +84,14 @@ impl Evidence {
         }
     }
 
+    /// Times seen; 0 for a probability.
+    pub(crate) fn sightings(self) -> u32 {
+        match self {
+            Self::Trials { x, .. } => x,
+            Self::Probability(_) => 0,
+        }
+    }
+
     /// Refuses values that no measurement can give, with the reason.
     pub(crate) fn check(self) -> Result<(), String> {
         match self {

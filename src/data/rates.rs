@@ -55,6 +55,12 @@ impl Measurements {
         })
     }
 
+    /// What the pair's count is worth in independent sightings.
+    pub(crate) fn independent_count(&self, pair: Pair) -> u32 {
+        let own = self.counts.as_ref().zip(self.position(pair));
+        own.map_or(0, |(counts, place)| counts.worth(place))
+    }
+
     /// The evidence as users know it, which for gatherings is their number with either node and with both.
     pub(crate) fn shown_evidence(&self, pair: Pair, evidence: Evidence) -> Evidence {
         if self.side.has_new_end(pair) && !evidence.is_probability() {

@@ -163,7 +163,7 @@ pub fn evaluate(
         stats: Stats {
             edges: compare_by("edges", |_, edges| Some(edges as f64)),
             assortativity: compare_by("assortativity", |graph, _| graph.assortativity()),
-            clustering: compare_by("clustering", |graph, _| Some(graph.clustering())),
+            clustering: compare_by("clustering", |graph, _| Some(graph.clustering().0)),
             reciprocity: written
                 .is_directed()
                 .then(|| compare_by("reciprocity", Graph::reciprocity)),

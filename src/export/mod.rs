@@ -1,5 +1,7 @@
 //! Writes results as CSV, JSON, GraphML and HTML.
 
+mod classes;
+pub mod comparison;
 mod file;
 mod findings;
 mod graphml;

@@ -26,8 +26,13 @@ pub fn header(sheet: &mut dyn Sheet, names: &str) -> io::Result<()> {
 }
 
 /// Writes a row that begins with the pair's two nodes.
-pub fn pair_row(sheet: &mut dyn Sheet, pair: Pair, rest: &[Cell]) -> io::Result<()> {
-    let ends = [pair.source, pair.target].map(|end| Cell::Node(Some(end)));
+pub fn pair_row(
+    sheet: &mut dyn Sheet,
+    data: &Measurements,
+    pair: Pair,
+    rest: &[Cell],
+) -> io::Result<()> {
+    let ends = data.shown_ends(pair).map(|end| Cell::Node(Some(end)));
     sheet.row(&[&ends, rest].concat())
 }
 
@@ -101,7 +106,7 @@ fn pairs<'a>(
                 .or_insert_with(|| data.rate(own));
             cells.extend(rate.map(Cell::Number));
         }
-        pair_row(sheet, row.pair, &cells)?;
+        pair_row(sheet, findings.data(), row.pair, &cells)?;
     }
     Ok(())
 }
@@ -211,6 +216,7 @@ pub fn verdicts(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
     {
         pair_row(
             sheet,
+            findings.data(),
             pair,
             &[findings.verdict_name(pair), &mark.note].map(Cell::Text),
         )?;
@@ -238,6 +244,7 @@ pub fn tests(sheet: &mut dyn Sheet, findings: &Findings) -> io::Result<()> {
             ];
             pair_row(
                 sheet,
+                findings.data(),
                 pair,
                 &cells.map(Cell::Text)[..2 + usize::from(has_roles)],
             )?;

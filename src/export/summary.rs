@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
+use super::classes;
 use super::{Findings, Out, draw_path};
 use crate::counts::Accumulation;
 use crate::data::Evidence;
@@ -101,7 +102,7 @@ fn summary(findings: &Findings) -> Value {
             "differ": results.reliabilities.observers_differ(),
         })),
         "tests": results.ranking.tests.map(|found| tests(found, results)),
-        "attributes": attributes(results),
+        "attributes": classes::attributes(results),
         "centralities": {"draws": results.centralities.draws(), "sources": results.centralities.sources},
         "methods": wording::methods(results),
         "draws": (1..=findings.draws.len()).map(draw_path).collect::<Vec<_>>(),
@@ -185,12 +186,6 @@ fn evidence(piece: &Piece, trust: f64, results: &Results) -> Value {
     })
 }
 
-fn attributes(results: &Results) -> Value {
-    let attributes = &results.target.data.node_table.attributes;
-    let entry = |&(position, share): &(usize, f64)| json!({"name": attributes[position].name, "explained_by_groups": share});
-    results.groups.matches.iter().map(entry).collect()
-}
-
 fn self_test(test: &SelfTest, results: &Results) -> Value {
     let hits = |hits: &Hits| json!({"top": hits.length, "found": hits.found, "by_degrees": hits.by_degrees, "by_guessing": hits.by_guessing});
     let mut fields = hits(&test.headline);
@@ -233,7 +228,9 @@ fn stats(results: &Results) -> Map<String, Value> {
         });
         (quantity.name().to_owned(), fields)
     };
+    let applies = |&own: &Quantity| own != Quantity::Modularity || results.estimate(own).is_some();
     Quantity::statistics(&results.target.data)
+        .filter(applies)
         .chain(parameters)
         .map(entry)
         .collect()

@@ -25,7 +25,7 @@ fn network<'a>(
     header(sheet, &format!("source,target{names}{last}"))?;
     for (pair, mut cells) in rows {
         cells.extend(data.directed.then_some(Cell::Text("directed")));
-        pair_row(sheet, pair, &cells)?;
+        pair_row(sheet, data, pair, &cells)?;
     }
     Ok(())
 }
@@ -61,7 +61,7 @@ pub fn listed(out: &mut Out, data: &Measurements) -> io::Result<()> {
         let mut cells = evidence_cells(data.shown_evidence(pair, evidence));
         let count = data.count(pair).filter(|_| has_counts);
         cells.extend(count.map(|count| Cell::Count(count.into())));
-        pair_row(sheet, pair, &cells)
+        pair_row(sheet, data, pair, &cells)
     })
 }
 
@@ -120,10 +120,11 @@ pub fn batch(out: &mut Out, data: &Measurements, batch: &Batch) -> io::Result<()
             &[promise.chance, promise.hit_chance].map(Cell::Number)[..],
             &["", &key, batch.role(row)].map(Cell::Text),
             &promise.hit_range.map(Cell::Number),
-            &[pair.source, pair.target].map(|end| Cell::Text(data.label(end)))
-                [..2 * usize::from(data.has_labels())],
+            &data
+                .shown_ends(*pair)
+                .map(|end| Cell::Text(data.label(end)))[..2 * usize::from(data.has_labels())],
         ];
-        pair_row(sheet, *pair, &cells.concat())?;
+        pair_row(sheet, data, *pair, &cells.concat())?;
     }
     Ok(())
 }

@@ -47,7 +47,7 @@ impl Drawn {
         statistics: &[DrawStatistic],
         threads: usize,
     ) -> Self {
-        let data = &chains.target.data;
+        let (data, groups) = (&chains.target.data, &chains.groups.levels[0].group_of);
         let size = data.node_count() + data.listed.len() + law.cases.len() / CASES_AN_EDGE;
         let count = (BUDGET / size).clamp(DRAWS[0], DRAWS[1]);
         let drawer = Drawer::new(law, count, chains.traces[0].seed);
@@ -64,7 +64,7 @@ impl Drawn {
                     .collect();
                 (
                     Arc::<[Pair]>::from(departures),
-                    Shape::of(data, edges.len(), &graph),
+                    Shape::of(data, edges.len(), &graph, groups),
                     own,
                 )
             });
@@ -87,7 +87,7 @@ impl Drawn {
         let chances = ranking.pairs.iter().map(|row| (row.pair, row.chance()));
         Self {
             shapes: draws.iter().map(|draw| draw.1).collect(),
-            observed: Shape::of(data, drawer.observed.len(), &drawer.graph),
+            observed: Shape::of(data, drawer.observed.len(), &drawer.graph, groups),
             statistics: (0..statistics.len()).map(statistic).collect(),
             centralities: Arc::new(Centralities::of_draws(
                 data,

@@ -18,7 +18,7 @@ pub struct Mended {
 }
 
 impl Mended {
-    pub fn new(data: &Measurements, ranking: &Ranking) -> Self {
+    pub fn new(data: &Measurements, ranking: &Ranking, groups: &[u32]) -> Self {
         let edges: Vec<_> = ranking.mended().map(|row| row.pair).collect();
         let graph = Graph::new(data.node_count(), &edges);
         let added = ranking
@@ -30,7 +30,7 @@ impl Mended {
             removed: data.observed().count() + added - edges.len(),
             degrees: graph.nodes().map(|node| graph.degree(node)).collect(),
             degree_counts: graph.degree_counts(),
-            values: Quantity::values_on(data, &edges, &graph),
+            values: Quantity::values_on(data, &edges, &graph, groups),
         }
     }
 

@@ -182,8 +182,13 @@ impl Results {
 
     /// The first call takes a pass over the network.
     pub fn mended(&self) -> &Mended {
-        self.mended
-            .get_or_init(|| Mended::new(&self.target.data, &self.ranking))
+        self.mended.get_or_init(|| {
+            Mended::new(
+                &self.target.data,
+                &self.ranking,
+                &self.groups.levels[0].group_of,
+            )
+        })
     }
 
     /// Empty without counts. More effort shows no more edges than are missing.
@@ -213,16 +218,24 @@ impl Results {
 
     /// How many edges to expect among the unobserved pairs, and the ends of the 95% interval.
     pub fn missing_edges(&self) -> [f64; 3] {
-        let (mean, observed) = (
-            self.ranking.expected.p,
-            self.target.data.observed().count() as f64,
-        );
-        let kept = self.traces.iter().flat_map(Trace::kept);
-        let [_, low, high] = match &self.law {
-            Some(law) => central(law.errors.iter().map(|errors| errors.p)),
-            None => central(kept.map(|row| row.draw.errors(observed).p).chain([mean])),
-        };
+        let mean = self.ranking.expected.p;
+        let [_, low, high] = central(self.errors().iter().map(|errors| errors.p));
         [mean, low.min(mean), high.max(mean)]
+    }
+
+    /// Draws of the numbers of missing and false edges. There is at least one.
+    pub fn errors(&self) -> Vec<PerRate<f64>> {
+        let (observed, kept) = (
+            self.target.data.observed().count() as f64,
+            self.traces.iter().flat_map(Trace::kept),
+        );
+        match &self.law {
+            Some(law) => law.errors.clone(),
+            None => kept
+                .map(|row| row.draw.errors(observed))
+                .chain([self.ranking.expected])
+                .collect(),
+        }
     }
 
     /// Absent with one chain.

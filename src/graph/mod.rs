@@ -142,18 +142,35 @@ impl Graph {
         (variance > 0).then(|| covariance as f64 / variance as f64)
     }
 
-    /// The mean local clustering.
-    pub fn clustering(&self) -> f64 {
-        self.local_clustering().iter().sum::<f64>() / self.node_count().max(1) as f64
+    /// The mean local clustering; and the transitivity, which is the share of the paths of two steps that are closed.
+    pub fn clustering(&self) -> (f64, Option<f64>) {
+        let (mut local, mut closed, mut all) = (0.0, 0.0, 0.0);
+        for [triangles, paths] in self.closures() {
+            (local, closed, all) = (
+                local + triangles / paths.max(1.0),
+                closed + triangles,
+                all + paths,
+            );
+        }
+        (
+            local / self.node_count().max(1) as f64,
+            (all > 0.0).then(|| closed / all),
+        )
     }
 
     /// It is 0 for a node of degree under 2.
     pub fn local_clustering(&self) -> Vec<f64> {
-        let local = |(node, triangles)| {
+        self.closures()
+            .map(|[triangles, paths]| triangles / paths.max(1.0))
+            .collect()
+    }
+
+    /// For each node, its triangles and the pairs of its neighbours.
+    fn closures(&self) -> impl Iterator<Item = [f64; 2]> + '_ {
+        self.nodes().zip(self.triangles()).map(|(node, triangles)| {
             let degree = f64::from(self.degree(node));
-            2.0 * triangles as f64 / (degree * (degree - 1.0)).max(1.0)
-        };
-        self.nodes().zip(self.triangles()).map(local).collect()
+            [triangles as f64, degree * (degree - 1.0) / 2.0]
+        })
     }
 
     /// About how many steps `clustering` takes.
@@ -229,7 +246,8 @@ mod tests {
                 .collect::<Vec<_>>(),
             [2]
         );
-        assert!((graph.clustering() - (1.0 + 1.0 + 1.0 / 3.0) / 5.0).abs() < 1e-12);
+        assert_eq!(graph.clustering().1, Some(0.6));
+        assert!((graph.clustering().0 - (1.0 + 1.0 + 1.0 / 3.0) / 5.0).abs() < 1e-12);
         assert!((graph.assortativity().unwrap() + 5.0 / 7.0).abs() < 1e-12);
     }
 

@@ -1,6 +1,7 @@
 //! The statistics of a whole network that need a pass over it.
 
 use super::Graph;
+use super::modularity::modularity;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Nestedness walks so many steps at most, and samples the nodes beyond that.
@@ -10,6 +11,10 @@ const MOST_STEPS: u64 = 20_000_000;
 pub struct Shape {
     pub assortativity: Option<f64>,
     pub clustering: f64,
+    /// These three for a one-mode network.
+    pub transitivity: Option<f64>,
+    pub density: Option<f64>,
+    pub modularity: Option<f64>,
     /// For a directed network.
     pub reciprocity: Option<f64>,
     /// These two for a two-mode network.
@@ -19,13 +24,22 @@ pub struct Shape {
 
 impl Shape {
     /// Of the network on the data's nodes that has so many `edges`, and is `graph` without its directions.
-    pub fn of(data: &Measurements, edges: usize, graph: &Graph) -> Self {
-        let kinds = data.kinds.as_deref();
+    /// `groups` has the group of each node, or is empty.
+    pub fn of(data: &Measurements, edges: usize, graph: &Graph, groups: &[u32]) -> Self {
+        let (kinds, share) = (
+            data.kinds.as_deref(),
+            edges as f64 / data.possible_pairs() as f64,
+        );
+        let (clustering, transitivity) = graph.clustering();
+        let has_groups = groups.iter().any(|&group| group != groups[0]);
         Self {
             assortativity: graph.assortativity(),
-            clustering: graph.clustering(),
+            clustering,
+            transitivity: transitivity.filter(|_| kinds.is_none()),
+            density: kinds.is_none().then_some(share),
+            modularity: (has_groups && kinds.is_none()).then(|| modularity(graph, groups)),
             reciprocity: data.directed.then(|| graph.reciprocity(edges)).flatten(),
-            connectance: kinds.map(|_| edges as f64 / data.possible_pairs() as f64),
+            connectance: kinds.map(|_| share),
             nestedness: kinds.and_then(|kinds| nestedness(graph, kinds)),
         }
     }

@@ -17,10 +17,10 @@ pub use judging::{
 pub use pool::{LIVE_DRAWS, Pool, Reuse};
 pub use pooled::{Explanation, Posterior, Statistic};
 pub use pooling::{
-    Agreement, Centralities, Centrality, DISPUTE, Degrees, Estimate, Group, Groups, LEADERS, Level,
-    Measure, Mixing, PairProbability, Probabilities, RHAT_FAR, RateEstimate, Reliabilities,
-    Reliability, RetainedSet, STABLE_ESS, STABLE_RHAT, Sample, Standings, Summary, class_counts,
-    fold,
+    Agreement, ByAttribute, Centralities, Centrality, DISPUTE, Degrees, Estimate, Figure, Group,
+    Groups, LEADERS, Level, Measure, Mixing, PairProbability, Probabilities, RHAT_FAR,
+    RateEstimate, Reliabilities, Reliability, RetainedSet, STABLE_ESS, STABLE_RHAT, Sample,
+    Standings, Summary, Tested, class_counts, fold,
 };
 #[cfg(all(test, feature = "cli"))]
 pub use pooling::{Cell, NodeDegree};

@@ -111,7 +111,7 @@ impl<'a> Pool<'a> {
         );
         let observed: Vec<_> = data.observed().collect();
         let graph = Graph::new(data.node_count(), &observed);
-        let values = Quantity::values_on(data, &observed, &graph);
+        let values = Quantity::values_on(data, &observed, &graph, &[]);
         for estimate in &mut estimates {
             let own = values.iter().find(|each| each.0 == estimate.quantity);
             estimate.observed = own.map(|each| each.1);

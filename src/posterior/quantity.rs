@@ -17,6 +17,9 @@ pub enum Quantity {
     Reciprocity,
     Connectance,
     Nestedness,
+    Density,
+    Transitivity,
+    Modularity,
     /// One that the error model names.
     Parameter(&'static Parameter),
 }
@@ -26,33 +29,36 @@ impl Quantity {
     pub const Q: Self = Self::Rate(Rate::Q);
 
     /// The statistics that results name for every network, defined or not.
-    const STATISTICS: [Self; 7] = [
+    const STATISTICS: [Self; 6] = [
         Self::Edges,
         Self::Similarity,
         Self::EffectiveGroups,
         Self::P,
         Self::Q,
         Self::Assortativity,
-        Self::Clustering,
     ];
 
     /// Those that need a pass over the network.
-    pub const SHAPES: [Self; 5] = [
+    pub const SHAPES: [Self; 8] = [
         Self::Assortativity,
         Self::Clustering,
         Self::Reciprocity,
         Self::Connectance,
         Self::Nestedness,
+        Self::Density,
+        Self::Transitivity,
+        Self::Modularity,
     ];
 
     pub fn statistics(data: &Measurements) -> impl Iterator<Item = Self> + use<> {
-        let of_two_modes = data
-            .kinds
-            .as_ref()
-            .map(|_| [Self::Connectance, Self::Nestedness]);
+        let of_modes: &[Self] = match data.kinds {
+            Some(_) => &[Self::Connectance, Self::Nestedness],
+            None => &[Self::Density, Self::Transitivity, Self::Modularity],
+        };
         (Self::STATISTICS.into_iter())
+            .chain(data.kinds.is_none().then_some(Self::Clustering))
             .chain(data.directed.then_some(Self::Reciprocity))
-            .chain(of_two_modes.into_iter().flatten())
+            .chain(of_modes.iter().copied())
     }
 
     pub fn parameters(errors: ErrorModel) -> impl Iterator<Item = Self> {
@@ -73,13 +79,21 @@ impl Quantity {
             Self::Reciprocity => shape.reciprocity,
             Self::Connectance => shape.connectance,
             Self::Nestedness => shape.nestedness,
+            Self::Density => shape.density,
+            Self::Transitivity => shape.transitivity,
+            Self::Modularity => shape.modularity,
             _ => None,
         }
     }
 
     /// The values on one network, which is given as its edges and as a graph.
-    pub fn values_on(data: &Measurements, edges: &[Pair], graph: &Graph) -> Vec<(Self, f64)> {
-        let shape = Shape::of(data, edges.len(), graph);
+    pub fn values_on(
+        data: &Measurements,
+        edges: &[Pair],
+        graph: &Graph,
+        groups: &[u32],
+    ) -> Vec<(Self, f64)> {
+        let shape = Shape::of(data, edges.len(), graph, groups);
         let observed: Vec<_> = data.observed().collect();
         let shared = edges
             .iter()
@@ -111,6 +125,9 @@ impl Quantity {
             Self::Reciprocity => "reciprocity",
             Self::Connectance => "connectance",
             Self::Nestedness => "nestedness",
+            Self::Density => "density",
+            Self::Transitivity => "transitivity",
+            Self::Modularity => "modularity",
             Self::Parameter(parameter) => parameter.name,
         }
     }

@@ -52,6 +52,14 @@ impl Analysis {
         SessionFile::claim(path, &copy)?.write(&copy).map(drop)
     }
 
+    /// Whether the saved chains have results for the present settings and marks.
+    pub fn is_sampled(&self) -> bool {
+        self.checkpoint.iter().any(|saved| saved.has_estimates())
+            && self
+                .listed()
+                .is_ok_and(|results| !self.is_ahead_of(&results))
+    }
+
     /// The lists that the saved chains give, without the figures that need whole networks.
     pub fn listed(&self) -> Result<Results> {
         let Some(checkpoint) = &self.checkpoint else {

@@ -17,6 +17,7 @@ pub enum Scope {
     Data,
     Nodes,
     Observers,
+    Compare,
     /// A node's page, which lies over the screen that it was opened from.
     Page,
     /// The dialog in which the columns of a table get their roles.
@@ -27,7 +28,7 @@ pub enum Scope {
 
 impl Scope {
     /// The scopes that are screens, in the order of their tabs.
-    pub const SCREENS: [Self; 9] = [
+    pub const SCREENS: [Self; 10] = [
         Self::Overview,
         Self::Triage,
         Self::Priors,
@@ -37,6 +38,7 @@ impl Scope {
         Self::Data,
         Self::Nodes,
         Self::Observers,
+        Self::Compare,
     ];
 
     pub fn title(self) -> String {
@@ -57,6 +59,7 @@ impl Scope {
             Self::Data => DATA,
             Self::Nodes => NODES,
             Self::Observers => OBSERVERS,
+            Self::Compare => COMPARE,
             Self::Page => PAGE,
             Self::Columns => COLUMNS,
             Self::Everywhere => EVERYWHERE,
@@ -239,7 +242,7 @@ const DATA: &[Binding] = &[
 
 #[rustfmt::skip]
 const NODES: &[Binding] = &[
-    bind(&[("←", Left), ("→", Right)], "measure", "rank by the previous or next centrality"),
+    bind(&[("←", Left), ("→", Right)], "measure", "rank by the previous or next centrality, or kind of node"),
     bind(&[("/", Search)], "search", "search by name, id or label, or as in class=2B"),
     bind(&[("Enter", Open)], "page", "open the node's page"),
     bind(&[("Esc", Back)], "", "drop the search"),
@@ -249,6 +252,12 @@ const NODES: &[Binding] = &[
 const OBSERVERS: &[Binding] = &[
     bind(&[("↑", Up), ("↓", Down)], "choose", "choose an observer"),
     bind(&[("i", ImportTests)], "import tests", "import a file of tests"),
+];
+
+#[rustfmt::skip]
+const COMPARE: &[Binding] = &[
+    bind(&[("←", Left), ("→", Right)], "list", "show the pairs, the nodes or the statistics"),
+    bind(&[("Enter", Open)], "node", "open the node's page in the first network"),
 ];
 
 #[rustfmt::skip]
@@ -288,6 +297,7 @@ const EVERYWHERE: &[Binding] = &[
         ("4", Show(Scope::Blocks)), ("5", Show(Scope::Traces)), ("6", Show(Scope::Network)),
         ("7", Show(Scope::Data)), ("8", Show(Scope::Nodes)), ("9", Show(Scope::Observers)),
     ], "", "show a screen"),
+    bind(&[("0", Show(Scope::Compare))], "", "show the comparison, after netmend compare"),
     bind(&[("Tab", NextScreen), ("Shift-Tab", PreviousScreen)], "", "show the next or previous screen"),
     bind(&[("Space", Pause)], "pause", "pause the chains, or let them go on"),
     bind(&[("F", Freeze)], "", "freeze the view while the chains go on, or thaw it"),

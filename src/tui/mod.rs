@@ -27,9 +27,11 @@ mod workbench;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 pub use options::Options;
 
+use crate::compare::Comparison;
 use crate::session::{Closed, Opened, Recent, Request, SessionError};
 use columns::{Dialog, Outcome};
 use console::Console;
@@ -39,7 +41,7 @@ use terminal::Terminal;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(
-        "the workbench needs a terminal. For results without one, use `netmend run FILE --out DIR`; \
+        "the workbench needs a terminal. For results without one, use `netmend run FILE --out DIR`, or `compare` with --out; \
          over SSH, try `ssh -t`"
     )]
     NoTerminal,
@@ -53,17 +55,22 @@ pub enum Error {
     Terminal(#[from] io::Error),
 }
 
+pub fn check_terminal() -> Result<(), Error> {
+    Terminal::is_present()
+        .then_some(())
+        .ok_or(Error::NoTerminal)
+}
+
 /// Runs the workbench until the user leaves. Gives nothing if that was before the first results.
 pub fn run(
     options: &Options,
     mut request: Request,
     recent: &[Recent],
     autosaves: PathBuf,
+    comparison: Option<Arc<Comparison>>,
 ) -> Result<Option<Closed>, Error> {
     let look = options.look().map_err(Error::Theme)?;
-    if !Terminal::is_present() {
-        return Err(Error::NoTerminal);
-    }
+    check_terminal()?;
     if request.file.as_os_str() == "-" && io::stdin().is_terminal() {
         return Err(Error::NoPipe);
     }
@@ -107,7 +114,8 @@ pub fn run(
         let Some((session, notices)) = console.start_session(&label, opened)? else {
             return Ok(closed);
         };
-        let (saved, reading) = Runner::new(&mut console, &request, session, notices).run()?;
+        let (saved, reading) =
+            Runner::new(&mut console, &request, session, notices, comparison.clone()).run()?;
         closed = Some(saved);
         let Some(reading) = reading else {
             return Ok(closed);

@@ -16,6 +16,7 @@ use super::scene::{Request, Scene};
 use super::terminal::Terminal;
 use super::workbench::Workbench;
 use super::{Error, commands, output};
+use crate::compare::Comparison;
 use crate::engine::Phase;
 use crate::forecast::Results;
 use crate::input::ReadOptions;
@@ -60,12 +61,13 @@ impl<'a> Runner<'a> {
         request: &'a session::Request,
         session: Session,
         notices: Vec<Notice>,
+        comparison: Option<Arc<Comparison>>,
     ) -> Self {
         let results = session
             .results()
             .expect("the session was opened with results")
             .clone();
-        let mut workbench = Workbench::default();
+        let mut workbench = comparison.map_or_else(Workbench::default, Workbench::comparing);
         commands::report(&mut workbench, notices);
         Self {
             console,

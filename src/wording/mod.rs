@@ -3,6 +3,8 @@
 mod audience;
 mod chance;
 mod checks;
+mod classes;
+pub mod comparison;
 mod evidence;
 mod findings;
 mod measured;
@@ -18,6 +20,7 @@ pub use chance::{
     weakness,
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
+pub use classes::{INTERVAL_AND_P_VALUE, centrality_by_class, figure, homophily, p_value};
 pub use evidence::{added_hits, evidence, features_of_pair, own_rows, piece_kind, piece_name};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
 pub use measured::{how_measured, measured, rate_of_pair, who_was_measured};

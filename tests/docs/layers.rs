@@ -7,7 +7,7 @@ use crate::imports::Imports;
 use crate::support::repo;
 
 /// Each may import only those after it.
-const LAYERS: &str = "cli tui api session experiment export wording input forecast engine posterior \
+const LAYERS: &str = "cli tui api session experiment export wording input compare forecast engine posterior \
                       learning diagnostics graph sampler model data counts tempering priors number text cores";
 
 /// Each source file under `path` with its code. Tests are left out, since they may use any layer.

@@ -76,7 +76,7 @@ fn every_flag_is_in_the_manual() {
     let sandbox = Sandbox::new();
     let mut absent = Vec::new();
     for command in [
-        "", "run", "inspect", "export", "pick", "merge", "simulate", "evaluate", "sweep",
+        "", "run", "inspect", "export", "pick", "compare", "merge", "simulate", "evaluate", "sweep",
     ] {
         let help = sandbox.run(&format!("{command} -h")).success();
         let help = String::from_utf8_lossy(&help.get_output().stdout);

@@ -1,6 +1,7 @@
 //! The result files and the experiments, through the binary.
 #![cfg(feature = "cli")]
 
+mod compare;
 mod evaluate;
 mod files;
 mod names;

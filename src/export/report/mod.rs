@@ -1,6 +1,8 @@
 //! report.html: one page that needs no script and no other file.
 
 mod blocks;
+mod classes;
+pub mod comparison;
 mod completeness;
 mod drawing;
 mod errors;
@@ -10,18 +12,19 @@ mod incidence;
 mod nodes;
 mod observers;
 mod overview;
+mod page;
 mod pairs;
 mod plots;
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::Markup;
 
 use super::Findings;
-use html::{Gallery, text};
+use html::Gallery;
 
 type Section = fn(&Findings, &mut Gallery) -> Markup;
 
 /// A section with nothing to say is left out.
-const SECTIONS: [(&str, Section); 16] = [
+const SECTIONS: [(&str, Section); 17] = [
     ("Completeness", completeness::section),
     ("Edges", pairs::section),
     ("Evidence", |all, _| evidence::section(all)),
@@ -31,6 +34,7 @@ const SECTIONS: [(&str, Section); 16] = [
     }),
     ("Estimates", |all, _| overview::estimates(all)),
     ("Centrality", nodes::section),
+    ("Classes", classes::section),
     ("Verdicts", |all, _| pairs::verdicts(all)),
     ("Tests", |all, _| pairs::tests(all)),
     ("Errors", errors::section),
@@ -49,36 +53,7 @@ pub fn compose(findings: &Findings) -> (Markup, Vec<(String, Markup)>) {
     let mut sections =
         Vec::from(SECTIONS.map(|(title, section)| (title, section(findings, &mut gallery))));
     sections.retain(|(_, body)| !body.0.is_empty());
-    let source = text(&findings.reading.source);
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy"
-                    content="default-src 'none'; style-src 'unsafe-inline'";
-                title { (source) " · netmend report" }
-                style { (PreEscaped(include_str!("style.css"))) }
-            }
-            body {
-                header {
-                    p.product { "netmend report" }
-                    h1 { (source) }
-                    p { (text(findings.reading.headline())) }
-                }
-                nav { @for (title, _) in &sections { a href={ "#" (title.to_lowercase()) } { (title) } } }
-                main {
-                    (overview::lead(findings))
-                    @for (title, body) in &sections {
-                        section id=(title.to_lowercase()) { h2 { (title) } (body) } "\n"
-                    }
-                }
-                footer {
-                    "Made by netmend " (env!("CARGO_PKG_VERSION")) "."
-                }
-            }
-        }
-    };
+    let (title, headline) = (&findings.reading.source, findings.reading.headline());
+    let page = page::page(title, &headline, &overview::lead(findings), &sections);
     (page, gallery.0)
 }

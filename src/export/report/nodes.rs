@@ -17,7 +17,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
         return paragraph("Too few networks have been drawn. Resume the session to get more.");
     }
     let standings = found.standings();
-    let plot = |each: &Standings| {
+    let mut plot = |each: &Standings, kind: usize| {
         let span = |&node: &NodeId| {
             let own = each.nodes[node as usize];
             Span {
@@ -27,17 +27,25 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
                 observed: Some(own.observed),
             }
         };
-        let spans: Vec<_> = each.order.iter().take(LEADERS).map(span).collect();
+        let spans: Vec<_> = each.orders[kind].iter().take(LEADERS).map(span).collect();
         let name = each.measure.name();
         gallery.figure(
-            &format!("centrality-{name}"),
+            &format!(
+                "centrality-{name}{}",
+                if kind > 0 { "-other-kind" } else { "" }
+            ),
             intervals(&name.replace('_', "-"), &spans),
             "",
         )
     };
+    let plots = standings
+        .iter()
+        .flat_map(|each| (0..each.orders.len()).map(move |kind| (each, kind)));
+    let plots = figures(plots.map(|(each, kind)| plot(each, kind)));
     let mut leaders: Vec<NodeId> = standings
         .iter()
-        .flat_map(|each| each.order.iter().take(LEADERS))
+        .flat_map(|each| &each.orders)
+        .flat_map(|order| order.iter().take(LEADERS))
         .copied()
         .collect();
     let lead = |node: &NodeId| {
@@ -59,10 +67,10 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let header: Vec<_> = chain(["node", ""], measures).collect();
     html! {
         p {
-            "The first " (LEADERS) " by each measure, over " (wording::basis(found)) ". Dots are posterior means, lines "
+            "The first " (LEADERS) @if data.kinds.is_some() { " of each kind" } " by each measure, over " (wording::basis(found)) ". Dots are posterior means, lines "
             "95% intervals, and rings the observed values. nodes.csv has all nodes."
         }
-        (figures(standings.iter().map(plot)))
+        (plots)
         h3 { "Share of the draws in which a node is among the first " (LEADERS) }
         (table(&header, 2, &leaders.iter().map(row).collect::<Vec<_>>()))
     }

@@ -12,8 +12,6 @@ use crate::graph::{Graph, modularity};
 
 const OF_CLASSES: usize = 4;
 const OF_NUMBERS: usize = 5;
-/// With more classes than this for each node that has a value, they are names.
-const MOST_CLASSES: f64 = 0.8;
 /// Classes are clusters of the edges if they reach this share of the modularity that a search finds.
 const OF_CLUSTERS: f64 = 0.85;
 /// Numbers are a centrality if their ranks and those of the degrees are correlated so far.
@@ -48,38 +46,22 @@ fn ranks(values: &[f64]) -> Vec<f64> {
 }
 
 impl Classes {
-    /// Absent for names, for one value, and for the kinds of a two-mode network.
     pub fn new(
         attribute: &Attribute,
         data: &Measurements,
         best_modularity: impl Fn() -> f64,
     ) -> Option<Self> {
+        data.tells_nodes_apart(attribute).then_some(())?;
         let nodes = 0..data.node_count() as NodeId;
         let class: Vec<_> = nodes
-            .clone()
             .map(|node| attribute.class(node).map_or(0, |class| class + 1))
             .collect();
         let mut sizes = vec![0.0; attribute.classes().len() + 1];
         class.iter().for_each(|&own| sizes[own as usize] += 1.0);
-        let is_kind = |node: NodeId| {
-            (class[node as usize] == class[0])
-                == (data.is_second_kind(node) == data.is_second_kind(0))
-        };
-        let (classes, valued) = (
-            attribute.classes().len(),
-            class.len() as f64 - f64::from(sizes[0]),
-        );
         let numbers = attribute
             .numbers()
             .filter(|_| attribute.values().len() > 2)
             .unwrap_or_default();
-        let are_names = numbers.is_empty() && classes as f64 > MOST_CLASSES * valued;
-        if classes < 2
-            || are_names
-            || (classes == 2 && sizes[0] == 0.0 && nodes.clone().all(is_kind))
-        {
-            return None;
-        }
         let mut ranks = ranks(&Vec::from_iter(numbers.iter().flatten().copied())).into_iter();
         Some(Self {
             class,

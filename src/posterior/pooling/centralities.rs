@@ -6,6 +6,7 @@ use rand::SeedableRng;
 use rand::seq::index;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::classes::{ByAttribute, Network, Shuffler};
 use super::completeness::completeness;
 use super::retained::{RetainedSet, epochs_of};
 use crate::data::{Measurements, NodeId, Pair};
@@ -83,7 +84,7 @@ pub struct Centrality {
     pub low: f64,
     /// Its upper end.
     pub high: f64,
-    /// The share of draws in which the node is among the first ten. Nodes that tie share the places.
+    /// The share of draws in which the node is among the first ten of its kind. Nodes that tie share the places.
     pub top10: f64,
 }
 
@@ -92,8 +93,8 @@ pub struct Centrality {
 pub struct Standings {
     pub measure: Measure,
     pub nodes: Vec<Centrality>,
-    /// The most central first.
-    pub order: Vec<NodeId>,
+    /// For each kind of node, the most central first.
+    pub orders: Vec<Vec<NodeId>>,
 }
 
 #[derive(Debug)]
@@ -103,7 +104,7 @@ pub struct Centralities {
     departures: Vec<Arc<[Pair]>>,
     /// From how many nodes of each network the paths are followed.
     pub sources: usize,
-    standings: OnceLock<Vec<Standings>>,
+    standings: OnceLock<(Vec<Standings>, Vec<ByAttribute>)>,
     completeness: OnceLock<Vec<[f64; 3]>>,
 }
 
@@ -148,7 +149,12 @@ impl Centralities {
     /// In the order of [`Measure::all`]. The first call may take seconds.
     pub fn standings(&self) -> &[Standings] {
         self.completeness();
-        self.standings.get_or_init(|| self.work_out())
+        &self.standings.get_or_init(|| self.work_out()).0
+    }
+
+    /// They come with the standings. Empty until four networks have been drawn.
+    pub fn by_attributes(&self) -> &[ByAttribute] {
+        &self.standings.get_or_init(|| self.work_out()).1
     }
 
     /// For each node, the share of its edges that were seen, and the ends of the 95% interval.
@@ -160,10 +166,11 @@ impl Centralities {
         self.standings.get().is_some()
     }
 
-    fn work_out(&self) -> Vec<Standings> {
+    fn work_out(&self) -> (Vec<Standings>, Vec<ByAttribute>) {
         let (data, measures) = (&self.data, Measure::all(self.data.directed));
         let (nodes, observed) = (data.node_count(), data.observed().collect::<Vec<_>>());
         let (mut random, mut ranks) = (Xoshiro256PlusPlus::seed_from_u64(0), None);
+        let mut shufflers = Shuffler::of_attributes(data, self.draws(), measures.len());
         // Each network gets sources of its own, so the intervals hold that doubt too.
         let mut measure = |edges: &[Pair], sources: usize| -> Vec<Vec<f32>> {
             let arcs = Arcs::new(nodes, edges, data.directed);
@@ -186,10 +193,17 @@ impl Centralities {
                 Measure::PageRank => page_rank[node],
                 Measure::Closeness => closeness[node],
             };
-            measures
+            let measures: Vec<_> = measures
                 .iter()
                 .map(|&each| (0..nodes).map(|node| value(each, node) as f32).collect())
-                .collect()
+                .collect();
+            shufflers.iter_mut().for_each(|own| {
+                own.add(&Network {
+                    edges,
+                    measures: &measures,
+                })
+            });
+            measures
         };
         let on_observed = measure(&observed, nodes.min(FEWEST_DRAWS * self.sources));
         let drawn: Vec<_> = (self.departures.iter())
@@ -197,24 +211,36 @@ impl Centralities {
             .collect();
         let standings = |(index, &measure): (usize, &Measure)| {
             let draws: Vec<&[f32]> = drawn.iter().map(|draw| &draw[index][..]).collect();
-            Standings::new(measure, &on_observed[index], &draws)
+            Standings::new(measure, &on_observed[index], &draws, data)
         };
-        measures.iter().enumerate().map(standings).collect()
+        (
+            measures.iter().enumerate().map(standings).collect(),
+            shufflers.into_iter().map(Shuffler::finish).collect(),
+        )
     }
 }
 
 impl Standings {
-    fn new(measure: Measure, observed: &[f32], draws: &[&[f32]]) -> Self {
-        let bars: Vec<_> = draws.iter().map(|draw| last_place(draw)).collect();
+    fn new(measure: Measure, observed: &[f32], draws: &[&[f32]], data: &Measurements) -> Self {
+        let kind = |node: NodeId| usize::from(data.is_second_kind(node) != data.is_second_kind(0));
+        let mut orders = vec![Vec::new(); 1 + usize::from(data.kinds.is_some())];
+        (0..observed.len() as NodeId).for_each(|node| orders[kind(node)].push(node));
+        let of_kind = |own: &Vec<NodeId>| {
+            Vec::from_iter(
+                draws
+                    .iter()
+                    .map(|draw| last_place(own.iter().map(|&node| draw[node as usize]).collect())),
+            )
+        };
+        let bars: Vec<_> = orders.iter().map(of_kind).collect();
         let summarise = |(node, &observed): (usize, &f32)| {
             let [mean, low, high] = central(draws.iter().map(|draw| draw[node].into()));
-            let places = draws
-                .iter()
-                .zip(&bars)
-                .map(|(draw, &(bar, share))| match draw[node] {
+            let places = draws.iter().zip(&bars[kind(node as NodeId)]).map(
+                |(draw, &(bar, share))| match draw[node] {
                     value if value == bar => share,
                     value => f64::from(value > bar),
-                });
+                },
+            );
             Centrality {
                 observed: observed.into(),
                 mean,
@@ -224,25 +250,26 @@ impl Standings {
             }
         };
         let nodes: Vec<_> = observed.iter().enumerate().map(summarise).collect();
-        let mut order: Vec<NodeId> = (0..nodes.len() as NodeId).collect();
+
         let key = |&node: &NodeId| match nodes[node as usize] {
             found if draws.is_empty() => found.observed,
             found => found.mean,
         };
-        order.sort_by(|a, b| key(b).total_cmp(&key(a)));
+        orders
+            .iter_mut()
+            .for_each(|order| order.sort_by(|a, b| key(b).total_cmp(&key(a))));
         Self {
             measure,
             nodes,
-            order,
+            orders,
         }
     }
 }
 
 /// The lowest value among the leaders, and the share of a place that each node with it gets.
-fn last_place(values: &[f32]) -> (f32, f64) {
+fn last_place(mut values: Vec<f32>) -> (f32, f64) {
     let places = LEADERS.min(values.len());
     let bar = *values
-        .to_vec()
         .select_nth_unstable_by(places - 1, |a, b| b.total_cmp(a))
         .1;
     let [above, level] =

@@ -3,6 +3,7 @@
 mod agreement;
 mod average;
 mod centralities;
+mod classes;
 mod completeness;
 mod consensus;
 mod degrees;
@@ -16,6 +17,7 @@ mod retained;
 
 pub use agreement::{Agreement, DISPUTE};
 pub use centralities::{Centralities, Centrality, LEADERS, Measure, Standings};
+pub use classes::{ByAttribute, Figure, Tested};
 pub use degrees::Degrees;
 pub use estimate::{
     ESS_NEEDED, Estimate, Mixing, RHAT_FAR, STABLE_ESS, STABLE_RHAT, Sample, Summary, summary_of,

@@ -292,7 +292,7 @@ impl Recorder {
         let sweep = track.sweeps;
         let shape = || ShapeRow {
             sweep,
-            shape: Shape::of(&target.data, edges.len(), &graph),
+            shape: Shape::of(&target.data, edges.len(), &graph, &[]),
         };
         track.shapes.offer(sweep, capacity, shape);
         let statistics = &self.extras.statistics;

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod centralities;
+mod compare;
 mod data;
 mod matrix;
 mod network;
@@ -20,6 +21,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 pub use blocks::Blocks;
+pub use compare::Compare;
 pub use data::{Data, warnings};
 pub use network::Network;
 pub use nodes::Nodes;

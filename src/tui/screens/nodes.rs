@@ -23,6 +23,8 @@ use crate::wording;
 pub struct Nodes {
     /// A position in `Measure::all`.
     measure: usize,
+    /// In a two-mode network, each measure shows one kind of node and then the other.
+    kind: usize,
     centralities: Latest,
     search: SearchBox,
     /// Those that the search finds, in order.
@@ -38,6 +40,28 @@ impl Nodes {
         Some(&self.centralities.shown.as_ref()?.standings()[self.measure])
     }
 
+    /// Of the attribute that is shown.
+    fn classes(&self, look: &Look, scene: &Scene) -> Vec<Line<'static>> {
+        let (data, shown) = (scene.data(), scene.telling_attribute(look));
+        let all = self
+            .centralities
+            .shown
+            .as_ref()
+            .map_or(&[][..], |own| own.by_attributes());
+        let own = all.iter().find(|own| {
+            shown.is_none_or(|shown| data.node_table.attributes[own.position].name == shown.name)
+        });
+        let sentences = own.into_iter().flat_map(|own| {
+            chain(
+                wording::homophily(data, own),
+                wording::centrality_by_class(data, own, self.measure),
+            )
+        });
+        sentences
+            .map(|sentence| look.line(Tone::Plain, visible(&sentence)))
+            .collect()
+    }
+
     fn selected(&self) -> Option<NodeId> {
         self.listed.get(self.cursor.index).copied()
     }
@@ -45,10 +69,11 @@ impl Nodes {
     /// A cursor that has left the top stays on its node.
     fn list(&mut self, scene: &Scene) {
         let keep = self.selected().filter(|_| self.cursor.index > 0);
-        self.listed = self
-            .standings()
-            .map(|found| found.order.clone())
-            .unwrap_or_default();
+        let orders = self.standings().map_or(&[][..], |found| &found.orders);
+        self.listed = match self.search.text.is_empty() {
+            true => orders.get(self.kind).cloned().unwrap_or_default(),
+            false => orders.concat(),
+        };
         if !self.search.text.is_empty() {
             let found = find_nodes(&self.search.text, scene.data());
             self.listed.retain(|&node| found[node as usize]);
@@ -115,6 +140,20 @@ impl Screen for Nodes {
         let look = painter.look;
         let about = |node| (scene.name(node), facts(look, scene, node));
         let (name, facts) = self.selected().map(about).unwrap_or_default();
+        let classes = self.classes(look, scene);
+        let [area, below] = Layout::vertical([
+            Fill(1),
+            Length(if classes.is_empty() {
+                0
+            } else {
+                2 + classes.len() as u16
+            }),
+        ])
+        .areas(area);
+        if !classes.is_empty() {
+            let inside = painter.panel(below, "Classes (C shows another attribute)");
+            painter.lines(inside, classes);
+        }
         let [list, detail] =
             Layout::vertical([Fill(1), Length(facts.len().max(1) as u16 + 2)]).areas(area);
         let titles: Vec<_> = Measure::all(scene.data().is_directed())
@@ -132,8 +171,13 @@ impl Screen for Nodes {
         painter.line(last_line, spans.into());
         if let Some(shown) = &self.centralities.shown {
             let note = format!(
-                "{} nodes · {}",
+                "{} nodes{} · {}",
                 count(self.listed.len()),
+                if scene.data().kinds.is_some() && self.search.text.is_empty() {
+                    " of one kind"
+                } else {
+                    ""
+                },
                 wording::basis(shown)
             );
             painter.note(list, Tone::Dim, note);
@@ -145,11 +189,13 @@ impl Screen for Nodes {
     fn act(&mut self, action: Action, scene: &Scene) -> Option<Request> {
         match action {
             Action::Left | Action::Right => {
-                self.measure = turned(
-                    self.measure,
-                    Measure::all(scene.data().is_directed()).len(),
+                let kinds = 1 + usize::from(scene.data().kinds.is_some());
+                let view = turned(
+                    self.measure * kinds + self.kind,
+                    Measure::all(scene.data().is_directed()).len() * kinds,
                     action,
                 );
+                (self.measure, self.kind) = (view / kinds, view % kinds);
                 self.list(scene);
             }
             Action::Search => self.search.open(),

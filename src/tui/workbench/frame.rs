@@ -50,18 +50,22 @@ impl Workbench {
     }
 
     fn draw_tabs(&mut self, painter: &mut Painter, row: Rect, scene: &Scene) {
-        let screens = (1..).zip(Scope::SCREENS).take(self.tab_count(scene));
-        let mut titles: Vec<_> = screens
-            .map(|(key, screen)| format!("{key} {}", screen.title()))
-            .collect();
+        let title = |screen: &Scope| format!("{} {}", (*screen as usize + 1) % 10, screen.title());
+        let mut titles: Vec<_> = self.screens(scene).iter().map(title).collect();
         let room = columns_at(row, row.x, row.width - WARNING_WIDTH);
-        for plainest in [Scope::Network, Scope::Traces, Scope::Blocks] {
+        for plainest in [
+            Scope::Network,
+            Scope::Traces,
+            Scope::Blocks,
+            Scope::Priors,
+            Scope::Data,
+        ] {
             let width: usize = titles.iter().map(|title| title.len() + 1).sum();
             if plainest != self.current && width >= room.width.into() {
                 titles[plainest as usize].truncate(1);
             }
         }
-        self.tabs = painter.tabs(room, &titles, self.current as usize);
+        self.tabs = painter.tabs(room, &titles, self.current_tab(scene));
         if let warnings @ 1.. = warnings(scene).len() {
             let rest = from_column(row, self.tabs[self.tabs.len() - 1].right());
             let text = if rest.width > 14 {

@@ -57,11 +57,16 @@ fn about(scope: Scope) -> &'static str {
         Scope::Data => "Check here that the file was read as you meant it.",
         Scope::Nodes => {
             "A centrality as observed, and over the networks that the data allow. top 10 is the share \
-             of those in which the node is among the first ten."
+             of those in which the node is among the first ten. For classes, the interval has the errors of \
+             measurement, and p says whether shuffled labels would give as much."
         }
         Scope::Observers => {
             "Whoever or whatever measured, the most reliable first. With the error model \
              \"observers\", on the Priors screen, their reports are weighed by these rates."
+        }
+        Scope::Compare => {
+            "Two networks, as they were when the workbench opened. differs is the chance that a pair really \
+             changed. The other screens show the first network."
         }
         Scope::Page => {
             "A node's observed partners, the least sure first, and its best candidates among all nodes."

@@ -5,6 +5,7 @@ mod help;
 mod hit_rate;
 mod prompt;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
@@ -17,6 +18,7 @@ use super::look::Tone;
 use super::scene::{Command, Request, Scene};
 use super::screens::{self, Hints, Screen, hit, turned};
 use super::widgets::Cursor;
+use crate::compare::Comparison;
 use crate::text::visible;
 use crate::wording;
 use prompt::{Prompt, Purpose};
@@ -60,6 +62,7 @@ pub struct Workbench {
     data: screens::Data,
     nodes: screens::Nodes,
     observers: screens::Observers,
+    compare: screens::Compare,
     pub page: screens::Page,
     overlay: Option<Overlay>,
     message: Option<Message>,
@@ -68,6 +71,15 @@ pub struct Workbench {
 }
 
 impl Workbench {
+    pub fn comparing(found: Arc<Comparison>) -> Self {
+        let mut workbench = Self {
+            current: Scope::Compare,
+            ..Self::default()
+        };
+        workbench.compare.found = Some(found);
+        workbench
+    }
+
     /// Shows a message for a while. A failure stays longest, and outlasts a key press.
     pub fn say(&mut self, tone: Tone, text: &str) {
         let seconds = match tone {
@@ -100,12 +112,24 @@ impl Workbench {
         self.screen().has_news()
     }
 
-    /// How many screens have a tab. The observers get one only where there is something to say.
-    fn tab_count(&self, scene: &Scene) -> usize {
-        let is_wanted = scene.data().observers.is_some()
-            || !scene.results.target.tests.is_empty()
-            || self.current == Scope::Observers;
-        Scope::SCREENS.len() - usize::from(!is_wanted)
+    /// The screens that have a tab. The last two get one only where there is something to say.
+    fn screens(&self, scene: &Scene) -> Vec<Scope> {
+        let has_tab = |&screen: &Scope| match screen {
+            _ if screen == self.current => true,
+            Scope::Observers => {
+                scene.data().observers.is_some() || !scene.results.target.tests.is_empty()
+            }
+            Scope::Compare => self.compare.found.is_some(),
+            _ => true,
+        };
+        Scope::SCREENS.into_iter().filter(has_tab).collect()
+    }
+
+    fn current_tab(&self, scene: &Scene) -> usize {
+        self.screens(scene)
+            .iter()
+            .take_while(|&&screen| screen != self.current)
+            .count()
     }
 
     /// While the user is typing, the keys that end it.
@@ -168,6 +192,7 @@ impl Workbench {
             Scope::Data => &mut self.data,
             Scope::Nodes => &mut self.nodes,
             Scope::Observers => &mut self.observers,
+            Scope::Compare => &mut self.compare,
             Scope::Page => &mut self.page,
             _ => &mut self.overview,
         }
@@ -218,7 +243,7 @@ impl Workbench {
             MouseEventKind::ScrollDown => return self.act_under_overlay(Action::Down, scene),
             MouseEventKind::Down(MouseButton::Left) if self.overlay.take().is_none() => {
                 match hit(&self.tabs, at) {
-                    Some(tab) => self.show(Scope::SCREENS[tab], scene),
+                    Some(tab) => self.show(self.screens(scene).get(tab).copied()?, scene),
                     None => self.screen().click(at, scene),
                 }
             }
@@ -256,8 +281,11 @@ impl Workbench {
             Action::Help => self.overlay = Some(Overlay::Help(Cursor::default())),
             Action::Show(screen) => self.show(screen, scene),
             Action::NextScreen | Action::PreviousScreen => {
-                let tab = turned(self.current as usize, self.tab_count(scene), action);
-                self.show(Scope::SCREENS[tab], scene);
+                let screens = self.screens(scene);
+                self.show(
+                    screens[turned(self.current_tab(scene), screens.len(), action)],
+                    scene,
+                );
             }
             Action::Save if scene.named => return Command::Save(None).into(),
             Action::Save | Action::SaveAs => self.ask(Purpose::Save, scene),

@@ -127,6 +127,8 @@ impl Row for ShapeRow {
             ("reciprocity", shape.reciprocity),
             ("connectance", shape.connectance),
             ("nestedness", shape.nestedness),
+            ("density", shape.density),
+            ("transitivity", shape.transitivity),
         ];
         for (name, value) in values {
             value.into_iter().for_each(|value| put(name, value));
@@ -140,6 +142,9 @@ impl Row for ShapeRow {
             reciprocity: values.get("reciprocity"),
             connectance: values.get("connectance"),
             nestedness: values.get("nestedness"),
+            density: values.get("density"),
+            transitivity: values.get("transitivity"),
+            modularity: None,
         };
         Some(Self { sweep, shape })
     }

@@ -97,7 +97,10 @@ impl Page {
         };
         let rows = vec![
             row("Mean, rank", &|each| {
-                let place = each.order.iter().position(|&other| other == node);
+                let place = each
+                    .orders
+                    .iter()
+                    .find_map(|order| order.iter().position(|&other| other == node));
                 let mean = trimmed(each.nodes[node as usize].mean, 2);
                 format!("{mean} #{}", count(place.unwrap_or(0) + 1))
             }),
