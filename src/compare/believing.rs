@@ -28,16 +28,38 @@ fn shares([first, second]: [[f64; 2]; 2]) -> [f64; 3] {
     weights.map(|own| own / weights.iter().sum::<f64>())
 }
 
+/// Draws of the true and the false edges that a side sees, for each true edge on a pair that it measured.
+fn sights(results: &Results) -> Vec<[f64; 2]> {
+    let (target, observed) = (
+        &results.known.target,
+        results.target.data.observed().count() as f64,
+    );
+    // The law's missing edges include those of the pairs that were left out.
+    match target
+        .held_rates()
+        .filter(|_| target.exposure().is_some() || !target.keeps_observed())
+    {
+        Some(held) => held
+            .values()
+            .iter()
+            .map(|own| own.shares)
+            .map(|own| [1.0 - own.p, (1.0 - own.p) * own.q / (1.0 - own.q)])
+            .collect(),
+        None => {
+            let errors = results.errors().into_iter();
+            errors
+                .map(|own| {
+                    [observed - own.q, own.q]
+                        .map(|edges| edges / (observed - own.q + own.p).max(1.0))
+                })
+                .collect()
+        }
+    }
+}
+
 pub fn judge(sides: [&Results; 2], matching: &Matching) -> Verdict {
     let (rows, mut random) = (&matching.rows, Random::seed_from_u64(0));
-    // For each true edge, the true and the false edges that a side sees.
-    let sights = sides.map(|own| {
-        let observed = own.target.data.observed().count() as f64;
-        let errors = own.errors().into_iter();
-        Vec::from_iter(errors.map(|own| {
-            [observed - own.q, own.q].map(|edges| edges / (observed - own.q + own.p).max(1.0))
-        }))
-    });
+    let sights = sides.map(sights);
     let scenario = |_| {
         shares(
             sights

@@ -102,11 +102,14 @@ fn give_each_port_its_lack(
         };
         let steps: Vec<_> = sums.iter().zip(&wanted).map(step).collect();
         for (ends, case) in ends.iter().zip(&mut own) {
+            // What the trees get wrong about new nodes, they get wrong only once about a pair of two.
+            let are_new = data.side.is_new(case.pair.source) && data.side.is_new(case.pair.target);
             case.log_odds += ends
                 .iter()
                 .flatten()
                 .map(|&class| steps[class])
-                .sum::<f32>();
+                .sum::<f32>()
+                / if are_new { 2.0 } else { 1.0 };
         }
     }
 }

@@ -145,7 +145,7 @@ pub fn batch(batch: &Batch) -> String {
     )
 }
 
-/// As in "common neighbours, class ×2; against: degrees", with the factor on the odds from side evidence. Absent for an observed pair.
+/// As in "common neighbours, class; against: degrees". Absent for an observed pair.
 pub fn reasons(results: &Results, pair: Pair) -> Option<String> {
     let name = |&(clue, _): &(Clue, f64)| match clue {
         Clue::CommonNeighbours => "common neighbours",
@@ -158,12 +158,8 @@ pub fn reasons(results: &Results, pair: Pair) -> Option<String> {
         Clue::Side(origin) => piece_name(&results.known.target.data, origin),
         Clue::Groups => "groups",
     };
-    let name = |reason: &(Clue, f64)| match reason {
-        (Clue::Side(_), added) => format!("{} ×{}", name(reason), trimmed(added.exp(), 2)),
-        _ => name(reason).to_owned(),
-    };
     let all = results.reasons(pair);
-    let list = |names: Vec<String>| {
+    let list = |names: Vec<&str>| {
         if names.is_empty() {
             "nothing".into()
         } else {

@@ -4,12 +4,14 @@ use itertools::{Itertools, chain};
 
 use crate::data::{Measurements, Pair, PairColumn, PairTable};
 use crate::forecast::{Batch, Results};
-use crate::learning::{Origin, Piece};
+use crate::learning::{Clue, Origin, Piece};
 use crate::number::{count, trimmed, whole_percent};
 use crate::text::{counted, quoted};
 
 /// A sentence names so many pieces at most.
 const NAMED: usize = 4;
+/// A factor whose logarithm is nearer to 0 than this is not named.
+const FAINT: f64 = 0.1;
 
 fn column(data: &Measurements, position: usize) -> (&PairTable, &PairColumn) {
     data.side
@@ -96,6 +98,28 @@ pub fn evidence(results: &Results) -> Vec<String> {
         )
     });
     chain!(adds, doubted, echoes, new).collect()
+}
+
+/// As in "distance ×3, sex ×0.5": the factors on a pair's odds, the strongest first. Absent for an observed pair.
+pub fn factors_of_pair(results: &Results, pair: Pair) -> Option<String> {
+    let factors = results
+        .reasons(pair)
+        .into_iter()
+        .filter_map(|(clue, added)| match clue {
+            Clue::Side(origin) if added.abs() > FAINT => {
+                Some((piece_name(&results.known.target.data, origin), added))
+            }
+            _ => None,
+        });
+    let strongest = factors
+        .sorted_by(|a, b| b.1.abs().total_cmp(&a.1.abs()))
+        .take(NAMED);
+    Some(
+        strongest
+            .map(|(name, added)| format!("{name} ×{}", trimmed(added.exp(), 2)))
+            .join(", "),
+    )
+    .filter(|all| !all.is_empty())
 }
 
 /// As in "distance 12.5; season spring". Absent if no feature has a value for the pair.

@@ -21,7 +21,9 @@ pub use chance::{
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
 pub use classes::{INTERVAL_AND_P_VALUE, centrality_by_class, figure, homophily, p_value};
-pub use evidence::{added_hits, evidence, features_of_pair, own_rows, piece_kind, piece_name};
+pub use evidence::{
+    added_hits, evidence, factors_of_pair, features_of_pair, own_rows, piece_kind, piece_name,
+};
 pub use findings::{chains_lost, default_q, idle, predictive, warning};
 pub use measured::{how_measured, measured, rate_of_pair, who_was_measured};
 pub use methods::methods;

@@ -152,6 +152,13 @@ fn one_look_at_each_pair_rests_on_the_belief() {
     );
     let fixed = compare(&sandbox, "a.csv b.csv --fix-p 0.3 --fix-q 0");
     assert!((number(&fixed["dissimilarity"]["expected"]) - 0.3).abs() < 0.01);
+
+    // What nobody was asked about is no error of the rest.
+    let surveys = compare(
+        &sandbox,
+        "a.csv b.csv --directed --coverage sources --fix-p 0 --fix-q 0",
+    );
+    assert!(surveys["differs"] == true && number(&surveys["dissimilarity"]["high"]) < 0.01);
 }
 
 #[test]
@@ -234,9 +241,17 @@ fn each_kind_has_its_own_leaders_and_no_clustering() {
         "web.csv",
         format!("plant,bee\n{}", String::from_iter(cells)),
     );
+    let families = (0..12)
+        .map(|node| format!("p{node},plant {}\n", node % 2))
+        .chain((0..40).map(|node| format!("b{node},bee {}\n", node % 2)));
+    sandbox.write(
+        "nodes.csv",
+        format!("name,family\n{}", String::from_iter(families)),
+    );
     sandbox
-        .run("run web.csv --two-mode --sweeps 20 --seed 1 --out out")
+        .run("run web.csv --two-mode --nodes nodes.csv --sweeps 20 --seed 1 --out out")
         .success();
+    assert!(sandbox.json("out/summary.json")["attributes"][0]["homophily"].is_null());
     let stats = &sandbox.json("out/summary.json")["stats"];
     assert!(
         ["clustering", "transitivity", "modularity"]

@@ -100,3 +100,22 @@ fn bare_netmend_offers_recent_work() {
         .press("1")
         .see("34 nodes");
 }
+
+#[test]
+fn a_comparison_opens_on_its_answer_and_leads_to_a_node() {
+    let sandbox = Sandbox::new();
+    let mut pty = Pty::workbench(
+        &sandbox,
+        "compare example:football example:football-partial --sweeps 20",
+    );
+    pty.see("The errors can explain the difference")
+        .see("B saw");
+    pty.press("l")
+        .see("pairs that differ")
+        .press("\r")
+        .see("Neighbourhood");
+    pty.press("1")
+        .see("Likely missing")
+        .press("0l")
+        .see("B less A");
+}

@@ -44,8 +44,9 @@ fn meant_by(text: &str, finder: &NodeFinder, data: &Measurements) -> Result<Vec<
         |fault| Vec::from_iter(names.iter().filter(|name| finder.find(name) == Err(fault)));
     let fault = match (failing(NotFound::Unknown), failing(NotFound::Shared)) {
         (unknown, _) if !unknown.is_empty() => format!(
-            "the network has no node {}; give a file of names, names with commas, or attribute=value",
-            some_of(&unknown)
+            "the network has no node {}{}; give a file of names, names with commas, or attribute=value",
+            some_of(&unknown),
+            like(unknown[0], &data.names)
         ),
         (_, shared) if !shared.is_empty() => format!(
             "more than one node has the label {}; write the id instead",
@@ -59,6 +60,19 @@ fn meant_by(text: &str, finder: &NodeFinder, data: &Measurements) -> Result<Vec<
         }
     };
     Err(ReadError::new(fault).in_file(file))
+}
+
+/// Words on those that hold the text, if any do.
+fn like(text: &str, all: &[String]) -> String {
+    let found = Vec::from_iter(
+        all.iter()
+            .filter(|own| own.to_lowercase().contains(&text.to_lowercase())),
+    );
+    if found.is_empty() || text.is_empty() {
+        String::new()
+    } else {
+        format!(", but there is {}", some_of(&found))
+    }
 }
 
 fn with_value(name: &str, value: &str, data: &Measurements) -> Result<Vec<NodeId>> {
@@ -81,9 +95,10 @@ fn with_value(name: &str, value: &str, data: &Measurements) -> Result<Vec<NodeId
     let nodes: Vec<_> = (0..data.node_count() as NodeId).filter(has_it).collect();
     if nodes.is_empty() {
         let fault = format!(
-            "no node has the {} {}; the values are {}",
+            "no node has the {} {}{}; the values are {}",
             attribute.name,
             quoted(value),
+            like(value, attribute.values()),
             some_of(attribute.values())
         );
         return Err(ReadError::new(fault));

@@ -36,7 +36,7 @@ pub struct Tested {
 pub struct ByAttribute {
     /// Among the data's attributes.
     pub position: usize,
-    /// Newman's assortativity. Absent if no edge has a value at both ends.
+    /// Newman's assortativity. Absent if no edge has a value at both ends, or the two ends share no class.
     pub homophily: Option<Tested>,
     /// For each measure, its mean in each class or its correlation with the numbers. Empty with very many classes.
     pub centralities: Vec<Tested>,
@@ -58,7 +58,10 @@ pub struct Shuffler {
     labels: Vec<f64>,
     /// 0 for numbers.
     classes: usize,
-    directed: bool,
+    /// Whether the two ends of an edge differ, by direction or by kind.
+    has_sides: bool,
+    /// Empty unless they say which end is the first.
+    is_second: Vec<bool>,
     /// For each kind, the nodes that have a value.
     kinds: [Vec<usize>; 2],
     shuffles: usize,
@@ -114,7 +117,8 @@ impl Shuffler {
                     .map(|node| label(node).unwrap_or(f64::NAN))
                     .collect(),
                 classes,
-                directed: data.directed,
+                has_sides: data.directed || data.kinds.is_some(),
+                is_second: data.kinds.clone().unwrap_or_default(),
                 kinds: valued
                     .partition(|&node| data.is_second_kind(node as u32))
                     .into(),
@@ -128,13 +132,21 @@ impl Shuffler {
     }
 
     fn homophily(&self, labels: &[f64], edges: &[Pair]) -> f64 {
+        let oriented = |&edge: &Pair| {
+            if self.is_second.get(edge.source as usize) == Some(&true) {
+                edge.reversed()
+            } else {
+                edge
+            }
+        };
         let ends = edges
             .iter()
+            .map(oriented)
             .map(|edge| [edge.source, edge.target].map(|end| labels[end as usize]));
         let arcs = ends.flat_map(|[a, b]| {
             [[a, b], [b, a]]
                 .into_iter()
-                .take(2 - usize::from(self.directed))
+                .take(2 - usize::from(self.has_sides))
         });
         if self.classes == 0 {
             return correlation(arcs);
@@ -146,7 +158,12 @@ impl Shuffler {
             (within, all) = (within + f64::from(a == b), all + 1.0);
         }
         let by_chance = totals.iter().map(|own| own[0] * own[1]).sum::<f64>() / all;
-        (within - by_chance) / (all - by_chance)
+        // Plants and their visitors share no family.
+        if by_chance == 0.0 {
+            f64::NAN
+        } else {
+            (within - by_chance) / (all - by_chance)
+        }
     }
 
     fn centrality(&self, labels: &[f64], values: &[f32]) -> Measured {

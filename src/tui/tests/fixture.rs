@@ -300,7 +300,7 @@ fn position(quantity: Quantity) -> usize {
 
 fn centre(quantity: Quantity) -> f64 {
     [
-        -812.0, 161.0, 0.82, 7.7, 0.21, 0.012, 0.13, 0.52, 2.1, 7.9, 1.2, 98.0,
+        -812.0, 161.0, 0.82, 7.7, 0.21, 0.012, 0.13, 0.52, 0.08, 0.44, 0.61, 2.1, 7.9, 1.2, 98.0,
     ][position(quantity)]
 }
 
@@ -349,14 +349,20 @@ fn trace(errors: ErrorModel, chain: u32) -> Trace {
 }
 
 fn estimate(quantity: Quantity) -> Estimate {
-    use Quantity::{Assortativity, Clustering, Edges, EffectiveGroups, Similarity};
+    use Quantity::{
+        Assortativity, Clustering, Density, Edges, EffectiveGroups, Modularity, Similarity,
+        Transitivity,
+    };
     let (mean, sd) = (centre(quantity), 0.04 * centre(quantity).abs());
     let (rhat, ess, mixing) = match quantity {
         EffectiveGroups => (1.24, 31.0, Mixing::Disagree),
         Quantity::P => (1.008, 21.0, Mixing::TooFewDraws),
         _ => (1.003, 640.0, Mixing::Good),
     };
-    let of_network = matches!(quantity, Edges | Similarity | Assortativity | Clustering);
+    let of_network = matches!(
+        quantity,
+        Edges | Similarity | Assortativity | Clustering | Density | Transitivity | Modularity
+    );
     let bump = |step: i32| {
         (
             mean + f64::from(step) * sd / 5.0,

@@ -150,10 +150,14 @@ impl Prompt {
                 let batch =
                     Batch::pick(scene.results, scene.marks, &aim, query.filter(scene.data()))
                         .with_controls(scene.results, scene.marks, controls, scene.seed);
-                if batch.candidates == 0 && query.is_narrowed() {
-                    return Err(
-                        "No open candidate passes the filter. Esc in the list clears it.".into(),
-                    );
+                if batch.candidates < count
+                    && query.is_narrowed()
+                    && !(insists && batch.candidates > 0)
+                {
+                    return Err(format!(
+                        "Only {} are listed; pick --involving finds more. Enter takes them.",
+                        batch.candidates
+                    ));
                 }
                 return Ok(Request::Triage(Focus::Batch(Arc::new(batch))));
             }

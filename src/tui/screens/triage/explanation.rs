@@ -21,10 +21,7 @@ const MOST_NAMES: usize = 24;
 pub fn flat_height(scene: &Scene) -> u16 {
     let data = scene.data();
     9 + u16::from(data.observers.is_some())
-        + u16::from(
-            !data.node_table.attributes.is_empty()
-                || data.side.tables.iter().any(|own| !own.is_similarity),
-        )
+        + u16::from(!data.node_table.attributes.is_empty() || !data.side.tables.is_empty())
 }
 
 /// One line to a fact, for a panel under the list.
@@ -148,6 +145,11 @@ fn facts(
             scene.names(all, MOST_NAMES)
         ),
     };
+    let evidence = [
+        wording::factors_of_pair(scene.results, pair),
+        wording::features_of_pair(scene.data(), pair),
+        wording::attributes_of_ends(scene.data(), pair),
+    ];
     let facts = [
         ("Chance", Some(chance)),
         ("Probability", Some(posterior)),
@@ -157,10 +159,14 @@ fn facts(
             wording::witnesses(scene.data(), pair, observers_shown),
         ),
         (
-            "Attributes",
-            [wording::features_of_pair, wording::attributes_of_ends]
-                .iter()
-                .filter_map(|of| of(scene.data(), pair))
+            if scene.data().side.tables.is_empty() {
+                "Attributes"
+            } else {
+                "Evidence"
+            },
+            evidence
+                .into_iter()
+                .flatten()
                 .reduce(|a, b| format!("{a}; {b}")),
         ),
         wording::twin(scene.results, pair)
