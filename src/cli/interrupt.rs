@@ -1,6 +1,6 @@
 //! Turns Ctrl-C and its kin into a request to stop and keep the results.
 
-use std::io::{self, IsTerminal};
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::thread;
@@ -12,9 +12,8 @@ use signal_hook::{SigId, flag};
 static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let requested = Arc::default();
     let mut signals = vec![SIGINT, SIGTERM];
-    // Under nohup there is no terminal, and a hang-up must stay ignored.
     #[cfg(unix)]
-    if io::stderr().is_terminal() {
+    if !is_hang_up_ignored() {
         signals.push(signal_hook::consts::SIGHUP);
     }
     for signal in signals {
@@ -23,6 +22,17 @@ static REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     thread::spawn(allow_abort);
     requested
 });
+
+/// As it is under nohup, where the run must go on.
+#[cfg(unix)]
+fn is_hang_up_ignored() -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and without a new action the call only fills in the old one.
+    unsafe {
+        let mut present: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(libc::SIGHUP, std::ptr::null(), &raw mut present) == 0
+            && present.sa_sigaction == libc::SIG_IGN
+    }
+}
 
 /// Catches the signals from now on.
 pub fn listen() {

@@ -1,7 +1,7 @@
 //! Runs that are stopped from outside, run twice, or run out of room.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 
 use crate::support::{BINARY, Sandbox};
 use crate::{refuses, sandbox};
@@ -12,7 +12,10 @@ struct LongRun(Child);
 impl LongRun {
     /// Returns once the log shows that it samples.
     fn start(sandbox: &Sandbox) -> Self {
-        let mut command = sandbox.program(BINARY);
+        Self::start_with(sandbox.program(BINARY))
+    }
+
+    fn start_with(mut command: Command) -> Self {
         command.args("run example:karate --chains 1 --seconds 120 --out out".split(' '));
         let mut run = Self(
             command
@@ -28,6 +31,11 @@ impl LongRun {
     }
 
     fn stop(mut self, sandbox: &Sandbox, signal: &str) -> Option<i32> {
+        self.send(sandbox, signal);
+        self.0.wait().unwrap().code()
+    }
+
+    fn send(&self, sandbox: &Sandbox, signal: &str) {
         let kill = format!("kill -{signal} {}", self.0.id());
         assert!(
             sandbox
@@ -37,7 +45,6 @@ impl LongRun {
                 .unwrap()
                 .success()
         );
-        self.0.wait().unwrap().code()
     }
 }
 
@@ -58,6 +65,27 @@ fn ctrl_c_keeps_the_results() {
     sandbox
         .run("run out/session.toml --sweeps 5 --out out")
         .success();
+}
+
+#[test]
+fn a_hang_up_keeps_the_results_though_the_output_is_redirected() {
+    let sandbox = sandbox();
+    let mut command = sandbox.program("env");
+    // The tests themselves may run under nohup.
+    command.args(["--default-signal=HUP", BINARY]);
+    assert_eq!(LongRun::start_with(command).stop(&sandbox, "HUP"), Some(0));
+    assert_eq!(sandbox.json("out/summary.json")["nodes"], 34);
+}
+
+#[test]
+fn under_nohup_a_run_goes_on_after_a_hang_up() {
+    let sandbox = sandbox();
+    let mut command = sandbox.program("nohup");
+    command.arg(BINARY);
+    let mut run = LongRun::start_with(command);
+    run.send(&sandbox, "HUP");
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    assert!(run.0.try_wait().unwrap().is_none() && !sandbox.path("out/summary.json").exists());
 }
 
 #[test]
