@@ -16,7 +16,24 @@ seconds=$1
 shift
 
 # The options, with the checksum of each that is a file, tell a part of this job from one of another.
-job=$(for word in "$@"; do if [ -f "$word" ]; then cksum <"$word"; else printf '%s\n' "$word"; fi; done)
+# A session holds all but those that say how to run it, so these are given again.
+job=""
+again=()
+previous=""
+for word in "$@"; do
+    if [ -f "$word" ]; then
+        job+="$(cksum <"$word")"$'\n'
+    elif [[ $word == --*=* && -f ${word#*=} ]]; then
+        job+="${word%%=*}"$'\n'"$(cksum <"${word#*=}")"$'\n'
+    else
+        job+="$word"$'\n'
+    fi
+    if [[ $word =~ ^--(draws|sweeps|threads)(=|$) || $previous =~ ^--(draws|sweeps|threads)$ ]]; then
+        again+=("$word")
+    fi
+    previous=$word
+done
+job=${job%$'\n'}
 
 # With exec, Slurm's signals reach netmend, which then writes what it has.
 if [ -e "$part/session.toml" ]; then
@@ -24,7 +41,7 @@ if [ -e "$part/session.toml" ]; then
         echo "$part holds a run on another file or with other options; move it away, or submit from another folder" >&2
         exit 1
     fi
-    exec netmend run "$part/session.toml" --seconds "$seconds" --out "$part"
+    exec netmend run "$part/session.toml" ${again[@]+"${again[@]}"} --seconds "$seconds" --out "$part"
 fi
 mkdir -p "$part"
 printf '%s\n' "$job" >"$part/job.txt"

@@ -190,22 +190,23 @@ fn parts_with_different_missing_shares_are_refused() {
     }
 }
 
+/// Runs the first part of a job array on ring.csv.
+fn submit(sandbox: &crate::support::Sandbox, options: &[&str]) -> std::process::Output {
+    let folder = std::path::Path::new(BINARY).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let mut job = sandbox.program("bash");
+    job.env("PATH", &path).env("SLURM_ARRAY_TASK_ID", "1");
+    job.arg(crate::support::repo("scripts/slurm/chains.sh"));
+    job.args(["0.2", "ring.csv"])
+        .args(options)
+        .output()
+        .unwrap()
+}
+
 #[test]
 fn the_slurm_script_resumes_its_own_part_and_no_other() {
     let sandbox = sandbox();
-    let folder = std::path::Path::new(crate::support::BINARY)
-        .parent()
-        .unwrap();
-    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
-    let submit = |options: &[&str]| {
-        let mut job = sandbox.program("bash");
-        job.env("PATH", &path).env("SLURM_ARRAY_TASK_ID", "1");
-        job.arg(crate::support::repo("scripts/slurm/chains.sh"))
-            .args(["0.2", "ring.csv"])
-            .args(options)
-            .output()
-            .unwrap()
-    };
+    let submit = |options: &[&str]| submit(&sandbox, options);
     sandbox.write("ring.csv", "a,b\nb,c\nc,a\n");
     assert!(submit(&[]).status.success() && submit(&[]).status.success());
     let saved = sandbox.read("part1/session.toml");
@@ -217,4 +218,20 @@ fn the_slurm_script_resumes_its_own_part_and_no_other() {
     sandbox.write("ring.csv", "a,b\nb,c\nc,d\n");
     assert!(!submit(&[]).status.success());
     assert_eq!(sandbox.read("part1/session.toml"), saved);
+}
+
+#[test]
+fn the_slurm_script_keeps_the_draws_and_sees_a_file_behind_an_equals_sign() {
+    let sandbox = sandbox();
+    sandbox.write("ring.csv", "a,b\nb,c\nc,d\nd,a\n");
+    sandbox.write("lab.csv", "source,target,result\na,c,positive\n");
+    let submit = || submit(&sandbox, &["--tests=lab.csv", "--draws", "2"]);
+    for _ in 0..2 {
+        assert!(submit().status.success());
+        let summary = sandbox.json("part1/summary.json");
+        assert_eq!(summary["draws"].as_array().unwrap().len(), 2);
+    }
+    sandbox.write("lab.csv", "source,target,result\na,c,negative\n");
+    let said = String::from_utf8(submit().stderr).unwrap();
+    assert!(said.contains("another file"), "{said}");
 }
