@@ -4,13 +4,20 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use itertools::iproduct;
 use rustc_hash::FxHashSet;
 
 use super::result_tables::{Given, given_columns};
+use super::svg::tenths;
 use super::xml::exact;
-use super::{Findings, Out};
+use super::{Findings, Out, report};
 use crate::data::{Measurements, NodeId};
 use crate::number::{cell, probability_cell};
+
+/// What networkx and igraph call the kind of a node in a two-mode network.
+const KINDS: [&str; 2] = ["bipartite", "type"];
+/// The columns that Cytoscape makes for every node.
+const CYTOSCAPE: [&str; 3] = ["suid", "shared name", "selected"];
 
 pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     let data = findings.data();
@@ -19,8 +26,9 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
         out,
         r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#
     )?;
-    let own = own_keys(findings);
-    let given = given_columns(data, own.iter().map(|key| key.1.clone()).collect());
+    let places = report::places(findings);
+    let own = own_keys(findings, places.is_some());
+    let given = given_keys(data, &own);
     write_keys(out, &own, &given, data)?;
     let direction = if data.directed {
         "directed"
@@ -32,6 +40,10 @@ pub fn write(out: &mut Out, findings: &Findings) -> io::Result<()> {
     for (node, id) in ids.iter().enumerate() {
         write!(out, r#"<node id="{id}">"#)?;
         write_node_data(out, findings, node)?;
+        if let Some(places) = &places {
+            datum(out, "x", tenths(places[node].0))?;
+            datum(out, "y", tenths(places[node].1))?;
+        }
         for (number, (_, value)) in given.iter().enumerate() {
             value(node as NodeId).map_or(Ok(()), |value| {
                 datum(out, format_args!("given_{number}"), exact(value))
@@ -86,7 +98,7 @@ fn node_ids(names: &[String]) -> Vec<Cow<'_, str>> {
 /// Whom it is for, its name and its type.
 type Key = (&'static str, String, &'static str);
 
-fn own_keys(findings: &Findings) -> Vec<Key> {
+fn own_keys(findings: &Findings, has_layout: bool) -> Vec<Key> {
     let key = |owner, name: &str, kind| (owner, name.to_owned(), kind);
     let mut keys = vec![
         key("node", "label", "string"),
@@ -98,7 +110,10 @@ fn own_keys(findings: &Findings) -> Vec<Key> {
     }
     keys.push(key("node", "mean_degree", "double"));
     if findings.data().kinds.is_some() {
-        keys.push(key("node", "bipartite", "boolean"));
+        keys.extend(KINDS.map(|name| key("node", name, "boolean")));
+    }
+    if has_layout {
+        keys.extend(["x", "y"].map(|name| key("node", name, "double")));
     }
     keys.extend([
         // igraph finds a vertex by this one.
@@ -109,6 +124,19 @@ fn own_keys(findings: &Findings) -> Vec<Key> {
         key("edge", "chance", "double"),
     ]);
     keys
+}
+
+/// Cytoscape ignores case, and lets a later column replace an earlier one of the same name.
+fn given_keys<'a>(data: &'a Measurements, own: &[Key]) -> Vec<Given<'a>> {
+    let own = own.iter().map(|key| key.1.as_str());
+    let mut taken: FxHashSet<_> = own.chain(CYTOSCAPE).map(String::from).collect();
+    let mut given = given_columns(data, Vec::new());
+    for (name, _) in &mut given {
+        while !taken.insert(name.to_lowercase()) {
+            *name += "_given";
+        }
+    }
+    given
 }
 
 fn write_keys(out: &mut Out, own: &[Key], given: &[Given], data: &Measurements) -> io::Result<()> {
@@ -154,7 +182,7 @@ fn write_node_data(out: &mut Out, findings: &Findings, node: usize) -> io::Resul
         "mean_degree",
         cell(findings.results.degrees.nodes[node].mean),
     )?;
-    (data.kinds.iter()).try_for_each(|kinds| datum(out, "bipartite", kinds[node]))
+    iproduct!(&data.kinds, KINDS).try_for_each(|(kinds, key)| datum(out, key, kinds[node]))
 }
 
 fn datum(out: &mut Out, key: impl Display, value: impl Display) -> io::Result<()> {

@@ -100,25 +100,29 @@ pub fn results_taken(results: &Results) -> Vec<String> {
 
 /// One sentence for each batch that has fair results.
 pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
-    let sentence = |Round {
-                        origin,
-                        promised,
-                        found,
-                    }: Round| {
-        let place = match found {
-            _ if found < promised.low => "below",
-            _ if found > promised.high => "above",
-            _ => "within",
-        };
-        format!(
-            "{}: {} of {} hit, {place} the promised {} to {}.",
-            origin_name(&origin),
-            count(found),
-            counted(promised.pairs, "candidate"),
-            count(promised.low),
-            count(promised.high)
-        )
+    fair_rounds(results, marks).iter().map(outcome).collect()
+}
+
+/// As in "batch.csv: 7 of 20 candidates hit, within the promised 3 to 11."
+pub fn outcome(round: &Round) -> String {
+    let (found, promised) = (round.found, round.promised);
+    let place = match found {
+        _ if found < promised.low => "below",
+        _ if found > promised.high => "above",
+        _ => "within",
     };
+    format!(
+        "{}: {} of {} hit, {place} the promised {} to {}.",
+        origin_name(&round.origin),
+        count(found),
+        counted(promised.pairs, "candidate"),
+        count(promised.low),
+        count(promised.high)
+    )
+}
+
+/// The batches whose results teach about other pairs.
+pub fn fair_rounds(results: &Results, marks: &Marks) -> Vec<Round> {
     let is_fair = |round: &Round| {
         let is_own = |origin: &str| {
             origin == round.origin || (origin, &*round.origin) == (VERDICTS, Test::TYPED)
@@ -129,7 +133,6 @@ pub fn track_record(results: &Results, marks: &Marks) -> Vec<String> {
         .0
         .into_iter()
         .filter(is_fair)
-        .map(sentence)
         .collect()
 }
 

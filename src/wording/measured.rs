@@ -67,9 +67,13 @@ pub fn who_was_measured(data: &Measurements) -> String {
         )
     });
     let cap = data.design.cap.as_ref().map(|cap| {
-let capped = cap.named.iter().filter(|&&names| names >= cap.most).count();
-format!("No one could give more than {}, and the {} who gave that many were allowed further ties.", counted(cap.most, "name"), count(capped))
-});
+        let capped = cap.named.iter().filter(|&&names| names >= cap.most).count();
+        format!(
+            "No one could give more than {}, and the {} who gave that many were allowed further ties.",
+            counted(cap.most, "name"),
+            count(capped)
+        )
+    });
     let forbidden = Some(data.design.forbidden.len())
         .filter(|&pairs| pairs > 0)
         .map(|pairs| {
@@ -110,7 +114,11 @@ fn coverage(data: &Measurements) -> String {
         }
         (_, Evidence::Trials { n, .. }) => format!(
             "Pairs that the data did not list counted as measured {} and never seen.",
-            counted(n, "time")
+            if n == 1 {
+                "once".into()
+            } else {
+                counted(n, "time")
+            }
         ),
         (_, Evidence::Probability(q)) => {
             format!("Pairs that the data did not list had the probability {q}.")
@@ -147,10 +155,13 @@ fn respondents(data: &Measurements, asked: usize) -> String {
 
 fn effort(data: &Measurements) -> Option<String> {
     let counts = data.counts.as_ref().filter(|own| own.has_efforts())?;
-    Some(match (counts.node_efforts.is_empty(), counts.efforts_multiply) {
-_ if counts.are_gatherings => "The effort on a pair was the product of the gatherings that each was at, and its rate is the simple ratio index.",
-(true, _) => "Each pair had an effort of its own.",
-(_, true) => "The effort on a pair was the product of its nodes' efforts.",
-(_, false) => "The effort on a pair was the sum of its nodes' efforts.",
-}.into())
+    let sentence = match (counts.node_efforts.is_empty(), counts.efforts_multiply) {
+        _ if counts.are_gatherings => {
+            "The effort on a pair was the product of the gatherings that each was at, and its rate is the simple ratio index."
+        }
+        (true, _) => "Each pair had an effort of its own.",
+        (_, true) => "The effort on a pair was the product of its nodes' efforts.",
+        (_, false) => "The effort on a pair was the sum of its nodes' efforts.",
+    };
+    Some(sentence.into())
 }

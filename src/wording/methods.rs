@@ -1,80 +1,166 @@
 //! A paragraph for the methods section of a paper.
 
-use super::measured::who_was_measured;
-use super::shares::shares;
+use itertools::Itertools;
 
-use crate::forecast::Results;
+use super::chance::fair_rounds;
+use super::measured::who_was_measured;
+use super::shares::range_of;
+use crate::data::Measurements;
+use crate::forecast::{Results, Round, VERDICTS};
 use crate::model::{Prior, Rate, RatesFrom, Reads};
-use crate::number::{count, trimmed};
-use crate::posterior::Mixing;
+use crate::number::{count, percent, trimmed, whole_percent};
+use crate::posterior::{Basis, Mixing};
 use crate::sampler::Target;
 use crate::text::counted;
 
 pub fn methods(results: &Results) -> String {
-    let Target {
-        data,
-        model,
-        verdicts,
-        tests,
-        ..
-    } = &results.target;
-    let mut sentences = vec![
-        format!(
-            "We reconstructed the {} network of {} nodes from {} observed edges with netmend {}, which builds on the \
-             model of Peixoto (2018).",
-            if data.directed {
-                "directed"
-            } else {
-                "undirected"
-            },
-            count(data.node_count()),
-            count(data.observed().count()),
-            env!("CARGO_PKG_VERSION")
-        ),
-        who_was_measured(data),
-        format!("The prior on networks was {}.", prior(model.prior)),
-        errors(&results.target),
-        shares(results).join(" "),
+    // The chains may have sampled under an earlier belief.
+    let target = &results.known.target;
+    let sentences = [
+        Some(network(&target.data)),
+        Some(who_was_measured(&target.data)),
+        Some(format!(
+            "The prior on networks was {}.",
+            prior(target.model.prior)
+        )),
+        Some(errors(results)),
+        Some(Rate::BOTH.map(|rate| share(results, rate)).join(" ")),
+        target.exposure().map(|_| SHORT_LOOKS.into()),
+        Some(ranking(results)),
+        (!target.is_paper()).then(|| CHANCES.into()),
+        self_test(results),
+        tests(results),
+        hit_rates(results),
+        Some(target.verdicts.len())
+            .filter(|&pairs| pairs > 0)
+            .map(|pairs| format!("We took the state of {} as known.", counted(pairs, "pair"))),
+        Some(sampling(results)),
     ];
-    let learned = match results
-        .known
-        .learner
-        .if_ready()
-        .is_some_and(|learned| learned.has_trees())
-    {
-        true => {
-            " together with boosted decision trees and a logistic regression, which learned from hiding observed edges"
-        }
-        false => "",
+    sentences.into_iter().flatten().join(" ")
+}
+
+const SHORT_LOOKS: &str = "A node whose pairs were measured less than fully got the further edges that its own degree \
+    and those of the other nodes suggest, assuming that who was measured did not depend on the unseen ties.";
+const CHANCES: &str = "A pair's chance of being an edge was logistic in the log-odds of that ranking, scaled so that the \
+    chances add up to the expected number of missing edges. The priors of this step, and the spread of netmend's default \
+    prior on missing edges, were fitted to other networks that had been measured twice, and not to these data.";
+
+fn network(data: &Measurements) -> String {
+    let (kind, nodes) = match (&data.kinds, data.directed) {
+        (Some(_), directed) => (
+            if directed {
+                "directed two-mode"
+            } else {
+                "two-mode"
+            },
+            data.sides()
+                .iter()
+                .rev()
+                .map(|side| count(side.len()))
+                .join(" and "),
+        ),
+        (None, true) => ("directed", count(data.node_count())),
+        (None, false) => ("undirected", count(data.node_count())),
     };
-    sentences.push(format!(
-        "Unobserved pairs were ranked by the block model{learned}."
-    ));
-    if !results.target.is_paper() {
-        sentences.push(
-            "Each estimate summarises one law, in which a pair's chance is logistic in the log-odds of that ranking, and the \
-             chances add up to the number of missing edges. Its priors were fitted to other networks that were measured twice."
-                .into(),
-        );
+    format!(
+        "We reconstructed the {kind} network of {nodes} nodes from {} with netmend {}, which builds on the model of \
+         Peixoto (2018).",
+        counted(data.observed().count(), "observed edge"),
+        env!("CARGO_PKG_VERSION")
+    )
+}
+
+fn share(results: &Results, rate: Rate) -> String {
+    let share = results.shares[rate];
+    let lead = match share.basis {
+        Basis::Assumed => "We assumed",
+        Basis::PartlyMeasured => "We estimated, in part from the prior,",
+        Basis::Measured | Basis::Structure | Basis::Given => "We estimated",
+        Basis::Fixed => "The fixed rate implies",
+    };
+    let what = match rate {
+        Rate::P => "true edges were missing",
+        Rate::Q => "observed edges were false",
+    };
+    let range = range_of(share, "95% interval ", percent);
+    format!("{lead} that {} of the {what}{range}.", percent(share.mean))
+}
+
+fn ranking(results: &Results) -> String {
+    match results.known.learner.if_ready().map(|learned| learned.has_trees()) {
+        Some(true) => "Unobserved pairs were ranked by the network model together with boosted decision trees and a \
+                       logistic regression, which learned from hiding observed edges.",
+        Some(false) => "Unobserved pairs were ranked by the network model alone, as the network was too small to learn from.",
+        None => "Unobserved pairs were ranked by the network model alone.",
     }
-    if results.target.exposure().is_some() {
-        sentences.push("A node whose pairs were measured less than fully got the further edges that its own degree and those of the other nodes suggest, assuming that who was measured did not depend on the unseen ties.".into());
+    .into()
+}
+
+fn self_test(results: &Results) -> Option<String> {
+    let test = results.self_test()?;
+    let hits = test.headline;
+    Some(format!(
+        "When {} observed edges were hidden and the trees and the regression were fitted to the rest, the top {} held {} \
+         of them (a hit rate of {}), against {} for the product of the degrees and {} for a random choice.",
+        count(test.hidden),
+        counted(hits.length, "pair"),
+        count(hits.found),
+        whole_percent(hits.found as f64 / hits.length.max(1) as f64),
+        count(hits.by_degrees),
+        trimmed(hits.by_guessing, 1)
+    ))
+}
+
+fn tests(results: &Results) -> Option<String> {
+    let Target { model, tests, .. } = &results.known.target;
+    let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
+    let (positive, all) = (tests.values()).fold((0, 0), |sum, own| {
+        (sum.0 + own.positive, sum.1 + own.total())
+    });
+    (all > 0).then(|| {
+        format!(
+            "We made {} of {}, with {}. The tests had error rates of their own, with the priors {misses} for misses and \
+             {false_hits} for false hits.",
+            counted(all, "follow-up test"),
+            counted(tests.len(), "pair"),
+            counted(positive, "positive result")
+        )
+    })
+}
+
+/// Files have private names, so the batches go without.
+fn hit_rates(results: &Results) -> Option<String> {
+    let clause = |Round {
+                      promised, found, ..
+                  }: &Round| {
+        format!(
+            "{} of {} ({}; predicted 80% interval {} to {})",
+            count(*found),
+            count(promised.pairs),
+            whole_percent(*found as f64 / promised.pairs as f64),
+            count(promised.low),
+            count(promised.high)
+        )
+    };
+    let rounds = fair_rounds(results, &results.known.marks);
+    let batches = match rounds.len() {
+        0 => return None,
+        1 => String::new(),
+        several => format!(" in {several} batches"),
+    };
+    let rates = listed(rounds.iter().map(clause).collect());
+    Some(format!(
+        "Among the candidates that we checked{batches}, the hit rate was {rates}."
+    ))
+}
+
+/// As in "a, b and c".
+fn listed(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    match items.is_empty() {
+        true => last,
+        false => format!("{} and {last}", items.join(", ")),
     }
-    if !tests.is_empty() {
-        let [misses, false_hits] = [model.test_misses, model.test_false_hits].map(beta);
-        sentences.push(format!(
-            "Follow-up tests of {} had error rates of their own, with the priors {misses} for misses and {false_hits} for false hits.",
-            counted(tests.len(), "pair")
-        ));
-    }
-    if !verdicts.is_empty() {
-        sentences.push(format!(
-            "We took the state of {} as known.",
-            counted(verdicts.len(), "pair")
-        ));
-    }
-    sentences.push(sampling(results));
-    sentences.join(" ")
 }
 
 fn beta([a, b]: [f64; 2]) -> String {
@@ -92,7 +178,8 @@ fn prior(prior: Prior) -> &'static str {
     }
 }
 
-fn errors(target: &Target) -> String {
+fn errors(results: &Results) -> String {
+    let target = &results.known.target;
     let model = &target.model;
     let definition = model.errors.definition();
     if definition.reads == Reads::Probabilities {
@@ -108,28 +195,57 @@ fn errors(target: &Target) -> String {
             _ => "had a Beta prior whose arguments were inferred".into(),
         }
     });
+    let evidence = listed(evidence_on_rates(results));
     let source = match (model.rates_from, target.held_rates()) {
+        _ if Rate::BOTH
+            .iter()
+            .all(|&rate| model.prior_on(rate).fixed.is_some()) =>
+        {
+            String::new()
+        }
         (RatesFrom::Structure, _) => {
-            "The rates were inferred together with the network, as in that paper."
+            " The rates were inferred together with the network, as in that paper.".into()
         }
         (_, None) => {
-            "The rates were inferred together with the network, from the repeated measurements."
+            format!(" The rates were inferred together with the network, from {evidence}.")
         }
-        _ if target.dyads().is_some() => {
-            "The reports on the two arcs between two people updated these priors together, allowing for respondents who name a tie both ways; the groups had no say in them."
+        _ if evidence.is_empty() => {
+            " No pair was measured twice in the data, so they did not inform these rates.".into()
         }
-        _ if target.count_law().is_some() => {
-            "The counts bounded the number of unseen edges; the groups had no say in it."
+        _ => {
+            format!(" These rates were informed by {evidence}, and not by the network's structure.")
         }
-        _ if target.tally().has_repeats() => {
-            "The repeated measurements updated these priors; the groups had no say in them."
-        }
-        _ => "No pair was measured twice in the data, and the groups had no say in these rates.",
     };
     format!(
-        "{} The rate of missing an edge {p}, and that of a spurious edge {q}. {source}",
+        "{} The rate of missing an edge {p}, and that of a spurious edge {q}.{source}",
         definition.method
     )
+}
+
+fn evidence_on_rates(results: &Results) -> Vec<String> {
+    let target = &results.known.target;
+    let in_data = if target.dyads().is_some() {
+        Some(
+            "the reports on both arcs between two people (allowing for respondents who name a tie both ways)",
+        )
+    } else if target.count_law().is_some() {
+        Some("the counts")
+    } else {
+        target
+            .tally()
+            .has_repeats()
+            .then_some("the repeated measurements")
+    };
+    let teach = |are_verdicts: bool| {
+        (results.ranking.taken.iter())
+            .any(|own| own.teaching > 0 && (own.origin == VERDICTS) == are_verdicts)
+    };
+    let all = [
+        in_data,
+        teach(false).then_some("the follow-up tests"),
+        teach(true).then_some("the pairs whose state we checked"),
+    ];
+    all.into_iter().flatten().map(String::from).collect()
 }
 
 fn sampling(results: &Results) -> String {
@@ -147,7 +263,7 @@ fn sampling(results: &Results) -> String {
     let groups = if checks.stage_of_groups.is_stable() {
         ""
     } else {
-        " The groups had not settled."
+        " The division into groups had not converged."
     };
     let conclusion = match (checks.passed(), checks.is_stable()) {
         (true, _) => "The convergence checks passed.",

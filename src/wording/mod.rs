@@ -16,8 +16,8 @@ mod shares;
 
 pub use audience::Audience;
 pub use chance::{
-    CHANCE_AND_PROBABILITY, batch, range, reasons, results_taken, self_test, track_record, twin,
-    weakness,
+    CHANCE_AND_PROBABILITY, batch, fair_rounds, outcome, range, reasons, results_taken, self_test,
+    track_record, twin, weakness,
 };
 pub use checks::{groups, mixing, next_step, outlook, probabilities, reason, stage};
 pub use classes::{INTERVAL_AND_P_VALUE, centrality_by_class, figure, homophily, p_value};

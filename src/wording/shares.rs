@@ -25,21 +25,19 @@ pub fn of_what(rate: Rate) -> &'static str {
     }
 }
 
+/// As in " (11% to 61%)". Empty for a share that the user fixed, whatever luck may have made of it.
+pub(super) fn range_of(share: Share, title: &str, show: fn(f64) -> String) -> String {
+    let [low, high] = [share.low, share.high].map(show);
+    match low == high || share.basis == Basis::Fixed {
+        true => String::new(),
+        false => format!(" ({title}{low} to {high})"),
+    }
+}
+
 /// As in "Assumed: 33% of the true edges are missing (11% to 61%)."
 pub fn share(results: &Results, rate: Rate) -> String {
-    let Share {
-        mean,
-        low,
-        high,
-        basis,
-        ..
-    } = results.shares[rate];
-    let [mean, low, high] = [mean, low, high].map(percent);
-    let range = if low == high {
-        String::new()
-    } else {
-        format!(" ({low} to {high})")
-    };
+    let Share { mean, basis, .. } = results.shares[rate];
+    let (mean, range) = (percent(mean), range_of(results.shares[rate], "", percent));
     let basis = basis_of(basis);
     format!(
         "{}{}: {mean} {}{range}.",
@@ -55,8 +53,21 @@ pub fn shares(results: &Results) -> [String; 2] {
 
 /// As in "About 58% of the true edges were seen (44% to 69%)."
 pub fn completeness(results: &Results) -> String {
-    let [mean, low, high] = results.completeness().map(whole_percent);
-    format!("About {mean} of the true edges were seen ({low} to {high}).")
+    let [mean, low, high] = results.completeness();
+    let range = range_of(
+        Share {
+            mean,
+            low,
+            high,
+            ..results.shares.p
+        },
+        "",
+        whole_percent,
+    );
+    format!(
+        "About {} of the true edges were seen{range}.",
+        whole_percent(mean)
+    )
 }
 
 /// As in "about 215 edges (52 to 610)".

@@ -89,7 +89,7 @@ fn shares_and_hyperparameters_set_one_belief_and_the_latest_counts() {
         by_share["methods"]
             .as_str()
             .unwrap()
-            .contains("Assumed: 20%")
+            .contains("We assumed that 20% of the true edges were missing (95% interval")
     );
 
     let by_prior = summary(&sandbox, karate, "--alpha 5 --beta 20 --false-share 0.1");

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 
 use super::html::{Gallery, isolated, paragraph, short, table, text};
 use crate::export::Findings;
-use crate::export::svg::{GRID, MUTED, picture, tenths};
+use crate::export::svg::{GRID, MUTED, footnote, picture, tenths};
 use crate::number::{count, trimmed};
 use crate::posterior::{Group, Groups, Level};
 use crate::wording;
@@ -25,6 +25,8 @@ pub struct View<'a> {
     pub groups: Vec<u32>,
     /// A sentence on what is shown.
     pub scope: String,
+    /// Empty unless groups are left out.
+    pub omission: String,
 }
 
 impl<'a> View<'a> {
@@ -41,15 +43,19 @@ impl<'a> View<'a> {
         shown.sort_unstable();
         let mut sizes = levels.iter().map(|level| count(level.groups.len()));
         let mut scope = format!("Groups at each level, finest first: {}.", sizes.join("; "));
-        if fits.is_none() {
-            scope += &format!(" Shown are the {MOST_GROUPS} largest of level {number}.");
-        } else if levels.len() > 1 {
+        if levels.len() > 1 {
             scope += &format!(" Shown is level {number}.");
         }
+        let all = count(level.groups.len());
+        let omission = fits.map_or(
+            format!("Shown are the {MOST_GROUPS} largest of {all} groups."),
+            |_| String::new(),
+        );
         Self {
             level,
             groups: shown,
             scope,
+            omission,
         }
     }
 
@@ -81,7 +87,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
         "The block matrix: expected edges {direction}. Each edge counts once, on the diagonal too."
     );
     html! {
-        p { "Nodes of one group connect alike. " (view.scope) }
+        p { "Nodes of one group connect alike. " (view.scope) " " (view.omission) }
         (gallery.figure("block-matrix", matrix(findings, &view), &caption))
         @if let Some(matches) = wording::matches(findings.data(), &findings.results.groups) { (paragraph(&matches)) }
         (members(findings, &view))
@@ -99,6 +105,7 @@ fn matrix(findings: &Findings, view: &View) -> Markup {
         .map(|cell| cell.edges)
         .fold(1.0, f64::max);
     let name = |group| short(findings.data().label(view.group(group).members[0]), 22);
+    let (footnote, bottom) = footnote(&view.omission, TOP + side.max(130.0) + 8.0, WIDTH);
     let content = html! {
         rect x=(left) y=(TOP) width=(side) height=(side) fill="white" stroke=(GRID) {}
         @for (i, &row) in view.groups.iter().enumerate() {
@@ -127,13 +134,9 @@ fn matrix(findings: &Findings, view: &View) -> Markup {
             }
         }
         (colour_key(left + side + 24.0, most))
+        (footnote)
     };
-    picture(
-        WIDTH,
-        TOP + side.max(130.0) + 8.0,
-        "The block matrix",
-        &content,
-    )
+    picture(WIDTH, bottom, "The block matrix", &content)
 }
 
 fn shade(strength: f64) -> String {

@@ -8,9 +8,9 @@ use maud::{Markup, html};
 use super::blocks::{View, colour};
 use super::html::{Gallery, paragraph, short};
 use super::plots::degree_word;
-use crate::data::Attribute;
+use crate::data::{Attribute, Measurements, Pair};
 use crate::export::Findings;
-use crate::export::svg::{BLUE, Disc, Key, Link, MUTED, Network, ORANGE, RED, Stroke};
+use crate::export::svg::{BLUE, Disc, Key, Link, MUTED, Network, ORANGE, Point, RED, Stroke};
 use crate::forecast::PairEstimate;
 use crate::number::{count, fine_probability, trimmed};
 use crate::posterior::class_counts;
@@ -18,6 +18,13 @@ use crate::text::visible;
 
 const MOST_NODES: usize = 1200;
 const MOST_EDGES: usize = 4000;
+/// Up to so many nodes, a dense network is drawn with a part of its edges.
+const MOST_NODES_IF_DENSE: usize = 400;
+/// So many faint candidates are drawn however dense the network is.
+const FEWEST_FAINT: usize = 100;
+/// The legend names the colours of so many groups or classes.
+const MOST_COLOURS: usize = 12;
+const TIES_PER_GROUP: usize = 4;
 /// Arrowheads on more edges than this hide the nodes.
 const MOST_ARROWS: usize = 400;
 /// How much longer an edge between groups would like to be than one within a group.
@@ -32,6 +39,9 @@ const KINDS: [(&str, &str, bool); 5] = [
     ("unobserved, above 0.5", BLUE, false),
 ];
 
+/// The position in `KINDS` of the unobserved pairs that are probably no edges.
+const FAINT: usize = 3;
+
 /// A position in `KINDS`, if the pair is drawn.
 fn kind(row: &PairEstimate) -> Option<usize> {
     match (row.evidence.is_observed(), row.chance()) {
@@ -39,141 +49,248 @@ fn kind(row: &PairEstimate) -> Option<usize> {
         (true, ..=0.9) => Some(1),
         (true, _) => Some(0),
         (false, ..=0.1) => None,
-        (false, ..=0.5) => Some(3),
+        (false, ..=0.5) => Some(FAINT),
         (false, _) => Some(4),
     }
 }
 
-pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
-    let rows = findings.results.ranking.pairs.iter();
-    let drawn = rows.filter_map(|row| Some((kind(row)?, row)));
-    let mut edges: Vec<_> = drawn.take(MOST_EDGES + 1).collect();
-    edges.sort_by_key(|&(kind, _)| kind);
-    let ends = |(_, row): &(_, &PairEstimate)| [row.pair.source, row.pair.target];
-    let nodes: Vec<u32> = edges.iter().flat_map(ends).sorted().dedup().collect();
-    if edges.is_empty() {
-        paragraph("No pair is observed or likely, so there is nothing to draw.")
-    } else if nodes.len() <= MOST_NODES && edges.len() <= MOST_EDGES {
-        of_nodes(findings, &nodes, &edges, gallery)
-    } else {
-        of_groups(findings, gallery)
-    }
+/// The pairs to draw, by their position in `KINDS`, and their ends in order.
+struct Drawing<'a> {
+    kinds: [Vec<&'a PairEstimate>; KINDS.len()],
+    nodes: Vec<u32>,
 }
 
-fn of_nodes(
-    findings: &Findings,
-    nodes: &[u32],
-    edges: &[(usize, &PairEstimate)],
-    gallery: &mut Gallery,
-) -> Markup {
-    let (data, results) = (findings.data(), findings.results);
-    let group_of = &View::of(&results.groups).level.group_of;
-    let degree = |node: u32| results.degrees.nodes[node as usize].mean;
-    let top_degree = nodes.iter().map(|&node| degree(node)).fold(1.0, f64::max);
-    let unit = (18.0 / (nodes.len() as f64).powf(0.27)).min(7.5);
-    let disc = |&node: &u32| {
-        let (name, group) = (data.label(node), group_of[node as usize]);
-        Disc {
-            radius: unit * (0.7 + 1.1 * (degree(node) / top_degree).sqrt()),
-            colour: colour(group),
-            label: short(name, 20),
-            title: format!(
-                "{}: group {group}, {} {:.1}",
-                visible(name),
-                degree_word(data),
-                degree(node)
-            ),
+impl<'a> Drawing<'a> {
+    /// Absent if the network is too large.
+    fn of(findings: &Findings<'a>) -> Option<Self> {
+        let rows = findings.results.ranking.pairs.iter();
+        let mut kinds: [Vec<_>; KINDS.len()] = Default::default();
+        let mut is_drawn = vec![false; findings.data().node_count()];
+        for (kind, row) in rows.filter_map(|row| Some((kind(row)?, row))) {
+            kinds[kind].push(row);
+            is_drawn[row.pair.source as usize] = true;
+            is_drawn[row.pair.target as usize] = true;
         }
-    };
-    let mut network = Network::new(nodes.iter().map(disc).collect());
-    network.arrows = data.directed && edges.len() <= MOST_ARROWS;
-    let place = |node: u32| nodes.partition_point(|&other| other < node) as u32;
-    let width = if edges.len() > 800 { 0.7 } else { 1.1 };
-    // A few marks must stand out from many plain edges, and many must not bury them.
-    let marked = edges.iter().filter(|&&(kind, _)| kind > 0).count();
-    let marked_width = if marked < 60 { 2.0 } else { width };
-    for &(kind, row) in edges {
-        let ends = (place(row.pair.source), place(row.pair.target));
-        let together = group_of[row.pair.source as usize] == group_of[row.pair.target as usize];
-        let length = if together { 1.0 } else { BETWEEN_GROUPS };
+        let nodes = is_drawn.iter().positions(|&is_drawn| is_drawn);
+        let nodes = nodes.map(|node| node as u32).collect();
+        let drawing = Self { kinds, nodes };
+        let most = match drawing.edges() {
+            ..=MOST_EDGES => MOST_NODES,
+            _ => MOST_NODES_IF_DENSE,
+        };
+        (drawing.nodes.len() <= most).then_some(drawing)
+    }
+
+    fn pairs(&self) -> usize {
+        self.kinds.iter().map(Vec::len).sum()
+    }
+
+    fn edges(&self) -> usize {
+        self.pairs() - self.kinds[FAINT].len()
+    }
+
+    /// Faint candidates give way first, and then each kind loses the same share. Plain edges are thinned evenly, and
+    /// the others keep the likeliest errors.
+    fn strokes_of(&self, kind: usize) -> Vec<&'a PairEstimate> {
+        let mut rows = self.kinds[kind].clone();
+        let room = MOST_EDGES.saturating_sub(self.edges()).max(FEWEST_FAINT);
+        let kept = match kind {
+            FAINT => rows.len().min(room),
+            _ => (rows.len() * MOST_EDGES).div_ceil(self.edges().max(MOST_EDGES)),
+        };
+        if kind > 0 {
+            rows.sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
+            rows.truncate(kept);
+        }
+        (0..kept).map(|at| rows[at * rows.len() / kept]).collect()
+    }
+
+    fn place(&self, node: u32) -> u32 {
+        self.nodes.partition_point(|&other| other < node) as u32
+    }
+
+    /// The discs, and what decides their places.
+    fn skeleton(&self, findings: &Findings) -> Network {
+        let (data, results) = (findings.data(), findings.results);
+        let group_of = &View::of(&results.groups).level.group_of;
+        let degree = |node: u32| results.degrees.nodes[node as usize].mean;
+        let top_degree = self.nodes.iter().copied().map(degree).fold(1.0, f64::max);
+        let unit = (18.0 / (self.nodes.len() as f64).powf(0.27)).min(7.5);
+        let disc = |&node: &u32| {
+            let (name, group) = (data.label(node), group_of[node as usize]);
+            Disc {
+                radius: unit * (0.7 + 1.1 * (degree(node) / top_degree).sqrt()),
+                colour: colour(group),
+                label: short(name, 20),
+                title: format!(
+                    "{}: group {group}, {} {:.1}",
+                    visible(name),
+                    degree_word(data),
+                    degree(node)
+                ),
+            }
+        };
+        let link = |row: &&PairEstimate| {
+            let Pair { source, target } = row.pair;
+            let together = group_of[source as usize] == group_of[target as usize];
+            let length = if together { 1.0 } else { BETWEEN_GROUPS };
+            (
+                self.place(source),
+                self.place(target),
+                length / row.chance().max(0.5),
+            )
+        };
+        let mut network = Network::new(self.nodes.iter().map(disc).collect());
+        network.links = self.kinds.iter().flatten().map(link).collect();
         network
-            .links
-            .push((ends.0, ends.1, length / row.chance().max(0.5)));
-        let (_, colour, dashed) = KINDS[kind];
-        network.strokes.push(Stroke {
-            ends,
-            colour,
-            dashed,
-            width: if kind == 0 { width } else { marked_width },
-            title: (kind > 0).then(|| {
+    }
+
+    fn add_edges(&self, network: &mut Network, data: &Measurements) {
+        let width = if self.pairs() > 800 { 0.7 } else { 1.1 };
+        // A few marks must stand out from many plain edges, and many must not bury them.
+        let marked = self.pairs() - self.kinds[0].len();
+        let marked_width = if marked < 60 { 2.0 } else { width };
+        for (kind, (label, colour, dashed)) in KINDS.into_iter().enumerate() {
+            let (rows, all) = (self.strokes_of(kind), self.kinds[kind].len());
+            let title = |row: &PairEstimate| {
                 format!(
                     "{}: {}",
                     data.describe(row.pair),
                     fine_probability(row.chance())
                 )
-            }),
-        });
+            };
+            network.strokes.extend(rows.iter().map(|row| Stroke {
+                ends: (self.place(row.pair.source), self.place(row.pair.target)),
+                colour,
+                dashed,
+                width: if kind == 0 { width } else { marked_width },
+                title: (kind > 0).then(|| title(row)),
+            }));
+            let label = match rows.len() < all {
+                true => format!("{label} ({} of {})", count(rows.len()), count(all)),
+                false => format!("{label} ({})", count(all)),
+            };
+            network
+                .keys
+                .extend((all > 0).then(|| Key::line(label, colour, dashed)));
+        }
+        network.arrows = data.directed && self.pairs() <= MOST_ARROWS;
     }
-    let mut caption = String::from(
+
+    fn omissions(&self, network: &Network, data: &Measurements) -> String {
+        let (drawn, alone) = (network.strokes.len(), data.node_count() - self.nodes.len());
+        let omissions = [
+            (drawn < self.pairs()).then(|| format!(
+                "Drawn are {} of {} pairs. Where a kind is cut, the grey ones are an even sample, and the others the likeliest errors.",
+                count(drawn),
+                count(self.pairs())
+            )),
+            (data.directed && !network.arrows).then(|| "Directions are not drawn.".into()),
+            (alone > 0).then(|| format!("Nodes left out for having no edge to draw: {}.", count(alone))),
+        ];
+        omissions.into_iter().flatten().join(" ")
+    }
+}
+
+/// The chance that a pair is not as observed.
+fn doubt(row: &PairEstimate) -> f64 {
+    (f64::from(row.evidence.is_observed()) - row.chance()).abs()
+}
+
+/// Where the drawing has each node, with those that it leaves out in rows below. Absent if it has no nodes.
+pub fn places(findings: &Findings) -> Option<Vec<Point>> {
+    const GAP: f64 = 20.0;
+    const IN_A_ROW: usize = 50;
+    let drawing = Drawing::of(findings).filter(|own| own.pairs() > 0)?;
+    let drawn = drawing.skeleton(findings).places();
+    let foot = drawn.iter().map(|place| place.1).fold(0.0, f64::max) + 2.0 * GAP;
+    let place = |node: u32| match drawing.nodes.binary_search(&node) {
+        Ok(at) => drawn[at],
+        Err(drawn_before) => {
+            let at = node as usize - drawn_before;
+            (
+                GAP * (at % IN_A_ROW) as f64,
+                foot + GAP * (at / IN_A_ROW) as f64,
+            )
+        }
+    };
+    Some(
+        (0..findings.data().node_count() as u32)
+            .map(place)
+            .collect(),
+    )
+}
+
+pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
+    match Drawing::of(findings) {
+        Some(drawing) if drawing.pairs() == 0 => {
+            paragraph("No pair is observed or likely, so there is nothing to draw.")
+        }
+        Some(drawing) => of_nodes(findings, &drawing, gallery),
+        None => of_groups(findings, gallery),
+    }
+}
+
+fn of_nodes(findings: &Findings, drawing: &Drawing, gallery: &mut Gallery) -> Markup {
+    let (data, groups) = (findings.data(), &findings.results.groups);
+    let mut network = drawing.skeleton(findings);
+    drawing.add_edges(&mut network, data);
+    network.footnote = drawing.omissions(&network, data);
+    let (places, of_edges) = (network.places(), network.keys.len());
+    network.keys.extend(keys_of_groups(&View::of(groups)));
+    let by_group = gallery.figure(
+        "network",
+        network.finish(&places, "The network"),
         "Colour shows the group, and size the posterior degree. Point at a node or a coloured edge for its figures.",
     );
-    if data.directed && !network.arrows {
-        caption += " Directions are not drawn.";
-    }
-    if nodes.len() < data.node_count() {
-        caption += &format!(
-            " Nodes left out for having no edge to draw: {}.",
-            count(data.node_count() - nodes.len())
-        );
-    }
-    network.keys = legend(edges);
-    let by_group = gallery.figure("network", network.finish("The network"), &caption);
-    let by_attribute = results.groups.matches.first().map(|best| {
+    let by_attribute = groups.matches.first().map(|best| {
         let attribute = &data.node_table.attributes[best.0];
-        recolour(&mut network, nodes, attribute);
+        network.keys.truncate(of_edges);
+        recolour(&mut network, &drawing.nodes, attribute);
         let caption = format!(
             "The same, coloured by {}, the attribute that the groups match best.",
             visible(&attribute.name)
         );
         gallery.figure(
             "network-by-attribute",
-            network.finish("The network, by attribute"),
+            network.finish(&places, "The network, by attribute"),
             &caption,
         )
     });
     html! { (by_group) (by_attribute.unwrap_or_default()) }
 }
 
-fn legend(edges: &[(usize, &PairEstimate)]) -> Vec<Key> {
-    let key = |same_kind: &[(usize, &PairEstimate)]| {
-        let (label, colour, dashed) = KINDS[same_kind[0].0];
-        Key {
-            label: format!("{label} ({})", count(same_kind.len())),
-            colour: colour.into(),
-            dashed: Some(dashed),
-        }
-    };
-    edges.chunk_by(|a, b| a.0 == b.0).map(key).collect()
+fn keys_of_groups(view: &View) -> Vec<Key> {
+    let size = |&&group: &&u32| Reverse(view.group(group).members.len());
+    let largest = view.groups.iter().sorted_by_key(size).take(MOST_COLOURS);
+    let key = |&group: &u32| Key::dot(format!("group {group}"), colour(group));
+    let rest = view.level.groups.len().saturating_sub(MOST_COLOURS);
+    let rest = (rest > 0).then(|| {
+        Key::dot(
+            format!("other colours: {} more", count(rest)),
+            "none".into(),
+        )
+    });
+    largest.sorted().map(key).chain(rest).collect()
 }
 
 /// The largest classes get a colour each, and the rest are grey.
 fn recolour(network: &mut Network, nodes: &[u32], attribute: &Attribute) {
-    const MOST_CLASSES: usize = 12;
     let mut classes = class_counts(attribute, nodes.iter().copied());
-    classes.truncate(MOST_CLASSES);
+    classes.truncate(MOST_COLOURS);
     for (disc, &node) in network.discs.iter_mut().zip(nodes) {
         let rank = classes
             .iter()
             .position(|class| Some(class.0) == attribute.class(node));
         disc.colour = rank.map_or(MUTED.into(), |rank| colour(rank as u32));
     }
-    network
-        .keys
-        .extend((0..).zip(classes).map(|(rank, (class, _))| Key {
-            label: short(&attribute.classes()[class as usize], 30),
-            colour: colour(rank),
-            dashed: None,
-        }));
+    let key = |(rank, (class, _))| {
+        Key::dot(
+            short(&attribute.classes()[class as usize], 30),
+            colour(rank),
+        )
+    };
+    network.keys.extend((0..).zip(classes).map(key));
 }
 
 fn of_groups(findings: &Findings, gallery: &mut Gallery) -> Markup {
@@ -217,18 +334,31 @@ fn of_groups(findings: &Findings, gallery: &mut Gallery) -> Markup {
             )),
         });
     }
+    network.keys = vec![
+        Key::line(
+            "errors expected in under a tenth of the edges".into(),
+            MUTED,
+            false,
+        ),
+        Key::line("a tenth to a half".into(), ORANGE, false),
+        Key::line("a half or more".into(), RED, false),
+    ];
+    network.footnote = format!(
+        "The network of {} nodes is too large to draw. Each disc is a group, with the area of its nodes, and only its \
+         {TIES_PER_GROUP} strongest ties are drawn, the wider the more edges they have. {}",
+        count(findings.data().node_count()),
+        view.omission
+    );
     let caption = format!(
-        "The network is too large to draw, so this is the graph of its groups. {} Area shows a group's nodes, and \
-         width the edges on its strongest ties. A tie is orange where the errors expected among its ranked pairs \
-         reach a tenth of its edges, and red from a half.",
+        "The graph of groups. {} The errors are those among the ranked pairs.",
         view.scope
     );
-    gallery.figure("network", network.finish("The graph of groups"), &caption)
+    let picture = network.finish(&network.places(), "The graph of groups");
+    gallery.figure("network", picture, &caption)
 }
 
 /// Each group's few heaviest ties, as (lower place in the view, higher place, edges both ways).
 fn strongest_ties(view: &View) -> Vec<Link> {
-    const TIES_PER_GROUP: usize = 4;
     let places = 0..view.groups.len() as u32;
     let tie = |a: u32, b: u32| {
         let (from, to) = (view.groups[a as usize], view.groups[b as usize]);
@@ -260,8 +390,7 @@ fn doubts(findings: &Findings, view: &View) -> Vec<Vec<f64>> {
     };
     for row in &findings.results.ranking.pairs {
         if let (Ok(a), Ok(b)) = (place(row.pair.source), place(row.pair.target)) {
-            doubts[a.min(b)][a.max(b)] +=
-                (f64::from(row.evidence.is_observed()) - row.chance()).abs();
+            doubts[a.min(b)][a.max(b)] += doubt(row);
         }
     }
     doubts

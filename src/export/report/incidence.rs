@@ -35,6 +35,7 @@ pub fn figure(findings: &Findings, gallery: &mut Gallery) -> Markup {
             side[0],
         )
     });
+    let sizes = sides.each_ref().map(Vec::len);
     for side in &mut sides {
         side.sort_by_key(|&node| {
             let degree = results.degrees.nodes[node as usize].observed;
@@ -115,13 +116,18 @@ pub fn figure(findings: &Findings, gallery: &mut Gallery) -> Markup {
         )
     };
     matrix.keys = vec![of_seen, [LEAST_CHANCE, 0.5, 0.9].map(missing).into()];
-    let mut caption = "Rows and columns are sorted by their number of partners, so a nested network fills the upper left corner.".to_owned();
     if rows.len() + columns.len() < data.node_count() {
-        caption += &format!(" Only the best-connected {MOST_NODES} of each kind are shown.");
+        matrix.footnote = format!(
+            "Shown are the best-connected {} of {} rows, and {} of {} columns.",
+            rows.len(),
+            count(sizes[0]),
+            columns.len(),
+            count(sizes[1])
+        );
     }
     gallery.figure(
         "network",
         matrix.finish("The network as a sorted matrix"),
-        &caption,
+        "Rows and columns are sorted by their number of partners, so a nested network fills the upper left corner.",
     )
 }

@@ -15,10 +15,12 @@ mod overview;
 mod page;
 mod pairs;
 mod plots;
+mod promises;
 
 use maud::Markup;
 
 use super::Findings;
+use super::svg::Point;
 use html::Gallery;
 
 type Section = fn(&Findings, &mut Gallery) -> Markup;
@@ -56,4 +58,10 @@ pub fn compose(findings: &Findings) -> (Markup, Vec<(String, Markup)>) {
     let (title, headline) = (&findings.reading.source, findings.reading.headline());
     let page = page::page(title, &headline, &overview::lead(findings), &sections);
     (page, gallery.0)
+}
+
+/// Where the page draws each node. Absent if it shows a matrix, or only the groups.
+pub fn places(findings: &Findings) -> Option<Vec<Point>> {
+    let is_one_mode = findings.data().kinds.is_none();
+    is_one_mode.then(|| drawing::places(findings))?
 }

@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use super::html::{Gallery, figures, isolated, table, text};
+use super::promises;
 use crate::data::{Mark, Measurements, Pair, TestCounts};
 use crate::export::Findings;
 use crate::export::svg::{Axis, BLUE, Chart, MUTED, ORANGE};
@@ -20,7 +21,7 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let (ranking, mended) = (&results.ranking, results.mended());
     let best = Batch::best(results, findings.marks, PLOTTED);
     let missing = format!(
-        "Unobserved pairs by their chance; missing.csv has {}, and the reconstructed network adds {}.",
+        "Unobserved pairs that have not been tested, by their chance; missing.csv has {} with any tested ones, and the reconstructed network adds {}.",
         count(ranking.missing.len()),
         count(mended.added)
     );
@@ -31,7 +32,8 @@ pub fn section(findings: &Findings, gallery: &mut Gallery) -> Markup {
     let plots = (best.candidates > 1)
         .then(|| hits_to_expect(&best, gallery))
         .into_iter()
-        .chain(results.self_test().map(|test| self_test(test, gallery)));
+        .chain(results.self_test().map(|test| self_test(test, gallery)))
+        .chain(promises::figures(findings, gallery));
     html! {
         p { (wording::CHANCE_AND_PROBABILITY) }
         (list(findings, "Likely missing", &missing, &ranking.missing))
@@ -103,8 +105,10 @@ fn list(findings: &Findings, title: &str, about: &str, positions: &[u32]) -> Mar
     if findings.results.has_pair_rates() {
         header.extend(["p", "q"].map(|rate| html! { (rate) sub { "ij" } }));
     }
+    let known = &findings.results.known.target;
     let rows: Vec<_> = (findings.results.ranking.rows(positions))
-        .filter(|row| !findings.results.target.verdicts.contains_key(&row.pair))
+        .filter(|row| !known.verdicts.contains_key(&row.pair))
+        .filter(|row| row.evidence.is_observed() || !known.tests.contains_key(&row.pair))
         .take(LONGEST_LIST)
         .map(|row| cells(findings, row))
         .collect();

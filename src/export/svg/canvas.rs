@@ -23,6 +23,26 @@ pub fn picture(width: f64, height: f64, description: &str, content: &Markup) -> 
     }
 }
 
+/// What a picture leaves out, in lines from `top` on, and where they end. A figure travels without its caption.
+pub fn footnote(words: &str, top: f64, width: f64) -> (Markup, f64) {
+    const LINE: f64 = 16.0;
+    let mut lines = Vec::<String>::new();
+    for word in words.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if 6.6 * ((line.len() + word.len() + 3) as f64) < width => {
+                *line += &format!(" {word}");
+            }
+            _ => lines.push(word.into()),
+        }
+    }
+    let note = html! {
+        @for (number, line) in (1..).zip(&lines) {
+            text x="8" y=(top + LINE * f64::from(number) - 5.0) font-style="italic" { (line) }
+        }
+    };
+    (note, top + LINE * lines.len() as f64)
+}
+
 /// A coordinate, as finely as a screen shows it.
 pub fn tenths(value: f64) -> String {
     format!("{value:.1}")

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::{GRID, INK, MUTED, RED, picture, tenths};
+use super::canvas::{GRID, INK, MUTED, RED, footnote, picture, tenths};
 
 const CELL: f64 = 14.0;
 const FONT: f64 = 11.0;
@@ -32,6 +32,8 @@ pub struct Incidence {
     pub marks: Vec<(usize, usize, Mark, String)>,
     /// Each is a line of marks with their labels.
     pub keys: Vec<Vec<(Mark, String)>>,
+    /// What is left out.
+    pub footnote: String,
 }
 
 impl Incidence {
@@ -58,6 +60,8 @@ impl Incidence {
             }
             width = width.max(start);
         }
+        let below_keys = bottom + 2.0 * MARGIN + KEY_HEIGHT * self.keys.len() as f64;
+        let (footnote, height) = footnote(&self.footnote, below_keys, width);
         let content = html! {
             rect width="100%" height="100%" fill="white" {}
             path d=(across.chain(down).collect::<String>()) stroke=(GRID) {}
@@ -71,8 +75,8 @@ impl Incidence {
                 @for key in keys { (key) }
             }
             @for (row, column, mark, title) in &self.marks { (draw(*mark, x(*column), y(*row), title)) }
+            (footnote)
         };
-        let height = bottom + 2.0 * MARGIN + KEY_HEIGHT * self.keys.len() as f64;
         picture(
             (width + MARGIN).ceil(),
             height.ceil(),

@@ -9,7 +9,7 @@ mod layout;
 mod network;
 
 pub use axis::Axis;
-pub use canvas::{BLUE, GRID, INK, MUTED, ORANGE, PALETTE, RED, picture, tenths};
+pub use canvas::{BLUE, GRID, INK, MUTED, ORANGE, PALETTE, RED, footnote, picture, tenths};
 pub use chart::{Chart, Point, grid};
 pub use incidence::{Incidence, Mark};
 pub use intervals::{Span, intervals};

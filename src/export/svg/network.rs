@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::canvas::{MUTED, picture, tenths};
+use super::canvas::{MUTED, footnote, picture, tenths};
 use super::chart::Point;
 use super::layout::{Link, layout};
 
@@ -32,9 +32,26 @@ pub struct Stroke {
 
 /// An entry of the legend: a line, which may be dashed, or else a dot.
 pub struct Key {
-    pub label: String,
-    pub colour: String,
-    pub dashed: Option<bool>,
+    label: String,
+    colour: String,
+    dashed: Option<bool>,
+}
+
+impl Key {
+    pub fn line(label: String, colour: &str, dashed: bool) -> Self {
+        Self {
+            dashed: Some(dashed),
+            ..Self::dot(label, colour.into())
+        }
+    }
+
+    pub fn dot(label: String, colour: String) -> Self {
+        Self {
+            label,
+            colour,
+            dashed: None,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -46,6 +63,8 @@ pub struct Network {
     /// What is drawn, in order.
     pub strokes: Vec<Stroke>,
     pub arrows: bool,
+    /// What is left out.
+    pub footnote: String,
 }
 
 impl Network {
@@ -56,25 +75,34 @@ impl Network {
         }
     }
 
-    /// The drawing as an `svg` element.
-    pub fn finish(&self, description: &str) -> Markup {
-        let height = (300.0 + 40.0 * (self.discs.len() as f64).sqrt())
+    fn height(&self) -> f64 {
+        (300.0 + 40.0 * (self.discs.len() as f64).sqrt())
             .min(800.0)
-            .round();
+            .round()
+    }
+
+    /// The centre of each disc. The cost is quadratic in their number.
+    pub fn places(&self) -> Vec<Point> {
         let radii: Vec<f64> = self.discs.iter().map(|disc| disc.radius).collect();
-        let places = layout(&radii, &self.links, (WIDTH, height));
-        let (legend, bottom) = self.legend(height);
+        layout(&radii, &self.links, (WIDTH, self.height()))
+    }
+
+    /// The drawing as an `svg` element.
+    pub fn finish(&self, places: &[Point], description: &str) -> Markup {
+        let (legend, bottom) = self.legend(self.height());
+        let (footnote, bottom) = footnote(&self.footnote, bottom, WIDTH);
         let content = html! {
-            @for stroke in &self.strokes { (self.stroke(stroke, &places)) }
+            @for stroke in &self.strokes { (self.stroke(stroke, places)) }
             g stroke="white" {
-                @for (disc, &(x, y)) in self.discs.iter().zip(&places) {
+                @for (disc, &(x, y)) in self.discs.iter().zip(places) {
                     circle cx=(tenths(x)) cy=(tenths(y)) r=(tenths(disc.radius)) fill=(disc.colour) {
                         title { (disc.title) }
                     }
                 }
             }
-            (self.labels(&places))
+            (self.labels(places))
             (legend)
+            (footnote)
         };
         picture(WIDTH, bottom, description, &content)
     }

@@ -8,6 +8,13 @@ use crate::sampler::Target;
 
 /// Repeats have measured a rate once its sd is under this share of the belief's.
 pub const MEASURED: f64 = 0.5;
+/// A belief has moved once its mean or its sd has changed by this share of its sd.
+const MOVED: f64 = 0.1;
+
+/// Of a mean and an sd.
+pub fn has_moved(before: [f64; 2], after: [f64; 2]) -> bool {
+    (0..2).any(|moment| (after[moment] - before[moment]).abs() > MOVED * before[1])
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
@@ -66,13 +73,15 @@ pub fn basis(target: &Target, rate: Rate) -> Basis {
         (Some(held), Some([a, b])) => {
             let values: Vec<f64> = held.values().iter().map(|each| each.rates[rate]).collect();
             let belief = BetaMixture::new(vec![(a, b)]);
+            let (centre, sd) = (mean(&values), variance(&values).sqrt());
             // Relative to the rate, which the repeats may have moved far.
-            let narrowing = (variance(&values).sqrt() / mean(&values).max(belief.mean))
-                / (belief.sd / belief.mean);
+            let narrowing = (sd / centre.max(belief.mean)) / (belief.sd / belief.mean);
             if narrowing < MEASURED {
                 Basis::Measured
-            } else {
+            } else if has_moved([belief.mean, belief.sd], [centre, sd]) {
                 Basis::PartlyMeasured
+            } else {
+                Basis::Assumed
             }
         }
         _ => Basis::Measured,
