@@ -51,7 +51,9 @@ pub fn execute(args: Args) -> Result<(), Failure> {
         ));
     }
     let truth = input::read(&args.truth, &options)?;
-    let groups = args.groups.as_deref().map(input::read_groups).transpose()?;
+    let groups = (args.groups.as_deref())
+        .map(|path| input::read_groups(path, &truth.data, &options))
+        .transpose()?;
     let evaluation = evaluate(&written, &truth.data, groups.as_deref())?;
     (truth.report.warnings.iter().chain(&evaluation.warnings)).for_each(console::warn);
     if args.json {

@@ -81,7 +81,7 @@ pub struct InputFlags {
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Columns and layout (COLUMN is a name, or a position from 1)")]
 struct TableFlags {
-    /// The column with the first node of each pair
+    /// The column with the first node of each pair; a,b for a name in two columns
     #[arg(long, value_name = "COLUMN")]
     source_column: Option<String>,
     /// The column with the second node
@@ -111,6 +111,9 @@ struct TableFlags {
     /// Columns to leave out, as in sex,age
     #[arg(long, value_name = "LIST")]
     ignore_columns: Option<String>,
+    /// Rows of a matrix to leave out, by label or by position from 1
+    #[arg(long, value_name = "LIST")]
+    ignore_rows: Option<String>,
     /// The score that means certainty, such as 100 or 1000
     #[arg(long, value_name = "TOP", allow_negative_numbers = true)]
     score_max: Option<f64>,
@@ -129,7 +132,7 @@ struct TableFlags {
     /// The sheet of a workbook, by name or by position from 1
     #[arg(long, value_name = "SHEET")]
     sheet: Option<String>,
-    /// The text's encoding, such as shift_jis or windows-1251
+    /// The encoding of every text file, such as shift_jis or windows-1251
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 }
@@ -183,6 +186,7 @@ impl InputFlags {
                 observer: table.observer_column,
                 ignored: table.ignore_columns,
             },
+            ignored_rows: table.ignore_rows,
             header: choice(table.header, table.no_header),
             separator: table.separator,
             encoding: table.encoding,

@@ -1,30 +1,28 @@
 //! Turns any reader's draft into checked measurements, and says what that changed.
 
-use super::Input;
 use super::counts::{are_made_up_trials, join_waves};
-use super::draft::{Draft, Row, Way};
+use super::draft::{Draft, Row, UNMEASURED, Way};
 use super::error::{ReadError, Result};
 use super::merge::merge;
+use super::node_list::{add_respondents, with_list};
 use super::options::{ReadOptions, Respondents};
-use super::report::{ReadReport, Remarks, some_of};
-use super::{coverage, damaged_names, design, efforts, node_list};
+use super::report::{Remarks, some_of};
+use super::{coverage, damaged_names, design, efforts};
 use crate::data::limits::MAX_ATTRIBUTES;
-use crate::data::{Evidence, Measurements, NodeId, Pair};
+use crate::data::{Evidence, Measurements, Pair};
 use crate::text::{counted, quoted};
 
 pub fn assemble(
     mut draft: Draft,
-    source: &str,
-    format: &str,
     forbidden: Option<(String, Draft)>,
     options: &ReadOptions,
-) -> Result<Input> {
+) -> Result<(Measurements, Remarks)> {
     draft.nodes.join_sides(&mut draft.remarks);
-    damaged_names::warn(&draft.nodes, &mut draft.remarks);
+    damaged_names::warn(&mut draft);
     drop_loops(&mut draft);
     check_not_empty(&draft)?;
     let respondents = match &options.respondents {
-        Some(Respondents::File(path)) => node_list::read_respondents(path, &mut draft, options)?,
+        Some(Respondents::File(path)) => with_list(path, &mut draft, options, add_respondents)?,
         _ => Vec::new(),
     };
     settle_kinds(&mut draft, options)?;
@@ -59,12 +57,7 @@ pub fn assemble(
         design::forbid(&mut data, &list, &file, &mut remarks)?;
     }
     efforts::join(&mut data, options, &mut remarks)?;
-    let attributes: Vec<_> = data
-        .node_table
-        .attributes
-        .iter()
-        .map(|each| &each.name)
-        .collect();
+    let attributes = Vec::from_iter(data.node_table.attributes.iter().map(|own| &own.name));
     if !attributes.is_empty() {
         remarks.note(format!(
             "The nodes have the attributes {}.",
@@ -73,21 +66,15 @@ pub fn assemble(
     }
     describe_unlisted(&data, doubt, &mut remarks);
     describe_pairs(&data, options, &mut remarks);
-    let report = ReadReport {
-        notes: remarks.notes,
-        warnings: remarks.warnings,
-        is_doubtful: !remarks.doubts.is_empty(),
-        ..ReadReport::of(source, format, &data)
-    };
-    Ok(Input { data, report })
+    Ok((data, remarks))
 }
 
 fn drop_loops(draft: &mut Draft) {
     let is_loop = |row: &Row| row.pair.source == row.pair.target;
-    let loops = (draft.rows.iter())
-        .filter(|row| is_loop(row) && row.evidence.is_positive())
-        .count();
-    draft.rows.retain(|row| !is_loop(row));
+    let mut own: Vec<_> = draft.rows.extract_if(.., |row| is_loop(row)).collect();
+    let loops = own.iter().filter(|row| row.evidence.is_positive()).count();
+    own.retain(|row| !row.evidence.is_positive() && row.effort > 0.0 && row.effort < 1e30);
+    draft.empty_watches = own;
     if loops > 0 {
         draft.remarks.warn(format!(
             "Left out {} from a node to itself, since the model has none. The nodes stay.",
@@ -153,26 +140,19 @@ fn settle_labels(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
             "Only the first {MAX_ATTRIBUTES} attributes of the nodes were kept."
         ));
     }
-    match &options.label_column {
-        Some(name) if !draft.nodes.show_labels(name) => {
-            let known: Vec<_> = draft
-                .nodes
-                .details
-                .columns
-                .iter()
-                .map(|column| &column.0)
-                .collect();
-            let remedy = match known.len() {
-                0 => "give a node list that has it with --nodes".into(),
-                _ => format!("they have {}", some_of(&known)),
-            };
-            Err(ReadError::new(format!(
-                "--label-column {} matches no attribute of the nodes; {remedy}",
-                quoted(name)
-            )))
-        }
-        _ => Ok(()),
-    }
+    let Some(name) = (options.label_column.as_ref()).filter(|own| !draft.nodes.show_labels(own))
+    else {
+        return Ok(());
+    };
+    let known = Vec::from_iter(draft.nodes.details.columns.iter().map(|own| &own.0));
+    let remedy = match known.len() {
+        0 => "give a node list that has it with --nodes".into(),
+        _ => format!("they have {}", some_of(&known)),
+    };
+    let name = quoted(name);
+    Err(ReadError::new(format!(
+        "--label-column {name} matches no attribute of the nodes; {remedy}"
+    )))
 }
 
 /// Whether no source is a target, among enough rows that this is hardly chance.
@@ -197,26 +177,22 @@ fn put_left_first(draft: &mut Draft) {
     let mut order: Vec<usize> = (0..nodes.count()).collect();
     order.sort_by_key(|&node| nodes.kinds[node]);
     let mut new_id = vec![0; order.len()];
-    for (id, &node) in order.iter().enumerate() {
-        new_id[node] = id as NodeId;
-    }
-    nodes.names = order
-        .iter()
-        .map(|&node| std::mem::take(&mut nodes.names[node]))
-        .collect();
+    (0..).zip(&order).for_each(|(id, &node)| new_id[node] = id);
+    reorder(&mut nodes.names, &order);
     nodes.kinds.sort_unstable();
-    nodes.details.reorder(&order);
-    for node in draft
-        .waves
-        .members
-        .iter_mut()
-        .filter_map(|member| member.node.as_mut())
-    {
-        *node = new_id[*node as usize];
+    (nodes.details.lists()).for_each(|list| reorder(list, &order));
+    for member in &mut draft.waves.members {
+        member.node = member.node.map(|node| new_id[node as usize]);
     }
-    for Row { pair, .. } in &mut draft.rows {
+    for Row { pair, .. } in draft.rows.iter_mut().chain(&mut draft.empty_watches) {
         (pair.source, pair.target) = (new_id[pair.source as usize], new_id[pair.target as usize]);
     }
+}
+
+/// `order` has the old number of each node.
+fn reorder(list: &mut Vec<String>, order: &[usize]) {
+    list.resize(order.len(), String::new());
+    *list = Vec::from_iter(order.iter().map(|&node| std::mem::take(&mut list[node])));
 }
 
 fn settle_direction(draft: &mut Draft, directed: bool) {
@@ -311,14 +287,9 @@ fn describe_unlisted(data: &Measurements, doubt: Option<&str>, remarks: &mut Rem
 }
 
 fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Remarks) {
-    let count = |test: &dyn Fn(Evidence) -> bool| {
-        data.listed
-            .iter()
-            .filter(|(_, evidence)| test(*evidence))
-            .count()
-    };
-    let seen = count(&Evidence::is_positive);
-    let unmeasured = count(&|evidence| !evidence.is_probability() && evidence.trials() == 0);
+    let all = || data.listed.iter().map(|own| own.1);
+    let seen = all().filter(|own| own.is_positive()).count();
+    let unmeasured = all().filter(|&own| own == UNMEASURED).count();
     if seen < data.listed.len() && !data.unlisted.is_probability() {
         remarks.note(format!(
             "Listed pairs: {seen} seen, {} measured but never seen, {unmeasured} not measured.",
@@ -338,11 +309,7 @@ fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Rema
         ));
     }
     let mut has_pair = vec![false; data.node_count()];
-    for (pair, _) in data
-        .listed
-        .iter()
-        .filter(|(_, evidence)| evidence.is_positive())
-    {
+    for (pair, _) in data.listed.iter().filter(|own| own.1.is_positive()) {
         has_pair[pair.source as usize] = true;
         has_pair[pair.target as usize] = true;
     }
@@ -358,7 +325,11 @@ fn describe_pairs(data: &Measurements, options: &ReadOptions, remarks: &mut Rema
     }
     let is_returned =
         |&(pair, evidence): &(Pair, Evidence)| data.evidence(pair.reversed()) == evidence;
-    if data.directed && options.directed.is_none() && data.listed.iter().all(is_returned) {
-        remarks.warn("The network was read as directed, but every arc has its reverse. If they are one edge, use --undirected.");
+    let first = data.observed().next().filter(|_| data.directed);
+    if let Some(pair) = first.filter(|_| data.listed.iter().all(is_returned)) {
+        remarks.warn(format!(
+            "The network was read as directed, but every arc has its reverse, as {} has. Each then gives the other away, so that the self-test looks too good. If they are one edge, use --undirected.",
+            data.describe(pair)
+        ));
     }
 }

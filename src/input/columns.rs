@@ -1,70 +1,40 @@
-//! The usual names of columns and edge attributes.
+//! Finds columns and edge attributes by their names.
 
 use super::error::{ReadError, Result};
 use super::report::some_of;
 use super::values::plain;
 use crate::text::quoted;
 
-// All names are as `plain` gives them, best first.
-pub const TRIALS: [&str; 6] = [
-    "n",
-    "trials",
-    "ntrials",
-    "attempts",
-    "measured",
-    "timesmeasured",
-];
-pub const SUCCESSES: [&str; 9] = [
-    "x",
-    "successes",
-    "nsuccesses",
-    "success",
-    "seen",
-    "timesseen",
-    "observed",
-    "present",
-    "detected",
-];
-pub const SCORES: [&str; 6] = [
-    "q",
-    "probability",
-    "prob",
-    "combinedscore",
-    "score",
-    "confidence",
-];
-pub const WAVES: [&str; 4] = ["wave", "observer", "replicate", "rater"];
-pub const WEIGHTS: [&str; 8] = [
-    "weight",
-    "weights",
-    "value",
-    "count",
-    "freq",
-    "frequency",
-    "strength",
-    "w",
-];
-
 /// The position of the best of the usual names. A second column of that name is refused.
-pub fn find_usual(header: &[String], usual: &[&str], taken: &[usize]) -> Result<Option<usize>> {
+pub fn find_usual(header: &[String], usual: &str, taken: &[usize]) -> Result<Option<usize>> {
     let names: Vec<String> = header.iter().map(|name| plain(name)).collect();
-    for wanted in usual {
-        let mut found =
-            (0..names.len()).filter(|column| names[*column] == *wanted && !taken.contains(column));
-        match (found.next(), found.next()) {
-            (Some(first), Some(second)) => {
-                return Err(ReadError::new(format!(
-                    "columns {} and {} are both named {}; rename one",
-                    first + 1,
-                    second + 1,
-                    quoted(&header[first])
-                )));
-            }
-            (Some(column), None) => return Ok(Some(column)),
-            _ => {}
+    let named = |wanted| {
+        Vec::from_iter((0..names.len()).filter(|at| names[*at] == wanted && !taken.contains(at)))
+    };
+    match usual
+        .split(' ')
+        .map(named)
+        .find(|own| !own.is_empty())
+        .as_deref()
+    {
+        Some(&[first, second, ..]) => {
+            let (name, first, second) = (quoted(&header[first]), first + 1, second + 1);
+            Err(ReadError::new(format!(
+                "columns {first} and {second} are both named {name}; rename one"
+            )))
         }
+        found => Ok(found.map(|own| own[0])),
     }
-    Ok(None)
+}
+
+/// Of the name as it is written, or else in any case and with any punctuation.
+pub fn position_of<'a>(
+    mut names: impl Iterator<Item = &'a String> + Clone,
+    name: &str,
+) -> Option<usize> {
+    let wanted = Some(plain(name)).filter(|own| !own.is_empty());
+    (names.clone().position(|own| own == name))
+        .or_else(|| names.position(|own| Some(plain(own)) == wanted))
 }
 
 /// The column that the user gave to a flag, by name or by position from 1.
@@ -72,32 +42,17 @@ pub fn find_chosen(header: &[String], choice: Option<&str>, flag: &str) -> Resul
     let Some(choice) = choice else {
         return Ok(None);
     };
-    let wanted = plain(choice);
-    (header.iter().position(|name| name == choice))
-        .or_else(|| {
-            header
-                .iter()
-                .position(|name| !wanted.is_empty() && plain(name) == wanted)
-        })
-        .or_else(|| {
-            choice
-                .parse::<usize>()
-                .ok()?
-                .checked_sub(1)
-                .filter(|&column| column < header.len())
-        })
-        .map(Some)
-        .ok_or_else(|| {
-            let known = if header.is_empty() {
-                "none".into()
-            } else {
-                some_of(header)
-            };
-            ReadError::new(format!(
-                "{flag} {} matches no column; the file has {known}",
-                quoted(choice)
-            ))
-        })
+    let by_number = || (0..header.len()).find(|at| choice.parse() == Ok(at + 1));
+    let found = position_of(header.iter(), choice).or_else(by_number);
+    found.map(Some).ok_or_else(|| {
+        let what = ["row", "sheet"].into_iter().find(|own| flag.contains(own));
+        let (choice, what) = (quoted(choice), what.unwrap_or("column"));
+        let known = Some(some_of(header)).filter(|own| !own.is_empty());
+        ReadError::new(format!(
+            "{flag} {choice} matches no {what}; the file has {}",
+            known.unwrap_or("none".into())
+        ))
+    })
 }
 
 /// The same for a list with commas, unless it is the name of one column.
@@ -122,7 +77,16 @@ pub fn choice_of(names: &[String], column: usize) -> String {
             .chars()
             .all(|c| c.is_alphanumeric() || "_-.".contains(c));
     let is_own = |choice: &String| find_chosen(names, Some(choice), "") == Ok(Some(column));
-    Some(name.clone())
-        .filter(|name| is_word && is_own(name))
-        .unwrap_or_else(|| (column + 1).to_string())
+    let position = (column + 1).to_string();
+    // Where names are numbers, a position may be the name of another.
+    let choices = [
+        is_word.then(|| name.clone()),
+        Some(position.clone()),
+        Some(plain(name)),
+    ];
+    choices
+        .into_iter()
+        .flatten()
+        .find(is_own)
+        .unwrap_or(position)
 }

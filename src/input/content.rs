@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::encoding::decode;
 use super::error::Result;
 use super::foreign::refuse_binary;
-use super::options::{Format, ReadOptions};
+use super::options::ReadOptions;
 use super::report::Remarks;
 use super::source::Source;
 use super::table::{Readings, Separator, Table, workbook};
@@ -27,20 +27,20 @@ impl<'a> Text<'a> {
         Ok(Self { content, is_sheet })
     }
 
-    pub fn readings(&self, options: &ReadOptions) -> Result<Readings<'_>> {
-        let tables = match self.is_sheet {
-            true => vec![Table::new(&self.content, Separator::COMMA, options)],
-            false => Table::candidates(&self.content, options)?,
-        };
-        Ok(Readings::weigh(tables, options))
+    pub fn separators(&self, options: &ReadOptions) -> Result<Vec<Separator>> {
+        match self.is_sheet {
+            true => Ok(vec![Separator::COMMA]),
+            false => Table::separators(&self.content, options),
+        }
     }
 
-    /// The cells of a table that is not the network.
-    pub fn table(&self) -> Result<Table<'_>> {
-        let options = ReadOptions {
-            format: Some(Format::EdgeList),
-            ..ReadOptions::default()
-        };
-        Ok(self.readings(&options)?.into_table())
+    /// The cells under each separator that the text may have.
+    pub fn tables(&self, options: &ReadOptions) -> Result<Vec<Table<'_>>> {
+        let table = |separator| Table::new(&self.content, separator, options);
+        Ok(self.separators(options)?.into_iter().map(table).collect())
+    }
+
+    pub fn readings(&self, options: &ReadOptions) -> Result<Readings<'_>> {
+        Ok(Readings::weigh(self.tables(options)?, options))
     }
 }

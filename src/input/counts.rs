@@ -151,7 +151,7 @@ fn why_no_counts(by_pair: &[&[Row]], seen: &[u32], counting: &Counting) -> Optio
                 .any(|word| plain(name).contains(word))
     });
     if seen.iter().all(|&count| count <= 1) {
-        Some("no count is above 1")
+        Some("every count is 1, as for presence and absence")
     } else {
         (is_named || adds_to_100(|pair| pair.source) || adds_to_100(|pair| pair.target))
             .then_some("the numbers are percentages")

@@ -7,6 +7,7 @@ use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::options::{Coverage, ReadOptions, Respondents};
 use super::question::{Answer, Choice};
+use super::role::Role;
 use super::values::plain;
 use super::waves::Origin;
 use crate::data::{Design, Evidence, NodeId, Observer};
@@ -119,77 +120,66 @@ fn settle_observers(
         let is_target = own[usize::from(row.wave)] == Some(row.pair.target);
         !is_source(row) && !(is_target && !(directed && chosen == Some(Coverage::Sources)))
     };
-    let strays = of_nodes().filter(is_stray).count();
-    let stray = of_nodes()
-        .filter(is_stray)
-        .min_by_key(|row| row.line)
-        .copied();
+    let strays = Vec::from_iter(of_nodes().filter(is_stray).copied());
+    let stray = strays.iter().min_by_key(|row| row.line);
     let is_misspelt = |row: &Row| {
         let person = plain(&draft.waves.persons[usize::from(row.wave)]);
         [row.pair.source, row.pair.target]
             .iter()
             .any(|&end| plain(&draft.nodes.names[end as usize]) == person)
     };
-    let slips = of_nodes()
-        .filter(is_stray)
-        .filter(|row| !is_misspelt(row))
-        .count();
+    let slips = strays.iter().filter(|row| !is_misspelt(row)).count();
     let is_near =
         has_persons && (slips as f64) <= (1.0 - NEARLY_A_SURVEY) * of_nodes().count() as f64;
-    if let Some(row) = stray.filter(|_| is_near && chosen.is_none() && options.n_default.is_none())
-    {
-        let doubt = format!(
-            "the observer is an end of the pair in all but {}. On line {}, {} reports {}. If this is a survey, correct that",
-            counted(strays, "row"),
-            row.line,
-            quoted(&draft.waves.persons[usize::from(row.wave)]),
-            draft.describe(row.pair)
-        );
-        let answer = Answer::new(
-            "if every observer could see every pair",
-            [Choice::CoverageAll],
-        );
-        return Err(ReadError::asking(&doubt, vec![answer]));
+    let is_meant = match chosen {
+        Some(coverage) => matches!(coverage, Coverage::Ends | Coverage::Sources),
+        None => is_near && options.n_default.is_none(),
+    };
+    if let Some(row) = stray.filter(|_| is_meant) {
+        return Err(out_of_reach(row, own, draft));
     }
     let is_known = |(node, &is_outsider): (&Option<NodeId>, &bool)| {
         node.is_some() || (is_outsider && has_persons)
     };
     let is_survey =
-        strays == 0 && own.iter().zip(&outsiders).all(is_known) && options.n_default.is_none();
-    let rule = match (chosen.or(is_survey.then_some(survey)), stray) {
-        (Some(Coverage::Ends | Coverage::Sources), Some(row)) => {
-            return Err(out_of_reach(&row, own, draft));
-        }
-        (Some(coverage @ (Coverage::Ends | Coverage::Sources)), None) => {
+        stray.is_none() && own.iter().zip(&outsiders).all(is_known) && options.n_default.is_none();
+    let rule = match chosen.or(is_survey.then_some(survey)) {
+        Some(coverage @ (Coverage::Ends | Coverage::Sources)) => {
             draft.waves.are_by_sources = directed && coverage == Coverage::Sources;
-            check_n_default(
-                if draft.waves.are_by_sources {
-                    "sources"
-                } else {
-                    "ends"
-                },
-                None,
-                options,
-            )?;
+            check_n_default(None, options)?;
             if options.directed.is_none() && has_sense(&draft.rows, own) {
                 draft.remarks.warn("Observers report ties both from and to themselves, and some pairs in both orders, but the survey was read as undirected. If a row runs from its source to its target, as giving does, use --directed.");
             }
             return make_survey(draft, own, &outsiders, asked, &origin.columns, options);
         }
-        (Some(coverage), _) => {
-            let (name, looks) = if coverage == Coverage::All {
-                ("all", 1)
-            } else {
-                ("listed", 0)
-            };
+        Some(coverage) => {
+            let looks = u32::from(coverage == Coverage::All);
             draft.waves.set_looks(looks);
             let n = looks * draft.waves.members.len() as u32;
-            check_n_default(name, Some(n), options)?;
+            check_n_default(Some(n), options)?;
             draft.unlisted = Some(Evidence::Trials { n, x: 0 });
             looks
         }
-        (None, _) => draft.waves.members.first().map_or(1, |first| first.looks),
+        None => draft.waves.members.first().map_or(1, |first| first.looks),
     };
+    if let Some(column) = origin
+        .guess
+        .clone()
+        .filter(|_| chosen.is_none() && !is_wave && is_log(draft))
+    {
+        let doubt = format!(
+            "{} has the same pair several times under one name, as a log has where people took turns",
+            origin.columns
+        );
+        let answers = vec![
+            Answer::new("if each row is one sighting", [Choice::CountRepeats]),
+            Answer::new(
+                "if each of them measured the whole network",
+                [Choice::Column(Role::Observer, column)],
+            ),
+        ];
+        return Err(ReadError::asking(&doubt, answers));
+    }
     let message = format!(
         "{} gives {} of measurement: {}.",
         origin.columns,
@@ -199,7 +189,7 @@ fn settle_observers(
             _ => "each measured every pair, and x is the number that saw it",
         }
     );
-    match origin.is_chosen || chosen.is_some() {
+    match origin.guess.is_none() || chosen.is_some() {
         _ if draft.counting.is_some() => {}
         true => draft.remarks.note(message),
         false => draft.remarks.warn(format!(
@@ -207,6 +197,12 @@ fn settle_observers(
         )),
     }
     Ok(())
+}
+
+/// Whether more than a tenth of the rows repeat a sighting within their own wave.
+fn is_log(draft: &Draft) -> bool {
+    let own: FxHashSet<_> = draft.rows.iter().map(|row| (row.pair, row.wave)).collect();
+    !draft.has_values && draft.counting.is_none() && 10 * own.len() < 9 * draft.rows.len()
 }
 
 /// Whether the order of the ends says more than who reported the row, or which name sorts first.
@@ -243,19 +239,17 @@ fn settle_without_observers(draft: &mut Draft, options: &ReadOptions) -> Result<
         )),
         Some(Coverage::Listed) => {
             draft.unlisted = Some(Evidence::Trials { n: 0, x: 0 });
-            check_n_default("listed", Some(0), options)
+            check_n_default(Some(0), options)
         }
-        Some(Coverage::All) if options.n_default == Some(0) => {
-            check_n_default("all", None, options)
-        }
+        Some(Coverage::All) if options.n_default == Some(0) => check_n_default(None, options),
         _ => Ok(()),
     }
 }
 
-fn check_n_default(coverage: &str, implied: Option<u32>, options: &ReadOptions) -> Result<()> {
+fn check_n_default(implied: Option<u32>, options: &ReadOptions) -> Result<()> {
     match options.n_default {
         Some(n) if Some(n) != implied => Err(ReadError::new(format!(
-            "--coverage {coverage} says how often the unlisted pairs were measured, and --n-default {n} says otherwise; leave one out"
+            "--coverage says how often the unlisted pairs were measured, and --n-default {n} says otherwise; leave one out"
         ))),
         _ => Ok(()),
     }
@@ -263,15 +257,18 @@ fn check_n_default(coverage: &str, implied: Option<u32>, options: &ReadOptions) 
 
 fn out_of_reach(row: &Row, own: &[Option<NodeId>], draft: &Draft) -> ReadError {
     let observer = quoted(&draft.waves.persons[usize::from(row.wave)]);
-    let (reason, others) = match own[usize::from(row.wave)] == Some(row.pair.target) {
-        true => ("not its source", "ends"),
-        false => ("neither end", "all or listed"),
+    let reason = match own[usize::from(row.wave)] == Some(row.pair.target) {
+        true => "not its source; correct the row, or use --coverage ends",
+        false => "neither end; if this is a survey, correct the row",
     };
-    let message = format!(
-        "the observer {observer} cannot have seen the pair {}, as it is {reason}; correct the row, or use --coverage {others}",
-        draft.describe(row.pair)
+    let pair = draft.describe(row.pair);
+    let doubt =
+        format!("the observer {observer} cannot have seen the pair {pair}, as it is {reason}");
+    let answer = Answer::new(
+        "if every observer could see every pair",
+        [Choice::CoverageAll],
     );
-    ReadError::at(row.line as usize, message)
+    ReadError::asking(&doubt, vec![answer]).on_line(row.line as usize)
 }
 
 fn make_survey(

@@ -1,66 +1,58 @@
 //! Names that are probably damaged. In the data they are only pointed out, since ids are names.
 
+use itertools::Itertools;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
+use super::draft::{Draft, Row};
 use super::nodes::Nodes;
-use super::report::{Remarks, some_of};
+use super::report::some_of;
 use super::values::{is_na, is_number, number, truth};
-use crate::text::{counted, quoted};
+use crate::data::NodeId;
+use crate::text::quoted;
 
-type Symptom = fn(&str, &Nodes) -> bool;
-
-/// Each with what to say after the names that show it.
-const DAMAGES: [(Symptom, &str); 5] = [
-    (
-        |name, _| is_na(name),
-        "was read as a node. If it marks a missing name, give it to --na-codes.",
-    ),
-    (
-        |name, _| name.starts_with("#REF") || name.contains(['\n', '\r']),
+pub fn warn(draft: &mut Draft) {
+    let (nodes, remarks) = (&draft.nodes, &mut draft.remarks);
+    let mut point_out = |shows: &dyn Fn(&str) -> bool, advice: &str| {
+        let as_written = nodes.names.iter().map(|name| without_side(name));
+        let Some(node) = as_written.clone().position(shows).map(|at| at as NodeId) else {
+            return;
+        };
+        let has_it =
+            |row: &&Row| row.line > 0 && [row.pair.source, row.pair.target].contains(&node);
+        let place = (draft.rows.iter().find(has_it)).map(|row| format!(" (line {})", row.line));
+        let names = as_written.filter(|name| shows(name)).unique().collect_vec();
+        let advice = advice.replace("NAME", &names.join(","));
+        remarks.warn(some_of(&names) + &place.unwrap_or_default() + " " + &advice);
+    };
+    let way_out = ["remove it", "use --na-codes NAME"][usize::from(draft.takes_codes)];
+    let advice = format!("was read as a node. If it marks a missing name, {way_out}.");
+    point_out(&is_na, &advice);
+    point_out(
+        &|name| name.starts_with("#REF") || name.contains(['\n', '\r']),
         "is a broken cell, or spans lines. Look for a lost formula or a stray quote.",
-    ),
-    (
-        |name, _| name.contains("E+") && is_number(name),
+    );
+    point_out(
+        &|name| name.contains("E+") && is_number(name),
         "may be long ids that a spreadsheet has rounded, so that nodes were merged. Export them again as text.",
-    ),
-    (
-        |name, _| is_day_of_month(name),
+    );
+    point_out(
+        &|name| name.contains(['-', '/', '.']) && !dates_in(name).is_empty(),
         "may be names such as SEPT2 that a spreadsheet has turned into dates. Enter them again as text.",
-    ),
-    (
-        lists_nodes,
+    );
+    point_out(
+        &|name| lists_nodes(name, nodes),
         "each list several nodes, but were read as one. Give each partner a cell of its own, and use --format adjlist.",
-    ),
-];
-
-pub fn warn(nodes: &Nodes, remarks: &mut Remarks) {
-    for (shows, advice) in DAMAGES {
-        let names: Vec<_> = nodes
-            .names
-            .iter()
-            .filter(|name| shows(name, nodes))
-            .collect();
-        if !names.is_empty() {
-            remarks.warn(format!("{} {advice}", some_of(&names)));
-        }
-    }
+    );
     let alike = look_alikes(&nodes.names);
-    if let Some((first, second)) = alike.first() {
-        remarks.warn(format!(
-"Names that differ only in case, spaces, a final point or how letters are encoded are separate nodes: {} and {} ({}).",
-quoted(first), quoted(second), counted(alike.len(), "such name")
-));
+    if let Some(&(first, second)) = alike.first() {
+        let ([first, second], all) = ([first, second].map(quoted), alike.len());
+        remarks.warn(format!("Names that differ only in case, spaces, a final point or how letters are encoded are separate nodes: {first} and {second} ({all} in all)."));
     }
 }
 
-/// As in 2-Sep or Mar-01.
-fn is_day_of_month(name: &str) -> bool {
-    let is_date = |day: &str, month: &str| {
-        day.parse::<u8>().is_ok() && month.len() == 3 && month_of(month).is_some()
-    };
-    name.split_once('-')
-        .is_some_and(|(a, b)| is_date(a, b) || is_date(b, a))
+fn without_side(name: &str) -> &str {
+    (name.strip_prefix("left:").or(name.strip_prefix("right:"))).unwrap_or(name)
 }
 
 /// From 1, for three or more of the first letters of its name.
@@ -88,20 +80,17 @@ fn month_and_number(text: &str) -> Option<(u32, u32)> {
 
 /// The months and days that a date may stand for.
 fn dates_in(cell: &str) -> Vec<(u32, u32)> {
-    if let Some(serial) = cell.strip_prefix("date:").and_then(number) {
-        let date =
-            calamine::ExcelDateTime::new(serial, calamine::ExcelDateTimeType::DateTime, false);
-        let (_, month, day, ..) = date.to_ymd_hms_milli();
-        return vec![(month.into(), day.into())];
-    }
     let day = cell.split([' ', 'T']).next().unwrap_or_default();
     let parts: Option<Vec<u32>> = day
         .split(['-', '/', '.'])
         .map(|part| part.parse().ok())
         .collect();
     match parts.as_deref() {
-        Some(&[year, month, day]) if year >= 1900 => vec![(month, day)],
-        Some(&[first, second, _]) => vec![(first, second), (second, first)],
+        Some(&[1900..2200, month @ 1..=12, day @ 1..=31]) => vec![(month, day)],
+        // Codes such as 1.2.3 are no dates.
+        Some(&[first @ 1..=31, second @ 1..=31, year]) if year >= 1900 || day.contains('/') => {
+            vec![(first, second), (second, first)]
+        }
         _ => month_and_number(cell).into_iter().collect(),
     }
 }
@@ -213,7 +202,7 @@ fn looks(name: &str) -> String {
     let is_seen = |c: &char| {
         !c.is_whitespace() && !matches!(c, '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{feff}')
     };
-    name.nfkc()
+    (name.replace(". ", " ").nfkc())
         .filter(is_seen)
         .flat_map(char::to_lowercase)
         .collect()

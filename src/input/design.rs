@@ -9,16 +9,7 @@ use crate::data::{Cap, Measurements, NodeFinder, NodeId, Pair};
 use crate::text::{counted, quoted};
 
 /// Names of a first column whose nodes were asked or tested themselves.
-const ASKED: [&str; 8] = [
-    "ego",
-    "respondent",
-    "nominator",
-    "rater",
-    "informant",
-    "participant",
-    "interviewee",
-    "bait",
-];
+const ASKED: &str = "ego respondent nominator rater informant participant interviewee bait";
 /// With this share of the nodes never a source, they may not have answered.
 const MANY_SILENT: f64 = 0.1;
 
@@ -97,7 +88,7 @@ pub fn ask_about_the_silent(draft: &mut Draft) {
         .filter(|is_source| !is_source)
         .count();
     let is_survey =
-        ASKED.iter().any(|word| column.starts_with(word)) && draft.nodes.kinds.is_empty();
+        ASKED.split(' ').any(|word| column.starts_with(word)) && draft.nodes.kinds.is_empty();
     if is_survey && silent as f64 > (MANY_SILENT * draft.nodes.count() as f64).max(1.0) {
         draft.remarks.doubt(format!(
             "{silent} of the {} are never in {}. Did they answer, or were they tested? They were taken to have no ties to give, as with --respondents all. If they were left out, use --coverage sources, or --respondents with a list.",

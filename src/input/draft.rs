@@ -1,11 +1,12 @@
 //! What a reader collects: rows as the file has them, before any are merged or dropped.
 
-use super::error::{ReadError, Result};
+use super::error::{Result, check_limit};
 use super::examples::Example;
 use super::node_details::KIND_NAMES;
 use super::nodes::{Nodes, Side};
 use super::options::ReadOptions;
 use super::report::Remarks;
+use super::values::amount;
 use super::waves::Waves;
 use crate::data::limits::MAX_PAIRS;
 use crate::data::{Evidence, NodeId, Pair};
@@ -30,6 +31,19 @@ pub enum Way {
 impl Way {
     pub fn stated(directed: bool) -> Self {
         if directed { Self::Arc } else { Self::Edge }
+    }
+
+    /// From a word for the kind of edge.
+    pub fn named(word: &str) -> Option<Self> {
+        let is = |known: &str| word.eq_ignore_ascii_case(known);
+        (is("directed") || is("undirected") || is("mutual")).then(|| Self::stated(is("directed")))
+    }
+
+    /// From the value of something called "directed".
+    pub fn flagged(value: &str) -> Option<Self> {
+        Some(Self::stated(
+            amount(value).filter(|own| !own.is_nan())? != 0.0,
+        ))
     }
 }
 
@@ -65,6 +79,8 @@ pub struct Counting {
 pub struct Draft {
     pub nodes: Nodes,
     pub rows: Vec<Row>,
+    /// Watches in which nothing was seen, each with the node that was watched at both ends.
+    pub empty_watches: Vec<Row>,
     pub remarks: Remarks,
     /// Whether rows carry the file's own numbers, so that two which differ are in conflict.
     pub has_values: bool,
@@ -73,6 +89,8 @@ pub struct Draft {
     pub counting: Option<Counting>,
     /// The name of the column of sources, in a list that has one.
     pub source_column: String,
+    /// Whether codes for NA apply to the names, as they do in a table.
+    pub takes_codes: bool,
     pub waves: Waves,
     /// The wave of the rows that follow.
     pub wave: u16,
@@ -85,13 +103,8 @@ impl Draft {
         evidence: Evidence,
         way: Way,
         line: usize,
-    ) -> Result<()> {
-        if self.rows.len() == MAX_PAIRS {
-            return Err(ReadError::at(
-                line,
-                format!("there are more rows than the limit of {MAX_PAIRS}"),
-            ));
-        }
+    ) -> Result<&mut Row> {
+        check_limit(self.rows.len() + 1, MAX_PAIRS, "rows", line)?;
         self.rows.push(Row {
             pair: Pair { source, target },
             evidence,
@@ -101,7 +114,7 @@ impl Draft {
             wave: self.wave,
             way,
         });
-        Ok(())
+        Ok(self.rows.last_mut().expect("one was added"))
     }
 
     /// The two ends of a row, in separate id spaces if the file is two-mode.

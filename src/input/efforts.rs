@@ -31,7 +31,8 @@ pub fn of_rows(
     // Each of these has one effort for each key, or is absent.
     let by = |key: &dyn Fn(&Row) -> (u32, u16)| {
         let mut efforts = BTreeMap::new();
-        (rows().all(|row| *efforts.entry(key(row)).or_insert(row.effort) == row.effort))
+        let mut all = rows().chain(&draft.empty_watches);
+        (all.all(|row| *efforts.entry(key(row)).or_insert(row.effort) == row.effort))
             .then_some(efforts)
     };
     let (of_watches, of_sources) = (

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
+use quick_xml::events::Event;
 
 use super::error::{ReadError, Result};
 use super::lines::line_at;
@@ -19,7 +20,8 @@ pub fn decode<'a>(
     label: Option<&str>,
     remarks: &mut Remarks,
 ) -> Result<Cow<'a, str>> {
-    let encoding = label.map_or_else(|| Ok(judged(bytes)), named)?;
+    let told = label.map(named).transpose()?.or_else(|| declared(bytes));
+    let encoding = told.unwrap_or_else(|| judged(bytes));
     let (text, used, is_damaged) = encoding.decode(bytes);
     let name = used.name();
     if let Some(at) = text.find('\0') {
@@ -36,7 +38,7 @@ pub fn decode<'a>(
             ),
         ));
     }
-    if used != UTF_8 && used == encoding && label.is_none() {
+    if used != UTF_8 && used == encoding && told.is_none() {
         remarks.warn(format!(
             "The text is not UTF-8, and was read as {name}. If names look wrong, use --encoding."
         ));
@@ -44,6 +46,17 @@ pub fn decode<'a>(
         remarks.note(format!("The text is in {name}."));
     }
     Ok(text)
+}
+
+/// In an XML declaration. One that can be read as ASCII is not in UTF-16, whatever it says.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let mut reader =
+        quick_xml::Reader::from_reader(Some(bytes).filter(|own| own.starts_with(b"<?xml"))?);
+    let Ok(Event::Decl(declaration)) = reader.read_event() else {
+        return None;
+    };
+    Encoding::for_label_no_replacement(declaration.encoding()?.ok()?.as_bytes())
+        .map(Encoding::output_encoding)
 }
 
 fn judged(bytes: &[u8]) -> &'static Encoding {

@@ -38,12 +38,23 @@ impl ReadError {
         }
     }
 
+    pub(super) fn cut_short(line: usize, fault: &str) -> Self {
+        Self::at(line, format!("{fault}; the file may be cut short"))
+    }
+
     /// The input has several meanings, and each answer gives one.
     pub(super) fn asking(doubt: &str, answers: Vec<Answer>) -> Self {
         Self {
             message: question::put(doubt, &answers),
             answers,
             ..Self::new("")
+        }
+    }
+
+    pub(super) fn on_line(self, line: usize) -> Self {
+        Self {
+            line: Some(line),
+            ..self
         }
     }
 
@@ -83,3 +94,10 @@ impl fmt::Display for ReadError {
 impl std::error::Error for ReadError {}
 
 pub(super) type Result<T> = std::result::Result<T, ReadError>;
+
+pub(super) fn check_limit(count: usize, limit: usize, things: &str, line: usize) -> Result<()> {
+    let fault = || format!("there are more {things} than the limit of {limit}");
+    (count <= limit)
+        .then_some(())
+        .ok_or_else(|| ReadError::at(line, fault()))
+}

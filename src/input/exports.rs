@@ -40,12 +40,6 @@ const EXPORTS: [Export; 11] = [
     export("OmniPath", &["sourcegenesymbol", "targetgenesymbol", "isdirected"]),
 ];
 
-/// The columns of tables that have no pair to read, and what to do instead.
-const UNREADABLE: [(&[&str], &str); 1] = [(
-    &["suid", "sharedname", "interaction"],
-    "this is Cytoscape's edge table, which has both ends in one cell; export the network itself, as SIF or GraphML",
-)];
-
 /// How the last of Qualtrics' three header rows starts.
 pub const LAST_HEADER_ROW: &str = "{\"ImportId\"";
 
@@ -74,9 +68,7 @@ pub fn recognise(header: &[impl AsRef<str>]) -> Option<(&'static Export, [usize;
         .find_map(|export| positions(export.columns, &names).map(|at| (export, [at[0], at[1]])))
 }
 
-pub fn why_unreadable(header: &[impl AsRef<str>]) -> Option<&'static str> {
-    let names = plain_names(header);
-    UNREADABLE
-        .iter()
-        .find_map(|&(columns, advice)| positions(columns, &names).and(Some(advice)))
+/// Its edge table has both ends in one cell.
+pub fn is_cytoscapes(header: &[impl AsRef<str>]) -> bool {
+    positions(&["suid", "sharedname", "interaction"], &plain_names(header)).is_some()
 }

@@ -1,6 +1,6 @@
 //! Lines that end in LF, CRLF or CR, and the words on them.
 
-use super::error::{ReadError, Result};
+use super::error::{Result, check_limit};
 use crate::data::limits::MAX_LINE_BYTES;
 
 /// The first line without its end, and the text after it.
@@ -39,16 +39,8 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 }
 
 pub fn check_lengths(text: &str) -> Result<()> {
-    match lines(text).find(|(_, line)| line.len() > MAX_LINE_BYTES) {
-        Some((number, line)) => Err(ReadError::at(
-            number,
-            format!(
-                "the line has {} bytes, above the limit of {MAX_LINE_BYTES}; put each pair on a line of its own",
-                line.len()
-            ),
-        )),
-        None => Ok(()),
-    }
+    lines(text)
+        .try_for_each(|(at, line)| check_limit(line.len(), MAX_LINE_BYTES, "bytes in it", at))
 }
 
 /// Splits at `is_gap`. Double quotes hold a word together and are left out.

@@ -4,6 +4,7 @@ use super::counts::add_up;
 use super::draft::{Draft, Row, Way};
 use super::error::{ReadError, Result};
 use super::options::ReadOptions;
+use super::question::{Answer, Choice};
 use crate::data::limits::MAX_COUNT;
 use crate::data::{Counts, Evidence, Observers, Pair, Report};
 use crate::text::counted;
@@ -51,7 +52,20 @@ pub fn merge(draft: &mut Draft, directed: bool, options: &ReadOptions) -> Result
         (listed.collect::<Result<_>>()?, Some(observers))
     };
     if let Some(warning) = merger.warning(listed.len()) {
-        draft.remarks.warn(warning);
+        let is_plain = !draft.has_values && draft.waves.is_empty() && draft.counting.is_none();
+        let answers = [
+            Answer::new(
+                "if each row is an event, such as a visit",
+                [Choice::CountRepeats],
+            ),
+            Answer::new(
+                "if every pair had a fixed number N of trials",
+                [Choice::CountRepeats, Choice::Trials],
+            ),
+        ];
+        draft
+            .remarks
+            .offer(warning, answers.into_iter().filter(|_| is_plain));
     }
     if options.count_repeats && draft.counting.is_none() {
         draft
@@ -115,11 +129,7 @@ impl Merger<'_> {
         if self.draft.has_values {
             return self.total(n, x, &rows[0]);
         }
-        let Some(trials) = self.options.n_default else {
-            return Err(ReadError::new(
-                "--count-repeats needs --n-default, the fixed number of trials that every pair had",
-            ));
-        };
+        let trials = self.options.n_default.unwrap_or(1);
         self.total(if n == 0 { 0 } else { trials.into() }, x, &rows[0])
     }
 
@@ -179,9 +189,6 @@ impl Merger<'_> {
                 "Merged {rows}{place}: a pair counts once, and a repeat is not another measurement."
             ),
         };
-        if !self.draft.has_values && self.draft.waves.is_empty() && self.draft.counting.is_none() {
-            warning += " If each row is an event, such as a visit, --count-repeats reads them as counts. Only if every pair had N trials, use --count-repeats --n-default N.";
-        }
         if self.reversed > 0 && self.options.directed.is_none() && self.draft.waves.is_empty() {
             warning += &format!(
                 " Both orders are listed for {}; with --directed there would be {} pairs.",

@@ -20,6 +20,7 @@ mod foreign;
 mod format;
 mod formats;
 mod lines;
+mod listing;
 mod lists;
 mod meaning;
 mod merge;
@@ -30,6 +31,7 @@ mod options;
 mod preview;
 mod question;
 mod report;
+mod role;
 pub mod session_head;
 mod side;
 mod side_tables;
@@ -48,9 +50,10 @@ pub use error::ReadError;
 pub use examples::{EXAMPLES, Example};
 pub use lists::{TestRow, read_pairs, read_tests, read_verdicts};
 pub use options::{Columns, Coverage, EffortOf, Format, Na, ReadOptions, Respondents};
-pub use preview::{Preview, Role};
+pub use preview::Preview;
 pub use question::Answer;
 pub use report::ReadReport;
+pub use role::Role;
 pub use side::{SideFile, add_side_file, named_nodes};
 pub use side_tables::{read_columns, read_groups};
 pub use source::{Held, Source};
@@ -61,6 +64,9 @@ use content::Text;
 use draft::{Draft, SEEN, Way};
 use error::Result;
 use waves::Origin;
+
+/// Advice on a larger file goes untried, since each trial reads all of it again.
+const MOST_BYTES_TRIED: usize = 1 << 20;
 
 /// Measurements, and how they were read.
 #[derive(Clone, Debug)]
@@ -75,42 +81,46 @@ pub fn read(path: &Path, options: &ReadOptions) -> Result<Input> {
 }
 
 pub fn read_source(source: &Source, options: &ReadOptions) -> Result<Input> {
+    // Advice is tried before it is given. Other files stay shut, as a pipe can be read only once.
+    let works = |answer: &Answer| {
+        let mut trial = options.for_one_file();
+        trial.take_answer(answer);
+        source.bytes.len() > MOST_BYTES_TRIED
+            || read_with(source, &trial, &|_| false)
+                .err()
+                .is_none_or(|error| !error.answers().is_empty())
+    };
     options.check()?;
-    read_checked(source, options).map_err(|error| error.in_file(&source.name))
+    read_with(source, options, &works).map_err(|error| error.in_file(&source.name))
 }
 
-fn read_checked(source: &Source, options: &ReadOptions) -> Result<Input> {
+fn read_with(
+    source: &Source,
+    options: &ReadOptions,
+    works: &dyn Fn(&Answer) -> bool,
+) -> Result<Input> {
+    options.check()?;
+    let mut rest = options.clone();
     let (mut draft, format) = if options.waves.is_empty() {
         parse(source, options)?
     } else {
+        // These are applied to each wave.
+        (rest.count_repeats, rest.n_default) = (false, None);
         parse_waves(source, options)?
     };
-    add_node_list(&mut draft, options)?;
-    let mut options = options.clone();
-    if !options.waves.is_empty() {
-        // These have been applied to each wave.
-        (options.count_repeats, options.n_default) = (false, None);
+    if let Some(path) = &options.nodes {
+        node_list::with_list(path, &mut draft, options, node_list::add_nodes)?;
     }
-    assemble(
-        draft,
-        &source.name,
-        &format,
-        read_forbidden(&options)?,
-        &options,
-    )
+    let (data, remarks) = assemble(draft, read_forbidden(options)?, &rest)?;
+    let report = remarks.into_report(works, ReadReport::of(&source.name, &format, &data));
+    Ok(Input { data, report })
 }
 
 /// They come in any format that a network does. In a matrix, an entry above 0 marks one.
 fn read_forbidden(options: &ReadOptions) -> Result<Option<(String, Draft)>> {
     let read = |path: &PathBuf| {
-        let (source, reading) = (
-            options.held.open(path)?,
-            ReadOptions {
-                encoding: options.encoding.clone(),
-                two_mode: options.two_mode,
-                ..ReadOptions::default()
-            },
-        );
+        let (source, mut reading) = (options.held.open(path)?, options.for_other_file());
+        reading.two_mode = options.two_mode;
         let list = parse(&source, &reading).map_err(|error| error.in_file(&source.name))?;
         Ok((source.name.clone(), list.0))
     };
@@ -134,6 +144,13 @@ fn parse(source: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
     {
         draft.remarks.warn(format!("The file's name suggests {named}, but it lacks that format's banner or layout and was read as {format}. --format overrides that."));
     }
+    if options.ignored_rows.is_some()
+        && ![Format::Matrix, Format::GroupByIndividual].contains(&format)
+    {
+        return Err(ReadError::new(format!(
+            "--ignore-rows is for a matrix, and this was read as {format}; leave it out, or say so with --format"
+        )));
+    }
     if let Some(example) = source.example {
         draft.complete(example)?;
     }
@@ -150,19 +167,7 @@ fn format_by_extension(name: &str) -> Option<Format> {
 }
 
 fn parse_waves(first: &Source, options: &ReadOptions) -> Result<(Draft, String)> {
-    let mut each = ReadOptions {
-        nodes: None,
-        respondents: None,
-        most_nominations: None,
-        forbidden: None,
-        effort_of: None,
-        coverage: options.coverage.filter(|&own| own != Coverage::Sources),
-        label_column: None,
-        waves: Vec::new(),
-        ..options.clone()
-    };
-    // The efforts of nodes are those of all waves together.
-    each.needs_counts |= (each.columns.effort.take_if(|_| options.nodes.is_some())).is_some();
+    let each = options.for_one_file();
     let mut inputs = vec![read_source(first, &each)?];
     for path in &options.waves {
         inputs.push(read(path, &each)?);
@@ -209,22 +214,11 @@ pub fn from_rows<N: AsRef<str>>(
         draft.waves.set_looks(u32::from(!draft.has_values));
         draft.waves.origin = Some(Origin {
             columns: "The list of observers".into(),
-            is_chosen: true,
+            guess: None,
         });
     }
-    assemble(
-        draft,
-        "pairs in memory",
-        &Format::EdgeList.to_string(),
-        read_forbidden(options)?,
-        options,
-    )
-}
-
-fn add_node_list(draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let Some(path) = &options.nodes else {
-        return Ok(());
-    };
-    let list = options.held.open(path)?;
-    node_list::add(&list, draft, options).map_err(|error| error.in_file(&list.name))
+    let (data, remarks) = assemble(draft, read_forbidden(options)?, options)?;
+    let counts = ReadReport::of("pairs in memory", &Format::EdgeList.to_string(), &data);
+    let report = remarks.into_report(&|_| true, counts);
+    Ok(Input { data, report })
 }

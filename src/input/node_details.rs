@@ -1,5 +1,6 @@
 //! What a node list or a graph file says of the nodes beside their names.
 
+use super::columns::position_of;
 use super::values::{is_na, plain};
 use crate::data::limits::MAX_ATTRIBUTES;
 use crate::data::{Attribute, NodeId, NodeTable};
@@ -53,12 +54,7 @@ impl Details {
     }
 
     fn position(&self, name: &str) -> Option<usize> {
-        let wanted = plain(name);
-        (self.columns.iter().position(|column| column.0 == name)).or_else(|| {
-            self.columns
-                .iter()
-                .position(|column| !wanted.is_empty() && plain(&column.0) == wanted)
-        })
+        position_of(self.columns.iter().map(|own| &own.0), name)
     }
 
     pub fn column(&self, name: &str) -> Option<&[String]> {
@@ -69,22 +65,11 @@ impl Details {
         Some(self.columns.remove(self.position(name)?).1)
     }
 
-    fn lists(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
+    pub fn lists(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
         let columns = self.columns.iter_mut().map(|column| &mut column.1);
         columns
             .chain([&mut self.ids, &mut self.labels])
             .filter(|list| !list.is_empty())
-    }
-
-    /// `order` has the old number of each node.
-    pub fn reorder(&mut self, order: &[usize]) {
-        for list in self.lists() {
-            list.resize(order.len(), String::new());
-            *list = order
-                .iter()
-                .map(|&node| std::mem::take(&mut list[node]))
-                .collect();
-        }
     }
 
     pub fn into_table(mut self, names: &[String]) -> NodeTable {

@@ -1,285 +1,156 @@
 //! The lists given with `--nodes` and `--respondents`: names, and perhaps attributes.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::content::Text;
 use super::draft::Draft;
 use super::error::{ReadError, Result};
+use super::listing::Listing;
 use super::nodes::Side;
 use super::options::ReadOptions;
-use super::report::{Remarks, some_of};
-use super::source::Source;
-use super::table::{Separator, Table};
-use super::values::{is_number, plain};
+use super::report::some_of;
+use super::values::plain;
 use super::vocabulary::is_node_word;
 use crate::data::NodeId;
-use crate::text::{counted, quoted};
+use crate::text::{counted, file_name, quoted};
 
 /// A list may add this many nodes without a warning, however few the pairs have.
 const FEW_NODES: usize = 10;
 
-type Known<'a> = FxHashMap<&'a str, NodeId>;
-
-pub fn add(source: &Source, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    draft.nodes.join_sides(&mut draft.remarks);
-    List::read(source, &draft.nodes.by_id(), options)?.apply(draft, options)
-}
-
-/// Gives their names. One who named nobody and was not named is added, unless a list has all the nodes.
-pub fn read_respondents(
+/// Reads a list, and hands it to `take`.
+pub fn with_list<T>(
     path: &Path,
     draft: &mut Draft,
     options: &ReadOptions,
-) -> Result<Vec<String>> {
+    take: fn(&Listing, &mut Draft, &ReadOptions) -> Result<T>,
+) -> Result<T> {
+    draft.nodes.join_sides(&mut draft.remarks);
+    let known = draft.nodes.by_id();
+    // R calls the only column of a vector x.
+    let is_heading = |name: &str| is_node_word(name) || ["x", "V1"].contains(&name);
+    let is_known = |name: &str| known.contains_key(name);
     let source = options.held.open(path)?;
-    add_respondents(&source, draft, options).map_err(|error| error.in_file(&source.name))
+    let mut list = Listing::read(&source, [&is_known, &is_heading], options)?;
+    let about = format!("{}: ", file_name(&list.file));
+    (draft.remarks).append(std::mem::take(&mut list.remarks), &about);
+    let taken = match list.rows.is_empty() {
+        true => Err(ReadError::new(
+            "the list has no names; write one on each line",
+        )),
+        false => take(&list, draft, options),
+    };
+    taken.map_err(|error| error.in_file(&list.file))
 }
 
-fn add_respondents(
-    source: &Source,
+/// Gives their names. One who named nobody and was not named is added, unless a list has all the nodes.
+pub fn add_respondents(
+    list: &Listing,
     draft: &mut Draft,
     options: &ReadOptions,
 ) -> Result<Vec<String>> {
     let known = draft.nodes.by_id();
-    let list = List::read(source, &known, options)?;
     let first = list.names().find_map(|(_, name)| known.get(name).copied());
-    let new: Vec<_> = list
-        .names()
-        .filter(|(_, name)| !known.contains_key(name))
-        .collect();
-    if let Some(&(line, name)) = new
-        .first()
-        .filter(|_| first.is_none() || options.nodes.is_some())
-    {
-        return Err(ReadError::at(
-            line,
-            format!(
+    let new = Vec::from_iter(list.names().filter(|own| !known.contains_key(own.1)));
+    let kind = first.and_then(|node| draft.nodes.kinds.get(node as usize));
+    let side = kind.map(|&is_right| if is_right { Side::Right } else { Side::Left });
+    for &(line, name) in &new {
+        if first.is_none() || options.nodes.is_some() {
+            let fault = format!(
                 "the network has no node {}; correct the name, or add it with --nodes",
                 quoted(name)
-            ),
-        ));
-    }
-    let kind = first.and_then(|node| draft.nodes.kinds.get(node as usize).copied());
-    for &(line, name) in &new {
-        draft.nodes.id(
-            name,
-            kind.map(|is_right| if is_right { Side::Right } else { Side::Left }),
-            line,
-        )?;
+            );
+            return Err(ReadError::at(line, fault));
+        }
+        draft.nodes.id(name, side, line)?;
     }
     if !new.is_empty() {
         let names: Vec<_> = new.iter().map(|own| own.1).collect();
+        let (all, some) = (counted(names.len(), "respondent"), some_of(&names));
         draft.remarks.warn(format!(
-            "Added {} that no row names: {}. Check their spelling.",
-            counted(names.len(), "respondent"),
-            some_of(&names)
+            "Added {all} that no row names: {some}. Check their spelling."
         ));
     }
     Ok(list.names().map(|own| own.1.into()).collect())
 }
 
-struct List {
-    /// Empty if there is none.
-    header: Vec<String>,
-    /// Each with its line.
-    rows: Vec<(usize, Vec<String>)>,
-    /// The column of names, and how many of them the pairs have.
+pub fn add_nodes(list: &Listing, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    let before = draft.nodes.count();
+    let nodes = nodes_of(list, draft)?;
+    describe(&nodes, before, draft);
+    // The list's values come before those of a graph file.
+    let earlier = std::mem::take(&mut draft.nodes.details.columns);
+    let width = list.rows.iter().map(|row| row.1.len()).max().unwrap_or(0);
+    for column in (0..width).filter(|&at| at != list.column && !list.name_of(at).is_empty()) {
+        add_attribute(list, column, &nodes, draft, options)?;
+    }
+    settle_kinds(before, draft, options)?;
+    if plain(&list.name_of(list.column)) == "id" && options.label_column.is_none() {
+        draft.nodes.use_labels(&["label"], &mut draft.remarks);
+    }
+    for (name, values) in &earlier {
+        for (node, value) in (0..).zip(values) {
+            draft.nodes.details.set(node, name, value);
+        }
+    }
+    Ok(())
+}
+
+/// The node of each row. A list names the nodes throughout by name, or by the file's own ids.
+fn nodes_of(list: &Listing, draft: &mut Draft) -> Result<Vec<NodeId>> {
+    let by_id = draft.nodes.by_id();
+    let found: Vec<_> = list.names().map(|own| by_id.get(own.1).copied()).collect();
+    let by_name = list.names().filter_map(|own| draft.nodes.find(own.1));
+    let uses_ids = found.iter().flatten().count() > 2 * by_name.count();
+    let node = |((line, name), found): (_, Option<_>)| {
+        (found.filter(|_| uses_ids)).map_or_else(|| draft.nodes.id(name, None, line), Ok)
+    };
+    list.names().zip(found).map(node).collect()
+}
+
+/// A node whose rows disagree gets no value.
+fn add_attribute(
+    list: &Listing,
     column: usize,
-    known: usize,
-}
-
-/// Whether the first cell of a column is unlike the rest: text above numbers, or a value of its own
-/// above values that repeat.
-fn is_set_apart<'a>(first: &str, mut below: impl Iterator<Item = &'a str> + Clone) -> bool {
-    let (count, values) = (
-        below.clone().count(),
-        below.clone().collect::<FxHashSet<_>>(),
-    );
-    let is_text = !first.is_empty() && !is_number(first);
-    is_text
-        && count > 0
-        && ((2 * values.len() <= count && !values.contains(first)) || below.all(is_number))
-}
-
-impl List {
-    fn read(source: &Source, known: &Known, options: &ReadOptions) -> Result<Self> {
-        let reading = ReadOptions {
-            encoding: options.encoding.clone(),
-            ..ReadOptions::default()
-        };
-        // One workbook may hold both the edges and the nodes.
-        let text_in = |sheet| {
-            Text::of(
-                source,
-                &ReadOptions {
-                    sheet,
-                    ..reading.clone()
-                },
-                &mut Remarks::default(),
-            )
-        };
-        let text = text_in(Some("nodes".into())).or_else(|_| text_in(None))?;
-        // Names in a list of one column hold spaces and commas without quotes.
-        let whole = Self::of(
-            &Table::new(&text.content, Separator::None, &reading),
-            known,
-            options,
-        );
-        let split = Self::of(&text.table()?, known, options)?;
-        let list = match whole {
-            Ok(whole)
-                if !text.is_sheet
-                    && (whole.known, split.header.len() < 2) > (split.known, false) =>
-            {
-                whole
-            }
-            _ => split,
-        };
-        if list.rows.is_empty() {
-            return Err(ReadError::new(
-                "the node list has no names; write one on each line",
-            ));
+    nodes: &[NodeId],
+    draft: &mut Draft,
+    options: &ReadOptions,
+) -> Result<()> {
+    let (mut values, mut disputes, name) = (BTreeMap::new(), BTreeMap::new(), list.name_of(column));
+    for (&node, (line, cell)) in
+        (nodes.iter().zip(list.cells(column))).filter(|own| !own.1.1.is_empty())
+    {
+        let (first_line, first) = *values.entry(node).or_insert((line, cell));
+        if first != cell {
+            let who = &draft.nodes.names[node as usize];
+            let [who, name, first, cell] = [who, &name, first, cell].map(quoted);
+            disputes.insert(node, format!("--nodes gives {who} the {name} {first} on line {first_line} and {cell} on line {line}"));
         }
-        Ok(list)
     }
-
-    fn of(table: &Table, known: &Known, options: &ReadOptions) -> Result<Self> {
-        let mut rows: Vec<(usize, Vec<String>)> = Vec::new();
-        table.each_row(0, &mut Remarks::default(), |row| {
-            rows.push((
-                row.line,
-                (0..row.width())
-                    .map(|column| row.name(column).into())
-                    .collect(),
-            ));
-            Ok(())
-        })?;
-        let mut matches = vec![0; rows.iter().map(|row| row.1.len()).max().unwrap_or(1)];
-        for (column, name) in rows.iter().flat_map(|row| row.1.iter().enumerate()) {
-            matches[column] += usize::from(known.contains_key(name.as_str()));
+    if let Some(first) = disputes.values().next() {
+        if options.columns.effort.as_deref().map(plain) == Some(plain(&name)) {
+            return Err(ReadError::new(format!(
+                "{first}; give it one row, with its whole effort"
+            )));
         }
-        let has_header = rows.split_first().is_some_and(|((_, first), below)| {
-            let cells = |column: usize| {
-                below
-                    .iter()
-                    .filter_map(move |row| Some(row.1.get(column)?.as_str()))
-            };
-            let is_unlike = first
-                .iter()
-                .enumerate()
-                .any(|(column, name)| is_set_apart(name, cells(column)))
-                && !first.iter().any(|name| is_number(name));
-            // R calls the only column of a vector x.
-            let is_wordy = (first.iter()).any(|name| {
-                is_node_word(name)
-                    || name == "x"
-                    || name == "V1"
-                    || Some(name) == options.label_column.as_ref()
-            });
-            (is_wordy || is_unlike) && first.iter().all(|name| !known.contains_key(name.as_str()))
-        });
-        let header = if has_header {
-            rows.remove(0).1
-        } else {
-            Vec::new()
-        };
-        let is_named = |column: usize| header.get(column).is_some_and(|name| is_node_word(name));
-        let rank = |&column: &usize| {
-            (
-                matches[column] > 0 && is_named(column),
-                matches[column],
-                is_named(column),
-            )
-        };
-        let column = (0..matches.len()).rev().max_by_key(rank).unwrap_or(0);
-        Ok(Self {
-            header,
-            rows,
-            column,
-            known: matches[column],
-        })
+        let all = counted(disputes.len(), "such node");
+        draft.remarks.warn(format!(
+            "{first}, so it has neither ({all}). Keep the right one."
+        ));
     }
-
-    fn names(&self) -> impl Iterator<Item = (usize, &str)> {
-        (self.rows.iter())
-            .map(|(line, cells)| (*line, cells.get(self.column).map_or("", String::as_str)))
+    for (&node, own) in values.iter().filter(|own| !disputes.contains_key(own.0)) {
+        draft.nodes.details.set(node, &name, own.1);
     }
-
-    /// The node of each row. A list names the nodes throughout by name, or by the file's own ids.
-    fn nodes(&self, draft: &mut Draft) -> Result<Vec<NodeId>> {
-        let by_id = draft.nodes.by_id();
-        let found: Vec<_> = self
-            .names()
-            .map(|(_, name)| by_id.get(name).copied())
-            .collect();
-        let by_name = self
-            .names()
-            .filter(|(_, name)| draft.nodes.find(name).is_some())
-            .count();
-        let uses_ids = self
-            .names()
-            .filter(|(_, name)| by_id.contains_key(name))
-            .count()
-            > 2 * by_name;
-        let rows = self.names().zip(found);
-        rows.map(|((line, name), found)| {
-            found
-                .filter(|_| uses_ids)
-                .map_or_else(|| draft.nodes.id(name, None, line), Ok)
-        })
-        .collect()
-    }
-
-    fn apply(&self, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-        let before = draft.nodes.count();
-        let nodes = self.nodes(draft)?;
-        describe(&nodes, before, draft);
-        // The list's values come before those of a graph file.
-        let earlier = std::mem::take(&mut draft.nodes.details.columns);
-        for (&node, (_, cells)) in nodes.iter().zip(&self.rows) {
-            for (column, cell) in cells
-                .iter()
-                .enumerate()
-                .filter(|cell| cell.0 != self.column)
-            {
-                match self.header.get(column) {
-                    // R and pandas write row numbers under no name.
-                    Some(name) if name.is_empty() => {}
-                    Some(name) => draft.nodes.details.set(node, name, cell),
-                    None => draft
-                        .nodes
-                        .details
-                        .set(node, &format!("column {}", column + 1), cell),
-                }
-            }
-        }
-        settle_kinds(before, draft, options)?;
-        let has_ids = self
-            .header
-            .get(self.column)
-            .is_some_and(|name| plain(name) == "id");
-        if has_ids && options.label_column.is_none() {
-            draft.nodes.use_labels(&["label"], &mut draft.remarks);
-        }
-        for (name, values) in &earlier {
-            (0..)
-                .zip(values)
-                .for_each(|(node, value)| draft.nodes.details.set(node, name, value));
-        }
-        Ok(())
-    }
+    Ok(())
 }
 
 /// `before` is the number of nodes that the pairs have.
 fn describe(listed: &[NodeId], before: usize, draft: &mut Draft) {
     let listed: FxHashSet<_> = listed.iter().collect();
     let names = (0..).zip(&draft.nodes.names[..before]);
-    let lacking: Vec<_> = names
-        .filter(|(node, _)| !listed.contains(node))
-        .map(|(_, name)| name)
-        .collect();
+    let lacking =
+        Vec::from_iter(names.filter_map(|own| (!listed.contains(&own.0)).then_some(own.1)));
     if !lacking.is_empty() {
         draft.remarks.warn(format!(
             "The node list lacks {} that the pairs have: {}. They were kept.",

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use super::error::{ReadError, Result};
+use super::error::{ReadError, Result, check_limit};
 use super::node_details::Details;
 use super::report::Remarks;
 
@@ -61,12 +61,7 @@ impl Nodes {
             ids.insert(name.into(), id);
             return Ok(id);
         }
-        if self.count() == MAX_NODES {
-            return Err(ReadError::at(
-                line,
-                format!("the network has more nodes than the limit of {MAX_NODES}"),
-            ));
-        }
+        check_limit(self.count() + 1, MAX_NODES, "nodes", line)?;
         let id = self.count() as NodeId;
         let spellings = usual.map(Box::from).into_iter().chain([name.into()]);
         self.ids[usize::from(is_right)].extend(spellings.map(|spelling| (spelling, id)));

@@ -2,10 +2,13 @@
 
 use std::path::PathBuf;
 
+use itertools::Itertools;
+
 use super::columns::find_several;
 use super::error::ReadError;
 pub use super::format::Format;
 use super::question::{Answer, Choice};
+use super::role::Role;
 use super::source::Held;
 use super::values::number;
 use crate::data::limits::MAX_COUNT;
@@ -27,6 +30,8 @@ pub struct ReadOptions {
     pub n_default: Option<u32>,
     pub q_default: Option<f64>,
     pub columns: Columns,
+    /// Rows of a matrix to leave out, by label or by position from 1, with commas between them.
+    pub ignored_rows: Option<String>,
     /// Whether a table's first row names its columns.
     pub header: Option<bool>,
     /// A space stands for any run of spaces and tabs.
@@ -73,24 +78,79 @@ impl ReadOptions {
                 Choice::SkipLines(lines) => self.skip_lines = Some(lines),
                 Choice::Header(has_one) => self.header = Some(has_one),
                 Choice::Format(format) => self.format = Some(format),
-                Choice::Source(column) => self.columns.source = Some(column),
-                Choice::Target(column) => self.columns.target = Some(column),
-                Choice::X(column) => self.columns.x = Some(column),
-                Choice::Ignored(columns) => self.columns.ignored = Some(columns),
+                Choice::Column(role, column) => *self.columns.of(role) = Some(column),
+                Choice::IgnoredRows(rows) => self.ignored_rows = Some(rows),
                 Choice::Threshold(bits) => self.threshold = Some(f64::from_bits(bits)),
                 Choice::TwoMode(is_so) => self.two_mode = Some(is_so),
                 Choice::IndividualsInRows(is_so) => self.individuals_in_rows = Some(is_so),
                 Choice::CoverageAll => self.coverage = Some(Coverage::All),
+                Choice::CountRepeats => self.count_repeats = true,
+                Choice::NaAbsent => self.na = Some(Na::Absent),
+                Choice::Trials => self.n_default = Some(MAX_COUNT / 1000),
             }
         }
     }
 
+    /// What the workbench lets a user choose, as a script would give them.
+    pub fn layout_flags(&self) -> String {
+        let roles =
+            Role::ALL.map(|role| Some(Choice::Column(role, self.columns.clone().of(role).take()?)));
+        let others = [
+            self.ignored_rows.clone().map(Choice::IgnoredRows),
+            self.separator.map(Choice::Separator),
+            self.skip_lines.map(Choice::SkipLines),
+            self.format.map(Choice::Format),
+            self.header.map(Choice::Header),
+            self.threshold.map(f64::to_bits).map(Choice::Threshold),
+            self.two_mode.map(Choice::TwoMode),
+            (self.coverage == Some(Coverage::All)).then_some(Choice::CoverageAll),
+            self.count_repeats.then_some(Choice::CountRepeats),
+            (self.na == Some(Na::Absent)).then_some(Choice::NaAbsent),
+            self.individuals_in_rows.map(Choice::IndividualsInRows),
+        ];
+        let direction =
+            (self.directed).map(|is_so| if is_so { "--directed" } else { "--undirected" });
+        let choices = roles.iter().chain(&others).flatten().map(Choice::to_string);
+        choices.chain(direction.map(String::from)).join(" ")
+    }
+
     /// Leaves out these columns beside any that the options do.
     pub(super) fn ignoring(&self, columns: &str) -> Choice {
-        Choice::Ignored(match &self.columns.ignored {
-            Some(earlier) => format!("{earlier},{columns}"),
-            None => columns.into(),
-        })
+        let earlier = self.columns.ignored.as_deref();
+        Choice::Column(
+            Role::Ignored,
+            earlier.into_iter().chain([columns]).join(","),
+        )
+    }
+
+    /// Those that reach a file beside the data.
+    pub(super) fn for_other_file(&self) -> Self {
+        Self {
+            encoding: self.encoding.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Without those that bring in other files, or are about all files together.
+    pub(super) fn for_one_file(&self) -> Self {
+        let mut own = Self {
+            nodes: None,
+            respondents: None,
+            most_nominations: None,
+            forbidden: None,
+            effort_of: None,
+            coverage: self.coverage.filter(|&own| own != Coverage::Sources),
+            label_column: None,
+            waves: Vec::new(),
+            ..self.clone()
+        };
+        own.needs_counts |= (own.columns.effort.take_if(|_| self.nodes.is_some())).is_some();
+        own
+    }
+
+    /// Whether a word was given as a code, which the readers then see as NA.
+    pub(super) fn is_no_name(&self, name: &str) -> bool {
+        name == "NA" && self.na_codes.iter().any(|code| number(code).is_none())
     }
 
     /// NaN for a code of NA.
@@ -139,25 +199,30 @@ impl ReadOptions {
                 "counts have no trials or scores, so {option} cannot apply to them; leave it out"
             )));
         }
-        let fault = match (self.q_default, self.n_default, self.score_max) {
-            (Some(q), ..) if q > 0.5 && q <= 1.0 => format!(
-                "--q-default {q} would make every unlisted pair an observed edge; give a value from 0 to 0.5"
-            ),
-            (Some(q), ..) if !(0.0..=0.5).contains(&q) => {
-                format!("--q-default {q:?} is not a probability; give a value from 0 to 0.5")
-            }
-            (_, Some(n), _) if n > MAX_COUNT => {
-                format!("--n-default {n} is above the limit of {MAX_COUNT}")
-            }
-            (.., Some(top)) if !(top.is_finite() && top > 0.0) => {
-                format!("--score-max {top:?} is not the top of a scale; give a number above 0")
-            }
-            _ if self.threshold.is_some_and(|least| !least.is_finite()) => "--threshold needs a finite number".into(),
-_ if self.most_nominations == Some(0) => "--most-nominations must be at least 1".into(),
-_ if self.count_repeats && self.n_default.is_some() && (self.columns.wave.is_some() || self.columns.observer.is_some()) => "--count-repeats --n-default takes the rows as trials, and so do waves and observers; leave one out".into(),
-_ if self.respondents.is_none() => return Ok(()),
-_ if self.coverage == Some(Coverage::Listed) => "--respondents says whose pairs were measured, and --coverage listed that only the rows were; leave one out".into(),
-_ => return Ok(()),
+        let has_waves = self.columns.wave.is_some() || self.columns.observer.is_some();
+        let fault = if let Some(q) = self.q_default.filter(|q| !(0.0..=0.5).contains(q)) {
+            let fault = match (0.5..=1.0).contains(&q) {
+                true => "would make every unlisted pair an observed edge",
+                false => "is not a probability",
+            };
+            &format!("--q-default {q:?} {fault}; give a value from 0 to 0.5")
+        } else if let Some(n) = self.n_default.filter(|&n| n > MAX_COUNT) {
+            &format!("--n-default {n} is above the limit of {MAX_COUNT}")
+        } else if let Some(top) = self
+            .score_max
+            .filter(|&top| !(top.is_finite() && top > 0.0))
+        {
+            &format!("--score-max {top:?} is not the top of a scale; give a number above 0")
+        } else if self.threshold.is_some_and(|least| !least.is_finite()) {
+            "--threshold needs a finite number"
+        } else if self.most_nominations == Some(0) {
+            "--most-nominations must be at least 1"
+        } else if self.count_repeats && self.n_default.is_some() && has_waves {
+            "--count-repeats --n-default takes the rows as trials, and so do waves and observers; leave one out"
+        } else if self.respondents.is_some() && self.coverage == Some(Coverage::Listed) {
+            "--respondents says whose pairs were measured, and --coverage listed that only the rows were; leave one out"
+        } else {
+            return Ok(());
         };
         Err(ReadError::new(fault))
     }
@@ -188,21 +253,26 @@ impl Columns {
     pub(super) fn ignored_in(&self, header: &[String]) -> Result<Vec<usize>, ReadError> {
         find_several(header, self.ignored.as_deref(), "--ignore-columns")
     }
-    pub(super) fn all(&self) -> impl Iterator<Item = &str> {
-        [
-            &self.source,
-            &self.target,
-            &self.n,
-            &self.x,
-            &self.q,
-            &self.count,
-            &self.wave,
-            &self.observer,
-            &self.ignored,
-        ]
-        .into_iter()
-        .flatten()
-        .map(String::as_str)
+
+    pub(super) fn of(&mut self, role: Role) -> &mut Option<String> {
+        match role {
+            Role::Source => &mut self.source,
+            Role::Target => &mut self.target,
+            Role::N => &mut self.n,
+            Role::X => &mut self.x,
+            Role::Q => &mut self.q,
+            Role::Count => &mut self.count,
+            Role::Effort => &mut self.effort,
+            Role::Wave => &mut self.wave,
+            Role::Observer => &mut self.observer,
+            Role::Ignored => &mut self.ignored,
+        }
+    }
+
+    /// But for the effort, which another file may have.
+    pub(super) fn all(&self) -> impl Iterator<Item = String> {
+        let own = Role::ALL.into_iter().filter(|&role| role != Role::Effort);
+        own.filter_map(|role| self.clone().of(role).take())
     }
 }
 

@@ -4,68 +4,13 @@ use super::columns::find_several;
 use super::content::Text;
 use super::error::ReadError;
 use super::formats::recognise;
-use super::options::{Columns, Coverage, ReadOptions};
-use super::question::Choice;
+use super::options::ReadOptions;
 use super::report::Remarks;
+use super::role::Role;
 use super::source::Source;
 use super::table::Shape;
 
 const ROWS: usize = 40;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Source,
-    Target,
-    N,
-    X,
-    Q,
-    Count,
-    Effort,
-    Wave,
-    Observer,
-    Ignored,
-}
-
-impl Role {
-    const ALL: [Self; 10] = [
-        Self::Source,
-        Self::Target,
-        Self::N,
-        Self::X,
-        Self::Q,
-        Self::Count,
-        Self::Effort,
-        Self::Wave,
-        Self::Observer,
-        Self::Ignored,
-    ];
-
-    pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    fn flag(self) -> String {
-        match self {
-            Self::Ignored => "--ignore-columns".into(),
-            _ => format!("--{}-column", self.name()),
-        }
-    }
-
-    fn of(self, columns: &mut Columns) -> &mut Option<String> {
-        match self {
-            Self::Source => &mut columns.source,
-            Self::Target => &mut columns.target,
-            Self::N => &mut columns.n,
-            Self::X => &mut columns.x,
-            Self::Q => &mut columns.q,
-            Self::Count => &mut columns.count,
-            Self::Effort => &mut columns.effort,
-            Self::Wave => &mut columns.wave,
-            Self::Observer => &mut columns.observer,
-            Self::Ignored => &mut columns.ignored,
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Preview {
@@ -130,7 +75,7 @@ impl Preview {
     pub fn roles(&self, options: &ReadOptions) -> Vec<Option<Role>> {
         let (mut roles, mut columns) = (vec![None; self.names.len()], options.columns.clone());
         for role in Role::ALL {
-            let chosen = find_several(&self.names, role.of(&mut columns).as_deref(), "");
+            let chosen = find_several(&self.names, columns.of(role).as_deref(), "");
             chosen
                 .unwrap_or_default()
                 .into_iter()
@@ -164,44 +109,9 @@ impl Preview {
         roles[column] = role;
         for role in Role::ALL {
             let own = (0..roles.len()).filter(|&column| roles[column] == Some(role));
-            *role.of(&mut options.columns) = own
+            *options.columns.of(role) = own
                 .map(|column| self.choices[column].clone())
                 .reduce(|a, b| format!("{a},{b}"));
         }
-    }
-}
-
-impl ReadOptions {
-    /// What the workbench lets a user choose, as a script would give them.
-    pub fn layout_flags(&self) -> String {
-        let either = |choice: Option<bool>, yes: &str, no: &str| {
-            choice.map(|is_so| if is_so { yes } else { no }.to_owned())
-        };
-        let mut columns = self.columns.clone();
-        let roles = Role::ALL.map(|role| {
-            Some(format!(
-                "{} {}",
-                role.flag(),
-                role.of(&mut columns).as_ref()?
-            ))
-        });
-        let others = [
-            self.separator.map(|it| Choice::Separator(it).to_string()),
-            self.skip_lines.map(|it| Choice::SkipLines(it).to_string()),
-            self.format.map(|it| Choice::Format(it).to_string()),
-            self.header.map(|it| Choice::Header(it).to_string()),
-            self.threshold
-                .map(|it| Choice::Threshold(it.to_bits()).to_string()),
-            self.two_mode.map(|it| Choice::TwoMode(it).to_string()),
-            (self.coverage == Some(Coverage::All)).then(|| Choice::CoverageAll.to_string()),
-            (self.individuals_in_rows).map(|it| Choice::IndividualsInRows(it).to_string()),
-            either(self.directed, "--directed", "--undirected"),
-        ];
-        roles
-            .into_iter()
-            .chain(others)
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" ")
     }
 }

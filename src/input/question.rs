@@ -4,7 +4,10 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use super::format::Format;
+use super::role::Role;
 
 /// One option with its value. Columns are named as a flag would name them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,14 +16,16 @@ pub enum Choice {
     SkipLines(usize),
     Header(bool),
     Format(Format),
-    Source(String),
-    Target(String),
-    X(String),
-    Ignored(String),
+    Column(Role, String),
+    IgnoredRows(String),
     /// The bits of a float.
     Threshold(u64),
     TwoMode(bool),
     CoverageAll,
+    CountRepeats,
+    NaAbsent,
+    /// Only the user knows how many.
+    Trials,
     IndividualsInRows(bool),
 }
 
@@ -34,16 +39,18 @@ impl fmt::Display for Choice {
             Self::Header(true) => write!(f, "--header"),
             Self::Header(false) => write!(f, "--no-header"),
             Self::Format(format) => write!(f, "--format {format}"),
-            Self::Source(column) => write!(f, "--source-column {column}"),
-            Self::Target(column) => write!(f, "--target-column {column}"),
-            Self::X(column) => write!(f, "--x-column {column}"),
-            Self::Ignored(columns) => write!(f, "--ignore-columns {columns}"),
+            Self::Column(Role::Ignored, columns) => write!(f, "--ignore-columns {columns}"),
+            Self::Column(role, column) => write!(f, "--{}-column {column}", role.name()),
+            Self::IgnoredRows(rows) => write!(f, "--ignore-rows {rows}"),
             Self::Threshold(bits) => write!(f, "--threshold {}", f64::from_bits(*bits)),
             Self::TwoMode(true) => write!(f, "--two-mode"),
             Self::TwoMode(false) => write!(f, "--one-mode"),
             Self::IndividualsInRows(true) => write!(f, "--individuals-in rows"),
             Self::IndividualsInRows(false) => write!(f, "--individuals-in columns"),
             Self::CoverageAll => write!(f, "--coverage all"),
+            Self::CountRepeats => write!(f, "--count-repeats"),
+            Self::NaAbsent => write!(f, "--na absent"),
+            Self::Trials => write!(f, "--n-default N"),
         }
     }
 }
@@ -62,17 +69,24 @@ impl Answer {
             choices: choices.into(),
         }
     }
+
+    pub(super) fn flags(&self) -> String {
+        self.choices.iter().join(" ")
+    }
 }
 
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Use")?;
-        (self.choices.iter()).try_for_each(|choice| write!(f, " {choice}"))?;
-        write!(f, " {}", self.case)
-    }
+pub fn kinds_or_one(what: &str) -> Vec<Answer> {
+    vec![
+        Answer::new(
+            format!("if {what} are one set of nodes"),
+            [Choice::TwoMode(false)],
+        ),
+        Answer::new("if they are two kinds", [Choice::TwoMode(true)]),
+    ]
 }
 
 /// The doubt, and then a sentence for each answer, without a final point.
 pub fn put(doubt: &str, answers: &[Answer]) -> String {
-    (answers.iter()).fold(doubt.into(), |text, answer| format!("{text}. {answer}"))
+    let sentence = |own: &Answer| format!(". Use {} {}", own.flags(), own.case);
+    doubt.to_owned() + &answers.iter().map(sentence).join("")
 }

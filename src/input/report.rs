@@ -1,7 +1,11 @@
 //! How a file was read, for the user to check before trusting a result.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use super::question::Answer;
 use crate::data::{Evidence, Measurements};
 use crate::text::{counted, file_name, quoted};
 
@@ -38,29 +42,19 @@ pub struct ReadReport {
 impl ReadReport {
     /// The counts of the measurements, with no notes yet.
     pub(crate) fn of(source: &str, format: &str, data: &Measurements) -> Self {
-        let count = |test: fn(Evidence) -> bool| {
-            (data.listed.iter())
-                .filter(|&&(_, evidence)| test(evidence))
-                .count()
-        };
-        let is_unmeasured = |evidence| matches!(evidence, Evidence::Trials { n: 0, .. });
-        let classes = data.unlisted_census().into_iter();
-        let unlisted: u64 = classes
-            .filter(|class| is_unmeasured(class.0))
-            .map(|class| class.1)
-            .sum();
+        let listed = data.listed.iter().map(|own| (own.1, 1));
+        let is_unmeasured = |own: &(Evidence, u64)| matches!(own.0, Evidence::Trials { n: 0, .. });
+        let unmeasured = (listed.clone().chain(data.unlisted_census())).filter(is_unmeasured);
         Self {
             source: source.into(),
             format: format.into(),
             nodes: data.node_count(),
-            pairs: count(Evidence::is_positive),
-            unmeasured: count(is_unmeasured) as u64 + unlisted,
+            pairs: listed.filter(|own| own.0.is_positive()).count(),
+            unmeasured: unmeasured.map(|own| own.1).sum(),
             directed: data.directed,
             two_mode: data.kinds.is_some(),
             observers: data.observer_members().len(),
-            notes: Vec::new(),
-            warnings: Vec::new(),
-            is_doubtful: false,
+            ..Self::default()
         }
     }
 
@@ -86,22 +80,14 @@ impl ReadReport {
 
     /// One line, such as "34 nodes, 78 pairs, undirected (edgelist)".
     pub(crate) fn headline(&self) -> String {
-        let mut parts = vec![counted(self.nodes, "node"), counted(self.pairs, "pair")];
-        if self.unmeasured > 0 {
-            parts.push(format!("{} not measured", self.unmeasured));
-        }
-        parts.push(
-            if self.directed {
-                "directed"
-            } else {
-                "undirected"
-            }
-            .into(),
-        );
-        if self.two_mode {
-            parts.push("two-mode".into());
-        }
-        format!("{} ({})", parts.join(", "), self.format)
+        let parts = [
+            Some(counted(self.nodes, "node")),
+            Some(counted(self.pairs, "pair")),
+            (self.unmeasured > 0).then(|| format!("{} not measured", self.unmeasured)),
+            Some(["undirected", "directed"][usize::from(self.directed)].into()),
+            self.two_mode.then(|| "two-mode".into()),
+        ];
+        format!("{} ({})", parts.iter().flatten().join(", "), self.format)
     }
 }
 
@@ -112,6 +98,10 @@ pub(super) struct Remarks {
     pub warnings: Vec<String>,
     /// Those of the warnings that are about a choice between two readings.
     pub doubts: Vec<String>,
+    /// Other ways to read the file, each with the warning that it is to follow.
+    offers: Vec<(String, Answer)>,
+    /// Warnings on rows of one kind, each with their lines.
+    tallies: BTreeMap<&'static str, BTreeSet<usize>>,
 }
 
 impl Remarks {
@@ -121,18 +111,55 @@ impl Remarks {
         self.warn(&text);
         self.doubts.push(text);
     }
+
+    /// Warns, and suggests those of the `answers` that turn out to read the file.
+    pub fn offer(&mut self, text: impl Into<String>, answers: impl IntoIterator<Item = Answer>) {
+        let text = text.into();
+        self.offers
+            .extend(answers.into_iter().map(|answer| (text.clone(), answer)));
+        self.warn(text);
+    }
+
+    /// Counts a row for one warning on all like it, in which `{}` stands for those rows.
+    pub fn tally(&mut self, text: &'static str, line: usize) {
+        self.tallies.entry(text).or_default().insert(line);
+    }
+
+    /// Takes over the warnings on the rows of a table, with the name of its file if it is not the data.
+    pub fn append(&mut self, other: Self, file: &str) {
+        for (text, lines) in other.tallies {
+            let (rows, first) = (counted(lines.len(), "row"), lines.first().unwrap_or(&0));
+            let rows = format!("{rows} (first on line {first})");
+            self.warn(file.to_owned() + &text.replace("{}", &rows));
+        }
+        (other.warnings.iter()).for_each(|own| self.warn(format!("{file}{own}")));
+        self.notes.extend(other.notes);
+    }
+
+    pub fn into_report(
+        mut self,
+        works: &dyn Fn(&Answer) -> bool,
+        counts: ReadReport,
+    ) -> ReadReport {
+        for (text, answer) in self.offers.iter().filter(|offer| works(&offer.1)) {
+            let sentence = format!(" I{}, use {}.", &answer.case[1..], answer.flags());
+            let own = self.warnings.iter_mut().filter(|own| own.starts_with(text));
+            own.for_each(|warning| *warning += &sentence);
+        }
+        ReadReport {
+            notes: self.notes,
+            warnings: self.warnings,
+            is_doubtful: !self.doubts.is_empty(),
+            ..counts
+        }
+    }
+
     pub fn note(&mut self, text: impl Into<String>) {
         add_once(&mut self.notes, text.into());
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
         add_once(&mut self.warnings, text.into());
-    }
-
-    pub fn append(&mut self, other: Self) {
-        self.doubts.extend(other.doubts);
-        self.notes.extend(other.notes);
-        self.warnings.extend(other.warnings);
     }
 }
 
@@ -145,13 +172,13 @@ fn add_once(list: &mut Vec<String>, text: String) {
 /// The first few names in quotes, and how many more there are.
 pub(super) fn some_of(names: &[impl AsRef<str>]) -> String {
     const SHOWN: usize = 6;
-    let shown: Vec<_> = names
+    let shown = names
         .iter()
         .take(SHOWN)
         .map(|name| quoted(name.as_ref()))
-        .collect();
-    match names.len() - shown.len() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
+        .join(", ");
+    match names.len().saturating_sub(SHOWN) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
     }
 }

@@ -2,74 +2,63 @@
 
 use std::path::Path;
 
-use super::content::Text;
 use super::error::{ReadError, Result};
+use super::listing::Listing;
 use super::options::ReadOptions;
-use super::report::Remarks;
 use super::source::Source;
-use super::table::{Record, Table};
+use super::table::Record;
 use super::values::plain;
-use super::vocabulary::is_node_word;
+use super::vocabulary::{is_node_word, lists};
+use crate::data::{Measurements, NodeFinder};
 use crate::text::quoted;
 
-fn with_table<T>(path: &Path, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
-    let source = Source::open(path)?;
-    let options = ReadOptions::default();
-    let text = Text::of(&source, &options, &mut Remarks::default());
-    text.and_then(|text| read(&text.table()?))
-        .map_err(|error| error.in_file(&source.name))
-}
-
-fn first_row<'a>(table: &'a Table) -> Result<&'a Record<'a>> {
-    (table.sample.rows.first()).ok_or_else(|| ReadError::new("the file is empty"))
-}
-
-/// Calls `each` with the cells of every row under the named columns of a table with a header.
+/// Calls `each` with the cells of every row under the named columns of a table that netmend wrote.
 /// An `Err` from it is reported with the file and line.
 pub fn read_columns<const N: usize>(
     path: &Path,
     names: [&str; N],
     mut each: impl FnMut([&str; N]) -> std::result::Result<(), String>,
 ) -> Result<()> {
-    with_table(path, |table| {
-        let header = first_row(table)?;
-        let mut columns = [0; N];
-        for (column, name) in columns.iter_mut().zip(names) {
-            let found = (header.cells.iter()).position(|cell| plain(cell) == plain(name));
-            let fault = || format!("the header has no column {}; add it", quoted(name));
-            *column = found.ok_or_else(|| ReadError::at(header.line, fault()))?;
-        }
-        table.each_row(header.line + 1, &mut Remarks::default(), |row| {
-            each(columns.map(|column| row.name(column)))
-                .map_err(|fault| ReadError::at(row.line, fault))
-        })
-    })
+    let is_heading = |name: &str| names.contains(&name);
+    let read_row = |table: &mut Listing, row: &Record| {
+        let columns = names.map(|name| table.header.iter().position(|own| own == name));
+        let done = match columns.iter().position(Option::is_none) {
+            Some(at) => Err(format!(
+                "the header has no column {}; add it",
+                quoted(names[at])
+            )),
+            None => each(columns.map(|at| row.name(at.unwrap_or(0)))),
+        };
+        done.map_err(|fault| ReadError::at(row.line, fault))
+    };
+    Listing::visit(
+        &Source::open(path)?,
+        [&|_| false, &is_heading],
+        &ReadOptions::default(),
+        read_row,
+    )
+    .map(drop)
 }
 
-/// Reads each node's name and group: the columns `node` and `group`, or else the first two.
-pub fn read_groups(path: &Path) -> Result<Vec<(String, String)>> {
-    const GROUP_NAMES: [&str; 6] = ["group", "community", "block", "cluster", "class", "module"];
-    with_table(path, |table| {
-        let first = first_row(table)?;
-        let node = first.cells.iter().position(|cell| is_node_word(cell));
-        let group = first
-            .cells
-            .iter()
-            .position(|cell| GROUP_NAMES.contains(&plain(cell).as_str()));
-        let first_line = first.line + usize::from(node.or(group).is_some());
-        let node = node.unwrap_or(usize::from(group == Some(0)));
-        let group = group.unwrap_or(usize::from(node == 0));
-        let mut groups = Vec::new();
-        table.each_row(first_line, &mut Remarks::default(), |row| {
-            if row.cell(node).is_empty() || row.cell(group).is_empty() {
-                return Err(ReadError::at(
-                    row.line,
-                    format!("{} should have a node and its group", quoted(row.text)),
-                ));
-            }
-            groups.push((row.name(node).into(), row.name(group).into()));
-            Ok(())
-        })?;
-        Ok(groups)
-    })
+/// Reads each node's name and group: the column `group`, or else the first beside the names.
+pub fn read_groups(
+    path: &Path,
+    data: &Measurements,
+    options: &ReadOptions,
+) -> Result<Vec<(String, String)>> {
+    let is_group = |name: &str| lists("group community block cluster class module", &plain(name));
+    let finder = NodeFinder::new(data);
+    let is_known = |name: &str| finder.find(name).is_ok();
+    let table = Listing::read(&Source::open(path)?, [&is_known, &is_node_word], options)?;
+    let group = table.header.iter().position(|name| is_group(name));
+    let groups = table.cells(group.unwrap_or(usize::from(table.column == 0)));
+    let row = |((line, node), (_, group)): ((usize, &str), (usize, &str))| match [node, group]
+        .contains(&"")
+    {
+        true => Err(
+            ReadError::at(line, "the row should have a node and its group").in_file(&table.file),
+        ),
+        false => Ok((node.into(), group.into())),
+    };
+    table.names().zip(groups).map(row).collect()
 }

@@ -1,6 +1,6 @@
 //! Numbers and missing values as people write them.
 
-use super::error::{ReadError, Result};
+use super::error::{ReadError, Result, check_limit};
 use crate::data::limits::{MAX_COUNT, MAX_NODES};
 use crate::text::quoted;
 
@@ -53,59 +53,64 @@ pub fn amount(cell: &str) -> Option<f64> {
 
 /// [`amount`], where anything else is a fault of the file.
 pub fn entry(cell: &str, line: usize) -> Result<f64> {
-    amount(cell).ok_or_else(|| {
-        ReadError::at(
-            line,
-            format!(
-                "the entry {} is not a number; write a number or NA",
-                quoted(cell)
-            ),
+    let fault = || {
+        format!(
+            "the entry {} is not a number; write a number or NA",
+            quoted(cell)
         )
-    })
+    };
+    amount(cell).ok_or_else(|| ReadError::at(line, fault()))
 }
 
-/// Whether a count such as 1.000 could be one or a thousand.
-pub fn may_have_thousands(cell: &str) -> bool {
-    cell.split_once(['.', ',']).is_some_and(|(before, after)| {
-        matches!(before.parse(), Ok(1..=999))
-            && after.len() == 3
-            && after.bytes().all(|byte| byte.is_ascii_digit())
-    })
+/// The digits of a number such as 1,280, whose thousands are set off by `mark`, by spaces or by apostrophes.
+pub fn ungrouped(cell: &str, mark: char) -> Option<String> {
+    (cell.len() > 4 && matches!(cell.as_bytes()[0], b'1'..=b'9')).then_some(())?;
+    let groups = cell.split([mark, ' ', '\u{a0}', '\u{202f}', '\'', '’']);
+    let is_group = |(at, group): (usize, &str)| {
+        (group.len() == 3 || (at == 0 && group.len() < 3))
+            && group.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    groups
+        .clone()
+        .enumerate()
+        .all(is_group)
+        .then(|| groups.collect())
 }
+
+/// [`amount`] for a cell that must hold a count, where 1.000 could be one or a thousand.
+pub fn whole(cell: &str) -> std::result::Result<f64, String> {
+    let fault = match amount(cell) {
+        Some(value) if ungrouped(cell, '.').or(ungrouped(cell, ',')).is_none() => return Ok(value),
+        Some(_) => "could have decimals or a thousands mark; write the count in digits only",
+        None => "is not a number; correct it",
+    };
+    Err(format!("{} {fault}", quoted(cell)))
+}
+
+/// How people mark a cell of a matrix by hand.
+pub const TICKS: [&str; 7] = ["x", "X", "×", "+", "✓", "✔", "●"];
 
 pub fn count(name: &str, value: f64) -> std::result::Result<u32, String> {
-    let shown = shown(value);
-    if value < 0.0 {
-        Err(format!(
-            "{name} = {shown} is negative, but a count is 0 or more"
-        ))
-    } else if value > f64::from(MAX_COUNT) {
-        Err(format!(
-            "{name} = {shown} is above the limit of {MAX_COUNT}"
-        ))
-    } else if value.fract() != 0.0 {
-        Err(format!(
-            "{name} = {shown} is not a whole number, as a count must be"
-        ))
-    } else {
-        Ok(value as u32)
-    }
+    let fault = match value {
+        ..0.0 => "is negative, but a count is 0 or more",
+        _ if value > f64::from(MAX_COUNT) => &format!("is above the limit of {MAX_COUNT}"),
+        _ if value.fract() != 0.0 => "is not a whole number, as a count must be",
+        _ => return Ok(value as u32),
+    };
+    Err(format!("{name} = {} {fault}", shown(value)))
 }
 
 /// A number of nodes that a header promises, refused before anything is allocated for it.
 pub fn node_count(word: &str, line: usize) -> Result<usize> {
-    let fault = match number(word) {
-        Some(value) if value > MAX_NODES as f64 => format!("is above the limit of {MAX_NODES}"),
-        Some(value) if value >= 0.0 && value.fract() == 0.0 => return Ok(value as usize),
-        _ => "is not a whole number".into(),
-    };
-    Err(ReadError::at(
-        line,
+    let count = number(word).filter(|&value| value >= 0.0 && value.fract() == 0.0);
+    let fault = || {
         format!(
-            "the number of nodes, {}, {fault}; correct the header",
+            "the number of nodes, {}, is not a whole number; correct the header",
             quoted(word)
-        ),
-    ))
+        )
+    };
+    let count = count.ok_or_else(|| ReadError::at(line, fault()))? as usize;
+    check_limit(count, MAX_NODES, "nodes", line).map(|()| count)
 }
 
 /// The position from 0 of a node that the file numbers from 1 to `count`.
@@ -122,18 +127,19 @@ pub fn position(word: &str, count: usize, line: usize) -> Result<usize> {
     }
 }
 
-/// A day or a time in digits. A workbook's dates start with `date:`.
+/// A day or a time in digits.
 pub fn is_date(cell: &str) -> bool {
     let is_part = |c: char| c.is_ascii_digit() || "-/:.+ TZ".contains(c);
     let is_whole = cell.contains(':') || cell.matches(['-', '/', '.']).count() >= 2;
     // Addresses and codes of enzymes have four parts.
     let is_dotted_id = cell.matches('.').count() > 2;
-    cell.starts_with("date:") || (cell.chars().all(is_part) && is_whole && !is_dotted_id)
+    cell.chars().all(is_part) && is_whole && !is_dotted_id
 }
 
 /// The label of a row or column of sums.
 pub fn is_total(label: &str) -> bool {
-    ["total", "totals", "grandtotal", "sum"].contains(&plain(label).as_str())
+    let word = plain(label.split([':', '(']).next().unwrap_or(label));
+    ["total", "totals", "grandtotal", "sum"].contains(&word.as_str())
 }
 
 /// A number for a message, in few digits however large it is.

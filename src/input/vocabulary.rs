@@ -2,11 +2,19 @@
 
 use std::sync::LazyLock;
 
+use itertools::iproduct;
 use rustc_hash::FxHashMap;
 
-use super::columns::{SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS};
 use super::exports;
 use super::values::plain;
+
+// The usual names of the roles, best first.
+pub const TRIALS: &str = "n trials ntrials attempts measured timesmeasured";
+pub const SUCCESSES: &str =
+    "x successes nsuccesses success seen timesseen observed present detected";
+pub const SCORES: &str = "q probability prob combinedscore score confidence";
+pub const WAVES: &str = "wave observer replicate rater";
+pub const WEIGHTS: &str = "weight weights value count freq frequency strength w";
 
 /// Words for the two ends, in pairs. Those of the first list say nothing of a direction.
 const ENDS: &str = "source/target from/to src/dst src/dest src/tgt src/trg source/destination source/dest \
@@ -33,34 +41,31 @@ const OTHER_NODES: &str =
     "friend respondent student taxon neuron orf member mate neighbour neighbor";
 /// Where and how a row was recorded.
 const CONTEXTS: &str = "site plot assay method type relation layer group session survey study experiment \
-    sample record row index key reporter note comment sex gender age class habitat interaction";
+    sample record row index key reporter note comment sex gender age class habitat interaction remark \
+    location locality weather collector recorder";
 /// Numbers that tell how much of a tie there is, so that 0 is none.
 const AMOUNTS: &str = "tie edge link linked connected connection interaction interacts result outcome \
     label event visit contact sighting association friend friendship exists num number total abundance";
 /// Things that are counted one by one. "Frequency" is as often a scale from 1 to 5.
 const EVENTS: &str = "visit sighting synapse syn message email call contact event interaction encounter \
     observation occurrence detection record";
+/// Numbers that may say when a tie was, or for how long.
+const TIMES: &str =
+    "time timestamp date datetime year month week day hour minute second t duration";
 /// Numbers of which 0 is a value like any other.
-const QUANTITIES: &str = "time timestamp date datetime year month week day hour t start end onset terminus \
-    pval pvalue fdr padj distance dist latitude longitude lat lon duration effort sampled";
+const QUANTITIES: &str = "start end onset terminus pval pvalue fdr padj distance dist latitude longitude lat lon \
+    effort sampled";
+/// Kinds of node that seldom stand at both ends of an edge.
+const KINDS: &str =
+    "group event site plot plant pollinator visitor host parasite drug paper movie film item";
+/// The two parts of a name, where each has a column.
+const PARTS: &str = "genus/species genus/epithet genus/specificepithet genus/sp first/last \
+    firstname/surname forename/surname given/family";
 /// Numbers that only name a row or a class.
 const CODES: &str = "id key index row layer type sex gender group site plot session";
 
 /// The kinds of link that Cytoscape's manual uses for SIF.
-pub const LINKS: [&str; 12] = [
-    "pp",
-    "pd",
-    "pr",
-    "rc",
-    "cr",
-    "gl",
-    "pm",
-    "mp",
-    "interacts",
-    "interactswith",
-    "activates",
-    "inhibits",
-];
+pub const LINKS: &str = "pp pd pr rc cr gl pm mp interacts interactswith activates inhibits";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cue {
@@ -73,8 +78,13 @@ fn singular(word: &str) -> Option<&str> {
     word.strip_suffix('s').filter(|stem| stem.len() > 1)
 }
 
-fn lists(list: &str, word: &str) -> bool {
-    (list.split(' ')).any(|known| known == word || Some(known) == singular(word))
+pub fn lists(list: &str, word: &str) -> bool {
+    list.split(' ').any(|known| known == word)
+}
+
+/// The same in the singular or the plural.
+fn knows(list: &str, word: &str) -> bool {
+    lists(list, word) || singular(word).is_some_and(|word| lists(list, word))
 }
 
 /// As in "From Node", `from_node` and `fromNode`.
@@ -93,33 +103,23 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
-fn is_value(word: &str) -> bool {
-    [&TRIALS[..], &SUCCESSES, &SCORES, &WEIGHTS]
-        .iter()
-        .any(|list| list.contains(&word))
-}
+const VALUES: [&str; 5] = [TRIALS, SUCCESSES, SCORES, WEIGHTS, AMOUNTS];
 
 /// By the last word that is known, as `site_id` is a site and `species_count` a count.
 pub fn cue(name: &str) -> Option<Cue> {
     // A word in several lists has the cue of the last.
     static CUES: LazyLock<FxHashMap<&str, Cue>> = LazyLock::new(|| {
-        let all = |lists: &[&'static str], cue| {
+        let cues: [(&[&str], _); 4] = [
+            (&VALUES, Cue::Measure),
+            (&[TIMES, QUANTITIES], Cue::Measure),
+            (&[WAVES, CONTEXTS], Cue::Context),
+            (&[NODES, OTHER_NODES, ENDS, ENDS_WITH_SENSE], Cue::Node),
+        ];
+        let all = cues.into_iter().flat_map(|(lists, cue)| {
             let words = lists.iter().flat_map(|list| list.split([' ', '/']));
-            words.map(|word| (word, cue)).collect::<Vec<_>>()
-        };
-        let measures = [
-            &TRIALS[..],
-            &SUCCESSES,
-            &SCORES,
-            &WEIGHTS,
-            &[AMOUNTS, QUANTITIES],
-        ];
-        let cues = [
-            all(&measures.concat(), Cue::Measure),
-            all(&[&WAVES[..], &[CONTEXTS]].concat(), Cue::Context),
-            all(&[NODES, OTHER_NODES, ENDS, ENDS_WITH_SENSE], Cue::Node),
-        ];
-        cues.into_iter().flatten().collect()
+            words.map(move |word| (word, cue))
+        });
+        all.collect()
     });
     let mut words = words(name);
     words.sort_by_key(|word| word != "id" && word != "name");
@@ -128,41 +128,74 @@ pub fn cue(name: &str) -> Option<Cue> {
 }
 
 pub fn is_node_word(name: &str) -> bool {
-    lists(NODES, &plain(name))
+    knows(NODES, &plain(name))
 }
 
 /// As `count`, `visits`, `n_visits` and `visit_count` do, and R's `Freq`.
 pub fn is_count(name: &str) -> bool {
     let name = plain(name);
-    let prefixes = ["numberof", "number", "num", "noof", "no", "total", "n"];
-    let stems = (prefixes
-        .iter()
-        .filter_map(|prefix| name.strip_prefix(prefix)))
-    .chain(
-        ["count", "counts"]
-            .iter()
-            .filter_map(|suffix| name.strip_suffix(suffix)),
-    );
-    ["count", "counts", "freq"].contains(&name.as_str())
-        || stems.chain(singular(&name)).any(|stem| lists(EVENTS, stem))
+    let prefixed = "numberof number num noof no total n"
+        .split(' ')
+        .map(|it| name.strip_prefix(it));
+    let suffixed = ["count", "counts"].map(|it| name.strip_suffix(it));
+    let mut stems = prefixed.chain(suffixed).chain([singular(&name)]).flatten();
+    lists("count counts freq", &name) || stems.any(|stem| knows(EVENTS, stem))
 }
 
-/// Whether a 0 under this name means that there is no tie, if the name tells.
-pub fn zero_is_no_tie(name: &str) -> Option<bool> {
-    words(name).iter().rev().find_map(|word| {
-        let is_amount = lists(AMOUNTS, word) || is_value(word);
-        let is_other = lists(QUANTITIES, word)
-            || lists(CODES, word)
-            || word == "p"
-            || WAVES.contains(&word.as_str());
-        (is_amount || is_other).then_some(is_amount)
-    })
+/// What a 0 is, to judge by the name of its column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Zero {
+    NoTie,
+    Unknown,
+    /// A moment, or else no time together.
+    Time,
+    Value,
 }
 
-/// Whether a column of a matrix holds sums or effort, to judge by its name.
+pub fn zero_means(name: &str) -> Zero {
+    let meaning = |word: &String| {
+        let is_in = |lists: &[&str]| lists.iter().any(|list| knows(list, word));
+        // "Times" and "days" are counted, where "time" and "day" may be points.
+        let of_time = singular(word).map_or(Zero::Time, |_| Zero::Unknown);
+        (is_in(&VALUES).then_some(Zero::NoTie))
+            .or(is_in(&[TIMES]).then_some(of_time))
+            .or(is_in(&[QUANTITIES, CODES, WAVES, "p"]).then_some(Zero::Value))
+    };
+    (words(name).iter().rev().find_map(meaning)).unwrap_or(Zero::Unknown)
+}
+
+fn has_word(name: &str, list: &str) -> bool {
+    words(name).iter().any(|word| knows(list, word))
+}
+
+pub fn is_effort(name: &str) -> bool {
+    has_word(
+        name,
+        "effort sampled sampling watched hour hr minute min duration",
+    )
+}
+
+/// Whether a row or column of a matrix holds sums or effort, to judge by its name.
 pub fn is_margin(name: &str) -> bool {
-    let margins = "num number total abundance frequency effort sampled count";
-    words(name).iter().any(|word| lists(margins, word))
+    is_effort(name) || has_word(name, "num number total abundance frequency count richness")
+}
+
+/// As `group` and `individual` do, and `plant1` and `plant2` do not.
+pub fn are_two_kinds([first, second]: [&str; 2]) -> bool {
+    (KINDS.split(' ')).any(|kind| has_word(first, kind) != has_word(second, kind))
+}
+
+/// Columns that are named as `plant_genus` and `plant_species` are.
+pub fn parts_of_names(header: &[String]) -> Vec<[usize; 2]> {
+    let names = exports::plain_names(header);
+    let words = PARTS.split(' ').filter_map(|pair| pair.split_once('/'));
+    let second = |((at, name), (first, last)): ((usize, &String), (&str, &str))| {
+        let wanted = name.contains(first).then(|| name.replace(first, last))?;
+        Some([at, names.iter().position(|own| *own == wanted)?])
+    };
+    iproduct!(names.iter().enumerate(), words)
+        .filter_map(second)
+        .collect()
 }
 
 /// Two columns whose names make them the ends.
@@ -211,12 +244,10 @@ pub fn named_pairs(header: &[impl AsRef<str>]) -> Vec<NamedPair> {
                     _ if matches!(cue(&stem), Some(Cue::Measure | Cue::Context)) => continue,
                     _ => 5.0,
                 };
-                let (ends, is_worded) =
-                    ([column, other], !is_mark || is_of_nodes || stem.is_empty());
                 pairs.push(NamedPair {
-                    ends,
+                    ends: [column, other],
                     points,
-                    is_worded,
+                    is_worded: !is_mark || is_of_nodes || stem.is_empty(),
                     has_sense,
                 });
             }

@@ -9,7 +9,7 @@ use super::error::{ReadError, Result};
 use super::node_details::put;
 use super::nodes::Side;
 use super::options::ReadOptions;
-use crate::data::{Evidence, Measurements, NodeId, Observer, Observers, Pair, Report};
+use crate::data::{Evidence, Measurements, NodeId, Observer, Observers, Pair};
 use crate::text::counted;
 
 pub fn pool(waves: &[Input], options: &ReadOptions) -> Result<Draft> {
@@ -125,10 +125,8 @@ fn add(draft: &mut Draft, name: &str, wave: &Input, first: &Input) -> Result<()>
         };
         draft.wave = draft.waves.add(whole, "", 0)?;
         for (place, &(pair, evidence)) in data.listed.iter().enumerate() {
-            draft.push(ends(pair), evidence, way, 0)?;
-            if let Some((row, counts)) = draft.rows.last_mut().zip(data.counts.as_ref()) {
-                row.count = counts.seen[place];
-            }
+            let row = draft.push(ends(pair), evidence, way, 0)?;
+            row.count = (data.counts.as_ref()).map_or(row.count, |own| own.seen[place]);
         }
         return Ok(());
     };
@@ -149,15 +147,14 @@ fn add(draft: &mut Draft, name: &str, wave: &Input, first: &Input) -> Result<()>
         };
         draft.waves.add(within, "", 0)?;
     }
-    for &Report {
-        pair,
-        observer,
-        n,
-        x,
-    } in observers.reports()
-    {
-        draft.wave = first + observer as u16;
-        draft.push(ends(pair), Evidence::Trials { n, x }, way, 0)?;
+    for own in observers.reports() {
+        draft.wave = first + own.observer as u16;
+        draft.push(
+            ends(own.pair),
+            Evidence::Trials { n: own.n, x: own.x },
+            way,
+            0,
+        )?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::error::{ReadError, Result};
+use super::error::{Result, check_limit};
 use crate::data::Observer;
 use crate::data::limits::MAX_WAVES;
 
@@ -20,8 +20,8 @@ pub struct Waves {
 
 pub struct Origin {
     pub columns: String,
-    /// Whether the user named it.
-    pub is_chosen: bool,
+    /// How a flag would name the column, unless the user did.
+    pub guess: Option<String>,
 }
 
 impl Waves {
@@ -49,12 +49,12 @@ impl Waves {
     }
 
     pub fn add(&mut self, member: Observer, person: &str, line: usize) -> Result<u16> {
-        if self.members.len() == MAX_WAVES {
-            let message = format!(
-                "there are more waves or observers than the limit of {MAX_WAVES}; pool them into columns n and x"
-            );
-            return Err(ReadError::at(line, message));
-        }
+        check_limit(
+            self.members.len() + 1,
+            MAX_WAVES,
+            "waves or observers",
+            line,
+        )?;
         self.members.push(member);
         self.persons.push(person.into());
         Ok(self.members.len() as u16 - 1)

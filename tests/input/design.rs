@@ -143,7 +143,7 @@ fn counts_add_up_over_waves_unless_the_model_wants_trials() {
 fn ones_and_percentages_are_no_counts() {
     read("a,b,k\nx,y,1\ny,z,1\n", "--count-column k")
         .is("edgelist", 3, "x-y y-z")
-        .warns("no count is above 1");
+        .warns("every count is 1");
     let diet =
         "a,b,k\nfox,vole,99\nfox,hare,1\nowl,vole,33\nowl,rat,33\nowl,hare,33\nlynx,hare,100\n";
     read(diet, "--count-column k").warns("percentages");

@@ -112,7 +112,9 @@ fn a_first_row_is_a_header_only_with_evidence() {
         .is("edgelist", 3, PATH)
         .without_warnings();
     read("from,to\nann,bob\n", "--no-header").is("edgelist", 4, "ann-bob from-to");
-    read("5 5\n1 2\n2 3\n3 4\n4 5\n5 1\n", "").warns("--header");
+    read("6 5\n1 2\n2 3\n3 4\n4 5\n5 1\n", "")
+        .is("edgelist", 5, "1-2 1-5 2-3 3-4 4-5")
+        .warns("size");
 }
 
 #[test]

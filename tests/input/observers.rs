@@ -67,7 +67,7 @@ fn impossible_reports_are_named_with_their_line() {
     refuses(
         format!("{SURVEY}{}c,d,a\n", "a,b,a\n".repeat(9)),
         "",
-        &["On line 15"],
+        &["data, line 15"],
     );
 }
 

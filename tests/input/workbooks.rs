@@ -8,6 +8,11 @@ use crate::support::Sandbox;
 
 /// Each sheet is its name and its cells, as `A1=text` or `B2=7` with a space between them.
 fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    workbook_from(1900, sheets)
+}
+
+/// `B2=@7` is a date, seven days into that year.
+fn workbook_from(year: u32, sheets: &[(&str, &str)]) -> Vec<u8> {
     const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |path: &str, content: String| {
@@ -36,7 +41,14 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     );
     add(
         "xl/workbook.xml",
-        format!("<workbook xmlns:r='{TYPES}'><sheets>{list}</sheets></workbook>"),
+        format!(
+            "<workbook xmlns:r='{TYPES}'><workbookPr date1904='{}'/><sheets>{list}</sheets></workbook>",
+            u8::from(year == 1904)
+        ),
+    );
+    add(
+        "xl/styles.xml",
+        "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='16'/></cellXfs></styleSheet>".into(),
     );
     add(
         "xl/_rels/workbook.xml.rels",
@@ -48,6 +60,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
 fn cell(cell: &str) -> String {
     let (place, value) = cell.split_once('=').unwrap();
     match value.parse::<f64>() {
+        _ if value.starts_with('@') => format!("<c r='{place}' s='1'><v>{}</v></c>", &value[1..]),
         Ok(_) => format!("<c r='{place}'><v>{value}</v></c>"),
         Err(_) => format!("<c r='{place}' t='inlineStr'><is><t>{value}</t></is></c>"),
     }
@@ -109,4 +122,29 @@ fn a_far_cell_does_not_fill_the_memory() {
         "",
         &["line 1048576"],
     );
+}
+
+#[test]
+fn a_date_is_the_same_day_whichever_year_the_workbook_counts_from() {
+    for (year, days) in [(1900, 45537), (1904, 44075)] {
+        let cells = format!(
+            "A1=source B1=target C1=result A2=ATM B2=@{days} C2=positive A3=ATM B3=SEPT3 C3=negative"
+        );
+        let (sandbox, book) = (Sandbox::new(), workbook_from(year, &[("Lab", &cells)]));
+        read(&book, "").warns("\"2024-09-02\" (line 2) may be names such as SEPT2");
+        sandbox.write(
+            "genes",
+            "from,to\nSEPT1,SEPT2\nSEPT2,SEPT3\nSEPT1,TP53\nTP53,ATM\n",
+        );
+        sandbox.write("book", book);
+        sandbox
+            .run("run genes --tests book --sweeps 2 --out out")
+            .success();
+        let tests = sandbox.csv("out/tests.csv");
+        assert_eq!(
+            [&tests[0]["source"], &tests[0]["result"]],
+            ["SEPT2", "positive"],
+            "{year}"
+        );
+    }
 }

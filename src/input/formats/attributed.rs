@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::data::NodeId;
 use crate::input::draft::{Draft, Way};
 use crate::input::error::{ReadError, Result};
-use crate::input::meaning::Meaning;
+use crate::input::meaning::{Cells, Meaning};
 use crate::input::node_details::{DRAWN_LABEL, LABEL_NAMES};
 use crate::input::options::ReadOptions;
 use crate::input::values::{amount, plain};
@@ -28,7 +28,7 @@ pub struct Edge {
 }
 
 pub struct Graph<'a> {
-    draft: &'a mut Draft,
+    pub draft: &'a mut Draft,
     pub edges: Vec<Edge>,
     is_declared: Vec<bool>,
 
@@ -48,10 +48,6 @@ impl<'a> Graph<'a> {
             edge_names: FxHashMap::default(),
             edge_defaults: FxHashMap::default(),
         }
-    }
-
-    pub fn warn(&mut self, warning: &str) {
-        self.draft.remarks.warn(warning);
     }
 
     pub fn add_node(&mut self, id: Option<&str>, line: usize) -> Result<Item> {
@@ -137,21 +133,11 @@ impl<'a> Graph<'a> {
                 ));
             }
             // An edge at any time is an edge.
-            let own = |name| {
-                all(name).reduce(|a, b| {
-                    if amount(b).map(f64::abs) > amount(a).map(f64::abs) {
-                        b
-                    } else {
-                        a
-                    }
-                })
-            };
-            let value = |name| {
-                own(name)
-                    .or(self.edge_defaults.get(&name))
-                    .map(String::as_str)
-            };
-            meaning.add_row(edge.ends, edge.way, value, edge.line, self.draft)?;
+            let size = |value: &str| amount(value).map(f64::abs);
+            let own = |name| all(name).reduce(|a, b| if size(b) > size(a) { b } else { a });
+            let cell = &|name| Some(own(name).or(self.edge_defaults.get(&name))?.as_str());
+            let line = edge.line;
+            meaning.add_row(edge.ends, edge.way, Cells { cell, line }, self.draft)?;
         }
         let nodes = &mut self.draft.nodes;
         for (name, value) in &self.node_defaults {

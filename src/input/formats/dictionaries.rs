@@ -4,7 +4,6 @@ use super::attributed::Graph;
 use crate::input::draft::{Draft, Way};
 use crate::input::error::Result;
 use crate::input::options::ReadOptions;
-use crate::input::report::Remarks;
 use crate::input::table::{Separator, Table};
 
 /// Whether every row has one.
@@ -16,8 +15,8 @@ pub fn fill(table: &Table) -> bool {
 }
 
 pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
-    let (mut graph, mut remarks) = (Graph::new(draft), Remarks::default());
-    table.each_row(0, &mut remarks, |row| {
+    let mut graph = Graph::new(draft);
+    let remarks = table.each_row(0, |row, _| {
         let edge = graph.add_edge(
             [0, 1].map(|end| Some(row.name(end))),
             Way::Unstated,
@@ -32,9 +31,8 @@ pub fn read(table: &Table, draft: &mut Draft, options: &ReadOptions) -> Result<(
         }
         Ok(())
     })?;
-    graph.finish(options)?;
-    draft.remarks.append(remarks);
-    Ok(())
+    graph.draft.remarks.append(remarks, "");
+    graph.finish(options)
 }
 
 /// Splits at the commas outside quotes and brackets.

@@ -1,19 +1,21 @@
 //! Tables with one pair to a row.
 
+use itertools::Itertools;
+
 use super::preamble::Preamble;
 use super::zeros;
-use crate::input::columns::WEIGHTS;
-use crate::input::draft::{ABSENT, Draft, Row, Way};
+use crate::input::draft::{ABSENT, Draft, Way};
 use crate::input::error::{ReadError, Result};
 use crate::input::exports;
-use crate::input::meaning::Meaning;
+use crate::input::meaning::{Cells, Meaning};
 use crate::input::nodes::Side;
-use crate::input::options::ReadOptions;
+use crate::input::options::{Na, ReadOptions};
+use crate::input::question::{Answer, Choice, kinds_or_one};
 use crate::input::report::Remarks;
 use crate::input::table::{Header, Record, Separator, Table};
-use crate::input::values::{is_na, is_number, is_total, plain, truth};
-use crate::input::vocabulary::named_pairs;
-use crate::text::{counted, quoted};
+use crate::input::values::{amount, is_na, is_number, plain, truth};
+use crate::input::vocabulary::{WEIGHTS, are_two_kinds, lists, named_pairs};
+use crate::text::quoted;
 
 pub fn read(
     table: &Table,
@@ -22,49 +24,48 @@ pub fn read(
     draft: &mut Draft,
     options: &ReadOptions,
 ) -> Result<()> {
-    let mut remarks = std::mem::take(&mut draft.remarks);
-    let preamble = Preamble::of(table)?;
-    let mut first_line = header.first_line;
-    if header.line.is_none() && options.header.is_none() && is_size_line(table, header)? {
-        remarks.warn(format!(
-            "Line {first_line} was taken for the size of the network, not for a pair."
+    let (preamble, mut header) = (Preamble::of(table)?, header.clone());
+    if header.line.is_none() && options.header.is_none() && is_size_line(table, &header) {
+        let line = header.first_line;
+        draft.remarks.warn(format!(
+            "Line {line} was taken for the size of the network. If it is a pair, use --no-header."
         ));
-        first_line += 1;
+        header.first_line += 1;
     }
-    let mut list = List::new(table, header, ends, &preamble, options, &mut remarks)?;
-    let outcome = table.each_row(first_line, &mut remarks, |row| list.read_row(row, draft));
-    outcome.map_err(|error| error.with_advice(&remarks.doubts))?;
-    list.describe(draft, &mut remarks);
-    draft.remarks = remarks;
+    let mut list = List::new(table, &header, ends, &preamble, options, &mut draft.remarks)?;
+    let passed = header.each_row(table, &ends, |row, passed| {
+        list.read_row(row, draft, passed)
+    });
+    let passed = passed.map_err(|error| error.with_advice(&draft.remarks.doubts))?;
+    draft.remarks.append(passed, "");
+    list.describe(draft);
     draft.source_column = header.names.get(ends[0]).cloned().unwrap_or_default();
     preamble.finish(list.two_mode, draft)?;
     list.meaning.finish(draft)
 }
 
-/// Matrix Market's "rows columns entries", left over from a file that lost its banner.
-fn is_size_line(table: &Table, header: &Header) -> Result<bool> {
-    let mut body = header.body(table);
-    let (Some(first), Some(second)) = (body.next(), body.next()) else {
-        return Ok(false);
+/// "Nodes edges" above a list, or Matrix Market's "rows columns entries" in a file that lost its banner.
+fn is_size_line(table: &Table, header: &Header) -> bool {
+    let Some((first, second)) = header.body(table).next_tuple() else {
+        return false;
     };
-    let sizes: Vec<usize> = first
-        .cells
-        .iter()
-        .map_while(|cell| cell.parse().ok())
-        .collect();
-    let [rows, columns, entries] = sizes[..] else {
-        return Ok(false);
+    let sizes = first.filled().map_while(|cell| cell.parse().ok());
+    let (sides, entries) = match sizes.collect_vec()[..] {
+        [nodes, edges] if edges > 4 => ([nodes; 2], edges),
+        [rows, columns, entries] if rows == columns || second.width() == 2 => {
+            ([rows, columns], entries)
+        }
+        _ => return false,
     };
     let mut below = 0;
-    if rows == columns || second.width() == 2 {
-        table.each_row(second.line, &mut Remarks::default(), |row| {
-            let is_inside =
-                |column, size| row.cell(column).parse().is_ok_and(|id: usize| id <= size);
-            below += usize::from(is_inside(0, rows) && is_inside(1, columns));
-            Ok(())
-        })?;
-    }
-    Ok(below > 0 && below == entries)
+    let is_inside = |row: &Record, at| row.cell(at).parse().is_ok_and(|id: usize| id <= sides[at]);
+    let all_inside = table.each_row(second.line, |row, _| {
+        below += 1;
+        (is_inside(row, 0) && is_inside(row, 1) && below <= entries)
+            .then_some(())
+            .ok_or_else(|| ReadError::new(""))
+    });
+    all_inside.is_ok() && below == entries
 }
 
 struct List<'a> {
@@ -83,12 +84,10 @@ struct List<'a> {
     negative: Option<usize>,
     /// Whether the nodes are numbers, among which NA is a gap.
     is_numbered: bool,
-    /// Rows with NA for a partner.
-    lone_rows: usize,
+    /// For each end, whether an empty cell there means that nothing was seen.
+    may_be_blank: [bool; 2],
     /// Whether a row like the header is one. It is a pair if the header could name nodes.
     may_repeat_header: bool,
-    repeated_headers: usize,
-    total_line: Option<usize>,
 }
 
 impl<'a> List<'a> {
@@ -102,35 +101,43 @@ impl<'a> List<'a> {
     ) -> Result<Self> {
         let export = exports::recognise(&header.names).map(|found| found.0);
         export.inspect(|export| remarks.note(format!("The columns are those of {}.", export.name)));
-        let direction = (0..header.names.len()).find(|&column| {
-            let name = &header.names[column];
-            !ends.contains(&column)
-                && table.sample.rows.iter().any(|row| {
-                    row.line > header.line.unwrap_or(0) && way_in(name, row.cell(column)).is_some()
-                })
-        });
-        let is_idle = |column: &usize| {
-            let mut body = header.body(table);
-            let is_blank_weight = WEIGHTS.contains(&plain(&header.names[*column]).as_str())
-                && body.all(|row| row.cell(*column).is_empty());
-            is_blank_weight || export.is_some_and(|export| !export.has_values)
+        let (body, heads) = (
+            header.body(table),
+            ends.map(|end| header.names[end].as_str()),
+        );
+        let cells = |at: usize| body.clone().map(move |row| row.cell(at));
+        let has_ways =
+            |&at: &usize| cells(at).any(|cell| way_in(&header.names[at], cell).is_some());
+        let direction = (0..header.names.len())
+            .filter(|at| !ends.contains(at))
+            .find(has_ways);
+        let is_word = |cell: &str| amount(cell).is_none();
+        let is_idle = |&at: &usize| {
+            (lists(WEIGHTS, &plain(&header.names[at])) && cells(at).all(str::is_empty))
+                || (plain(&header.names[at]) == "x"
+                    && cells(at).all(is_word)
+                    && cells(at).unique().count() > 2)
+                || header.is_nameless(at)
+                || header.is_first_part(at)
+                || export.is_some_and(|export| !export.has_values)
         };
         let idle = (0..header.names.len()).filter(is_idle);
         let taken: Vec<usize> = ends.into_iter().chain(direction).chain(idle).collect();
+        let two_mode = options.two_mode.unwrap_or(preamble.two_mode);
+        let is_numbered = (cells(ends[0]).chain(cells(ends[1])))
+            .all(|cell| amount(cell).is_some() || cell.is_empty());
+        let is_one_stock = !two_mode && header.share_names(table, ends);
+        if is_numbered && is_one_stock && are_two_kinds(heads) && options.two_mode.is_none() {
+            let both = heads.map(quoted).join(" and ");
+            let doubt = format!("{both} have the same numbers, but may be numbered apart");
+            return Err(ReadError::asking(&doubt, kinds_or_one("they")));
+        }
         let mut meaning =
             Meaning::new(header.names.clone(), &taken, header.line.is_some(), options)?;
         // KONECT lists only edges, whatever their ratings.
-        if !preamble.is_konect
-            && let Some(column) =
-                zeros::find_weight(table, header, ends, &meaning, options, remarks)?
-        {
-            meaning.set_weight(column);
+        if !preamble.is_konect {
+            zeros::find_weight(table, header, ends, &mut meaning, options, remarks)?;
         }
-        let is_numbered = |&end: &usize| {
-            let mut cells = header.body(table).map(|row| row.cell(end));
-            cells.all(|cell| is_number(cell) || is_na(cell))
-        };
-        let heads = ends.map(|end| header.names[end].as_str());
         let names_a_node = |row: &Record| {
             let names = ends.map(|end| row.name(end));
             let is_alike = |end: usize| {
@@ -138,72 +145,67 @@ impl<'a> List<'a> {
             };
             names != heads && (0..2).any(is_alike)
         };
+        // Merged cells leave blanks too, but their names stand only once.
+        let repeats = |end| !cells(end).filter(|name| !name.is_empty()).all_unique();
+        let is_negative =
+            |name: &String| export.is_some_and(|own| own.negative == Some(&plain(name)));
         Ok(Self {
-            may_repeat_header: header.line.is_some() && !header.body(table).any(names_a_node),
+            may_be_blank: ends.map(|end| !is_one_stock && repeats(end)),
+            may_repeat_header: header.line.is_some() && !body.clone().any(names_a_node),
             table,
             header,
             options,
             ends,
             direction,
             way: preamble.way,
-            two_mode: options.two_mode.unwrap_or(preamble.two_mode),
+            two_mode,
             is_loose: preamble.is_konect || options.pairs_only,
             meaning,
-            is_numbered: ends.iter().all(is_numbered),
-            negative: header.names.iter().position(|name| {
-                Some(plain(name).as_str()) == export.and_then(|export| export.negative)
-            }),
-            lone_rows: 0,
-            repeated_headers: 0,
-            total_line: None,
+            is_numbered,
+            negative: header.names.iter().position(is_negative),
         })
     }
 
-    fn read_row(&mut self, row: &Record, draft: &mut Draft) -> Result<()> {
+    fn read_row(&mut self, row: &Record, draft: &mut Draft, passed: &mut Remarks) -> Result<()> {
         let names = self.ends.map(|column| row.name(column));
-        if self.may_repeat_header
-            && (0..2).all(|end| names[end] == self.header.names[self.ends[end]])
-        {
-            self.repeated_headers += 1;
+        if self.may_repeat_header && names == self.ends.map(|end| &self.header.names[end]) {
+            passed.tally("Passed over a repeated header in {}.", row.line);
             return Ok(());
         }
-        if let Some(end) = names.iter().position(|name| name.trim().is_empty()) {
-            if is_total(names[0]) && self.total_line.is_none() {
-                self.total_line = Some(row.line);
-                return Ok(());
+        for end in (0..2).filter(|&end| names[end].trim().is_empty()) {
+            let fault = format!("{} has no {}", quoted(row.text), ["source", "target"][end]);
+            if row.cells.len() <= self.ends[end] {
+                return Err(ReadError::cut_short(row.line, &fault));
+            } else if !self.may_be_blank[end] && self.options.na != Some(Na::Absent) {
+                let answer = Answer::new("if nothing was seen there", [Choice::NaAbsent]);
+                return Err(
+                    ReadError::asking(&(fault + "; fill it in"), vec![answer]).on_line(row.line)
+                );
             }
-            let message = format!(
-                "{} has no {}; fill it in, or list a node that has no pair with --nodes",
-                quoted(row.text),
-                ["source", "target"][end]
-            );
-            return Err(ReadError::at(row.line, message));
         }
         self.check_width(row)?;
-        let has_codes = self.options.na_codes.iter().any(|code| !is_number(code));
         // A node that is really called "-" is written with an apostrophe before it.
-        let cells = self.ends.map(|column| row.cell(column));
-        let is_missing = cells.map(|cell| {
-            cell == "-" || (self.is_numbered && is_na(cell)) || (has_codes && cell == "NA")
+        let is_missing = self.ends.map(|column| row.cell(column)).map(|cell| {
+            matches!(cell.trim(), "" | "-")
+                || (self.is_numbered && is_na(cell))
+                || self.options.is_no_name(cell)
         });
+        let (cell, line) = (&|at: usize| row.cells.get(at).map(|cell| &**cell), row.line);
         if is_missing.contains(&true) {
-            self.lone_rows += 1;
+            passed.tally("Found no partner in {}, which give only a node.", row.line);
             for end in (0..2).filter(|&end| !is_missing[end]) {
                 let side = self.two_mode.then_some([Side::Left, Side::Right][end]);
-                draft.nodes.id(names[end], side, row.line)?;
+                let node = draft.nodes.id(names[end], side, row.line)?;
+                self.meaning.add_watch(node, Cells { cell, line }, draft)?;
             }
             return Ok(());
         }
-        let way = self
-            .direction
-            .and_then(|column| way_in(&self.header.names[column], row.cell(column)));
+        let way = (self.direction).and_then(|at| way_in(&self.header.names[at], row.cell(at)));
         let ends = draft.ends(names, self.two_mode, row.line)?;
         if self.negative.and_then(|column| truth(row.cell(column))) == Some(true) {
-            return draft.push(ends, ABSENT, self.way, row.line);
+            return draft.push(ends, ABSENT, self.way, row.line).map(drop);
         }
-        let cell = |column: usize| row.cells.get(column).map(|cell| &**cell);
-        self.meaning
-            .add_row(ends, way.unwrap_or(self.way), cell, row.line, draft)
+        (self.meaning).add_row(ends, way.unwrap_or(self.way), Cells { cell, line }, draft)
     }
 
     /// A row of another length is how a separator inside a name or number shows.
@@ -231,60 +233,21 @@ impl<'a> List<'a> {
         ))
     }
 
-    fn describe(&self, draft: &Draft, remarks: &mut Remarks) {
-        let [source, target] = self.ends.map(|column| match self.header.line {
-            Some(_) => quoted(&self.header.names[column]),
-            None => format!("column {}", column + 1),
-        });
-        let header = self.header.line.map_or("no header".into(), |line| {
-            format!("the header on line {line}")
-        });
+    fn describe(&self, Draft { remarks, rows, .. }: &mut Draft) {
+        let Header { names, line, .. } = self.header;
+        let name = |at: usize| line.map_or(format!("column {}", at + 1), |_| quoted(&names[at]));
+        let [source, target] = self.ends.map(name);
+        let header = line.map_or("no header".into(), |at| format!("the header on line {at}"));
         remarks.note(format!(
             "A list of pairs with {header}. The nodes are in {source} and {target}."
         ));
         if let Some(column) = self.direction {
-            remarks.note(format!(
-                "The direction comes from {}.",
-                quoted(&self.header.names[column])
-            ));
+            remarks.note(format!("The direction comes from {}.", name(column)));
         }
-        if self.lone_rows > 0 {
-            remarks.warn(format!(
-                "Found no partner in {}, which give only a node.",
-                counted(self.lone_rows, "row")
-            ));
-        }
-        if self.repeated_headers > 0 {
-            remarks.warn(format!(
-                "Passed over {}, as files joined together have.",
-                counted(self.repeated_headers, "repeated header")
-            ));
-        }
-        if let Some(line) = self.total_line {
-            remarks.warn(format!("Passed over the totals on line {line}."));
-        }
-        let is_guessed = self.header.line.is_none() && self.options.header.is_none();
-        if is_guessed && remarks.doubts.is_empty() && starts_apart(draft) {
-            let first = self
-                .header
-                .body(self.table)
-                .next()
-                .map_or("", |row| row.text);
-            remarks.warn(format!(
-                "Line {}, {}, was read as a pair. If it is a header, use --header.",
-                self.header.first_line,
-                quoted(first)
-            ));
-        }
-        let has_sense = || {
-            let named = named_pairs(&self.header.names);
-            named
-                .iter()
-                .any(|pair| pair.ends == self.ends && pair.has_sense)
-        };
-        let is_open = self.options.directed.is_none()
-            && draft.rows.iter().all(|row| row.way == Way::Unstated);
-        if is_open && has_sense() {
+        let has_sense =
+            (named_pairs(names).iter()).any(|own| own.ends == self.ends && own.has_sense);
+        let is_open = rows.iter().all(|row| row.way == Way::Unstated);
+        if has_sense && is_open && self.options.directed.is_none() {
             remarks.warn(format!(
                 "The rows run from {source} to {target}, but were read as undirected. If that order matters, use --directed."
             ));
@@ -292,33 +255,10 @@ impl<'a> List<'a> {
     }
 }
 
-/// Whether the first pair has names that occur nowhere else, or the counts of nodes and edges.
-fn starts_apart(draft: &Draft) -> bool {
-    let [first, rest @ ..] = &draft.rows[..] else {
-        return false;
-    };
-    let ends = [first.pair.source, first.pair.target];
-    let recurs = |row: &Row| ends.contains(&row.pair.source) || ends.contains(&row.pair.target);
-    match ends.map(|node| draft.nodes.names[node as usize].parse::<usize>()) {
-        [Ok(nodes), Ok(edges)] => {
-            edges == rest.len() && edges > 4 && nodes.abs_diff(draft.nodes.count()) <= 2
-        }
-        _ => !rest.is_empty() && !rest.iter().any(recurs),
-    }
-}
-
 /// Gephi has a column `Type`, and Cytoscape a column `directed`.
 fn way_in(column: &str, cell: &str) -> Option<Way> {
-    let is = |word: &str| cell.eq_ignore_ascii_case(word);
-    if column.eq_ignore_ascii_case("directed") {
-        truth(cell)
-            .or((is("1") || is("0")).then_some(is("1")))
-            .map(Way::stated)
-    } else if is("directed") || is("undirected") || is("mutual") {
-        ["type", "direction", "edgetype"]
-            .contains(&plain(column).as_str())
-            .then_some(Way::stated(is("directed")))
-    } else {
-        None
+    match column.eq_ignore_ascii_case("directed") {
+        true => Way::flagged(cell),
+        false => Way::named(cell).filter(|_| lists("type direction edgetype", &plain(column))),
     }
 }

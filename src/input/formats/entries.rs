@@ -5,6 +5,7 @@ use crate::input::draft::{Draft, Way};
 use crate::input::error::Result;
 use crate::input::meaning::Meaning;
 use crate::input::options::ReadOptions;
+use crate::input::report::Remarks;
 
 /// What a file stores of its matrix.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +39,7 @@ pub struct Entries<'a> {
     options: &'a ReadOptions,
     shape: Shape,
     /// Whether pairs without an entry differ from those with a 0.
-    keeps_zeros: bool,
+    pub keeps_zeros: bool,
     entries: Vec<Entry>,
 }
 
@@ -50,10 +51,6 @@ impl<'a> Entries<'a> {
             keeps_zeros: options.tells_zeros_from_gaps(),
             entries: Vec::new(),
         }
-    }
-
-    pub fn keep_zeros(&mut self) {
-        self.keeps_zeros = true;
     }
 
     pub fn add(&mut self, ends: [NodeId; 2], value: f64, line: usize) {
@@ -102,7 +99,7 @@ impl<'a> Entries<'a> {
             }
         }
         if is_square && options.directed.is_none() && draft.waves.is_empty() {
-            self.describe_symmetry(is_symmetric, draft);
+            self.describe_symmetry(is_symmetric, &mut draft.remarks);
         }
         Ok(())
     }
@@ -116,31 +113,16 @@ impl<'a> Entries<'a> {
         Some(self.entries[index].value)
     }
 
-    fn describe_symmetry(&self, is_symmetric: bool, draft: &mut Draft) {
+    fn describe_symmetry(&self, is_symmetric: bool, remarks: &mut Remarks) {
         let has = |side: fn(&NodeId, &NodeId) -> bool| {
             self.entries
                 .iter()
                 .any(|entry| entry.value != 0.0 && side(&entry.ends[0], &entry.ends[1]))
         };
-        if is_symmetric {
-            draft
-                .remarks
-                .note("The matrix is symmetric, so it was read as undirected.");
-        } else if has(NodeId::lt) && has(NodeId::gt) {
-            draft.remarks.note(
-                "The matrix is not symmetric, so it was read as directed, from row to column.",
-            );
-        } else {
-            draft.remarks.warn("All entries are in one triangle of the matrix, which was read as directed. If it stands for both, use --undirected.");
+        match (is_symmetric, has(NodeId::lt) && has(NodeId::gt)) {
+            (true, _) => remarks.note("The matrix is symmetric, so it was read as undirected."),
+            (_, true) => remarks.note("The matrix is not symmetric, so it was read as directed, from row to column."),
+            _ => remarks.warn("All entries are in one triangle of the matrix, which was read as directed. If it stands for both, use --undirected."),
         }
-    }
-}
-
-/// Says that several matrices or sections became one network.
-pub fn warn_of_relations(relations: usize, draft: &mut Draft) {
-    if relations > 1 && draft.waves.is_empty() {
-        draft.remarks.warn(format!(
-            "The file has {relations} relations, which were pooled. If they are repeated measurements, use --wave-column relation."
-        ));
     }
 }

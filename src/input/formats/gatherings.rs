@@ -2,28 +2,21 @@
 //!
 //! A pair's count is of the gatherings that had both, and its association index divides that by those with either.
 
-use super::matrix::warn_of_attributes;
+use super::crosstab::Crosstab;
+use super::odd_lines;
 use crate::data::{Evidence, NodeId};
 use crate::input::draft::{Counting, Draft, SEEN, Way};
-use crate::input::error::{ReadError, Result};
+use crate::input::error::{ReadError, Result, check_limit};
 use crate::input::options::{Na, ReadOptions};
 use crate::input::question::{Answer, Choice};
 use crate::input::report::some_of;
-use crate::input::table::{Header, Labels, Table};
-use crate::input::values::{entry, plain};
-use crate::text::{counted, quoted, unguarded};
+use crate::input::table::are_numbered;
+use crate::input::values::plain;
+use crate::text::{counted, quoted};
 
 /// Every pair is looked at, so their number is what counts.
 const MOST_INDIVIDUALS: usize = 10_000;
-const GATHERINGS: [&str; 7] = [
-    "group",
-    "flock",
-    "gathering",
-    "event",
-    "party",
-    "sample",
-    "date",
-];
+const GATHERINGS: &str = "group flock gathering event party sample date";
 
 /// For one individual, a bit for each gathering: whether it was there, and whether that is known.
 #[derive(Clone, Default)]
@@ -49,69 +42,26 @@ impl Attendance {
     }
 }
 
-pub fn read(
-    table: &Table,
-    header: &Header,
-    labels: &Labels,
-    draft: &mut Draft,
-    options: &ReadOptions,
-) -> Result<()> {
-    if options.columns.all().next().is_some() {
+pub fn read(cells: &Crosstab, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
+    if options.columns.all().count() > usize::from(options.columns.ignored.is_some()) {
         return Err(ReadError::new(
             "a group-by-individual matrix has no columns to give a role; only --ignore-columns applies",
         ));
     }
-    warn_of_attributes(header, labels, &mut draft.remarks);
-    let (width, line) = (header.names.len(), header.line.unwrap_or(header.first_line));
-    let named = header.names.iter().rposition(|name| !name.is_empty());
-    let columns = labels.entries(named.map_or(0, |last| last + 1));
-    let title = |(at, &column): (usize, &usize)| {
-        header.line.map_or((at + 1).to_string(), |_| {
-            unguarded(&header.names[column]).into()
-        })
-    };
-    let (titles, mut labelled): (Vec<String>, Vec<String>) =
-        (columns.iter().enumerate().map(title).collect(), Vec::new());
-    let (mut of_columns, mut of_rows) = (vec![Attendance::default(); columns.len()], Vec::new());
-    table.each_row(header.first_line, &mut draft.remarks, |row| {
-        if row.width() > width || Some(row.cells.len()) <= named {
-            return Err(ReadError::at(
-                row.line,
-                format!("the row should have {width} cells; the file may be cut short"),
-            ));
-        }
-        let mut own = Attendance::default();
-        for (at, cell) in columns.iter().map(|&at| row.cell(at)).enumerate() {
-            let value = if cell.is_empty() {
-                0.0
-            } else {
-                options.sightings(entry(cell, row.line)?)
-            };
-            let facts = [
-                value > 0.0,
-                !value.is_nan() || options.na == Some(Na::Absent),
-            ];
-            of_columns[at].note(of_rows.len(), facts);
-            own.note(at, facts);
-        }
-        of_rows.push(own);
-        labelled.push(
-            (labels.column).map_or(of_rows.len().to_string(), |column| row.name(column).into()),
-        );
-        Ok(())
-    })?;
-    let corner = labels.column.map_or("", |column| &header.names[column]);
-    let (names, individuals, gatherings) =
-        match are_individuals_in_rows(corner, &labelled, &titles, draft, options)? {
-            true => (labelled, of_rows, titles.len()),
-            false => (titles, of_columns, labelled.len()),
-        };
-    if names.len() > MOST_INDIVIDUALS {
-        return Err(ReadError::at(
-            line,
-            format!("there are more individuals than the limit of {MOST_INDIVIDUALS}"),
-        ));
-    }
+    cells.check_lengths()?;
+    let as_presence = Choice::Threshold(1_f64.to_bits());
+    odd_lines::settle(
+        cells,
+        as_presence,
+        options.threshold.is_some(),
+        &mut draft.remarks,
+    )?;
+    let (labels, line) = (cells.labels(), cells.header.line.unwrap_or(0));
+    let corner = (cells.label_column).and_then(|column| cells.header.names.get(column));
+    let corner = corner.map_or("", String::as_str);
+    let side = usize::from(!are_individuals_in_rows(corner, &labels, draft, options)?);
+    let (names, gatherings) = (&labels[side], labels[1 - side].len());
+    check_limit(names.len(), MOST_INDIVIDUALS, "individuals", line)?;
     for (node, name) in names.iter().enumerate() {
         if draft.nodes.id(name, None, line)? as usize != node {
             return Err(ReadError::at(
@@ -120,6 +70,16 @@ pub fn read(
             ));
         }
     }
+    let mut individuals = vec![Attendance::default(); names.len()];
+    cells.each_cell(|place, cell, line| {
+        let value = match cell {
+            "" => 0.0,
+            _ => options.sightings(cells.value(cell, line)?),
+        };
+        let is_known = !value.is_nan() || options.na == Some(Na::Absent);
+        individuals[place[side]].note(place[1 - side], [value > 0.0, is_known]);
+        Ok(())
+    })?;
     draft.remarks.note(format!(
         "Of the {}, n counts those with either of a pair, and x those with both.",
         counted(gatherings, "gathering")
@@ -127,30 +87,10 @@ pub fn read(
     add_pairs(&individuals, draft, options.is_for_paper)
 }
 
-/// Whether the names are one text with the numbers from 1 or 0 on, as a program gives them.
-fn are_numbered(names: &[String]) -> bool {
-    let split = |name: &'_ str| {
-        let stem = name
-            .trim_end_matches(|letter: char| letter.is_ascii_digit())
-            .len();
-        Some((plain(&name[..stem]), name[stem..].parse::<usize>().ok()?))
-    };
-    let first = names
-        .first()
-        .and_then(|name| split(name))
-        .filter(|first| first.1 <= 1);
-    first.is_some_and(|(stem, first)| {
-        (first..)
-            .zip(names)
-            .all(|(number, name)| split(name) == Some((stem.clone(), number)))
-    })
-}
-
 /// Most studies have more gatherings than individuals, and only number the gatherings.
 fn are_individuals_in_rows(
     corner: &str,
-    rows: &[String],
-    columns: &[String],
+    [rows, columns]: &[Vec<String>; 2],
     draft: &mut Draft,
     options: &ReadOptions,
 ) -> Result<bool> {
@@ -158,28 +98,28 @@ fn are_individuals_in_rows(
         return Ok(are_in_rows);
     }
     let says_gatherings = GATHERINGS
-        .iter()
+        .split(' ')
         .any(|word| plain(corner).starts_with(word));
-    match [rows, columns].map(are_numbered) {
+    match [are_numbered(rows), are_numbered(columns)] {
         _ if says_gatherings || rows.len() >= columns.len() => Ok(false),
         [true, _] => Ok(false),
         [false, true] => {
             draft.remarks.warn(format!("The rows were taken for the individuals ({}), since the columns are many and only numbered. --individuals-in columns turns that round.", some_of(rows)));
             Ok(true)
         }
-        [false, false] => Err(ReadError::asking(
-            "the table has more columns than rows, so the individuals may be in either",
-            vec![
+        [false, false] => {
+            let answer = |(names, are_rows): (&Vec<_>, _)| {
                 Answer::new(
-                    format!("if they are {}", some_of(rows)),
-                    [Choice::IndividualsInRows(true)],
-                ),
-                Answer::new(
-                    format!("if they are {}", some_of(columns)),
-                    [Choice::IndividualsInRows(false)],
-                ),
-            ],
-        )),
+                    format!("if they are {}", some_of(names)),
+                    [Choice::IndividualsInRows(are_rows)],
+                )
+            };
+            let doubt = "the table has more columns than rows, so the individuals may be in either";
+            Err(ReadError::asking(
+                doubt,
+                [(rows, true), (columns, false)].map(answer).into(),
+            ))
+        }
     }
 }
 
@@ -190,21 +130,15 @@ fn add_pairs(individuals: &[Attendance], draft: &mut Draft, as_trials: bool) -> 
             if as_trials {
                 draft.push([b, a], Evidence::Trials { n, x }, Way::Mirrored, 0)?;
             } else if x > 0 {
-                draft.push([b, a], SEEN, Way::Mirrored, 0)?;
-                (draft.rows.last_mut().into_iter())
-                    .for_each(|row| (row.count, row.effort) = (x, n as f32));
+                let row = draft.push([b, a], SEEN, Way::Mirrored, 0)?;
+                (row.count, row.effort) = (x, n as f32);
             }
         }
     }
     draft.has_values = as_trials;
-    let gatherings = Some(
-        individuals
-            .iter()
-            .map(|own| own.beside(own)[1].into())
-            .collect(),
-    );
+    let at = |own: &Attendance| own.beside(own)[1].into();
     draft.counting = (!as_trials).then(|| Counting {
-        gatherings,
+        gatherings: Some(individuals.iter().map(at).collect()),
         ..Counting::default()
     });
     Ok(())

@@ -26,14 +26,6 @@ struct Document {
     items: Vec<Item>,
 }
 
-/// networkx writes an edge's own attribute `type` here too, which says nothing of direction.
-fn way_of(kind: &str) -> Option<Way> {
-    let kind = kind.to_lowercase();
-    ["directed", "undirected", "mutual"]
-        .contains(&kind.as_str())
-        .then(|| Way::stated(kind == "directed"))
-}
-
 impl Document {
     fn enter(&mut self, graph: &mut Graph, item: Item, element: &Element, own_attribute: &str) {
         if let Some(value) = element.get(own_attribute) {
@@ -47,9 +39,9 @@ impl Visitor for Document {
     fn open(&mut self, graph: &mut Graph, element: &Element) -> Result<()> {
         match element.name {
             "graph" => {
-                self.way = element.get("defaultedgetype").and_then(way_of);
+                self.way = element.get("defaultedgetype").and_then(Way::named);
                 if element.get("mode") == Some("dynamic") {
-                    graph.warn("The graph is dynamic. Its times were not used: an edge at any time is an edge.");
+                    graph.draft.remarks.warn("The graph is dynamic. Its times were not used: an edge at any time is an edge.");
                 }
             }
             "attributes" => self.declares_for_edges = element.get("class") == Some("edge"),
@@ -64,7 +56,7 @@ impl Visitor for Document {
                 self.enter(graph, node, element, "label");
             }
             "edge" => {
-                let own = element.get("type").and_then(way_of);
+                let own = element.get("type").and_then(Way::named);
                 let way = own.or(self.way).unwrap_or(Way::Edge);
                 let edge = graph.add_edge(element.ends(), way, element.line)?;
                 self.enter(graph, edge, element, WEIGHT);

@@ -5,10 +5,9 @@ use std::borrow::Cow;
 use super::attributed::Graph;
 use crate::data::limits::MAX_NESTING;
 use crate::input::draft::{Draft, Way};
-use crate::input::error::{ReadError, Result};
+use crate::input::error::{ReadError, Result, check_limit};
 use crate::input::lines::{is_padding, line_ends, lines, split_line};
 use crate::input::options::ReadOptions;
-use crate::input::values::truth;
 use crate::text::quoted;
 
 /// Whether `graph [` follows a few keys such as Creator and Version.
@@ -34,7 +33,10 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
             }
             (None, is_graph) => {
                 if is_graph {
-                    graph.warn("The file has several graphs. Only the first was read.");
+                    graph
+                        .draft
+                        .remarks
+                        .warn("The file has several graphs. Only the first was read.");
                 }
                 tokens.values(1)?;
             }
@@ -49,7 +51,7 @@ fn read_graph(tokens: &mut Tokens, graph: &mut Graph) -> Result<()> {
         let key = key.to_ascii_lowercase();
         if let Some(value) = value {
             if key == "directed" {
-                way = way_of(&value);
+                way = Way::flagged(&value).unwrap_or(way);
             }
             continue;
         }
@@ -60,11 +62,12 @@ fn read_graph(tokens: &mut Tokens, graph: &mut Graph) -> Result<()> {
                 .find(|(key, _)| key.eq_ignore_ascii_case(wanted))
                 .map(|(_, value)| &**value)
         };
+        let own = get("directed").and_then(Way::flagged);
         let item = match key.as_str() {
             "node" => graph.add_node(get("id"), line)?,
             "edge" => graph.add_edge(
                 [get("source"), get("target")],
-                get("directed").map_or(Way::Unstated, way_of),
+                own.unwrap_or(Way::Unstated),
                 line,
             )?,
             _ => continue,
@@ -86,10 +89,6 @@ fn read_graph(tokens: &mut Tokens, graph: &mut Graph) -> Result<()> {
         edge.way = way;
     }
     Ok(())
-}
-
-fn way_of(directed: &str) -> Way {
-    Way::stated(truth(directed).unwrap_or(directed != "0"))
 }
 
 struct Entry<'a> {
@@ -123,11 +122,7 @@ impl<'a> Tokens<'a> {
 
     /// The plain values of the list that has just opened. Lists inside it are passed over.
     fn values(&mut self, depth: usize) -> Result<Vec<(&'a str, Cow<'a, str>)>> {
-        if depth > MAX_NESTING {
-            return self.fault(format!(
-                "lists are nested deeper than the limit of {MAX_NESTING}"
-            ));
-        }
+        check_limit(depth, MAX_NESTING, "nested lists", self.line)?;
         let mut values = Vec::new();
         while let Some(entry) = self.entry(depth)? {
             match entry.value {

@@ -8,7 +8,6 @@ use crate::input::draft::{Draft, Way};
 use crate::input::error::{ReadError, Result};
 use crate::input::node_details::DRAWN_LABEL;
 use crate::input::options::ReadOptions;
-use crate::input::values::truth;
 
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     xml::read::<Document>(text, draft, options)
@@ -52,15 +51,16 @@ impl Visitor for Document {
             "graph" => {
                 self.graphs += usize::from(self.ways.is_empty());
                 if self.graphs > 1 {
-                    graph.warn("The file has several graphs. Only the first was read.");
+                    graph
+                        .draft
+                        .remarks
+                        .warn("The file has several graphs. Only the first was read.");
                 } else if !self.ways.is_empty() {
-                    graph.warn(
+                    graph.draft.remarks.warn(
                         "Nested graphs were flattened. A node that holds a graph stays as a node.",
                     );
                 }
-                let stated = element
-                    .get("edgedefault")
-                    .map(|way| Way::stated(way.eq_ignore_ascii_case("directed")));
+                let stated = element.get("edgedefault").and_then(Way::named);
                 self.ways.push(stated.unwrap_or(inherited));
             }
             "port" => self.ports += 1,
@@ -69,9 +69,7 @@ impl Visitor for Document {
                 .items
                 .push(graph.add_node(element.get("id"), element.line)?),
             "edge" => {
-                let own = element
-                    .get("directed")
-                    .map(|directed| Way::stated(truth(directed).unwrap_or(directed == "1")));
+                let own = element.get("directed").and_then(Way::flagged);
                 let way = own.unwrap_or(inherited);
                 let edge = graph.add_edge(element.ends(), way, element.line)?;
                 self.items.push(edge);

@@ -72,9 +72,8 @@ impl Banner {
 pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     let banner = Banner::of(text);
     let mut body = lines(text).filter(|(_, line)| !line.starts_with('%'));
-    let (size_line, sizes) = body
-        .next()
-        .ok_or_else(|| ReadError::new("there is no size line; the file may be cut short"))?;
+    let fault = || ReadError::cut_short(0, "there is no size line");
+    let (size_line, sizes) = body.next().ok_or_else(fault)?;
     let (size, promised) = read_size(&banner, sizes, size_line)?;
     let found = body.clone().count();
     if found != promised {
@@ -109,15 +108,7 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
                 ],
                 &words[2..],
             ),
-            _ => {
-                return Err(ReadError::at(
-                    line,
-                    format!(
-                        "{} is not a row and a column; the file may be cut short",
-                        quoted(text)
-                    ),
-                ));
-            }
+            _ => return Err(ReadError::cut_short(line, "the entry has no column")),
         };
         entries.add(
             [rows[row], columns[column]],

@@ -1,6 +1,7 @@
 //! One reader for each format, and the choice among them by content.
 
 mod attributed;
+mod crosstab;
 mod dictionaries;
 mod dl;
 mod edge_list;
@@ -12,10 +13,13 @@ mod graphml;
 mod matrix;
 mod matrix_market;
 mod neighbours;
+mod odd_lines;
 mod pajek;
 mod preamble;
 mod xml;
 mod zeros;
+
+use itertools::Itertools;
 
 use super::content::Text;
 use super::draft::Draft;
@@ -24,9 +28,10 @@ use super::lines::{check_lengths, lines};
 use super::options::{Format, ReadOptions};
 use super::report::some_of;
 use super::session_head::declared_format;
-use super::table::Shape;
+use super::table::{Record, Shape};
 use super::{exports, foreign};
 use crate::text::quoted;
+use crosstab::Crosstab;
 
 /// Fills the draft, and returns the format that it was read as.
 pub fn read(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result<Format> {
@@ -55,13 +60,13 @@ fn read_table(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result
     let table = readings.table();
     let Some((header, shape)) = readings.best() else {
         // Reports any fault that kept the first row from being read.
-        table.each_row(0, &mut draft.remarks, |_| Ok(()))?;
+        table.each_row(0, |_, _| Ok(()))?;
         return Ok(Format::EdgeList);
     };
-    if let Some(advice) =
-        exports::why_unreadable(&header.names).filter(|_| !options.columns.has_an_end())
-    {
-        return Err(ReadError::new(advice));
+    if exports::is_cytoscapes(&header.names) && !options.columns.has_an_end() {
+        return Err(ReadError::new(
+            "this is Cytoscape's edge table, which has both ends in one cell; export the network itself, as SIF or GraphML",
+        ));
     }
     let (_, ignored) = header.chosen(options)?;
     readings.settle(options, &mut draft.remarks)?;
@@ -70,50 +75,44 @@ fn read_table(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result
             .remarks
             .note(format!("Cells are separated by {}.", table.separator()));
     }
-    // In a list the other columns keep their roles. Elsewhere an ignored one is gone.
-    let mut rest = options.clone();
-    rest.columns.ignored = None;
-    match (shape, options.format) {
-        (Shape::Pairs([0, 1]), _) if dictionaries::fill(table) => {
-            dictionaries::read(table, draft, options).map(|()| Format::EdgeList)
-        }
-        (Shape::Pairs(ends), _) => {
-            edge_list::read(table, header, *ends, draft, options).map(|()| Format::EdgeList)
-        }
-        (Shape::Matrix(labels), Some(format @ Format::GroupByIndividual)) => {
-            gatherings::read(table, header, labels, draft, &rest).map(|()| format)
-        }
-        (Shape::Matrix(labels), _) => {
-            matrix::read(table, header, labels, draft, options).map(|()| Format::Matrix)
-        }
-        (Shape::Sif, _) => {
-            neighbours::read(table, header, &ignored, true, draft, &rest).map(|()| Format::Sif)
-        }
-        (Shape::Neighbours(others), _) => {
-            let names: Vec<_> = others
-                .iter()
-                .filter_map(|&at| header.names.get(at))
-                .collect();
-            if !names.is_empty() {
-                draft.remarks.warn(format!(
-                    "Not used, as they name no neighbours: {}.",
-                    some_of(&names)
-                ));
+    let others = match shape {
+        Shape::Matrix(labels) => &labels.attributes[..],
+        Shape::Neighbours(others) => others,
+        _ => &[],
+    };
+    let names = others
+        .iter()
+        .filter_map(|&at| header.names.get(at))
+        .collect_vec();
+    if !names.is_empty() {
+        let choices = others.iter().map(|&at| header.choice(at)).join(",");
+        draft.remarks.warn(format!(
+            "Left out {} as not part of the network, as with --ignore-columns {choices}.",
+            some_of(&names)
+        ));
+    }
+    if *shape == Shape::Pairs([0, 1]) && dictionaries::fill(table) {
+        return dictionaries::read(table, draft, options).map(|()| Format::EdgeList);
+    }
+    draft.takes_codes = true;
+    let read = match (shape, options.format) {
+        (Shape::Pairs(ends), _) => edge_list::read(table, header, *ends, draft, options),
+        (Shape::Matrix(labels), format) => {
+            let cells = Crosstab::open(table, header, labels, options, &mut draft.remarks)?;
+            if format == Some(Format::GroupByIndividual) {
+                return gatherings::read(&cells, draft, options)
+                    .map(|()| Format::GroupByIndividual);
             }
-            neighbours::read(
-                table,
-                header,
-                &[&ignored[..], others].concat(),
-                false,
-                draft,
-                &rest,
-            )
-            .map(|()| Format::AdjacencyList)
+            matrix::read(&cells, draft, options)
+        }
+        (Shape::Sif | Shape::Neighbours(_), _) => {
+            let unused = [&ignored[..], others].concat();
+            neighbours::read(table, header, &unused, *shape == Shape::Sif, draft, options)
         }
         (Shape::Transposed, _) => Err(ReadError::new(
             "two long rows look like a transposed list of pairs; transpose it into two columns, or use --format matrix",
         )),
-        (Shape::NoNetwork, Some(format)) if format != Format::EdgeList => {
+        (_, Some(format)) if format != Format::EdgeList => {
             Err(ReadError::new(match options.columns.has_an_end() {
                 true => format!(
                     "--source-column and --target-column cannot apply to --format {format}; leave them out"
@@ -123,18 +122,23 @@ fn read_table(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result
                 ),
             }))
         }
-        (Shape::NoNetwork, _) => {
+        _ => {
             let line = header.line.unwrap_or(header.first_line);
             let first = table.sample.rows.iter().find(|row| row.line >= line);
+            let remedy = match first.map_or(0, Record::width) {
+                ..2 => "say what parts its cells with --separator",
+                _ => "name them with --source-column and --target-column",
+            };
+            let start = quoted(first.map_or("", |row| row.text));
             Err(ReadError::at(
                 line,
                 format!(
-                    "two columns of node names are needed, such as source and target, but the table starts with {}; use --separator, or --source-column and --target-column",
-                    quoted(first.map_or("", |row| row.text))
+                    "two columns of node names are needed, but the table starts with {start}; {remedy}"
                 ),
             ))
         }
-    }
+    };
+    read.map(|()| shape.format().unwrap_or(Format::EdgeList))
 }
 
 /// The format, if the text starts as only one does. Everything else is a table.

@@ -1,8 +1,6 @@
 //! Pajek networks (.net), and the first network of a project (.paj).
 
-use rustc_hash::FxHashSet;
-
-use super::entries::{Entries, Shape, warn_of_relations};
+use super::entries::{Entries, Shape};
 use crate::data::NodeId;
 use crate::input::draft::{Draft, Way};
 use crate::input::error::{ReadError, Result};
@@ -42,7 +40,6 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
         options,
         labels: Vec::new(),
         first_mode: None,
-        relations: FxHashSet::default(),
         titles: Vec::new(),
     };
     let mut sections = lines.chunk_by(|_, next| !next.1.starts_with('*'));
@@ -97,7 +94,6 @@ struct Network<'a> {
     labels: Vec<Option<String>>,
     /// In a two-mode network, how many vertices are of the first kind.
     first_mode: Option<usize>,
-    relations: FxHashSet<String>,
     /// The number of each relation that has a title, and that title.
     titles: Vec<(String, String)>,
 }
@@ -143,13 +139,6 @@ impl Network<'_> {
         Ok(())
     }
 
-    fn enter_relation(&mut self, name: &str, line: usize) -> Result<()> {
-        if !self.relations.contains(name) {
-            self.relations.insert(name.into());
-        }
-        self.meaning.enter_relation(name, line, self.draft)
-    }
-
     /// A line has one link and its weight or, in a list, a vertex and all its neighbours.
     fn read_links(
         &mut self,
@@ -160,7 +149,8 @@ impl Network<'_> {
     ) -> Result<()> {
         let count = self.labels.len();
         if body.is_empty() && head.contains(':') {
-            self.enter_relation(relation_of(head), head_line)?;
+            self.meaning
+                .enter_relation(relation_of(head), head_line, self.draft)?;
         }
         for &(line, text) in body {
             let (relation, text) = match text.split_once(':') {
@@ -169,7 +159,7 @@ impl Network<'_> {
                 }
                 _ => (relation_of(head), text),
             };
-            self.enter_relation(relation, line)?;
+            self.meaning.enter_relation(relation, line, self.draft)?;
             // Old files mark some lists with a minus sign.
             let vertex = |word: &str| {
                 position(word.trim_start_matches('-'), count, line).map(|index| index as NodeId)
@@ -183,12 +173,8 @@ impl Network<'_> {
             if is_list {
                 words.try_for_each(|target| link(target, 1.0))?;
             } else {
-                let target = words.next().ok_or_else(|| {
-                    ReadError::at(
-                        line,
-                        format!("{} has no target; the file may be cut short", quoted(text)),
-                    )
-                })?;
+                let fault = || ReadError::cut_short(line, "the link has no target");
+                let target = words.next().ok_or_else(fault)?;
                 let weight = words.next().and_then(amount).unwrap_or(1.0);
                 link(target, self.options.sightings(weight))?;
             }
@@ -209,14 +195,11 @@ impl Network<'_> {
         };
         let columns = count - offset;
         if found != rows * columns {
-            return Err(ReadError::at(
-                head_line,
-                format!(
-                    "the matrix should have {rows} by {columns} entries, but has {found}; the file may be cut short"
-                ),
-            ));
+            let fault = format!("the matrix of {rows} by {columns} has {found} entries");
+            return Err(ReadError::cut_short(head_line, &fault));
         }
-        self.enter_relation(relation_of(head), head_line)?;
+        self.meaning
+            .enter_relation(relation_of(head), head_line, self.draft)?;
         let mut entries = Entries::new(shape, self.options);
         for (index, (line, word)) in cells().enumerate() {
             entries.add(
@@ -241,7 +224,6 @@ impl Network<'_> {
         for (number, title) in &self.titles {
             draft.waves.entitle(number, title);
         }
-        warn_of_relations(self.relations.len(), draft);
         self.meaning.finish(draft)
     }
 }

@@ -9,7 +9,7 @@ use quick_xml::{Reader, XmlVersion};
 use super::attributed::Graph;
 use crate::data::limits::MAX_NESTING;
 use crate::input::draft::Draft;
-use crate::input::error::{ReadError, Result};
+use crate::input::error::{ReadError, Result, check_limit};
 use crate::input::lines::{is_padding, line_at, line_ends};
 use crate::input::options::{Format, ReadOptions};
 use crate::text::quoted;
@@ -96,13 +96,8 @@ pub fn read<V: Visitor>(document: &str, draft: &mut Draft, options: &ReadOptions
             .read_event()
             .map_err(|error| broken(line_at(document, reader.error_position() as usize), error))?;
         match event {
-            Event::Start(_) if starts.len() == MAX_NESTING => {
-                return Err(ReadError::at(
-                    line,
-                    format!("elements are nested deeper than the limit of {MAX_NESTING}"),
-                ));
-            }
             Event::Start(start) => {
+                check_limit(starts.len() + 1, MAX_NESTING, "nested elements", line)?;
                 starts.push(text.len());
                 visitor.open(&mut graph, &element(&start, line)?)?;
             }

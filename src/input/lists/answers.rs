@@ -1,13 +1,14 @@
 //! Finds the columns in which results or verdicts were filled in, by their names and their cells.
 
-use super::row::Row;
 use super::section::Section;
 use super::vocabulary::{
     Clarity, Vocabulary, has_word, is_about_answers, is_bookkeeping, is_not_done, words,
 };
 use crate::data::RowKey;
 use crate::input::error::{ReadError, Result};
+use crate::input::table::Record;
 use crate::input::values::number;
+use crate::input::vocabulary::lists;
 use crate::text::quoted;
 
 /// In the name of a column that only sums up the others.
@@ -26,13 +27,9 @@ struct Filled<'a> {
     has_zero: bool,
 }
 
-fn is_repeat(word: &str) -> bool {
-    REPEATS.split(' ').any(|known| known == word)
-}
-
 impl Filled<'_> {
     fn is_summary(&self) -> bool {
-        has_word(self.name, SUMMARIES.split(' '))
+        has_word(self.name, SUMMARIES)
     }
 }
 
@@ -87,13 +84,14 @@ impl<T: Copy> Vocabulary<T> {
     /// Whether a column that reads as answers also says by its name that it holds them.
     fn is_named_for_answers(&self, own: &Filled) -> bool {
         let is_plain = own.clarity == Some(Clarity::Plain);
-        let heads_repeat = is_repeat(&own.stem)
+        let heads_repeat = lists(REPEATS, &own.stem)
             && (own.name.contains(|c: char| c.is_ascii_digit())
                 || is_plain
                 || (own.stem.ends_with("test") && own.clarity == Some(Clarity::YesOrNo)));
         // "Result checked" may hold ticks.
         let heads_answers = self.is_mentioned_in(own.name)
-            && (is_plain || words(own.name).all(|word| is_repeat(&word) || !is_bookkeeping(&word)));
+            && (is_plain
+                || words(own.name).all(|word| lists(REPEATS, &word) || !is_bookkeeping(&word)));
         (heads_repeat || heads_answers) && !own.is_summary()
     }
 
@@ -158,7 +156,7 @@ impl<T: Copy> Vocabulary<T> {
         taken: &[usize],
         usual: Option<Clarity>,
     ) -> Result<Vec<&'a Filled<'a>>> {
-        let answers = |row: &Row, column: usize| self.clarity(row.cell(column)).is_some();
+        let answers = |row: &Record, column: usize| self.clarity(row.cell(column)).is_some();
         let fills_gap = |own: &Filled| {
             (section.rows.iter()).any(|row| {
                 answers(row, own.column) && !taken.iter().any(|&column| answers(row, column))
@@ -171,7 +169,7 @@ impl<T: Copy> Vocabulary<T> {
                 Some(Clarity::Sign) => {
                     !own.name.is_empty() && own.has_zero && (is_alike || fills_gap(own))
                 }
-                _ => is_alike || fills_gap(own) || is_repeat(&own.stem),
+                _ => is_alike || fills_gap(own) || lists(REPEATS, &own.stem),
             }
         });
         match strays.iter().find(|own| !own.name.is_empty()) {

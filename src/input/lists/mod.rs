@@ -9,7 +9,6 @@ mod asked;
 mod list;
 mod pair_finder;
 mod results;
-mod row;
 mod section;
 mod sheets;
 mod verdicts;

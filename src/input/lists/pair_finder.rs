@@ -5,14 +5,18 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::row::Row;
 use crate::data::{Measurements, NodeFinder, NodeId, NotFound, Pair, RowKey};
 use crate::input::damaged_names::{Damage, is_safe_in_spreadsheets};
 use crate::input::report::some_of;
+use crate::input::table::Record;
 use crate::text::{counted, quoted, unguarded};
 
 /// The fault is a message.
 type Found<T> = Result<T, String>;
+
+pub fn key_in(row: &Record) -> Option<RowKey> {
+    row.filled().find_map(RowKey::parse)
+}
 
 pub struct PairFinder<'a> {
     data: &'a Measurements,
@@ -40,12 +44,12 @@ impl<'a> PairFinder<'a> {
         self.knows(cell) || self.knows(unguarded(cell))
     }
 
-    pub fn nodes_in(&self, row: &Row) -> usize {
+    pub fn nodes_in(&self, row: &Record) -> usize {
         row.filled().filter(|cell| self.is_node(cell)).count()
     }
 
-    pub fn names_pair(&self, row: &Row) -> bool {
-        self.nodes_in(row) >= 2 || row.key().is_some()
+    pub fn names_pair(&self, row: &Record) -> bool {
+        self.nodes_in(row) >= 2 || key_in(row).is_some()
     }
 
     fn name(&self, node: NodeId) -> &str {

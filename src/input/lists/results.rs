@@ -1,7 +1,7 @@
 //! Files of tests.
 
 use super::list::{List, read_list};
-use super::pair_finder::PairFinder;
+use super::pair_finder::{PairFinder, key_in};
 use super::section::Section;
 use super::vocabulary::RESULTS;
 use crate::data::{Choice, Measurements, Pair, Promise};
@@ -67,11 +67,7 @@ fn rows_of(
         .zip(section.column(&["hitchance"]));
     let role = section.column(&["role"]);
     let range = ["hitlow", "hithigh"].map(|name| section.column(&[name]));
-    let mut batch = section
-        .rows
-        .iter()
-        .find_map(|row| row.key())
-        .map(|key| key.batch);
+    let mut batch = section.rows.iter().find_map(key_in).map(|key| key.batch);
     let mut rows = Vec::new();
     for row in section.entries(&columns, finder) {
         let results = (columns.iter())
@@ -82,7 +78,7 @@ fn rows_of(
             Err(_) if results.is_empty() => continue,
             found => found?,
         };
-        batch = row.key().map(|key| key.batch).or(batch);
+        batch = key_in(row).map(|key| key.batch).or(batch);
         let share = |column| number(row.cell(column)).filter(|share| (0.0..=1.0).contains(share));
         let origin =
             Some(unguarded(row.cell(3))).filter(|origin| is_exported && !origin.is_empty());

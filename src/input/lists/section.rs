@@ -1,8 +1,7 @@
 //! Finds the tables on each sheet: their headers, and the two columns with the names.
 
-use super::pair_finder::PairFinder;
-use super::row::Row;
-use super::sheets::Sheet;
+use super::pair_finder::{PairFinder, key_in};
+use super::sheets::{Row, Sheet};
 use super::vocabulary::{Clarity, RESULTS, VERDICTS, is_bookkeeping};
 use crate::data::Pair;
 use crate::input::error::{ReadError, Result};
@@ -218,7 +217,7 @@ impl Section {
             || answers
                 .iter()
                 .any(|&column| is_worded_answer(row.cell(column)));
-        row.key().is_none()
+        key_in(row).is_none()
             && !ends.iter().any(|name| finder.is_node(name))
             && (is_sum || (ends.contains(&"") && !has_answer))
     }
@@ -231,7 +230,7 @@ impl Section {
                 false => bare,
             }
         };
-        let found = match (self.ends, row.key()) {
+        let found = match (self.ends, key_in(row)) {
             (None, None) => Err("two columns must hold the names of the network's nodes; name them source and target".into()),
             (ends, key) => finder.find(ends.map_or([""; 2], |ends| ends.map(name)), key),
         };
@@ -256,6 +255,6 @@ fn is_header(row: &Row, finder: &PairFinder) -> bool {
     let heads_answers = |cell: &str| {
         (RESULTS.is_heading(cell) || VERDICTS.is_heading(cell)) && !finder.is_node(cell)
     };
-    let has_value = has_plain_answer(row) || row.key().is_some();
+    let has_value = has_plain_answer(row) || key_in(row).is_some();
     !has_value && (heads_ends || row.filled().skip(1).any(heads_answers))
 }

@@ -4,38 +4,14 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::data::Status;
 use crate::input::values::{is_na, number, plain};
+use crate::input::vocabulary::lists;
 use crate::text::{quoted, unguarded};
 
 /// With the truth values that spreadsheets save in other languages.
-const YES: [&str; 11] = [
-    "y",
-    "yes",
-    "t",
-    "true",
-    "ja",
-    "oui",
-    "sí",
-    "wahr",
-    "vrai",
-    "verdadero",
-    "vero",
-];
-const NO: [&str; 9] = [
-    "n", "no", "f", "false", "nein", "non", "falsch", "faux", "falso",
-];
-const NOT_DONE: [&str; 11] = [
-    "nd",
-    "nt",
-    "notdone",
-    "notdetermined",
-    "nottested",
-    "untested",
-    "pending",
-    "todo",
-    "tbd",
-    "inconclusive",
-    "skipped",
-];
+const YES: &str = "y yes t true ja oui sí wahr vrai verdadero vero";
+const NO: &str = "n no f false nein non falsch faux falso";
+const NOT_DONE: &str =
+    "nd nt notdone notdetermined nottested untested pending todo tbd inconclusive skipped";
 /// Words in the names of columns that say something else about a row, netmend's own among them.
 const BOOKKEEPING: &str = "chance probability score error key role origin weight n x q ij twin count effort \
     id no nr row index rank plate well batch round date time by tested done checked observed";
@@ -55,39 +31,26 @@ pub enum Clarity {
 /// The answers of one kind of list.
 pub struct Vocabulary<T: 'static> {
     /// The names of their column, the usual one first.
-    headings: &'static [&'static str],
+    headings: &'static str,
     /// One more, for a table that has none of those.
     pub spare_heading: Option<&'static str>,
-    words: &'static [(T, &'static [&'static str])],
+    words: &'static [(T, &'static str)],
     yes_and_no: [T; 2],
     /// What to write in a cell.
     pub advice: &'static str,
 }
 
 pub const RESULTS: Vocabulary<bool> = Vocabulary {
-    headings: &["result", "results", "outcome", "outcomes"],
+    headings: "result results outcome outcomes",
     spare_heading: Some("test"),
     words: &[
         (
             true,
-            &[
-                "positive", "pos", "positiv", "positif", "positivo", "detected", "hit", "+", "++",
-                "+++", "+ve",
-            ],
+            "positive pos positiv positif positivo detected hit + ++ +++ +ve",
         ),
         (
             false,
-            &[
-                "negative",
-                "neg",
-                "negativ",
-                "négatif",
-                "negativo",
-                "notdetected",
-                "nohit",
-                "miss",
-                "-ve",
-            ],
+            "negative neg negativ négatif negativo notdetected nohit miss -ve",
         ),
     ],
     yes_and_no: [true, false],
@@ -95,12 +58,12 @@ pub const RESULTS: Vocabulary<bool> = Vocabulary {
 };
 
 pub const VERDICTS: Vocabulary<Status> = Vocabulary {
-    headings: &["verdict", "verdicts"],
+    headings: "verdict verdicts",
     spare_heading: None,
     words: &[
-        (Status::Confirmed, &["confirmed", "confirm"]),
-        (Status::Rejected, &["rejected", "reject"]),
-        (Status::Deferred, &["deferred", "defer"]),
+        (Status::Confirmed, "confirmed confirm"),
+        (Status::Rejected, "rejected reject"),
+        (Status::Deferred, "deferred defer"),
     ],
     yes_and_no: [Status::Confirmed, Status::Rejected],
     advice: "write confirmed, rejected or deferred",
@@ -116,7 +79,7 @@ fn spelling(cell: &str) -> String {
 }
 
 pub fn is_not_done(cell: &str) -> bool {
-    cell.trim().is_empty() || is_na(cell.trim()) || NOT_DONE.contains(&plain(cell).as_str())
+    cell.trim().is_empty() || is_na(cell.trim()) || lists(NOT_DONE, &plain(cell))
 }
 
 /// The words of a column's name, without its numbers.
@@ -126,37 +89,35 @@ pub fn words(name: &str) -> impl Iterator<Item = String> {
         .map(str::to_lowercase)
 }
 
-pub fn has_word<'a>(name: &str, among: impl IntoIterator<Item = &'a str>) -> bool {
-    among
-        .into_iter()
-        .any(|known| words(name).any(|word| word == known))
+pub fn has_word(name: &str, list: &str) -> bool {
+    words(name).any(|word| lists(list, &word))
 }
 
 pub fn is_bookkeeping(name: &str) -> bool {
-    has_word(name, BOOKKEEPING.split(' ')) || is_about_answers(name)
+    has_word(name, BOOKKEEPING) || is_about_answers(name)
 }
 
 pub fn is_about_answers(name: &str) -> bool {
-    let counts_tests = has_word(name, ["tests"]) && has_word(name, ["positive", "negative"]);
-    has_word(name, ABOUT_ANSWERS.split(' ')) || counts_tests
+    let counts_tests = has_word(name, "tests") && has_word(name, "positive negative");
+    has_word(name, ABOUT_ANSWERS) || counts_tests
 }
 
 impl<T: Copy> Vocabulary<T> {
     pub fn noun(&self) -> &'static str {
-        self.headings[0]
+        self.headings.split(' ').next().unwrap_or_default()
     }
 
     fn parse(&self, cell: &str) -> Option<(T, Clarity)> {
         let (word, [yes, no]) = (spelling(cell), self.yes_and_no);
         let word = word.as_str();
-        if let Some(&(answer, _)) = self.words.iter().find(|own| own.1.contains(&word)) {
+        if let Some(&(answer, _)) = self.words.iter().find(|own| lists(own.1, word)) {
             return Some((answer, Clarity::Plain));
         }
         // A dash is a negative only where a plus is a positive.
-        let has_signs = self.words[0].1.contains(&"+");
+        let has_signs = lists(self.words[0].1, "+");
         match number(cell) {
-            _ if YES.contains(&word) => Some((yes, Clarity::YesOrNo)),
-            _ if NO.contains(&word) => Some((no, Clarity::YesOrNo)),
+            _ if lists(YES, word) => Some((yes, Clarity::YesOrNo)),
+            _ if lists(NO, word) => Some((no, Clarity::YesOrNo)),
             _ if has_signs && word == "-" => Some((no, Clarity::Sign)),
             Some(1.0) => Some((yes, Clarity::Sign)),
             Some(0.0) => Some((no, Clarity::Sign)),
@@ -174,13 +135,12 @@ impl<T: Copy> Vocabulary<T> {
 
     /// As "result" and "Result 2" are.
     pub fn is_heading(&self, name: &str) -> bool {
-        self.headings
-            .contains(&words(name).collect::<String>().as_str())
+        lists(self.headings, &words(name).collect::<String>())
     }
 
     /// As "Y2H result" does.
     pub fn is_mentioned_in(&self, name: &str) -> bool {
-        has_word(name, self.headings.iter().copied())
+        has_word(name, self.headings)
     }
 
     /// The answer in a cell of a column of answers, if there is one yet.

@@ -1,10 +1,10 @@
 //! Which columns hold counts and efforts, and whether their cells can be such.
 
 use crate::input::columns::{find_chosen, find_usual};
-use crate::input::draft::{Counting, Draft, UNMEASURED};
+use crate::input::draft::{Counting, Draft, Row, UNMEASURED};
 use crate::input::error::{ReadError, Result};
 use crate::input::options::ReadOptions;
-use crate::input::values::{count, is_na, number};
+use crate::input::values::{count, is_na, number, whole};
 use crate::input::vocabulary::is_count;
 use crate::text::quoted;
 
@@ -30,7 +30,9 @@ impl Counter {
     ) -> Result<Option<Self>> {
         let is_named = |column: &usize| !taken.contains(column) && is_count(&names[*column]);
         let named: Vec<_> = (0..names.len()).filter(is_named).collect();
-        let is_asked_for = options.asks_for_counts();
+        // Repeats without a number of trials are counts.
+        let is_asked_for =
+            options.asks_for_counts() || (options.count_repeats && options.n_default.is_none());
         let column = match (&named[..], weight) {
             _ if options.columns.count.is_some() => {
                 find_chosen(names, options.columns.count.as_deref(), "--count-column")?
@@ -45,7 +47,7 @@ impl Counter {
         // A name that no column has may be that of an attribute of the nodes.
         let effort = match &options.columns.effort {
             Some(name) => find_chosen(names, Some(name), "").ok().flatten(),
-            None => find_usual(names, &["effort"], taken)?,
+            None => find_usual(names, "effort", taken)?,
         };
         Ok(Some(Self {
             column,
@@ -56,32 +58,37 @@ impl Counter {
         }))
     }
 
-    /// Gives the draft's last row its count, which is absent if the cell is no number, and NaN for NA.
-    pub fn note_count(&mut self, value: Option<f64>, draft: &mut Draft) {
-        let Some(row) = draft.rows.last_mut() else {
-            return;
-        };
-        let checked = match value {
-            Some(value) if value.is_nan() => Ok(0),
-            Some(value) => count("count", value),
-            None => Err("the count is not a number".into()),
-        };
+    /// Gives a row the count and the effort in its cells.
+    pub fn note<'c>(
+        &mut self,
+        cell: impl Fn(usize) -> &'c str,
+        row: &mut Row,
+        options: &ReadOptions,
+    ) {
+        match self.column.map(&cell) {
+            Some("") | None => {}
+            Some(text) => self.note_count(whole(text).map(|own| options.decoded(own)), row),
+        }
+        self.effort.inspect(|&at| self.note_effort(cell(at), row));
+    }
+
+    /// NaN stands for NA.
+    pub fn note_count(&mut self, value: std::result::Result<f64, String>, row: &mut Row) {
+        let checked = value.and_then(|value| match value.is_nan() {
+            true => Ok(0),
+            false => count("count", value).map_err(|fault| fault + "; correct it"),
+        });
         match checked {
             Ok(count) => row.count = count,
             Err(fault) => {
-                let message =
-                    format!("{fault}; correct it, or use --pairs-only to read only the names");
+                let message = format!("{fault}, or use --pairs-only to read only the names");
                 let first = || (ReadError::at(row.line as usize, message), 0);
                 self.fault.get_or_insert_with(first).1 += 1;
             }
         }
     }
 
-    /// Gives the draft's last row its effort.
-    pub fn note_effort(&mut self, cell: &str, draft: &mut Draft) {
-        let Some(row) = draft.rows.last_mut() else {
-            return;
-        };
+    fn note_effort(&mut self, cell: &str, row: &mut Row) {
         let fault = match (number(cell), row.count) {
             (Some(effort), _) if effort > 0.0 && effort < 1e30 => {
                 return row.effort = effort as f32;

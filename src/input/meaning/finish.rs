@@ -1,14 +1,17 @@
 //! What can be settled only after the last row: the scale of scores, the waves, and the remarks.
 
-use super::{Meaning, Oddities, Values};
+use super::{Meaning, Values};
 use crate::data::Evidence;
 use crate::input::columns::choice_of;
 use crate::input::draft::Draft;
 use crate::input::error::{ReadError, Result};
 use crate::input::exports;
 use crate::input::options::Na;
+use crate::input::question::{Answer, Choice};
 use crate::input::report::some_of;
+use crate::input::role::Role;
 use crate::input::values::{plain, shown};
+use crate::input::vocabulary::{Zero, is_effort, zero_means};
 use crate::input::waves::Origin;
 use crate::text::{counted, quoted};
 
@@ -18,44 +21,26 @@ impl Meaning<'_> {
         let effort = self.counter.as_ref().and_then(|counter| counter.effort);
         let counter = self.counter.take();
         let is_counted = counter.map_or(Ok(false), |own| own.finish(&self.names, draft))?;
-        let name = |column: usize| quoted(&self.names[column]);
-        let mut used: Vec<usize> = self
-            .taken
-            .iter()
-            .copied()
-            .chain(self.waves.iter().chain(&self.replicates).copied())
-            .chain(self.weight)
-            .chain(effort.filter(|_| is_counted))
-            .collect();
         draft.has_values = self.values != Values::None;
-        match self.values {
-            Values::None if is_counted => {}
-            Values::None => self.describe_weights(draft),
-            Values::Trials { n, .. } if !self.replicates.is_empty() => used.extend(n),
-            Values::Trials { n: Some(n), x } => {
-                used.extend([n, x]);
-                draft.remarks.note(format!(
-                    "Times measured (n) come from {}, and times seen (x) from {}.",
-                    name(n),
-                    name(x)
-                ));
-            }
-            Values::Trials { n: None, x } => {
-                used.push(x);
-                draft.remarks.note(format!(
-                    "Times seen (x) come from {}, each out of n = {}.",
-                    name(x),
-                    self.implied_n()
-                ));
-            }
-            Values::Score(q) => {
-                used.push(q);
-                draft.remarks.note(format!(
-                    "The probability q of each pair comes from {}.",
-                    name(q)
-                ));
-                self.scale_scores(q, draft)?;
-            }
+        let (n, x, q) = match self.values {
+            Values::None => (None, None, None),
+            Values::Trials { n, x } => (n, Some(x).filter(|_| self.replicates.is_empty()), None),
+            Values::Score(q) => (None, None, Some(q)),
+        };
+        let implied = n.map_or(format!(", each out of n = {}", self.implied_n()), |_| {
+            String::new()
+        });
+        for (column, role, tail) in [
+            (n, "Times measured (n) come", ""),
+            (x, "Times seen (x) come", &implied),
+            (q, "The probability q of each pair comes", ""),
+        ] {
+            let note = |at: usize| format!("{role} from {}{tail}.", quoted(&self.names[at]));
+            column.inspect(|&at| draft.remarks.note(note(at)));
+        }
+        q.map_or(Ok(()), |q| self.scale_scores(q, draft))?;
+        if !draft.has_values && !is_counted {
+            self.describe_weights(draft);
         }
         if self.has_discovery_rate {
             draft.remarks.doubt("A q beside a p is probably a false discovery rate, so each row was read as an edge, as with --pairs-only. Remove the rows that are not significant. If q is the probability of an edge, use --q-column q.");
@@ -66,20 +51,59 @@ impl Meaning<'_> {
                 shown(least)
             ));
         }
+        let relations = Vec::from_iter(&self.oddities.relations);
+        if relations.len() > 1 && self.waves.is_empty() {
+            let (all, some) = (relations.len(), some_of(&relations));
+            draft.remarks.warn(format!("The file has {all} relations, which were pooled: {some}. If they are repeated measurements, use --wave-column relation."));
+        }
         self.describe_na(draft);
         self.settle_waves(draft);
-        let unused: Vec<_> = (self.names.iter().enumerate())
-            .filter_map(|(column, name)| {
-                (!used.contains(&column) && !name.is_empty()).then_some(name)
-            })
-            .collect();
-        let message = format!("Not used: {}.", some_of(&unused));
-        match unused.len() {
-            0 => {}
-            _ if draft.has_values || is_counted || self.options.pairs_only => draft.remarks.note(message),
-            _ => draft.remarks.warn(format!("{message} If one holds counts, the times seen out of a fixed number of trials, probabilities, waves or observers, name it with --count-column, --x-column, --q-column, --wave-column or --observer-column.")),
-        }
+        let effort = effort.filter(|_| is_counted);
+        self.taken
+            .extend([n, x, q, self.weight, effort].into_iter().flatten());
+        self.describe_unused(draft);
         Ok(())
+    }
+
+    fn role_for(&self, role: Role, column: usize) -> Choice {
+        Choice::Column(role, choice_of(&self.names, column))
+    }
+
+    fn describe_unused(&self, draft: &mut Draft) {
+        const MOST_OFFERS: usize = 3;
+        let (unused, counting, mut offers) = (self.free_columns(), &draft.counting, Vec::new());
+        let counts = self.weight.map(|at| self.role_for(Role::Count, at));
+        let lacks_effort =
+            (counting.as_ref()).map_or(counts.is_some(), |own| own.effort_column.is_none());
+        for &at in &unused {
+            let (name, is_number) = (&self.names[at], self.numbered.contains(&at));
+            let is_amount = is_number && matches!(zero_means(name), Zero::NoTie | Zero::Unknown);
+            let roles: &[_] = match () {
+                _ if is_number && lacks_effort && is_effort(name) => {
+                    &[(Role::Effort, "the time watched")]
+                }
+                _ if counting.is_some() || offers.len() > MOST_OFFERS => &[],
+                _ if is_amount && counts.is_none() => {
+                    &[(Role::Count, "counts"), (Role::Q, "probabilities")]
+                }
+                _ => &[(Role::Wave, "waves or observers")],
+            };
+            for &(role, what) in roles {
+                let beside = counts.clone().filter(|_| role == Role::Effort);
+                let choices = Vec::from_iter(beside.into_iter().chain([self.role_for(role, at)]));
+                offers.push(Answer::new(
+                    format!("if {} holds {what}", quoted(name)),
+                    choices,
+                ));
+            }
+        }
+        let names = Vec::from_iter(unused.iter().map(|&at| &self.names[at]));
+        let message = format!("Not used: {}.", some_of(&names));
+        if !offers.is_empty() && !draft.has_values && !self.options.pairs_only {
+            draft.remarks.offer(message, offers);
+        } else if !unused.is_empty() {
+            draft.remarks.note(message);
+        }
     }
 
     fn scale_scores(&self, column: usize, draft: &mut Draft) -> Result<()> {
@@ -121,61 +145,58 @@ impl Meaning<'_> {
     }
 
     fn describe_weights(&self, draft: &mut Draft) {
-        let (
-            Some(column),
-            Oddities {
-                weighted,
-                zero,
-                negative,
-                fractional,
-                ..
-            },
-        ) = (self.weight, &self.oddities)
-        else {
+        let (Some(column), odd) = (self.weight, &self.oddities) else {
             return;
         };
         let name = quoted(&self.names[column]);
-        if *weighted > 0 && !self.options.pairs_only {
-            let choice = choice_of(&self.names, column);
-            let could_be = match fractional + negative {
-                0 => format!(
-                    "They could be counts, such as visits or messages: --count-column {choice} then tells how much is missing. \
-                     Only if each is the times seen out of a fixed number N of trials, use --x-column {choice} --n-default N."
-                ),
-                _ => format!("If they are probabilities, use --q-column {choice}."),
+        if odd.weighted > 0 && !self.options.pairs_only {
+            let own = |role| self.role_for(role, column);
+            let answers = match odd.fractional + odd.negative {
+                0 => vec![
+                    Answer::new(
+                        "if they are counts, such as visits or messages",
+                        [own(Role::Count)],
+                    ),
+                    Answer::new(
+                        "if each is the times seen in a fixed number N of trials",
+                        [own(Role::X), Choice::Trials],
+                    ),
+                ],
+                _ => vec![Answer::new("if they are probabilities", [own(Role::Q)])],
             };
+            let warning = format!(
+                "The weights were not used: each pair that has one is a single observed edge. {} --threshold T keeps \
+                 those of T or more, and --na-codes names any that mean NA.",
+                own(Role::X)
+            );
+            draft.remarks.offer(warning, answers);
+        }
+        if odd.negative > 0 {
+            let rows = counted(odd.negative, "row");
             draft.remarks.warn(format!(
-                "The weights were not used: each pair that has one is a single observed edge. {could_be} \
-                 --threshold keeps the strong ones, and --na-codes names any that mean NA."
+                "A negative {name} still counts as an edge ({rows})."
             ));
         }
-        if *negative > 0 {
+        if odd.unseen > 0 && self.options.threshold.is_none() {
+            let rows = counted(odd.unseen, "row");
             draft.remarks.warn(format!(
-                "A negative {name} still counts as an edge ({}).",
-                counted(*negative, "row")
-            ));
-        }
-        if *zero > 0 && self.zero_is_absent && self.options.threshold.is_none() {
-            draft.remarks.warn(format!(
-                "A {name} of 0 means measured and absent ({}). --pairs-only makes them edges.",
-                counted(*zero, "row")
+                "A {name} of 0 means measured and absent ({rows}). --pairs-only makes them edges."
             ));
         }
     }
 
     fn describe_na(&self, draft: &mut Draft) {
         let values = counted(self.oddities.na, "missing value");
+        let meaning = match self.options.na {
+            Some(Na::Absent) => format!("NA means measured and absent ({values})."),
+            _ => format!("NA means not measured ({values})."),
+        };
         match self.options.na {
             _ if self.oddities.na == 0 => {}
-            None => draft.remarks.warn(format!(
-                "NA means not measured ({values}). If it means no edge, use --na absent."
-            )),
-            Some(Na::Unmeasured) => draft
+            None => draft
                 .remarks
-                .note(format!("NA means not measured ({values}).")),
-            Some(Na::Absent) => draft
-                .remarks
-                .note(format!("NA means measured and absent ({values}).")),
+                .warn(meaning + " If it means no edge, use --na absent."),
+            Some(_) => draft.remarks.note(meaning),
         }
     }
 
@@ -196,9 +217,11 @@ impl Meaning<'_> {
         };
         draft.waves.set_looks(u32::from(!lists_misses));
         let chosen = &self.options.columns;
+        let guess =
+            (self.waves.first()).filter(|_| chosen.wave.is_none() && chosen.observer.is_none());
         draft.waves.origin = Some(Origin {
             columns: some_of(&columns),
-            is_chosen: self.waves.is_empty() || chosen.wave.is_some() || chosen.observer.is_some(),
+            guess: guess.map(|&column| choice_of(&self.names, column)),
         });
     }
 }

@@ -3,13 +3,14 @@
 mod counting;
 mod finish;
 
-use super::columns::{
-    SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, choice_of, find_chosen, find_several, find_usual,
-};
+use std::collections::BTreeSet;
+
+use super::columns::{choice_of, find_chosen, find_several, find_usual};
 use super::draft::{ABSENT, Draft, SEEN, UNMEASURED, Way};
 use super::error::{ReadError, Result};
 use super::options::{Na, ReadOptions};
-use super::values::{amount, count, is_na, may_have_thousands, number, plain};
+use super::values::{amount, count, number, plain, whole};
+use super::vocabulary::{SCORES, SUCCESSES, TRIALS, WAVES, WEIGHTS, lists};
 use crate::data::{Evidence, NodeId};
 use crate::text::{quoted, unguarded};
 use counting::Counter;
@@ -24,6 +25,14 @@ enum Values {
     None,
     Trials { n: Option<usize>, x: usize },
     Score(usize),
+}
+
+/// The cells of a row, or the attributes of an edge.
+#[derive(Clone, Copy)]
+pub struct Cells<'c> {
+    /// Absent where the row has none.
+    pub cell: &'c dyn Fn(usize) -> Option<&'c str>,
+    pub line: usize,
 }
 
 pub struct Meaning<'a> {
@@ -43,16 +52,18 @@ pub struct Meaning<'a> {
     zero_is_absent: bool,
     /// Whether a column `q` was passed over, since it stands beside a p-value.
     has_discovery_rate: bool,
+    /// The columns that have a number in the first row.
+    numbered: Vec<usize>,
     oddities: Oddities,
 }
 
 #[derive(Default)]
 struct Oddities {
     weighted: usize,
-    zero: usize,
     negative: usize,
     fractional: usize,
     na: usize,
+    relations: BTreeSet<String>,
     /// Rows with x = 0.
     unseen: usize,
 }
@@ -66,30 +77,21 @@ impl<'a> Meaning<'a> {
     ) -> Result<Self> {
         let ignored = options.columns.ignored_in(&names)?;
         let taken = &[taken, &ignored].concat();
-        let usual = |usual: &[&str]| {
-            if options.pairs_only || options.columns.count.is_some() {
-                Ok(None)
-            } else {
-                find_usual(&names, usual, taken)
-            }
-        };
+        let is_guessed = !options.pairs_only && options.columns.count.is_none();
+        let usual = |usual: &str| find_usual(if is_guessed { &names } else { &[] }, usual, taken);
         let chosen = |choice: &Option<String>, role| find_chosen(&names, choice.as_deref(), role);
         let columns = &options.columns;
         let replicates = find_several(&names, columns.x.as_deref(), "--x-column")?;
-        let (n, x, q) = (
+        let (n, x) = (
             chosen(&columns.n, "--n-column")?,
             replicates.first().copied(),
-            chosen(&columns.q, "--q-column")?,
         );
-        let has_p_value = names
-            .iter()
-            .any(|name| ["p", "pval", "pvalue"].contains(&plain(name).as_str()));
-        let (score, is_rate) = (usual(&SCORES)?, |column: &usize| {
-            has_p_value && plain(&names[*column]) == "q"
-        });
+        let (q, score) = (chosen(&columns.q, "--q-column")?, usual(SCORES)?);
+        let has_p_value = (names.iter()).any(|name| lists("p pval pvalue", &plain(name)));
+        let is_rate = |column: &usize| has_p_value && plain(&names[*column]) == "q";
         let values = match (
-            n.or(usual(&TRIALS)?),
-            x.or(usual(&SUCCESSES)?),
+            n.or(usual(TRIALS)?),
+            x.or(usual(SUCCESSES)?),
             q,
             score.filter(|column| !is_rate(column) && options.threshold.is_none()),
         ) {
@@ -108,26 +110,20 @@ impl<'a> Meaning<'a> {
             (_, None, _, Some(q)) => Values::Score(q),
             _ => Values::None,
         };
-        let mut waves: Vec<_> = [
-            chosen(&columns.observer, "--observer-column")?,
-            chosen(&columns.wave, "--wave-column")?,
-        ]
-        .into_iter()
-        .flatten()
-        .collect();
+        let mut waves = Vec::from_iter(chosen(&columns.observer, "--observer-column")?);
+        waves.extend(chosen(&columns.wave, "--wave-column")?);
         waves.dedup();
-        match (waves.is_empty(), values) {
-            (false, Values::Score(_)) => {
-                return Err(ReadError::new(
-                    "waves and observers cannot hold probabilities; use --pairs-only to count the rows as sightings",
-                ));
-            }
-            (true, Values::None | Values::Trials { .. })
-                if !options.count_repeats && !options.asks_for_counts() =>
-            {
-                waves.extend(usual(&WAVES)?)
-            }
-            _ => {}
+        let is_score = matches!(values, Values::Score(_));
+        if is_score && !waves.is_empty() {
+            return Err(ReadError::new(
+                "waves and observers cannot hold probabilities; use --pairs-only to count the rows as sightings",
+            ));
+        } else if !is_score
+            && waves.is_empty()
+            && !options.count_repeats
+            && !options.asks_for_counts()
+        {
+            waves.extend(usual(WAVES)?);
         }
         // A column that is cut at a threshold is a weight, and its repeated rows may differ.
         let is_cut = options.threshold.is_some()
@@ -139,7 +135,7 @@ impl<'a> Meaning<'a> {
             Values::Trials { n: None, x } if is_cut => (Values::None, Some(x)),
             _ => (values, None),
         };
-        let is_weight = |column: &usize| WEIGHTS.contains(&plain(&names[*column]).as_str());
+        let is_weight = |column: &usize| lists(WEIGHTS, &plain(&names[*column]));
         let weight = cut
             .or((0..names.len())
                 .filter(|column| !taken.contains(column))
@@ -150,20 +146,10 @@ impl<'a> Meaning<'a> {
                 "--threshold cannot apply, since no column is known to hold weights; name one with --x-column",
             ));
         }
-        // Repeats without a number of trials are counts.
-        let repeats = ReadOptions {
-            needs_counts: options.needs_counts
-                || (options.count_repeats && options.n_default.is_none()),
-            ..options.clone()
-        };
-        let counter = match values {
-            Values::None
-                if (waves.is_empty() || !options.needs_trials)
-                    && options.against_counts().is_none() =>
-            {
-                Counter::find(&names, taken, weight, &repeats)?
-            }
-            _ => None,
+        let may_count = values == Values::None && (waves.is_empty() || !options.needs_trials);
+        let counter = match may_count && options.against_counts().is_none() {
+            true => Counter::find(&names, taken, weight, options)?,
+            false => None,
         };
         let counted = counter.as_ref().and_then(|counter| counter.column);
         Ok(Self {
@@ -172,16 +158,15 @@ impl<'a> Meaning<'a> {
             taken: taken.to_vec(),
             values,
             waves,
-            replicates: if replicates.len() > 1 {
-                replicates
-            } else {
-                Vec::new()
-            },
+            replicates: Some(replicates)
+                .filter(|own| own.len() > 1)
+                .unwrap_or_default(),
             weight: counted.or(weight).filter(|_| values == Values::None),
             zero_is_absent: counted.is_some()
                 || ((zero_is_absent || options.threshold.is_some()) && !options.pairs_only),
             counter,
             names,
+            numbered: Vec::new(),
             oddities: Oddities::default(),
         })
     }
@@ -189,13 +174,8 @@ impl<'a> Meaning<'a> {
     /// For a format whose pairs have one number, and lie in one or more relations.
     pub fn of_weights(options: &'a ReadOptions) -> Result<Self> {
         let mut meaning = Self::new(vec![WEIGHT.into(), RELATION.into()], &[], true, options)?;
-        if meaning.waves.contains(&0)
-            || !meaning.replicates.is_empty()
-            || matches!(
-                meaning.values,
-                Values::Score(1) | Values::Trials { n: Some(_), .. } | Values::Trials { x: 1, .. }
-            )
-        {
+        let has_n = options.columns.n.is_some();
+        if meaning.waves.contains(&0) || meaning.is_value(1) || has_n {
             return Err(ReadError::new(
                 "this format has only \"weight\", for --count-column, --x-column or --q-column, and \"relation\", for --wave-column",
             ));
@@ -220,13 +200,15 @@ impl<'a> Meaning<'a> {
         let is_counted = self.counter.as_ref().is_some_and(|own| own.is_asked_for);
         let is_open = self.values == Values::None && !self.options.pairs_only && !is_counted;
         let weight = self.weight.filter(|_| self.has_weight());
-        let is_free = |column: &usize| {
-            let has_role = self.taken.contains(column) || self.waves.contains(column);
-            !has_role && !self.names[*column].is_empty() && weight != Some(*column)
-        };
-        (0..self.names.len())
-            .filter(|column| is_open && is_free(column))
-            .collect()
+        let mut columns = self.free_columns();
+        columns.retain(|&at| is_open && weight != Some(at));
+        columns
+    }
+
+    fn free_columns(&self) -> Vec<usize> {
+        let used = [&self.taken[..], &self.waves, &self.replicates].concat();
+        let is_free = |at: &usize| !used.contains(at) && !self.names[*at].is_empty();
+        (0..self.names.len()).filter(is_free).collect()
     }
 
     /// Whether a column is known to say which pairs were seen.
@@ -239,7 +221,8 @@ impl<'a> Meaning<'a> {
     }
 
     /// Starts a relation, which is a wave if the user said so.
-    pub fn enter_relation(&self, name: &str, line: usize, draft: &mut Draft) -> Result<()> {
+    pub fn enter_relation(&mut self, name: &str, line: usize, draft: &mut Draft) -> Result<()> {
+        self.oddities.relations.insert(name.into());
         if !self.waves.is_empty() {
             draft.wave = draft.waves.position(name, name, line)?;
         }
@@ -247,59 +230,60 @@ impl<'a> Meaning<'a> {
     }
 
     /// Adds the evidence in a row's cells to the draft.
-    pub fn add_row<'c>(
+    pub fn add_row(
         &mut self,
         ends: [NodeId; 2],
         way: Way,
-        cell: impl Fn(usize) -> Option<&'c str>,
-        line: usize,
+        row: Cells,
         draft: &mut Draft,
     ) -> Result<()> {
-        let wave = (self.waves.iter())
-            .map(|&column| self.needed(column, cell(column), line).map(unguarded))
-            .collect::<Result<Vec<_>>>()?;
+        if draft.rows.is_empty() {
+            let is_number = |&column: &usize| (row.cell)(column).and_then(amount).is_some();
+            self.numbered = (0..self.names.len()).filter(is_number).collect();
+        }
         for replicate in 0..self.replicates.len().max(1) {
-            if let (Some(&column), Values::Trials { x, .. }) =
-                (self.replicates.get(replicate), &mut self.values)
-            {
+            let replicate = self.replicates.get(replicate).copied();
+            if let (Some(column), Values::Trials { x, .. }) = (replicate, &mut self.values) {
                 *x = column;
             }
-
-            if let Some(person) = wave
-                .first()
-                .copied()
-                .or(self.replicates.first().map(|_| ""))
-            {
-                let own = self
-                    .replicates
-                    .get(replicate)
-                    .map(|&column| self.names[column].as_str());
-                let name: Vec<&str> = wave.iter().copied().chain(own).collect();
-                draft.wave = draft.waves.position(&name.join(": "), person, line)?;
+            self.enter_wave(row, replicate, draft)?;
+            let added = draft.push(ends, self.evidence(row)?, way, row.line)?;
+            if let Some(counter) = &mut self.counter {
+                counter.note(
+                    |at| (row.cell)(at).unwrap_or("").trim(),
+                    added,
+                    self.options,
+                );
             }
-            let evidence = self.evidence(&cell, line)?;
-            draft.push(ends, evidence, way, line)?;
-        }
-        let Some(counter) = &mut self.counter else {
-            return Ok(());
-        };
-        let text = |column: usize| cell(column).unwrap_or("").trim();
-        if let Some(column) = counter.column {
-            let value = match text(column) {
-                "" if draft.rows.last().is_some_and(|row| row.count > 0) => Some(1.0),
-                "" => Some(f64::NAN),
-                text if may_have_thousands(text) => None,
-                text => amount(text).map(|value| self.options.decoded(value)),
-            };
-            counter.note_count(value, draft);
-        }
-        if let Some(column) = counter.effort {
-            counter.note_effort(text(column), draft);
         }
         Ok(())
     }
 
-    /// The same for a pair's only number, which is NaN for NA.
+    fn enter_wave(&self, row: Cells, replicate: Option<usize>, draft: &mut Draft) -> Result<()> {
+        let wave = self
+            .waves
+            .iter()
+            .map(|&at| self.needed(at, row).map(unguarded));
+        let wave = wave.collect::<Result<Vec<_>>>()?;
+        if let Some(person) = wave.first().copied().or(replicate.map(|_| "")) {
+            let own = replicate.map(|column| self.names[column].as_str());
+            let name: Vec<&str> = wave.iter().copied().chain(own).collect();
+            draft.wave = draft.waves.position(&name.join(": "), person, row.line)?;
+        }
+        Ok(())
+    }
+
+    /// A row with one node still tells who looked, and for how long. It is kept as a loop that was not seen.
+    pub fn add_watch(&self, node: NodeId, row: Cells, draft: &mut Draft) -> Result<()> {
+        let effort = (self.counter.as_ref()).and_then(|own| number((row.cell)(own.effort?)?));
+        if self.replicates.is_empty() && self.enter_wave(row, None, draft).is_ok() {
+            let watch = draft.push([node; 2], ABSENT, Way::Unstated, row.line)?;
+            watch.effort = effort.unwrap_or(0.0) as f32;
+        }
+        Ok(())
+    }
+
+    /// Adds a pair's only number, which is NaN for NA.
     pub fn add_weight(
         &mut self,
         ends: [NodeId; 2],
@@ -308,58 +292,47 @@ impl<'a> Meaning<'a> {
         line: usize,
         draft: &mut Draft,
     ) -> Result<()> {
-        draft.push(ends, self.weigh(value, line)?, way, line)?;
+        let added = draft.push(ends, self.weigh(value, line)?, way, line)?;
         if let Some(counter) = self.counter.as_mut().filter(|own| own.column.is_some()) {
-            counter.note_count(Some(value), draft);
+            counter.note_count(Ok(value), added);
         }
         Ok(())
     }
 
-    fn needed<'c>(&self, column: usize, text: Option<&'c str>, line: usize) -> Result<&'c str> {
-        let is_allowed = |text: &&str| {
-            !text.is_empty() || (self.options.na.is_some() && !self.waves.contains(&column))
-        };
-        text.map(str::trim).filter(is_allowed).ok_or_else(|| {
-let name = quoted(&self.names[column]);
-ReadError::at(line, format!("there is no value for {name}; the file may be cut short. Fill it in, or use --pairs-only to read only the names"))
-})
+    fn needed<'c>(&self, column: usize, row: Cells<'c>) -> Result<&'c str> {
+        let may_be_empty = self.options.na.is_some() && !self.waves.contains(&column);
+        let text = (row.cell)(column).map(str::trim);
+        text.filter(|own| may_be_empty || !own.is_empty()).ok_or_else(|| {
+            let name = quoted(&self.names[column]);
+            ReadError::at(row.line, format!("there is no value for {name}; the file may be cut short. Fill it in, or use --pairs-only to read only the names"))
+        })
     }
 
-    fn evidence<'c>(
-        &mut self,
-        cell: impl Fn(usize) -> Option<&'c str>,
-        line: usize,
-    ) -> Result<Evidence> {
-        let needed = |column| self.needed(column, cell(column), line);
+    fn evidence(&mut self, row: Cells) -> Result<Evidence> {
+        let (line, options) = (row.line, self.options);
+        let value = |column| self.parse(column, self.needed(column, row)?, line);
         match self.values {
             Values::None => {
-                let read = |text: &str| match text.trim() {
-                    text if !self.zero_is_absent => number(text),
-                    "" => Some(f64::NAN),
-                    text => amount(text),
-                };
-                match self.weight.and_then(&cell).and_then(read) {
-                    Some(weight) => self.weigh(self.options.sightings(weight), line),
+                let weight = match self
+                    .weight
+                    .and_then(|at| Some((at, (row.cell)(at)?.trim())))
+                {
                     // A word cannot be compared with a threshold.
-                    None if self.options.threshold.is_some() => {
-                        let column = self.weight.unwrap_or(0);
-                        cell(column)
-                            .map(|text| self.parse(column, text, line))
-                            .transpose()?;
-                        Ok(SEEN)
+                    Some((at, text)) if options.threshold.is_some() => {
+                        Some(self.parse(at, text, line)?)
                     }
-                    None => Ok(SEEN),
-                }
+                    Some((_, text)) if !self.zero_is_absent => number(text),
+                    Some((_, "")) => Some(f64::NAN),
+                    weight => weight.and_then(|own| amount(own.1)),
+                };
+                weight.map_or(Ok(SEEN), |own| self.weigh(options.sightings(own), line))
             }
-            Values::Trials { n, x } => {
-                let n = n.map(|n| self.parse(n, needed(n)?, line)).transpose()?;
-                let x = self.parse(x, needed(x)?, line)?;
-                self.counts(n, self.options.sightings(x), line)
-            }
-            Values::Score(q) => {
-                let q = self.parse(q, needed(q)?, line)?;
-                self.score(q, line)
-            }
+            Values::Trials { n, x } => self.counts(
+                n.map(value).transpose()?,
+                options.sightings(value(x)?),
+                line,
+            ),
+            Values::Score(q) => self.score(value(q)?, line),
         }
     }
 
@@ -369,16 +342,12 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
             Values::Score(_) => self.score(value, line),
             Values::None if value.is_nan() => Ok(self.na(ABSENT)),
             Values::None => {
-                self.oddities.zero += usize::from(value == 0.0);
-                self.oddities.unseen += usize::from(value == 0.0 && self.zero_is_absent);
-                self.oddities.negative += usize::from(value < 0.0);
-                self.oddities.fractional += usize::from(value.fract() != 0.0);
-                self.oddities.weighted += usize::from(value != 1.0 && value != 0.0);
-                Ok(if value == 0.0 && self.zero_is_absent {
-                    ABSENT
-                } else {
-                    SEEN
-                })
+                let (odd, is_absent) = (&mut self.oddities, value == 0.0 && self.zero_is_absent);
+                odd.unseen += usize::from(is_absent);
+                odd.negative += usize::from(value < 0.0);
+                odd.fractional += usize::from(value.fract() != 0.0);
+                odd.weighted += usize::from(value != 1.0 && value != 0.0);
+                Ok(if is_absent { ABSENT } else { SEEN })
             }
         }
     }
@@ -398,26 +367,22 @@ ReadError::at(line, format!("there is no value for {name}; the file may be cut s
     fn parse(&self, column: usize, text: &str, line: usize) -> Result<f64> {
         let is_probability = self.values == Values::Score(column);
         let percent = || Some(number(text.strip_suffix('%').filter(|_| is_probability)?)? / 100.0);
-        let fault = match amount(text).or_else(percent) {
-            _ if text.is_empty() || is_na(text) => return Ok(f64::NAN),
-            Some(_)
-                if !is_probability
-                    && self.options.threshold.is_none()
-                    && may_have_thousands(text) =>
-            {
-                "could have decimals or a thousands mark; write the count in digits only"
-            }
-            Some(value) => return Ok(self.options.decoded(value)),
-            None => "is not a number; correct it, or use --pairs-only to read only the names",
+        let value = match text.is_empty() {
+            true => Ok(f64::NAN),
+            false if !is_probability && self.options.threshold.is_none() => whole(text),
+            false => (amount(text).or_else(percent)).map_or_else(|| whole(text), Ok),
         };
-        Err(ReadError::at(
-            line,
-            format!(
-                "{} in column {} {fault}",
-                quoted(text),
-                quoted(&self.names[column])
-            ),
-        ))
+        value
+            .map(|value| self.options.decoded(value))
+            .map_err(|fault| {
+                let name = quoted(&self.names[column]);
+                ReadError::at(
+                    line,
+                    format!(
+                        "in column {name}, {fault}, or use --pairs-only to read only the names"
+                    ),
+                )
+            })
     }
 
     fn na(&mut self, absent: Evidence) -> Evidence {

@@ -144,8 +144,9 @@ impl<'a> Entries<'a> {
                 visit(ends.into(), row, columns)
             })
         };
-        self.table
-            .each_row(self.first_line, remarks, |row| match &self.layout {
+        let passed = self
+            .table
+            .each_row(self.first_line, |row, _| match &self.layout {
                 Layout::List([source, target], values) => found(
                     node(row.name(*source)),
                     node(row.name(*target)),
@@ -167,6 +168,7 @@ impl<'a> Entries<'a> {
                         .try_for_each(|(column, &target)| found(source, target, row, &[column]))
                 }
             })?;
+        remarks.append(passed, "");
         let unknown = Vec::from_iter(unknown);
         if !has_any {
             return Err(ReadError::new(format!(

@@ -23,7 +23,7 @@ pub struct NodeList {
 impl NodeList {
     pub fn read(table: &Table, finder: &NodeFinder) -> Result<Self> {
         let mut rows = Vec::new();
-        table.each_row(0, &mut Remarks::default(), |row| {
+        table.each_row(0, |row, _| {
             let mut cells =
                 Vec::from_iter((0..row.width()).map(|column| row.name(column).to_owned()));
             // In a list of one column, a name may hold spaces and commas without quotes.

@@ -14,7 +14,7 @@ pub use named_nodes::named_nodes;
 
 use super::content::Text;
 use super::error::Result;
-use super::options::ReadOptions;
+use super::options::{Format, ReadOptions};
 use super::report::{ReadReport, Remarks, some_of};
 use super::source::Source;
 use super::table::Table;
@@ -92,11 +92,11 @@ fn with_table<T>(
     read: impl FnOnce(&Table) -> Result<T>,
 ) -> Result<T> {
     let reading = ReadOptions {
-        encoding: options.encoding.clone(),
-        ..ReadOptions::default()
+        format: Some(Format::EdgeList),
+        ..options.for_other_file()
     };
     let text = Text::of(source, &reading, &mut Remarks::default());
-    text.and_then(|text| read(&text.table()?))
+    text.and_then(|text| read(text.readings(&reading)?.table()))
         .map_err(|error| error.in_file(&source.name))
 }
 

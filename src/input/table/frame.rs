@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::Table;
+use super::header::Header;
 use super::profile::{Profile, ratio};
 use super::records::{Record, Separator, split};
-use crate::input::columns::{choice_of, find_chosen, find_several};
-use crate::input::error::Result;
+use crate::input::columns::find_several;
 use crate::input::exports::LAST_HEADER_ROW;
 use crate::input::meaning::{RELATION, WEIGHT};
 use crate::input::options::ReadOptions;
 use crate::input::values::{amount, is_date, is_number};
-use crate::input::vocabulary::{cue, find_ends};
+use crate::input::vocabulary::{cue, find_ends, is_node_word, parts_of_names};
 
 const MOST_TITLE_ROWS: usize = 30;
 /// No reading makes up for titles that cost more.
@@ -21,44 +21,6 @@ const HOPELESS: f64 = -20.0;
 /// The points, if a clue is there.
 pub fn when(clue: bool, points: f64) -> f64 {
     if clue { points } else { 0.0 }
-}
-
-#[derive(Clone)]
-pub struct Header {
-    /// One for each column. Without a header they are made up.
-    pub names: Vec<String>,
-    /// The line with the names, if there is one.
-    pub line: Option<usize>,
-    /// The line at which the data start.
-    pub first_line: usize,
-    /// Whether a row with more cells than there are names is a fault.
-    pub is_complete: bool,
-    /// Whether the line has no cell over the labels of the rows, as R writes it.
-    pub lacks_corner: bool,
-}
-
-impl Header {
-    /// How to name a column in a flag.
-    pub fn choice(&self, column: usize) -> String {
-        match self.line {
-            Some(_) if column < self.names.len() => choice_of(&self.names, column),
-            _ => (column + 1).to_string(),
-        }
-    }
-
-    /// The rows of the sample that hold data.
-    pub fn body<'a>(&self, table: &'a Table) -> impl Iterator<Item = &'a Record<'a>> + Clone {
-        let first_line = self.first_line;
-        (table.sample.rows.iter()).filter(move |row| row.line >= first_line)
-    }
-
-    /// The ends that the options give, and the columns that they leave out.
-    pub fn chosen(&self, options: &ReadOptions) -> Result<([Option<usize>; 2], Vec<usize>)> {
-        let (names, columns) = (&self.names, &options.columns);
-        let source = find_chosen(names, columns.source.as_deref(), "--source-column")?;
-        let target = find_chosen(names, columns.target.as_deref(), "--target-column")?;
-        Ok(([source, target], columns.ignored_in(names)?))
-    }
 }
 
 /// A table from one row on. Its columns are judged without that row, which may be a header.
@@ -83,7 +45,7 @@ impl<'a> Body<'a> {
             rows.get(row + 1)
                 .map_or(1, |next| next.line - rows[row].line)
         };
-        let filled = |row: &Record| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+        let filled = |row: &Record| row.filled().count();
         let (mut bodies, mut points) = (Vec::new(), when(table.sample.has_fault, -4.0));
         let most = options.skip_lines.map_or(MOST_TITLE_ROWS, |_| 0);
         for (start, row) in rows.iter().enumerate().take(most + 1) {
@@ -91,7 +53,7 @@ impl<'a> Body<'a> {
                 || filled(&rows[start - 1]) != filled(row)
                 || gap(start - 1) > gap(start)
                 || (!row.cells.iter().any(|cell| is_number(cell))
-                    && find_ends(&row.cells).is_some());
+                    && (find_ends(&row.cells).is_some() || is_node_word(row.cell(0))));
             if is_break && points > HOPELESS && (start == 0 || start + 1 < rows.len()) {
                 bodies.push(Self::new(table, start, points));
             }
@@ -144,15 +106,20 @@ impl<'a> Body<'a> {
         }
     }
 
+    /// Whether a column has single words, as epithets are, and not whole names or codes.
+    fn has_words(&self, column: usize) -> bool {
+        let is_letter = |c: char| c.is_lowercase() || "-.'".contains(c);
+        let is_word = |row: &&&Record| row.cell(column).chars().skip(1).all(is_letter);
+        2 * self.below.iter().filter(is_word).count() > self.below.len()
+    }
+
     /// No header, the first row, that row without its corner, and a comment above it.
     pub fn frames(&'a self, options: &'a ReadOptions) -> impl Iterator<Item = Frame<'a>> {
         let (first, sample) = (self.first, &self.table.sample);
         let without = Header {
             names: filled_up(&[], self.width.max(2)),
-            line: None,
             first_line: first.line,
-            is_complete: false,
-            lacks_corner: false,
+            ..Header::default()
         };
         let mut top = sample.rows[self.titles..].iter().take(3);
         let last = top.find(|row| is_last_of_header(row)).unwrap_or(first);
@@ -161,7 +128,7 @@ impl<'a> Body<'a> {
             line: Some(first.line),
             first_line: last.line + 1,
             is_complete: true,
-            lacks_corner: false,
+            ..Header::default()
         };
         let is_longer = |row: &&Record| row.cells.len() == first.cells.len() + 1;
         let shifted = (self.below.first().is_some_and(is_longer)).then(|| Header {
@@ -235,11 +202,11 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    fn new(body: &'a Body<'a>, header: Header, options: &ReadOptions) -> Self {
+    fn new(body: &'a Body<'a>, mut header: Header, options: &ReadOptions) -> Self {
         let is_headed = header.line == Some(body.first.line);
-        let is_unknown = |choice: &str| {
-            ![WEIGHT, RELATION].contains(&choice)
-                && find_several(&header.names, Some(choice), "").is_err()
+        let is_unknown = |choice: String| {
+            ![WEIGHT, RELATION].contains(&&*choice)
+                && find_several(&header.names, Some(&choice), "").is_err()
         };
         // A title that spaces split has more words than any row.
         let is_prose = body.table.separator() == Separator::Blanks
@@ -263,7 +230,19 @@ impl<'a> Frame<'a> {
                 is_odd && !is_data(body.first, &body.table.sample.rows[body.titles + 1..]),
                 3.0,
             );
+        let is_mistaken = options.columns.all().any(is_unknown);
         let (chosen, ignored) = header.chosen(options).unwrap_or_default();
+        let told = chosen
+            .iter()
+            .flat_map(|own| own.windows(2))
+            .map(|own| [own[0], own[1]]);
+        let is_free = |parts: &[usize; 2]| {
+            !ignored.contains(&parts[0]) && !chosen.concat().contains(&parts[0])
+        };
+        let mut named = parts_of_names(&header.names);
+        named.retain(|own| header.names.len() > 2 && is_free(own) && body.has_words(own[1]));
+        header.parts = told.chain(named).collect();
+        let chosen = chosen.map(|columns| columns.last().copied());
         let is_usual = |name: &String| name.len() > 1 && cue(name).is_some();
         Self {
             is_told: options.header.is_some(),
@@ -280,19 +259,13 @@ impl<'a> Frame<'a> {
                     7.0,
                 )
                 - when(header.line.is_some(), 0.5)
-                - when(options.columns.all().any(is_unknown), 30.0),
+                - when(is_mistaken, 30.0),
             body,
             header,
             is_headed,
             chosen,
             ignored,
         }
-    }
-
-    /// Empty without a header.
-    pub fn name(&self, column: usize) -> &str {
-        let name = self.header.line.and(self.header.names.get(column));
-        name.map_or("", String::as_str)
     }
 
     /// The rows of the sample that hold data.

@@ -1,5 +1,6 @@
 //! The points of the shapes in which columns stand for nodes or pairs: matrices, and lists on their side.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::frame::{Frame, when};
@@ -14,11 +15,11 @@ pub fn shapes(frame: &Frame) -> Vec<(Shape, f64)> {
         return Vec::new();
     }
     let columns = &frame.body.columns;
-    let heads: FxHashSet<&str> = (0..columns.len()).map(|at| frame.name(at)).collect();
+    let heads: FxHashSet<&str> = (0..columns.len()).map(|at| frame.header.name(at)).collect();
     // A few bad cells should be reported as that.
     let is_text = |&column: &usize| 2 * text_cells(&columns[column]) > columns[column].rows;
     let texts: Vec<usize> = (0..columns.len()).filter(is_text).collect();
-    let is_used = |column: &usize| !frame.ignored.contains(column);
+    let is_used = |&at: &usize| !frame.ignored.contains(&at) && !frame.header.is_first_part(at);
     let leftmost = (0..columns.len()).find(|&at| is_used(&at) && columns[at].filled > 0);
     let labels = leftmost
         .filter(|at| !texts.contains(at))
@@ -34,7 +35,7 @@ pub fn shapes(frame: &Frame) -> Vec<(Shape, f64)> {
 
 /// People cross out the diagonal with an x.
 fn text_cells(column: &Profile) -> usize {
-    column.words + column.dates - column.count("x") - column.count("X")
+    (column.words + column.dates).saturating_sub(column.count("x") + column.count("X"))
 }
 
 fn matrix(
@@ -52,11 +53,13 @@ fn matrix(
     let is_counted = |at: usize| is_sequence(top().map(|row| row.cell(at)));
     let is_beside = |at: usize| {
         let is_blank = || frame.rows().all(|row| row.cell(at).is_empty());
-        let is_nameless = has_header && frame.name(at).is_empty();
+        let is_nameless = has_header && frame.header.name(at).is_empty();
         let is_before = column.is_some_and(|labels| at < labels);
         (is_before && (is_nameless || is_blank() || is_counted(at))) || (is_nameless && is_blank())
     };
-    let is_attribute = |at: &usize| Some(*at) != column && !frame.ignored.contains(at);
+    let is_attribute = |at: &usize| {
+        Some(*at) != column && !frame.ignored.contains(at) && !frame.header.is_first_part(*at)
+    };
     let labels = Labels {
         column,
         attributes: texts.iter().copied().filter(is_attribute).collect(),
@@ -113,16 +116,16 @@ fn matrix(
         - (3.0 * labels.attributes.len() as f64).min(6.0)
         - 8.0 * frame.share_of_rows(|row| has_header && row.width() > frame.header.names.len());
 
-    let names = || entries.iter().map(|&at| frame.name(at));
+    let names = || entries.iter().map(|&at| frame.header.name(at));
     let is_known = |row: &Record| {
         column.is_some_and(|at| heads.contains(row.cell(at)) && !row.cell(at).is_empty())
     };
     let is_matched =
-        frame.share_of_rows(is_known) > 0.6 && !is_number(frame.name(column.unwrap_or(0)));
-    let has_corner = column.is_some_and(|at| has_header && frame.name(at).is_empty());
+        frame.share_of_rows(is_known) > 0.6 && !is_number(frame.header.name(column.unwrap_or(0)));
+    let has_corner = column.is_some_and(|at| has_header && frame.header.name(at).is_empty());
     let is_measure = |name: &str| cue(name) == Some(Cue::Measure);
     let of_header = when(is_matched, 12.0) + when(has_corner, 4.0)
-        - when(has_header && frame.name(entries[0]).is_empty(), 15.0)
+        - when(has_header && frame.header.name(entries[0]).is_empty(), 15.0)
         + when(
             has_header && names().any(is_number) && !is_matched && !has_corner,
             if is_sequence(names()) && width > 2 {
@@ -143,10 +146,12 @@ fn matrix(
 
     let of_labels = column.map_or(0.0, |at| {
         let own = &body.columns[at];
-        let repeats = (4.0 * ratio(own.filled - own.distinct, own.rows)).min(1.0);
+        let whole = body.below.iter().map(|row| frame.header.name_in(row, at));
+        let repeats =
+            (4.0 * ratio(own.filled.saturating_sub(whole.unique().count()), own.rows)).min(1.0);
         // Beside a list's two columns of names there are seldom many sparse columns.
         let breadth = emptiness * ((width - 2) as f64 / 4.0).min(1.0);
-        let is_named = matches!(cue(frame.name(at)), Some(Cue::Node | Cue::Context));
+        let is_named = matches!(cue(frame.header.name(at)), Some(Cue::Node | Cue::Context));
         let as_labels = when(is_named && width > 2, 3.0)
             + match texts.contains(&at) {
                 true if labels.attributes.is_empty() => when(has_header, 7.0),

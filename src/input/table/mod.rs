@@ -2,11 +2,14 @@
 //!
 //! A *reading* is one whole account of a table: its separator, where it starts, whether it has a
 //! header, and its shape. `readings` lists them all and adds up the points that `frame`, `pairs`
-//! and `grid` give each. A point is roughly a factor of e in the odds. No part is settled first, so
+//! and `grid` give each, or `names` for a list of nodes. A point is roughly a factor of e in the odds. No part is settled first, so
 //! a kind of file that is misread needs a word in the vocabulary or a better clue, not a rule.
 
+mod ends;
 mod frame;
 mod grid;
+mod header;
+pub mod names;
 mod pairs;
 mod profile;
 mod readings;
@@ -14,8 +17,8 @@ mod records;
 mod shape;
 pub mod workbook;
 
-pub use frame::Header;
-pub use profile::is_sequence;
+pub use header::Header;
+pub use profile::{are_numbered, is_sequence};
 pub use readings::Readings;
 pub use records::{Record, Records, Separator, filled_width, split};
 pub use shape::{Labels, Shape};
@@ -24,8 +27,7 @@ use super::error::{ReadError, Result};
 use super::lines::{check_lengths, split_line};
 use super::options::ReadOptions;
 use super::report::Remarks;
-use super::values::is_number;
-use crate::text::counted;
+use super::values::{is_number, ungrouped};
 
 /// A sample has the top of a table up to one of these limits, and about as much from the rest.
 const TOP_ROWS: usize = 1000;
@@ -106,13 +108,15 @@ fn is_spaced_comment(record: &Record) -> bool {
 pub struct Table<'a> {
     records: Records<'a>,
     pub sample: Sample<'a>,
+    /// What sets off thousands, unless the table has it in decimals too.
+    thousands: Option<char>,
 }
 
 impl<'a> Table<'a> {
-    /// The text under each separator that it may have. A first line `sep=;` gives one, as the options do.
-    pub fn candidates(text: &'a str, options: &ReadOptions) -> Result<Vec<Self>> {
+    /// Those that the text may have. A first line `sep=;` gives one, as the options do.
+    pub fn separators(text: &str, options: &ReadOptions) -> Result<Vec<Separator>> {
         check_lengths(text)?;
-        let separators = match options.separator.or(separator_hint(text)) {
+        Ok(match options.separator.or(separator_hint(text)) {
             Some(' ') => vec![Separator::Blanks],
             Some(c) if c.is_ascii() && !matches!(c, '"' | '\n' | '\r') => {
                 vec![Separator::Byte(c as u8)]
@@ -127,9 +131,7 @@ impl<'a> Table<'a> {
                 .map(|&byte| Separator::Byte(byte))
                 .chain([Separator::Blanks])
                 .collect(),
-        };
-        let table = |separator| Self::new(text, separator, options);
-        Ok(separators.into_iter().map(table).collect())
+        })
     }
 
     pub fn new(text: &'a str, separator: Separator, options: &ReadOptions) -> Self {
@@ -139,9 +141,21 @@ impl<'a> Table<'a> {
         // Codes that are numbers may be names too.
         let words = options.na_codes.iter().filter(|code| !is_number(code));
         records.na_codes = words.map(|code| code.trim().to_owned()).collect();
+        let sample = Sample::take(&records, false);
+        // Where semicolons part the cells, a comma is the decimal mark.
+        let mark = if separator == Separator::Byte(b';') {
+            '.'
+        } else {
+            ','
+        };
+        let is_decimal =
+            |cell: &str| cell.contains(mark) && is_number(cell) && ungrouped(cell, mark).is_none();
+        let has_decimals =
+            (sample.rows.iter().flat_map(|row| &row.cells)).any(|cell| is_decimal(cell));
         Self {
-            sample: Sample::take(&records, false),
             records,
+            sample,
+            thousands: (!has_decimals).then_some(mark),
         }
     }
 
@@ -149,34 +163,27 @@ impl<'a> Table<'a> {
         self.records.separator
     }
 
-    /// Visits every row from a line on, and warns of comments that look like rows.
+    /// Visits every row from a line on. The remarks it gives back tell of comments that look like rows.
     pub fn each_row(
         &self,
         from_line: usize,
-        remarks: &mut Remarks,
-        mut visit: impl FnMut(&Record<'a>) -> Result<()>,
-    ) -> Result<()> {
+        mut visit: impl FnMut(&mut Record<'a>, &mut Remarks) -> Result<()>,
+    ) -> Result<Remarks> {
+        const COMMENTS: &str = "Passed over {} as comments, though shaped like a row. If a name starts with # or %, put it in quotes.";
         let (mut records, mut record) = (self.records.clone(), Record::default());
-        let usual = self.sample.rows.last().map_or(0, Record::width);
-        let (mut doubtful, mut first) = (0, 0);
+        let (usual, mut remarks) = (
+            self.sample.rows.last().map_or(0, Record::width),
+            Remarks::default(),
+        );
         while records.read(&mut record)? {
             if record.line < from_line {
-                continue;
-            }
-            if !self.sample.is_comment(&record) {
-                visit(&record)?;
+            } else if !self.sample.is_comment(&record) {
+                visit(&mut record, &mut remarks)?;
             } else if record.width() == usual && !is_spaced_comment(&record) {
-                first = if doubtful == 0 { record.line } else { first };
-                doubtful += 1;
+                remarks.tally(COMMENTS, record.line);
             }
         }
-        if doubtful > 0 {
-            remarks.warn(format!(
-                "Passed over {} shaped like a row (first on line {first}). If a name starts with # or %, put it in quotes.",
-                counted(doubtful, "comment")
-            ));
-        }
-        Ok(())
+        Ok(remarks)
     }
 }
 

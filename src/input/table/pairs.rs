@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::ends;
 use super::frame::{Frame, when};
 use super::profile::{Profile, is_sequence, ratio};
 use super::records::{Record, Separator, filled_width};
 use super::shape::Shape;
 use crate::input::values::{is_date, is_number, plain};
-use crate::input::vocabulary::{Cue, LINKS, NamedPair, cue, named_pairs};
+use crate::input::vocabulary::{Cue, LINKS, NamedPair, cue, lists, named_pairs};
 
 /// Beyond these, only a column that its name or the user points to is tried as an end.
 const COLUMNS_TRIED: usize = 24;
@@ -22,19 +23,21 @@ pub fn shapes(frame: &Frame) -> Vec<(Shape, f64)> {
     let by_place = by_place.filter(|&[a, b]| is_told || (a < b && !is_named([b, a])));
     let by_name = list.named.iter().map(|pair| pair.ends);
     let is_allowed = |ends: &[usize; 2]| {
-        let is_free = |end: usize| ends[end] < width && !frame.ignored.contains(&ends[end]);
+        let is_free = |end: usize| {
+            ends[end] < width
+                && !frame.ignored.contains(&ends[end])
+                && !frame.header.is_first_part(ends[end])
+        };
         let is_as_told = |end: usize| frame.chosen[end].is_none_or(|column| column == ends[end]);
         ends[0] != ends[1] && (0..2).all(|end| is_free(end) && is_as_told(end))
     };
     let uneven = list.unevenness();
-    let mut shapes: Vec<_> = (by_place.chain(by_name).filter(is_allowed))
-        .map(|ends| {
-            (
-                Shape::Pairs(ends),
-                list.cells(ends) + list.names(ends) - uneven,
-            )
-        })
-        .collect();
+    let points = |ends| list.cells(ends) + list.names(ends) - uneven;
+    let allowed = by_place.chain(by_name).filter(is_allowed);
+    let mut shapes = Vec::from_iter(allowed.map(|ends| (Shape::Pairs(ends), points(ends))));
+    let shares = |ends| f64::from(list.sharing(ends) > 0.3);
+    let evidence = |ends| [list.names(ends).max(2.0), shares(ends)];
+    ends::level(frame, &mut shapes, |at| list.could_be_end(at), evidence);
     if !is_told {
         shapes.extend([(Shape::Sif, list.sif()), list.neighbours()]);
     }
@@ -64,7 +67,7 @@ impl<'a> List<'a> {
                 .map_or(Vec::new(), |_| named_pairs(&frame.header.names)),
             weight: (frame.body.below.len().saturating_sub(1) as f64 / 5.0).min(1.0),
             cues: (0..frame.body.columns.len())
-                .map(|at| cue(frame.name(at)))
+                .map(|at| cue(frame.header.name(at)))
                 .collect(),
             as_end: Vec::new(),
             as_other: Vec::new(),
@@ -74,20 +77,23 @@ impl<'a> List<'a> {
     }
 
     fn column(&self, column: usize) -> (f64, f64) {
-        let (own, name) = (&self.columns[column], self.frame.name(column));
-        let is_headed = self.frame.header.line.is_some();
-        let is_nameless = is_headed && matches!(&*plain(name), "" | "unnamed0");
+        let (own, is_nameless) = (&self.columns[column], self.frame.header.is_nameless(column));
         // A sorted list repeats its sources, and a row number or a time does not.
         let is_counter =
             own.is_clock() && own.has_unique_numbers() && self.columns.len() > 2 && own.rows > 3;
         let is_constant = own.distinct < 2 && own.rows > 1;
         let is_blank = self.frame.rows().all(|row| row.cell(column).is_empty());
-        let has_few_values = own.distinct <= 5 && 4 * own.distinct <= own.rows;
+        // Several columns with many zeros are those of a matrix, and numbers that never repeat name its rows.
+        let is_sparse = |own: &Profile| own.zeros >= 3.max(own.rows / 7) && !own.is_text();
+        let sparse = self.columns.iter().filter(|own| is_sparse(own));
+        let is_of_matrix = self.frame.is_headed
+            && (is_sparse(own) || own.has_unique_numbers())
+            && sparse.take(3).count() == 3;
         let as_end = when(own.is_text(), 1.5)
+            - when(is_of_matrix, 9.0)
             - 8.0 * own.share(own.dates)
             - self.weight * (6.0 * ratio(own.rows - own.filled + own.zeros, own.rows))
             - self.weight * when(is_constant || own.is_binary(), 1.5)
-            - when(has_few_values, 1.0)
             - when(is_nameless, 8.0)
             - self.weight * when(is_counter, 4.0)
             - when(is_blank && own.rows > 0, 6.0);
@@ -97,13 +103,23 @@ impl<'a> List<'a> {
             || (is_constant && (own.is_text() || own.rows > 4))
             || 2 * (own.dates + own.fractions) > own.filled
             || matches!(self.cues[column], Some(Cue::Measure | Cue::Context))
+            || self.frame.header.is_first_part(column)
             || self.frame.ignored.contains(&column);
-        let as_other = match (is_no_name, (has_few_values && own.is_text()) || is_counter) {
-            (true, _) => 0.5,
-            (_, true) => 2.0,
-            _ => 3.5,
-        };
+        let is_unlikely = is_counter || (own.is_text() && 4 * own.distinct <= own.rows);
+        let as_other = 0.5 + when(!is_no_name, 3.0 - when(is_unlikely, 1.5));
         (as_end, as_other)
+    }
+
+    /// Whether nothing in its name or its cells rules the column out. Numbers need a name that speaks for them.
+    fn could_be_end(&self, column: usize) -> bool {
+        let (own, name) = (&self.columns[column], self.frame.header.name(column));
+        let is_id = (self.cues[column] == Some(Cue::Node) || plain(name).ends_with("id"))
+            && !own.has_unique_numbers();
+        self.as_other[column] > 1.0
+            && (own.is_text() || is_id)
+            && 2 * own.filled > own.rows
+            && own.distinct > 2
+            && !self.frame.header.is_nameless(column)
     }
 
     /// From 0 to 1. The ends of one network share names, and seldom within a row as classes do.
@@ -144,7 +160,7 @@ impl<'a> List<'a> {
         let (frame, first) = (self.frame, self.frame.body.first);
         let [a, b] = ends.map(|column| &self.columns[column]);
         let cell = |column: usize| match frame.is_headed {
-            true => frame.name(column),
+            true => frame.header.name(column),
             false => first.cell(column),
         };
         let recurs = |column: usize| a.count(cell(column)) + b.count(cell(column)) > 0;
@@ -158,7 +174,7 @@ impl<'a> List<'a> {
             return ends.into_iter().map(surprise).sum();
         }
         // pandas numbers the columns that have no names.
-        let is_indexed = frame.name(0).is_empty();
+        let is_indexed = frame.header.name(0).is_empty();
         let names = frame.header.names.iter().skip(usize::from(is_indexed));
         if is_sequence(names.map(String::as_str)) && cell(ends[0]) == "0" {
             return when(!is_indexed && !a.is_text(), -12.0);
@@ -195,7 +211,7 @@ impl<'a> List<'a> {
 
     /// What the header says for two columns as the ends.
     fn names(&self, ends: [usize; 2]) -> f64 {
-        let is_familiar = |&end: &usize| self.columns[end].has_form_of(self.frame.name(end));
+        let is_familiar = |&end: &usize| self.columns[end].has_form_of(self.frame.header.name(end));
         // BRCA1 and BRCA2 differ as gene1 and gene2 do.
         let is_sure = |pair: &&NamedPair| pair.is_worded || !ends.iter().all(is_familiar);
         let named = self.named.iter().filter(is_sure);
@@ -234,9 +250,8 @@ impl<'a> List<'a> {
 
     /// The points for a second column that holds SIF's usual kinds of link, and so no nodes.
     fn usual_links(&self) -> f64 {
-        let is_usual = |row: &Record| {
-            LINKS.contains(&&*plain(row.cell(1))) || ["->", "--"].contains(&row.cell(1))
-        };
+        let is_usual =
+            |row: &Record| lists(LINKS, &plain(row.cell(1))) || ["->", "--"].contains(&row.cell(1));
         9.0 * (1.5 * self.frame.share_of_rows(is_usual)).min(1.0)
     }
 
@@ -270,7 +285,7 @@ impl<'a> List<'a> {
     fn series(&self) -> Vec<usize> {
         let mut by_stem = BTreeMap::<_, Vec<_>>::new();
         for at in (1..self.columns.len()).filter(|at| !self.frame.ignored.contains(at)) {
-            let stem = plain(self.frame.name(at)).replace(char::is_numeric, "");
+            let stem = plain(self.frame.header.name(at)).replace(char::is_numeric, "");
             by_stem.entry(stem).or_default().push(at);
         }
         by_stem.retain(|stem, series| !stem.is_empty() && series.len() > 1);

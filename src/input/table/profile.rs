@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::records::{Record, Separator};
-use crate::input::values::{amount, is_date, is_na, is_number, number};
+use crate::input::values::{TICKS, amount, is_date, is_na, is_number, number};
 
 /// Of the rows below the first, which may be a header. Each count is of cells.
 #[derive(Default)]
@@ -52,6 +52,10 @@ impl<'a> Profile<'a> {
             }
         }
         own.distinct = own.values.len();
+        let ticks = TICKS.iter().map(|tick| own.count(tick)).sum();
+        if own.words == ticks && own.filled == ticks + own.zeros {
+            (own.words, own.ones) = (0, ticks);
+        }
         own.residue /= (below.len() + 1) as f64;
         let numbers = below.iter().filter_map(|row| number(row.cell(column)));
         own.has_fallen = own.is_text() || !numbers.is_sorted();
@@ -189,4 +193,14 @@ pub fn is_sequence<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
     first.is_some_and(|first| {
         (labels.zip(1..)).all(|(label, step)| label == Some(first + f64::from(step)))
     })
+}
+
+/// The same for one word before each number, as in V1 or flock 1.
+pub fn are_numbered(labels: &[String]) -> bool {
+    let stem = (labels.first()).map_or("", |first| first.trim_end_matches(char::is_numeric));
+    is_sequence(
+        labels
+            .iter()
+            .map(|own| own.strip_prefix(stem).unwrap_or("")),
+    )
 }

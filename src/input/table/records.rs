@@ -76,6 +76,10 @@ impl Record<'_> {
         unguarded(self.cell(column))
     }
 
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        (self.cells.iter().map(|cell| &**cell)).filter(|cell| !cell.is_empty())
+    }
+
     /// The number of cells, without empty ones at the end.
     pub fn width(&self) -> usize {
         filled_width(&self.cells)

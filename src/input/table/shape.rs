@@ -12,6 +12,8 @@ pub enum Shape {
     Matrix(Labels),
     /// A list of pairs on its side.
     Transposed,
+    /// A list of nodes, with the column of their names.
+    Names(usize),
     NoNetwork,
 }
 
@@ -34,13 +36,21 @@ impl Labels {
 }
 
 impl Shape {
-    pub(super) fn format(&self) -> Option<Format> {
+    /// The column that names the rows of a matrix.
+    pub(super) fn labels(&self) -> Option<usize> {
+        let Self::Matrix(labels) = self else {
+            return None;
+        };
+        labels.column
+    }
+
+    pub fn format(&self) -> Option<Format> {
         match self {
             Self::Pairs(_) => Some(Format::EdgeList),
             Self::Sif => Some(Format::Sif),
             Self::Neighbours(_) => Some(Format::AdjacencyList),
             Self::Matrix(_) => Some(Format::Matrix),
-            Self::Transposed | Self::NoNetwork => None,
+            Self::Transposed | Self::Names(_) | Self::NoNetwork => None,
         }
     }
 }

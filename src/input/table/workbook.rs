@@ -6,6 +6,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::{Readings, Separator, Table};
 use crate::data::limits::{MAX_FILE_BYTES, MAX_PAIRS};
+use crate::input::columns::find_chosen;
 use crate::input::error::{ReadError, Result};
 use crate::input::options::ReadOptions;
 use crate::input::report::{Remarks, some_of};
@@ -18,12 +19,7 @@ type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 /// Row, column and text.
 type PlacedText = (u32, u32, String);
 
-#[derive(Default)]
-struct Sheet {
-    cells: Vec<PlacedText>,
-    /// The first row with a date, from 1.
-    first_date: Option<u64>,
-}
+type Sheet = Vec<PlacedText>;
 
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
@@ -32,14 +28,11 @@ pub fn is_zip(bytes: &[u8]) -> bool {
 pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Result<String> {
     let mut workbook = open(bytes)?;
     let names = workbook.sheet_names();
-    let (name, sheet) = match choice {
-        Some(choice) => {
-            let name = find_sheet(&names, choice)?;
-            (name.clone(), read_sheet(&mut workbook, name)?)
-        }
+    let (name, sheet) = match find_chosen(&names, choice, "--sheet")? {
+        Some(at) => (names[at].clone(), read_sheet(&mut workbook, &names[at])?),
         None => likeliest_sheet(&mut workbook)?,
     };
-    if sheet.cells.is_empty() {
+    if sheet.is_empty() {
         return Err(ReadError::new(
             "the sheet is empty; choose another with --sheet",
         ));
@@ -52,10 +45,7 @@ pub fn to_csv(bytes: &[u8], choice: Option<&str>, remarks: &mut Remarks) -> Resu
         )),
         _ => remarks.note(message),
     }
-    if let Some(row) = sheet.first_date {
-        remarks.warn(format!("Row {row} has a date. If it was a name such as SEPT2, format the column as text and enter it again."));
-    }
-    join(sheet.cells)
+    join(sheet)
 }
 
 /// Every sheet of cells, hidden or not, with its name.
@@ -64,7 +54,7 @@ pub fn all_to_csv(bytes: &[u8]) -> Result<Vec<(String, String)>> {
     let sheets = workbook.sheets_metadata().to_vec().into_iter();
     (sheets.filter(|sheet| sheet.typ == SheetType::WorkSheet))
         .map(|sheet| {
-            let text = join(read_sheet(&mut workbook, &sheet.name)?.cells)?;
+            let text = join(read_sheet(&mut workbook, &sheet.name)?)?;
             Ok((sheet.name, text))
         })
         .collect()
@@ -91,7 +81,7 @@ fn likeliest_sheet(workbook: &mut Workbook) -> Result<(String, Sheet)> {
             continue;
         }
         let sheet = read_sheet(workbook, &name);
-        let top = sheet.iter().flat_map(|sheet| &sheet.cells);
+        let top = sheet.iter().flatten();
         let text =
             join(top.filter(|cell| cell.0 < ROWS_WEIGHED).cloned().collect()).unwrap_or_default();
         let tables = vec![Table::new(&text, Separator::COMMA, &options)];
@@ -135,24 +125,10 @@ fn open(bytes: &[u8]) -> Result<Workbook<'_>> {
     Workbook::new(Cursor::new(bytes)).map_err(damaged)
 }
 
-fn find_sheet<'a>(names: &'a [String], choice: &str) -> Result<&'a String> {
-    (names
-        .iter()
-        .find(|name| name.to_lowercase() == choice.to_lowercase()))
-    .or_else(|| names.get(choice.parse::<usize>().ok()?.checked_sub(1)?))
-    .ok_or_else(|| {
-        ReadError::new(format!(
-            "--sheet {} matches no sheet; the workbook has {}",
-            quoted(choice),
-            some_of(names)
-        ))
-    })
-}
-
 /// Cell by cell: calamine's whole-sheet reader allocates up to the farthest cell.
 fn read_sheet(workbook: &mut Workbook, sheet: &str) -> Result<Sheet> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let (mut cells, mut first_date, mut bytes) = (Vec::new(), None, 0);
+    let (mut cells, mut bytes) = (Vec::new(), 0);
     while let Some(cell) = reader.next_cell_with_formula().map_err(damaged)? {
         let (row, column) = cell.pos;
         let text = match &cell.value {
@@ -163,10 +139,13 @@ fn read_sheet(workbook: &mut Workbook, sheet: &str) -> Result<Sheet> {
                 ));
             }
             DataRef::Empty => continue,
-            DataRef::DateTime(date) => {
-                first_date.get_or_insert(u64::from(row) + 1);
-                format!("date:{}", date.as_f64())
-            }
+            // The library knows whether the workbook counts its days from 1900 or from 1904.
+            DataRef::DateTime(date) => match date.to_ymd_hms_milli() {
+                (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
+                (year, month, day, hour, minute, second, _) => {
+                    format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+                }
+            },
             value => calamine::Data::from(value.clone())
                 .to_string()
                 .trim()
@@ -181,7 +160,7 @@ fn read_sheet(workbook: &mut Workbook, sheet: &str) -> Result<Sheet> {
             cells.push((row, column, text));
         }
     }
-    Ok(Sheet { cells, first_date })
+    Ok(cells)
 }
 
 fn join(mut cells: Vec<PlacedText>) -> Result<String> {

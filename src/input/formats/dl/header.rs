@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::data::limits::MAX_WAVES;
-use crate::input::error::{ReadError, Result};
+use crate::input::error::{ReadError, Result, check_limit};
 use crate::input::lines::words;
 use crate::input::values::node_count;
 use crate::text::quoted;
@@ -91,9 +91,7 @@ impl<'a> Header<'a> {
                 header.axes[axis].labels.extend(split(rest));
             }
         }
-        Err(ReadError::new(
-            "there is no line DATA:; the file may be cut short",
-        ))
+        Err(ReadError::cut_short(0, "there is no line DATA:"))
     }
 
     /// Reads ahead for the labels that a full matrix has above and beside its entries.
@@ -141,17 +139,10 @@ impl<'a> Header<'a> {
                 }
                 "nr" => (self.axes[0].count, self.is_rectangular) = (Some(number()?), true),
                 "nc" => (self.axes[1].count, self.is_rectangular) = (Some(number()?), true),
-                "nm" => match number()? {
-                    count @ 1..=MAX_WAVES => self.matrices = count,
-                    count => {
-                        return Err(ReadError::at(
-                            line,
-                            format!(
-                                "NM = {count} is not from 1 to the limit of {MAX_WAVES}; correct it"
-                            ),
-                        ));
-                    }
-                },
+                "nm" => {
+                    self.matrices = number()?.max(1);
+                    check_limit(self.matrices, MAX_WAVES, "matrices", line)?;
+                }
                 "absent" => self.lacks_diagonal = true,
                 "row" => axes = &[0],
                 "col" | "column" => axes = &[1],

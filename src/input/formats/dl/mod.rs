@@ -4,7 +4,7 @@ mod header;
 
 use rustc_hash::FxHashMap;
 
-use super::entries::{Entries, Shape, warn_of_relations};
+use super::entries::{Entries, Shape};
 use crate::data::NodeId;
 use crate::input::draft::Draft;
 use crate::input::error::{ReadError, Result};
@@ -63,7 +63,6 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
     };
     name_nodes(&data.sets, draft)?;
     let mut meaning = Meaning::of_weights(options)?;
-    let count = relations.len();
     for (index, entries) in relations.into_iter().enumerate() {
         let number = (index + 1).to_string();
         meaning.enter_relation(&number, 0, draft)?;
@@ -72,7 +71,6 @@ pub fn read(text: &str, draft: &mut Draft, options: &ReadOptions) -> Result<()> 
         }
         entries.finish(&mut meaning, draft)?;
     }
-    warn_of_relations(count, draft);
     meaning.finish(draft)
 }
 
@@ -222,10 +220,8 @@ impl<'a> Data<'a> {
             relations.push(entries);
         }
         if relations.len() < promised {
-            return Err(ReadError::new(format!(
-                "the header promises {promised} matrices, but {} follow; the file may be cut short",
-                relations.len()
-            )));
+            let fault = format!("{} of {promised} matrices follow", relations.len());
+            return Err(ReadError::cut_short(0, &fault));
         }
         Ok(relations)
     }
@@ -236,14 +232,8 @@ impl<'a> Data<'a> {
             .flat_map(|&(line, text)| split(text).map(move |word| (line, word)))
             .filter(|word| word.1 != "!");
         let last_line = body.last().map_or(0, |line| line.0);
-        let mut next = || {
-            words.next().ok_or_else(|| {
-                ReadError::at(
-                    last_line,
-                    "the data end before the matrix is full; the file may be cut short",
-                )
-            })
-        };
+        let fault = || ReadError::cut_short(last_line, "the data end before the matrix is full");
+        let mut next = || words.next().ok_or_else(fault);
         let matrices = (0..self.header.matrices)
             .map(|_| self.read_matrix(&mut next))
             .collect::<Result<_>>()?;
