@@ -130,6 +130,7 @@ impl Request {
     /// Refuses any other options for reading, as the data of `analysis` have been read already.
     pub fn add_nodes_to(&self, analysis: &mut Analysis) -> Result<()> {
         let has_side = !(self.similarities.is_empty() && self.pair_features.is_empty());
+        let has_lists = !self.tests.is_empty() || self.verdicts.is_some() || self.ask.is_some();
         let already_so = ReadOptions {
             directed: (self.reading.directed).and(Some(analysis.data.is_directed())),
             nodes: self.reading.nodes.clone(),
@@ -142,7 +143,7 @@ impl Request {
                 .reading
                 .encoding
                 .clone()
-                .filter(|_| has_side || self.reading.nodes.is_some()),
+                .filter(|_| has_side || has_lists || self.reading.nodes.is_some()),
             respondents: (!self.similarities.is_empty() && self.reading.respondents.is_some())
                 .then_some(Respondents::All),
             held: self.reading.held.clone(),
@@ -236,12 +237,12 @@ impl Request {
                 .map(move |remark| format!("{name}: {remark}"))
         };
         if let Some(path) = &self.ask {
-            let list = input::read_pairs(&*held.open(path)?, &analysis.data)?;
+            let list = input::read_pairs(&*held.open(path)?, &self.reading, &analysis.data)?;
             analysis.ask(list.rows)?;
             analysis.remarks.extend(about(path, list.remarks));
         }
         for path in &self.tests {
-            let mut import = Import::read(path, held, analysis)?;
+            let mut import = Import::read(path, &self.reading, analysis)?;
             let changed = counted(import.changed, "pair");
             let tally = format!("{}; new for {changed}.", import.results);
             import.remarks.insert(0, tally);
@@ -251,7 +252,7 @@ impl Request {
             analysis.remarks.extend(about(path, import.remarks));
         }
         if let Some(path) = &self.verdicts {
-            let remarks = import_verdicts(analysis, &*held.open(path)?)?;
+            let remarks = import_verdicts(analysis, &*held.open(path)?, &self.reading)?;
             analysis.remarks.extend(about(path, remarks));
         }
         Ok(())
@@ -259,8 +260,12 @@ impl Request {
 }
 
 /// What a row leaves empty stays as the session has it. Returns the reader's remarks.
-fn import_verdicts(analysis: &mut Analysis, source: &Source) -> Result<Vec<String>> {
-    let list = input::read_verdicts(source, &analysis.data)?;
+fn import_verdicts(
+    analysis: &mut Analysis,
+    source: &Source,
+    options: &ReadOptions,
+) -> Result<Vec<String>> {
+    let list = input::read_verdicts(source, options, &analysis.data)?;
     for row in list.rows {
         let old = analysis.mark(row.pair);
         let mark = Mark {

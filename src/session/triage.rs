@@ -11,7 +11,7 @@ use super::live::{Checked, Session};
 use crate::data::{Choice, Mark, NodeId, Pair, Promise, Status, Test, TestCounts};
 use crate::export;
 use crate::forecast::Batch;
-use crate::input::{Example, Held};
+use crate::input::{Example, ReadOptions};
 use crate::model::ModelSettings;
 
 const PARTNERS_WATCHED: usize = 30;
@@ -108,7 +108,7 @@ impl Session {
 
     /// One undo takes the whole file back.
     pub fn import_tests(&mut self, path: &Path) -> Result<Import> {
-        let mut import = Import::read(path, &Held::default(), &self.analysis)?;
+        let mut import = Import::read(path, &ReadOptions::default(), &self.analysis)?;
         self.edit(std::mem::take(&mut import.marks))?;
         self.analysis.inputs.push(path.to_owned());
         Ok(import)

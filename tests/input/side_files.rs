@@ -94,3 +94,32 @@ fn bad_tests_are_named_with_their_line() {
         );
     }
 }
+
+#[test]
+fn the_encoding_reaches_every_file_of_the_command() {
+    let sandbox = Sandbox::new();
+    // In KOI8-R these bytes are two signs, and no guess would say so.
+    let write = |name: &str, text: &str| {
+        let parts: Vec<_> = text.split('@').map(str::as_bytes).collect();
+        sandbox.write(name, parts.join(&b"\xb1\xb2"[..]));
+    };
+    write("pairs", "from,to\n@,b\nb,c\nc,d\nd,e\n");
+    write("nodes", "name,class\n@,x\nb,x\nc,y\nd,y\ne,y\n");
+    write("forbidden", "from,to\n@,e\n");
+    write("tests", "source,target,result\n@,c,positive\n");
+    write("verdicts", "source,target,verdict\n@,b,confirmed\n");
+    write("ask", "source,target\n@,d\n");
+    let lists = "--tests tests --verdicts verdicts --ask ask --encoding koi8-r --sweeps 2";
+    for (file, out) in [
+        ("pairs --nodes nodes --forbidden forbidden", "out"),
+        ("out/session.toml", "again"),
+    ] {
+        sandbox
+            .run(&format!("run {file} {lists} --out {out}"))
+            .success();
+        for list in ["tests", "verdicts", "asked"] {
+            assert_eq!(sandbox.csv(&format!("{out}/{list}.csv"))[0]["source"], "╠╡");
+        }
+        assert_eq!(sandbox.json(&format!("{out}/summary.json"))["nodes"], 5);
+    }
+}

@@ -3,11 +3,16 @@
 use super::list::{List, read_list};
 use crate::data::{Measurements, Pair};
 use crate::input::error::{ReadError, Result};
+use crate::input::options::ReadOptions;
 use crate::input::source::Source;
 
 /// Reads the pairs on every sheet. A file without any is refused.
-pub fn read_pairs(source: &Source, data: &Measurements) -> Result<List<Pair>> {
-    read_list(source, data, |sections, finder, _| {
+pub fn read_pairs(
+    source: &Source,
+    options: &ReadOptions,
+    data: &Measurements,
+) -> Result<List<Pair>> {
+    read_list(source, options, data, |sections, finder, _| {
         let mut pairs = Vec::new();
         for section in sections {
             section.check_alone()?;

@@ -6,6 +6,7 @@ use super::section::Section;
 use super::vocabulary::RESULTS;
 use crate::data::{Choice, Measurements, Pair, Promise};
 use crate::input::error::Result;
+use crate::input::options::ReadOptions;
 use crate::input::source::Source;
 use crate::input::values::{number, plain};
 use crate::text::{counted, quoted, unguarded};
@@ -29,8 +30,12 @@ pub struct TestRow {
 }
 
 /// Reads every result on every sheet. A file without any is refused.
-pub fn read_tests(source: &Source, data: &Measurements) -> Result<List<TestRow>> {
-    read_list(source, data, |sections, finder, remarks| {
+pub fn read_tests(
+    source: &Source,
+    options: &ReadOptions,
+    data: &Measurements,
+) -> Result<List<TestRow>> {
+    read_list(source, options, data, |sections, finder, remarks| {
         let (mut all, mut idle) = (Vec::new(), Vec::new());
         for section in sections {
             let rows = rows_of(section, finder, remarks)?;

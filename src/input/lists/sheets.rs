@@ -24,8 +24,7 @@ pub struct Sheet {
     pub rows: Vec<Row>,
 }
 
-pub fn read(source: &Source, finder: &PairFinder) -> Result<Vec<Sheet>> {
-    let options = &ReadOptions::default();
+pub fn read(source: &Source, options: &ReadOptions, finder: &PairFinder) -> Result<Vec<Sheet>> {
     let texts = match workbook::is_zip(&source.bytes) {
         true => (workbook::all_to_csv(&source.bytes)?.into_iter())
             .map(|(name, csv)| {

@@ -8,6 +8,7 @@ use super::section::Section;
 use super::vocabulary::VERDICTS;
 use crate::data::{Measurements, Pair, Status};
 use crate::input::error::Result;
+use crate::input::options::ReadOptions;
 use crate::input::source::Source;
 use crate::input::values::is_number;
 use crate::text::unguarded;
@@ -24,8 +25,12 @@ pub struct VerdictRow {
 
 /// Reads the verdicts and notes on every sheet. A file without any is refused, unless it is as
 /// netmend wrote it for a session that has none.
-pub fn read_verdicts(source: &Source, data: &Measurements) -> Result<List<VerdictRow>> {
-    read_list(source, data, |sections, finder, remarks| {
+pub fn read_verdicts(
+    source: &Source,
+    options: &ReadOptions,
+    data: &Measurements,
+) -> Result<List<VerdictRow>> {
+    read_list(source, options, data, |sections, finder, remarks| {
         let mut by_pair = BTreeMap::<Pair, VerdictRow>::new();
         for section in sections {
             for row in rows_of(section, finder, remarks)? {

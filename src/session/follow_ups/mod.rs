@@ -14,7 +14,7 @@ pub use origins::forget_paths;
 use super::analysis::Analysis;
 use super::error::{Result, SessionError};
 use crate::data::{Mark, Marks, Pair, Place, Test, TestCounts};
-use crate::input::{self, Held, TestRow};
+use crate::input::{self, ReadOptions, TestRow};
 use crate::text::{file_name, visible};
 use origins::{free_name, place_of};
 use series::Series;
@@ -33,8 +33,9 @@ pub struct Import {
 }
 
 impl Import {
-    pub fn read(path: &Path, held: &Held, analysis: &Analysis) -> Result<Self> {
-        let list = input::read_tests(&*held.open(path)?, &analysis.data)?;
+    pub fn read(path: &Path, options: &ReadOptions, analysis: &Analysis) -> Result<Self> {
+        let held = &options.held;
+        let list = input::read_tests(&*held.open(path)?, options, &analysis.data)?;
         let name = path.to_string_lossy();
         let project = analysis.origin.as_ref().or(analysis.inputs.first());
         let place = place_of(path, project).filter(|_| held.find(path).is_none());
