@@ -143,3 +143,20 @@ fn a_released_session_keeps_its_tests_and_loses_their_path() {
         assert!(!sandbox.read("out/session.toml").contains("/data/"));
     }
 }
+
+#[test]
+fn two_parts_of_a_batch_are_each_credited_with_their_own_results() {
+    let (sandbox, batch) = picked();
+    sandbox.write("one.csv", filled(&batch[..4], "+--"));
+    sandbox.write("two.csv", filled(&batch, "   ++"));
+    sandbox.write("all.csv", filled(&batch, "+--++"));
+    for files in [
+        "--tests one.csv --tests two.csv",
+        "--tests two.csv --tests all.csv",
+    ] {
+        run(&sandbox, &format!("out/session.toml {files}"));
+        let rows = sandbox.csv("out/tests.csv");
+        let from = |file: &str| rows.iter().filter(|row| row["origin"] == file).count();
+        assert_eq!([from("one.csv"), from("two.csv"), rows.len()], [3, 2, 5]);
+    }
+}

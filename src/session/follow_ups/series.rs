@@ -154,8 +154,11 @@ impl Series {
                 earlier.name != Test::TYPED && !self.is_other_batch(earlier) && test(earlier)
             })
         };
+        // Parts of one batch that were filled in apart are each a series of their own.
         let is_same_batch = |earlier: &Self| {
-            self.traces.batch.is_some() && self.traces.batch == earlier.traces.batch
+            self.traces.batch.is_some()
+                && self.traces.batch == earlier.traces.batch
+                && self.tested().any(|(pair, _)| !earlier.on(pair).is_empty())
         };
         let found = find(&|earlier| {
             self.is_named_by_file && self.name == earlier.name && self.is_copy_of(earlier)
