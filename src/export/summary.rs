@@ -88,7 +88,7 @@ fn summary(findings: &Findings) -> Value {
         "expected_missing_outside_list": ranking.expected_outside,
         "expected_spurious": ranking.expected.q,
         "neighbour_gain": results.self_test().map_or(0.0, SelfTest::gain_over_degrees),
-        "missing_share_given": results.known.target.model.missing_share.is_some(),
+        "missing_share_given": results.known.target.model.is_stated(Rate::P),
         "self_test": results.self_test().map(|test| self_test(test, results)),
         "track_record": {
             "checked": record.checked(),

@@ -11,12 +11,12 @@ use super::networks::Drawer;
 use super::ranking::Ranking;
 use crate::cores;
 use crate::data::Pair;
-use crate::diagnostics::{central, mean};
+use crate::diagnostics::{central, mean, variance};
 use crate::graph::{Graph, Shape, toggled};
 use crate::model::{PerRate, Rate, RateLaw};
 use crate::posterior::{
     Basis, Centralities, DegreeSums, Degrees, DrawStatistic, Estimate, Groups, MEASURED, Mixing,
-    Posterior, Quantity, Sample, ShapeRow, Share, Statistic, Summary, Trace, basis,
+    Posterior, Quantity, Sample, ShapeRow, Share, Statistic, Summary, Trace, basis, has_moved,
 };
 use crate::sampler::Target;
 
@@ -266,6 +266,13 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
         let is_moved = (ranking.expected[rate] - at_first).abs() > 0.05 * at_first + 1.0;
         let is_taught = (law.checks.iter())
             .any(|check| law.cases[check.case].side == rate && (check.teaches() || is_moved));
+        let moments = |errors: &[PerRate<f64>]| {
+            let shares = Vec::from_iter(errors.iter().map(share));
+            [crate::diagnostics::mean(&shares), variance(&shares).sqrt()]
+        };
+        let (prior, posterior) = (moments(&law.errors_before), moments(&law.errors));
+        let is_extended = rate == Rate::P
+            && (target.exposure()).is_some_and(|own| own.lacking > 0.05 * ranking.expected.p);
         let is_stated = rate == Rate::P && target.model.missing_share.is_some();
         let basis = match basis(target, rate) {
             Basis::Given if is_stated && !is_taught => Basis::Assumed,
@@ -274,10 +281,8 @@ fn shares(law: &Law, ranking: &Ranking, target: &Target, observed: f64) -> PerRa
             {
                 Basis::Measured
             }
-            Basis::Assumed if is_taught => Basis::PartlyMeasured,
-            Basis::Assumed | Basis::Fixed if rate == Rate::P && target.exposure().is_some() => {
-                Basis::PartlyMeasured
-            }
+            Basis::Assumed if is_taught && has_moved(prior, posterior) => Basis::PartlyMeasured,
+            Basis::Assumed | Basis::Fixed if is_extended => Basis::PartlyMeasured,
             basis => basis,
         };
         Share {

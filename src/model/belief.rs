@@ -44,6 +44,11 @@ impl ModelSettings {
         }[rate]
     }
 
+    /// Whether the user gave a belief about the rate, in whichever words.
+    pub fn is_stated(&self, rate: Rate) -> bool {
+        self.share(rate).is_some() || self.prior_on(rate) != RatePrior::default()
+    }
+
     /// Makes this share the belief about its rate, or goes back to the default belief.
     pub fn set_share(&mut self, rate: Rate, share: Option<f64>) {
         if self.rates_from == RatesFrom::Repeats {

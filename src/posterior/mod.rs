@@ -12,7 +12,7 @@ mod recording;
 
 pub use judging::{
     Basis, Convergence, DefaultQ, Fit, MEASURED, Predictive, PredictiveBin, Share, Stage, Warning,
-    basis,
+    basis, has_moved,
 };
 pub use pool::{LIVE_DRAWS, Pool, Reuse};
 pub use pooled::{Explanation, Posterior, Statistic};

@@ -100,3 +100,37 @@ fn one_pair_that_was_measured_twice_measures_no_share() {
     assert_eq!(summary["missing_share_basis"], "assumed");
     assert_eq!(summary["false_share_basis"], "assumed");
 }
+
+#[test]
+fn a_cap_that_nobody_reached_or_one_control_leaves_the_missing_share_assumed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("net.csv", list_of_pairs(20, |a, b| b - a <= 2));
+    sandbox.write(
+        "lab.csv",
+        "source,target,result,role\nn0,n1,positive,control\n",
+    );
+    for options in ["--directed --most-nominations 9", "--tests lab.csv"] {
+        sketch(&sandbox, &format!("net.csv {options}"));
+        let summary = sandbox.json("out/summary.json");
+        assert_eq!(summary["missing_share_basis"], "assumed", "{options}");
+    }
+}
+
+#[test]
+fn a_belief_counts_as_given_in_whichever_words() {
+    let sandbox = Sandbox::new();
+    sandbox.write("net.csv", list_of_pairs(9, |a, b| b - a <= 2));
+    // The last two are what the workbench makes of "about 10%, sure" and "exactly 10%".
+    for belief in [
+        "",
+        "--missing-share 0.1",
+        "--alpha 20 --beta 180",
+        "--fix-p 0.1",
+    ] {
+        sketch(&sandbox, &format!("net.csv {belief}"));
+        assert_eq!(
+            sandbox.json("out/summary.json")["missing_share_given"],
+            !belief.is_empty()
+        );
+    }
+}

@@ -7,5 +7,5 @@ mod warnings;
 
 pub use convergence::{Convergence, Stage};
 pub use fit::{DefaultQ, Fit, Predictive, PredictiveBin};
-pub use shares::{Basis, MEASURED, Share, basis, shares};
+pub use shares::{Basis, MEASURED, Share, basis, has_moved, shares};
 pub use warnings::{Warning, warnings};
