@@ -125,6 +125,12 @@ impl Reader {
         self
     }
 
+    /// Rows of a matrix to leave out, by label or by position from 1, with commas between them.
+    pub fn ignore_rows(mut self, list: impl Into<String>) -> Self {
+        self.options.ignored_rows = Some(list.into());
+        self
+    }
+
     /// Times that each unlisted pair was measured, and not seen.
     pub fn n_default(mut self, n: u32) -> Self {
         self.options.n_default = Some(n);
