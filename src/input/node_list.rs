@@ -12,7 +12,7 @@ use super::nodes::Side;
 use super::options::ReadOptions;
 use super::report::some_of;
 use super::values::plain;
-use super::vocabulary::is_node_word;
+use super::vocabulary::heads_nodes;
 use crate::data::NodeId;
 use crate::text::{counted, file_name, quoted};
 
@@ -28,11 +28,9 @@ pub fn with_list<T>(
 ) -> Result<T> {
     draft.nodes.join_sides(&mut draft.remarks);
     let known = draft.nodes.by_id();
-    // R calls the only column of a vector x.
-    let is_heading = |name: &str| is_node_word(name) || ["x", "V1"].contains(&name);
     let is_known = |name: &str| known.contains_key(name);
     let source = options.held.open(path)?;
-    let mut list = Listing::read(&source, [&is_known, &is_heading], options)?;
+    let mut list = Listing::read(&source, [&is_known, &heads_nodes], options)?;
     let about = format!("{}: ", file_name(&list.file));
     (draft.remarks).append(std::mem::take(&mut list.remarks), &about);
     let taken = match list.rows.is_empty() {

@@ -131,6 +131,11 @@ pub fn is_node_word(name: &str) -> bool {
     knows(NODES, &plain(name))
 }
 
+/// The same above a list of nodes. R calls the only column of a vector x.
+pub fn heads_nodes(name: &str) -> bool {
+    is_node_word(name) || lists("x V1", name)
+}
+
 /// As `count`, `visits`, `n_visits` and `visit_count` do, and R's `Freq`.
 pub fn is_count(name: &str) -> bool {
     let name = plain(name);

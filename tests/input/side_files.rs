@@ -123,3 +123,19 @@ fn the_encoding_reaches_every_file_of_the_command() {
         assert_eq!(sandbox.json(&format!("{out}/summary.json"))["nodes"], 5);
     }
 }
+
+#[test]
+fn nodes_for_a_session_may_have_a_title_and_a_total_too() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs", "from,to\nann,bob\nbob,cy\n");
+    sandbox.write(
+        "nodes",
+        "Birds of 2019\nVogel,mass\nann,3\ndee,4\nTotal,7\n",
+    );
+    sandbox.run("run pairs --sweeps 2 --out out").success();
+    let reading = inspect(&sandbox, "out/session.toml --nodes nodes");
+    assert_eq!(
+        reading.warns("as totals").warns("title row").report["nodes"],
+        4
+    );
+}

@@ -6,11 +6,12 @@ use super::entries::is_gap;
 use crate::data::limits::MAX_ATTRIBUTES;
 use crate::data::{Measurements, NodeFinder, NodeId, NotFound};
 use crate::input::error::{ReadError, Result};
+use crate::input::listing::Listing;
 use crate::input::options::ReadOptions;
 use crate::input::report::{Remarks, some_of};
-use crate::input::table::Table;
+use crate::input::source::Source;
 use crate::input::values::plain;
-use crate::input::vocabulary::is_node_word;
+use crate::input::vocabulary::heads_nodes;
 use crate::text::{counted, quoted};
 
 /// The names of some nodes, and what else the table says of them.
@@ -21,53 +22,22 @@ pub struct NodeList {
 }
 
 impl NodeList {
-    pub fn read(table: &Table, finder: &NodeFinder) -> Result<Self> {
-        let mut rows = Vec::new();
-        table.each_row(0, |row, _| {
-            let mut cells =
-                Vec::from_iter((0..row.width()).map(|column| row.name(column).to_owned()));
-            // In a list of one column, a name may hold spaces and commas without quotes.
-            if table.sample.rows[0].width() == 1 || finder.find(row.text).is_ok() {
-                cells.splice(
-                    ..,
-                    (cells.len() > 1)
-                        .then(|| row.text.into())
-                        .or(cells.first().cloned()),
-                );
-            }
-            rows.push((row.line, cells));
-            Ok(())
-        })?;
-        let is_node = |cell: &String| finder.find(cell) != Err(NotFound::Unknown);
-        let has_header = rows.first().is_some_and(|(_, first)| {
-            !first.iter().any(is_node)
-                && (first.len() > 1 || is_node_word(&first[0]) || first[0] == "x")
-        });
-        let header = if has_header {
-            rows.remove(0).1
-        } else {
-            Vec::new()
-        };
-        let cells = |column: usize| {
-            rows.iter()
-                .map(move |row| row.1.get(column).cloned().unwrap_or_default())
-        };
-        let rank = |&column: &usize| {
-            (
-                is_node_word(&header[column]),
-                cells(column).filter(is_node).count(),
-                !header[column].is_empty(),
-            )
-        };
-        let of_names = (0..header.len()).rev().max_by_key(rank).unwrap_or(0);
-        let others = header
-            .iter()
-            .enumerate()
-            .filter(|own| own.0 != of_names && !own.1.is_empty());
+    pub fn read(
+        source: &Source,
+        finder: &NodeFinder,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        let is_node = |name: &str| finder.find(name) != Err(NotFound::Unknown);
+        let mut all = Listing::read(source, [&is_node, &heads_nodes], options)?;
+        remarks.append(std::mem::take(&mut all.remarks), "");
+        let others =
+            (all.header.iter().enumerate()).filter(|own| own.0 != all.column && !own.1.is_empty());
+        let cells = |column| all.cells(column).map(|own| own.1.to_owned()).collect();
         let list = Self {
-            names: rows.iter().map(|row| row.0).zip(cells(of_names)).collect(),
+            names: all.names().map(|own| (own.0, own.1.into())).collect(),
             columns: others
-                .map(|(column, name)| (name.clone(), cells(column).collect()))
+                .map(|(column, name)| (name.clone(), cells(column)))
                 .collect(),
         };
         match list.names.iter().find(|own| own.1.is_empty()) {
@@ -81,13 +51,13 @@ impl NodeList {
 }
 
 pub fn add(
-    table: &Table,
+    source: &Source,
     options: &ReadOptions,
     data: &mut Measurements,
     remarks: &mut Remarks,
 ) -> Result<()> {
     let finder = NodeFinder::new(data);
-    let list = NodeList::read(table, &finder)?;
+    let list = NodeList::read(source, &finder, options, remarks)?;
     if let Some((line, name)) = list.names.iter().duplicates_by(|own| &own.1).next() {
         return Err(ReadError::at(
             *line,

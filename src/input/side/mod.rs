@@ -38,9 +38,6 @@ pub fn add_side_file(
 ) -> Result<()> {
     let mut remarks = Remarks::default();
     let add = |table: &Table| {
-        if kind == SideFile::Nodes {
-            return further_nodes::add(table, options, data, &mut remarks);
-        }
         let entries = Entries::find(table, data)?;
         let table = match kind {
             SideFile::Features => features::read(&entries, file, data, &mut remarks)?,
@@ -70,7 +67,11 @@ pub fn add_side_file(
         }
         Ok(())
     };
-    with_table(source, options, add)?;
+    match kind {
+        SideFile::Nodes => further_nodes::add(source, options, data, &mut remarks)
+            .map_err(|error| error.in_file(&source.name))?,
+        _ => with_table(source, options, add)?,
+    }
     let (start, fresh) = (
         format!("{file}: "),
         ReadReport::of(&report.source, &report.format, data),

@@ -6,11 +6,10 @@ use std::path::Path;
 use itertools::Itertools;
 
 use super::further_nodes::NodeList;
-use super::with_table;
 use crate::data::{Measurements, NodeFinder, NodeId, NotFound};
 use crate::input::error::{ReadError, Result};
 use crate::input::options::ReadOptions;
-use crate::input::report::some_of;
+use crate::input::report::{Remarks, some_of};
 use crate::input::source::Source;
 use crate::text::quoted;
 
@@ -30,11 +29,9 @@ fn meant_by(text: &str, finder: &NodeFinder, data: &Measurements) -> Result<Vec<
     }
     let (names, file): (Vec<String>, _) = match text.split_once('=') {
         _ if Path::new(text).is_file() => {
-            let list = with_table(
-                &Source::open(Path::new(text))?,
-                &ReadOptions::default(),
-                |table| NodeList::read(table, finder),
-            )?;
+            let (source, options) = (Source::open(Path::new(text))?, ReadOptions::default());
+            let list = NodeList::read(&source, finder, &options, &mut Remarks::default());
+            let list = list.map_err(|error| error.in_file(text))?;
             (list.names.into_iter().map(|own| own.1).collect(), text)
         }
         Some((name, value)) => return with_value(name.trim(), value.trim(), data),
