@@ -211,6 +211,13 @@ fn chains(results: &Results) -> Value {
 /// An undefined statistic keeps its fields, as nulls, so that scripts can index it blindly.
 fn stats(results: &Results) -> Map<String, Value> {
     let parameters = Quantity::parameters(results.target.model.errors);
+    // Scripts may index the clustering whatever the network.
+    let of_two_modes = results
+        .target
+        .data
+        .kinds
+        .as_ref()
+        .map(|_| Quantity::Clustering);
     let entry = |quantity: Quantity| {
         let estimate = results.estimate(quantity);
         let posterior = estimate.map(|estimate| estimate.posterior);
@@ -224,13 +231,14 @@ fn stats(results: &Results) -> Map<String, Value> {
             "ess": posterior.and_then(|summary| summary.ess),
             "tail_ess": posterior.and_then(|summary| summary.tail_ess),
             "observed": estimate.and_then(|estimate| estimate.observed),
-            "reconstructed": results.mended().value(quantity),
+            "reconstructed": results.mended().value(quantity).filter(|_| of_two_modes != Some(quantity)),
         });
         (quantity.name().to_owned(), fields)
     };
     let applies = |&own: &Quantity| own != Quantity::Modularity || results.estimate(own).is_some();
     Quantity::statistics(&results.target.data)
         .filter(applies)
+        .chain(of_two_modes)
         .chain(parameters)
         .map(entry)
         .collect()

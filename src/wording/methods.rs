@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::chance::fair_rounds;
+use super::evidence::piece_name;
 use super::measured::who_was_measured;
 use super::shares::range_of;
 use crate::data::Measurements;
@@ -27,6 +28,7 @@ pub fn methods(results: &Results) -> String {
         Some(Rate::BOTH.map(|rate| share(results, rate)).join(" ")),
         target.exposure().map(|_| SHORT_LOOKS.into()),
         Some(ranking(results)),
+        side_evidence(results),
         (!target.is_paper()).then(|| CHANCES.into()),
         self_test(results),
         tests(results),
@@ -94,6 +96,14 @@ fn ranking(results: &Results) -> String {
         None => "Unobserved pairs were ranked by the network model alone.",
     }
     .into()
+}
+
+fn side_evidence(results: &Results) -> Option<String> {
+    let used = results.evidence().into_iter().filter(|own| own.1 > 0.0);
+    let names = used
+        .map(|own| piece_name(&results.known.target.data, own.0.origin))
+        .join(", ");
+    (!names.is_empty()).then(|| format!("They also used this side evidence: {names}."))
 }
 
 fn self_test(results: &Results) -> Option<String> {

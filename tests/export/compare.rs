@@ -256,7 +256,7 @@ fn each_kind_has_its_own_leaders_and_no_clustering() {
     assert!(
         ["clustering", "transitivity", "modularity"]
             .iter()
-            .all(|name| stats.get(name).is_none())
+            .all(|name| stats[name]["mean"].is_null())
     );
     for kind in ['p', 'b'] {
         let own = sandbox

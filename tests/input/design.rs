@@ -201,3 +201,17 @@ fn individuals_in_rows_are_read_or_asked_about() {
     )
     .is("gbi", 3, birds);
 }
+
+#[test]
+fn a_list_of_sightings_is_not_taken_for_a_table_of_gatherings() {
+    for list in [
+        "flock,bird\n1,ada\n1,bea\n2,ada\n2,cy\n",
+        ",flock,bird\n1,1,ada\n2,1,bea\n3,2,ada\n4,2,cy\n",
+    ] {
+        refuses(
+            list,
+            "--format gbi",
+            &["a column of 0 and 1 for each individual"],
+        );
+    }
+}

@@ -66,6 +66,9 @@ fn assert_fields_kept(then: &Value, now: &Value, path: &str, is_free: bool) {
     match then {
         Value::Object(fields) => {
             for (name, value) in fields {
+                // It was always 0, and is now null.
+                let is_two_mode_clustering =
+                    name == "clustering" && now.get("connectance").is_some();
                 let kept = now
                     .get(name)
                     .unwrap_or_else(|| panic!("{path}.{name} is gone"));
@@ -73,7 +76,7 @@ fn assert_fields_kept(then: &Value, now: &Value, path: &str, is_free: bool) {
                     value,
                     kept,
                     &format!("{path}.{name}"),
-                    is_free || FREE.contains(&name.as_str()),
+                    is_free || FREE.contains(&name.as_str()) || is_two_mode_clustering,
                 );
             }
         }

@@ -94,7 +94,7 @@ fn flags_that_a_session_cannot_honour_are_refused() {
     for (flags, part) in [
         ("--directed", "options for reading"),
         ("--n-default 7", "options for reading"),
-        ("--nodes counts.csv", "options for reading"),
+        ("--forbidden counts.csv", "options for reading"),
         ("--seed 4", "seed 3"),
         ("--chains 1", "2 chains"),
         ("--fix-p 0", "cannot be confirmed"),

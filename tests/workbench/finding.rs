@@ -31,6 +31,10 @@ fn a_pair_is_asked_for_a_node_is_visited_and_a_batch_is_tested() {
         .see("Mean, rank");
     pty.press(ESCAPE).see("Missing");
 
+    // The search would narrow the batch.
+    pty.press(ESCAPE).until("the whole list", |screen| {
+        (!screen.contains("navy, hawaii")).then_some(())
+    });
     pty.press("p10, 1\r")
         .see("Of these 10, expect")
         .press("w\r")

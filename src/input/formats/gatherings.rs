@@ -42,6 +42,12 @@ impl Attendance {
     }
 }
 
+pub fn no_table() -> ReadError {
+    ReadError::new(
+        "gatherings need a column of 0 and 1 for each individual; make that of a list of sightings, as table(flock, bird) does in R",
+    )
+}
+
 pub fn read(cells: &Crosstab, draft: &mut Draft, options: &ReadOptions) -> Result<()> {
     if options.columns.all().count() > usize::from(options.columns.ignored.is_some()) {
         return Err(ReadError::new(
@@ -62,6 +68,9 @@ pub fn read(cells: &Crosstab, draft: &mut Draft, options: &ReadOptions) -> Resul
     let side = usize::from(!are_individuals_in_rows(corner, &labels, draft, options)?);
     let (names, gatherings) = (&labels[side], labels[1 - side].len());
     check_limit(names.len(), MOST_INDIVIDUALS, "individuals", line)?;
+    if names.len() < 2 {
+        return Err(no_table());
+    }
     for (node, name) in names.iter().enumerate() {
         if draft.nodes.id(name, None, line)? as usize != node {
             return Err(ReadError::at(

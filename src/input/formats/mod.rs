@@ -68,6 +68,10 @@ fn read_table(source: &Text, draft: &mut Draft, options: &ReadOptions) -> Result
             "this is Cytoscape's edge table, which has both ends in one cell; export the network itself, as SIF or GraphML",
         ));
     }
+    let has_individuals = matches!(shape, Shape::Matrix(own) if own.entries(header.names.len()).len() > 2 || own.attributes.is_empty());
+    if options.format == Some(Format::GroupByIndividual) && !has_individuals {
+        return Err(gatherings::no_table());
+    }
     let (_, ignored) = header.chosen(options)?;
     readings.settle(options, &mut draft.remarks)?;
     if !source.is_sheet {
