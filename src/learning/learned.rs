@@ -9,8 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::memory::{self, Tests};
 use super::newcomers::{self, NewNodeTest};
-use super::path_model::{PathModel, Paths, Shortlisted};
+use super::partners::partners;
+use super::path_model::{PathModel, Paths};
 use super::self_test::SelfTest;
+use super::shortlisted::Shortlisted;
 use super::side::{Origin, Pieces};
 use super::signals::Clue;
 use super::stand_ins::stand_ins;
@@ -187,9 +189,7 @@ impl Learned {
             .map(|&node| self.numbering.place(node))
             .sorted()
             .dedup();
-        let found = self
-            .model
-            .partners(&self.data, &Vec::from_iter(places), count);
+        let found = partners(&self.model, &self.data, &Vec::from_iter(places), count);
         found
             .into_iter()
             .map(|pair| self.numbering.back(pair))

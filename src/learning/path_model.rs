@@ -1,43 +1,25 @@
 //! The odds of an edge, from the paths around a pair and from side evidence.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use itertools::Itertools;
-use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus;
 use rustc_hash::{FxHashMap, FxHasher};
 use serde::{Deserialize, Serialize};
 
-use super::examples::{Effort, FOLDS, examples};
+use super::examples::Effort;
 use super::layers::Layers;
 use super::layout::Layout;
 use super::newcomers::{Outside, Predictors, ends_of};
-use super::shortlist::shortlist;
 use super::side::{Pieces, SideSignals};
 use super::signals::{Clue, Signals};
 use super::trend::Profile;
 use super::trust::{Parts, Trusts};
 use crate::data::{Measurements, NodeId, Pair};
-use crate::graph::Graph;
 
-/// The trend's part in the log-odds.
-const TREND_WEIGHT: f32 = 0.35;
-/// So many pairs of new nodes are looked at, and each such node keeps so many as candidates.
-const MOST_OF_NEWCOMERS: usize = 1_000_000;
-const KEPT_OF_NEWCOMER: usize = 100;
-/// Fewer edges than this teach nothing.
-const FEWEST_EDGES: usize = 3 * FOLDS;
 /// Pairs are described so many at a time, and so many are remembered, which bounds the memory.
-const BATCH: usize = 150_000;
+pub const BATCH: usize = 150_000;
 const MOST_REMEMBERED: usize = 2_000_000;
-/// For one node, so many partners are found by paths, and so many more are hubs.
-const NEAR_PARTNERS: usize = 200;
-const HUB_PARTNERS: usize = 20;
-/// The shortlist is sought from so many nodes at most, the best connected first.
-const MOST_SOURCES: usize = 40_000;
 const SECOND_OPINIONS: usize = 2_000;
 
 /// What the surroundings of a pair say.
@@ -52,7 +34,7 @@ pub struct Paths {
 }
 
 pub struct PathModel {
-    edges: Vec<Pair>,
+    pub(super) edges: Vec<Pair>,
     pub(super) signals: Signals,
     pieces: Pieces,
     pub(super) predictor: Option<Layers>,
@@ -68,75 +50,6 @@ pub struct PathModel {
     remembered: Mutex<FxHashMap<Pair, Paths>>,
 }
 
-/// The pairs that are worth a look, in the order of the plain signals. They are known long before any tree.
-pub struct Shortlisted {
-    edges: Vec<Pair>,
-    signals: Signals,
-    pieces: Pieces,
-    pub effort: Effort,
-    pub pairs: Vec<Pair>,
-}
-
-impl Shortlisted {
-    /// The sorted `edges` are all that it sees of the data's. The same ones give the same model.
-    pub fn new(data: &Measurements, pieces: &Pieces, edges: Vec<Pair>) -> Self {
-        let effort = Effort::new(data, edges.len());
-        let signals = Signals::new(data, pieces, &edges, effort.arcs_a_step);
-        let mut sources = hubs(&signals.plain.graph, MOST_SOURCES);
-        sources.sort_unstable();
-        Self {
-            pairs: shortlist(data, &signals, &edges, &sources, effort.shortlist),
-            edges,
-            signals,
-            pieces: pieces.clone(),
-            effort,
-        }
-    }
-
-    /// Absent if there are too few edges.
-    pub fn train(&self, data: &Measurements) -> Option<Layers> {
-        let sets = self.effort.forests * usize::from(self.edges.len() >= FEWEST_EDGES);
-        let examples = |random: &mut _| {
-            examples(
-                data,
-                &self.pieces,
-                &self.edges,
-                &self.pairs,
-                self.effort,
-                random,
-            )
-        };
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(0);
-        Layers::fit(
-            &self.signals.layout(),
-            self.pieces.honest,
-            TREND_WEIGHT,
-            sets,
-            &mut random,
-            examples,
-        )
-    }
-
-    pub fn ranked(
-        self,
-        data: &Measurements,
-        predictor: Option<Layers>,
-        of_newcomers: Predictors,
-    ) -> PathModel {
-        let mut model = PathModel::of(
-            data,
-            self.pieces,
-            self.edges,
-            self.signals,
-            (predictor, of_newcomers),
-        );
-        let mut pairs = self.pairs;
-        pairs.extend(model.best_of_newcomers(data, &data.side.new_nodes, KEPT_OF_NEWCOMER));
-        model.candidates = model.ranked(pairs);
-        model
-    }
-}
-
 /// One pair, as the predictors see it.
 pub struct Judged<'a> {
     /// By the edges alone.
@@ -150,7 +63,7 @@ pub struct Judged<'a> {
 }
 
 impl PathModel {
-    fn of(
+    pub(super) fn of(
         data: &Measurements,
         pieces: Pieces,
         edges: Vec<Pair>,
@@ -283,53 +196,6 @@ impl PathModel {
         }
     }
 
-    /// The likeliest pairs of each of these new nodes. Where there are very many, each is tried with the best connected
-    /// partners and with those that side evidence proposes.
-    fn best_of_newcomers(&self, data: &Measurements, nodes: &[NodeId], count: usize) -> Vec<Pair> {
-        let Some(side) = self
-            .signals
-            .side
-            .as_ref()
-            .filter(|_| self.of_newcomers.iter().any(Option::is_some))
-        else {
-            return Vec::new();
-        };
-        let room = (MOST_OF_NEWCOMERS / nodes.len().max(1)).max(1);
-        let (hubs, mut best) = (hubs(&self.signals.plain.graph, usize::MAX), Vec::new());
-        let proposed = side
-            .proposals(nodes, room.min(count) * nodes.len())
-            .flatten();
-        let proposed = proposed
-            .flat_map(|ends| ends.map(|end| (end, data.pair(ends[0], ends[1]))))
-            .into_group_map();
-        for &node in nodes {
-            let with_hubs = hubs
-                .iter()
-                .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)])
-                .dedup();
-            let is_possible = |pair: &Pair| data.is_possible(*pair);
-            let own = proposed
-                .get(&node)
-                .into_iter()
-                .flatten()
-                .copied()
-                .filter(is_possible);
-            let pairs: Vec<_> = with_hubs
-                .filter(is_possible)
-                .take(room)
-                .chain(own)
-                .unique()
-                .collect();
-            let mut judged = Vec::new();
-            self.judge(&pairs, |index, own| {
-                judged.push((own.paths().log_odds, pairs[index]))
-            });
-            judged.sort_by(|a, b| b.0.total_cmp(&a.0));
-            best.extend(judged.iter().take(count.min(room)).map(|own| own.1));
-        }
-        best.into_iter().unique().collect()
-    }
-
     fn known(&self) -> MutexGuard<'_, FxHashMap<Pair, Paths>> {
         self.remembered
             .lock()
@@ -344,7 +210,7 @@ impl PathModel {
     }
 
     /// Without a predictor, the order stays.
-    fn ranked(&self, pairs: Vec<Pair>) -> Vec<(f32, Pair)> {
+    pub(super) fn ranked(&self, pairs: Vec<Pair>) -> Vec<(f32, Pair)> {
         let mut ranked: Vec<_> = self
             .paths(&pairs)
             .into_iter()
@@ -425,41 +291,6 @@ impl PathModel {
         });
         sums
     }
-
-    /// The likeliest pairs of these sorted nodes that are not edges, and `count` at most of any one of them.
-    pub fn partners(&self, data: &Measurements, nodes: &[NodeId], count: usize) -> Vec<Pair> {
-        let (new, old): (Vec<_>, Vec<_>) = nodes.iter().partition(|&&node| data.side.is_new(node));
-        let is_open =
-            |pair: &Pair| data.is_possible(*pair) && self.edges.binary_search(pair).is_err();
-        let (hubs, size) = (
-            hubs(&self.signals.plain.graph, usize::MAX),
-            NEAR_PARTNERS.max(2 * count) * old.len(),
-        );
-        let mut pairs = shortlist(data, &self.signals, &self.edges, &old, size.min(BATCH));
-        for &node in &old {
-            let with_hubs = hubs
-                .iter()
-                .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)]);
-            pairs.extend(with_hubs.filter(is_open).take(2 * HUB_PARTNERS.max(count)));
-        }
-        pairs.extend(self.best_of_newcomers(data, &new, count));
-        pairs.sort_unstable();
-        pairs.dedup();
-        let mut room = vec![count; nodes.len()];
-        let has_room = |pair: &Pair| {
-            let ends = [pair.source, pair.target]
-                .into_iter()
-                .filter_map(|end| nodes.binary_search(&end).ok());
-            ends.filter_map(|at| room[at].checked_sub(1).map(|rest| room[at] = rest))
-                .count()
-                > 0
-        };
-        self.ranked(pairs)
-            .into_iter()
-            .map(|best| best.1)
-            .filter(has_room)
-            .collect()
-    }
 }
 
 impl Judged<'_> {
@@ -479,31 +310,4 @@ fn signature(row: &[f32]) -> u32 {
     row.iter()
         .for_each(|value| value.to_bits().hash(&mut hasher));
     hasher.finish() as u32
-}
-
-/// The nodes of the highest degree, from the highest down.
-fn hubs(graph: &Graph, count: usize) -> Vec<NodeId> {
-    let mut nodes: Vec<_> = graph.nodes().collect();
-    nodes.sort_by_key(|&node| Reverse(graph.degree(node)));
-    nodes.truncate(count);
-    nodes
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_shortlist_starts_with_the_hole_in_a_clique_however_many_the_nodes() {
-        for count in [10, 2 * MOST_SOURCES as NodeId] {
-            let hole = Pair::new(count - 2, count - 1, false);
-            let clique = (count - 6..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
-            let seen = clique.filter(|&ends| ends != (hole.source, hole.target));
-            let data = Measurements::seen_once(count as usize, false, seen);
-            assert_eq!(
-                Shortlisted::new(&data, &Pieces::default(), data.observed().collect()).pairs[0],
-                hole
-            );
-        }
-    }
 }

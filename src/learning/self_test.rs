@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::examples::FOLDS;
 use super::layers::Layers;
-use super::path_model::{PathModel, Shortlisted};
+use super::path_model::PathModel;
+use super::shortlisted::Shortlisted;
 use super::side::Pieces;
 use super::trust::Trusts;
 use crate::data::{Measurements, NodeId, Pair};
