@@ -44,9 +44,11 @@ impl ModelSettings {
         }[rate]
     }
 
-    /// Whether the user gave a belief about the rate, in whichever words.
+    /// Whether the user gave a belief about the rate, in whichever words. In the paper's method a prior
+    /// states no share, since the structure settles that.
     pub fn is_stated(&self, rate: Rate) -> bool {
-        self.share(rate).is_some() || self.prior_on(rate) != RatePrior::default()
+        let has_prior = self.prior_on(rate) != RatePrior::default();
+        self.share(rate).is_some() || (has_prior && self.rates_from == RatesFrom::Repeats)
     }
 
     /// Makes this share the belief about its rate, or goes back to the default belief.
