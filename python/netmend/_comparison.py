@@ -47,7 +47,12 @@ class Comparison:
         self._native.write(folder)
 
     def __repr__(self) -> str:
-        return self._native.text()
+        warnings = (
+            f"Warning, {name}: {warning}"
+            for name, side in (("A", self.a), ("B", self.b))
+            for warning in side.summary["warnings"]
+        )
+        return "\n".join([self._native.text(), *warnings])
 
     def _table(self, name: str) -> pd.DataFrame:
         columns = self._native.columns(f"{name}.csv") or []

@@ -167,11 +167,14 @@ def test_side_evidence_comes_as_tables_and_a_batch_can_be_aimed():
 def test_two_networks_are_compared(tmp_path):
     edges = list(nx.karate_club_graph().edges)
     a = pd.DataFrame(edges, columns=["source", "target"]).assign(count=12)
-    found = netmend.compare(a, a.drop(index=range(1, 8)), seed=1, sweeps=20)
+    b = a.drop(index=range(1, 8))
+    found = netmend.compare(a, b, count_column="count", seed=1, sweeps=20)
     assert found.summary["differs"] and "differ by more" in repr(found)
     assert found.nodes["node"][0] == 0 and found.differences["count_b"][0] == 0
     assert found.estimates.loc["edges", "difference"] < 0
     found.write(tmp_path)
     assert json.loads((tmp_path / "summary.json").read_text()) == found.summary
+    uncounted = netmend.compare(found.a, b, seed=1, sweeps=5)
+    assert "Warning, B: The weights were not used" in repr(uncounted)
     with pytest.raises(netmend.InputError, match="no node in common"):
         netmend.compare(found.a, [("x", "y"), ("y", "z")], sweeps=5)
