@@ -57,9 +57,10 @@ fn learn(
     std::thread::scope(|scope| {
         let beside = (threads > 1).then(|| scope.spawn(test));
         let edges: Vec<_> = data.observed().collect();
-        let shortlisted = Shortlisted::new(data, pieces, edges.clone());
+        let mut shortlisted = Shortlisted::new(data, pieces, edges.clone());
         preview(&shortlisted.pairs);
         let predictor = shortlisted.train(data);
+        shortlisted.add_edgeless(data);
         let mut model = shortlisted.ranked(data, predictor, newcomers::train(data, pieces, &edges));
         let others: Vec<_> = stand_ins(data).iter().map(|each| each.0).collect();
         model.paths(&others);

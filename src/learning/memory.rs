@@ -12,7 +12,7 @@ use super::side::Pieces;
 use crate::data::{Measurements, NodeId, Pair};
 
 /// Raise it with any change to the signals, the trees, the self-test or the types that are kept here.
-const RECIPE: u32 = 7;
+const RECIPE: u32 = 8;
 
 pub type Tests = (Option<SelfTest>, Option<NewNodeTest>);
 type Ends = [NodeId; 2];

@@ -107,6 +107,20 @@ pub fn best_of_newcomers(
     best.into_iter().unique().collect()
 }
 
+/// Up to `count` pairs of a hub with a node that has no edge, the largest hub first. No path finds those.
+pub fn hubs_with_edgeless(graph: &Graph, data: &Measurements, count: usize) -> Vec<Pair> {
+    let is_edgeless = |node: &NodeId| graph.degree(*node) == 0 && !data.side.is_new(*node);
+    let edgeless: Vec<_> = graph.nodes().filter(is_edgeless).take(count).collect();
+    (hubs(graph, HUB_PARTNERS).into_iter())
+        .filter(|&hub| graph.degree(hub) > 0)
+        .cartesian_product(edgeless)
+        .flat_map(|(hub, node)| [data.pair(hub, node), data.pair(node, hub)])
+        .dedup()
+        .filter(|&pair| data.is_possible(pair))
+        .take(count)
+        .collect()
+}
+
 /// The nodes of the highest degree, from the highest down.
 pub fn hubs(graph: &Graph, count: usize) -> Vec<NodeId> {
     let mut nodes: Vec<_> = graph.nodes().collect();

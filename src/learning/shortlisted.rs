@@ -6,7 +6,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::examples::{Effort, FOLDS, examples};
 use super::layers::Layers;
 use super::newcomers::Predictors;
-use super::partners::{best_of_newcomers, hubs};
+use super::partners::{best_of_newcomers, hubs, hubs_with_edgeless};
 use super::path_model::PathModel;
 use super::shortlist::shortlist;
 use super::side::Pieces;
@@ -71,6 +71,12 @@ impl Shortlisted {
         )
     }
 
+    /// Not for the self-test, where hiding is what leaves a node without edges.
+    pub fn add_edgeless(&mut self, data: &Measurements) {
+        let (graph, count) = (&self.signals.plain.graph, self.effort.shortlist / 4);
+        self.pairs.extend(hubs_with_edgeless(graph, data, count));
+    }
+
     pub fn ranked(
         self,
         data: &Measurements,
@@ -100,6 +106,14 @@ impl Shortlisted {
 mod tests {
     use super::*;
     use crate::data::NodeId;
+
+    #[test]
+    fn a_hub_is_offered_with_each_node_that_has_no_edge() {
+        let data = Measurements::seen_once(300, false, (0..290).map(|leaf| (leaf, 290)));
+        let mut list = Shortlisted::new(&data, &Pieces::default(), data.observed().collect());
+        list.add_edgeless(&data);
+        assert!((291..300).all(|node| list.pairs.contains(&data.pair(290, node))));
+    }
 
     #[test]
     fn the_shortlist_starts_with_the_hole_in_a_clique_however_many_the_nodes() {
