@@ -92,7 +92,7 @@ pub fn execute(args: Args) -> Result<(), Failure> {
 fn finish(analysis: Analysis, side: &str, args: &Args) -> Result<Finished, Failure> {
     run::introduce(&analysis);
     let folder = args.out.as_ref().map(|out| out.join(side));
-    let finished = match analysis.is_sampled() && !args.run.has_limit() {
+    let finished = match !args.run.has_limit() && analysis.is_sampled() {
         true => analysis.finished()?,
         false => run::sample(analysis, args.run.half_plan(folder.clone()))?,
     };

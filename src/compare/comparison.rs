@@ -65,7 +65,8 @@ pub struct Comparison {
 impl Comparison {
     pub fn new(sides: [Arc<Results>; 2], names: [String; 2]) -> Result<Self, Mismatch> {
         let data = sides.each_ref().map(|own| &*own.target.data);
-        let (matching, grounds) = (Matching::new(data)?, Grounds::of(data));
+        let matching = Matching::new(data)?;
+        let grounds = Grounds::of(sides.each_ref().map(|own| &own.target));
         let verdict = match grounds {
             Grounds::Belief => believing::judge(sides.each_ref().map(|own| &**own), &matching),
             _ => dealing::judge(data, &matching, grounds == Grounds::Repeats),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::data::{Measurements, NodeId, Pair, Sightings};
-use crate::model::Tally;
+use crate::sampler::Target;
 use crate::text::quoted;
 
 /// Why two networks cannot be compared.
@@ -36,13 +36,14 @@ pub struct Matching {
 }
 
 impl Grounds {
-    pub fn of(sides: [&Measurements; 2]) -> Self {
+    pub fn of(targets: [&Target; 2]) -> Self {
+        let sides = targets.map(|own| &*own.data);
         let has_trials =
             |own: &&Measurements| own.counts.is_none() && !own.unlisted.is_probability();
         if sides.iter().all(|own| own.counts.is_some()) {
             Self::Counts
         } else if sides.iter().all(has_trials)
-            && sides.iter().any(|own| Tally::of(own).is_mostly_repeated())
+            && targets.iter().any(|own| own.tally().is_mostly_repeated())
         {
             Self::Repeats
         } else {

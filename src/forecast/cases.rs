@@ -6,10 +6,10 @@ use super::case::{Case, Lot};
 use super::knowledge::Knowledge;
 use super::lots;
 
-use crate::data::{Evidence, Measurements, Pair};
+use crate::data::{Evidence, Pair};
 use crate::diagnostics::{quantile, sorted};
 use crate::learning::{Learned, Parts, Paths, Profile, stand_ins};
-use crate::model::{Exposure, Rate};
+use crate::model::Rate;
 use crate::number::log_odds;
 use crate::posterior::{PairProbability, Posterior, follows_all_pairs, quota};
 use crate::priors::{BLOCK_WEIGHT, MOST_DOUBT, SLOPE, SLOPE_OF_NOISE};
@@ -22,7 +22,8 @@ const PER_NODE: usize = 2;
 const MOST_NODES_SERVED: usize = 100_000;
 
 /// The likeliest pairs by their paths, and the first few of each node.
-pub fn pairs_to_follow(data: &Measurements, learned: &Learned) -> Vec<Pair> {
+pub fn pairs_to_follow(target: &Target, learned: &Learned) -> Vec<Pair> {
+    let data = &target.data;
     if follows_all_pairs(data) {
         return Vec::new();
     }
@@ -31,7 +32,7 @@ pub fn pairs_to_follow(data: &Measurements, learned: &Learned) -> Vec<Pair> {
     } else {
         0
     };
-    let (mut served, exposure) = (vec![0; data.node_count()], Exposure::of(data));
+    let (mut served, exposure) = (vec![0; data.node_count()], &target.tally().exposure);
     // The trees rank low the pairs that were hardly looked at, so those get room of their own.
     let mut room = [quota(data), quota(data) / 2];
     let is_wanted = |&pair: &Pair| {

@@ -158,13 +158,13 @@ impl Session {
             None => Engine::start(known.target.clone(), options),
         };
         let (forecaster, follow) = (Forecaster::new(Arc::clone(&known)), engine.candidates());
-        let (data, learner, news) = (
-            Arc::clone(&analysis.data),
+        let (at_start, learner, news) = (
+            Arc::clone(&known),
             Arc::clone(&analysis.learner),
             forecaster.news.clone(),
         );
         std::thread::spawn(move || {
-            follow(pairs_to_follow(&data, learner.wait(threads)));
+            follow(pairs_to_follow(&at_start.target, learner.wait(threads)));
             news.send(News::Learned).ok();
         });
         let snapshot = Snapshot {
@@ -401,7 +401,7 @@ impl Session {
         self.engine.set_paused(true);
         if self.engine.has_started() {
             self.engine.candidates()(pairs_to_follow(
-                self.data(),
+                &self.known.target,
                 self.analysis.learner.wait(self.analysis.threads()),
             ));
         }
