@@ -16,6 +16,11 @@ impl Measurements {
         self.survey().is_some() || !self.design.asked.is_empty()
     }
 
+    /// True for every pair where there are no respondents.
+    pub(crate) fn was_asked_about(&self, pair: Pair) -> bool {
+        !self.has_respondents() || self.evidence(pair).trials() > 0
+    }
+
     /// Absent unless only some nodes' own pairs were measured.
     pub(crate) fn respondents(&self) -> Option<usize> {
         let nodes = 0..self.node_count() as NodeId;

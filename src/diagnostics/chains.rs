@@ -2,9 +2,9 @@
 //! Carpenter and Bürkner, Bayesian Analysis 16, 667 (2021).
 
 use realfft::RealFftPlanner;
-use statrs::function::erf::erfc_inv;
 
 use super::{mean, quantile, sorted, variance};
+use crate::tempering::normal_score;
 
 /// The checks on one quantity.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,7 +67,7 @@ fn normal_scores(values: &[f64]) -> Vec<f64> {
     for ties in order.chunk_by(|a, b| a.0 == b.0) {
         let rank = below as f64 + (ties.len() + 1) as f64 / 2.0;
         let share = (rank - 0.375) / (values.len() as f64 + 0.25);
-        let score = -std::f64::consts::SQRT_2 * erfc_inv(2.0 * share);
+        let score = normal_score(share);
         ties.iter().for_each(|&(_, index)| scores[index] = score);
         below += ties.len();
     }

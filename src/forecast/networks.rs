@@ -20,7 +20,7 @@ use super::scenario::Scenario;
 use crate::data::{Measurements, NodeId, Pair};
 use crate::diagnostics::variance;
 use crate::graph::Graph;
-use crate::model::{PerRate, Rate, ports_of};
+use crate::model::{PerRate, Rate, ports_of, ports_of_node};
 use crate::tempering::normal_score;
 
 /// To find a free pair that is like a stand-in.
@@ -99,13 +99,7 @@ impl<'a> Drawer<'a> {
                 } else {
                     graph.degree(node)
                 };
-                let port = ports_of(
-                    data,
-                    Pair {
-                        source: node,
-                        target: node,
-                    },
-                )[end];
+                let port = ports_of_node(data, node)[end];
                 let is_thin = exposure.is_some_and(|own| own.ports[port].is_thin);
                 let class = (u64::from(degree) + 1).pow(2).ilog2() << 3
                     | u32::from(is_thin) << 2

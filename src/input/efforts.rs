@@ -6,7 +6,7 @@ use super::draft::{Counting, Draft, Row};
 use super::error::{ReadError, Result};
 use super::options::{EffortOf, ReadOptions};
 use super::report::Remarks;
-use super::values::{is_na, number};
+use super::values::{is_gap, number};
 use crate::data::Measurements;
 use crate::text::quoted;
 
@@ -89,7 +89,7 @@ pub fn of_nodes(name: &str, draft: &mut Draft) -> Result<Vec<f64>> {
         .note(format!("Each node's effort comes from {}.", quoted(name)));
     let effort = |(cell, node): (&String, &String)| match number(cell) {
         Some(effort) if (0.0..1e30).contains(&effort) => Ok(effort.abs()),
-        _ if cell.trim().is_empty() || is_na(cell.trim()) => Ok(0.0),
+        _ if is_gap(cell.trim()) => Ok(0.0),
         _ => Err(ReadError::new(format!(
             "the effort of {} is {}; give a number that is 0 or more",
             quoted(node),

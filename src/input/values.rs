@@ -20,6 +20,10 @@ pub fn is_na(cell: &str) -> bool {
     SPELLINGS.iter().any(|na| cell.eq_ignore_ascii_case(na))
 }
 
+pub fn is_gap(cell: &str) -> bool {
+    cell.is_empty() || is_na(cell)
+}
+
 /// A finite number, with a decimal point or a decimal comma.
 pub fn number(cell: &str) -> Option<f64> {
     let cell = cell.trim();

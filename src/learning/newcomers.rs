@@ -61,7 +61,7 @@ impl Outside<'_> {
         let is_measured = |&partner: &NodeId| {
             let [source, target] = at(end, node, partner);
             let pair = data.pair(source, target);
-            data.is_possible(pair) && (!data.has_respondents() || data.evidence(pair).trials() > 0)
+            data.is_possible(pair) && data.was_asked_about(pair)
         };
         (0..self.0.ties.nodes)
             .filter(|&partner| !self.0.ties.is_alone(partner))

@@ -30,9 +30,7 @@ pub fn partners(
     );
     let mut pairs = shortlist(data, &model.signals, &model.edges, &old, size.min(BATCH));
     for &node in &old {
-        let with_hubs = hubs
-            .iter()
-            .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)]);
+        let with_hubs = with_each(data, node, &hubs);
         pairs.extend(with_hubs.filter(is_open).take(2 * HUB_PARTNERS.max(count)));
     }
     pairs.extend(best_of_newcomers(model, data, &new, count));
@@ -80,10 +78,7 @@ pub fn best_of_newcomers(
         .flat_map(|ends| ends.map(|end| (end, data.pair(ends[0], ends[1]))))
         .into_group_map();
     for &node in nodes {
-        let with_hubs = hubs
-            .iter()
-            .flat_map(|&hub| [data.pair(node, hub), data.pair(hub, node)])
-            .dedup();
+        let with_hubs = with_each(data, node, &hubs).dedup();
         let is_possible = |pair: &Pair| data.is_possible(*pair);
         let own = proposed
             .get(&node)
@@ -119,6 +114,11 @@ pub fn hubs_with_edgeless(graph: &Graph, data: &Measurements, count: usize) -> V
         .filter(|&pair| data.is_possible(pair))
         .take(count)
         .collect()
+}
+
+/// Both ways, so that an undirected pair comes twice.
+fn with_each(data: &Measurements, node: NodeId, others: &[NodeId]) -> impl Iterator<Item = Pair> {
+    (others.iter()).flat_map(move |&other| [data.pair(node, other), data.pair(other, node)])
 }
 
 /// The nodes of the highest degree, from the highest down.

@@ -66,8 +66,7 @@ impl SelfTest {
         let predictor = shortlisted.train(data)?;
 
         // No hidden edge lies on a pair that nobody was asked about.
-        (shortlisted.pairs)
-            .retain(|&pair| !data.has_respondents() || data.evidence(pair).trials() > 0);
+        (shortlisted.pairs).retain(|&pair| data.was_asked_about(pair));
         shortlisted.pairs.truncate(2 * LONGEST);
         let model = shortlisted.ranked(data, Some(predictor), Default::default());
         let list = &model.candidates[..longest.min(model.candidates.len())];

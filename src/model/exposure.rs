@@ -49,6 +49,12 @@ pub fn ports_of(data: &Measurements, pair: Pair) -> [usize; 2] {
     [ports.tail(pair.source), ports.head(pair.target)]
 }
 
+/// A node's port as a source, and as a target.
+pub fn ports_of_node(data: &Measurements, node: NodeId) -> [usize; 2] {
+    let ports = Ports::new(data.directed);
+    [ports.tail(node), ports.head(node)]
+}
+
 /// The looks of all pairs, in space that does not grow with their number.
 struct Field<'a> {
     data: &'a Measurements,
@@ -119,15 +125,7 @@ impl<'a> Field<'a> {
     /// For each port, the sum over its possible partners of their `weights` times a function of the look.
     fn around(&self, weights: &[f64], of_look: impl Fn(f64) -> f64) -> Vec<f64> {
         let (count, mut sums) = (self.between.len(), vec![0.0; weights.len()]);
-        let own_ports = |node: usize| {
-            ports_of(
-                self.data,
-                Pair {
-                    source: node as NodeId,
-                    target: node as NodeId,
-                },
-            )
-        };
+        let own_ports = |node: usize| ports_of_node(self.data, node as NodeId);
         for end in 0..1 + usize::from(self.data.directed) {
             let value = |own: usize, other: usize| {
                 let [from, to] = if end == 0 { [own, other] } else { [other, own] };
@@ -294,13 +292,7 @@ impl Exposure {
         let (clump, mut limits) = (clump(data), vec![THIN; ports.len()]);
         let mut kinds = vec![Vec::new(); 2 * sides];
         for node in 0..data.node_count() as NodeId {
-            let own = ports_of(
-                data,
-                Pair {
-                    source: node,
-                    target: node,
-                },
-            );
+            let own = ports_of_node(data, node);
             for end in 0..sides {
                 let is_capped = end == 0 && data.design.is_capped(node);
                 // What the design left out is accounted for here, however little it is.

@@ -49,7 +49,7 @@ pub use errors::{
     ln_likelihoods, value_of,
 };
 pub use evidence_class::EvidenceClass;
-pub use exposure::{Exposure, Port, ports_of};
+pub use exposure::{Exposure, Port, ports_of, ports_of_node};
 pub use held_rates::{HeldRates, highest_missing_share};
 pub use multigraph::{Link, LinkId, Multigraph};
 pub use network_prior::{DirectedDegrees, Prior};

@@ -8,7 +8,7 @@ use crate::input::meaning::WEIGHT;
 use crate::input::question::{Answer, Choice};
 use crate::input::report::{Remarks, some_of};
 use crate::input::role::Role;
-use crate::input::values::{is_na, plain};
+use crate::input::values::{is_gap, plain};
 use crate::input::vocabulary::is_margin;
 use crate::text::quoted;
 
@@ -80,7 +80,7 @@ pub fn settle(
     let mut lines = (labels.each_ref()).map(|own| vec![Entries::default(); own.len()]);
     cells.each_cell(|[row, column], cell, line| {
         let (value, [rows, columns]) = (cells.value(cell, line).ok(), &mut lines);
-        if !cell.is_empty() && !is_na(cell) && value != Some(0.0) {
+        if !is_gap(cell) && value != Some(0.0) {
             for own in [&mut all, &mut rows[row], &mut columns[column]] {
                 own.add(value, cell, line);
             }

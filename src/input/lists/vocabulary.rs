@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use crate::data::Status;
-use crate::input::values::{is_na, number, plain};
+use crate::input::values::{is_gap, number, plain};
 use crate::input::vocabulary::lists;
 use crate::text::{quoted, unguarded};
 
@@ -79,7 +79,7 @@ fn spelling(cell: &str) -> String {
 }
 
 pub fn is_not_done(cell: &str) -> bool {
-    cell.trim().is_empty() || is_na(cell.trim()) || lists(NOT_DONE, &plain(cell))
+    is_gap(cell.trim()) || lists(NOT_DONE, &plain(cell))
 }
 
 /// The words of a column's name, without its numbers.

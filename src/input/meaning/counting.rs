@@ -4,7 +4,7 @@ use crate::input::columns::{find_chosen, find_usual};
 use crate::input::draft::{Counting, Draft, Row, UNMEASURED};
 use crate::input::error::{ReadError, Result};
 use crate::input::options::ReadOptions;
-use crate::input::values::{count, is_na, number, whole};
+use crate::input::values::{count, is_gap, number, whole};
 use crate::input::vocabulary::is_count;
 use crate::text::quoted;
 
@@ -94,8 +94,8 @@ impl Counter {
                 return row.effort = effort as f32;
             }
             (Some(0.0), 0) => return row.evidence = UNMEASURED,
-            (None, 0) if cell.is_empty() || is_na(cell) => return,
-            (None, count) if cell.is_empty() || is_na(cell) => {
+            (None, 0) if is_gap(cell) => return,
+            (None, count) if is_gap(cell) => {
                 format!("the count {count} has no effort")
             }
             (Some(0.0), count) => format!("the count {count} has an effort of 0"),

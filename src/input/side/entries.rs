@@ -8,7 +8,7 @@ use crate::data::{Measurements, NodeFinder, NodeId};
 use crate::input::error::{ReadError, Result};
 use crate::input::report::{Remarks, some_of};
 use crate::input::table::{Record, Table};
-use crate::input::values::{amount, is_na, is_total};
+use crate::input::values::{amount, is_gap, is_total};
 use crate::input::vocabulary::find_ends;
 use crate::text::counted;
 
@@ -26,10 +26,6 @@ pub struct Entries<'a> {
     first_line: usize,
     /// Of the values of one entry. A name is empty where the file has none.
     pub names: Vec<String>,
-}
-
-pub fn is_gap(cell: &str) -> bool {
-    cell.is_empty() || is_na(cell)
 }
 
 impl<'a> Entries<'a> {

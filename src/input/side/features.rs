@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::entries::{Entries, is_gap, stem};
+use super::entries::{Entries, stem};
 use crate::data::{GAP, Measurements, Pair, PairColumn, PairTable};
 use crate::input::error::{ReadError, Result};
 use crate::input::report::{Remarks, some_of};
-use crate::input::values::amount;
+use crate::input::values::{amount, is_gap};
 use crate::text::{counted, quoted};
 
 const MOST_COLUMNS: usize = 64;

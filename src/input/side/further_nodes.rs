@@ -2,7 +2,6 @@
 
 use itertools::Itertools;
 
-use super::entries::is_gap;
 use crate::data::limits::MAX_ATTRIBUTES;
 use crate::data::{Measurements, NodeFinder, NodeId, NotFound};
 use crate::input::error::{ReadError, Result};
@@ -10,7 +9,7 @@ use crate::input::listing::Listing;
 use crate::input::options::ReadOptions;
 use crate::input::report::{Remarks, some_of};
 use crate::input::source::Source;
-use crate::input::values::plain;
+use crate::input::values::{is_gap, plain};
 use crate::input::vocabulary::heads_nodes;
 use crate::text::{counted, quoted};
 

@@ -1,11 +1,11 @@
 //! `--similarity`: how near the nodes are to each other, given as similarities or as distances.
 
-use super::entries::{Entries, is_gap, stem};
+use super::entries::{Entries, stem};
 use crate::data::{Measurements, NodeId, Pair, PairColumn, PairTable};
 use crate::graph::Graph;
 use crate::input::error::{ReadError, Result};
 use crate::input::report::Remarks;
-use crate::input::values::{entry, plain};
+use crate::input::values::{entry, is_gap, plain};
 use crate::text::{counted, quoted};
 
 /// Each node keeps so many of its nearest, so that the memory grows with the nodes and not with their pairs.

@@ -8,7 +8,7 @@ use crate::input::columns::{choice_of, find_several};
 use crate::input::error::Result;
 use crate::input::options::ReadOptions;
 use crate::input::report::Remarks;
-use crate::input::values::{is_na, is_total, ungrouped};
+use crate::input::values::{is_gap, is_na, is_total, ungrouped};
 use crate::text::quoted;
 
 #[derive(Clone, Default)]
@@ -91,7 +91,7 @@ impl Header {
 
     pub fn share_names(&self, table: &Table, ends: [usize; 2]) -> bool {
         let names = |end| FxHashSet::from_iter(self.body(table).map(|row| self.name_in(row, end)));
-        (names(ends[0]).intersection(&names(ends[1]))).any(|name| !name.is_empty() && !is_na(name))
+        (names(ends[0]).intersection(&names(ends[1]))).any(|name| !is_gap(name))
     }
 
     pub fn is_first_part(&self, column: usize) -> bool {

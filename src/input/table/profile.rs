@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHasher};
 
 use super::records::{Record, Separator};
-use crate::input::values::{TICKS, amount, is_date, is_na, is_number, number};
+use crate::input::values::{TICKS, amount, is_date, is_gap, is_number, number};
 
 /// Of the rows below the first, which may be a header. Each count is of cells.
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl<'a> Profile<'a> {
             ..Self::default()
         };
         for cell in below.iter().map(|row| row.cell(column)) {
-            if !cell.is_empty() && !is_na(cell) {
+            if !is_gap(cell) {
                 *own.values.entry(cell).or_default() += 1;
             }
         }
